@@ -1,0 +1,58 @@
+import js from "@eslint/js";
+import tseslint from "typescript-eslint";
+
+/** A folder of `src` imports only from the rows above its own. */
+const LAYERS = [
+  ["common"],
+  ["number"],
+  ["cotensor"],
+  ["packed"],
+  ["series"],
+  ["formula"],
+  ["stored"],
+  ["model"],
+  ["certify", "range", "spectral"],
+  ["approximate", "flow", "hardcases"],
+  ["plot"],
+  ["cli"],
+];
+
+const plainNodeCannotLoad = {
+  regex: "^(fp-ts|io-ts)(/(?!lib/.*\\.js$).*)$|^fp-ts$",
+  message: "Import fp-ts/lib/Name.js or io-ts/lib/Name.js: plain Node cannot load the short form.",
+};
+
+const layerRules = LAYERS.flatMap((row, level) =>
+  row.map((folder) => {
+    const forbidden = LAYERS.slice(level)
+      .flat()
+      .filter((other) => other !== folder);
+    const upward = {
+      regex: `^(\\.\\./)+(${forbidden.join("|")})/`,
+      message: `src/${folder} imports only from lower layers.`,
+    };
+    return {
+      files: [`src/${folder}/**/*.ts`],
+      rules: { "no-restricted-imports": ["error", { patterns: [plainNodeCannotLoad, upward] }] },
+    };
+  }),
+);
+
+export default tseslint.config(
+  { ignores: ["**/dist", "docs/api"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    rules: {
+      "no-undef": "off",
+      "no-restricted-imports": ["error", { patterns: [plainNodeCannotLoad] }],
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+    },
+  },
+  {
+    files: ["src/**/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  { files: ["spec/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
+  layerRules,
+);
