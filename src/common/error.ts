@@ -1,0 +1,39 @@
+import { type Either, left, right } from "fp-ts/lib/Either.js";
+
+/** Why something failed. `docs/command.md` gives the meaning and the exit status of each code. */
+export type ErrorCode =
+  "syntax" | "usage" | "conditions" | "limit" | "domain" | "inexact" | "not-causal" | "uncertified";
+
+/** The one error of the library. Its message names the cause and, where there is one, the way out. */
+export class CotensorError extends Error {
+  override readonly name = "CotensorError";
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The outcome of work that may rightly fail. A `Right` holds only what was proved. */
+export type Result<T> = Either<CotensorError, T>;
+
+export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is CotensorError =>
+  error instanceof CotensorError && codes.includes(error.code);
+
+/** Code inside the library throws; a public entry point wraps it in this. Any other exception is a bug and passes. */
+export const attempt = <T>(work: () => T): Result<T> => {
+  try {
+    return right(work());
+  } catch (error) {
+    if (error instanceof CotensorError) return left(error);
+    throw error;
+  }
+};
+
+/** The value of a `Right`. Throws the error of a `Left`. */
+export const orThrow = <T>(result: Result<T>): T => {
+  if (result._tag === "Left") throw result.left;
+  return result.right;
+};

@@ -1,0 +1,45 @@
+import { CotensorError } from "./error.js";
+
+/** Sizes past which work is refused at once, rather than left to exhaust time or memory. */
+export interface Limits {
+  /** Characters of a formula or a set of equations. */
+  readonly text: number;
+  /** Depth of parentheses, calls and powers in a formula. */
+  readonly nesting: number;
+  /** Bits of an exact number that a literal or a power makes. */
+  readonly exactBits: number;
+  /** Bits of working precision. */
+  readonly precision: number;
+  /** Order or degree of a series, a coefficient or an approximation. */
+  readonly order: number;
+  /** Coefficients of one polynomial. */
+  readonly coefficients: number;
+}
+
+export const DEFAULT_LIMITS: Limits = Object.freeze({
+  text: 4_000_000,
+  nesting: 400,
+  exactBits: 4_000_000,
+  precision: 100_000,
+  order: 200_000,
+  coefficients: 10_000_000,
+});
+
+export const withDefaults = (limits?: Partial<Limits>): Limits =>
+  limits === undefined ? DEFAULT_LIMITS : { ...DEFAULT_LIMITS, ...limits };
+
+/** Refuses a `size` past the named limit. `what` is the quantity, as in "the order". */
+export const checkLimit = (limits: Limits, name: keyof Limits, size: number, what: string): void => {
+  if (size <= limits[name]) return;
+  const shown = size < 1e12 ? `${Math.ceil(size)}` : Number.isFinite(size) ? size.toPrecision(2) : "beyond counting";
+  throw new CotensorError(
+    "limit",
+    `${what} is ${shown}, past the limit of ${limits[name]}. Ask for less, or raise the limit "${name}".`,
+  );
+};
+
+/** Refuses anything but a whole number from 0 up. */
+export const checkNatural = (value: number, what: string): void => {
+  if (!Number.isSafeInteger(value) || value < 0)
+    throw new CotensorError("usage", `${what} must be a whole number from 0 up, not ${String(value)}.`);
+};

@@ -1,0 +1,5 @@
+/** A value made on first use and then kept. */
+export const once = <T>(make: () => T): (() => T) => {
+  let made: { readonly value: T } | undefined;
+  return (): T => (made ??= { value: make() }).value;
+};

@@ -1,0 +1,54 @@
+/** The one interface that numbers, series and models share, so that a function is written once and runs on them all. */
+import type { Constant } from "./constant.js";
+
+// prettier-ignore
+export const FUNCTION_NAMES = [
+  "sqrt", "cbrt", "exp", "exp2", "expm1", "log", "log2", "log10", "log1p", "sin", "cos", "tan", "asin", "acos", "atan",
+  "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "erf", "abs", "sinc",
+] as const;
+
+/** The elementary functions of one argument. `sinc x` is `sin(x)/x`, and 1 at 0. */
+export type FunctionName = (typeof FUNCTION_NAMES)[number];
+
+export type Functions<A> = { readonly [Name in FunctionName]: (x: A) => A };
+
+/**
+ * Arithmetic and the elementary functions on values of type `A`. An operation outside its domain throws a `domain`
+ * error, and one whose value `A` cannot hold throws `inexact`. No member uses `this`.
+ */
+export interface Algebra<A> extends Functions<A> {
+  readonly constant: (c: Constant) => A;
+  readonly pi: () => A;
+  readonly add: (a: A, b: A) => A;
+  readonly sub: (a: A, b: A) => A;
+  readonly mul: (a: A, b: A) => A;
+  readonly div: (a: A, b: A) => A;
+  readonly neg: (a: A) => A;
+  /** aⁿ for a whole n of either sign, with 0⁰ = 1. It divides only when n is negative. */
+  readonly powInteger: (a: A, n: number) => A;
+  /** aᵇ. Unless b is known to be whole, a real base must be positive, or zero with b > 0. */
+  readonly pow: (a: A, b: A) => A;
+  /** The angle of the point (x, y), in (−π, π]. */
+  readonly atan2: (y: A, x: A) => A;
+}
+
+/** A function written once for every algebra, such as `(K, x) => K.exp(K.sin(x))`. */
+export type GenericFunction = <A>(K: Algebra<A>, ...variables: A[]) => A;
+
+export const isFunctionName = (name: string): name is FunctionName =>
+  (FUNCTION_NAMES as readonly string[]).includes(name);
+
+/** Every elementary function, from one rule that takes its name. */
+export const functionsFrom = <A>(apply: (name: FunctionName, x: A) => A): Functions<A> =>
+  Object.fromEntries(
+    FUNCTION_NAMES.map((name): [FunctionName, (x: A) => A] => [name, (x): A => apply(name, x)]),
+  ) as Functions<A>;
+
+/** aⁿ by repeated squaring, in at most 2·log₂|n| products and, for negative n, one division. */
+export const powerBySquaring = <A>(K: Pick<Algebra<A>, "constant" | "mul" | "div">, a: A, n: number): A => {
+  if (n < 0) return powerBySquaring(K, K.div(K.constant(1), a), -n);
+  if (n < 2) return n === 0 ? K.constant(1) : a;
+  const half = powerBySquaring(K, a, Math.floor(n / 2));
+  const square = K.mul(half, half);
+  return n % 2 === 0 ? square : K.mul(square, a);
+};

@@ -1,0 +1,60 @@
+import type { Domain } from "./domain.js";
+import type { Fraction } from "./fraction.js";
+
+/**
+ * A domain whose values are closed sets of reals: `Interval` and `Ball(bits)`. Certifying code is written once against
+ * this interface.
+ *
+ * The inclusion contract: if x ∈ a and y ∈ b, then the exact x ∘ y ∈ a ∘ b, for every operation and function. If some
+ * member of an argument may lie outside the function's domain, the call throws a `domain` error. A result may be
+ * unbounded after an overflow, which `isFinite` tells; it is never NaN.
+ *
+ * A *point* is a value with exactly one member. Bounds are carried as points, so that they keep the domain's range of
+ * exponents. Members that return a point or a fraction throw a `limit` error on an unbounded argument.
+ */
+export interface Enclosing<A> extends Domain<A> {
+  readonly bits: number;
+  readonly size: (a: A) => number;
+
+  /** A value that contains a, b and everything between. */
+  readonly hull: (a: A, b: A) => A;
+  /** A value that contains every common member, or undefined when there is none. */
+  readonly intersect: (a: A, b: A) => A | undefined;
+  /** A value that contains x + e for every x ∈ a and |e| ≤ the magnitude of `error`. */
+  readonly widen: (a: A, error: A) => A;
+  /** A value that contains 2ⁿx for every x ∈ a. */
+  readonly scale2: (a: A, n: number) => A;
+
+  /** A point at or below every member. */
+  readonly lower: (a: A) => A;
+  /** A point at or above every member. */
+  readonly upper: (a: A) => A;
+  /** A point that is a member, near the middle. */
+  readonly midpoint: (a: A) => A;
+  /** A point at least as large as the distance from `midpoint(a)` to any member. */
+  readonly radius: (a: A) => A;
+  /** A point at or above |x| for every member x. */
+  readonly magnitude: (a: A) => A;
+  /** A point from 0 up, at or below |x| for every member x. */
+  readonly mignitude: (a: A) => A;
+
+  /** True only if every member of `inner` is one of `outer`. */
+  readonly contains: (outer: A, inner: A) => boolean;
+  /** False only if 0 is no member. */
+  readonly containsZero: (a: A) => boolean;
+  /** True only if x < y for all x ∈ a and y ∈ b. It decides the order of two points. */
+  readonly isKnownLess: (a: A, b: A) => boolean;
+  /** True only if x ≤ y for all x ∈ a and y ∈ b. It decides the order of two points. */
+  readonly isKnownAtMost: (a: A, b: A) => boolean;
+
+  /** Exact fractions between which every member lies. For a point, both are its member. */
+  readonly bounds: (a: A) => readonly [Fraction, Fraction];
+  /** A value that contains everything from lo to hi. With `bounds`, it carries a value to another domain. */
+  readonly fromBounds: (lo: Fraction, hi: Fraction) => A;
+  /** Roughly the midpoint, to steer algorithms and draw pictures. No bound rests on it. */
+  readonly toNumber: (a: A) => number;
+  /** Roughly log₂ of the magnitude, also past the range of binary64; −∞ for zero. No bound rests on it. */
+  readonly log2Size: (a: A) => number;
+}
+
+export const isEnclosing = <A>(K: Domain<A>): K is Enclosing<A> => "hull" in K;
