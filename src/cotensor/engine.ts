@@ -1,0 +1,15 @@
+import type { Domain } from "../number/domain.js";
+import type { MultiIndex } from "./monomial.js";
+import type { Term } from "./term.js";
+import type { Tree } from "./tree.js";
+
+/** A way to force terms. All engines give the same series, and keep what they compute in the terms. */
+export interface Engine<A> {
+  readonly domain: Domain<A>;
+  readonly dimension: number;
+  /** One coefficient. Nothing is computed outside the staircase below what it needs. */
+  coefficient(term: Term<A>, index: MultiIndex): A;
+  /** Computes every coefficient up to a total degree, and returns a quick way to read them. */
+  through(term: Term<A>, order: number): (index: MultiIndex) => A;
+  tree(term: Term<A>): Tree<A, number>;
+}

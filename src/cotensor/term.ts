@@ -1,0 +1,140 @@
+/**
+ * A series as the graph of the primitives that made it. The primitives are few, and everything else is defined once on
+ * top of them. Building a term reads no coefficient; an engine forces it.
+ */
+import type { Named } from "./causality.js";
+import type { Directory } from "./directory.js";
+import type { MultiIndex } from "./monomial.js";
+import * as Supports from "./support.js";
+import type { Support } from "./support.js";
+import type { Tree } from "./tree.js";
+
+/** The factors of a weighing: Δₖ = 1 + αₖ for a variable k, or the total degree |α|. */
+export type Weights = number | "degree";
+
+/** A series that may refer to itself. */
+export interface Knot<A> {
+  readonly kind: "knot";
+  /** Given when a user tied it. The library's own knots are causal whenever their operands are. */
+  readonly series?: Named;
+  /** Called once, at the first forcing. By then each operand is settled, unless it lies on a cycle with the knot. */
+  readonly define: () => Term<A>;
+  /** The support, where more is known than the body shows. */
+  readonly bound?: () => Support;
+  /** Run once everything on the knot's cycles is settled. It throws if the definition was not valid. */
+  readonly check?: () => void;
+  body?: Term<A>;
+  defining?: boolean;
+  /** How many times settling has put off an endless chain of definitions to reach this knot. */
+  generation?: number;
+}
+
+export type Primitive<A> =
+  /** A constant, computed from the constant terms of the operands. */
+  | { readonly kind: "constant"; readonly value: (constants: A[]) => A }
+  /** Coefficients from outside. Each is asked for once. */
+  | {
+      readonly kind: "source";
+      readonly series: Named;
+      readonly at: (index: MultiIndex) => A;
+      readonly tree?: Tree<A, number>;
+    }
+  /** a + b, a − b, a·b, a ⊙ b, and a divided by the constant term of b. */
+  | { readonly kind: "sum" | "difference" | "product" | "hadamard" | "over" }
+  /** The Hadamard product with whole weights, or with their inverses. A weight of 0 drops its term. */
+  | { readonly kind: "weigh"; readonly weights: Weights; readonly inverse: boolean }
+  | { readonly kind: "set" | "lift"; readonly variable: number }
+  /** The part of the operand that lies in a region. */
+  | { readonly kind: "restriction"; readonly region: Support }
+  /** The limit of a sequence built from the operands: its terms of degree d are those of `stage(d)`. */
+  | { readonly kind: "limit"; readonly stage: (degree: number) => Term<A> }
+  | Knot<A>;
+
+export class Term<A> {
+  /** Whether every knot below has its body and has passed its check. Only a settled term is forced. */
+  settled: boolean;
+  /** Whether it lies on a cycle. Known once it is settled. */
+  cyclic = false;
+  /** Always true of the series. Settling may narrow it. */
+  support: Support;
+  /** What the tree engine has computed. */
+  directory: Directory<A> | undefined = undefined;
+  /** What the packed engine has computed. */
+  packed: object | undefined = undefined;
+
+  /** `support` is needed for the primitives whose operands do not determine it: constants, sources, limits and knots. */
+  constructor(
+    readonly primitive: Primitive<A>,
+    readonly operands: readonly Term<A>[],
+    support?: Support,
+  ) {
+    this.settled = primitive.kind !== "knot" && operands.every(isSettled);
+    this.support = support ?? (supportFromOperands(this) as Support);
+  }
+
+  get dimension(): number {
+    return this.support.low.length;
+  }
+}
+
+const isSettled = <A>(term: Term<A>): boolean => term.settled;
+
+/** The support that follows from those of the operands, if one does. */
+export const supportFromOperands = <A>({ primitive, operands }: Term<A>): Support | undefined => {
+  const s = operands[0]?.support;
+  switch (primitive.kind) {
+    case "sum":
+    case "difference":
+      return Supports.join(s, operands[1].support);
+    case "product":
+      return Supports.times(s, operands[1].support);
+    case "hadamard":
+      return Supports.meet(s, operands[1].support);
+    case "over":
+      return s;
+    case "weigh":
+      return primitive.weights === "degree" ? Supports.withoutConstant(s) : s;
+    case "set":
+    case "lift":
+      return Supports.shifted(s, primitive.variable, primitive.kind === "lift" ? 1 : -1);
+    case "restriction":
+      return Supports.meet(s, primitive.region);
+    case "knot":
+      return primitive.bound?.() ?? primitive.body?.support;
+    default:
+      return undefined;
+  }
+};
+
+const binary = (
+  kind: "sum" | "difference" | "product" | "hadamard" | "over",
+): (<A>(a: Term<A>, b: Term<A>) => Term<A>) => {
+  const primitive = { kind };
+  return <A>(a: Term<A>, b: Term<A>): Term<A> => new Term(primitive, [a, b]);
+};
+
+export const sum = binary("sum");
+export const difference = binary("difference");
+export const product = binary("product");
+export const hadamard = binary("hadamard");
+export const over = binary("over");
+
+/** `a` divided by variable k, less the terms that lack it. */
+export const set = <A>(a: Term<A>, k: number): Term<A> => new Term({ kind: "set", variable: k }, [a]);
+
+/** `a` times variable k. */
+export const lift = <A>(a: Term<A>, k: number): Term<A> => new Term({ kind: "lift", variable: k }, [a]);
+
+export const weigh = <A>(a: Term<A>, weights: Weights, inverse: boolean = false): Term<A> =>
+  new Term({ kind: "weigh", weights, inverse }, [a]);
+
+export const restrict = <A>(a: Term<A>, region: Support): Term<A> => new Term({ kind: "restriction", region }, [a]);
+
+/** `a` less its constant term, which is not read. */
+export const tail = <A>(a: Term<A>): Term<A> => restrict(a, Supports.degrees(a.dimension, 1));
+
+/** ∂a/∂Xₖ = a[k] ⊙ Δₖ */
+export const derivative = <A>(a: Term<A>, k: number): Term<A> => weigh(set(a, k), k);
+
+/** ∫₀ a dXₖ = (a ⊙ Δₖ⁻¹)↑k */
+export const integral = <A>(a: Term<A>, k: number): Term<A> => lift(weigh(a, k, true), k);
