@@ -1,0 +1,102 @@
+/** Terms as an algebra. Each function comes from its row in the table of elementary functions, by the chain rule. */
+import type { Engine } from "../cotensor/engine.js";
+import { generatedBy, withoutConstant } from "../cotensor/support.js";
+import { Term, difference, product, sum, tail } from "../cotensor/term.js";
+import { type Algebra, type FunctionName, functionsFrom, powerBySquaring } from "../number/algebra.js";
+import { ELEMENTARY } from "../number/elementary.js";
+import { isEnclosing } from "../number/enclosing.js";
+import { sincTaylor } from "../number/sinc.js";
+import { type ChainRule, inverseTheta, solveChainRule, theta } from "./chain-rule.js";
+import { constant, constantTerm, isKnownConstant, ofConstants } from "./constant.js";
+import { type Blame, divide } from "./division.js";
+
+/** `a` with its constant term computed from that of g instead, where that is more accurate. */
+const withConstant = <A>(a: Term<A>, g: Term<A>, f: (g0: A) => A): Term<A> => sum(ofConstants([g], f), tail(a));
+
+/** |g| − |g₀| = ±(g − g₀). Dividing by the sign, which is 0 where g₀ has none, has that checked. */
+const restOfAbs = <A>(engine: Engine<A>, g: Term<A>, blame: Blame): Term<A> => {
+  const K = engine.domain;
+  const sign = (g0: A): A => {
+    if (isEnclosing(K)) return K.constant(K.containsZero(g0) ? 0 : K.isKnownLess(g0, K.zero) ? -1 : 1);
+    return K.isKnownZero(g0) ? g0 : K.div(g0, K.abs(g0));
+  };
+  return divide(engine, tail(g), ofConstants([g], sign), blame);
+};
+
+/** Σ cₖ·(g − g₀)ᵏ over k ≥ 1, where `taylor(g₀)` gives the cₖ. It costs a product for each degree. */
+const restOfTaylor = <A>(engine: Engine<A>, g: Term<A>, taylor: (g0: A) => (k: number) => A): Term<A> => {
+  const h = tail(g);
+  const partialSums = [constant(engine, engine.domain.zero)];
+  let power = h;
+  let c: ((k: number) => A) | undefined;
+  const stage = (degree: number): Term<A> => {
+    c ??= taylor(constantTerm(engine, g));
+    for (let k = partialSums.length; k <= degree; k++) {
+      partialSums.push(sum(partialSums[k - 1], product(constant(engine, c(k)), power)));
+      power = product(power, h);
+    }
+    return partialSums[degree];
+  };
+  return new Term({ kind: "limit", stage }, [h], withoutConstant(generatedBy(g.support)));
+};
+
+/** `outer` is given inside the rule of a function, which takes the blame for every singular point. */
+export const calculus = <A>(engine: Engine<A>, outer?: Blame): Algebra<Term<A>> => {
+  const K = engine.domain;
+  const solve = (rule: ChainRule<A>): Term<A> => solveChainRule(engine, rule, outer);
+
+  /** `partner` is given when this series is made for the slope of its partner, as cos g is for sin g. */
+  const apply = (name: FunctionName, g: Term<A>, partner?: Term<A>, thetaG: Term<A> = theta(g)): Term<A> => {
+    const row = ELEMENTARY[name];
+    const rest = (y: Term<A>, blame: Blame): Term<A> => {
+      if (name === "abs") return restOfAbs(engine, g, blame);
+      if (name === "sinc") return restOfTaylor(engine, g, (g0): ((k: number) => A) => sincTaylor(K, g0));
+      const { stableSlope } = row;
+      const z = row.partner === undefined ? y : (partner ?? apply(row.partner, g, y, thetaG));
+      const plain = row.slope(row.reciprocal ? calculus(engine, blame) : C, g, y, z);
+      const slope = stableSlope === undefined ? plain : withConstant(plain, g, (g0): A => stableSlope(K, g0));
+      return inverseTheta(row.reciprocal ? divide(engine, thetaG, slope, blame) : product(slope, thetaG));
+    };
+    const keepsZero = row.exact[0] === 0 && row.exact[1] === 0;
+    return solve({ name, args: [g], value: K[name], rest, partial: row.domain !== undefined, keepsZero });
+  };
+
+  /** θ(gᵖ) = p·gᵖ·θg/g for a constant p. Otherwise gᵖ = exp(p·log g). */
+  const pow = (g: Term<A>, p: Term<A>): Term<A> => {
+    if (!isKnownConstant(p)) return C.exp(product(p, C.log(g)));
+    const rest = (y: Term<A>, blame: Blame): Term<A> =>
+      inverseTheta(product(y, product(p, divide(engine, theta(g), g, blame))));
+    return solve({ name: "a power", args: [g, p], value: K.pow, rest, partial: true });
+  };
+
+  /** θ atan2(y, x) = (x·θy − y·θx)/(x² + y²) */
+  const atan2 = (y: Term<A>, x: Term<A>): Term<A> => {
+    const rest = (_angle: Term<A>, blame: Blame): Term<A> => {
+      const cross = difference(product(x, theta(y)), product(y, theta(x)));
+      return inverseTheta(divide(engine, cross, sum(C.powInteger(x, 2), C.powInteger(y, 2)), blame));
+    };
+    return solve({ name: "atan2", args: [y, x], value: K.atan2, rest, partial: true });
+  };
+
+  /** A product of an enclosure with itself forgets that both factors are one number, so [−1, 1]² would reach −1. */
+  const powInteger = (g: Term<A>, n: number): Term<A> => {
+    const power = powerBySquaring(C, g, n);
+    const tighten = n > 1 && isEnclosing(K) && g.support.valuation === 0;
+    return tighten ? withConstant(power, g, (g0): A => K.powInteger(g0, n)) : power;
+  };
+
+  const C: Algebra<Term<A>> = {
+    ...functionsFrom<Term<A>>((name, g): Term<A> => apply(name, g)),
+    constant: (c): Term<A> => constant(engine, K.constant(c)),
+    pi: (): Term<A> => constant(engine, K.pi()),
+    add: sum,
+    sub: difference,
+    mul: product,
+    div: (a, b): Term<A> => divide(engine, a, b, outer),
+    neg: (a): Term<A> => difference(constant(engine, K.zero), a),
+    powInteger,
+    pow,
+    atan2,
+  };
+  return C;
+};

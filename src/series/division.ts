@@ -1,0 +1,42 @@
+/** The quotient of two series. */
+import { CotensorError, hasCode } from "../common/error.js";
+import type { Engine } from "../cotensor/engine.js";
+import { type Support, generatedBy, times } from "../cotensor/support.js";
+import { Term, difference, over, product, tail } from "../cotensor/term.js";
+import { constantTerm, isKnownConstant } from "./constant.js";
+
+/** Makes the error for a singular point on behalf of the function whose rule ran into it. */
+export type Blame = () => CotensorError;
+
+/** Rethrows a `domain` error as the blamed function's own. */
+export const blaming = <T>(blame: Blame | undefined, work: () => T): T => {
+  try {
+    return work();
+  } catch (error) {
+    throw blame !== undefined && hasCode(error, "domain") ? blame() : error;
+  }
+};
+
+/**
+ * q = a/b solves q = (a − (b − b₀)·q)/b₀. Degree n of q reads a and b up to n, and q below n. Costs one product.
+ *
+ * The divisor may still be being defined, as in f = x/(1 − f). So it is taken for a unit, and checked afterwards.
+ */
+export const divide = <A>(engine: Engine<A>, a: Term<A>, b: Term<A>, blame?: Blame): Term<A> => {
+  const K = engine.domain;
+  const bound = (): Support => times(a.support, generatedBy(b.support));
+  const define = (): Term<A> => over(isKnownConstant(b) ? a : difference(a, product(tail(b), q)), b);
+  const check = (): void => {
+    const b0 = constantTerm(engine, b);
+    const pole = (): CotensorError =>
+      new CotensorError(
+        "domain",
+        isKnownConstant(b)
+          ? `division by ${K.isKnownZero(b0) ? "zero" : `${K.show(b0)}, which may be zero`}.`
+          : `division by a series whose constant term is ${K.show(b0)}: a pole at the centre. Expand at another point.`,
+      );
+    blaming(blame ?? pole, (): A => K.div(K.one, b0));
+  };
+  const q: Term<A> = new Term({ kind: "knot", define, bound, check }, [a, b], bound());
+  return q;
+};

@@ -1,0 +1,31 @@
+/** Horner's rule in several variables. */
+import type { MultiIndex } from "../cotensor/monomial.js";
+import type { Algebra } from "../number/algebra.js";
+
+type Terms<C> = readonly { readonly index: MultiIndex; readonly value: C }[];
+
+/** Σ embed(value)·point^index in any algebra, at about one product for each term. Indices must be distinct. */
+export const horner = <C, A>(
+  K: Pick<Algebra<A>, "constant" | "add" | "mul" | "powInteger">,
+  terms: Terms<C>,
+  embed: (value: C) => A,
+  point: readonly A[],
+): A => {
+  const timesPower = (a: A, k: number, n: number): A =>
+    n === 0 ? a : K.mul(a, n === 1 ? point[k] : K.powInteger(point[k], n));
+  /** The sum over terms that agree in the variables before k, without those variables. */
+  const from = (k: number, group: Terms<C>): A => {
+    if (k === point.length) return embed(group[0].value);
+    const byExponent: Terms<C>[number][][] = [];
+    for (const term of group) (byExponent[term.index[k]] ??= []).push(term);
+    let last = byExponent.length - 1;
+    let sum = from(k + 1, byExponent[last]);
+    for (let i = last - 1; i >= 0; i--) {
+      if (byExponent[i] === undefined) continue;
+      sum = K.add(timesPower(sum, k, last - i), from(k + 1, byExponent[i]));
+      last = i;
+    }
+    return timesPower(sum, k, last);
+  };
+  return terms.length === 0 ? K.constant(0) : from(0, terms);
+};

@@ -1,0 +1,82 @@
+/** A polynomial: finitely many coefficients, all of them computed. */
+import { once } from "../common/once.js";
+import { type MultiIndex, compareGraded, degreeOf } from "../cotensor/monomial.js";
+import { type Support, contains, monomialsOf } from "../cotensor/support.js";
+import type { Constant } from "../number/constant.js";
+import { type Domain, overflow, valueIn } from "../number/domain.js";
+import { horner } from "./horner.js";
+import { powersOf, printTerms } from "./print.js";
+import { type ForEach, type Index, type Variables, checkIndex, checkLength } from "./variables.js";
+
+/** `value` times the monomial with these exponents. */
+export interface Monomial<A, V extends Variables> {
+  readonly index: Index<V>;
+  readonly value: A;
+}
+
+/** Either a way to read the coefficients in a support, or a list of them with distinct indices. */
+type Coefficients<A, V extends Variables> =
+  { readonly at: (index: MultiIndex) => A; readonly support: Support } | readonly Monomial<A, V>[];
+
+export class Polynomial<in out A, in out V extends Variables> {
+  readonly domain: Domain<A>;
+  readonly names: Readonly<V>;
+  /** No term has a higher total degree. */
+  readonly order: number;
+  readonly #at: (index: MultiIndex) => A;
+  readonly #terms: () => readonly Monomial<A, V>[];
+
+  /** @internal */
+  constructor(domain: Domain<A>, names: Readonly<V>, order: number, given: Coefficients<A, V>) {
+    this.domain = domain;
+    this.names = names;
+    this.order = order;
+    if ("support" in given) {
+      const { at, support } = given;
+      this.#at = (index): A => (contains(support, index) ? at(index) : domain.zero);
+      this.#terms = once((): Monomial<A, V>[] => {
+        const terms: Monomial<A, V>[] = [];
+        for (let degree = 0; degree <= Math.min(order, support.degree); degree++)
+          for (const index of monomialsOf(support, degree)) {
+            const value = at(index);
+            if (!domain.isKnownZero(value)) terms.push({ index: index as unknown as Index<V>, value });
+          }
+        return terms;
+      });
+    } else {
+      const terms = given.filter(({ value }): boolean => !domain.isKnownZero(value));
+      terms.sort((a, b): number => compareGraded(a.index, b.index));
+      const table = once(
+        (): Map<string, A> => new Map(terms.map(({ index, value }): [string, A] => [index.join(), value])),
+      );
+      this.#at = (index): A => table().get(index.join()) ?? domain.zero;
+      this.#terms = (): Monomial<A, V>[] => terms;
+    }
+  }
+
+  /** The coefficient of a monomial. It is zero above the order. */
+  coefficient(index: Index<V>): A {
+    checkIndex(this.names, index);
+    return degreeOf(index) > this.order ? this.domain.zero : this.#at(index);
+  }
+
+  /** The terms that are not zero, by rising degree. */
+  terms(): Monomial<A, V>[] {
+    return this.#terms().slice();
+  }
+
+  /** The value at a point, by Horner's rule in the polynomial's domain. */
+  evaluate(point: ForEach<V, A | Constant>): A {
+    const K = this.domain;
+    checkLength(this.names, point, "a point");
+    const at = point.map((x): A => valueIn(K, x));
+    const value = horner(K, this.#terms(), (c): A => c, at);
+    if (!K.isFinite(value)) throw overflow(K, "the value");
+    return value;
+  }
+
+  /** Text that reads back as a formula, such as `1 + x - 1/6*x^3`. */
+  toString(): string {
+    return printTerms(this.#terms(), this.domain.show, powersOf(this.names)).join(" ");
+  }
+}

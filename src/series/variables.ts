@@ -1,0 +1,30 @@
+/** The variables of a space, as types. */
+import { CotensorError } from "../common/error.js";
+import { checkNatural } from "../common/limits.js";
+import type { MultiIndex } from "../cotensor/monomial.js";
+
+/** The names of a space's variables, in order. As a tuple type, it is the dimension tag of a series. */
+export type Variables = readonly string[];
+
+/** One T for each variable. */
+export type ForEach<V extends Variables, T> = { readonly [K in keyof V]: T };
+
+/** The exponent of each variable. */
+export type Index<V extends Variables> = ForEach<V, number>;
+
+/** The compiler checks this for TypeScript; JavaScript and run-time names need it checked here. */
+export const checkLength = (names: Variables, list: readonly unknown[], what: string): void => {
+  if (!Array.isArray(list) || list.length !== names.length)
+    throw new CotensorError("usage", `${what} must be a list with one entry for each of ${names.join(", ")}.`);
+};
+
+export const checkIndex = (names: Variables, index: MultiIndex): void => {
+  checkLength(names, index, "an index");
+  for (const exponent of index) checkNatural(exponent, "an exponent");
+};
+
+export const positionOf = (names: Variables, name: string): number => {
+  const k = names.indexOf(name);
+  if (k < 0) throw new CotensorError("usage", `there is no variable ${name}; the variables are ${names.join(", ")}.`);
+  return k;
+};
