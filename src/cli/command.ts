@@ -1,0 +1,38 @@
+/** What a command is. Each lives in `commands/`, and is loaded only when it is run or its help is shown. */
+import type { Control } from "../common/budget.js";
+import type { Options } from "./options.js";
+
+export interface Request {
+  /** The formula or the equations, from the command line or from `--file`. */
+  readonly text: string;
+  readonly options: Options;
+  /** The limits and progress reporting to hand to the library. */
+  readonly control: Control;
+}
+
+export interface Report {
+  /** What `--json` prints. */
+  readonly json: object;
+  /** What is printed otherwise. */
+  readonly text: () => string;
+  /** The SVG that `--plot` saves. */
+  readonly plot?: () => Promise<string>;
+}
+
+/** A flag in commander's notation, such as `--order <N>`, and its help. */
+export type Flag = readonly [flag: string, help: string];
+
+export interface Command {
+  readonly summary: string;
+  /** The name of the one argument. A command without one gets an empty `text`. */
+  readonly subject?: "formula" | "equations" | "function";
+  readonly flags: readonly Flag[];
+  /** Arguments after the command's name, as typed in a shell. */
+  readonly example: string;
+  /** Throws a `CotensorError` to fail. */
+  readonly run: (request: Request) => Report | Promise<Report>;
+}
+
+export const VARS: Flag = ["--vars <x,t>", "the variables, in order"];
+export const BITS: Flag = ["--bits <N>", "the working precision"];
+export const PLOT: Flag = ["--plot <file.svg>", "save a picture"];

@@ -1,0 +1,16 @@
+import type { Result } from "../../common/error.js";
+import { type Expansion, type ExpansionOptions, expand } from "../../formula/expansion.js";
+import type { Domain } from "../../number/domain.js";
+import type { Command, Report } from "../command.js";
+import { SERIES_FLAGS, reportSeries } from "../series-report.js";
+
+export const command: Command = {
+  summary: "the Taylor series of a formula",
+  subject: "formula",
+  flags: [["--at <x=1,y=2>", "the centre (default 0)"], ...SERIES_FLAGS],
+  example: '"exp(x)*cos(y)" --order 4 --domain rational',
+  run: (request): Report =>
+    reportSeries(request, <A>(domain: Domain<A>, options: ExpansionOptions): Result<Expansion<A>> =>
+      expand(domain, request.text, { ...options, at: request.options.text("at") }),
+    ),
+};

@@ -1,0 +1,17 @@
+import type { Result } from "../../common/error.js";
+import type { Expansion, ExpansionOptions } from "../../formula/expansion.js";
+import { solve } from "../../formula/solve.js";
+import type { Domain } from "../../number/domain.js";
+import type { Command, Report } from "../command.js";
+import { SERIES_FLAGS, reportSeries } from "../series-report.js";
+
+export const command: Command = {
+  summary: "the series solution of an ODE or PDE system",
+  subject: "equations",
+  flags: SERIES_FLAGS,
+  example: '"u_t = u_xx; u(x,0) = sin(x)" --order 6',
+  run: (request): Report =>
+    reportSeries(request, <A>(domain: Domain<A>, options: ExpansionOptions): Result<Expansion<A>> =>
+      solve(domain, request.text, options),
+    ),
+};

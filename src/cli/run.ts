@@ -1,0 +1,102 @@
+/** From arguments to output and an exit status. */
+import { writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { Command as Program, CommanderError } from "commander";
+import { CotensorError, type ErrorCode } from "../common/error.js";
+import type { Command } from "./command.js";
+import { listCommands } from "./commands.js";
+import { readInput } from "./input.js";
+import { Options } from "./options.js";
+
+export interface Terminal {
+  readonly out: (text: string) => void;
+  readonly err: (text: string) => void;
+}
+
+const EXIT_STATUS: Readonly<Record<ErrorCode, number>> = {
+  syntax: 2,
+  usage: 2,
+  conditions: 2,
+  limit: 2,
+  domain: 1,
+  inexact: 1,
+  "not-causal": 1,
+  uncertified: 1,
+};
+
+const textOf = ({ subject }: Command, argument: string | undefined, file: string | undefined): string => {
+  if (subject === undefined) return "";
+  if ((argument === undefined) === (file === undefined))
+    throw new CotensorError(
+      "usage",
+      `give the ${subject} once: in quotes after the command, or in a file with --file.`,
+    );
+  return file === undefined ? (argument as string).replace(/^ /, "") : readInput(file);
+};
+
+const save = (path: string, content: string): void => {
+  try {
+    writeFileSync(path, content);
+  } catch (error) {
+    throw new CotensorError("usage", `cannot write ${path}: ${(error as Error).message}`);
+  }
+};
+
+const execute = async (command: Command, parsed: Program, terminal: Terminal): Promise<void> => {
+  const options = new Options(parsed.opts());
+  const report = await command.run({
+    text: textOf(command, parsed.args[0], options.text("file")),
+    options,
+    control: {},
+  });
+  const picture = options.text("plot");
+  if (picture !== undefined && report.plot !== undefined) save(picture, await report.plot());
+  terminal.out(`${options.has("json") ? JSON.stringify(report.json) : report.text()}\n`);
+};
+
+const buildProgram = async (first: string | undefined, terminal: Terminal): Promise<Program> => {
+  const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<string, string>;
+  const program = new Program("cotensor").description(description).version(version, "--version").exitOverride();
+  program.configureOutput({ writeOut: terminal.out, writeErr: terminal.out, outputError: (): void => undefined });
+  const commands = listCommands();
+  for (const [name, load] of commands) {
+    if (first !== undefined && first !== name && commands.has(first)) continue;
+    const command = await load();
+    const parsed = program.command(name).description(command.summary);
+    for (const [flag, help] of command.flags) parsed.option(flag, help);
+    if (command.subject !== undefined)
+      parsed
+        .argument(`[${command.subject}]`)
+        .option("--file <path>", `read the ${command.subject} from a file; - is standard input`);
+    parsed.option("--json", "print one JSON object");
+    parsed.addHelpText("after", `\nExample:\n  cotensor ${name} ${command.example}`);
+    parsed.action((): Promise<void> => execute(command, parsed, terminal));
+  }
+  return program;
+};
+
+/** Any failure as a `CotensorError`. An exhausted stack, array or BigInt is a limit of the engine. */
+const explain = (error: unknown): { readonly code: ErrorCode | "internal"; readonly message: string } => {
+  if (error instanceof CotensorError) return error;
+  if (error instanceof CommanderError)
+    return { code: "usage", message: `${error.message.replace(/^error: /, "").replace("\n", " ")}. See --help.` };
+  if (error instanceof RangeError) return { code: "limit", message: `the problem is too large: ${error.message}.` };
+  return { code: "internal", message: `a bug in cotensor, which is worth reporting: ${String(error)}` };
+};
+
+export const run = async (args: readonly string[], terminal: Terminal): Promise<number> => {
+  // A formula may start with a minus sign. A space before it keeps it from being read as a flag.
+  const shielded = args.map((arg): string => (/^-[^-]/.test(arg) && arg !== "-h" ? ` ${arg}` : arg));
+  try {
+    await (
+      await buildProgram(args[0], terminal)
+    ).parseAsync(shielded.length === 0 ? ["--help"] : shielded, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError && error.exitCode === 0) return 0;
+    const { code, message } = explain(error);
+    terminal.err(`cotensor: ${message}\n`);
+    if (args.includes("--json")) terminal.out(`${JSON.stringify({ error: { code, message } })}\n`);
+    return code === "internal" ? 70 : EXIT_STATUS[code];
+  }
+};

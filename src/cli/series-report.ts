@@ -1,0 +1,27 @@
+/** What `expand` and `solve` share: from an expansion to its report. */
+import { type Result, orThrow } from "../common/error.js";
+import type { Expansion, ExpansionOptions } from "../formula/expansion.js";
+import type { Domain } from "../number/domain.js";
+import { describeStored } from "../stored/text.js";
+import { storeExpansion } from "../stored/write.js";
+import { type Flag, type Report, type Request, VARS } from "./command.js";
+import { DOMAIN, inDomain } from "./domains.js";
+
+const DEFAULT_ORDER = 6;
+
+export const SERIES_FLAGS: readonly Flag[] = [
+  ["--order <N>", `the highest total degree (default ${DEFAULT_ORDER})`],
+  DOMAIN,
+  VARS,
+];
+
+export const reportSeries = (
+  { options, control }: Request,
+  build: <A>(domain: Domain<A>, options: ExpansionOptions) => Result<Expansion<A>>,
+): Report =>
+  inDomain(options, (domain): Report => {
+    const order = options.natural("order") ?? DEFAULT_ORDER;
+    const expansion = orThrow(build(domain, { variables: options.names("vars"), limits: control.limits }));
+    const stored = storeExpansion(expansion, order);
+    return { json: stored, text: (): string => describeStored(stored) };
+  });

@@ -1,0 +1,102 @@
+/** Boxes, points and single constants, as text or as records. Their numbers stay exact formulas. */
+import { CotensorError } from "../common/error.js";
+import { type Constant, readExact } from "../number/constant.js";
+import { compare } from "../number/fraction.js";
+import { Real } from "../number/real.js";
+import { evaluateConstant } from "./evaluate.js";
+import { type Expression, exactValue, number } from "./expression.js";
+import type { ParseOptions } from "./formula.js";
+import { parseAssignments, parseExpression } from "./parser.js";
+import { Resolver } from "./resolve.js";
+import { errorAt, sourceOf } from "./source.js";
+
+/** `"x=-1..1,t=0..pi"`, or `{ x: [-1, 1], t: [0, "pi"] }`. A string in a record may be any constant formula. */
+export type BoxInput = string | Readonly<Record<string, readonly [Constant, Constant]>>;
+
+/** `"x=1,y=pi/2"`, or `{ x: 1, y: "pi/2" }`. */
+export type PointInput = string | Readonly<Record<string, Constant>>;
+
+/** One variable's range. Evaluate the ends in the domain at hand with `evaluateConstant`. */
+export interface Side {
+  readonly name: string;
+  readonly lo: Expression;
+  readonly hi: Expression;
+}
+
+const scopeOf = ({ complex }: ParseOptions): { variables: Set<string>; complex?: boolean } => ({
+  variables: new Set(),
+  complex,
+});
+
+/** A constant, which as a string may be a formula such as `6*pi`. `what` names it in a message. */
+export const readConstant = (c: Constant, what: string, options: ParseOptions = {}): Expression => {
+  if (typeof c !== "string") return number(readExact(c));
+  const source = sourceOf(c, options.limits);
+  return new Resolver(source, scopeOf(options)).constant(parseExpression(source), what);
+};
+
+/** Each name with its one constant, or with `ranges` its two. */
+const readAssignments = (text: string, ranges: boolean, options: ParseOptions): Map<string, Expression[]> => {
+  const source = sourceOf(text, options.limits);
+  const resolver = new Resolver(source, scopeOf(options));
+  const found = new Map<string, Expression[]>();
+  for (const { left, right, upTo } of parseAssignments(source, ranges)) {
+    if (left.kind !== "name" || left.args || left.primes > 0)
+      throw errorAt(source, left.at, "expected a variable's name.");
+    if (found.has(left.name)) throw errorAt(source, left.at, `${left.name} is given twice.`, "usage");
+    const values = upTo === undefined ? [right] : [right, upTo];
+    found.set(
+      left.name,
+      values.map((value): Expression => resolver.constant(value, `the value of ${left.name}`)),
+    );
+  }
+  return found;
+};
+
+const entriesOf = <T>(record: Readonly<Record<string, T>>, example: string): [string, T][] => {
+  if (typeof record !== "object" || record === null || Array.isArray(record))
+    throw new CotensorError("usage", `expected something like ${example}, not ${String(record)}.`);
+  return Object.entries(record);
+};
+
+export const readPoint = (point: PointInput, options: ParseOptions = {}): Map<string, Expression> =>
+  new Map(
+    typeof point === "string"
+      ? [...readAssignments(point, false, options)].map(([name, [value]]): [string, Expression] => [name, value])
+      : entriesOf(point, "{ x: 1 }").map(([name, c]): [string, Expression] => [
+          name,
+          readConstant(c, `the value of ${name}`, options),
+        ]),
+  );
+
+/** Irrational ends are compared in binary64, which is only a courtesy: take the hull of the ends to be safe. */
+const isReversed = ({ lo, hi }: Side): boolean => {
+  const [a, b] = [exactValue(lo), exactValue(hi)];
+  return a && b ? compare(a, b) > 0 : evaluateConstant(Real, lo) > evaluateConstant(Real, hi);
+};
+
+/** The sides of a box: one for each of `options.variables` in that order if given, else as written. */
+export const readBox = (box: BoxInput, options: ParseOptions = {}): Side[] => {
+  const readEnds = ([name, ends]: [string, readonly Constant[]]): [string, Expression[]] => {
+    if (!Array.isArray(ends) || ends.length !== 2)
+      throw new CotensorError("usage", `the range of ${name} must be [lo, hi].`);
+    return [name, ends.map((end): Expression => readConstant(end, `an end of ${name}`, options))];
+  };
+  const given =
+    typeof box === "string"
+      ? readAssignments(box, true, options)
+      : new Map(entriesOf(box, "{ x: [-1, 1] }").map(readEnds));
+  const names = options.variables ?? [...given.keys()];
+  const extra = [...given.keys()].find((name): boolean => !names.includes(name));
+  if (extra !== undefined)
+    throw new CotensorError("usage", `the box has ${extra}, but the variables are ${names.join(", ")}.`);
+  if (names.length === 0) throw new CotensorError("usage", "the box is empty. Give a range such as x=-1..1.");
+  return names.map((name): Side => {
+    const [lo, hi] = given.get(name) ?? [];
+    if (lo === undefined)
+      throw new CotensorError("usage", `the box has no range for ${name}. Add one such as ${name}=-1..1.`);
+    if (isReversed({ name, lo, hi }))
+      throw new CotensorError("usage", `the range of ${name} runs backward. Put the lower end first.`);
+    return { name, lo, hi };
+  });
+};

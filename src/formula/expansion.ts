@@ -1,0 +1,71 @@
+/** Series from text: a formula round a point. */
+import { CotensorError, type Result, attempt } from "../common/error.js";
+import type { Limits } from "../common/limits.js";
+import type { Domain } from "../number/domain.js";
+import type { Series } from "../series/series.js";
+import { type Space, space } from "../series/space.js";
+import { type PointInput, readPoint } from "./box.js";
+import { type Bindings, byPosition, evaluateConstant, evaluator } from "./evaluate.js";
+import { type Expression, ZERO, alphabetically, isZero } from "./expression.js";
+import { type ParseOptions, readFormula } from "./formula.js";
+
+export interface ExpansionOptions {
+  /** The variables, in order. */
+  readonly variables?: readonly string[];
+  readonly limits?: Partial<Limits>;
+}
+
+/** Named lazy series round a common centre. Each variable of the space is the offset from that centre. */
+export class Expansion<A> {
+  readonly space: Space<A, string[]>;
+  readonly center: readonly A[];
+  readonly functions: Readonly<Record<string, Series<A, string[]>>>;
+  /** @internal The centre as it was written. */
+  readonly exactCenter: readonly Expression[];
+
+  /** @internal */
+  constructor(
+    S: Space<A, string[]>,
+    center: readonly Expression[],
+    functions: readonly [string, Series<A, string[]>][],
+  ) {
+    this.space = S;
+    this.center = center.map((c): A => evaluateConstant(S.domain, c));
+    this.functions = Object.fromEntries(functions);
+    this.exactCenter = center;
+  }
+}
+
+export const parseOptionsFor = <A>(domain: Domain<A>, { variables, limits }: ExpansionOptions): ParseOptions => ({
+  variables,
+  limits,
+  complex: domain.name === "Complex",
+});
+
+/** Binds each variable to its centre plus its offset. */
+export const centredAt = <A>(S: Space<A, string[]>, center: readonly Expression[]): Bindings<Series<A, string[]>> =>
+  byPosition(
+    S.names,
+    S.names.map((name, k): Series<A, string[]> =>
+      isZero(center[k]) ? S.variables[name] : S.variables[name].add(evaluateConstant(S.algebra, center[k])),
+    ),
+  );
+
+/** The series of a formula round `at`, or round 0. It is called `f`. Nothing is forced yet. */
+export const expand = <A>(
+  domain: Domain<A>,
+  formula: string,
+  options: ExpansionOptions & { readonly at?: PointInput } = {},
+): Result<Expansion<A>> =>
+  attempt((): Expansion<A> => {
+    const parsing = parseOptionsFor(domain, options);
+    const at = readPoint(options.at ?? {}, parsing);
+    const { expression, variables: free } = readFormula(formula, parsing);
+    const names = free.length > 0 ? free : at.size > 0 ? [...at.keys()].sort(alphabetically) : ["x"];
+    const stray = [...at.keys()].find((name): boolean => !names.includes(name));
+    if (stray !== undefined)
+      throw new CotensorError("usage", `the centre has ${stray}, but the variables are ${names.join(", ")}.`);
+    const S = space<A, string[]>(domain, names, options);
+    const center = names.map((name): Expression => at.get(name) ?? ZERO);
+    return new Expansion(S, center, [["f", evaluator(S.algebra, centredAt(S, center))(expression)]]);
+  });

@@ -1,0 +1,105 @@
+/** Formulas: text that stands for a function, in any algebra. */
+import { CotensorError, type Result, attempt } from "../common/error.js";
+import type { Limits } from "../common/limits.js";
+import type { Algebra, GenericFunction } from "../number/algebra.js";
+import type { Series } from "../series/series.js";
+import type { Space } from "../series/space.js";
+import type { Variables } from "../series/variables.js";
+import { byPosition, evaluator } from "./evaluate.js";
+import { type Expression, variablesIn } from "./expression.js";
+import { parseExpression } from "./parser.js";
+import { Resolver, isBuiltIn } from "./resolve.js";
+import { sourceOf } from "./source.js";
+import { type Syntax, namesIn } from "./syntax.js";
+
+export interface ParseOptions {
+  /** The variables, in order. By default they are the free names, alphabetically. */
+  readonly variables?: readonly string[];
+  /** Whether `i` is the imaginary unit. */
+  readonly complex?: boolean;
+  readonly limits?: Partial<Limits>;
+}
+
+export class Formula {
+  readonly text: string;
+  readonly variables: readonly string[];
+  /** @internal */
+  readonly expression: Expression;
+
+  /** @internal */
+  constructor(text: string, variables: readonly string[], expression: Expression) {
+    this.text = text;
+    this.variables = variables;
+    this.expression = expression;
+  }
+
+  /** The value in any algebra: `Real`, `Interval`, a space's `algebra`, a model's. */
+  evaluate<A>(K: Algebra<A>, values: Readonly<Record<string, A>> = {}): A {
+    const variable = (name: string): A | undefined => (Object.hasOwn(values, name) ? values[name] : undefined);
+    return evaluator(K, { variable })(this.expression);
+  }
+
+  toString(): string {
+    return this.text;
+  }
+}
+
+/** The given variables, and the names that stand on their own somewhere. Such a name before a parenthesis is a factor. */
+export const plainNames = (trees: readonly Syntax[], { variables = [], complex }: ParseOptions): Set<string> =>
+  new Set([
+    ...variables,
+    ...namesIn(trees).flatMap(({ name, args }): string[] => (args || isBuiltIn(name, complex) ? [] : [name])),
+  ]);
+
+/** Refuses a list of variables with a repeated name, or without one of `free`. */
+export const checkVariables = (variables: readonly string[], free: readonly string[]): void => {
+  const listed = new Set(variables);
+  if (listed.size < variables.length)
+    throw new CotensorError("usage", `a variable is named twice in ${variables.join(", ")}.`);
+  const missing = free.find((name): boolean => !listed.has(name));
+  if (missing !== undefined)
+    throw new CotensorError(
+      "usage",
+      `${missing} has no value, and is not among the variables (${variables.join(", ")}).`,
+    );
+};
+
+export const readFormula = (text: string, options: ParseOptions = {}): Formula => {
+  const source = sourceOf(text, options.limits);
+  const syntax = parseExpression(source);
+  const scope = { variables: plainNames([syntax], options), complex: options.complex };
+  const expression = new Resolver(source, scope).resolve(syntax);
+  const free = variablesIn([expression]);
+  checkVariables(options.variables ?? free, free);
+  return new Formula(text, options.variables ?? free, expression);
+};
+
+export const parseFormula = (text: string, options: ParseOptions = {}): Result<Formula> =>
+  attempt((): Formula => readFormula(text, options));
+
+/** The series that a formula stands for. Its names are the space's variables, and the series in `named`. */
+export const parseSeries = <A, V extends Variables>(
+  S: Space<A, V>,
+  text: string,
+  named: Readonly<Record<string, Series<A, V>>> = {},
+): Result<Series<A, V>> =>
+  attempt((): Series<A, V> => {
+    const values = { ...S.variables, ...named };
+    const options = { variables: Object.keys(values), complex: S.domain.name === "Complex", limits: S.limits };
+    return S.own(readFormula(text, options).evaluate<Series<A, V>>(S.algebra, values));
+  });
+
+/** A function as users give it to the rigorous routines. */
+export type FunctionInput = string | Formula | GenericFunction;
+
+/** The function whose arguments are `variables`, in that order. */
+export const readFunction = (
+  f: FunctionInput,
+  variables: readonly string[],
+  limits?: Partial<Limits>,
+): GenericFunction => {
+  if (typeof f === "function") return f;
+  const { expression } = f instanceof Formula ? f : readFormula(f, { variables, limits });
+  checkVariables(variables, variablesIn([expression]));
+  return <A>(K: Algebra<A>, ...values: A[]): A => evaluator(K, byPosition(variables, values))(expression);
+};

@@ -1,0 +1,135 @@
+/**
+ * Series from text: the solution of an ODE or PDE system, as mutually recursive lazy values.
+ *
+ * Each derivative below the highest is its initial datum plus the integral of the next, as f and ḟ are in §6.1 of the
+ * paper, and the highest is given by its equation.
+ */
+import { type Result, attempt } from "../common/error.js";
+import { moved, origin } from "../cotensor/monomial.js";
+import { degrees, monomialsOf } from "../cotensor/support.js";
+import type { Domain } from "../number/domain.js";
+import { isEnclosing } from "../number/enclosing.js";
+import { Real } from "../number/real.js";
+import type { Series } from "../series/series.js";
+import { type Space, space } from "../series/space.js";
+import { evaluator } from "./evaluate.js";
+import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor } from "./expansion.js";
+import { type Expression, type Unknown, ZERO } from "./expression.js";
+import { type Datum, readInitialData } from "./initial-data.js";
+import { type Posed, pose, solveForHighest } from "./solved-form.js";
+import { errorAt } from "./source.js";
+import { type System, derivativeName, readSystem } from "./system.js";
+
+/** A system in solved form. */
+export interface Problem {
+  readonly system: System;
+  readonly center: readonly Expression[];
+  readonly unknowns: readonly Posed[];
+  /** The highest derivative of each unknown. */
+  readonly rates: readonly Expression[];
+}
+
+type S<A> = Series<A, string[]>;
+
+const differentiate = <A>(f: S<A>, orders: readonly number[]): S<A> =>
+  orders.reduce((g, times, k): S<A> => g.diff(f.space.names[k], times), f);
+
+/** The series of any expression in the problem's variables and unknowns. */
+export const seriesOf = <A>(
+  S: Space<A, string[]>,
+  { system, center, unknowns, rates }: Problem,
+): ((e: Expression) => S<A>) => {
+  const rungs = new Map<string, S<A>>();
+  /** The derivative of unknown j with the given orders, none above those of its highest. */
+  const rung = (j: number, beta: readonly number[]): S<A> => {
+    const { name, orders, data } = unknowns[j];
+    const definition = (): S<A> => {
+      const k = beta.findIndex((order, i): boolean => order < orders[i]);
+      if (k < 0) return value(rates[j]);
+      const datum = data.find(({ variable, order }): boolean => variable === k && order === beta[k]) as Datum;
+      return differentiate(value(datum.value), beta.with(k, 0)).add(rung(j, moved(beta, k, 1)).integrate(S.names[k]));
+    };
+    const label = derivativeName(system, name, beta);
+    const series = rungs.get(label) ?? S.lazy(definition, label);
+    rungs.set(label, series);
+    return series;
+  };
+  const unknown = ({ name, orders }: Unknown): S<A> => {
+    const j = system.unknowns.indexOf(name);
+    const beta = orders.map((order, k): number => Math.min(order, unknowns[j].orders[k]));
+    return differentiate(
+      rung(j, beta),
+      orders.map((order, k): number => order - beta[k]),
+    );
+  };
+  const value = evaluator(S.algebra, { ...centredAt(S, center), unknown });
+  return value;
+};
+
+export const readProblem = (system: System): Problem => {
+  const initial = readInitialData(system);
+  const unknowns = pose(system, initial);
+  // Pivots hold only lower derivatives, whose values at the centre do not depend on the rates.
+  const unsolved = { system, center: initial.center, unknowns, rates: unknowns.map((): Expression => ZERO) };
+  const size = (pivot: Expression): number => {
+    const S = space<number, string[]>(Real, system.variables);
+    const estimate = attempt((): number => Math.abs(seriesOf(S, unsolved)(pivot).coefficient(origin(S.names.length))));
+    return estimate._tag === "Right" ? estimate.right : 1;
+  };
+  return { ...unsolved, rates: solveForHighest(system, unknowns, size) };
+};
+
+/** Where two conditions meet in a line or more, this many degrees along it are compared. */
+const COMPARED_DEGREES = 8;
+
+const agree = <A>(K: Domain<A>, a: A, b: A): boolean => {
+  if (isEnclosing(K)) return K.containsZero(K.sub(a, b));
+  if (K.bits === undefined || K.size === undefined) return K.equals(a, b);
+  return K.size(K.sub(a, b)) <= 1e-12 * Math.max(1, K.size(a), K.size(b));
+};
+
+/** Conditions on different variables, as for u_xy, must agree where they meet. */
+const checkCorners = <A>(
+  S: Space<A, string[]>,
+  { system, unknowns }: Problem,
+  value: (e: Expression) => S<A>,
+): void => {
+  const n = S.names.length;
+  for (const { name, data } of unknowns)
+    for (const p of data)
+      for (const q of data.filter(({ variable }): boolean => variable < p.variable)) {
+        const [f, g] = [
+          value(p.value).diff(S.names[q.variable], q.order),
+          value(q.value).diff(S.names[p.variable], p.order),
+        ];
+        const edge = { ...degrees(n), high: degrees(n).high.with(p.variable, 0).with(q.variable, 0) };
+        for (let degree = 0; degree <= COMPARED_DEGREES; degree++)
+          if (
+            monomialsOf(edge, degree).some(
+              (index): boolean => !agree(S.domain, f.coefficient(index), g.coefficient(index)),
+            )
+          )
+            throw errorAt(
+              system.source,
+              Math.max(p.at, q.at),
+              `this contradicts another condition on ${name} where the two meet.`,
+              "conditions",
+            );
+      }
+};
+
+export const solveProblem = <A>(domain: Domain<A>, problem: Problem): Expansion<A> => {
+  const { variables, unknowns, source } = problem.system;
+  const S = space<A, string[]>(domain, variables, source);
+  const value = seriesOf(S, problem);
+  checkCorners(S, problem, value);
+  const orders = origin(variables.length);
+  const functions = unknowns.map((name): [string, S<A>] => [name, value({ kind: "unknown", parts: [], name, orders })]);
+  return new Expansion(S, problem.center, functions);
+};
+
+/** The series of each unknown of a system such as `u_t = u_xx; u(x,0) = sin(x)`, centred where its conditions are. */
+export const solve = <A>(domain: Domain<A>, equations: string, options: ExpansionOptions = {}): Result<Expansion<A>> =>
+  attempt((): Expansion<A> =>
+    solveProblem(domain, readProblem(readSystem(equations, parseOptionsFor(domain, options)))),
+  );

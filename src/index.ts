@@ -1,0 +1,15 @@
+export type { Control, Progress } from "./common/budget.js";
+export { CotensorError, type ErrorCode, type Result, orThrow } from "./common/error.js";
+export type { Limits } from "./common/limits.js";
+export * from "./number/index.js";
+export * from "./cotensor/index.js";
+export * from "./series/index.js";
+export * from "./formula/index.js";
+export * from "./stored/index.js";
+export * from "./model/index.js";
+export * from "./certify/index.js";
+export * from "./range/index.js";
+export * from "./spectral/index.js";
+export * from "./approximate/index.js";
+export * from "./flow/index.js";
+export * from "./hardcases/index.js";

@@ -1,0 +1,1 @@
+export type { Stored, StoredFunction, StoredNumber, StoredTerm } from "./format.js";
