@@ -2,10 +2,10 @@
 import { type Result, orThrow } from "../common/error.js";
 import type { Expansion, ExpansionOptions } from "../formula/expansion.js";
 import type { Domain } from "../number/domain.js";
-import { describeStored } from "../stored/text.js";
 import { storeExpansion } from "../stored/write.js";
 import { type Flag, type Report, type Request, VARS } from "./command.js";
 import { DOMAIN, inDomain } from "./domains.js";
+import { OUTPUT, storedReporter } from "./output.js";
 
 const DEFAULT_ORDER = 6;
 
@@ -13,6 +13,7 @@ export const SERIES_FLAGS: readonly Flag[] = [
   ["--order <N>", `the highest total degree (default ${DEFAULT_ORDER})`],
   DOMAIN,
   VARS,
+  OUTPUT,
 ];
 
 export const reportSeries = (
@@ -20,8 +21,8 @@ export const reportSeries = (
   build: <A>(domain: Domain<A>, options: ExpansionOptions) => Result<Expansion<A>>,
 ): Report =>
   inDomain(options, (domain): Report => {
+    const report = storedReporter(options);
     const order = options.natural("order") ?? DEFAULT_ORDER;
     const expansion = orThrow(build(domain, { variables: options.names("vars"), limits: control.limits }));
-    const stored = storeExpansion(expansion, order);
-    return { json: stored, text: (): string => describeStored(stored) };
+    return report(storeExpansion(expansion, order));
   });

@@ -27,5 +27,5 @@ export const getEq = <A, V extends Variables>(S: Space<A, V>, order: number): Eq
 
 /** The terms up to a total degree. */
 export const getShow = <A, V extends Variables>(S: Space<A, V>, order: number): Show<Series<A, V>> => ({
-  show: (f): string => `${S.own(f).truncate(order).toString()} + O(${order + 1})`,
+  show: (f): string => S.own(f).print(order),
 });

@@ -4,8 +4,10 @@ import { type MultiIndex, compareGraded, degreeOf } from "../cotensor/monomial.j
 import { type Support, contains, monomialsOf } from "../cotensor/support.js";
 import type { Constant } from "../number/constant.js";
 import { type Domain, overflow, valueIn } from "../number/domain.js";
+import { printCsv } from "./csv.js";
 import { horner } from "./horner.js";
-import { powersOf, printTerms } from "./print.js";
+import { LATEX } from "./latex.js";
+import { type Output, PLAIN, checkOutput, orderTerm, powersOf, printTerms } from "./print.js";
 import { type ForEach, type Index, type Variables, checkIndex, checkLength } from "./variables.js";
 
 /** `value` times the monomial with these exponents. */
@@ -77,6 +79,25 @@ export class Polynomial<in out A, in out V extends Variables> {
 
   /** Text that reads back as a formula, such as `1 + x - 1/6*x^3`. */
   toString(): string {
-    return printTerms(this.#terms(), this.domain.show, powersOf(this.names)).join(" ");
+    return this.print();
+  }
+
+  /** As plain text, as LaTeX for math mode, or as CSV with a row for each term. */
+  print(output: Output = "text"): string {
+    return this.printed(output, false);
+  }
+
+  /** @internal `cut` adds the order term of the series that this was cut from. */
+  printed(output: Output, cut: boolean): string {
+    checkOutput(output);
+    const { show } = this.domain;
+    if (output === "csv") {
+      const rows = this.#terms().map(({ index, value }): (string | number)[] => [...index, show(value)]);
+      return printCsv([[...this.names, "value"], ...rows]);
+    }
+    const N = output === "latex" ? LATEX : PLAIN;
+    const bases = this.names.map(N.name);
+    const sum = printTerms(this.#terms(), show, powersOf(bases, N), N).join(" ");
+    return cut ? `${sum} + ${orderTerm(bases, this.order, N)}` : sum;
   }
 }

@@ -1,24 +1,56 @@
-/** Polynomials as plain text. */
+/** Polynomials as mathematics, in plain text or in another notation. */
+import { CotensorError } from "../common/error.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
+
+export const OUTPUTS = ["text", "latex", "csv"] as const;
+
+/** How a polynomial is printed. */
+export type Output = (typeof OUTPUTS)[number];
+
+export const checkOutput = (output: Output): void => {
+  if (!OUTPUTS.includes(output))
+    throw new CotensorError("usage", `the output is one of ${OUTPUTS.join(", ")}, not ${String(output)}.`);
+};
+
+/** How the pieces of a formula are written. */
+export interface Notation {
+  /** A number, from its plain text. A leading minus sign stays in front. */
+  readonly number: (text: string) => string;
+  readonly name: (name: string) => string;
+  readonly power: (base: string, n: number) => string;
+  readonly parenthesized: (text: string) => string;
+  readonly norm: (text: string) => string;
+  /** What stands between factors. */
+  readonly times: string;
+}
+
+export const PLAIN: Notation = {
+  number: (text): string => text,
+  name: (name): string => name,
+  power: (base, n): string => `${base}^${n}`,
+  parenthesized: (text): string => `(${text})`,
+  norm: (text): string => `|${text}|`,
+  times: "*",
+};
 
 /** The text of the n-th basis function of variable k, for n from 1 up. */
 export type Power = (k: number, n: number) => string;
 
 /** `x`, `x^2`, … for each of the bases. */
 export const powersOf =
-  (bases: readonly string[]): Power =>
+  (bases: readonly string[], N: Notation = PLAIN): Power =>
   (k, n): string =>
-    n === 1 ? bases[k] : `${bases[k]}^${n}`;
+    n === 1 ? bases[k] : N.power(bases[k], n);
 
 /** Whether a printed number is a sum, such as `1 + 2i`, and so needs parentheses as a factor. */
-const isSum = (text: string): boolean => !text.startsWith("[") && /[^eEpP][+\-±]/.test(text);
+export const isSum = (text: string): boolean => !text.startsWith("[") && /[^eEpP][+\-±]/.test(text);
 
-const printTerm = (coefficient: string, index: MultiIndex, power: Power): string => {
+const printTerm = (coefficient: string, index: MultiIndex, power: Power, N: Notation): string => {
   const powers = index.flatMap((n, k): string[] => (n === 0 ? [] : [power(k, n)]));
-  const monomial = powers.join("*");
-  const factor = isSum(coefficient) ? `(${coefficient})` : coefficient;
+  const monomial = powers.join(N.times);
+  const factor = isSum(coefficient) ? N.parenthesized(N.number(coefficient)) : N.number(coefficient);
   if (monomial === "") return factor;
-  return factor === "1" ? monomial : factor === "-1" ? `-${monomial}` : `${factor}*${monomial}`;
+  return factor === "1" ? monomial : factor === "-1" ? `-${monomial}` : `${factor}${N.times}${monomial}`;
 };
 
 /** The terms of a sum, each but the first with its `+ ` or `- `. */
@@ -26,10 +58,17 @@ export const printTerms = <A>(
   terms: readonly { readonly index: MultiIndex; readonly value: A }[],
   show: (value: A) => string,
   power: Power,
+  N: Notation = PLAIN,
 ): string[] =>
   terms.length === 0
     ? ["0"]
     : terms.map(({ index, value }, k): string => {
-        const text = printTerm(show(value), index, power);
+        const text = printTerm(show(value), index, power, N);
         return k === 0 ? text : text.startsWith("-") ? `- ${text.slice(1)}` : `+ ${text}`;
       });
+
+/** What a series cut after `order` leaves out: `O(x^4)`, or `O(|x, y|^4)` in several variables. */
+export const orderTerm = (bases: readonly string[], order: number, N: Notation = PLAIN): string => {
+  const small = bases.length === 1 ? bases[0] : N.norm(bases.join(", "));
+  return `O${N.parenthesized(order === 0 ? small : N.power(small, order + 1))}`;
+};

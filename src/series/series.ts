@@ -9,6 +9,7 @@ import { type Constant, isConstant, readBounds } from "../number/constant.js";
 import { isInteger } from "../number/fraction.js";
 import type { Definition } from "./definition.js";
 import { Polynomial } from "./polynomial.js";
+import type { Output } from "./print.js";
 import type { Space } from "./space.js";
 import { type Index, type Variables, checkIndex, positionOf } from "./variables.js";
 
@@ -121,6 +122,11 @@ export class Series<in out A, in out V extends Variables> {
     checkLimit(limits, "coefficients", count, `the number of coefficients at order ${order}`);
     const at = engine.through(this.term, order);
     return new Polynomial(domain, names, order, { at, support: this.term.support });
+  }
+
+  /** The terms up to a total degree: as plain text or LaTeX with an order term, or as CSV. */
+  print(order: number, output: Output = "text"): string {
+    return this.truncate(order).printed(output, true);
   }
 
   /** @internal */

@@ -1,1 +1,2 @@
 export type { Stored, StoredFunction, StoredNumber, StoredTerm } from "./format.js";
+export { printExpansion, printStored } from "./print.js";

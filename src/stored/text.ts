@@ -1,5 +1,5 @@
 /** The stored format as readable mathematics. */
-import { powersOf, printTerms } from "../series/print.js";
+import { type Notation, PLAIN, type Power, isSum, orderTerm, powersOf, printTerms } from "../series/print.js";
 import type { Stored, StoredFunction, StoredNumber } from "./format.js";
 
 const WIDTH = 100;
@@ -12,10 +12,19 @@ export const showStored = (x: StoredNumber): string => {
 };
 
 /** `x`, `(x - 2)` or `(x + 2)`. */
-const offset = (name: string, center: StoredNumber = "0"): string => {
-  const c = showStored(center);
-  if (c === "0") return name;
-  return / [+-] /.test(c) ? `(${name} - (${c}))` : c.startsWith("-") ? `(${name} + ${c.slice(1)})` : `(${name} - ${c})`;
+const offset = (N: Notation, variable: string, center: StoredNumber = "0"): string => {
+  const [x, c] = [N.name(variable), showStored(center)];
+  if (c === "0") return x;
+  if (isSum(c)) return N.parenthesized(`${x} - ${N.parenthesized(N.number(c))}`);
+  return N.parenthesized(c.startsWith("-") ? `${x} + ${N.number(c.slice(1))}` : `${x} - ${N.number(c)}`);
+};
+
+/** The terms of a function, and the order term of a series without a bound. `other` writes a basis but Taylor's. */
+export const sumOf = (stored: Stored, { terms, bound }: StoredFunction, N: Notation, other: Power): string[] => {
+  const { variables, basis, center, order } = stored;
+  const bases = variables.map((variable, k): string => offset(N, variable, center?.[k]));
+  const pieces = printTerms(terms, showStored, basis === "taylor" ? powersOf(bases, N) : other, N);
+  return bound !== undefined || order === undefined ? pieces : [...pieces, `+ ${orderTerm(bases, order, N)}`];
 };
 
 /** Fills lines with whole pieces. Later lines start under the first term. */
@@ -28,23 +37,14 @@ const wrap = (head: string, pieces: readonly string[]): string => {
   return lines.join("\n");
 };
 
-const describeFunction = (stored: Stored, name: string, { terms, bound }: StoredFunction): string => {
-  const { variables, basis, center, order, box } = stored;
-  const head = `${name}(${variables.join(", ")}) =`;
-  const bases = variables.map((variable, k): string => offset(variable, center?.[k]));
+const describeFunction = (stored: Stored, name: string, f: StoredFunction): string => {
+  const { variables, basis, box = [] } = stored;
   const letter = basis === "chebyshev" ? "T" : "N";
-  const pieces = printTerms(
-    terms,
-    showStored,
-    basis === "taylor" ? powersOf(bases) : (k, n): string => `${letter}${n}(${variables[k]})`,
-  );
-  if (bound !== undefined) {
-    const sides = (box ?? []).map(([lo, hi], k): string => `${lo} ≤ ${variables[k]} ≤ ${hi}`);
-    return `${wrap(head, pieces)}\nThe error is proved to be at most ${bound} for ${sides.join(", ")}.`;
-  }
-  if (order === undefined) return wrap(head, pieces);
-  const small = bases.length === 1 ? bases[0] : `|${bases.join(", ")}|`;
-  return wrap(head, [...pieces, `+ O(${small}${order === 0 ? "" : `^${order + 1}`})`]);
+  const pieces = sumOf(stored, f, PLAIN, (k, n): string => `${letter}${n}(${variables[k]})`);
+  const sum = wrap(`${name}(${variables.join(", ")}) =`, pieces);
+  if (f.bound === undefined) return sum;
+  const sides = box.map(([lo, hi], k): string => `${lo} ≤ ${variables[k]} ≤ ${hi}`);
+  return `${sum}\nThe error is proved to be at most ${f.bound} for ${sides.join(", ")}.`;
 };
 
 export const describeStored = (stored: Stored): string => {

@@ -1,0 +1,7 @@
+/** Tables as comma-separated values, quoted as RFC 4180 asks. */
+
+const field = (value: string | number): string =>
+  /[",\r\n]/.test(`${value}`) ? `"${`${value}`.replaceAll('"', '""')}"` : `${value}`;
+
+export const printCsv = (rows: readonly (readonly (string | number)[])[]): string =>
+  rows.map((row): string => row.map(field).join(",")).join("\n");
