@@ -42,6 +42,10 @@ export const powersOf =
   (k, n): string =>
     n === 1 ? bases[k] : N.power(bases[k], n);
 
+/** `x^2*y`, or `1`. */
+export const printMonomial = (names: readonly string[], index: MultiIndex): string =>
+  printTerm("1", index, powersOf(names), PLAIN);
+
 /** Whether a printed number is a sum, such as `1 + 2i`, and so needs parentheses as a factor. */
 export const isSum = (text: string): boolean => !text.startsWith("[") && /[^eEpP][+\-±]/.test(text);
 

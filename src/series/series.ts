@@ -7,6 +7,7 @@ import type { Tree } from "../cotensor/tree.js";
 import type { Algebra, FunctionName } from "../number/algebra.js";
 import { type Constant, isConstant, readBounds } from "../number/constant.js";
 import { isInteger } from "../number/fraction.js";
+import { quotient } from "./cancellation.js";
 import type { Definition } from "./definition.js";
 import { Polynomial } from "./polynomial.js";
 import type { Output } from "./print.js";
@@ -64,6 +65,7 @@ export class Series<in out A, in out V extends Variables> {
     return this.combine("mul", other);
   }
 
+  /** A divisor that vanishes at 0 is cancelled, if this series vanishes there too and is a multiple of it. */
   div(other: Operand<A, V>): Series<A, V> {
     return this.combine("div", other);
   }
@@ -145,7 +147,9 @@ export class Series<in out A, in out V extends Variables> {
         ? Terms.lift(this.term, y.variable)
         : op === "mul" && x.op === "variable"
           ? Terms.lift(b.term, x.variable)
-          : space.calculus[op](this.term, b.term);
+          : op === "div"
+            ? quotient(space, this.term, b.term)
+            : space.calculus[op](this.term, b.term);
     return new Series(space, term, { op, a: this, b });
   }
 
