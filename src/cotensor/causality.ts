@@ -31,16 +31,16 @@ export const isEndless = (trail: readonly Demand[]): boolean =>
 
 const LONGEST_SHOWN = 8;
 
-/** The error for a trail that has gone round, naming its first cycle. */
-export const notCausal = (trail: readonly Demand[]): CotensorError => {
+/** The error for a trail that repeats itself or leads back to its start, naming its first cycle. */
+export const notCausal = (demands: readonly Demand[]): CotensorError => {
+  const trail = [...demands, ...demands.slice(0, 1)];
   const end = trail.findIndex((_, k): boolean => repeated(trail, k) >= 0);
   const cycle = end < 0 ? trail : trail.slice(repeated(trail, end), end + 1);
   const steps = cycle.map(({ series, index }): string => `${series.name}[${index.join(", ")}]`);
   if (steps.length > LONGEST_SHOWN) steps.splice(LONGEST_SHOWN / 2, steps.length - LONGEST_SHOWN, "…");
-  const ascends = end >= 0 && !divides(trail[end].index, cycle[0].index);
   return new CotensorError(
     "not-causal",
-    `the definition is not causal: a coefficient needs ${ascends ? "ever higher ones" : "itself"}` +
+    "the definition is not causal: a coefficient needs itself or a higher one" +
       `${steps.length > 0 ? `, by the cycle ${steps.join(" → ")}` : ""}. ` +
       "Every cycle must pass through an integral or a factor that vanishes at 0, and gain more than its derivatives lose.",
   );

@@ -1,5 +1,6 @@
 import type { Domain } from "../number/domain.js";
 import type { MultiIndex } from "./monomial.js";
+import { monomialsOf } from "./support.js";
 import type { Term } from "./term.js";
 import type { Tree } from "./tree.js";
 
@@ -13,3 +14,10 @@ export interface Engine<A> {
   through(term: Term<A>, order: number): (index: MultiIndex) => A;
   tree(term: Term<A>): Tree<A, number>;
 }
+
+/** `through` for a settled term, by forcing each coefficient in the graded order. */
+export const oneByOne = <A>(engine: Engine<A>, term: Term<A>, order: number): ((index: MultiIndex) => A) => {
+  for (let degree = term.support.valuation; degree <= Math.min(order, term.support.degree); degree++)
+    for (const index of monomialsOf(term.support, degree)) engine.coefficient(term, index);
+  return (index): A => engine.coefficient(term, index);
+};

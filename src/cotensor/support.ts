@@ -112,3 +112,7 @@ export const factorsOf = (gamma: MultiIndex, s: Support, t: Support): Support =>
   }
   return region(low, high, Math.max(s.valuation, degree - t.degree), Math.min(s.degree, degree - t.valuation));
 };
+
+/** Whether it holds every monomial of each of its degrees. */
+export const isByDegree = (s: Support): boolean =>
+  s.low.length === 1 || s.low.every((exponent, k): boolean => exponent === 0 && s.high[k] >= s.degree);

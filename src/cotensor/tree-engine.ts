@@ -4,11 +4,11 @@ import type { Named } from "./causality.js";
 import { hadamard, mapValues, scale, sum } from "./componentwise.js";
 import { type Factor, convolve } from "./convolution.js";
 import { Directory, lookUp } from "./directory.js";
-import type { Engine } from "./engine.js";
+import { type Engine, oneByOne } from "./engine.js";
 import { type MultiIndex, degreeOf, origin } from "./monomial.js";
 import { bodyOf, settle } from "./settle.js";
 import { lift, set } from "./shift.js";
-import { contains, degrees, monomialsOf } from "./support.js";
+import { contains, degrees } from "./support.js";
 import { immediately, tabulate } from "./tabulate.js";
 import type { Term, Weights } from "./term.js";
 import { type Steps, defer, run } from "./thunk.js";
@@ -29,10 +29,7 @@ export class TreeEngine<A> implements Engine<A> {
   }
 
   through(term: Term<A>, order: number): (index: MultiIndex) => A {
-    const { support } = settle(this, term);
-    for (let degree = support.valuation; degree <= Math.min(order, support.degree); degree++)
-      for (const index of monomialsOf(support, degree)) this.coefficient(term, index);
-    return (index): A => this.coefficient(term, index);
+    return oneByOne(this, settle(this, term), order);
   }
 
   tree(term: Term<A>): Tree<A, number> {

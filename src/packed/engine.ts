@@ -1,0 +1,94 @@
+/** The tuned path: the primitives of the tree, forced on typed arrays. */
+import { type Engine, oneByOne } from "../cotensor/engine.js";
+import { type MultiIndex, degreeOf } from "../cotensor/monomial.js";
+import { settle } from "../cotensor/settle.js";
+import { contains } from "../cotensor/support.js";
+import { immediately, tabulate } from "../cotensor/tabulate.js";
+import type { Term } from "../cotensor/term.js";
+import { type Steps, defer } from "../cotensor/thunk.js";
+import { TreeEngine } from "../cotensor/tree-engine.js";
+import type { Tree } from "../cotensor/tree.js";
+import type { Domain } from "../number/domain.js";
+import { forceDegrees } from "./blocks.js";
+import { BeyondCapacity } from "./layout.js";
+import { Machine } from "./machine.js";
+import type { Packing } from "./packing.js";
+import { Staircase } from "./staircase.js";
+
+/** `near`, or `far` if the arrays cannot hold what that needs. */
+const nearOrFar = <T>(near: () => T, far: () => T): T => {
+  try {
+    return near();
+  } catch (error) {
+    if (error instanceof BeyondCapacity) return far();
+    throw error;
+  }
+};
+
+/** For a coefficient such as that of x⁵⁰⁰⁰⁰ in two variables. It reads sources from the arrays, so only once. */
+class FarEngine<A> extends TreeEngine<A> {
+  constructor(private readonly packed: PackedEngine<A>) {
+    super(packed.domain, packed.dimension);
+  }
+
+  protected override unfold(term: Term<A>): Tree<A, number> {
+    const { primitive } = term;
+    if (primitive.kind !== "source") return super.unfold(term);
+    const at = (index: MultiIndex): A =>
+      nearOrFar(
+        (): A => this.packed.near(term, index),
+        (): A => primitive.at(index),
+      );
+    return this.tabulate(term, (index): Steps<A> => immediately(at(index)), primitive.series);
+  }
+}
+
+export class PackedEngine<A> implements Engine<A> {
+  private readonly machine: Machine<A>;
+  private readonly far: FarEngine<A>;
+
+  constructor(
+    readonly domain: Domain<A>,
+    readonly dimension: number,
+    packing: Packing<A>,
+  ) {
+    this.machine = new Machine(this, packing);
+    this.far = new FarEngine(this);
+  }
+
+  /** A coefficient in the support of a settled term, from the arrays. */
+  near(term: Term<A>, index: MultiIndex): A {
+    const { machine } = this;
+    const degree = degreeOf(index);
+    machine.layout.reach(degree);
+    if (this.dimension === 1) forceDegrees(machine, term, degree);
+    else new Staircase(machine, degree).force(term, index);
+    return machine.get(term, machine.layout.rank(index));
+  }
+
+  coefficient(term: Term<A>, index: MultiIndex): A {
+    if (!contains(settle(this, term).support, index)) return this.domain.zero;
+    return nearOrFar(
+      (): A => this.near(term, index),
+      (): A => this.far.coefficient(term, index),
+    );
+  }
+
+  through(term: Term<A>, order: number): (index: MultiIndex) => A {
+    const { machine } = this;
+    const degree = Math.min(order, settle(this, term).support.degree);
+    const near = (): ((index: MultiIndex) => A) => {
+      machine.layout.reach(degree);
+      forceDegrees(machine, term, degree);
+      return (index): A => machine.get(term, machine.layout.rank(index));
+    };
+    return nearOrFar(near, (): ((index: MultiIndex) => A) => oneByOne(this, term, order));
+  }
+
+  tree(term: Term<A>): Tree<A, number> {
+    const at = (index: MultiIndex): Steps<A> => immediately(this.coefficient(term, index));
+    return defer((): Tree<A, number> =>
+      tabulate(this.dimension, { zero: this.domain.zero, support: settle(this, term).support, at }),
+    );
+  }
+}

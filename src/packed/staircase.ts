@@ -1,0 +1,113 @@
+/**
+ * Forcing one coefficient at a time, from a work list.
+ *
+ * A coefficient waits for those just below it in the same series, so what is known is always a staircase. A product
+ * then has only the corners of what it reads to ask for, and an endless ascent runs into a coefficient that is waiting.
+ */
+import { type Demand, notCausal } from "../cotensor/causality.js";
+import { type MultiIndex, degreeOf, moved, origin } from "../cotensor/monomial.js";
+import { type Support, contains, factorsOf, isEmpty, monomialsOf } from "../cotensor/support.js";
+import type { Term } from "../cotensor/term.js";
+import type { Machine } from "./machine.js";
+import { KNOWN, UNKNOWN, WAITING, storeOf } from "./store.js";
+
+interface Task<A> {
+  readonly term: Term<A>;
+  readonly index: MultiIndex;
+  readonly degree: number;
+  readonly rank: number;
+  /** Whether what it needs has been put on the list. */
+  opened: boolean;
+}
+
+const demandsOf = <A>(tasks: readonly Task<A>[]): Demand[] =>
+  tasks.flatMap(({ term: { primitive }, index, opened }): Demand[] =>
+    opened && "series" in primitive && primitive.series !== undefined ? [{ series: primitive.series, index }] : [],
+  );
+
+export class Staircase<A> {
+  private readonly tasks: Task<A>[] = [];
+
+  /** Arrays are made long enough for the degree `goal`. */
+  constructor(
+    private readonly machine: Machine<A>,
+    private readonly goal: number,
+  ) {}
+
+  force(term: Term<A>, index: MultiIndex): void {
+    const { tasks, machine } = this;
+    try {
+      this.need(term, index);
+      while (tasks.length > 0) {
+        const task = tasks[tasks.length - 1];
+        const store = storeOf(task.term);
+        if (store.stateOf(task.rank, task.degree) === KNOWN) tasks.pop();
+        else if (!task.opened) {
+          task.opened = true;
+          store.mark(task.rank, WAITING);
+          this.open(task);
+        } else {
+          machine.one(task.term, task.index, task.degree, task.rank, this.goal);
+          store.mark(task.rank, KNOWN);
+        }
+      }
+    } finally {
+      for (const task of tasks.splice(0)) if (task.opened) storeOf(task.term).mark(task.rank, UNKNOWN);
+    }
+  }
+
+  private need(term: Term<A>, index: MultiIndex): void {
+    const degree = degreeOf(index);
+    if (degree < storeOf(term).complete || !contains(term.support, index)) return;
+    this.machine.layout.reach(degree);
+    const rank = this.machine.layout.rank(index);
+    if (this.isMissing(term, rank, degree)) this.tasks.push({ term, index, degree, rank, opened: false });
+  }
+
+  private isMissing(term: Term<A>, rank: number, degree: number): boolean {
+    const state = storeOf(term).stateOf(rank, degree);
+    if (state !== WAITING) return state === UNKNOWN;
+    const { tasks } = this;
+    const first = tasks.findIndex((task): boolean => task.opened && task.term === term && task.rank === rank);
+    throw notCausal(demandsOf(tasks.slice(Math.max(first, 0))));
+  }
+
+  /** Every monomial of a region lies below one of its highest degree. */
+  private needAll(term: Term<A>, region: Support): void {
+    if (isEmpty(region) || region.degree < storeOf(term).complete) return;
+    if (degreeOf(region.high) === region.degree) return this.need(term, region.high);
+    for (const index of monomialsOf(region, region.degree)) this.need(term, index);
+  }
+
+  private open({ term, index, degree, rank }: Task<A>): void {
+    const { primitive, operands, support } = term;
+    const [a, b] = [operands[0], operands[1]];
+    switch (primitive.kind) {
+      case "product":
+        this.needAll(a, factorsOf(index, a.support, b.support));
+        this.needAll(b, factorsOf(index, b.support, a.support));
+        break;
+      case "over":
+        this.need(a, index);
+        this.need(b, origin(index.length));
+        break;
+      case "set":
+      case "lift":
+        this.need(a, moved(index, primitive.variable, primitive.kind === "set" ? 1 : -1));
+        break;
+      case "knot":
+      case "limit":
+        this.need(this.machine.inner(term, degree) as Term<A>, index);
+        break;
+      default:
+        for (const operand of operands) this.need(operand, index);
+    }
+    // These go on last, and so are done first: the list fills from the bottom up.
+    for (let k = 0; k < index.length && degree > support.valuation; k++) {
+      if (index[k] <= support.low[k]) continue;
+      const below = rank + this.machine.layout.stride(index, degree, k, -1);
+      if (this.isMissing(term, below, degree - 1))
+        this.tasks.push({ term, index: moved(index, k, -1), degree: degree - 1, rank: below, opened: false });
+    }
+  }
+}
