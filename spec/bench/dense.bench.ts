@@ -4,11 +4,15 @@ import { compileDriver, geometricMean, peerPrefix, printTable, runPeer, seconds,
 
 process.env.OMP_NUM_THREADS = "1";
 const link = (prefix: string | undefined, flags: string[]) =>
-  prefix && compileDriver("dense.c", [`-I${prefix}/include`, `-L${prefix}/lib`, `-Wl,-rpath,${prefix}/lib`, ...flags, "-lm"]);
+  prefix &&
+  compileDriver("dense.c", [`-I${prefix}/include`, `-L${prefix}/lib`, `-Wl,-rpath,${prefix}/lib`, ...flags, "-lm"]);
 const peers = [link(peerPrefix("DACE_PREFIX"), ["-DDACE", "-ldace"]), link(peerPrefix("GTPSA_PREFIX"), ["-lgtpsa"])];
 
 const operands = (operation: string, variables: number, order: number) => {
-  const S = space(Real, Array.from({ length: variables }, (_, k) => `x${k}`));
+  const S = space(
+    Real,
+    Array.from({ length: variables }, (_, k) => `x${k}`),
+  );
   const linear = (first: number, step: number) =>
     S.names.reduce((sum, name, k) => sum.add(S.variables[name].mul(first + k * step)), S.constant(1));
   const s = linear(1, 0).pow(order >> 1);
@@ -25,7 +29,9 @@ const compare = (operation: string, variables: number, order: number) => {
   const expected = build().coefficient([order - 1, 1, ...Array(variables - 2).fill(0)]);
   const theirs = peers.map((peer) => {
     if (!peer) return undefined;
-    const [time, value] = runPeer(peer, [operation, `${variables}`, `${order}`])!.split(" ").map(Number);
+    const [time, value] = runPeer(peer, [operation, `${variables}`, `${order}`])!
+      .split(" ")
+      .map(Number);
     if (!(Math.abs(value / expected - 1) < 1e-4)) throw new Error(`a peer has ${value} where we have ${expected}`);
     return time;
   });
@@ -34,14 +40,33 @@ const compare = (operation: string, variables: number, order: number) => {
   return { row, share };
 };
 
-const SIZES = [[2, 30], [3, 20], [4, 20], [6, 10], [8, 8], [10, 6]];
+const SIZES = [
+  [2, 30],
+  [3, 20],
+  [4, 20],
+  [6, 10],
+  [8, 8],
+  [10, 6],
+];
 const HEAD = ["Operation", "Variables", "Order", "cotensor", "DACE", "GTPSA", "Share of the faster"];
 
-const results = ["product", "exp", "sin", "division"].map((operation) => SIZES.map(([n, order]) => compare(operation, n, order)));
-printTable("Dense series", HEAD, results.flat().map(({ row }) => row));
+const results = ["product", "exp", "sin", "division"].map((operation) =>
+  SIZES.map(([n, order]) => compare(operation, n, order)),
+);
+printTable(
+  "Dense series",
+  HEAD,
+  results.flat().map(({ row }) => row),
+);
 if (peers.some(Boolean)) {
   const mean = (rows: { share: number }[]) => geometricMean(rows.map(({ share }) => share)).toFixed(2);
-  console.log(`\nGeometric means: product ${mean(results[0])}, exp, sin and division ${mean(results.slice(1).flat())}.`);
+  console.log(
+    `\nGeometric means: product ${mean(results[0])}, exp, sin and division ${mean(results.slice(1).flat())}.`,
+  );
 }
 const others = [compare("product", 2, 4), compare("exp", 2, 4), compare("fateman", 4, 40)];
-printTable("Small series, and Fateman's product", HEAD, others.map(({ row }) => row));
+printTable(
+  "Small series, and Fateman's product",
+  HEAD,
+  others.map(({ row }) => row),
+);

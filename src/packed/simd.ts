@@ -1,5 +1,5 @@
 /**
- * The WebAssembly kernels, with their memory: index tables first, then scratch space. No coefficient lives there, so
+ * The WebAssembly kernels, with their memory: index tables and scratch space. No coefficient lives there, so
  * series are collected like any other value, and the memory goes with the space that owns it.
  */
 import { once } from "../common/once.js";
@@ -11,7 +11,7 @@ import { MOST_TABLE_RANKS, buildTable } from "./table.js";
 interface Kernels {
   readonly memory: WebAssembly.Memory;
   readonly interleave: (cells: number, a: number, b: number, count: number) => void;
-  readonly byTable: (table: number, end: number, cells: number, out: number) => void;
+  readonly byTable: (table: number, end: number, out: number) => void;
   readonly byRows: (
     before: number,
     n: number,
@@ -30,6 +30,8 @@ const compiled = once(
 );
 
 const PAGE_BYTES = 1 << 16;
+/** Below this lie the cells that tables can name, of which the first is the zero that pads them. */
+const TABLES_START = 16 * (MOST_TABLE_RANKS + 5);
 const MOST_TABLE_BYTES = 1 << 24;
 /** A table costs about as much to build as this many products save. */
 const USES_BEFORE_TABLE = 8;
@@ -38,7 +40,7 @@ const aligned = (bytes: number): number => (bytes + 63) & ~63;
 
 export class Simd {
   private numbers = new Float64Array(0);
-  private tablesEnd = 0;
+  private tablesEnd = TABLES_START;
   /** For each degree: its table's first and last address, or how often it would have served. */
   private readonly tables: (readonly [number, number] | number | undefined)[] = [];
   /** Addresses of rank 0 in the operands' cells and in the result, and of the space after them. */
@@ -86,15 +88,14 @@ export class Simd {
     if (plane.length < count) this.numbers.fill(0, address / 8 + plane.length, address / 8 + count);
   }
 
-  /** Brings in the operands up to a degree. The cell before rank 0 is the zero that pads tables. */
+  /** Brings in the operands up to a degree. */
   load(a: Float64Array, b: Float64Array, degree: number): void {
     const { layout } = this;
     const count = layout.start(degree + 1);
-    this.cells = aligned(this.tablesEnd) + 64;
-    this.out = this.cells + aligned(16 * count) + 128;
+    this.cells = count <= MOST_TABLE_RANKS ? 16 : aligned(this.tablesEnd);
+    this.out = aligned(Math.max(this.tablesEnd, this.cells + 16 * count)) + 64;
     this.work = this.out + aligned(8 * count) + 64;
     this.reserve(this.work + aligned(16 * count) + 4 * layout.dimension * (degree + 4) + 128);
-    this.numbers[this.cells / 8 - 1] = this.numbers[this.cells / 8 - 2] = 0;
     this.copyIn(a, this.out, count);
     this.copyIn(b, this.work, count);
     this.kernels.interleave(this.cells, this.out, this.work, count);
@@ -103,8 +104,8 @@ export class Simd {
   /** Computes one degree by its table, if it has one. */
   byTable(degree: number): boolean {
     const table = this.tables[degree];
-    if (typeof table !== "object") return false;
-    this.kernels.byTable(table[0], table[1], this.cells - 16, this.out - 8);
+    if (typeof table !== "object" || this.cells >= TABLES_START) return false;
+    this.kernels.byTable(table[0], table[1], this.out - 8);
     return true;
   }
 

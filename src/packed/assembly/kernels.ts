@@ -27,17 +27,17 @@ export function interleave(cells: usize, a: usize, b: usize, count: usize): void
   }
 }
 
-function term(cells: usize, entry: usize): v128 {
-  const pair = load<u32>(entry);
-  return cross(v128.load(cells + ((pair & 0xffff) << 4)), v128.load(cells + ((pair >>> 16) << 4)));
+/** Tables count cells from address 0, which spares an addition for each. */
+function cell(number: usize): v128 {
+  return v128.load(number << 4);
 }
 
-function finish(cells: usize, out: usize, entry: usize, sums: v128): void {
-  store<f64>(out + ((<usize>load<u16>(entry)) << 3), total(sums) + square(cells + ((<usize>load<u16>(entry, 2)) << 4)));
+function finish(out: usize, entry: usize, sums: v128): void {
+  store<f64>(out + ((<usize>load<u16>(entry)) << 3), total(sums) + square((<usize>load<u16>(entry, 2)) << 4));
 }
 
 /** One degree from its table (see `../table.ts`). Four coefficients are summed side by side, to hide latency. */
-export function byTable(table: usize, end: usize, cells: usize, out: usize): void {
+export function byTable(table: usize, end: usize, out: usize): void {
   while (table < end) {
     const outputs = table + 4 + ((<usize>load<u32>(table)) << 4);
     let p = f64x2.splat(0);
@@ -45,15 +45,15 @@ export function byTable(table: usize, end: usize, cells: usize, out: usize): voi
     let r = p;
     let s = p;
     for (table += 4; table < outputs; table += 16) {
-      p = f64x2.add(p, inline.always(term(cells, table)));
-      q = f64x2.add(q, inline.always(term(cells, table + 4)));
-      r = f64x2.add(r, inline.always(term(cells, table + 8)));
-      s = f64x2.add(s, inline.always(term(cells, table + 12)));
+      p = f64x2.add(p, cross(cell(load<u16>(table, 0)), cell(load<u16>(table, 2))));
+      q = f64x2.add(q, cross(cell(load<u16>(table, 4)), cell(load<u16>(table, 6))));
+      r = f64x2.add(r, cross(cell(load<u16>(table, 8)), cell(load<u16>(table, 10))));
+      s = f64x2.add(s, cross(cell(load<u16>(table, 12)), cell(load<u16>(table, 14))));
     }
-    inline.always(finish(cells, out, table, p));
-    inline.always(finish(cells, out, table + 4, q));
-    inline.always(finish(cells, out, table + 8, r));
-    inline.always(finish(cells, out, table + 12, s));
+    inline.always(finish(out, table, p));
+    inline.always(finish(out, table + 4, q));
+    inline.always(finish(out, table + 8, r));
+    inline.always(finish(out, table + 12, s));
     table += 16;
   }
 }
