@@ -1,27 +1,35 @@
 /** Exact passage between binary64 and fractions. */
 import { CotensorError } from "../common/error.js";
-import { abs, bitLength } from "./bigint.js";
+import { abs, bitLength, exponentOf, shift, trailingZeros } from "./bigint.js";
 import { Fraction } from "./fraction.js";
 
 export type Rounding = "nearest" | "down" | "up";
 
-/** The fraction that `x` is, exactly. */
-export const fromNumber = (x: number): Fraction => {
+const POWERS_OF_TWO = new Float64Array(2098);
+for (let k = 0, x = Number.MIN_VALUE; k < POWERS_OF_TWO.length; k++, x *= 2) POWERS_OF_TWO[k] = x;
+
+/** Exactly 2ⁿ, for a whole n from −1074 to 1023. The standard does not promise that of `2 ** n`. */
+export const twoTo = (n: number): number => POWERS_OF_TWO[n + 1074];
+
+/** The whole m and e with x = m·2ᵉ. m is x itself for a safe integer. */
+export const decompose = (x: number): readonly [m: number, e: number] => {
+  if (Number.isSafeInteger(x)) return [x, 0];
   if (!Number.isFinite(x)) throw new CotensorError("usage", `a constant must be a finite number, not ${x}.`);
-  let [scaled, shift] = [x, 0n];
-  // Doubling is exact, and the first integer that it reaches is odd.
-  for (; !Number.isInteger(scaled); shift++) scaled *= 2;
-  return Fraction.reduced(BigInt(scaled), 1n << shift);
+  const e = Math.max(exponentOf(x) - 52, -1074);
+  return [x / twoTo(e), e];
 };
 
-/** m·2ᵉ, for a result that is a binary64 or overflows. Every step on the way is then exact too. */
-const scale = (m: number, e: number): number => {
-  let x = m;
-  for (let left = Math.abs(e); left > 0; left -= 1000) {
-    const factor = Number(1n << BigInt(Math.min(left, 1000)));
-    x = e > 0 ? x * factor : x / factor;
-  }
-  return x;
+/** The fraction m·2ᵉ. */
+export const fromDyadic = (m: bigint, e: number): Fraction => {
+  if (e >= 0 || m === 0n) return Fraction.reduced(m === 0n ? m : shift(m, e), 1n);
+  const common = Math.min(trailingZeros(m), -e);
+  return Fraction.reduced(shift(m, -common), shift(1n, -e - common));
+};
+
+/** The fraction that `x` is, exactly. */
+export const fromNumber = (x: number): Fraction => {
+  const [m, e] = decompose(x);
+  return fromDyadic(BigInt(m), e);
 };
 
 /** `a` rounded to binary64 as IEEE 754 rounds: ties to even, gradual underflow, and overflow by direction. */
@@ -36,7 +44,7 @@ export const toNumber = (a: Fraction, rounding: Rounding = "nearest"): number =>
   const [p, q] = e >= 0 ? [n, d << BigInt(e)] : [n << BigInt(-e), d];
   const [m, r] = [p / q, p % q];
   const roundsAway = rounding === "nearest" ? 2n * r > q || (2n * r === q && m % 2n === 1n) : away && r > 0n;
-  const size = top > 1023 ? Infinity : scale(Number(roundsAway ? m + 1n : m), e);
+  const size = top > 1023 ? Infinity : Number(roundsAway ? m + 1n : m) * twoTo(e);
   const clamped = size === Infinity && rounding !== "nearest" && !away ? Number.MAX_VALUE : size;
   return negative && clamped !== 0 ? -clamped : clamped;
 };

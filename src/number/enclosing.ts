@@ -1,3 +1,4 @@
+import { CotensorError } from "../common/error.js";
 import type { Domain } from "./domain.js";
 import type { Fraction } from "./fraction.js";
 
@@ -58,3 +59,15 @@ export interface Enclosing<A> extends Domain<A> {
 }
 
 export const isEnclosing = <A>(K: Domain<A>): K is Enclosing<A> => "hull" in K;
+
+/** `b`, unless it may be zero. */
+export const checkDivisor = <A>(K: Pick<Enclosing<A>, "containsZero" | "isKnownZero" | "show">, b: A): A => {
+  if (!K.containsZero(b)) return b;
+  throw new CotensorError("domain", `division by ${K.isKnownZero(b) ? "zero" : `${K.show(b)}, which may be zero`}.`);
+};
+
+/** `n`, unless it is no safe integer. */
+export const checkWhole = (n: number): number => {
+  if (Number.isSafeInteger(n)) return n;
+  throw new CotensorError("usage", `the exponent must be a whole number below 2^53 in size, not ${String(n)}.`);
+};

@@ -1,0 +1,30 @@
+/** A side of a box with exact ends, so that a bound can be stated for a box that can be printed. */
+import { CotensorError } from "../common/error.js";
+import { readExact } from "../number/constant.js";
+import { printRounded, sharedDigits } from "../number/decimal.js";
+import type { Enclosing } from "../number/enclosing.js";
+import type { Fraction } from "../number/fraction.js";
+import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
+import type { Side } from "./box.js";
+import { evaluateConstant } from "./evaluate.js";
+import { exactValue } from "./expression.js";
+
+const DIGITS = 20;
+
+/** The side itself where an end is rational, and else a decimal just outside: 20 digits past those the ends share. */
+export const outerBounds = (side: Side): [Fraction, Fraction] => {
+  const [exactLo, exactHi] = [exactValue(side.lo), exactValue(side.hi)];
+  if (exactLo !== undefined && exactHi !== undefined) return [exactLo, exactHi];
+  return withRisingPrecision({ start: 192, most: 1536 }, <A>(K: Enclosing<A>): [Fraction, Fraction] | NeedsPrecision => {
+    const [a, b] = [evaluateConstant(K, side.lo), evaluateConstant(K, side.hi)];
+    if (K.isKnownLess(b, a))
+      throw new CotensorError("usage", `the range of ${side.name} runs backward. Put the lower end first.`);
+    const apart = K.isKnownLess(a, b);
+    if (!apart && K.bits < 1536) return needsPrecision("the ends of a range cannot be told apart");
+    const [lo, hi] = K.bounds(K.hull(a, b));
+    const digits = DIGITS + (apart ? sharedDigits(lo, hi) : 0);
+    const [below, above] = [readExact(printRounded(lo, digits, "down")), readExact(printRounded(hi, digits, "up"))];
+    // Ends that cannot be told apart may be in either order, so both stay inside.
+    return apart ? [exactLo ?? below, exactHi ?? above] : [below, above];
+  });
+};

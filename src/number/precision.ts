@@ -1,0 +1,62 @@
+/** The one place that picks a domain of enclosures, and that raises precision when rounding is what stops a proof. */
+import { CotensorError } from "../common/error.js";
+import { type Limits, withDefaults } from "../common/limits.js";
+import { Ball } from "./ball.js";
+import { bitLength } from "./bigint.js";
+import type { Enclosing } from "./enclosing.js";
+import type { Fraction } from "./fraction.js";
+import { Interval } from "./interval.js";
+
+/** Runs generic work on `Interval` up to 53 bits, and on `Ball(bits)` above. */
+export const atPrecision = <T>(bits: number, work: <A>(K: Enclosing<A>) => T, limits?: Partial<Limits>): T =>
+  Number.isInteger(bits) && bits >= 2 && bits <= Interval.bits ? work(Interval) : work(Ball(bits, { limits }));
+
+/** What work returns when rounding stopped it. */
+export class NeedsPrecision {
+  constructor(
+    readonly reason: string,
+    readonly bits: number = 0,
+  ) {}
+}
+
+/** `reason` is a clause, such as "rounding errors exceed the tolerance". `bitsHint` is a guess at what would do. */
+export const needsPrecision = (reason: string, bitsHint?: number): NeedsPrecision => new NeedsPrecision(reason, bitsHint);
+
+export interface PrecisionOptions {
+  /** The user's choice, which is never raised. */
+  readonly bits?: number;
+  /** The first precision to try. The default is 53. */
+  readonly start?: number;
+  /** The last precision to try. The default is 4096, or four times `start`. */
+  readonly most?: number;
+  readonly limits?: Partial<Limits>;
+}
+
+/** Repeats `work` until it is content. The precision at least doubles, so all tries cost about twice the last. */
+export const withRisingPrecision = <T>(
+  options: PrecisionOptions,
+  work: <A>(K: Enclosing<A>) => T | NeedsPrecision,
+): T => {
+  const { bits: fixed, limits } = options;
+  const start = Math.ceil(options.start ?? Interval.bits);
+  const most = Math.min(Math.ceil(options.most ?? Math.max(4096, 4 * start)), withDefaults(limits).precision);
+  for (let bits = fixed ?? Math.max(start, Interval.bits); ; ) {
+    const result = atPrecision(bits, work, limits);
+    if (!(result instanceof NeedsPrecision)) return result;
+    if (fixed !== undefined || bits >= most) {
+      const wayOut = fixed === undefined ? "Ask for less, or give a higher --bits" : "Raise --bits, or leave it out";
+      throw new CotensorError("uncertified", `${result.reason.replace(/\.$/, "")} at ${bits} bits. ${wayOut}.`);
+    }
+    bits = Math.min(Math.max(2 * bits, 120, Math.ceil(result.bits) || 0), most);
+  }
+};
+
+/** A value of `to` that contains `a`. */
+export const convert = <A, B>(from: Enclosing<A>, to: Enclosing<B>, a: A): B =>
+  from.name === to.name || (from.name.startsWith("Ball(") && to.name.startsWith("Ball("))
+    ? (a as unknown as B)
+    : to.fromBounds(...from.bounds(a));
+
+/** A first precision for an absolute tolerance on values near 1: its own bits and 10 to lose, and at least 53. */
+export const bitsFor = ({ numerator, denominator }: Fraction): number =>
+  Math.max(bitLength(denominator) - bitLength(numerator) + 10, Interval.bits);
