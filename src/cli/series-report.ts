@@ -3,7 +3,7 @@ import { type Result, orThrow } from "../common/error.js";
 import type { Expansion, ExpansionOptions } from "../formula/expansion.js";
 import type { Domain } from "../number/domain.js";
 import { storeExpansion } from "../stored/write.js";
-import { type Flag, type Report, type Request, VARS } from "./command.js";
+import { BITS, type Flag, type Report, type Request, VARS } from "./command.js";
 import { DOMAIN, inDomain } from "./domains.js";
 import { OUTPUT, storedReporter } from "./output.js";
 
@@ -12,6 +12,7 @@ const DEFAULT_ORDER = 6;
 export const SERIES_FLAGS: readonly Flag[] = [
   ["--order <N>", `the highest total degree (default ${DEFAULT_ORDER})`],
   DOMAIN,
+  BITS,
   VARS,
   OUTPUT,
 ];

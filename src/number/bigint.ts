@@ -76,7 +76,8 @@ export const root = (n: bigint, k: number): bigint => {
   const half = BigInt(Math.floor(bits / (2 * k)));
   const guess = bits <= 48 * k && bits < 1000 ? BigInt(Math.ceil(Number(n) ** (1 / k))) + 1n : 0n;
   let x = guess;
-  if (guess ** degree <= n) x = half < 2n ? 1n << BigInt(Math.ceil(bits / k)) : (root(n >> (half * degree), k) + 1n) << half;
+  if (guess ** degree <= n)
+    x = half < 2n ? 1n << BigInt(Math.ceil(bits / k)) : (root(n >> (half * degree), k) + 1n) << half;
   for (;;) {
     const next = ((degree - 1n) * x + n / x ** (degree - 1n)) / degree;
     if (next >= x) return x;

@@ -68,7 +68,10 @@ const bracketed = ([lo, hi]: readonly [string, string]): string => (lo === hi ? 
 /** `[lo, hi]`, or the one number. It reads back as a constant that contains both ends. */
 export const showBounds = (lo: Fraction, hi: Fraction, bits: number): string => bracketed(printBounds(lo, hi, bits));
 
-type Printable<A> = Pick<Enclosing<A>, "bits" | "bounds" | "constant" | "log2Size" | "magnitude" | "mul" | "powInteger">;
+type Printable<A> = Pick<
+  Enclosing<A>,
+  "bits" | "bounds" | "constant" | "log2Size" | "magnitude" | "mul" | "powInteger"
+>;
 
 /** lo, hi and n with a ⊆ [lo, hi]·10ⁿ. A far exponent is taken out first, as it would not fit in a fraction. */
 const scaledBounds = <A>(K: Printable<A>, a: A): readonly [Fraction, Fraction, number] => {

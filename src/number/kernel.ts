@@ -95,6 +95,7 @@ export const angleAt = <A>(k: Kernel<A>, y: A, x: A): A => {
 
 /** aᵇ at points, for a > 0. `exponent` is b where that is a binary64: sixteenths go through roots, and stay exact. */
 export const powerAt = <A>(k: Kernel<A>, a: A, b: A, exponent: number | undefined): A => {
-  if (exponent === undefined || !Number.isSafeInteger(exponent * 16) || Math.abs(exponent) > 1024) return k.exp(k.mul(b, k.log(a)));
+  if (exponent === undefined || !Number.isSafeInteger(exponent * 16) || Math.abs(exponent) > 1024)
+    return k.exp(k.mul(b, k.log(a)));
   return Number.isInteger(exponent) ? k.powInteger(a, exponent) : powerAt(k, k.sqrt(a), b, 2 * exponent);
 };

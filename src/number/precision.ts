@@ -20,7 +20,8 @@ export class NeedsPrecision {
 }
 
 /** `reason` is a clause, such as "rounding errors exceed the tolerance". `bitsHint` is a guess at what would do. */
-export const needsPrecision = (reason: string, bitsHint?: number): NeedsPrecision => new NeedsPrecision(reason, bitsHint);
+export const needsPrecision = (reason: string, bitsHint?: number): NeedsPrecision =>
+  new NeedsPrecision(reason, bitsHint);
 
 export interface PrecisionOptions {
   /** The user's choice, which is never raised. */
@@ -40,7 +41,7 @@ export const withRisingPrecision = <T>(
   const { bits: fixed, limits } = options;
   const start = Math.ceil(options.start ?? Interval.bits);
   const most = Math.min(Math.ceil(options.most ?? Math.max(4096, 4 * start)), withDefaults(limits).precision);
-  for (let bits = fixed ?? Math.max(start, Interval.bits); ; ) {
+  for (let bits = fixed ?? Math.max(start, Interval.bits); ;) {
     const result = atPrecision(bits, work, limits);
     if (!(result instanceof NeedsPrecision)) return result;
     if (fixed !== undefined || bits >= most) {

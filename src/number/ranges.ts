@@ -67,7 +67,8 @@ export const withFunctions = <A>(K: Sets<A>, P: Points<A>): Enclosing<A> => {
   };
 
   const tan = (a: A): A => {
-    if (K.containsZero(P.shortcut("cos", a) ?? wave(true, a))) throw refuse(`tan: the argument is ${K.show(a)}, which may hold a pole.`);
+    if (K.containsZero(P.shortcut("cos", a) ?? wave(true, a)))
+      throw refuse(`tan: the argument is ${K.show(a)}, which may hold a pole.`);
     return monotone("tan", a);
   };
 
@@ -129,7 +130,11 @@ export const withFunctions = <A>(K: Sets<A>, P: Points<A>): Enclosing<A> => {
     const [lo, hi] = [K.constant(domain.lo), domain.hi === Infinity ? undefined : K.constant(domain.hi)];
     return (a): A => {
       if (!precedes(lo, a) || (hi !== undefined && !precedes(a, hi)))
-        checkRealDomain(name, (): number => -1, (): string => K.show(a));
+        checkRealDomain(
+          name,
+          (): number => -1,
+          (): string => K.show(a),
+        );
       return P.shortcut(name, a) ?? range(a);
     };
   };
@@ -145,15 +150,19 @@ export const withFunctions = <A>(K: Sets<A>, P: Points<A>): Enclosing<A> => {
   const pow = (a: A, b: A): A => {
     const n = P.whole(b);
     if (n !== undefined && Number.isSafeInteger(n.value)) return K.powInteger(a, n.value);
-    const power = (x: A, y: A): A => (K.isKnownZero(x) ? zero : K.equals(x, one) || K.isKnownZero(y) ? one : P.power(x, y));
+    const power = (x: A, y: A): A =>
+      K.isKnownZero(x) ? zero : K.equals(x, one) || K.isKnownZero(y) ? one : P.power(x, y);
     if (K.containsZero(a) && !K.isKnownLess(zero, b))
       throw refuse(`the base of (${K.show(a)})^(${K.show(b)}) may be zero, so the exponent must be positive.`);
     if (n !== undefined) {
-      const signed = (x: A, y: A): A => (n.odd && K.isKnownLess(x, zero) ? K.neg(power(K.neg(x), y)) : power(abs(x), y));
+      const signed = (x: A, y: A): A =>
+        n.odd && K.isKnownLess(x, zero) ? K.neg(power(K.neg(x), y)) : power(abs(x), y);
       return corners(signed, n.odd ? a : abs(a), b);
     }
     if (!K.isKnownAtMost(zero, a))
-      throw refuse(`the base of (${K.show(a)})^(${K.show(b)}) may be negative, so the exponent must be a whole number.`);
+      throw refuse(
+        `the base of (${K.show(a)})^(${K.show(b)}) may be negative, so the exponent must be a whole number.`,
+      );
     return corners(power, a, b);
   };
 

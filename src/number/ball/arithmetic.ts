@@ -4,7 +4,22 @@ import { abs, root, roughLength, shift } from "../bigint.js";
 import type { Fraction } from "../fraction.js";
 import { containsZero, lower, magnitude, mignitude, roundedHull, upper } from "./order.js";
 import {
-  Ball, ONE, SPAN, WHOLE, ZERO, coarsen, isPoint, isWhole, isWide, isZero, neg, point, round, rounded, shortPoint, top,
+  Ball,
+  ONE,
+  SPAN,
+  WHOLE,
+  ZERO,
+  coarsen,
+  isPoint,
+  isWhole,
+  isWide,
+  isZero,
+  neg,
+  point,
+  round,
+  rounded,
+  shortPoint,
+  top,
 } from "./value.js";
 
 export const add = (x: Ball, y: Ball, p: number): Ball => {
@@ -65,7 +80,9 @@ export const div = (a: Ball, b: Ball, p: number): Ball => {
   const q = m / n;
   if (isPoint(a) && isPoint(b)) return q * n === m ? rounded(shortPoint(q, e), p) : round(q, 1n, e, p);
   // One unit for each of the two truncated quotients.
-  const r = isPoint(b) ? shift(a.radius, k) / abs(n) : (shift(a.radius, k) + (abs(q) + 1n) * b.radius) / (abs(n) - b.radius);
+  const r = isPoint(b)
+    ? shift(a.radius, k) / abs(n)
+    : (shift(a.radius, k) + (abs(q) + 1n) * b.radius) / (abs(n) - b.radius);
   return round(q, r + 2n, e, p);
 };
 

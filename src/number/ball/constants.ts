@@ -36,7 +36,9 @@ const arctangent = (n: number, s: 1 | -1, p: number): Ball => {
 const times = (n: number, a: Ball, p: number): Ball => mul(ofNumber(n), a, p);
 
 /** Machin's formula. */
-export const pi = remembered((p): Ball => sub(times(16, arctangent(5, -1, p), p), times(4, arctangent(239, -1, p), p), p));
+export const pi = remembered((p): Ball =>
+  sub(times(16, arctangent(5, -1, p), p), times(4, arctangent(239, -1, p), p), p),
+);
 
 /** 2 = (4/3)²·(9/8), and log((n + 1)/(n − 1)) = 2·atanh(1/n). */
 export const ln2 = remembered((p): Ball => add(times(4, arctangent(7, 1, p), p), times(2, arctangent(17, 1, p), p), p));

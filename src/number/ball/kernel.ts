@@ -9,7 +9,23 @@ import { add, div, mul, nthRoot, powInteger, sqrt, sub, widen } from "./arithmet
 import { ln2, pi, remembered } from "./constants.js";
 import { containsZero, isKnownLess, magnitude, midpoint, radius } from "./order.js";
 import {
-  Ball, ONE, RANGE, WHOLE, ZERO, approximate, between, endsAt, isPoint, isWhole, isZero, neg, ofNumber, point, rounded, scale2, top,
+  Ball,
+  ONE,
+  RANGE,
+  WHOLE,
+  ZERO,
+  approximate,
+  between,
+  endsAt,
+  isPoint,
+  isWhole,
+  isZero,
+  neg,
+  ofNumber,
+  point,
+  rounded,
+  scale2,
+  top,
 } from "./value.js";
 
 const TWO = ofNumber(2);
@@ -35,14 +51,19 @@ const series = (z: Ball, p: number, b: (k: number) => number, a?: (k: number) =>
 };
 
 /** How often to halve x, so that doubling back costs about as much as the series. */
-const halvings = (x: Ball, p: number, share: number): number => Math.max(top(x) + 2 + Math.floor(share * Math.sqrt(p)), 0);
+const halvings = (x: Ball, p: number, share: number): number =>
+  Math.max(top(x) + 2 + Math.floor(share * Math.sqrt(p)), 0);
 
 /** eˣ − 1 = x·Σ xᵏ/(k + 1)! for small x, and e²ˣ − 1 = u(u + 2) for u = eˣ − 1. */
 const smallExpm1 = (x: Ball, p: number): Ball => {
   if (isZero(x)) return x;
   const s = halvings(x, p, 0.35);
   const y = scale2(x, -s);
-  let u = mul(y, series(y, p, (k): number => k + 1), p);
+  let u = mul(
+    y,
+    series(y, p, (k): number => k + 1),
+    p,
+  );
   for (let i = 0; i < s; i++) u = mul(u, add(u, TWO, p), p);
   return u;
 };
@@ -64,7 +85,16 @@ const expm1 = (x: Ball, p: number): Ball => (top(x) <= 1 ? smallExpm1(x, p) : su
 /** atanh z = z·Σ z²ᵏ/(2k + 1) for small z. With the signs alternating it is atan z. */
 const oddSeries = (z: Ball, alternating: boolean, p: number): Ball => {
   const square = mul(z, z, p);
-  return mul(z, series(alternating ? neg(square) : square, p, (k): number => 2 * k + 1, (k): number => 2 * k - 1), p);
+  return mul(
+    z,
+    series(
+      alternating ? neg(square) : square,
+      p,
+      (k): number => 2 * k + 1,
+      (k): number => 2 * k - 1,
+    ),
+    p,
+  );
 };
 
 /** For any guess g and v = eᵍ − 1, log(1 + u) = g + 2·atanh((u − v)/(2 + u + v)). */
@@ -113,7 +143,11 @@ export const sinCos = (x: Ball, p: number): readonly [Ball, Ball] => {
   if (top(y) < -p) return turn(quadrant, widen(y, scale2(y, -p), p), widen(ONE, y, p));
   const s = halvings(y, p, 0.2);
   const square = scale2(mul(y, y, p), -2 * s);
-  let v = mul(scale2(square, -1), series(neg(square), p, (k): number => (2 * k + 1) * (2 * k + 2)), p);
+  let v = mul(
+    scale2(square, -1),
+    series(neg(square), p, (k): number => (2 * k + 1) * (2 * k + 2)),
+    p,
+  );
   for (let i = 0; i < s; i++) v = scale2(mul(v, sub(TWO, v, p), p), 1);
   const sine = sqrt(mul(v, sub(TWO, v, p), p), p);
   return turn(quadrant, y.mantissa < 0n ? neg(sine) : sine, sub(ONE, v, p));

@@ -1,7 +1,18 @@
 /** Balls as sets: their ends, and exact comparisons of them. */
 import { abs } from "../bigint.js";
 import {
-  type Ball, SPAN, WHOLE, ZERO, between, endsAt, isPoint, isWhole, isZero, point, rounded, top,
+  type Ball,
+  SPAN,
+  WHOLE,
+  ZERO,
+  between,
+  endsAt,
+  isPoint,
+  isWhole,
+  isZero,
+  point,
+  rounded,
+  top,
 } from "./value.js";
 
 // The five points of a ball are exact. None is defined for the whole line.

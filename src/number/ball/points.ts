@@ -8,14 +8,34 @@ import { pi } from "./constants.js";
 import { UNIT, kernelAt } from "./kernel.js";
 import { equals, hull, intersect, lower, upper } from "./order.js";
 import {
-  type Ball, WHOLE, approximate, isPoint, isWhole, neg, ofNumber, rounded, scale2, shortPoint, top,
+  type Ball,
+  WHOLE,
+  approximate,
+  isPoint,
+  isWhole,
+  neg,
+  ofNumber,
+  rounded,
+  scale2,
+  shortPoint,
+  top,
 } from "./value.js";
 
 /** Bits that the kernel works with beyond those it returns. */
 const GUARD = 24;
 
 /** Functions whose kernel passes a radius on without overestimating it. */
-const DIRECT: ReadonlySet<FunctionName> = new Set(["sqrt", "cbrt", "exp", "log", "log2", "log10", "sin", "cos", "atan"]);
+const DIRECT: ReadonlySet<FunctionName> = new Set([
+  "sqrt",
+  "cbrt",
+  "exp",
+  "log",
+  "log2",
+  "log10",
+  "sin",
+  "cos",
+  "atan",
+]);
 
 /** The value of the point x where it is a whole number. */
 const exactValue = (name: FunctionName, x: Ball): Ball | undefined => {
@@ -24,9 +44,7 @@ const exactValue = (name: FunctionName, x: Ball): Ball | undefined => {
   if (name !== "log2" && name !== "log10") return undefined;
   const { mantissa, exponent: n, length } = shortPoint(x.mantissa, x.exponent);
   if (name === "log2") return mantissa === 1n ? ofNumber(n) : undefined;
-  return n > 0 && n < length && mantissa === 5n ** BigInt(n)
-    ? ofNumber(n)
-    : undefined;
+  return n > 0 && n < length && mantissa === 5n ** BigInt(n) ? ofNumber(n) : undefined;
 };
 
 export const pointsAt = (p: number): Points<Ball> => {
@@ -37,7 +55,8 @@ export const pointsAt = (p: number): Points<Ball> => {
     name === "atan" ? within(scale2(pi(p), -1)) : name === "tanh" || name === "erf" ? UNIT : WHOLE;
   return {
     ends: (a) => (isWhole(a) || isPoint(a) ? [a, a] : [lower(a), upper(a)]),
-    value: (name, x): Ball => (isWhole(x) ? overWholeLine(name) : (exactValue(name, x) ?? rounded(AT_POINT[name](k, x), p))),
+    value: (name, x): Ball =>
+      isWhole(x) ? overWholeLine(name) : (exactValue(name, x) ?? rounded(AT_POINT[name](k, x), p)),
     sinCos: (x): readonly [Ball, Ball] => {
       const [s, c] = k.sinCos(x);
       return [rounded(s, p), rounded(c, p)];
@@ -52,7 +71,10 @@ export const pointsAt = (p: number): Points<Ball> => {
       if (!isPoint(a)) return undefined;
       const { mantissa, exponent } = shortPoint(a.mantissa, a.exponent);
       if (exponent < 0) return undefined;
-      return { value: top(a) > 60 ? Infinity : Number(shift(mantissa, exponent)), odd: exponent === 0 && mantissa !== 0n };
+      return {
+        value: top(a) > 60 ? Infinity : Number(shift(mantissa, exponent)),
+        odd: exponent === 0 && mantissa !== 0n,
+      };
     },
     shortcut: (name, a): Ball | undefined => {
       const narrow = !isPoint(a) && a.noise < a.length - 40 && (a.noise + a.exponent < -40 || name === "sqrt");

@@ -33,7 +33,9 @@ export class Ball {
 
   /** Exact, and of any size. The domain's `show` gives decimals. */
   toString(): string {
-    return this.exponent === Infinity ? "[-Infinity, Infinity]" : `(${this.mantissa} ± ${this.radius})·2^${this.exponent}`;
+    return this.exponent === Infinity
+      ? "[-Infinity, Infinity]"
+      : `(${this.mantissa} ± ${this.radius})·2^${this.exponent}`;
   }
 }
 

@@ -16,11 +16,27 @@ export const mul = (a: Interval, b: Interval): Interval => {
   const { lo: p, hi: q } = a;
   const { lo: r, hi: s } = b;
   let x: number, y: number, v: number, w: number;
-  if (p >= 0) { x = r >= 0 ? p : q; y = r; v = s >= 0 ? q : p; w = s; }
-  else if (q <= 0) { x = s >= 0 ? p : q; y = s; v = r >= 0 ? q : p; w = r; }
-  else if (r >= 0) { x = p; y = s; v = q; w = s; }
-  else if (s <= 0) { x = q; y = r; v = p; w = r; }
-  else return new Interval(min(mulDown(p, s), mulDown(q, r)), max(mulUp(p, r), mulUp(q, s)));
+  if (p >= 0) {
+    x = r >= 0 ? p : q;
+    y = r;
+    v = s >= 0 ? q : p;
+    w = s;
+  } else if (q <= 0) {
+    x = s >= 0 ? p : q;
+    y = s;
+    v = r >= 0 ? q : p;
+    w = r;
+  } else if (r >= 0) {
+    x = p;
+    y = s;
+    v = q;
+    w = s;
+  } else if (s <= 0) {
+    x = q;
+    y = r;
+    v = p;
+    w = r;
+  } else return new Interval(min(mulDown(p, s), mulDown(q, r)), max(mulUp(p, r), mulUp(q, s)));
   return new Interval(mulDown(x, y), mulUp(v, w));
 };
 
@@ -46,24 +62,41 @@ const dotByTerms = (a: readonly Interval[], b: readonly Interval[]): Interval =>
  */
 export const dot = (a: readonly Interval[], b: readonly Interval[]): Interval => {
   const n = a.length;
-  let lo = 0, hi = 0, loError = 0, hiError = 0, loSizes = 0, hiSizes = 0;
+  let lo = 0,
+    hi = 0,
+    loError = 0,
+    hiError = 0,
+    loSizes = 0,
+    hiSizes = 0;
   for (let i = 0; i < n; i++) {
     const { lo: p, hi: q } = a[i];
     const { lo: r, hi: s } = b[i];
     let x: number, y: number, v: number, w: number;
-    if (p >= 0) { x = r >= 0 ? p : q; y = r; v = s >= 0 ? q : p; w = s; }
-    else if (q <= 0) { x = s >= 0 ? p : q; y = s; v = r >= 0 ? q : p; w = r; }
-    else {
+    if (p >= 0) {
+      x = r >= 0 ? p : q;
+      y = r;
+      v = s >= 0 ? q : p;
+      w = s;
+    } else if (q <= 0) {
+      x = s >= 0 ? p : q;
+      y = s;
+      v = r >= 0 ? q : p;
+      w = r;
+    } else {
       const term = mul(a[i], b[i]);
-      x = term.lo; v = term.hi; y = w = 1;
+      x = term.lo;
+      v = term.hi;
+      y = w = 1;
     }
     const low = x * y;
     const high = v * w;
     if (!(abs(low) > TINY || x === 0 || y === 0) || !(abs(high) > TINY || v === 0 || w === 0)) return dotByTerms(a, b);
     const nextLo = lo + low;
     const nextHi = hi + high;
-    const e = productError(x, y, low), f = sumError(lo, low, nextLo);
-    const g = productError(v, w, high), h = sumError(hi, high, nextHi);
+    const e = productError(x, y, low),
+      f = sumError(lo, low, nextLo);
+    const g = productError(v, w, high),
+      h = sumError(hi, high, nextHi);
     loError += e + f;
     hiError += g + h;
     loSizes += abs(e) + abs(f);

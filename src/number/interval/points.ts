@@ -31,7 +31,8 @@ const value = (name: FunctionName, x: number): Interval => {
 const power = (a: number, b: number): Interval => {
   if (a === Infinity || !Number.isFinite(b)) return a > 1 === b > 0 ? OVERFLOW : UNDERFLOW;
   const size = B.mul(ofNumber(Math.abs(b)), log(ofNumber(a), BITS), BITS);
-  if (isKnownLess(ofNumber(2000), size) || isKnownLess(size, ofNumber(-2000))) return a > 1 === b > 0 ? OVERFLOW : UNDERFLOW;
+  if (isKnownLess(ofNumber(2000), size) || isKnownLess(size, ofNumber(-2000)))
+    return a > 1 === b > 0 ? OVERFLOW : UNDERFLOW;
   return ofBall(BALLS.power(ofNumber(a), ofNumber(b)));
 };
 
@@ -68,5 +69,6 @@ export const POINTS: Points<Interval> = {
   angle: (y, x): Interval => angle(y.lo, x.lo),
   power: (a, b): Interval => power(a.lo, b.lo),
   whole: ({ lo, hi }) => (lo === hi && Number.isInteger(lo) ? { value: lo, odd: lo % 2 !== 0 } : undefined),
-  shortcut: (name, a): Interval | undefined => (name === "sqrt" ? new Interval(sqrtDown(a.lo), sqrtUp(a.hi)) : undefined),
+  shortcut: (name, a): Interval | undefined =>
+    name === "sqrt" ? new Interval(sqrtDown(a.lo), sqrtUp(a.hi)) : undefined,
 };

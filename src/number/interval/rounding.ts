@@ -63,7 +63,9 @@ const excessAtExtremes = (a: number, b: number, p: number): number => {
   if (p === 0) return Math.sign(a) * Math.sign(b);
   if (!Number.isFinite(p)) return -p;
   const [small, large] = abs(a) < abs(b) ? [a, b] : [b, a];
-  return abs(p) <= TINY ? compareProduct(small * SCALE, large, p * SCALE) : compareProduct(small, large / SCALE, p / SCALE);
+  return abs(p) <= TINY
+    ? compareProduct(small * SCALE, large, p * SCALE)
+    : compareProduct(small, large / SCALE, p / SCALE);
 };
 
 /** Has the sign of ab − p, for p the rounded product. */
