@@ -5,9 +5,10 @@ import type { Domain } from "../number/domain.js";
 import type { Series } from "../series/series.js";
 import { type Space, space } from "../series/space.js";
 import { type PointInput, readPoint } from "./box.js";
-import { type Bindings, byPosition, evaluateConstant, evaluator } from "./evaluate.js";
+import { type Bindings, byPosition, evaluateConstant } from "./evaluate.js";
 import { type Expression, ZERO, alphabetically, isZero } from "./expression.js";
 import { type ParseOptions, readFormula } from "./formula.js";
+import { seriesWithPoles } from "./quotients.js";
 
 export interface ExpansionOptions {
   /** The variables, in order. */
@@ -67,5 +68,5 @@ export const expand = <A>(
       throw new CotensorError("usage", `the centre has ${stray}, but the variables are ${names.join(", ")}.`);
     const S = space<A, string[]>(domain, names, options);
     const center = names.map((name): Expression => at.get(name) ?? ZERO);
-    return new Expansion(S, center, [["f", evaluator(S.algebra, centredAt(S, center))(expression)]]);
+    return new Expansion(S, center, [["f", seriesWithPoles(S, centredAt(S, center), expression)]]);
   });

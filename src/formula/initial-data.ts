@@ -1,6 +1,16 @@
 /** The conditions of a system as initial data: each gives one derivative of one unknown where one variable is held. */
 import { CotensorError } from "../common/error.js";
-import { type Expression, ZERO, isZero, minus, negated, quotient, unknownsIn, variablesIn } from "./expression.js";
+import {
+  type Expression,
+  type Unknown,
+  ZERO,
+  isZero,
+  minus,
+  negated,
+  quotient,
+  unknownsIn,
+  variablesIn,
+} from "./expression.js";
 import { linearForm } from "./linear.js";
 import { errorAt } from "./source.js";
 import { type Equation, type System, derivativeName } from "./system.js";
@@ -20,11 +30,29 @@ export interface InitialData {
   readonly data: readonly Datum[];
 }
 
-export const readInitialData = (system: System): InitialData => {
+/** The derivative with these orders, with the `held` variables at the centre, is `value`. */
+export interface Condition {
+  readonly name: string;
+  readonly orders: readonly number[];
+  /** Only these variables have an order above 0. */
+  readonly held: readonly number[];
+  readonly value: Expression;
+  readonly at: number;
+}
+
+export interface Conditions {
+  /** Where the conditions hold each variable, or 0. */
+  readonly center: readonly Expression[];
+  readonly conditions: readonly Condition[];
+}
+
+const ONE_VARIABLE = "a condition must hold one variable constant, and differentiate by no other, as in u_t(x, 0) = 1.";
+
+export const readConditions = (system: System): Conditions => {
   const { source, variables } = system;
   const center: (Expression | undefined)[] = variables.map((): undefined => undefined);
-  const data: Datum[] = [];
-  const read = ({ left, right, at }: Equation): Datum => {
+  const seen = new Set<Unknown>();
+  const read = ({ left, right, at }: Equation): Condition => {
     const refuse = (why: string): CotensorError => errorAt(source, at, why, "conditions");
     const form = linearForm(minus(left, right), (): boolean => true);
     const [first, second] = form?.coefficients ?? [];
@@ -32,27 +60,34 @@ export const readInitialData = (system: System): InitialData => {
       throw refuse(
         "a condition must give one value, as in y(0) = 1. For boundary conditions of a linear ODE, use spectral.",
       );
-    const [{ name, orders, point = [] }, coefficient] = first;
-    const variable = point.findIndex((x): boolean => x !== undefined);
-    if (point.some((x, k): boolean => k !== variable && (x !== undefined || orders[k] > 0)))
-      throw refuse("a condition must hold one variable constant, and differentiate by no other, as in u_t(x, 0) = 1.");
-    if ((center[variable] ??= point[variable]) !== point[variable])
-      throw refuse(
-        `the conditions hold ${variables[variable]} at different values, but a series has one centre. For a linear ODE, use spectral.`,
-      );
+    const [unknown, coefficient] = first;
+    const { name, orders, point = [] } = unknown;
+    if (point.some((x, k): boolean => x === undefined && orders[k] > 0)) throw refuse(ONE_VARIABLE);
+    const held = point.flatMap((x, k): number[] => (x === undefined ? [] : [k]));
     const value = quotient(negated(form.rest), coefficient);
-    if (variablesIn([value]).includes(variables[variable]))
-      throw refuse(`this holds ${variables[variable]} constant, so its value cannot depend on ${variables[variable]}.`);
-    if (
-      data.some(
-        (other): boolean => other.name === name && other.variable === variable && other.order === orders[variable],
-      )
-    )
-      throw refuse(`${derivativeName(system, name, orders)} already has a condition there.`);
-    return { name, variable, order: orders[variable], value, at };
+    for (const k of held) {
+      if ((center[k] ??= point[k]) !== point[k])
+        throw refuse(
+          `the conditions hold ${variables[k]} at different values, but a series has one centre. For a linear ODE, use spectral.`,
+        );
+      if (variablesIn([value]).includes(variables[k]))
+        throw refuse(`this holds ${variables[k]} constant, so its value cannot depend on ${variables[k]}.`);
+    }
+    if (seen.has(unknown)) throw refuse(`${derivativeName(system, name, orders)} already has a condition there.`);
+    seen.add(unknown);
+    return { name, orders, held, value, at };
   };
-  for (const condition of system.conditions) data.push(read(condition));
-  return { center: center.map((x): Expression => x ?? ZERO), data };
+  const conditions = system.conditions.map(read);
+  return { center: center.map((x): Expression => x ?? ZERO), conditions };
+};
+
+export const readInitialData = (system: System): InitialData => {
+  const { center, conditions } = readConditions(system);
+  const data = conditions.map(({ name, orders, held, value, at }): Datum => {
+    if (held.length > 1) throw errorAt(system.source, at, ONE_VARIABLE, "conditions");
+    return { name, variable: held[0], order: orders[held[0]], value, at };
+  });
+  return { center, data };
 };
 
 /** The orders of the derivative that an unknown's conditions leave to its equation. Throws unless they are complete. */

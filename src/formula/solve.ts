@@ -2,19 +2,21 @@
  * Series from text: the solution of an ODE or PDE system, as mutually recursive lazy values.
  *
  * Each derivative below the highest is its initial datum plus the integral of the next, as f and ḟ are in §6.1 of the
- * paper, and the highest is given by its equation.
+ * paper, and the highest is given by its equation. A system without such a form goes to `implicit-system.ts`.
  */
-import { type Result, attempt } from "../common/error.js";
+import { type Result, attempt, hasCode, orThrow } from "../common/error.js";
 import { moved, origin } from "../cotensor/monomial.js";
 import { degrees, monomialsOf } from "../cotensor/support.js";
 import type { Domain } from "../number/domain.js";
-import { isEnclosing } from "../number/enclosing.js";
 import { Real } from "../number/real.js";
+import { differentiate } from "../series/derivatives.js";
 import type { Series } from "../series/series.js";
 import { type Space, space } from "../series/space.js";
+import { agree } from "../series/zero.js";
 import { evaluator } from "./evaluate.js";
 import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor } from "./expansion.js";
 import { type Expression, type Unknown, ZERO } from "./expression.js";
+import { classify, solveImplicitSystem } from "./implicit-system.js";
 import { type Datum, readInitialData } from "./initial-data.js";
 import { type Posed, pose, solveForHighest } from "./solved-form.js";
 import { errorAt } from "./source.js";
@@ -30,9 +32,6 @@ export interface Problem {
 }
 
 type S<A> = Series<A, string[]>;
-
-const differentiate = <A>(f: S<A>, orders: readonly number[]): S<A> =>
-  orders.reduce((g, times, k): S<A> => g.diff(f.space.names[k], times), f);
 
 /** The series of any expression in the problem's variables and unknowns. */
 export const seriesOf = <A>(
@@ -82,12 +81,6 @@ export const readProblem = (system: System): Problem => {
 /** Where two conditions meet in a line or more, this many degrees along it are compared. */
 const COMPARED_DEGREES = 8;
 
-const agree = <A>(K: Domain<A>, a: A, b: A): boolean => {
-  if (isEnclosing(K)) return K.containsZero(K.sub(a, b));
-  if (K.bits === undefined || K.size === undefined) return K.equals(a, b);
-  return K.size(K.sub(a, b)) <= 1e-12 * Math.max(1, K.size(a), K.size(b));
-};
-
 /** Conditions on different variables, as for u_xy, must agree where they meet. */
 const checkCorners = <A>(
   S: Space<A, string[]>,
@@ -128,8 +121,25 @@ export const solveProblem = <A>(domain: Domain<A>, problem: Problem): Expansion<
   return new Expansion(S, problem.center, functions);
 };
 
-/** The series of each unknown of a system such as `u_t = u_xx; u(x,0) = sin(x)`, centred where its conditions are. */
+const solveSystem = <A>(domain: Domain<A>, system: System): Expansion<A> => {
+  const kind = classify(domain, system);
+  if (kind === "explicit") return solveProblem(domain, readProblem(system));
+  if (kind === "implicit") return solveImplicitSystem(domain, system);
+  // Where the vanishing divisor cancels, as in y' = y*sin(x)/x, the solved form serves, and it is the faster.
+  const solved = attempt((): Expansion<A> => {
+    const problem = readProblem(system);
+    const expansion = solveProblem(domain, problem);
+    for (const { name, orders } of problem.unknowns) expansion.functions[name].coefficient(orders);
+    return expansion;
+  });
+  return solved._tag === "Left" && hasCode(solved.left, "domain", "not-causal", "conditions")
+    ? solveImplicitSystem(domain, system)
+    : orThrow(solved);
+};
+
+/**
+ * The series of each unknown of a system such as `u_t = u_xx; u(x,0) = sin(x)` or `w*exp(w) = x; w(0) = 0`, centred
+ * where its conditions are.
+ */
 export const solve = <A>(domain: Domain<A>, equations: string, options: ExpansionOptions = {}): Result<Expansion<A>> =>
-  attempt((): Expansion<A> =>
-    solveProblem(domain, readProblem(readSystem(equations, parseOptionsFor(domain, options)))),
-  );
+  attempt((): Expansion<A> => solveSystem(domain, readSystem(equations, parseOptionsFor(domain, options))));

@@ -1,14 +1,18 @@
 /** Terms as an algebra. Each function comes from its row in the table of elementary functions, by the chain rule. */
+import { once } from "../common/once.js";
 import type { Engine } from "../cotensor/engine.js";
-import { generatedBy, withoutConstant } from "../cotensor/support.js";
-import { Term, difference, product, sum, tail } from "../cotensor/term.js";
+import type { MultiIndex } from "../cotensor/monomial.js";
+import { degrees, generatedBy } from "../cotensor/support.js";
+import { type Term, difference, product, sum, tail } from "../cotensor/term.js";
 import { type Algebra, type FunctionName, functionsFrom, powerBySquaring } from "../number/algebra.js";
+import type { Domain } from "../number/domain.js";
 import { ELEMENTARY } from "../number/elementary.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { sincTaylor } from "../number/sinc.js";
 import { type ChainRule, inverseTheta, solveChainRule, theta } from "./chain-rule.js";
 import { constant, constantTerm, isKnownConstant, ofConstants } from "./constant.js";
 import { type Blame, divide } from "./division.js";
+import { lazyHorner } from "./lazy-horner.js";
 
 /** `a` with its constant term computed from that of g instead, where that is more accurate. */
 const withConstant = <A>(a: Term<A>, g: Term<A>, f: (g0: A) => A): Term<A> => sum(ofConstants([g], f), tail(a));
@@ -23,21 +27,20 @@ const restOfAbs = <A>(engine: Engine<A>, g: Term<A>, blame: Blame): Term<A> => {
   return divide(engine, tail(g), ofConstants([g], sign), blame);
 };
 
-/** Σ cₖ·(g − g₀)ᵏ over k ≥ 1, where `taylor(g₀)` gives the cₖ. It costs a product for each degree. */
-const restOfTaylor = <A>(engine: Engine<A>, g: Term<A>, taylor: (g0: A) => (k: number) => A): Term<A> => {
-  const h = tail(g);
-  const partialSums = [constant(engine, engine.domain.zero)];
-  let power = h;
-  let c: ((k: number) => A) | undefined;
-  const stage = (degree: number): Term<A> => {
-    c ??= taylor(constantTerm(engine, g));
-    for (let k = partialSums.length; k <= degree; k++) {
-      partialSums.push(sum(partialSums[k - 1], product(constant(engine, c(k)), power)));
-      power = product(power, h);
-    }
-    return partialSums[degree];
-  };
-  return new Term({ kind: "limit", stage }, [h], withoutConstant(generatedBy(g.support)));
+/** A domain whose values stand for those of another gives the coefficients of sinc itself: only that one can bound them. */
+export interface WithSincTaylor<A> {
+  readonly sincTaylor: (c: A) => (k: number) => A;
+}
+
+/** Σ cₖ·(g − g₀)ᵏ over k ≥ 1, for the Taylor coefficients cₖ of sinc at g₀. It costs a product for each degree. */
+const restOfSinc = <A>(engine: Engine<A>, g: Term<A>): Term<A> => {
+  const K: Domain<A> & Partial<WithSincTaylor<A>> = engine.domain;
+  const taylor = once((): ((k: number) => A) => {
+    const g0 = constantTerm(engine, g);
+    return K.sincTaylor?.(g0) ?? sincTaylor(K, g0);
+  });
+  const coefficient = ([k]: MultiIndex): Term<A> => constant(engine, k === 0 ? K.zero : taylor()(k));
+  return lazyHorner(engine, { steps: [tail(g)], shape: degrees(1, 1), coefficient, reach: generatedBy(g.support) });
 };
 
 /** `outer` is given inside the rule of a function, which takes the blame for every singular point. */
@@ -50,7 +53,7 @@ export const calculus = <A>(engine: Engine<A>, outer?: Blame): Algebra<Term<A>> 
     const row = ELEMENTARY[name];
     const rest = (y: Term<A>, blame: Blame): Term<A> => {
       if (name === "abs") return restOfAbs(engine, g, blame);
-      if (name === "sinc") return restOfTaylor(engine, g, (g0): ((k: number) => A) => sincTaylor(K, g0));
+      if (name === "sinc") return restOfSinc(engine, g);
       const { stableSlope } = row;
       const z = row.partner === undefined ? y : (partner ?? apply(row.partner, g, y, thetaG));
       const plain = row.slope(row.reciprocal ? calculus(engine, blame) : C, g, y, z);

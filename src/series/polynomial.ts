@@ -6,8 +6,10 @@ import type { Constant } from "../number/constant.js";
 import { type Domain, overflow, valueIn } from "../number/domain.js";
 import { printCsv } from "./csv.js";
 import { horner } from "./horner.js";
+import { INSPECT } from "./inspect.js";
 import { LATEX } from "./latex.js";
 import { type Output, PLAIN, checkOutput, orderTerm, powersOf, printTerms } from "./print.js";
+import { taylorShift } from "./taylor-shift.js";
 import { type ForEach, type Index, type Variables, checkIndex, checkLength } from "./variables.js";
 
 /** `value` times the monomial with these exponents. */
@@ -19,6 +21,9 @@ export interface Monomial<A, V extends Variables> {
 /** Either a way to read the coefficients in a support, or a list of them with distinct indices. */
 type Coefficients<A, V extends Variables> =
   { readonly at: (index: MultiIndex) => A; readonly support: Support } | readonly Monomial<A, V>[];
+
+/** `console.log` shows this many terms. */
+const MOST_SHOWN = 20;
 
 export class Polynomial<in out A, in out V extends Variables> {
   readonly domain: Domain<A>;
@@ -75,6 +80,26 @@ export class Polynomial<in out A, in out V extends Variables> {
     const value = horner(K, this.#terms(), (c): A => c, at);
     if (!K.isFinite(value)) throw overflow(K, "the value");
     return value;
+  }
+
+  /** The same polynomial expanded at a point: the q with q(h) = p(point + h). */
+  recenter(point: ForEach<V, A | Constant>): Polynomial<A, V> {
+    const K = this.domain;
+    checkLength(this.names, point, "a point");
+    const terms = point.reduce<readonly Monomial<A, V>[]>(
+      (shifted, c, k) => taylorShift(K, shifted, k, valueIn(K, c)) as readonly Monomial<A, V>[],
+      this.#terms(),
+    );
+    if (!terms.every(({ value }): boolean => K.isFinite(value))) throw overflow(K);
+    return new Polynomial(K, this.names, this.order, terms);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    const [terms, { domain, names }] = [this.#terms(), this];
+    const shown = printTerms(terms.slice(0, MOST_SHOWN), domain.show, powersOf(names)).join(" ");
+    const rest = terms.length > MOST_SHOWN ? ` + … (${terms.length} terms)` : "";
+    return `Polynomial(${domain.name} in ${names.join(", ")}) ${shown}${rest}`;
   }
 
   /** Text that reads back as a formula, such as `1 + x - 1/6*x^3`. */

@@ -1,6 +1,8 @@
 /** A lazy power series, as users hold it. Building one reads no coefficient, and a coefficient is computed once. */
+import { CotensorError } from "../common/error.js";
 import { checkLimit, checkNatural } from "../common/limits.js";
-import { countMonomials, degreeOf } from "../cotensor/monomial.js";
+import { once } from "../common/once.js";
+import { countMonomials, degreeOf, moved, origin } from "../cotensor/monomial.js";
 import * as Terms from "../cotensor/term.js";
 import type { Term } from "../cotensor/term.js";
 import type { Tree } from "../cotensor/tree.js";
@@ -8,11 +10,28 @@ import type { Algebra, FunctionName } from "../number/algebra.js";
 import { type Constant, isConstant, readBounds } from "../number/constant.js";
 import { isInteger } from "../number/fraction.js";
 import { quotient } from "./cancellation.js";
+import { type Outer, compose, substitute } from "./composition.js";
 import type { Definition } from "./definition.js";
+import { byFactorial } from "./derivatives.js";
+import { INSPECT, showDefinition } from "./inspect.js";
+import { invertMap } from "./inversion.js";
+import { type Pade, padeOf } from "./pade.js";
 import { Polynomial } from "./polynomial.js";
 import type { Output } from "./print.js";
+import { LEAST_ORDER, estimateRadius } from "./radius.js";
+import { type Recipe, withValues } from "./replay.js";
 import type { Space } from "./space.js";
-import { type Index, type Variables, checkIndex, positionOf } from "./variables.js";
+import {
+  type Among,
+  type ForEach,
+  type Index,
+  type Univariate,
+  type Variables,
+  checkIndex,
+  checkLength,
+  checkUnivariate,
+  positionOf,
+} from "./variables.js";
 
 /** A series of the same space, or a constant. */
 export type Operand<A, V extends Variables> = Series<A, V> | A | Constant;
@@ -32,12 +51,15 @@ export class Series<in out A, in out V extends Variables> {
   readonly term: Term<A>;
   /** @internal */
   readonly definition: Definition<A, Series<A, V>>;
+  /** @internal */
+  readonly recipe: Recipe<A> | undefined;
 
   /** @internal */
-  constructor(space: Space<A, V>, term: Term<A>, definition: Definition<A, Series<A, V>>) {
+  constructor(space: Space<A, V>, term: Term<A>, definition: Definition<A, Series<A, V>>, recipe?: Recipe<A>) {
     this.space = space;
     this.term = term;
     this.definition = definition;
+    this.recipe = recipe;
   }
 
   readonly space: Space<A, V>;
@@ -107,6 +129,54 @@ export class Series<in out A, in out V extends Variables> {
     return this.shift("lift", Terms.lift, variable, 1);
   }
 
+  /**
+   * This series with one series of another space, or of its own, for each variable. They must vanish at 0, unless this is
+   * a polynomial in their variable. Either side may be a recursive value.
+   */
+  compose<W extends Variables>(inner: ForEach<V, Series<A, W>>): Series<A, W> {
+    checkLength(this.space.names, inner, "the argument of compose");
+    const T = spaceOf(inner as readonly Series<A, W>[]);
+    this.space.checkDomain(T);
+    const gs = (inner as readonly Series<A, W>[]).map((g): Series<A, Variables> => g.erased);
+    const term = compose(
+      T.engine,
+      this.outer,
+      gs.map((g): Term<A> => g.term),
+    );
+    return this.composed(T, term, gs, { operands: [this.erased, ...gs], apply: ([f, ...g]) => f.compose(g) });
+  }
+
+  /** This series with a series or a constant for one variable, on the terms of `compose`. */
+  substitute(variable: V[number], value: Operand<A, V>): Series<A, V> {
+    const { space } = this;
+    const k = positionOf(space.names, variable);
+    const g = value instanceof Series ? space.own(value) : space.constant(value);
+    const values = space.names.map((name: V[number], i) => (i === k ? g : space.variables[name]).erased);
+    const recipe: Recipe<A> = { operands: [this.erased, g.erased], apply: ([f, h]) => f.substitute(variable, h) };
+    return this.composed(space, substitute(this.outer, k, g.term), values, recipe);
+  }
+
+  /** The series in a space with fewer variables. The others are set to 0. */
+  restrict<W extends Variables>(smaller: Space<A, W> & Among<W, V>): Series<A, W> {
+    this.space.checkDomain(smaller);
+    for (const name of smaller.names) positionOf(this.space.names, name);
+    return this.byName(smaller);
+  }
+
+  /** The same series in a space with more variables, or with the same in another order. */
+  embed<W extends Variables>(larger: Space<A, W> & Among<V, W>): Series<A, W> {
+    this.space.checkDomain(larger);
+    for (const name of this.space.names) positionOf(larger.names, name);
+    return this.byName(larger);
+  }
+
+  /** The inverse under composition of a series in one variable, which vanishes at 0 with a slope that does not. */
+  invert(this: Series<A, V> & Univariate<V>): Series<A, V> {
+    const { space, term } = this as Series<A, V>;
+    checkUnivariate(space.names, "the method invert, unlike the function for maps,");
+    return new Series(space, invertMap(space.engine, space.names, [term])[0], { op: "opaque", origin: "by inversion" });
+  }
+
   /** Forces one coefficient, and only what it needs. */
   coefficient(index: Index<V>): A {
     const { names, limits, engine } = this.space;
@@ -126,9 +196,65 @@ export class Series<in out A, in out V extends Variables> {
     return new Polynomial(domain, names, order, { at, support: this.term.support });
   }
 
+  /** The value at the centre. */
+  value(): A {
+    return this.space.engine.coefficient(this.term, origin(this.space.names.length));
+  }
+
+  /** A partial derivative at the centre, of the given order in each variable. */
+  derivative(orders: Index<V>): A {
+    return byFactorial(this.space.domain, "mul", this.coefficient(orders), orders);
+  }
+
+  /** The first derivatives at the centre. */
+  gradient(): ForEach<V, A> {
+    return this.stepsFrom(origin(this.space.names.length), (alpha): A => this.derivative(alpha));
+  }
+
+  /** The second derivatives at the centre. */
+  hessian(): ForEach<V, ForEach<V, A>> {
+    return this.stepsFrom(origin(this.space.names.length), (alpha) =>
+      this.stepsFrom(alpha, (beta): A => this.derivative(beta)),
+    );
+  }
+
+  /** The Padé approximant with a numerator of degree at most m and a denominator of degree at most n. */
+  pade(this: Series<A, V> & Univariate<V>, m: number, n: number): Pade<A, V> {
+    const f = this as Series<A, V>;
+    checkUnivariate(f.space.names, "a Padé approximant");
+    checkNatural(m, "the degree of the numerator");
+    checkNatural(n, "the degree of the denominator");
+    checkLimit(f.space.limits, "coefficients", 10 * n * (m + n), "the size of the system for the Padé approximant");
+    return padeOf(f.truncate(m + n), m, n);
+  }
+
+  /**
+   * An estimate, and no bound, of the radius of convergence, from the terms up to `order`. In several variables it is the
+   * radius of a polydisc. It may be 0 or Infinity.
+   */
+  estimateRadius(order: number = this.space.names.length <= 2 ? 48 : 12): number {
+    if (order < LEAST_ORDER) throw new CotensorError("usage", `a radius needs an order of ${LEAST_ORDER} or more.`);
+    return estimateRadius(this.truncate(order));
+  }
+
   /** The terms up to a total degree: as plain text or LaTeX with an order term, or as CSV. */
   print(order: number, output: Output = "text"): string {
     return this.truncate(order).printed(output, true);
+  }
+
+  /** How the series was written. It forces nothing. */
+  toString(): string {
+    return showDefinition(this);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `Series(${this.space.toString()}) ${this.toString()}`;
+  }
+
+  /** @internal The same series, with its variables known only at run time. */
+  get erased(): Series<A, Variables> {
+    return this as unknown as Series<A, Variables>;
   }
 
   /** @internal */
@@ -153,6 +279,37 @@ export class Series<in out A, in out V extends Variables> {
     return new Series(space, term, { op, a: this, b });
   }
 
+  private get outer(): Outer<A> {
+    return { engine: this.space.engine, names: this.space.names, term: this.term };
+  }
+
+  /** Where this series is a formula, a composition is defined as that formula of the `values`, which can be certified. */
+  private composed<W extends Variables>(
+    T: Space<A, W>,
+    term: Term<A>,
+    values: readonly Series<A, Variables>[],
+    recipe: Recipe<A>,
+  ): Series<A, W> {
+    const body = once(
+      (): Series<A, W> =>
+        (withValues(this.erased, values) as Series<A, W> | undefined) ??
+        new Series(T, term, { op: "opaque", origin: "by composition" }),
+    );
+    return new Series(T, term, { op: "lazy", name: "<made by composition>", body }, recipe);
+  }
+
+  private byName<W extends Variables>(T: Space<A, W>): Series<A, W> {
+    const inner = this.space.names.map((name: W[number]) =>
+      T.names.includes(name) ? T.variables[name] : T.constant(0),
+    );
+    return this.compose(inner as unknown as ForEach<V, Series<A, W>>);
+  }
+
+  /** f at α + eₖ for each variable k. */
+  private stepsFrom<T>(alpha: readonly number[], f: (beta: Index<V>) => T): ForEach<V, T> {
+    return alpha.map((_, k): T => f(moved(alpha, k, 1) as unknown as Index<V>)) as unknown as ForEach<V, T>;
+  }
+
   private shift(
     op: "diff" | "integrate" | "set" | "lift",
     step: (a: Term<A>, k: number) => Term<A>,
@@ -168,3 +325,11 @@ export class Series<in out A, in out V extends Variables> {
     );
   }
 }
+
+/** The one space of a list of series. */
+export const spaceOf = <A, V extends Variables>(map: readonly Series<A, V>[]): Space<A, V> => {
+  const first: unknown = Array.isArray(map) ? map[0] : undefined;
+  if (!(first instanceof Series)) throw new CotensorError("usage", "expected a list of one series or more.");
+  for (const f of map) map[0].space.own(f);
+  return map[0].space;
+};

@@ -1,10 +1,11 @@
 /** A space: a domain and named variables. Every series is made from one, and nothing is set up globally. */
 import { CotensorError } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
+import { once } from "../common/once.js";
 import type { Engine } from "../cotensor/engine.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { define } from "../cotensor/settle.js";
-import { type Support, degrees } from "../cotensor/support.js";
+import { type Support, degrees, join, nowhere, region } from "../cotensor/support.js";
 import { type Knot, Term, lift } from "../cotensor/term.js";
 import type { Tree } from "../cotensor/tree.js";
 import { type Algebra, functionsFrom } from "../number/algebra.js";
@@ -13,9 +14,13 @@ import { type Domain, valueIn } from "../number/domain.js";
 import { engineFor } from "../packed/index.js";
 import { calculus } from "./calculus.js";
 import { constant } from "./constant.js";
+import { horner } from "./horner.js";
+import { type Given, implicitSystem } from "./implicit.js";
+import { INSPECT } from "./inspect.js";
+import { Polynomial } from "./polynomial.js";
 import { Series } from "./series.js";
 import { readUserTree } from "./user-tree.js";
-import type { Index, Variables } from "./variables.js";
+import type { ForEachOf, Index, Variables } from "./variables.js";
 
 export interface SpaceOptions {
   readonly limits?: Partial<Limits>;
@@ -99,6 +104,44 @@ export class Space<in out A, in out V extends Variables> {
     return u;
   }
 
+  /**
+   * The series u with F(u) = 0 and the given coefficients. F may use any operation of a series, and its leading
+   * coefficient may vanish. A coefficient that is undetermined or contradictory is a `conditions` error when forced.
+   */
+  implicit(F: (u: Series<A, V>) => Series<A, V>, given?: Given<A, V>): Series<A, V> {
+    if (typeof F !== "function") throw new CotensorError("usage", "implicit takes a function from u to F(u).");
+    return this.implicitSystem(([u]) => [F(u)], [given])[0];
+  }
+
+  /** Likewise for several equations, with one unknown for each entry of `given`. */
+  implicitSystem<const G extends readonly (Given<A, V> | undefined)[]>(
+    F: (unknowns: ForEachOf<G, Series<A, V>>) => readonly Series<A, V>[],
+    given: G & readonly (Given<A, V> | undefined)[],
+  ): ForEachOf<G, Series<A, V>> {
+    return implicitSystem(
+      this,
+      F as (unknowns: readonly Series<A, V>[]) => readonly Series<A, V>[],
+      given,
+    ) as unknown as ForEachOf<G, Series<A, V>>;
+  }
+
+  /** A polynomial in the same variables, as a series. */
+  fromPolynomial(p: Polynomial<A, V>): Series<A, V> {
+    if (!(p instanceof Polynomial) || !this.equals(p))
+      throw new CotensorError("usage", `expected a polynomial over ${describe(this)}.`);
+    const terms = p.terms();
+    const support = terms.reduce(
+      (s, { index }): Support => join(s, region(index, index.slice(), 0, Infinity)),
+      nowhere(this.names.length),
+    );
+    const { term } = this.source("from a polynomial", (index): A => p.coefficient(index as Index<V>), support);
+    const variables = this.names.map((name: V[number]): Series<A, V> => this.variables[name]);
+    const body = once((): Series<A, V> =>
+      horner(this.algebra, terms, (c): Series<A, V> => this.constant(c), variables),
+    );
+    return new Series(this, term, { op: "lazy", name: "<made from a polynomial>", body }, { operands: [] });
+  }
+
   /** The series with the given coefficients. Each is asked for once, when it is first needed. */
   fromCoefficients(coefficient: (index: Index<V>) => A | Constant): Series<A, V> {
     const at = (index: MultiIndex): A => valueIn(this.domain, coefficient(index.slice() as unknown as Index<V>));
@@ -126,15 +169,40 @@ export class Space<in out A, in out V extends Variables> {
   own(series: Series<A, V>): Series<A, V> {
     if (!(series instanceof Series))
       throw new CotensorError("usage", `expected a series over ${describe(this)}, not ${String(series)}.`);
-    const { domain, names } = series.space;
-    const equal = (): boolean =>
-      domain.name === this.domain.name &&
-      names.length === this.names.length &&
-      names.every((name, k): boolean => name === this.names[k]);
-    if (series.space === this || equal()) return series;
+    if (series.space === this || this.equals(series.space)) return series;
     throw new CotensorError(
       "usage",
       `a series over ${describe(series.space)} cannot mix with one over ${describe(this)}.`,
+    );
+  }
+
+  /** @internal Refuses anything but a space over the same domain. */
+  checkDomain<W extends Variables>(other: Space<A, W>): void {
+    if (!(other instanceof Space)) throw new CotensorError("usage", `expected a space, not ${String(other)}.`);
+    if (other.domain.name !== this.domain.name)
+      throw new CotensorError("usage", `a series over ${describe(this)} cannot mix with ${describe(other)}.`);
+  }
+
+  /** @internal Another space with the same limits. */
+  sibling<B>(domain: Domain<B>, names: Variables): Space<B, Variables> {
+    return new Space<B, Variables>(domain, names, this);
+  }
+
+  /** Such as `Rational in x, t`. */
+  toString(): string {
+    return describe(this);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `Space(${describe(this)})`;
+  }
+
+  private equals({ domain, names }: { readonly domain: Domain<A>; readonly names: Variables }): boolean {
+    return (
+      domain.name === this.domain.name &&
+      names.length === this.names.length &&
+      names.every((name, k): boolean => name === this.names[k])
     );
   }
 }

@@ -9,6 +9,9 @@ export type Variables = readonly string[];
 /** One T for each variable. */
 export type ForEach<V extends Variables, T> = { readonly [K in keyof V]: T };
 
+/** One T for each entry of any list. */
+export type ForEachOf<L extends readonly unknown[], T> = { readonly [K in keyof L]: T };
+
 /** The exponent of each variable. */
 export type Index<V extends Variables> = ForEach<V, number>;
 
@@ -27,4 +30,19 @@ export const positionOf = (names: Variables, name: string): number => {
   const k = names.indexOf(name);
   if (k < 0) throw new CotensorError("usage", `there is no variable ${name}; the variables are ${names.join(", ")}.`);
   return k;
+};
+
+/** Puts no demand on a value if every name of W is one of V, and else an impossible one. Unknown names pass. */
+export type Among<W extends Variables, V extends Variables> = string extends W[number]
+  ? unknown
+  : W[number] extends V[number]
+    ? unknown
+    : never;
+
+/** Likewise, if V may have exactly one variable. */
+export type Univariate<V extends Variables> = 1 extends V["length"] ? unknown : never;
+
+export const checkUnivariate = (names: Variables, what: string): void => {
+  if (names.length !== 1)
+    throw new CotensorError("usage", `${what} needs a series in one variable, not in ${names.join(", ")}.`);
 };

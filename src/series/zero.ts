@@ -18,3 +18,7 @@ export const sizeOf = <A>(K: Domain<A>, a: A): number => K.size?.(a) ?? (K.isKno
 export const mayBeZero = <A>(K: Domain<A>, a: A, scale: number = 0): boolean =>
   K.isKnownZero(a) ||
   (isEnclosing(K) ? K.containsZero(a) : isRounded(K) && sizeOf(K, a) <= scale * 2 ** (LOST_BITS - (K.bits as number)));
+
+/** Whether two values that were computed separately may stand for one number. */
+export const agree = <A>(K: Domain<A>, a: A, b: A): boolean =>
+  mayBeZero(K, K.sub(a, b), isRounded(K) ? Math.max(1, sizeOf(K, a), sizeOf(K, b)) : 0);

@@ -1,0 +1,37 @@
+/**
+ * Terms that read a series in another number of variables.
+ *
+ * Settling works in one dimension, and so cannot follow such a read. A cycle that leaves the dimension and comes back
+ * would pass unseen, and a factor on it be read before it is defined. So the reader names, as its own operands, the
+ * terms of its dimension that the other series leads back to.
+ */
+import { define } from "../cotensor/settle.js";
+import type { Knot, Term } from "../cotensor/term.js";
+
+export interface Crossing<A> extends Knot<A> {
+  /** A term that the knot reads and that is not among its operands. */
+  readonly across?: Term<A>;
+}
+
+/** A definition may unfold for ever. */
+const MOST_KNOTS = 1000;
+
+/** The unsettled terms in `dimension` that a term of another depends on. It reads no coefficient. */
+export const leadsBackTo = <A>(root: Term<A>, dimension: number): Term<A>[] => {
+  const found: Term<A>[] = [];
+  const seen = new Set([root]);
+  let knots = 0;
+  for (const term of seen) {
+    if (term.settled) continue;
+    if (term.dimension === dimension) {
+      found.push(term);
+      continue;
+    }
+    for (const operand of term.operands) seen.add(operand);
+    if (term.primitive.kind !== "knot") continue;
+    const knot: Crossing<A> = term.primitive;
+    if (knot.across !== undefined) seen.add(knot.across);
+    if (knot.series !== undefined && knots++ < MOST_KNOTS) seen.add(define(knot));
+  }
+  return found;
+};

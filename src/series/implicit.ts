@@ -1,0 +1,45 @@
+/** Series defined by equations F(u) = 0 that a user writes with the operations of a space. */
+import { CotensorError } from "../common/error.js";
+import { type MultiIndex, degreeOf } from "../cotensor/monomial.js";
+import type { Constant } from "../number/constant.js";
+import { valueIn } from "../number/domain.js";
+import { inDomainOf } from "./replay.js";
+import type { Series } from "./series.js";
+import type { Space } from "./space.js";
+import { solveImplicit } from "./undetermined.js";
+import type { Index, Variables } from "./variables.js";
+
+/** What is given of an unknown series: its constant term, or a rule that has a value for each given coefficient. */
+export type Given<A, V extends Variables> = A | Constant | ((index: Index<V>) => A | Constant | undefined);
+
+/** F is called once, on the solutions themselves. What it built is then made again over numbers with unknowns. */
+export const implicitSystem = <A, V extends Variables>(
+  S: Space<A, V>,
+  F: (unknowns: readonly Series<A, V>[]) => readonly Series<A, V>[],
+  given: readonly (Given<A, V> | undefined)[],
+): Series<A, V>[] => {
+  if (typeof F !== "function" || !Array.isArray(given) || given.length === 0)
+    throw new CotensorError("usage", "an implicit definition takes a function, and what is given of each unknown.");
+  const solutions = solveImplicit(S, {
+    count: given.length,
+    given: (j, index): A | undefined => {
+      const rule = given[j];
+      const isRule = typeof rule === "function";
+      const value = isRule ? rule(index.slice()) : degreeOf(index) === 0 ? rule : undefined;
+      return value === undefined ? undefined : valueIn(S.domain, value);
+    },
+    equations: <B>(unknowns: Series<B, Variables>[], embed: (value: A) => B): Series<B, Variables>[] =>
+      residuals.map(
+        inDomainOf(
+          unknowns[0].space,
+          (value: A | Constant): B => embed(valueIn(S.domain, value)),
+          solutions.map((u, j) => [u.erased, unknowns[j]] as const),
+        ),
+      ),
+    describe: (j: number, index: MultiIndex): string => `u${given.length > 1 ? j + 1 : ""}[${index.join(", ")}]`,
+  });
+  const built = F(solutions.slice());
+  if (!Array.isArray(built)) throw new CotensorError("usage", "a system's function must return a list of series.");
+  const residuals: Series<A, Variables>[] = built.map((residual) => S.own(residual).erased);
+  return solutions;
+};

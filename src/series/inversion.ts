@@ -1,0 +1,52 @@
+/**
+ * The inverse of a map under composition.
+ *
+ * With F = L + R, where L is linear and R starts at degree 2, the inverse solves h = L⁻¹(y − R∘h). Degree n of R∘h reads
+ * h below n, so this is an ordinary recursive value, and it costs one composition at any order.
+ */
+import { CotensorError } from "../common/error.js";
+import type { Engine } from "../cotensor/engine.js";
+import { degrees } from "../cotensor/support.js";
+import { Term, difference, lift, product, restrict, set, sum } from "../cotensor/term.js";
+import { compose } from "./composition.js";
+import { constant, constantTerm, ofConstants } from "./constant.js";
+import { inverseOf } from "./matrix.js";
+
+export const invertMap = <A>(engine: Engine<A>, names: readonly string[], map: readonly Term<A>[]): Term<A>[] => {
+  const { domain: K, dimension: n } = engine;
+  const linear = map.flatMap((f): Term<A>[] => map.map((_, k): Term<A> => set(f, k)));
+  let inverse: A[][] | undefined;
+  const entry = (i: number, j: number): Term<A> =>
+    ofConstants(linear, (...slopes): A => {
+      const matrix = map.map((_, row): A[] => slopes.slice(row * n, (row + 1) * n));
+      if ((inverse ??= inverseOf(K, matrix)) !== undefined) return inverse[i][j];
+      const shown = matrix.map((row): string => `[${row.map(K.show).join(", ")}]`).join(", ");
+      throw new CotensorError(
+        "domain",
+        n === 1
+          ? `a series has an inverse only if its slope at 0 is not zero, and this one has ${K.show(slopes[0])}.`
+          : `a map has an inverse only if its Jacobian at 0 has one, and [${shown}] is singular.`,
+      );
+    });
+  const entries = map.map((_, i): Term<A>[] => map.map((_, j): Term<A> => entry(i, j)));
+  const check = (): void => {
+    for (const f of map) {
+      const f0 = constantTerm(engine, f);
+      if (!K.isKnownZero(f0))
+        throw new CotensorError(
+          "domain",
+          `a series with the constant term ${K.show(f0)} has no inverse at 0. Subtract that term first.`,
+        );
+    }
+    constantTerm(engine, entries[0][0]);
+  };
+  const h = map.map((_, i): Term<A> => {
+    const define = (): Term<A> => residuals.map((r, j): Term<A> => product(entries[i][j], r)).reduce(sum);
+    return new Term({ kind: "knot", define, check }, map, degrees(n, 1));
+  });
+  const residuals: Term<A>[] = map.map((f, j): Term<A> => {
+    const nonlinear = { engine, names, term: restrict(f, degrees(n, 2)) };
+    return difference(lift(constant(engine, K.one), j), compose(engine, nonlinear, h));
+  });
+  return h;
+};

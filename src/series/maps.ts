@@ -1,0 +1,37 @@
+/** Maps: lists of series of one space. */
+import { invertMap } from "./inversion.js";
+import { Series, spaceOf } from "./series.js";
+import type { Space } from "./space.js";
+import { type ForEach, type ForEachOf, type Variables, checkLength } from "./variables.js";
+
+/** The matrix of first derivatives at 0, with a row for each series. */
+export const jacobian = <A, V extends Variables, const M extends readonly unknown[]>(
+  map: M & readonly Series<A, V>[],
+): ForEachOf<M, ForEach<V, A>> => {
+  spaceOf<A, V>(map);
+  return map.map((f): ForEach<V, A> => (f as Series<A, V>).gradient()) as ForEachOf<M, ForEach<V, A>>;
+};
+
+/**
+ * The map h with F∘h = h∘F = identity, for an F that vanishes at 0 and has an invertible Jacobian there. It has one
+ * series for each variable of F. They are series of `into`, whose variables stand for the components of F, or else of
+ * the space of F.
+ */
+export const invert = <A, V extends Variables, W extends Variables = V>(
+  map: readonly Series<A, V>[] & { readonly length: NoInfer<V>["length"] },
+  into?: Space<NoInfer<A>, W> & { readonly names: { readonly length: NoInfer<V>["length"] } },
+): ForEach<V, Series<A, W>> => {
+  const S = spaceOf<A, V>(map);
+  const T = into ?? (S as unknown as Space<A, W>);
+  checkLength(S.names, map, "a map to invert");
+  S.checkDomain(T);
+  checkLength(S.names, T.names, "the variables of the inverse");
+  const terms = invertMap(
+    T.engine,
+    S.names,
+    map.map((f) => f.term),
+  );
+  return terms.map(
+    (term): Series<A, W> => new Series(T, term, { op: "opaque", origin: "by inversion" }),
+  ) as unknown as ForEach<V, Series<A, W>>;
+};
