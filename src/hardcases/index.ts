@@ -1,1 +1,6 @@
-export {};
+export type { HardCase } from "./findings.js";
+export { type FloatFormat, hexFloat } from "./format.js";
+export { hardcases } from "./hardcases.js";
+export type { HardCases } from "./result.js";
+export type { HardCasesOptions } from "./search.js";
+export { type TwoLevel, type TwoLevelErrors, type TwoLevelOptions, twoLevel } from "./two-level.js";

@@ -1,0 +1,29 @@
+/** The search for hard-to-round cases, on the calling thread. */
+import { startBudget } from "../common/budget.js";
+import { type Result, attempt } from "../common/error.js";
+import type { FunctionInput } from "../formula/formula.js";
+import { addFindings, checkSize, noFindings } from "./findings.js";
+import { planOf } from "./plan.js";
+import { HardCases } from "./result.js";
+import { type HardCasesOptions, readSearch } from "./search.js";
+import { sweep } from "./sweep.js";
+
+/**
+ * Every float x in a range for which f(x) has at least `run` equal bits after its round bit. `f` is a function's name,
+ * a formula in one variable or a callback. `cotensor/node` has the same search on every core, or on a cluster.
+ */
+export const hardcases = (f: FunctionInput, options: HardCasesOptions): Result<HardCases> =>
+  attempt((): HardCases => {
+    const tick = startBudget(options, "hardcases");
+    const search = readSearch(f, options);
+    const plan = planOf(search, options, tick);
+    const found = noFindings();
+    for (let k = 0; k < plan.chunks; k++) {
+      addFindings(
+        found,
+        sweep(search, plan.chunk(k), (share = 0): void => tick((k + share) / plan.chunks)),
+      );
+      checkSize(search, found);
+    }
+    return new HardCases(search, plan, found);
+  });

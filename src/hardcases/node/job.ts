@@ -1,0 +1,116 @@
+/**
+ * A chunk of a search and its outcome, as they pass to a thread, a queue or a checkpoint. They are data: the function
+ * is the text of a formula, which only the parser ever reads.
+ */
+import * as t from "io-ts/lib/index.js";
+import type { Tick } from "../../common/budget.js";
+import { CotensorError, attempt } from "../../common/error.js";
+import type { Limits } from "../../common/limits.js";
+import type { Findings } from "../findings.js";
+import { type Span, infiniteOrdinal } from "../format.js";
+import { type Search, readSearch } from "../search.js";
+import { sweep } from "../sweep.js";
+
+/** Changes whenever a job, an outcome or the plan of a search changes its meaning. */
+export const VERSION = 1;
+
+const Ordinal = t.refinement(t.string, (text): boolean => /^-?\d{1,20}$/.test(text), "ordinal");
+
+const JobCodec = t.type({
+  version: t.literal(VERSION),
+  formula: t.string,
+  format: t.type({ precision: t.number, maxExponent: t.number }),
+  run: t.number,
+  bits: t.number,
+  maxCases: t.number,
+  start: Ordinal,
+  end: Ordinal,
+});
+
+export type Job = t.TypeOf<typeof JobCodec>;
+
+const Range = t.tuple([t.number, t.number]);
+
+const FindingsCodec: t.Type<Findings> = t.type({
+  cases: t.array(t.type({ x: t.number, run: t.number, rounding: t.keyof({ nearest: null, directed: null }) })),
+  exact: t.array(t.number),
+  undecided: t.array(t.number),
+  overflow: t.array(Range),
+  underflow: t.array(Range),
+});
+
+/** A finished chunk names its inputs, so that it cannot be taken for another. */
+export const DoneCodec = t.type({ start: Ordinal, end: Ordinal, found: FindingsCodec });
+
+const code = t.keyof({
+  syntax: null,
+  usage: null,
+  conditions: null,
+  limit: null,
+  domain: null,
+  inexact: null,
+  "not-causal": null,
+  uncertified: null,
+});
+
+const OutcomeCodec = t.union([DoneCodec, t.type({ error: t.type({ code, message: t.string }) })]);
+
+export type Outcome = t.TypeOf<typeof OutcomeCodec>;
+
+export const decode = <T>(codec: t.Decoder<unknown, T>, data: unknown): T | undefined => {
+  const decoded = codec.decode(data);
+  return decoded._tag === "Right" ? decoded.right : undefined;
+};
+
+export const jobOf = ({ text = "", format, run, bits, maxCases }: Search, { start, end }: Span): Job => ({
+  version: VERSION,
+  formula: text,
+  format,
+  run,
+  bits,
+  maxCases,
+  start: String(start),
+  end: String(end),
+});
+
+export const isAbout = (done: Pick<Job, "start" | "end">, { start, end }: Span): boolean =>
+  done.start === String(start) && done.end === String(end);
+
+/** Does whatever `data` asks, if it is a job. `limits` are those of this machine: a job cannot raise them. */
+export const perform = (data: unknown, limits?: Partial<Limits>, tick: Tick = (): void => undefined): Outcome => {
+  const result = attempt((): Outcome => {
+    const job = decode(JobCodec, data);
+    if (job === undefined)
+      throw new CotensorError("usage", "a worker cannot read its job. Run one version of cotensor on every machine.");
+    const { formula, format, run, bits, maxCases } = job;
+    const search = readSearch(formula, { format, run, bits, maxCases, limits });
+    const [start, end, infinite] = [BigInt(job.start), BigInt(job.end), infiniteOrdinal(search.format)];
+    if (start <= -infinite || end < start || end > infinite)
+      throw new CotensorError("usage", "a job's inputs are not floats of its format.");
+    return { start: job.start, end: job.end, found: sweep(search, { start, end }, tick) };
+  });
+  return result._tag === "Right" ? result.right : { error: { code: result.left.code, message: result.left.message } };
+};
+
+/** The findings in a reply about `span`. Throws the error in it, if that is what it holds. */
+export const findingsIn = (reply: unknown, span: Span): Findings => {
+  const outcome = decode(OutcomeCodec, reply);
+  if (outcome !== undefined && "error" in outcome) throw new CotensorError(outcome.error.code, outcome.error.message);
+  if (outcome !== undefined && isAbout(outcome, span)) return outcome.found;
+  throw new CotensorError(
+    "uncertified",
+    "a worker's reply is not about its chunk. Run one version of cotensor on every machine.",
+  );
+};
+
+/** Somewhere that jobs are done. */
+export interface Executor {
+  /** How many jobs to keep under way. */
+  readonly width: number;
+  /** The reply, not yet decoded. */
+  readonly run: (job: unknown) => Promise<unknown>;
+  /** Rejects if the executor itself breaks down. */
+  readonly lost?: Promise<never>;
+  /** Drops the jobs under way. */
+  readonly close: () => Promise<void>;
+}

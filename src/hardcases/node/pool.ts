@@ -1,0 +1,31 @@
+/** Jobs on the threads of this machine. */
+import { availableParallelism } from "node:os";
+import type { Limits } from "../../common/limits.js";
+import { checkWhole } from "../subject.js";
+import type { Executor } from "./job.js";
+import type { Task } from "./thread.js";
+
+/** A thread needs JavaScript, so this names the built file, from `src` as from `dist`. */
+const THREAD = new URL("../../../dist/hardcases/node/thread.js", import.meta.url);
+
+export const readThreads = (threads: number = availableParallelism()): number => {
+  checkWhole(threads, "the number of threads", 1, 1024);
+  return threads;
+};
+
+export const openPool = async (threads: number, limits?: Partial<Limits>): Promise<Executor> => {
+  const { Piscina } = await import("piscina");
+  // The flags of the parent, such as --input-type, may not suit a file.
+  const pool = new Piscina<Task, unknown>({
+    filename: THREAD.href,
+    minThreads: threads,
+    maxThreads: threads,
+    execArgv: [],
+  });
+  return {
+    // One job waits behind each that runs, so that no thread idles.
+    width: 2 * threads,
+    run: (job): Promise<unknown> => pool.run({ job, limits }),
+    close: (): Promise<void> => pool.destroy(),
+  };
+};
