@@ -17,7 +17,7 @@ export interface Plan {
   readonly inputs: Span;
   /** The shard, as given. */
   readonly shard: readonly [number, number];
-  /** A chunk has at most 2 to this power inputs, unless it is a whole binade out of range. */
+  /** A chunk has at most 2 to this power inputs, unless all its images are out of range. */
   readonly chunkBits: number;
   /** The number of chunks in the shard. */
   readonly chunks: number;
@@ -25,11 +25,31 @@ export interface Plan {
   readonly chunk: (k: number) => Span;
 }
 
-/** Places in a binade, in 2⁶⁴ths, whose bits follow no pattern. They are multiples of the golden ratio. */
+/** Part of a binade. If `whole`, all its images are out of range, and it makes one chunk. */
+interface Region extends Span {
+  readonly whole: boolean;
+}
+
+/** How often a binade is halved to find where its images leave the range. */
+const SPLITS = 16;
+
+const regionsOf = (search: Search, { start, end }: Span, splits: number): Region[] => {
+  const isOut = (first: bigint, last: bigint): boolean =>
+    extentOf(search.f, search.format, floatAt(search.format, first), floatAt(search.format, last)) !== undefined;
+  const whole = isOut(start, end - 1n);
+  if (whole || splits === 0 || isOut(start, start) === isOut(end - 1n, end - 1n)) return [{ start, end, whole }];
+  const middle = (start + end) >> 1n;
+  return [
+    ...regionsOf(search, { start, end: middle }, splits - 1),
+    ...regionsOf(search, { start: middle, end }, splits - 1),
+  ];
+};
+
+/** Places in a region, in 2⁶⁴ths, whose bits follow no pattern. They are multiples of the golden ratio. */
 const PROBES = [1n, 2n, 3n, 4n, 5n, 6n].map((k): bigint => BigInt.asUintN(64, k * 0x9e3779b97f4a7c15n));
 
 /**
- * Roughly how many of the binade's inputs will be listed. Only a refusal rests on it. It throws if f is undefined at an
+ * Roughly how many of the region's inputs will be listed. Only a refusal rests on it. It throws if f is undefined at an
  * end, or if it looks undecided throughout.
  */
 const expectedCases = (search: Search, { start, end }: Span, shards: number): number => {
@@ -63,41 +83,44 @@ const readShard = (shard: HardCasesOptions["shard"] = [1, 1]): readonly [number,
 };
 
 export const planOf = (search: Search, options: HardCasesOptions, tick: Tick): Plan => {
-  const { f, format } = search;
+  const { format } = search;
   const [inputs, shard] = [readInputs(search, options), readShard(options.shard)];
   const shards = shard[1];
   if (options.chunk !== undefined)
     checkWhole(options.chunk, "log2 of the size of a chunk", Math.max(format.precision - 41, 0), 52);
+  const regions: Region[] = [];
   let [live, expected] = [0n, 0];
-  const binades = [...binadesOf(format, inputs)].map((span): Span & { whole: boolean } => {
-    tick(0);
-    const whole = extentOf(f, format, floatAt(format, span.start), floatAt(format, span.end - 1n)) !== undefined;
-    if (!whole) [live, expected] = [live + span.end - span.start, expected + expectedCases(search, span, shards)];
-    return { ...span, whole };
-  });
+  for (const binade of binadesOf(format, inputs))
+    for (const region of regionsOf(search, binade, SPLITS)) {
+      tick(0);
+      regions.push(region);
+      if (region.whole) continue;
+      live += region.end - region.start;
+      expected += expectedCases(search, region, shards);
+    }
   if (expected > 4 * search.maxCases + 100)
     throw tooMany(search, `about ${expected.toPrecision(2)} cases are to be expected`);
 
   const chunkBits = options.chunk ?? defaultChunkBits(search, live);
   const size = 1n << BigInt(chunkBits);
-  // The number of the first chunk of each binade, and then the number of chunks.
+  // The number of the first chunk of each region, and then the number of chunks.
   const firsts = [0];
-  for (const { start, end, whole } of binades)
+  for (const { start, end, whole } of regions)
     firsts.push(firsts[firsts.length - 1] + (whole ? 1 : Number((end - start + size - 1n) / size)));
   // Shards take the chunks in turn, so that each gets its part of the costly regions.
   const offset = (shard[0] + shards - 1) % shards;
   const chunk = (k: number): Span => {
     const index = offset + k * shards;
     const b = firsts.findLastIndex((first): boolean => first <= index);
-    const { end, whole } = binades[b];
-    const start = binades[b].start + BigInt(index - firsts[b]) * size;
+    const { end, whole } = regions[b];
+    const start = regions[b].start + BigInt(index - firsts[b]) * size;
     return { start, end: whole || start + size > end ? end : start + size };
   };
   return {
     inputs,
     shard,
     chunkBits,
-    chunks: Math.max(Math.ceil((firsts[binades.length] - offset) / shards), 0),
+    chunks: Math.max(Math.ceil((firsts[regions.length] - offset) / shards), 0),
     chunk,
   };
 };
