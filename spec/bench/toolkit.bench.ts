@@ -1,5 +1,5 @@
 /** Composition and inversion of dense maps beside DACE, in CPU time. DACE_PREFIX is where DACE is installed. */
-import { Real, invert, space } from "cotensor";
+import { Real, compose, invert, space } from "cotensor";
 import { compileDriver, peerPrefix, printTable, runPeer, showSeconds } from "./harness.js";
 
 /** The rule of drivers/dace-maps.cpp: the identity plus small terms in every monomial. */
@@ -33,7 +33,7 @@ const rows = [
   const [f, g] = [1, 2].map((seed) => names.map((_, i) => S.fromCoefficients((index) => coefficient(seed, i, index))));
   const probe = names.map((_, k) => (k === 0 ? order : 0));
   const peer = driver ? runPeer(driver, [`${variables}`, `${order}`])?.split("\n") : undefined;
-  const jobs = { composition: () => f.map((component) => component.compose(g)), inversion: () => invert(f) };
+  const jobs = { composition: () => compose(f, g), inversion: () => invert(f) };
   return Object.entries(jobs).map(([name, job], k) => {
     const { time, result } = measure(() =>
       job()

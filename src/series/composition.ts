@@ -14,7 +14,8 @@ import { type Support, degrees, generatedBy, isEmpty, join, region } from "../co
 import { Term, restrict, set, tail } from "../cotensor/term.js";
 import { constant, constantTerm } from "./constant.js";
 import { type Crossing, leadsBackTo } from "./crossing.js";
-import { lazyHorner } from "./lazy-horner.js";
+import { type PowerSum, lazyHorner } from "./lazy-horner.js";
+import { PowerTable } from "./power-table.js";
 
 /** The outer series of a composition, with the engine and the names of its own space. */
 export interface Outer<A> {
@@ -66,7 +67,7 @@ const reader =
   <A>({ engine, term }: Outer<A>): ((alpha: MultiIndex) => A) =>
   (alpha): A => {
     try {
-      return engine.coefficient(term, alpha);
+      return Supports.contains(term.support, alpha) ? engine.coefficient(term, alpha) : engine.domain.zero;
     } catch (error) {
       if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
       throw new CotensorError(
@@ -112,7 +113,61 @@ const stepOf = <A>(engine: Engine<A>, g: Term<A>, outerWaits: boolean): Term<A> 
   return g.support.valuation > 0 ? g : tail(g);
 };
 
-export const compose = <A>(engine: Engine<A>, f: Outer<A>, gs: readonly Term<A>[]): Term<A> => {
+/** The coefficients of f that are constants of Horner's rule. f(0) may wait for the composition, and is read late. */
+const constantsOf = <A>(engine: Engine<A>, f: Outer<A>): PowerSum<A>["coefficient"] => {
+  const read = reader(f);
+  return (alpha): Term<A> =>
+    degreeOf(alpha) > 0 || f.term.support.valuation > 0
+      ? constant(engine, read(alpha))
+      : new Term({ kind: "constant", value: (): A => read(alpha) }, [], degrees(engine.dimension, 0, 0));
+};
+
+/** The sums Σ f_αβ·g^β over the last variables, which the table holds, for each α in the first. */
+const sumsOf = <A>(engine: Engine<A>, f: Outer<A>, table: PowerTable<A>, count: number): PowerSum<A>["coefficient"] => {
+  const read = reader(f);
+  return (alpha): Term<A> => {
+    const c = (beta: MultiIndex): A => read([...alpha, ...beta]);
+    const lacking = f.term.support.valuation - degreeOf(alpha);
+    const startsLate = degreeOf(alpha) > 0 && engine.domain.isKnownZero(c(origin(count)));
+    const support = Supports.meet(table.reach, degrees(engine.dimension, Math.max(lacking, startsLate ? 1 : 0)));
+    return new Term({ kind: "source", series: { name: "a composition" }, at: table.combination(c) }, [], support);
+  };
+};
+
+/**
+ * f∘g for each f of a map, all in one space. A table reads the g by whole degrees, which is too much for some that are
+ * still being defined. `byDegrees` says that it is not.
+ */
+export const compose = <A>(
+  engine: Engine<A>,
+  map: readonly Outer<A>[],
+  gs: readonly Term<A>[],
+  byDegrees: boolean = false,
+): Term<A>[] => {
+  // The more series share the table, the more variables it pays to put in it.
+  const tabled = gs.length < 2 ? 0 : Math.round(gs.length * (map.length > 1 && gs.length > 2 ? 2 / 3 : 1 / 2));
+  const first = gs.length - tabled;
+  const vanishes = (g: Term<A>): boolean =>
+    g.support.valuation > 0 || (g.settled && engine.domain.isKnownZero(constantTerm(engine, g)));
+  let table: PowerTable<A> | undefined;
+  const tableFor = (f: Outer<A>): PowerTable<A> | undefined => {
+    const last = gs.slice(first);
+    if (tabled === 0 || !last.every((g): boolean => (byDegrees || g.settled) && vanishes(g))) return undefined;
+    const { high, degree } = map.map(({ term }): Support => term.support).reduce(join);
+    const steps = last.map((g): Term<A> => stepOf(engine, g, !f.term.settled));
+    return (table ??= new PowerTable(engine, steps, high.slice(first), Math.max(degree, 0)));
+  };
+  return map.map((f): Term<A> => composeOne(engine, f, gs, first, tableFor));
+};
+
+/** Horner's rule runs over the variables before `first` if there is a table for the others, and else over all. */
+const composeOne = <A>(
+  engine: Engine<A>,
+  f: Outer<A>,
+  gs: readonly Term<A>[],
+  first: number,
+  tableFor: (f: Outer<A>) => PowerTable<A> | undefined,
+): Term<A> => {
   const isAcross = f.term.dimension !== engine.dimension;
   /** Until the definition has seen f, any g may keep its constant term. */
   let steps = gs;
@@ -122,26 +177,25 @@ export const compose = <A>(engine: Engine<A>, f: Outer<A>, gs: readonly Term<A>[
       f.term.support,
       steps.map((g): Support => g.support),
     );
-  const define = (): Term<A> => {
-    const reads = isAcross ? leadsBackTo(f.term, engine.dimension) : [f.term];
-    if (reads.length === 0) settle(f.engine, f.term);
-    const body = areSeparateMonomials(gs) ? relabel(engine, f, gs, bound()) : byHorner();
-    return isAcross && reads.length > 0
-      ? new Term({ kind: "limit", stage: (): Term<A> => body }, reads, bound())
-      : body;
-  };
   const byHorner = (): Term<A> => {
     const shape = f.term.support;
     vanishing = gs.flatMap((_, i): number[] => (shape.high[i] === Infinity ? [i] : []));
     steps = gs.map((g, i): Term<A> => (vanishing.includes(i) ? stepOf(engine, g, !f.term.settled) : g));
-    const read = reader(f);
-    const coefficient = (alpha: MultiIndex): Term<A> => {
-      if (!Supports.contains(shape, alpha)) return constant(engine, engine.domain.zero);
-      if (degreeOf(alpha) > 0) return constant(engine, read(alpha));
-      return new Term({ kind: "constant", value: (): A => read(alpha) }, [], degrees(engine.dimension, 0, 0));
-    };
     const reach = generatedBy(gs.map((g): Support => g.support).reduce(join));
-    return lazyHorner(engine, { steps, shape, coefficient, reach });
+    const table = isEmpty(shape) ? undefined : tableFor(f);
+    if (table === undefined) return lazyHorner(engine, { steps, shape, coefficient: constantsOf(engine, f), reach });
+    return lazyHorner(engine, {
+      steps: steps.slice(0, first),
+      shape: region(shape.low.slice(0, first), shape.high.slice(0, first), 0, shape.degree),
+      coefficient: sumsOf(engine, f, table, gs.length - first),
+      reach,
+    });
+  };
+  const define = (): Term<A> => {
+    const reads = isAcross ? leadsBackTo(f.term, engine.dimension) : [];
+    if (isAcross && reads.length === 0) settle(f.engine, f.term);
+    const body = areSeparateMonomials(gs) ? relabel(engine, f, gs, bound()) : byHorner();
+    return reads.length > 0 ? new Term({ kind: "limit", stage: (): Term<A> => body }, reads, bound()) : body;
   };
   const check = (): void => vanishing.forEach((i): void => checkVanishes(engine, gs[i], f.names[i]));
   const knot: Crossing<A> = { kind: "knot", define, bound, check, across: isAcross ? f.term : undefined };

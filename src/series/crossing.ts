@@ -16,22 +16,24 @@ export interface Crossing<A> extends Knot<A> {
 /** A definition may unfold for ever. */
 const MOST_KNOTS = 1000;
 
-/** The unsettled terms in `dimension` that a term of another depends on. It reads no coefficient. */
+/**
+ * The unsettled terms in `dimension` that a term of another depends on. It reads no coefficient. Settled terms on the
+ * way are followed too, since what one of them reads across need not be settled.
+ */
 export const leadsBackTo = <A>(root: Term<A>, dimension: number): Term<A>[] => {
   const found: Term<A>[] = [];
   const seen = new Set([root]);
   let knots = 0;
   for (const term of seen) {
-    if (term.settled) continue;
     if (term.dimension === dimension) {
-      found.push(term);
+      if (!term.settled) found.push(term);
       continue;
     }
     for (const operand of term.operands) seen.add(operand);
     if (term.primitive.kind !== "knot") continue;
     const knot: Crossing<A> = term.primitive;
     if (knot.across !== undefined) seen.add(knot.across);
-    if (knot.series !== undefined && knots++ < MOST_KNOTS) seen.add(define(knot));
+    if (knot.series !== undefined && (knot.body !== undefined || knots++ < MOST_KNOTS)) seen.add(define(knot));
   }
   return found;
 };

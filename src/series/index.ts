@@ -1,7 +1,7 @@
 export * from "./functions.js";
 export type { Given } from "./implicit.js";
 export { getEq, getRing, getShow } from "./instances.js";
-export { invert, jacobian } from "./maps.js";
+export { compose, invert, jacobian } from "./maps.js";
 export type { Pade } from "./pade.js";
 export type { Monomial, Polynomial } from "./polynomial.js";
 export type { Output } from "./print.js";

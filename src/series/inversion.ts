@@ -8,7 +8,7 @@ import { CotensorError } from "../common/error.js";
 import type { Engine } from "../cotensor/engine.js";
 import { degrees } from "../cotensor/support.js";
 import { Term, difference, lift, product, restrict, set, sum } from "../cotensor/term.js";
-import { compose } from "./composition.js";
+import { type Outer, compose } from "./composition.js";
 import { constant, constantTerm, ofConstants } from "./constant.js";
 import { inverseOf } from "./matrix.js";
 
@@ -44,9 +44,9 @@ export const invertMap = <A>(engine: Engine<A>, names: readonly string[], map: r
     const define = (): Term<A> => residuals.map((r, j): Term<A> => product(entries[i][j], r)).reduce(sum);
     return new Term({ kind: "knot", define, check }, map, degrees(n, 1));
   });
-  const residuals: Term<A>[] = map.map((f, j): Term<A> => {
-    const nonlinear = { engine, names, term: restrict(f, degrees(n, 2)) };
-    return difference(lift(constant(engine, K.one), j), compose(engine, nonlinear, h));
-  });
+  const nonlinear = map.map((f): Outer<A> => ({ engine, names, term: restrict(f, degrees(n, 2)) }));
+  const residuals: Term<A>[] = compose(engine, nonlinear, h, true).map((rest, j): Term<A> =>
+    difference(lift(constant(engine, K.one), j), rest),
+  );
   return h;
 };

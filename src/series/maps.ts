@@ -4,6 +4,13 @@ import { Series, spaceOf } from "./series.js";
 import type { Space } from "./space.js";
 import { type ForEach, type ForEachOf, type Variables, checkLength } from "./variables.js";
 
+/** f∘g for each f of a map. It is `f.compose(inner)` for each, with the powers of the inner series shared. */
+export const compose = <A, V extends Variables, W extends Variables, const M extends readonly unknown[]>(
+  map: M & readonly Series<A, V>[],
+  inner: readonly Series<NoInfer<A>, W>[] & { readonly length: NoInfer<V>["length"] },
+): ForEachOf<M, Series<A, W>> =>
+  Series.composeMap<A, V, W>(map, inner as ForEach<V, Series<A, W>>) as unknown as ForEachOf<M, Series<A, W>>;
+
 /** The matrix of first derivatives at 0, with a row for each series. */
 export const jacobian = <A, V extends Variables, const M extends readonly unknown[]>(
   map: M & readonly Series<A, V>[],

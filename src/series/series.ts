@@ -134,16 +134,7 @@ export class Series<in out A, in out V extends Variables> {
    * a polynomial in their variable. Either side may be a recursive value.
    */
   compose<W extends Variables>(inner: ForEach<V, Series<A, W>>): Series<A, W> {
-    checkLength(this.space.names, inner, "the argument of compose");
-    const T = spaceOf(inner as readonly Series<A, W>[]);
-    this.space.checkDomain(T);
-    const gs = (inner as readonly Series<A, W>[]).map((g): Series<A, Variables> => g.erased);
-    const term = compose(
-      T.engine,
-      this.outer,
-      gs.map((g): Term<A> => g.term),
-    );
-    return this.composed(T, term, gs, { operands: [this.erased, ...gs], apply: ([f, ...g]) => f.compose(g) });
+    return Series.composeMap([this], inner)[0];
   }
 
   /** This series with a series or a constant for one variable, on the terms of `compose`. */
@@ -277,6 +268,26 @@ export class Series<in out A, in out V extends Variables> {
             ? quotient(space, this.term, b.term)
             : space.calculus[op](this.term, b.term);
     return new Series(space, term, { op, a: this, b });
+  }
+
+  /** @internal */
+  static composeMap<A, V extends Variables, W extends Variables>(
+    map: readonly Series<A, V>[],
+    inner: ForEach<V, Series<A, W>>,
+  ): Series<A, W>[] {
+    const S = spaceOf(map);
+    checkLength(S.names, inner, "the inner map of a composition");
+    const T = spaceOf(inner as readonly Series<A, W>[]);
+    S.checkDomain(T);
+    const gs = (inner as readonly Series<A, W>[]).map((g): Series<A, Variables> => g.erased);
+    const terms = compose(
+      T.engine,
+      map.map((f): Outer<A> => f.outer),
+      gs.map((g): Term<A> => g.term),
+    );
+    return map.map((f, i): Series<A, W> =>
+      f.composed(T, terms[i], gs, { operands: [f.erased, ...gs], apply: ([outer, ...rest]) => outer.compose(rest) }),
+    );
   }
 
   private get outer(): Outer<A> {
