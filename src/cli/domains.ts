@@ -2,6 +2,7 @@
 import { CotensorError } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import { Ball } from "../number/ball.js";
+import { Complex } from "../number/complex.js";
 import type { Domain } from "../number/domain.js";
 import { Interval } from "../number/interval.js";
 import { Rational } from "../number/rational.js";
@@ -22,7 +23,7 @@ export const DOMAIN_FLAGS: readonly Flag[] = [DOMAIN, BITS];
 /** Runs generic work in the chosen domain. `--bits` alone chooses balls. */
 export const inDomain = <T>(options: Options, work: <A>(domain: Domain<A>) => T, limits?: Partial<Limits>): T => {
   const bits = options.natural("bits");
-  const chosen = options.choice("domain", ["real", "rational", "interval", "ball"]);
+  const chosen = options.choice("domain", ["real", "rational", "complex", "interval", "ball"]);
   const name = bits !== undefined && !options.has("domain") ? "ball" : chosen;
   if (bits !== undefined && name !== "ball" && !(bits === 53 && name !== "rational") && !options.has("on"))
     throw new CotensorError("usage", `--domain ${name} has no precision to set. Use --domain ball, or drop --bits.`);
@@ -31,6 +32,8 @@ export const inDomain = <T>(options: Options, work: <A>(domain: Domain<A>) => T,
       return work(Real);
     case "rational":
       return work(Rational);
+    case "complex":
+      return work(Complex);
     case "interval":
       return work(Interval);
     case "ball":

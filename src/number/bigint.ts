@@ -10,9 +10,8 @@ export const exponentOf = (x: number): number => {
   return ((VIEW.getUint32(0) >>> 20) & 0x7ff) - 1023;
 };
 
-/** The number of bits of |n|, or one more where its leading 53 bits are all ones; 0 for 0. */
-export const roughLength = (n: bigint): number => {
-  const x = Number(n);
+/** The number of bits of |n|, or one more where its leading 53 bits are all ones; 0 for 0. `x` is ±n, rounded. */
+export const roughLength = (n: bigint, x: number = Number(n)): number => {
   if (x === 0) return 0;
   if (Number.isFinite(x)) return exponentOf(x) + 1;
   // Search for a shift that leaves between 64 and 1024 bits.

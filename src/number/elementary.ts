@@ -41,7 +41,7 @@ export const ELEMENTARY: { readonly [Name in FunctionName]: Elementary } = {
   log1p: { exact: [0, 0], reciprocal: true, slope: (K, x) => K.add(one(K), x), domain: { ...POSITIVE, lo: -1 } },
   sin: { exact: [0, 0], partner: "cos", slope: (_K, _x, _y, z) => z },
   cos: { exact: [0, 1], partner: "sin", slope: (K, _x, _y, z) => K.neg(z) },
-  tan: { exact: [0, 0], slope: (K, _x, y) => K.add(one(K), square(K, y)) },
+  tan: { exact: [0, 0], slope: (K, _x, y) => K.add(one(K), square(K, y)), stableSlope: (K, x) => K.powInteger(K.cos(x), -2) },
   asin: { exact: [0, 0], reciprocal: true, slope: (K, x) => K.sqrt(oneMinusSquare(K, x)), domain: UNIT },
   acos: { exact: [1, 0], reciprocal: true, slope: (K, x) => K.neg(K.sqrt(oneMinusSquare(K, x))), domain: UNIT },
   atan: { exact: [0, 0], reciprocal: true, slope: (K, x) => K.add(one(K), square(K, x)) },

@@ -7,3 +7,4 @@ export { Real } from "./real.js";
 export { Ball, type BallDomain } from "./ball.js";
 export type { Enclosure } from "./enclosure.js";
 export { Interval, type IntervalDomain } from "./interval.js";
+export { Complex, type ComplexDomain } from "./complex.js";

@@ -1,14 +1,17 @@
 /** Values to the stored format. */
 import type { Expansion } from "../formula/expansion.js";
 import { exactValue } from "../formula/expression.js";
+import type { Complex } from "../number/complex.js";
 import { printEnclosed, printExact } from "../number/decimal.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import type { Stored, StoredFunction, StoredNumber, StoredTerm } from "./format.js";
 
 /** A value as it is printed. An enclosure is rounded outward, to the digits that mean something. */
-export const storeNumber = <A>(K: Domain<A>, value: A): StoredNumber =>
-  isEnclosing(K) ? printEnclosed(K, value) : K.show(value);
+export const storeNumber = <A>(K: Domain<A>, value: A): StoredNumber => {
+  if (K.name === "Complex") return { re: String((value as Complex).re), im: String((value as Complex).im) };
+  return isEnclosing(K) ? printEnclosed(K, value) : K.show(value);
+};
 
 /** The centre as it was written where that is rational, and else its value in the domain. */
 export const storeCenter = <A>({ space, center, exactCenter }: Expansion<A>): StoredNumber[] =>

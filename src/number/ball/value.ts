@@ -11,6 +11,9 @@ import { abs, roughLength, shift, trailingZeros } from "../bigint.js";
 import { decompose, fromDyadic, twoTo } from "../binary64.js";
 import type { Fraction } from "../fraction.js";
 
+const leading = (n: bigint, size: number, length: number): number =>
+  size < Infinity ? size * twoTo(-length) : Math.abs(Number(shift(n, 64 - length))) * twoTo(-64);
+
 /** A value of `Ball(bits)`: all reals within `radius`·2^`exponent` of `mantissa`·2^`exponent`. */
 export class Ball {
   declare readonly mantissa: bigint;
@@ -22,13 +25,22 @@ export class Ball {
   /** @internal `roughLength` of the radius. */
   declare readonly noise: number;
 
+  /** @internal |mantissa|/2^length, to 52 bits. */
+  declare readonly lead: number;
+  /** @internal radius/2^noise, to 52 bits. */
+  declare readonly blur: number;
+
   /** @internal */
-  constructor(m: bigint, r: bigint, e: number, length: number = roughLength(m)) {
+  constructor(m: bigint, r: bigint, e: number) {
+    const x = Math.abs(Number(m));
+    const y = r === 0n ? 0 : Number(r);
     this.mantissa = m;
     this.radius = r;
     this.exponent = e;
-    this.length = length;
-    this.noise = r === 0n ? 0 : roughLength(r);
+    this.length = roughLength(m, x);
+    this.noise = roughLength(r, y);
+    this.lead = leading(m, x, this.length);
+    this.blur = leading(r, y, this.noise);
   }
 
   /** Exact, and of any size. The domain's `show` gives decimals. */
@@ -80,14 +92,14 @@ const inRange = (a: Ball): Ball =>
 
 /** A ball that contains (m ± r)·2ᵉ, with about p ≥ 32 bits. A point that fits stays a point. */
 export const round = (m: bigint, r: bigint, e: number, p: number): Ball => {
-  const length = roughLength(m);
-  const noise = r === 0n ? 0 : roughLength(r);
+  const exact = new Ball(m, r, e);
+  const { length, noise } = exact;
   if (length === 0 && noise === 0) return ZERO;
   const longest = Math.max(length, noise);
-  if (longest <= p) return inRange(new Ball(m, r, e, length));
-  if (noise !== 0 && noise > length - 24) {
+  if (longest <= p) return inRange(exact);
+  if (isWide(exact)) {
     const shorter = roughLength(abs(m) - r) || longest;
-    return inRange(coarsen(new Ball(m, r, e, length), e + Math.max(shorter, longest - SPAN) - p));
+    return inRange(coarsen(exact, e + Math.max(shorter, longest - SPAN) - p));
   }
   // The shift moves m by less than one new unit, and lowers r by less than one.
   const dropped = length - p;
@@ -99,10 +111,10 @@ export const round = (m: bigint, r: bigint, e: number, p: number): Ball => {
 
 export const rounded = (a: Ball, p: number): Ball => (isWhole(a) ? a : round(a.mantissa, a.radius, a.exponent, p));
 
-export const neg = (a: Ball): Ball => new Ball(-a.mantissa, a.radius, a.exponent, a.length);
+export const neg = (a: Ball): Ball => new Ball(-a.mantissa, a.radius, a.exponent);
 
 export const scale2 = (a: Ball, n: number): Ball =>
-  isWhole(a) ? a : inRange(new Ball(a.mantissa, a.radius, a.exponent + n, a.length));
+  isWhole(a) ? a : inRange(new Ball(a.mantissa, a.radius, a.exponent + n));
 
 export const ofNumber = (x: number): Ball => {
   const [m, e] = decompose(x);
@@ -111,10 +123,8 @@ export const ofNumber = (x: number): Ball => {
 
 /** Roughly the midpoint times 2ⁿ. */
 export const approximate = (a: Ball, n: number = 0): number => {
-  if (a.length === 0) return 0;
-  const dropped = Math.max(a.length - 64, 0);
-  const e = Math.max(-2000, Math.min(2000, a.exponent + dropped + n));
-  return Number(shift(a.mantissa, -dropped)) * twoTo(e >> 1) * twoTo(e - (e >> 1));
+  const e = Math.max(-2000, Math.min(2000, a.exponent + a.length + n));
+  return (a.mantissa < 0n ? -a.lead : a.lead) * twoTo(e >> 1) * twoTo(e - (e >> 1));
 };
 
 export const unbounded = (): CotensorError =>

@@ -1,14 +1,19 @@
-/** The functions at binary64 points. */
-import type { FunctionName } from "../algebra.js";
+/** The functions at binary64 points: on pairs where those give a narrow answer, and else on balls. */
+import { type FunctionName, powerBySquaring } from "../algebra.js";
 import * as B from "../ball/arithmetic.js";
 import { log } from "../ball/kernel.js";
 import { isKnownLess } from "../ball/order.js";
 import { pointsAt } from "../ball/points.js";
-import { ofNumber } from "../ball/value.js";
+import { type Ball, ofNumber } from "../ball/value.js";
+import { twoTo } from "../binary64.js";
+import { ELEMENTARY } from "../elementary.js";
+import { AT_POINT, angleAt, powerAt } from "../kernel.js";
 import type { Points } from "../ranges.js";
-import { magnitude, mignitude, neg, square } from "./arithmetic.js";
-import { sqrtDown, sqrtUp } from "./rounding.js";
-import { Interval, ONE, ofBall } from "./value.js";
+import { div, magnitude, mignitude, mul, neg, square } from "./arithmetic.js";
+import { PAIRS } from "./kernel.js";
+import { type Pair, of } from "./pair.js";
+import { addDown, addUp, sqrtDown, sqrtUp } from "./rounding.js";
+import { Interval, ONE, ZERO, ofBall } from "./value.js";
 
 const { MAX_VALUE, MIN_VALUE } = Number;
 const BITS = 72;
@@ -21,7 +26,30 @@ const SATURATING: ReadonlySet<FunctionName> = new Set(["exp", "exp2", "expm1", "
 
 const within = (x: number, size: number): number => Math.max(-size, Math.min(size, x));
 
+const NARROW = twoTo(-54);
+
+/** The pair rounded outward, unless it has failed or its radius reaches half a last place. */
+const ofPair = ({ hi, lo, rad }: Pair): Interval | undefined =>
+  rad < NARROW * Math.abs(hi) && Math.abs(hi) + Math.abs(lo) < Infinity
+    ? new Interval(addDown(hi, addDown(lo, -rad)), addUp(hi, addUp(lo, rad)))
+    : undefined;
+
+/** Whether the value may be the binary64 `hi` itself, which a pair cannot prove. */
+const mayBeExact = (y: Pair): boolean => Math.abs(y.lo) <= y.rad;
+
 const value = (name: FunctionName, x: number): Interval => {
+  const { exact } = ELEMENTARY[name];
+  if (x === exact[0]) return new Interval(exact[1], exact[1]);
+  if (name === "exp" && Math.abs(x) > 746) return x > 0 ? OVERFLOW : UNDERFLOW;
+  if (!Number.isFinite(x)) return valueByBalls(name, x);
+  const y = AT_POINT[name](PAIRS, of(x));
+  const special =
+    name === "cbrt" ||
+    (name === "exp2" ? Number.isInteger(x) : (name === "log2" || name === "log10") && Number.isInteger(y.hi));
+  return (special && mayBeExact(y) ? undefined : ofPair(y)) ?? valueByBalls(name, x);
+};
+
+const valueByBalls = (name: FunctionName, x: number): Interval => {
   if (SATURATING.has(name)) return ofBall(BALLS.value(name, ofNumber(within(x, 2000))));
   // No binary64 lies between atan(MAX_VALUE) and π/2. The other functions grow without bound.
   if (!Number.isFinite(x) && name !== "atan") return x > 0 ? OVERFLOW : neg(OVERFLOW);
@@ -30,15 +58,27 @@ const value = (name: FunctionName, x: number): Interval => {
 
 const power = (a: number, b: number): Interval => {
   if (a === Infinity || !Number.isFinite(b)) return a > 1 === b > 0 ? OVERFLOW : UNDERFLOW;
+  const y = powerAt(PAIRS, of(a), of(b), b);
+  const quick = Number.isInteger(16 * b) && mayBeExact(y) ? undefined : ofPair(y);
+  if (quick !== undefined) return quick;
   const size = B.mul(ofNumber(Math.abs(b)), log(ofNumber(a), BITS), BITS);
   if (isKnownLess(ofNumber(2000), size) || isKnownLess(size, ofNumber(-2000)))
     return a > 1 === b > 0 ? OVERFLOW : UNDERFLOW;
   return ofBall(BALLS.power(ofNumber(a), ofNumber(b)));
 };
 
+const PRODUCTS = { constant: (): Interval => ONE, mul, div };
+
 const wholePower = (x: number, n: number): Interval => {
   if (x === 0 || x === 1) return new Interval(x, x);
   if (x < 0) return n % 2 === 0 ? wholePower(-x, n) : neg(wholePower(-x, n));
+  const y = PAIRS.powInteger(of(x), n);
+  const quick = ofPair(y);
+  if (quick !== undefined) {
+    // Every product on the way to an exact power is exact.
+    const direct = mayBeExact(y) ? powerBySquaring(PRODUCTS, new Interval(x, x), n) : quick;
+    return direct.lo === direct.hi ? direct : quick;
+  }
   return x < Infinity && Math.abs(n) < 1e9 ? ofBall(B.powInteger(ofNumber(x), n, BITS)) : power(x, n);
 };
 
@@ -54,15 +94,20 @@ export const powInteger = (a: Interval, n: number): Interval => {
 
 /** An infinite coordinate stands for every large one, so the angle runs on to that of its axis. */
 const angle = (y: number, x: number): Interval => {
-  const far = (z: number): ReturnType<typeof ofNumber> =>
+  const far = (z: number): Ball =>
     Number.isFinite(z) ? ofNumber(z) : B.powInteger(ofNumber(within(z, MAX_VALUE)), 5, BITS);
-  return ofBall(BALLS.angle(far(y), far(x)));
+  return ofPair(angleAt(PAIRS, of(y), of(x))) ?? ofBall(BALLS.angle(far(y), far(x)));
 };
 
 export const POINTS: Points<Interval> = {
   ends: (a) => (a.lo === a.hi ? [a, a] : [new Interval(a.lo, a.lo), new Interval(a.hi, a.hi)]),
   value: (name, x): Interval => value(name, x.lo),
   sinCos: (x): readonly [Interval, Interval] => {
+    if (x.lo === 0) return [ZERO, ONE];
+    const pairs = PAIRS.sinCos(of(x.lo));
+    const sin = ofPair(pairs[0]);
+    const cos = ofPair(pairs[1]);
+    if (sin !== undefined && cos !== undefined) return [sin, cos];
     const [s, c] = BALLS.sinCos(ofNumber(x.lo));
     return [ofBall(s), ofBall(c)];
   },
