@@ -20,6 +20,11 @@ export const implicitSystem = <A, V extends Variables>(
 ): Series<A, V>[] => {
   if (typeof F !== "function" || !Array.isArray(given) || given.length === 0)
     throw new CotensorError("usage", "an implicit definition takes a function, and what is given of each unknown.");
+  let residuals: Series<A, Variables>[] | undefined = undefined;
+  const built = (): Series<A, Variables>[] => {
+    if (residuals === undefined) throw new CotensorError("not-causal", "u is forced inside its own equation.");
+    return residuals;
+  };
   const solutions = solveImplicit(S, {
     count: given.length,
     given: (j, index): A | undefined => {
@@ -29,7 +34,7 @@ export const implicitSystem = <A, V extends Variables>(
       return value === undefined ? undefined : valueIn(S.domain, value);
     },
     equations: <B>(unknowns: Series<B, Variables>[], embed: (value: A) => B): Series<B, Variables>[] =>
-      residuals.map(
+      built().map(
         inDomainOf(
           unknowns[0].space,
           (value: A | Constant): B => embed(valueIn(S.domain, value)),
@@ -38,8 +43,8 @@ export const implicitSystem = <A, V extends Variables>(
       ),
     describe: (j: number, index: MultiIndex): string => `u${given.length > 1 ? j + 1 : ""}[${index.join(", ")}]`,
   });
-  const built = F(solutions.slice());
-  if (!Array.isArray(built)) throw new CotensorError("usage", "a system's function must return a list of series.");
-  const residuals: Series<A, Variables>[] = built.map((residual) => S.own(residual).erased);
+  const list = F(solutions.slice());
+  if (!Array.isArray(list)) throw new CotensorError("usage", "a system's function must return a list of series.");
+  residuals = list.map((residual) => S.own(residual).erased);
   return solutions;
 };

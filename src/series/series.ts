@@ -10,17 +10,19 @@ import type { Algebra, FunctionName } from "../number/algebra.js";
 import { type Constant, isConstant, readBounds } from "../number/constant.js";
 import { isInteger } from "../number/fraction.js";
 import { quotient } from "./cancellation.js";
-import { type Outer, compose, substitute } from "./composition.js";
+import { compose } from "./composition.js";
 import type { Definition } from "./definition.js";
 import { byFactorial } from "./derivatives.js";
 import { INSPECT, showDefinition } from "./inspect.js";
 import { invertMap } from "./inversion.js";
+import type { Outer } from "./outer.js";
 import { type Pade, padeOf } from "./pade.js";
 import { Polynomial } from "./polynomial.js";
 import type { Output } from "./print.js";
 import { LEAST_ORDER, estimateRadius } from "./radius.js";
 import { type Recipe, withValues } from "./replay.js";
 import type { Space } from "./space.js";
+import { substitute } from "./substitution.js";
 import {
   type Among,
   type ForEach,
@@ -215,7 +217,7 @@ export class Series<in out A, in out V extends Variables> {
     checkUnivariate(f.space.names, "a Padé approximant");
     checkNatural(m, "the degree of the numerator");
     checkNatural(n, "the degree of the denominator");
-    checkLimit(f.space.limits, "coefficients", 10 * n * (m + n), "the size of the system for the Padé approximant");
+    checkLimit(f.space.limits, "coefficients", n * (n * n + m), "the number of steps for the Padé approximant");
     return padeOf(f.truncate(m + n), m, n);
   }
 

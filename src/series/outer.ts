@@ -1,0 +1,75 @@
+/** What composition and substitution share: reading the outer series, and what is known and asked of the inner ones. */
+import { CotensorError } from "../common/error.js";
+import type { Engine } from "../cotensor/engine.js";
+import { type MultiIndex, origin } from "../cotensor/monomial.js";
+import { type Support, contains, degrees, isEmpty, monomialsOf, nowhere, region } from "../cotensor/support.js";
+import { type Term, restrict, tail } from "../cotensor/term.js";
+import { constantTerm } from "./constant.js";
+
+/** The outer series of a composition, with the engine and the names of its own space. */
+export interface Outer<A> {
+  readonly engine: Engine<A>;
+  readonly names: readonly string[];
+  readonly term: Term<A>;
+}
+
+/** A product in which 0·∞ is 0. */
+const scaled = (m: number, n: number): number => (m === 0 || n === 0 ? 0 : m * n);
+
+/** Where f∘g lies. */
+export const composedSupport = (f: Support, gs: readonly Support[]): Support => {
+  const n = gs[0].low.length;
+  if (isEmpty(f) || gs.some((g, i): boolean => isEmpty(g) && f.low[i] > 0)) return nowhere(n);
+  const total = (exponents: MultiIndex, of: (g: Support) => number): number =>
+    gs.reduce((sum, g, i): number => sum + (isEmpty(g) ? 0 : scaled(exponents[i], of(g))), 0);
+  const [least, most] = [
+    Math.min(...gs.map((g): number => g.valuation)),
+    Math.max(0, ...gs.map((g): number => g.degree)),
+  ];
+  return region(
+    origin(n).map((_, k): number => total(f.low, (g): number => g.low[k])),
+    origin(n).map((_, k): number => total(f.high, (g): number => g.high[k])),
+    Math.max(
+      total(f.low, (g): number => g.valuation),
+      scaled(f.valuation, least),
+    ),
+    Math.min(
+      total(f.high, (g): number => g.degree),
+      scaled(f.degree, most),
+    ),
+  );
+};
+
+/** Each coefficient of the result would be an endless sum, unless f is a polynomial in the variable. */
+export const checkVanishes = <A>(engine: Engine<A>, g: Term<A>, variable: string): void => {
+  const g0 = constantTerm(engine, g);
+  if (engine.domain.isKnownZero(g0)) return;
+  throw new CotensorError(
+    "domain",
+    `the series put for ${variable} has the constant term ${engine.domain.show(g0)}, and only a polynomial can take ` +
+      "one that is not 0. Expand the outer series at that point, or truncate it first.",
+  );
+};
+
+/** Each composition in a chain reads the one before from inside a call, so the stack limits the chain's length. */
+export const reader =
+  <A>({ engine, term }: Outer<A>): ((alpha: MultiIndex) => A) =>
+  (alpha): A => {
+    try {
+      return contains(term.support, alpha) ? engine.coefficient(term, alpha) : engine.domain.zero;
+    } catch (error) {
+      if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
+      throw new CotensorError(
+        "limit",
+        "too many compositions are nested on the outer side. Write f∘(g∘h) for (f∘g)∘h.",
+      );
+    }
+  };
+
+/** g less its constant term. Where f waits for the result, g is also looked at for a linear part that cancels. */
+export const stepOf = <A>(engine: Engine<A>, g: Term<A>, outerWaits: boolean): Term<A> => {
+  const isZeroAt = (index: MultiIndex): boolean => engine.domain.isKnownZero(engine.coefficient(g, index));
+  if (outerWaits && g.settled && g.support.valuation < 2 && monomialsOf(g.support, 1).every(isZeroAt))
+    return restrict(g, degrees(g.dimension, 2));
+  return g.support.valuation > 0 ? g : tail(g);
+};
