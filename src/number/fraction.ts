@@ -2,8 +2,17 @@ import { CotensorError } from "../common/error.js";
 import { DEFAULT_LIMITS, type Limits, checkLimit } from "../common/limits.js";
 import { abs, bitLength, gcd } from "./bigint.js";
 
+/** @internal The factor up/down, in lowest terms, that leads from one denominator to another. */
+export interface Step {
+  readonly from: bigint;
+  readonly up: bigint;
+  readonly down: bigint;
+}
+
 /** An exact rational number. Invariant: the denominator is positive and coprime to the numerator. */
 export class Fraction {
+  #steps: (Step | undefined)[] | undefined;
+
   private constructor(
     readonly numerator: bigint,
     readonly denominator: bigint,
@@ -20,6 +29,17 @@ export class Fraction {
   /** @internal For callers that know the invariant to hold. */
   static reduced(numerator: bigint, denominator: bigint): Fraction {
     return new Fraction(numerator, denominator);
+  }
+
+  /**
+   * @internal This denominator over another. The last answer for each of two uses is kept, since a product of series
+   * meets each coefficient after the same neighbour again and again.
+   */
+  stepFrom(from: bigint, use: 0 | 1): Step {
+    const known = (this.#steps ??= [undefined, undefined])[use];
+    if (known?.from === from) return known;
+    const g = gcd(this.denominator, from);
+    return (this.#steps[use] = { from, up: this.denominator / g, down: from / g });
   }
 
   toString(): string {
@@ -80,26 +100,4 @@ export const power = (a: Fraction, n: bigint, limits: Limits = DEFAULT_LIMITS): 
   if (bits === 0) return n === 0n ? ONE : n % 2n === 1n ? a : mul(a, a);
   checkLimit(limits, "exactBits", bits * Number(n), "the number of bits of an exact power");
   return Fraction.reduced(a.numerator ** n, a.denominator ** n);
-};
-
-/** Σ aᵢbᵢ over a running common denominator, which is reduced once at the end. */
-export const dot = (a: readonly Fraction[], b: readonly Fraction[]): Fraction => {
-  let [sum, common] = [0n, 1n];
-  for (let i = 0; i < a.length; i++) {
-    const n = a[i].numerator * b[i].numerator;
-    const d = a[i].denominator * b[i].denominator;
-    if (d === common) {
-      sum += n;
-      continue;
-    }
-    const q = common / d;
-    if (q * d === common) {
-      sum += n * q;
-      continue;
-    }
-    const g = gcd(common, d);
-    sum = sum * (d / g) + n * (common / g);
-    common *= d / g;
-  }
-  return Fraction.of(sum, common);
 };

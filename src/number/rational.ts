@@ -6,6 +6,7 @@ import { fromNumber, toNumber } from "./binary64.js";
 import { readExact } from "./constant.js";
 import { type Domain, defineDomain, inexact } from "./domain.js";
 import { ELEMENTARY, checkRealDomain } from "./elementary.js";
+import { dot } from "./fraction-dot.js";
 import * as Q from "./fraction.js";
 import { Fraction } from "./fraction.js";
 
@@ -85,7 +86,7 @@ export const Rational: Domain<Rational> = defineDomain({
   mul: Q.mul,
   div: Q.div,
   neg: Q.neg,
-  dot: Q.dot,
+  dot,
   powInteger: (a, n): Fraction => Q.power(a, BigInt(n)),
   pow,
   atan2,

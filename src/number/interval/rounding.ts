@@ -35,7 +35,11 @@ export const nextDown = (x: number): number => -nextUp(-x);
  */
 export const addUp = (a: number, b: number): number => {
   const s = a + b;
-  return s - a < b || s - b < a ? nextUp(s) : s;
+  const size = abs(s);
+  const below = +(s - a < b) | +(s - b < a);
+  // `nextUp` without a branch, which would be guessed wrong half the time.
+  if (size > TINY && size < HUGE) return s + below * STEP * size;
+  return below === 0 ? s : nextUp(s);
 };
 
 export const addDown = (a: number, b: number): number => -addUp(-a, -b);
@@ -78,18 +82,28 @@ const compareProduct = (a: number, b: number, c: number): number => {
   return p === c ? excess(a, b, p) : p - c;
 };
 
+const mulUpAtExtremes = (a: number, b: number, p: number): number => (excessAtExtremes(a, b, p) > 0 ? nextUp(p) : p);
+
 export const mulUp = (a: number, b: number): number => {
-  if (a === 0 || b === 0) return 0;
   const p = a * b;
-  return excess(a, b, p) > 0 ? nextUp(p) : p;
+  const size = abs(p);
+  if (size > TINY && size + abs(a) + abs(b) < HUGE) return p + +(productError(a, b, p) > 0) * STEP * size;
+  return a === 0 || b === 0 ? 0 : mulUpAtExtremes(a, b, p);
 };
 
 export const mulDown = (a: number, b: number): number => -mulUp(-a, b);
 
-/** For b > 0, and not both infinite. */
+const divUpAtExtremes = (a: number, b: number, q: number): number =>
+  b < Infinity && abs(a) < Infinity && compareProduct(q, b, a) < 0 ? nextUp(q) : q;
+
+/** For b > 0, and not both infinite. The rounded qb is within a factor 2 of a, so their difference is exact. */
 export const divUp = (a: number, b: number): number => {
   const q = a / b;
-  return b < Infinity && abs(a) < Infinity && compareProduct(q, b, a) < 0 ? nextUp(q) : q;
+  const size = abs(q);
+  const p = q * b;
+  if (size > TINY && abs(p) > TINY && size + abs(p) + b < HUGE)
+    return q + +(productError(q, b, p) < a - p) * STEP * size;
+  return a === 0 ? 0 : divUpAtExtremes(a, b, q);
 };
 
 export const divDown = (a: number, b: number): number => -divUp(-a, b);
