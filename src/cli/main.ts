@@ -7,6 +7,7 @@ process.stdout.on("error", (): void => process.exit());
 const terminal = {
   out: (text: string): void => void process.stdout.write(text),
   err: (text: string): void => void process.stderr.write(text),
+  isInteractive: process.stderr.isTTY,
 };
 
 void run(process.argv.slice(2), terminal).then((status): void => void (process.exitCode = status));

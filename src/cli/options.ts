@@ -30,6 +30,25 @@ export class Options {
     return Math.min(Number(text), Number.MAX_SAFE_INTEGER);
   }
 
+  positive(name: string): number | undefined {
+    const text = this.text(name);
+    if (text === undefined || Number(text) > 0) return text === undefined ? undefined : Number(text);
+    throw new CotensorError("usage", `${flagOf(name)} takes a positive number, not ${text}.`);
+  }
+
+  /** `a=1,b=2e6` as a record. */
+  numbers(name: string): Record<string, number> | undefined {
+    const pairs = this.text(name)
+      ?.split(",")
+      .map((pair): [string, number] => {
+        const [key, value] = pair.split("=");
+        if (Number.isNaN(Number(value)))
+          throw new CotensorError("usage", `${flagOf(name)} takes name=number, not ${pair}.`);
+        return [key.trim(), Number(value)];
+      });
+    return pairs && Object.fromEntries(pairs);
+  }
+
   /** One of `choices`, or the first of them if the flag is missing. */
   choice<const T extends string>(name: string, choices: readonly T[]): T {
     const text = this.text(name)?.toLowerCase() ?? choices[0];
@@ -41,7 +60,9 @@ export class Options {
 
   /** Names between commas. */
   names(name: string): string[] | undefined {
-    const names = this.text(name)?.split(/\s*,\s*/);
+    const names = this.text(name)
+      ?.normalize("NFKC")
+      .split(/\s*,\s*/);
     if (names?.some((item): boolean => !/^\p{L}[\p{L}\d_]*$/u.test(item)))
       throw new CotensorError("usage", `${flagOf(name)} takes names between commas, as in x,t.`);
     return names;

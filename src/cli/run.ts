@@ -3,14 +3,18 @@ import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Command as Program, CommanderError } from "commander";
 import { CotensorError, type ErrorCode } from "../common/error.js";
-import type { Command } from "./command.js";
+import { DEFAULT_LIMITS, type Limits, withDefaults } from "../common/limits.js";
+import type { Command, Report } from "./command.js";
 import { listCommands } from "./commands.js";
 import { readInput } from "./input.js";
 import { Options } from "./options.js";
+import { progressBar } from "./progress.js";
 
 export interface Terminal {
   readonly out: (text: string) => void;
   readonly err: (text: string) => void;
+  /** Whether a person is watching `err`. */
+  readonly isInteractive?: boolean;
 }
 
 const EXIT_STATUS: Readonly<Record<ErrorCode, number>> = {
@@ -24,14 +28,19 @@ const EXIT_STATUS: Readonly<Record<ErrorCode, number>> = {
   uncertified: 1,
 };
 
-const textOf = ({ subject }: Command, argument: string | undefined, file: string | undefined): string => {
+const textOf = (
+  { subject }: Command,
+  argument: string | undefined,
+  file: string | undefined,
+  limits: Limits,
+): string => {
   if (subject === undefined) return "";
   if ((argument === undefined) === (file === undefined))
     throw new CotensorError(
       "usage",
       `give the ${subject} once: in quotes after the command, or in a file with --file.`,
     );
-  return file === undefined ? (argument as string).replace(/^ /, "") : readInput(file);
+  return file === undefined ? (argument as string).replace(/^ /, "") : readInput(file, limits);
 };
 
 const save = (path: string, content: string): void => {
@@ -44,11 +53,16 @@ const save = (path: string, content: string): void => {
 
 const execute = async (command: Command, parsed: Program, terminal: Terminal): Promise<void> => {
   const options = new Options(parsed.opts());
-  const report = await command.run({
-    text: textOf(command, parsed.args[0], options.text("file")),
-    options,
-    control: {},
-  });
+  const limits = withDefaults(options.numbers("limit"));
+  const text = textOf(command, parsed.args[0], options.text("file"), limits);
+  const bar = terminal.isInteractive ? progressBar(terminal.err) : undefined;
+  const control = { limits, seconds: options.positive("seconds"), onProgress: bar?.show };
+  let report: Report;
+  try {
+    report = await command.run({ text, options, control });
+  } finally {
+    bar?.clear();
+  }
   const picture = options.text("plot");
   if (picture !== undefined && report.plot !== undefined) save(picture, await report.plot());
   terminal.out(`${options.has("json") ? JSON.stringify(report.json) : report.text()}\n`);
@@ -69,6 +83,8 @@ const buildProgram = async (first: string | undefined, terminal: Terminal): Prom
         .argument(`[${command.subject}]`)
         .option("--file <path>", `read the ${command.subject} from a file; - is standard input`);
     parsed.option("--json", "print one JSON object");
+    parsed.option("--seconds <S>", "give up after this long");
+    parsed.option("--limit <name=N,…>", `change a limit: ${Object.keys(DEFAULT_LIMITS).join(", ")}`);
     parsed.addHelpText("after", `\nExample:\n  cotensor ${name} ${command.example}`);
     parsed.action((): Promise<void> => execute(command, parsed, terminal));
   }
@@ -78,8 +94,16 @@ const buildProgram = async (first: string | undefined, terminal: Terminal): Prom
 /** Any failure as a `CotensorError`. An exhausted stack, array or BigInt is a limit of the engine. */
 const explain = (error: unknown): { readonly code: ErrorCode | "internal"; readonly message: string } => {
   if (error instanceof CotensorError) return error;
+  if (error instanceof CommanderError && error.code === "commander.excessArguments")
+    return { code: "usage", message: "there are too many arguments. Put the formula or the equations in quotes." };
   if (error instanceof CommanderError)
-    return { code: "usage", message: `${error.message.replace(/^error: /, "").replace("\n", " ")}. See --help.` };
+    return {
+      code: "usage",
+      message: `${error.message
+        .replace(/^error: /, "")
+        .replace("\n", " ")
+        .replace(/\.$/, "")}. See --help.`,
+    };
   if (error instanceof RangeError) return { code: "limit", message: `the problem is too large: ${error.message}.` };
   return { code: "internal", message: `a bug in cotensor, which is worth reporting: ${String(error)}` };
 };

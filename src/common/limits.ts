@@ -6,7 +6,7 @@ export interface Limits {
   readonly text: number;
   /** Depth of parentheses, calls and powers in a formula. */
   readonly nesting: number;
-  /** Bits of an exact number that a literal or a power makes. */
+  /** Bits of an exact power, or of all the long literals in one text. */
   readonly exactBits: number;
   /** Bits of working precision. */
   readonly precision: number;
@@ -19,14 +19,25 @@ export interface Limits {
 export const DEFAULT_LIMITS: Limits = Object.freeze({
   text: 4_000_000,
   nesting: 400,
-  exactBits: 4_000_000,
+  exactBits: 1_000_000,
   precision: 100_000,
   order: 200_000,
   coefficients: 10_000_000,
 });
 
-export const withDefaults = (limits?: Partial<Limits>): Limits =>
-  limits === undefined ? DEFAULT_LIMITS : { ...DEFAULT_LIMITS, ...limits };
+export const withDefaults = (limits?: Partial<Limits>): Limits => {
+  if (limits === undefined) return DEFAULT_LIMITS;
+  const given = Object.entries(limits).filter(([, value]): boolean => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(DEFAULT_LIMITS, name))
+      throw new CotensorError(
+        "usage",
+        `there is no limit ${name}; the limits are ${Object.keys(DEFAULT_LIMITS).join(", ")}.`,
+      );
+    if (!(value > 0)) throw new CotensorError("usage", `the limit ${name} must be a positive number, not ${value}.`);
+  }
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
+};
 
 /** Refuses a `size` past the named limit. `what` is the quantity, as in "the order". */
 export const checkLimit = (limits: Limits, name: keyof Limits, size: number, what: string): void => {

@@ -1,9 +1,10 @@
 /** Syntax to expressions: gives each name its meaning, and makes equal subexpressions one object. */
 import { checkLimit } from "../common/limits.js";
-import { FUNCTION_NAMES, isFunctionName } from "../number/algebra.js";
+import { isFunctionName } from "../number/algebra.js";
 import * as Q from "../number/fraction.js";
 import { type Expression, ONE, apply, chain, exactValue, leavesOf, number, power } from "./expression.js";
 import { type Source, errorAt } from "./source.js";
+import { nearestFunction, plainName } from "./spelling.js";
 import type { NameSyntax, Syntax } from "./syntax.js";
 
 export interface Scope {
@@ -120,13 +121,13 @@ export class Resolver {
       const bare = { ...syntax, args: undefined };
       if (args.length === 1 && (variables.has(name) || isBuiltIn(name, complex) || lookUp?.(bare) !== undefined))
         return chain("product", [this.resolve(bare), this.resolve(args[0])], [false, false]);
-      const functions = [...FUNCTION_NAMES, "atan2"].join(" ");
-      throw errorAt(
-        this.source,
-        at,
-        `${name} is not a function. For a product write ${name}*(…). The functions are ${functions}.`,
-      );
+      const nearest = nearestFunction(name);
+      const hint = nearest === undefined ? `For a product write ${name}*(…).` : `Did you mean ${nearest}?`;
+      throw errorAt(this.source, at, `${name} is not a function. ${hint}`);
     }
+    const glued = /^([a-z]{2,})(\d*[xy])$/.exec(name);
+    if (glued !== null && isFunctionName(plainName(glued[1])))
+      throw errorAt(this.source, at, `write ${glued[1]}(${glued[2]}), with its parentheses.`);
     if (variables.has(name) || !isBuiltIn(name, complex)) return { kind: "variable", parts: [], name };
     return name === "pi"
       ? { kind: "pi", parts: [] }

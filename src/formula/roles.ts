@@ -67,6 +67,18 @@ export const findRoles = (source: Source, statements: readonly Statement[], opti
     for (const { name } of heads) if (!constants.has(name) && baseOf(name) !== name) declared.add(baseOf(name));
   const uses = names.filter(({ name }): boolean => !constants.has(name) && declared.has(baseOf(name)));
   const unknowns = [...new Set(uses.map(({ name }): string => baseOf(name)))];
+  const leibniz = names.find(({ name }): boolean => /^d\p{L}$/u.test(name) && unknowns.includes(name.slice(1)));
+  if (
+    leibniz !== undefined &&
+    !constants.has(leibniz.name) &&
+    !declared.has(leibniz.name) &&
+    !options.variables?.includes(leibniz.name)
+  )
+    throw errorAt(
+      source,
+      leibniz.at,
+      `write a derivative of ${leibniz.name.slice(1)} with a prime or a subscript: y', u_t.`,
+    );
   if (unknowns.length === 0)
     throw new CotensorError(
       "conditions",
