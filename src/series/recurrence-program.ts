@@ -1,0 +1,193 @@
+/**
+ * A graph of terms in one variable as two straight-line programs: one for the constant terms, the *heads*, and one
+ * that is run for each degree from 1 up on the *rows* of the other coefficients.
+ *
+ * Only supports are consulted, which hold for all inputs. No coefficient is read, so nothing that is true of one input
+ * alone can enter the program. Terms that differ only in their heads, such as a and 1 + a, share a row.
+ */
+import { CotensorError } from "../common/error.js";
+import { define } from "../cotensor/settle.js";
+import type { Term } from "../cotensor/term.js";
+
+/** What an instruction writes at degree n ≥ 1. A head `h` belongs to the row a, and `g` to the row b. */
+export const Op = {
+  /** aₙ + bₙ */
+  Sum: 0,
+  /** aₙ − bₙ */
+  Difference: 1,
+  /** g·aₙ */
+  Scale: 2,
+  /** aₙ/g */
+  Over: 3,
+  /** h·bₙ + g·aₙ + Σ aᵢbₙ₋ᵢ over 0 < i < n */
+  Product: 4,
+  /** The same where the two factors are one. */
+  Square: 5,
+  /** n·aₙ */
+  Theta: 6,
+  /** aₙ/n */
+  InverseTheta: 7,
+  /** g·aₙ₋₁/n, where a₀ is h. */
+  Integral: 8,
+  /** Coefficient n of sinc(h + a). */
+  Sinc: 9,
+} as const;
+
+/** Row 0 and head 0 are zero. Instruction k writes row k + 1. */
+export interface Instruction {
+  readonly op: number;
+  readonly a: number;
+  readonly b: number;
+  readonly h: number;
+  readonly g: number;
+  /** Degrees above which the result, a and b vanish. */
+  readonly degree: number;
+  readonly degreeA: number;
+  readonly degreeB: number;
+}
+
+/** How one head follows from earlier ones. */
+export interface Head<A> {
+  readonly term: Term<A>;
+  readonly slot: number;
+  readonly operands: readonly number[];
+}
+
+export interface Program<A> {
+  /** Input k is head k + 1. */
+  readonly headCount: number;
+  readonly headOf: ReadonlyMap<Term<A>, number>;
+  /** The heads that no input reaches, and the others. */
+  readonly fixed: readonly Head<A>[];
+  readonly varying: readonly Head<A>[];
+  /** The knots' checks. They read heads only. */
+  readonly checks: readonly (() => void)[];
+  readonly instructions: readonly Instruction[];
+  /** The outputs of one degree need only this many instructions of that degree. */
+  readonly needed: number;
+  readonly outputs: readonly { readonly head: number; readonly row: number }[];
+}
+
+/** The two primitives that a recorded definition has beyond those of the calculus. Each is a source with operands. */
+export const INTEGRAL = { name: "a scaled integral" };
+export const SINC = { name: "sinc" };
+
+/** Stands for an unbounded degree, as a small integer. */
+const ENDLESS = 1 << 29;
+
+const hasHead = <A>(term: Term<A>): boolean => term.support.valuation === 0;
+const hasRow = <A>(term: Term<A>): boolean => term.support.degree > 0;
+
+const unsupported = <A>({ primitive }: Term<A>): CotensorError =>
+  new CotensorError("usage", `a prepared recurrence cannot hold the primitive "${primitive.kind}".`);
+
+/** Appends to `order` what `roots` need, each term after those that it needs. It works from a list, not the stack. */
+const schedule = <T>(roots: Iterable<T>, needs: (t: T) => readonly T[], order: Set<T> = new Set()): Set<T> => {
+  const open = new Set<T>();
+  for (const root of roots)
+    for (const work = [root]; work.length > 0;) {
+      const t = work[work.length - 1];
+      const next = order.has(t) ? undefined : needs(t).find((u): boolean => !order.has(u));
+      if (next === undefined) order.add(work.pop() as T);
+      else if (open.has(next)) throw new CotensorError("not-causal", "a coefficient of a recurrence needs itself.");
+      else {
+        open.add(next);
+        work.push(next);
+      }
+    }
+  return order;
+};
+
+/** The term that has the same head (or row) as this one, if it only passes that on. `has` tells who has one. */
+const passesOn = <A>(term: Term<A>, has: (t: Term<A>) => boolean): Term<A> | undefined => {
+  const { primitive } = term;
+  const [a, b] = term.operands;
+  if (primitive.kind === "knot") return define(primitive);
+  if (primitive.kind === "restriction" && primitive.region.valuation <= 1 && primitive.region.degree === Infinity)
+    return a;
+  if ((primitive.kind === "sum" || primitive.kind === "difference") && !has(b)) return a;
+  return primitive.kind === "sum" && !has(a) ? b : undefined;
+};
+
+/** The term that computes the head (or row) of this one, or undefined if that is zero. */
+const owner = <A>(term: Term<A> | undefined, has: (t: Term<A>) => boolean): Term<A> | undefined => {
+  for (let t = term; t !== undefined && has(t);) {
+    const next = passesOn(t, has);
+    if (next === undefined) return t;
+    t = next;
+  }
+  return undefined;
+};
+
+const owners = <A>(terms: readonly Term<A>[], has: (t: Term<A>) => boolean): Term<A>[] =>
+  terms.flatMap((t): Term<A> | Term<A>[] => owner(t, has) ?? []);
+
+/** The operands whose coefficient n is read for coefficient n ≥ 1. */
+const readAtOnce = <A>({ primitive, operands }: Term<A>): readonly Term<A>[] => {
+  const [a, b] = operands;
+  if (primitive.kind === "product") return [...(hasHead(b) ? [a] : []), ...(hasHead(a) ? [b] : [])];
+  if (primitive.kind === "source" && primitive.series === INTEGRAL) return [];
+  return primitive.kind === "over" ? [a] : operands;
+};
+
+const opOf = <A>(term: Term<A>): number => {
+  const { primitive: p } = term;
+  if (p.kind === "sum") return Op.Sum;
+  if (p.kind === "difference") return Op.Difference;
+  if (p.kind === "product") return Op.Product;
+  if (p.kind === "over") return Op.Over;
+  if (p.kind === "weigh" && p.weights === "degree") return p.inverse ? Op.InverseTheta : Op.Theta;
+  if (p.kind === "source" && p.series === INTEGRAL) return Op.Integral;
+  if (p.kind === "source" && p.series === SINC) return Op.Sinc;
+  throw unsupported(term);
+};
+
+export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>[]): Program<A> => {
+  const terms = new Set(outputs);
+  for (const { primitive, operands } of terms) {
+    for (const operand of operands) terms.add(operand);
+    if (primitive.kind === "knot") terms.add(define(primitive));
+  }
+
+  // Every head is computed, also one that a zero factor hides: its function may not be defined there.
+  const headOrder = schedule(owners([...terms], hasHead), (t) => owners(t.operands, hasHead), new Set(inputs));
+  const slots = new Map([...headOrder].map((t, k): [Term<A> | undefined, number] => [t, k + 1]));
+  const headOf = new Map([...terms].map((t): [Term<A>, number] => [t, slots.get(owner(t, hasHead)) ?? 0]));
+  const head = (t: Term<A> | undefined): number => (t === undefined ? 0 : (headOf.get(t) as number));
+  const reached = new Set(inputs.map((_, k): number => k + 1));
+  const [fixed, varying]: Head<A>[][] = [[], []];
+  for (const term of [...headOrder].slice(inputs.length)) {
+    if (!["constant", "sum", "difference", "product", "over"].includes(term.primitive.kind)) throw unsupported(term);
+    const entry = { term, slot: head(term), operands: term.operands.map(head) };
+    const varies = entry.operands.some((slot): boolean => reached.has(slot));
+    if (varies) reached.add(entry.slot);
+    (varies ? varying : fixed).push(entry);
+  }
+
+  const needs = (t: Term<A>): Term<A>[] => owners(readAtOnce(t), hasRow);
+  const rowOrder = schedule(owners(outputs, hasRow), needs);
+  const needed = rowOrder.size;
+  for (const t of rowOrder) schedule(owners(t.operands, hasRow), needs, rowOrder);
+  const rows = new Map([...rowOrder].map((t, k): [Term<A> | undefined, number] => [t, k + 1]));
+  const row = (t: Term<A> | undefined): number => rows.get(owner(t, hasRow)) ?? 0;
+  const degree = (t: Term<A> | undefined): number => Math.min(ENDLESS, Math.max(0, t?.support.degree ?? 0));
+  const instructions = [...rowOrder].map((term): Instruction => {
+    let op = opOf(term);
+    const swapped = op === Op.Product && row(term.operands[0]) === 0;
+    const [x, y] = swapped ? term.operands.toReversed() : term.operands;
+    const [a, b, h, g] = [row(x), row(y), head(x), head(y)];
+    if (op === Op.Product) op = b === 0 ? Op.Scale : a === b && h === g ? Op.Square : op;
+    return { op, a, b, h, g, degree: degree(term), degreeA: degree(x), degreeB: degree(y) };
+  });
+
+  return {
+    headCount: headOrder.size + 1,
+    headOf,
+    fixed,
+    varying,
+    checks: [...terms].flatMap(({ primitive: p }) => (p.kind === "knot" && p.check ? [p.check] : [])).reverse(),
+    instructions,
+    needed,
+    outputs: outputs.map((t) => ({ head: head(t), row: row(t) })),
+  };
+};

@@ -1,0 +1,201 @@
+/**
+ * Series in one variable whose definition is recorded once and run again for new constants.
+ *
+ * The terms come from the one calculus, so no function's recurrence is written here. Each run repeats every check that
+ * the calculus attached to a divisor or a function. A divisor must be a unit: nothing is ever cancelled, since a zero
+ * at one input says nothing of the next.
+ */
+import { CotensorError } from "../common/error.js";
+import type { Engine } from "../cotensor/engine.js";
+import { degrees, generatedBy, shifted, withoutConstant } from "../cotensor/support.js";
+import { Term, sum } from "../cotensor/term.js";
+import type { Algebra } from "../number/algebra.js";
+import { readBounds } from "../number/constant.js";
+import type { Domain } from "../number/domain.js";
+import { isEnclosing } from "../number/enclosing.js";
+import { isInteger } from "../number/fraction.js";
+import { Real } from "../number/real.js";
+import { sincTaylor } from "../number/sinc.js";
+import { type WithSincTaylor, calculus } from "./calculus.js";
+import { solveChainRule } from "./chain-rule.js";
+import { constantTerm, isKnownConstant } from "./constant.js";
+import { type Head, INTEGRAL, type Instruction, type Program, SINC, compile } from "./recurrence-program.js";
+import { GenericTape, RealTape, type Tape } from "./recurrence-tape.js";
+
+/** What a definition is written with. */
+export interface Recorder<A> {
+  readonly algebra: Algebra<Term<A>>;
+  /** The constants that each run gives. */
+  readonly inputs: readonly Term<A>[];
+  /** start + rate·∫a, for constant series `start` and `rate`. */
+  readonly integral: (start: Term<A>, rate: Term<A>, a: Term<A>) => Term<A>;
+  /** A series that may refer to itself through `integral`. */
+  readonly lazy: (define: () => Term<A>) => Term<A>;
+}
+
+const unknowable = (): never => {
+  throw new CotensorError("usage", "a recurrence that is being recorded has no coefficients yet.");
+};
+
+/** The angle jumps across the negative axis, where its values on the two sides can be enclosed but not expanded. */
+const checkOffCut = <A>(K: Domain<A>, y: A, x: A): void => {
+  if (isEnclosing(K) && K.containsZero(y) && !K.isKnownLess(K.zero, x))
+    throw new CotensorError(
+      "domain",
+      `atan2 has no Taylor series where its arguments are ${K.show(y)} and ${K.show(x)}.`,
+    );
+};
+
+const recorder = <A>(engine: Engine<A>, inputCount: number): Recorder<A> => {
+  const [K, C] = [engine.domain, calculus(engine)];
+  const literals = new Map<Term<A>, Parameters<Algebra<A>["constant"]>[0]>();
+  const algebra: Algebra<Term<A>> = {
+    ...C,
+    constant: (c): Term<A> => {
+      const term = C.constant(c);
+      literals.set(term, c);
+      return term;
+    },
+    pow: (g, p): Term<A> => {
+      const literal = literals.get(p);
+      const [lo, hi] = literal === undefined ? [] : readBounds(literal);
+      const n = lo !== undefined && lo === hi && isInteger(lo) ? Number(lo.numerator) : NaN;
+      return Number.isSafeInteger(n) ? C.powInteger(g, n) : C.pow(g, p);
+    },
+    sinc: (g): Term<A> => {
+      const primitive = { kind: "source", series: SINC, at: unknowable } as const;
+      const rest = (): Term<A> => new Term<A>(primitive, [g], withoutConstant(generatedBy(g.support)));
+      return solveChainRule(engine, { name: "sinc", args: [g], value: K.sinc, rest });
+    },
+    atan2: (y, x): Term<A> => {
+      const angle = C.atan2(y, x);
+      if (isKnownConstant(y)) return angle;
+      const check = (): void => checkOffCut(K, constantTerm(engine, y), constantTerm(engine, x));
+      return new Term({ kind: "knot", define: (): Term<A> => angle, check }, [], angle.support);
+    },
+  };
+  return {
+    algebra,
+    inputs: Array.from(
+      { length: inputCount },
+      (): Term<A> => new Term<A>({ kind: "constant", value: unknowable }, [], degrees(1, 0, 0)),
+    ),
+    integral: (start, rate, a): Term<A> =>
+      sum(
+        start,
+        new Term<A>({ kind: "source", series: INTEGRAL, at: unknowable }, [a, rate], shifted(a.support, 0, 1)),
+      ),
+    lazy: (define): Term<A> => new Term({ kind: "knot", define }, [], degrees(1)),
+  };
+};
+
+/** The powers of g − g₀, each up to the degree reached, and the Taylor coefficients of sinc at g₀. */
+interface Composition<A> {
+  readonly powers: A[][];
+  readonly taylor: (k: number) => A;
+  readonly coefficients: A[];
+}
+
+/** One run at a time: `start` it, `extend` it to an order, and read it before the next `start`. */
+export class Recurrence<A> {
+  private readonly program: Program<A>;
+  private readonly tape: Tape<A>;
+  private readonly compositions = new Map<Instruction, Composition<A>>();
+  private hasFixedHeads = false;
+  /** The outputs are known up to this degree, and all rows up to the one before. */
+  private reached = 0;
+
+  /** `define` is called once, now, and gives the outputs. */
+  constructor(
+    private readonly K: Domain<A> & Partial<WithSincTaylor<A>>,
+    inputCount: number,
+    define: (recorder: Recorder<A>) => readonly Term<A>[],
+  ) {
+    const coefficient = (term: Term<A>): A => this.tape.heads[this.program.headOf.get(term) ?? unknowable()];
+    const R = recorder({ domain: K, dimension: 1, coefficient, through: unknowable, tree: unknowable }, inputCount);
+    this.program = compile(R.inputs, define(R));
+    const { instructions, headCount } = this.program;
+    const sinc = (instruction: Instruction, n: number): A => this.sinc(instruction, n);
+    this.tape =
+      (K as object) === Real
+        ? (new RealTape(instructions, headCount, sinc as never) as Tape<unknown> as Tape<A>)
+        : new GenericTape(K, instructions, headCount, sinc);
+  }
+
+  /** Begins a run. Throws a `domain` error unless every part of the definition has a series at these inputs. */
+  start(inputs: readonly A[]): void {
+    const { fixed, varying, checks } = this.program;
+    const { heads } = this.tape;
+    this.reached = 0;
+    if (!this.hasFixedHeads) for (const head of fixed) heads[head.slot] = this.valueOf(head);
+    this.hasFixedHeads = true;
+    for (let k = 0; k < inputs.length; k++) heads[k + 1] = inputs[k];
+    for (const head of varying) heads[head.slot] = this.valueOf(head);
+    for (const check of checks) check();
+  }
+
+  /** Continues the run until the outputs are known up to `order`. */
+  extend(order: number): void {
+    const { tape } = this;
+    const { needed, instructions } = this.program;
+    tape.reserve(order);
+    for (let n = this.reached; n < order; this.reached = ++n) {
+      if (n > 0) tape.run(n, needed, instructions.length);
+      tape.run(n + 1, 0, needed);
+    }
+  }
+
+  /** It may have overflowed, which the domain's `isFinite` tells. */
+  coefficient(output: number, n: number): A {
+    const { head, row } = this.program.outputs[output];
+    return n === 0 ? this.tape.heads[head] : this.tape.at(row, n);
+  }
+
+  /** The coefficients from 0 to `order`. */
+  coefficients(output: number, order: number): A[] {
+    const all = new Array<A>(order + 1);
+    for (let n = 0; n <= order; n++) all[n] = this.coefficient(output, n);
+    return all;
+  }
+
+  /** The terms from degree 1 to `order`, summed at x. */
+  increment(output: number, order: number, x: A): A {
+    return this.tape.sum(this.program.outputs[output].row, order, x, false);
+  }
+
+  /** The derivative of `increment` by x. */
+  slope(output: number, order: number, x: A): A {
+    return this.tape.sum(this.program.outputs[output].row, order, x, true);
+  }
+
+  private valueOf({ term: { primitive }, operands }: Head<A>): A {
+    const { K } = this;
+    const { heads } = this.tape;
+    if (primitive.kind === "constant") return primitive.value(operands.map((slot): A => heads[slot]));
+    const a = heads[operands[0]];
+    const b = heads[operands[1]];
+    if (primitive.kind === "product") return K.mul(a, b);
+    return primitive.kind === "sum" ? K.add(a, b) : primitive.kind === "difference" ? K.sub(a, b) : K.div(a, b);
+  }
+
+  /** sinc g = Σ cₖ·(g − g₀)ᵏ. Degree n costs n products of length n, or of the degree of g if that is lower. */
+  private sinc(instruction: Instruction, n: number): A {
+    const { K, tape, compositions } = this;
+    if (n === 1) {
+      const g0 = tape.heads[instruction.h];
+      compositions.set(instruction, { powers: [], taylor: K.sincTaylor?.(g0) ?? sincTaylor(K, g0), coefficients: [] });
+    }
+    const { powers, taylor, coefficients } = compositions.get(instruction) as Composition<A>;
+    // powers[k][j] is the coefficient of degree k + 1 + j in the power k + 1.
+    powers.push([]);
+    coefficients.push(taylor(n));
+    powers[0].push(tape.at(instruction.a, n));
+    for (let k = 1; k < n; k++) {
+      const g = powers[0].slice(0, Math.min(n - k, instruction.degreeA));
+      const lower = g.map((_, i): A => powers[k - 1][n - k - 1 - i]);
+      powers[k].push(K.dot(g, lower));
+    }
+    const column = powers.map((power): A => power[power.length - 1]);
+    return K.dot(coefficients, column);
+  }
+}
