@@ -19,6 +19,24 @@ export interface Block {
   readonly window: Fraction;
 }
 
+/** Longer blocks need more words and a higher degree than their set-up saves. */
+export const LONGEST_BLOCK = 0x4000000000;
+
+/** Choices that bear on speed alone. */
+export interface Tuning {
+  /** Whether binary64 intervals have enough bits to spare to dismiss nearly every input. */
+  readonly narrow: boolean;
+  /** Up to this many points cost less than a polynomial for them. */
+  readonly shortest: number;
+  /** Bits of a polynomial at which false candidates cost little. */
+  readonly accuracy: number;
+}
+
+export const tuningOf = ({ format, run }: Search): Tuning =>
+  format.precision <= 32
+    ? { narrow: true, shortest: 128, accuracy: Math.min(run + 4, 26) }
+    : { narrow: false, shortest: 16, accuracy: Math.min(run + 4, 38) };
+
 /** Low degrees are tried first, because most blocks need no more and their jets are cheap. */
 const DEGREES = [
   [1, 5],
@@ -38,7 +56,7 @@ export const approximateBlock = (search: Search, grid: Grid, accuracy: number): 
   const attempt = <A>(K: Enclosing<A>): Block | Extent | undefined | NeedsPrecision => {
     const middle = ifEnclosed(() => f(K, K.constant(gridPoint(grid, centreOf(grid)))));
     if (middle !== undefined && (!K.isFinite(middle) || K.isKnownZero(middle))) return undefined;
-    if (middle === undefined || K.log2Size(K.radius(middle)) > K.log2Size(middle) - wanted - 8)
+    if (middle === undefined || !K.isKnownLess(K.scale2(K.radius(middle), wanted + 8), K.magnitude(middle)))
       return needsPrecision("the value cancels");
     const [jet, tolerance] = [jetOf(K, f), K.scale2(K.magnitude(middle), -wanted)];
     const expansion =

@@ -27,7 +27,7 @@ const harmless = (window: Fraction, length: number): Fraction =>
   Q.add(Q.mul(window, dyadic(1n, -3)), Q.div(dyadic(1n, -14), dyadic(BigInt(length), 0)));
 
 /** The length of quadratic pieces, or undefined if P bends too much for them. It keeps |Δ²P|·N² ≤ 1/2, as `Sieve` needs. */
-const pieceLength = (P: LevelOne, window: Fraction): number | undefined => {
+export const pieceLength = (P: LevelOne, window: Fraction): number | undefined => {
   const [curvature, width] = [toNumber(dyadic(differenceBound(P, 2, P.count), -P.bits), "up"), toNumber(window)];
   for (let N = LONGEST_PIECE; N >= 16; N /= 2) {
     const failures = 3 * N * (width + (curvature * N * N) / 16 + 3 * N * PER_WORD);

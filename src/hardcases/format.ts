@@ -9,6 +9,7 @@ import { fromNumber } from "../number/binary64.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { ceilScaled, dyadic, exponentOf, floorScaled } from "./dyadic.js";
+import type { Grid } from "./level-one.js";
 import { checkWhole } from "./subject.js";
 
 /** Floats have `precision` bits, the leading one included. Normal ones lie in [2^(1 − maxExponent), 2^(maxExponent + 1)). */
@@ -90,6 +91,12 @@ export function* binadesOf({ precision }: FloatLayout, { start, end }: Span): Ge
     yield { start: at, end: next < end ? next : end };
   }
 }
+
+/** The floats of a span that lies within one of those of `binadesOf`. */
+export const gridOf = (format: FloatLayout, span: Span): Grid => {
+  const start = floatAt(format, span.start);
+  return { start, step: Q.sub(floatAt(format, span.start + 1n), start), count: Number(span.end - span.start) };
+};
 
 /** A finite number as C prints it with %a, subnormals normalised: `0x1.8p-1`. */
 export const hexFloat = (x: number): string => {

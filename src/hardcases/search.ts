@@ -29,7 +29,7 @@ export interface HardCasesOptions extends Control {
   readonly maxCases?: number;
   /** `[i, n]` searches the i-th of n disjoint shares. They may be counted from 0 or from 1: share n is share 0. */
   readonly shard?: readonly [number, number];
-  /** A chunk, the unit of sharing and of checkpoints, has 2 to this power inputs. By default, a second's work or less. */
+  /** A chunk, the unit of sharing and of checkpoints, has 2 to this power inputs. By default, about a second's work. */
   readonly chunk?: number;
 }
 

@@ -6,20 +6,16 @@
 import type { Tick } from "../common/budget.js";
 import { toNumber } from "../number/binary64.js";
 import * as Q from "../number/fraction.js";
-import { type Block, approximateBlock, distanceBounds } from "./block.js";
+import { type Block, LONGEST_BLOCK, approximateBlock, distanceBounds, tuningOf } from "./block.js";
 import { confirm, isPlainlyEasy } from "./confirm.js";
 import { dyadic } from "./dyadic.js";
 import { type Extent, extentOf } from "./extent.js";
 import { filter } from "./filter.js";
 import { type Findings, appendRange, checkSize, noFindings } from "./findings.js";
-import { type Span, binadesOf, floatAt } from "./format.js";
+import { type Span, binadesOf, gridOf } from "./format.js";
 import { type Grid, gridPoint } from "./level-one.js";
 import type { Search } from "./search.js";
 
-/** Longer blocks need more words and a higher degree than their set-up saves. */
-const LONGEST_BLOCK = 0x4000000000;
-/** Up to this precision, binary64 intervals have enough bits left to dismiss nearly every input. */
-const NARROW = 32;
 /** A block that keeps within 2^−HUGGING of the integers would pass the filter whole. */
 const HUGGING = 24;
 
@@ -27,9 +23,7 @@ const HUGGING = 24;
 export const sweep = (search: Search, span: Span, tick: Tick): Findings => {
   const { f, format, run } = search;
   const found = noFindings();
-  const narrow = format.precision <= NARROW;
-  // Sizes at which a polynomial costs more than its points, and an accuracy at which false candidates cost little.
-  const [shortest, accuracy] = narrow ? [128, Math.min(run + 4, 26)] : [16, Math.min(run + 4, 38)];
+  const { narrow, shortest, accuracy } = tuningOf(search);
   const total = Number(span.end - span.start);
   let done = 0;
 
@@ -79,9 +73,6 @@ export const sweep = (search: Search, span: Span, tick: Tick): Findings => {
     cover({ ...grid, start: gridPoint(grid, half), count: grid.count - half });
   };
 
-  for (const binade of binadesOf(format, span)) {
-    const start = floatAt(format, binade.start);
-    cover({ start, step: Q.sub(floatAt(format, binade.start + 1n), start), count: Number(binade.end - binade.start) });
-  }
+  for (const binade of binadesOf(format, span)) cover(gridOf(format, binade));
   return found;
 };

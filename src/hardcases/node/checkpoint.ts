@@ -34,7 +34,7 @@ const headerOf = (search: Search, { inputs, shard: [i, n], chunkBits, chunks }: 
     from: start,
     to: end,
     shard: `${i || n}/${n}`,
-    chunk: chunkBits,
+    chunk: chunkBits ?? "default",
     chunks,
   };
 };

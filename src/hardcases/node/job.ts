@@ -109,8 +109,8 @@ export interface Executor {
   readonly width: number;
   /** The reply, not yet decoded. */
   readonly run: (job: unknown) => Promise<unknown>;
-  /** Rejects if the executor itself breaks down. */
-  readonly lost?: Promise<never>;
+  /** Upkeep to run beside the jobs until `close`. It rejects if the executor itself breaks down. */
+  readonly watch?: () => Promise<void>;
   /** Drops the jobs under way. */
   readonly close: () => Promise<void>;
 }

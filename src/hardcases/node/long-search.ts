@@ -58,7 +58,7 @@ const workOn = async (executor: Executor, { search, plan, todo, finish, tick }: 
   try {
     await new Promise((resolve, reject): void => {
       timer = setInterval(() => Promise.resolve(0).then(tick).catch(reject), TICK_MS);
-      executor.lost?.catch(reject);
+      executor.watch?.().catch(reject);
       Promise.all(Array.from({ length: executor.width }, lane)).then(resolve, reject);
     });
   } finally {

@@ -1,68 +1,73 @@
-/** Jobs on whichever machines run `cotensor worker` against one Redis server. */
+/**
+ * Jobs on whichever machines run `cotensor worker` against one Redis server. The search asks the server which jobs have
+ * ended, since an event could be missed, and reads each reply from the job itself.
+ */
 import { createHash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { CotensorError } from "../../common/error.js";
 import type { Executor } from "./job.js";
 import { QUEUE, connect } from "./redis.js";
 
 /** Jobs kept in the queue, and so the most threads that one search can feed. */
 const WIDTH = 4096;
-/** A job that is silent for this long is looked up, and added again if the server has lost it. */
-const RECHECK_MS = 30_000;
-/** A reply that no search comes for is kept this long. */
-const KEEP_SECONDS = 86_400;
+const POLL_MS = 100;
+/** After this many polls every job is added again, in case the server has lost it. */
+const POLLS_PER_RECHECK = 300;
+/** A reply that no search comes for is kept for a day. */
+const KEEP = { age: 86_400 };
+/** The most time spent on withdrawing jobs from a server that may be gone. */
+const WITHDRAW_MS = 3000;
 
 const ignore = (): void => undefined;
 
 export const openQueue = async (address: string): Promise<Executor> => {
   const { bullmq, shown, connection } = await connect(address, false);
   const queue = new bullmq.Queue(QUEUE, { connection }).on("error", ignore);
-  const events = new bullmq.QueueEvents(QUEUE, { connection }).on("error", ignore);
-  for (const emitter of [queue, events]) emitter.setMaxListeners(0);
-  const underWay = new Set<string>();
+  /** The jobs under way, each with a call that makes its owner look at it. */
+  const underWay = new Map<string, () => void>();
   let closed = false;
 
-  const failure = (cause: string): CotensorError =>
-    new CotensorError(
+  const fail = ({ message }: Error): never => {
+    throw new CotensorError(
       "uncertified",
-      `the queue at ${shown} failed (${cause}), so the search is unfinished. With --checkpoint, running it again resumes it.`,
+      `the queue at ${shown} failed (${message.replace(/\.$/, "")}), so the search is unfinished. With --checkpoint, running it again resumes it.`,
     );
-  const lost = new Promise<never>(
-    (_, reject): void => void connection.once("end", () => reject(failure("connection lost"))),
-  );
-  lost.catch(ignore);
+  };
+
+  const poll = async (): Promise<void> => {
+    for (let polls = 1; !closed; polls++) {
+      const ids = polls % POLLS_PER_RECHECK ? await queue.getRanges(["completed", "failed"], 0, -1) : underWay.keys();
+      for (const id of ids) underWay.get(id)?.();
+      await sleep(POLL_MS);
+    }
+  };
 
   /** A job's id is the hash of its data. So adding it again is harmless, and a search that restarts finds its replies. */
   const reply = async (data: unknown): Promise<unknown> => {
     const jobId = `chunk-${createHash("sha256").update(JSON.stringify(data)).digest("hex")}`;
-    const keep = { age: KEEP_SECONDS };
-    underWay.add(jobId);
-    await events.waitUntilReady();
+    underWay.set(jobId, ignore);
     while (!closed) {
-      const job = await queue.add("chunk", data, { jobId, attempts: 3, removeOnComplete: keep, removeOnFail: keep });
-      await job.waitUntilFinished(events, RECHECK_MS).catch(ignore);
-      const state = await job.getState();
-      const ended = state === "completed" || state === "failed" ? await queue.getJob(jobId) : undefined;
-      if (ended === undefined) continue;
+      await queue.add("chunk", data, { jobId, attempts: 3, removeOnComplete: KEEP, removeOnFail: KEEP });
+      await new Promise<void>((wake): void => void underWay.set(jobId, wake));
+      const job = await queue.getJob(jobId);
+      if (!job?.finishedOn) continue;
       await queue.remove(jobId);
       underWay.delete(jobId);
-      if (state === "failed") throw new Error(`workers gave up on a chunk: ${ended.failedReason}`);
-      return ended.returnvalue;
+      if (job.returnvalue === null) throw new Error(`the workers gave up on a chunk: ${job.failedReason}`);
+      return job.returnvalue;
     }
     return undefined;
   };
 
   return {
     width: WIDTH,
-    run: (job): Promise<unknown> =>
-      reply(job).catch((error: Error): never => {
-        throw failure(error.message);
-      }),
-    lost,
+    run: (job): Promise<unknown> => reply(job).catch(fail),
+    watch: (): Promise<void> => poll().catch(fail),
     close: async (): Promise<void> => {
       closed = true;
-      const withdrawn = Promise.allSettled([...underWay].map((id): Promise<number> => queue.remove(id)));
-      await Promise.race([withdrawn, lost]).catch(ignore);
-      await Promise.allSettled([queue.close(), events.close()]);
+      const withdrawn = Promise.allSettled([...underWay.keys()].map((id): Promise<number> => queue.remove(id)));
+      await Promise.race([withdrawn, sleep(WITHDRAW_MS, undefined, { ref: false })]);
+      await queue.close().catch(ignore);
       connection.disconnect();
     },
   };

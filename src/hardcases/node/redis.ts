@@ -9,7 +9,7 @@ export interface Server {
   readonly bullmq: typeof import("bullmq");
   /** The host and port, to show in messages. The address itself may hold a password. */
   readonly shown: string;
-  /** An open connection. BullMQ makes its further ones by duplicating it. */
+  /** An open connection. A worker makes its further one by duplicating it. */
   readonly connection: Redis;
 }
 
