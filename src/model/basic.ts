@@ -1,0 +1,82 @@
+/** Basic functions of one argument, and the bounds on their derivatives that remainders need. */
+import { hasCode } from "../common/error.js";
+import type { GenericFunction } from "../number/algebra.js";
+import type { Enclosing } from "../number/enclosing.js";
+import { Interval } from "../number/interval.js";
+import { convert } from "../number/precision.js";
+import { jetOf } from "../series/jet.js";
+
+/** f⁽ᵏ⁾(y)/k! for k up to `order` and every member y. It throws a `domain` error unless f is analytic at them all. */
+export type Jet<A> = (y: A, order: number) => A[];
+
+export interface Basic<A> {
+  readonly value: (y: A) => A;
+  readonly jet: Jet<A>;
+  /** f⁽ᵏ⁾/k! and f⁽ᵏ⁺¹⁾/(k + 1)! over a wide set. */
+  readonly over: (y: A, k: number) => readonly [A, A];
+}
+
+/** What `work` gives, or undefined if it leaves a function's domain or overflows. */
+export const ifDefined = <T>(work: () => T): T | undefined => {
+  try {
+    return work();
+  } catch (error) {
+    if (hasCode(error, "domain", "inexact")) return undefined;
+    throw error;
+  }
+};
+
+/** Binary64 serves for sizes within 2^±900, and for sets wider than 2⁻⁴⁰ of their size. This only chooses a domain. */
+const [MOST_EXPONENT, LEAST_WIDTH] = [900, -40];
+
+/** The coefficients of a jet from `first` on. Over a wide set more bits gain nothing, so binary64 is tried first. */
+export const wideJet = <A>(K: Enclosing<A>, f: GenericFunction): ((y: A, first: number, order: number) => A[]) => {
+  const [slow, quick] = [jetOf(K, f), jetOf(Interval, f)];
+  const fits = (size: number): boolean => size === -Infinity || Math.abs(size) < MOST_EXPONENT;
+  return (y, first, order): A[] => {
+    const size = K.log2Size(y);
+    if (K.name !== Interval.name && fits(size) && K.log2Size(K.radius(y)) > size + LEAST_WIDTH) {
+      const jet = ifDefined((): Interval[] => quick(convert(K, Interval, y), order).slice(first));
+      if (jet?.every((c): boolean => fits(Interval.log2Size(c)))) return jet.map((c): A => convert(Interval, K, c));
+    }
+    return slow(y, order).slice(first);
+  };
+};
+
+const PIECES = 16;
+
+/** Recurrences overestimate on a wide set. Where that may matter, it is covered by pieces. */
+export const basicOf = <A>(K: Enclosing<A>, f: GenericFunction): Basic<A> => {
+  const wide = wideJet(K, f);
+  const over = (y: A, k: number): readonly [A, A] => {
+    const [d, e] = wide(y, k, k + 1);
+    if (!K.containsZero(e) || K.log2Size(K.radius(d)) < K.log2Size(d) - 2) return [d, e];
+    const [lo, hi] = [K.lower(y), K.upper(y)];
+    const step = K.div(K.sub(hi, lo), K.constant(PIECES));
+    const cut = (i: number): A => (i === 0 ? lo : i === PIECES ? hi : K.add(lo, K.mul(K.constant(i), step)));
+    const pieces = Array.from({ length: PIECES }, (_, i): A[] => wide(K.hull(cut(i), cut(i + 1)), k, k + 1));
+    const hull = (j: number): A => pieces.map((piece): A => piece[j]).reduce(K.hull);
+    return [hull(0), hull(1)];
+  };
+  return { value: (y): A => f(K, y), jet: jetOf(K, f), over };
+};
+
+/** yᵖ for any one member p. Its coefficient C(p, k)·yᵖ⁻ᵏ keeps its sign on any set, which a recurrence would lose. */
+export const powerOf = <A>(K: Enclosing<A>, p: A, value: (y: A) => A): Basic<A> => {
+  const jet = (y: A, order: number): A[] => {
+    const [coefficients, inverse] = [[value(y)], K.div(K.one, y)];
+    for (let k = 1; k <= order; k++)
+      coefficients.push(K.mul(K.mul(coefficients[k - 1], inverse), K.div(K.sub(p, K.constant(k - 1)), K.constant(k))));
+    return coefficients;
+  };
+  // Each coefficient is monotone on a set without 0.
+  const over = (y: A, k: number): readonly [A, A] => {
+    K.div(K.one, y);
+    const [a, b] = [jet(K.lower(y), k + 1), jet(K.upper(y), k + 1)];
+    return [K.hull(a[k], b[k]), K.hull(a[k + 1], b[k + 1])];
+  };
+  return { value, jet, over };
+};
+
+export const hasOneSign = <A>(K: Enclosing<A>, a: A): boolean =>
+  K.isKnownAtMost(K.zero, a) || K.isKnownAtMost(a, K.zero);

@@ -1,0 +1,136 @@
+/** Polynomials Σ pₖTₖ(t) on [−1, 1], as lists of coefficients. The empty list is 0, and p₀ is not halved. */
+import type { Algebra } from "../number/algebra.js";
+import type { Domain } from "../number/domain.js";
+import type { Enclosing } from "../number/enclosing.js";
+
+type List<A> = readonly A[];
+
+export const add = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] =>
+  p.length < q.length ? add(K, q, p) : p.map((c, k): A => (k < q.length ? K.add(c, q[k]) : c));
+
+export const sub = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] => add(K, p, q.map(K.neg));
+
+export const scale = <A>(K: Domain<A>, p: List<A>, factor: A): A[] => p.map((c): A => K.mul(c, factor));
+
+/** 2TᵢTⱼ = Tᵢ₊ⱼ + T|ᵢ₋ⱼ|. Costs the product of the lengths, twice. */
+export const mul = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] => {
+  if (p.length > q.length) return mul(K, q, p);
+  if (p.length < 2) return p.length === 0 ? [] : scale(K, q, p[0]);
+  const halves = scale(K, p, K.constant(0.5));
+  return Array.from({ length: p.length + q.length - 1 }, (_, k): A => {
+    const [left, right]: A[][] = [[], []];
+    const take = (i: number, j: number): void => {
+      if (j < 0 || j >= q.length) return;
+      left.push(halves[i]);
+      right.push(q[j]);
+    };
+    for (let i = 0; i < p.length; i++) {
+      take(i, k - i);
+      take(i, i + k);
+      if (k > 0) take(i, i - k);
+    }
+    return K.dot(left, right);
+  });
+};
+
+/** The antiderivative with no term in T₀. Its coefficient k is (pₖ₋₁ − pₖ₊₁)/2k, where p₀ counts twice. */
+export const antiderivative = <A>(K: Domain<A>, p: List<A>): A[] => [
+  K.zero,
+  ...p.map((c, j): A => K.div(K.sub(j === 0 ? K.add(c, c) : c, p[j + 2] ?? K.zero), K.constant(2 * j + 2))),
+];
+
+/** The value at 1 or at −1, where Tₖ is 1 or (−1)ᵏ. */
+export const atEnd = <A>(K: Domain<A>, p: List<A>, end: 1 | -1): A => {
+  const signs = [K.one, K.constant(end)];
+  return K.dot(
+    p,
+    p.map((_, k): A => signs[k % 2]),
+  );
+};
+
+/** The integral from −1, 0 or 1. */
+export const integral = <A>(K: Domain<A>, p: List<A>, from: -1 | 0 | 1 = -1): A[] => {
+  const q = antiderivative(K, p);
+  const evens = (): A[] => q.filter((_, k): boolean => k % 2 === 0);
+  return q.with(0, K.neg(from === 0 ? atEnd(K, evens(), -1) : atEnd(K, q, from)));
+};
+
+/** dₖ₋₁ = dₖ₊₁ + 2k·pₖ, and d₀ is half of that. */
+export const derivative = <A>(K: Domain<A>, p: List<A>): A[] => {
+  const d = new Array<A>(Math.max(p.length - 1, 0));
+  for (let k = p.length - 1; k > 0; k--) d[k - 1] = K.add(d[k + 1] ?? K.zero, K.mul(K.constant(2 * k), p[k]));
+  return d.length === 0 ? d : d.with(0, K.div(d[0], K.constant(2)));
+};
+
+/**
+ * Clenshaw's recurrence bₖ = pₖ + 2t·bₖ₊₁ − bₖ₊₂, in any ring. t is always the first factor of a product.
+ *
+ * `settle` may replace each bₖ by bₖ − eₖ. That is the same as replacing pₖ by pₖ − eₖ, so the result is then short by
+ * Σ eₖTₖ(t). For |t| ≤ 1 the errors thus add up, where plain enclosures would grow like (1 + √2)ᵏ.
+ */
+export const clenshaw = <B>(
+  R: Pick<Algebra<B>, "constant" | "add" | "sub" | "mul">,
+  p: List<B>,
+  t: B,
+  settle: (b: B) => B = (b): B => b,
+): B => {
+  const twice = R.add(t, t);
+  let next = R.constant(0);
+  let after = next;
+  for (let k = p.length - 1; k >= 0; k--)
+    [next, after] = [settle(R.add(R.mul(k === 0 ? t : twice, next), R.sub(p[k], after))), next];
+  return next;
+};
+
+/** A point at or above Σ |pₖ|. It bounds the polynomial on [−1, 1], and is submultiplicative. */
+export const norm = <A>(K: Enclosing<A>, p: List<A>): A =>
+  K.magnitude(
+    K.dot(
+      p.map(K.magnitude),
+      p.map((): A => K.one),
+    ),
+  );
+
+/** Contains the value at every member of t that lies in [−1, 1]. */
+export const evaluate = <A>(K: Enclosing<A>, p: List<A>, t: A): A => {
+  const errors: A[] = [];
+  const value = clenshaw(K, p, t, (b): A => {
+    errors.push(K.radius(b));
+    return K.midpoint(b);
+  });
+  return K.widen(value, norm(K, errors));
+};
+
+/** Contains every value on [−1, 1]. */
+export const range = <A>(K: Enclosing<A>, p: List<A>): A => K.widen(p[0] ?? K.zero, norm(K, p.slice(1)));
+
+/** j ↦ cos(jπ/2n) for whole j ≥ 0, from a table of one quarter turn. */
+const cosines = <A>(K: Domain<A>, n: number): ((j: number) => A) => {
+  const step = K.div(K.pi(), K.constant(2 * n));
+  const quarter = Array.from({ length: n + 1 }, (_, j): A => (j === n ? K.zero : K.cos(K.mul(K.constant(j), step))));
+  const half = [...quarter, ...quarter.slice(0, n).reverse().map(K.neg)];
+  return (j): A => half[Math.min(j % (4 * n), 4 * n - (j % (4 * n)))];
+};
+
+/** Interpolation at the zeros of Tₙ₊₁, which are listed from the largest down. */
+export interface Interpolation<A> {
+  readonly nodes: List<A>;
+  /** The polynomial of degree n with these values at the nodes. */
+  readonly interpolate: (values: List<A>) => A[];
+}
+
+/** The Tₖ are orthogonal on the nodes: pₖ = 2/(n + 1)·Σⱼ vⱼTₖ(tⱼ), and p₀ is half of that. Costs n². */
+export const interpolation = <A>(K: Domain<A>, degree: number): Interpolation<A> => {
+  const cos = cosines(K, degree + 1);
+  const row = (k: number): A[] => Array.from({ length: degree + 1 }, (_, j): A => cos(k * (2 * j + 1)));
+  return {
+    nodes: row(1),
+    interpolate: (values): A[] =>
+      values.map((_, k): A => K.div(K.dot(values, row(k)), K.constant((degree + 1) / (k === 0 ? 1 : 2)))),
+  };
+};
+
+export const nodes = <A>(K: Domain<A>, degree: number): List<A> => interpolation(K, degree).nodes;
+
+export const interpolate = <A>(K: Domain<A>, values: List<A>): A[] =>
+  interpolation(K, values.length - 1).interpolate(values);

@@ -1,0 +1,75 @@
+/** Division and the elementary functions on models, by composition with basic functions. */
+import { type Algebra, type FunctionName, functionsFrom, powerBySquaring } from "../number/algebra.js";
+import { type Enclosing, checkWhole } from "../number/enclosing.js";
+import { isInteger } from "../number/fraction.js";
+import type { Arithmetic, Enclosed } from "./arithmetic.js";
+import { type Basic, basicOf, ifDefined, powerOf } from "./basic.js";
+import type { Basis } from "./basis.js";
+
+/** The one member of p, if it is a safe integer. */
+export const wholeValue = <A>(K: Enclosing<A>, p: A): number | undefined => {
+  if (!K.isFinite(p) || K.log2Size(p) > 52 || !K.isKnownZero(K.radius(p))) return undefined;
+  const [value] = K.bounds(p);
+  return isInteger(value) ? Number(value.numerator) : undefined;
+};
+
+export const modelAlgebra = <A>(K: Enclosing<A>, basis: Basis<A>, M: Arithmetic<A>): Algebra<Enclosed<A>> => {
+  type F = Enclosed<A>;
+  const isFlat = (g: F): boolean => g.coefficients.length === 1 || K.isKnownZero(K.radius(g.range));
+  const within = (g: F, range: A): F => M.make(g.coefficients, g.remainder, range);
+
+  /** The range comes first, and throws outside the domain. Where f is defined but not analytic, it is the whole model. */
+  const compose = (f: Basic<A>, g: F): F => {
+    const range = f.value(g.range);
+    return (isFlat(g) ? undefined : ifDefined((): F => basis.compose(M, f, g))) ?? M.flat(range);
+  };
+
+  const reciprocal = powerOf(K, K.constant(-1), (y): A => K.div(K.one, y));
+  const basics = new Map<FunctionName, Basic<A>>([
+    ["sqrt", powerOf(K, K.constant(0.5), K.sqrt)],
+    ["cbrt", powerOf(K, K.constant("1/3"), K.cbrt)],
+  ]);
+
+  const apply = (name: FunctionName, g: F): F => {
+    if (name === "abs")
+      return K.isKnownAtMost(K.zero, g.range)
+        ? g
+        : K.isKnownAtMost(g.range, K.zero)
+          ? M.neg(g)
+          : M.flat(K.abs(g.range));
+    const f = basics.get(name) ?? basicOf(K, (R, y) => R[name](y));
+    basics.set(name, f);
+    return compose(f, g);
+  };
+
+  const div = (f: F, g: F): F => M.mul(f, compose(reciprocal, g));
+
+  const powInteger = (g: F, n: number): F => {
+    const power = (y: A): A => K.powInteger(y, n);
+    if (checkWhole(n) < 0) return compose(powerOf(K, K.constant(n), power), g);
+    return within(powerBySquaring({ ...M, div }, g, n), power(g.range));
+  };
+
+  /** A flat exponent may vary within its range. At each point it is one member, and `powerOf` holds for them all. */
+  const pow = (g: F, p: F): F => {
+    const n = wholeValue(K, p.range);
+    if (n !== undefined) return powInteger(g, n);
+    const power = (y: A): A => K.pow(y, p.range);
+    if (isFlat(p)) return compose(powerOf(K, p.range, power), g);
+    const range = power(g.range);
+    return K.containsZero(g.range) ? M.flat(range) : within(apply("exp", M.mul(p, apply("log", g))), range);
+  };
+
+  /** The angle is atan(y/x) right of the y-axis, and ±π/2 − atan(x/y) above and below the x-axis. */
+  const atan2 = (y: F, x: F): F => {
+    const range = K.atan2(y.range, x.range);
+    if (K.isKnownLess(K.zero, x.range)) return within(apply("atan", div(y, x)), range);
+    if (K.containsZero(y.range)) return M.flat(range);
+    const quarter = K.mul(K.pi(), K.constant(K.isKnownLess(K.zero, y.range) ? 0.5 : -0.5));
+    return within(M.sub(M.flat(quarter), apply("atan", div(x, y))), range);
+  };
+
+  const { constant, add, sub, mul, neg } = M;
+  const pi = (): F => M.flat(K.pi());
+  return { ...functionsFrom(apply), constant, pi, add, sub, mul, neg, div, powInteger, pow, atan2 };
+};
