@@ -19,6 +19,7 @@ describe("division by a series that vanishes", () => {
 
   it.each([
     ["x/x", "1"],
+    ["x^5001*exp(x)/(x^5000 + x^5001)", "x*exp(x)/(1 + x)"],
     ["(x^2 - y^2)/(x + y)", "x - y"],
     ["sin(x + y^2)/(x + y^2)", "sinc(x + y^2)"],
     ["sin(x*y)/(y*x)", "sinc(x*y)"],

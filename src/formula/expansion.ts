@@ -2,6 +2,7 @@
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import type { Domain } from "../number/domain.js";
+import { INSPECT } from "../series/inspect.js";
 import type { Series } from "../series/series.js";
 import { type Space, space } from "../series/space.js";
 import { type PointInput, readPoint } from "./box.js";
@@ -34,6 +35,12 @@ export class Expansion<A> {
     this.center = center.map((c): A => evaluateConstant(S.domain, c));
     this.functions = Object.fromEntries(functions);
     this.exactCenter = center;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    const at = this.center.map(this.space.domain.show).join(", ");
+    return `Expansion(${this.space.toString()}) of ${Object.keys(this.functions).join(", ")} at ${at}`;
   }
 }
 

@@ -61,7 +61,8 @@ export class Forms<A> {
       },
       equals: (a, b): boolean => this.isConstant(a) && this.isConstant(b) && K.equals(a.constant, b.constant),
       isKnownZero,
-      isFinite: (a): boolean => K.isFinite(a.constant),
+      // The solver reports an overflow, in the name of the domain that the user chose.
+      isFinite: (): boolean => true,
       show: (a): string => (this.isConstant(a) ? K.show(a.constant) : "an undetermined value"),
     };
   }

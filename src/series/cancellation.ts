@@ -29,11 +29,39 @@ interface Setting<A> {
 
 type Leading<A> = LowestPart<A>["terms"][number];
 
+/** A shift takes a term for each step, and so a time that is quadratic in its length. */
+const SHORT_SHIFT = 64;
+const LONGEST_SHIFT = 2000;
+
 /** `set` or `lift` by a whole monomial. */
 const shiftBy = <A>(step: (a: Term<A>, k: number) => Term<A>, a: Term<A>, beta: MultiIndex): Term<A> => {
+  if (degreeOf(beta) > LONGEST_SHIFT)
+    throw new CotensorError(
+      "limit",
+      `the divisor vanishes to order ${degreeOf(beta)}, and at most ${LONGEST_SHIFT} cancels here. Simplify the quotient.`,
+    );
   let result = a;
   for (let k = 0; k < beta.length; k++) for (let i = 0; i < beta[k]; i++) result = step(result, k);
   return result;
+};
+
+/** The multiples of x^β in a, divided by it. Far ones are read directly, unless a is still being defined. */
+const overMonomial = <A>(engine: Engine<A>, a: Term<A>, beta: MultiIndex): Term<A> => {
+  const v = degreeOf(beta);
+  if (v <= SHORT_SHIFT || !a.settled) return shiftBy(set, a, beta);
+  const { low, high, valuation, degree } = a.support;
+  const support = region(
+    low.map((exponent, k): number => Math.max(0, exponent - beta[k])),
+    high.map((exponent, k): number => exponent - beta[k]),
+    valuation - v,
+    degree - v,
+  );
+  const at = (alpha: MultiIndex): A =>
+    engine.coefficient(
+      a,
+      alpha.map((exponent, k): number => exponent + beta[k]),
+    );
+  return new Term({ kind: "source", series: { name: "a quotient" }, at }, [], support);
 };
 
 /** Where a/b lies if b has valuation v and divides a. */
@@ -113,8 +141,8 @@ const remainderCheck = <A>(
     throw new CotensorError(
       "domain",
       `division by a series that vanishes at the centre leaves a remainder, with ${K.show(r)} ${at}: ` +
-        (mayBeZero(K, r, isRounded(K) ? summandSize(engine, a, gamma) : 0)
-          ? "that may be a rounded zero, and only exact zeros cancel. Use the rational domain."
+        (mayBeZero(K, r, isRounded(K) ? Math.max(1, summandSize(engine, a, gamma)) : 0)
+          ? "that may be a rounded zero, and only exact zeros cancel. Simplify the quotient, or use the rational domain."
           : "a pole at the centre. Expand at another point."),
     );
   };
@@ -170,7 +198,7 @@ const cancel = <A>(S: Setting<A>, a: Term<A>, b: Term<A>): Division<A> => {
   const { engine } = S;
   checkLimit(S.limits, "order", degreeOf(b.support.low), "the order at which the divisor vanishes");
   const byMonomial = (beta: MultiIndex): Division<A> =>
-    checked(S, a, b, beta, divide(engine, shiftBy(set, a, beta), shiftBy(set, b, beta)));
+    checked(S, a, b, beta, divide(engine, overMonomial(engine, a, beta), overMonomial(engine, b, beta)));
   if (!b.settled) return byMonomial(b.support.low);
   const lowest = lowestPart(engine, b);
   if (lowest.terms.length === 0) throw staysZero(S, a, lowest.degree);
