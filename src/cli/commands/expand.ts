@@ -9,7 +9,7 @@ export const command: Command = {
   subject: "formula",
   flags: [["--at <x=1,y=2>", "the centre (default 0)"], ...SERIES_FLAGS],
   example: '"exp(x)*cos(y)" --order 4 --domain rational',
-  run: (request): Report =>
+  run: (request): Promise<Report> =>
     reportSeries(request, <A>(domain: Domain<A>, options: ExpansionOptions): Result<Expansion<A>> =>
       expand(domain, request.text, { ...options, at: request.options.text("at") }),
     ),

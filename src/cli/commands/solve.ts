@@ -9,8 +9,8 @@ export const command: Command = {
   summary: "the series solution of an ODE or PDE system",
   subject: "equations",
   flags: SERIES_FLAGS,
-  example: '"u_t = u_xx; u(x,0) = sin(x)" --order 6',
-  run: (request): Report =>
+  example: '"u_t = u_xx; u(x,0) = sin(x)" --order 12 --on x=-1..1,t=0..0.5',
+  run: (request): Promise<Report> =>
     reportSeries(request, <A>(domain: Domain<A>, options: ExpansionOptions): Result<Expansion<A>> =>
       solve(domain, request.text, options),
     ),

@@ -1,0 +1,77 @@
+/** A proved bound, as users hold it. */
+import { CotensorError } from "../common/error.js";
+import { type Constant, readBounds, readExact } from "../number/constant.js";
+import type { Enclosure } from "../number/enclosure.js";
+import { type Fraction, compare } from "../number/fraction.js";
+import { Rational } from "../number/rational.js";
+import { INSPECT } from "../series/inspect.js";
+import { Polynomial } from "../series/polynomial.js";
+import { checkLength } from "../series/variables.js";
+import type { Stored } from "../stored/format.js";
+import { describeStored } from "../stored/text.js";
+
+/** Everywhere in the box, each function is within its bound of its polynomial in the offsets from the centre. */
+export class Certificate {
+  readonly order: number;
+  readonly variables: readonly string[];
+  readonly center: readonly Rational[];
+  readonly box: readonly (readonly [Rational, Rational])[];
+  /** The bound of each function. */
+  readonly bounds: Readonly<Record<string, Rational>>;
+  /** The largest of them. */
+  readonly bound: Rational;
+  readonly #stored: Stored;
+  readonly #enclose: (k: number, point: readonly Constant[]) => Enclosure;
+
+  /** @internal `enclose` takes the position of a function and a point in the box. */
+  constructor(stored: Stored, enclose: (k: number, point: readonly Constant[]) => Enclosure) {
+    const bounds = Object.entries(stored.functions).map(([name, f]) => [name, readExact(f.bound as string)] as const);
+    this.order = stored.order as number;
+    this.variables = stored.variables;
+    this.center = (stored.center as string[]).map((c): Fraction => readExact(c));
+    this.box = (stored.box ?? []).map(([lo, hi]) => [readExact(lo), readExact(hi)] as const);
+    this.bounds = Object.fromEntries(bounds);
+    this.bound = bounds.map(([, b]): Fraction => b).reduce((a, b): Fraction => (compare(a, b) < 0 ? b : a));
+    this.#stored = stored;
+    this.#enclose = enclose;
+  }
+
+  /** The exact polynomial that the bound is about. `name` defaults to the first function. */
+  polynomial(name?: string): Polynomial<Rational, string[]> {
+    const { terms } = Object.values(this.#stored.functions)[this.#position(name)];
+    const exact = terms.map(({ index, value }) => ({ index: [...index], value: readExact(value as string) }));
+    return new Polynomial<Rational, string[]>(Rational, [...this.variables], this.order, exact);
+  }
+
+  /** The value of a function at a point of the box. The enclosure is pinched: at the centre it is as wide as rounding. */
+  enclose(point: readonly Constant[], name?: string): Enclosure {
+    checkLength(this.variables, point, "a point");
+    point.forEach((x, k): void => {
+      const [[lo, hi], [a, b]] = [readBounds(x), this.box[k]];
+      if (compare(lo, a) < 0 || compare(hi, b) > 0)
+        throw new CotensorError("usage", `${this.variables[k]} = ${x} is outside the certified range ${a}..${b}.`);
+    });
+    return this.#enclose(this.#position(name), point);
+  }
+
+  /** The stored format, as `solve --on --json` prints it. */
+  toJSON(): Stored {
+    return this.#stored;
+  }
+
+  toString(): string {
+    return describeStored(this.#stored);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
+  }
+
+  #position(name: string | undefined): number {
+    const names = Object.keys(this.bounds);
+    const k = name === undefined ? 0 : names.indexOf(name);
+    if (k < 0) throw new CotensorError("usage", `there is no function ${name}. The functions are ${names.join(", ")}.`);
+    return k;
+  }
+}

@@ -1,0 +1,95 @@
+/** A proved bound for a series on a box. The series is written once, in any real domain, and replayed in enclosures. */
+import { type Control, startBudget } from "../common/budget.js";
+import { CotensorError, type Result, attempt, hasCode } from "../common/error.js";
+import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
+import { type BoxInput, readBox, readConstant } from "../formula/box.js";
+import { evaluateConstant } from "../formula/evaluate.js";
+import type { Expansion } from "../formula/expansion.js";
+import { exactValue } from "../formula/expression.js";
+import { outerBounds } from "../formula/outer-box.js";
+import { Ball } from "../number/ball.js";
+import type { Constant } from "../number/constant.js";
+import { type Fraction, sign } from "../number/fraction.js";
+import type { Series } from "../series/series.js";
+import type { Variables } from "../series/variables.js";
+import type { TailAssumption } from "./assumption.js";
+import type { Certificate } from "./certificate.js";
+import { CentredErrors, type ErrorModel, IntervalErrors } from "./error-domain.js";
+import { type Task, certifyOrder, certifyTolerance, smallerBox } from "./search.js";
+import { subjectOf } from "./subject.js";
+
+export interface CertifyOptions<A = unknown, V extends Variables = string[]> extends Control {
+  readonly on: BoxInput;
+  /** The total degree of the polynomial. Give this or `tolerance`. */
+  readonly order?: number;
+  /** The largest bound allowed. The order is then found. */
+  readonly tolerance?: Constant;
+  /** `best` forces further terms and proves only the tail. `fixpoint` is the paper's model. */
+  readonly method?: "best" | "fixpoint";
+  /** The error domain of the paper's model. The default is `CentredErrors`. */
+  readonly errors?: ErrorModel;
+  /** The working precision. By default it rises as needed. */
+  readonly bits?: number;
+  /** Bounds on the coefficients of series whose tails are unknown. The result holds if they do. */
+  readonly assume?: readonly TailAssumption<A, V>[];
+}
+
+const readTolerance = (tolerance: Constant, control: Control): Fraction => {
+  const e = readConstant(tolerance, "the tolerance", { limits: control.limits });
+  const K = Ball(64);
+  const value = exactValue(e) ?? K.bounds(evaluateConstant(K, e))[0];
+  if (sign(value) <= 0) throw new CotensorError("usage", "the tolerance must be positive.");
+  return value;
+};
+
+/** A reason that ends in a full stop has said what to do, and a smaller box would not help. */
+const explained = <A>(
+  { message }: CotensorError,
+  task: Task<A>,
+  work: (task: Task<A>) => Certificate,
+): CotensorError => {
+  // An error of the series itself, such as a pole at the centre, says more.
+  for (const f of task.subject.series) {
+    const value = attempt(() => f.value());
+    if (value._tag === "Left" && value.left.code !== "inexact") return value.left;
+  }
+  if (message.endsWith(".")) return new CotensorError("uncertified", `no bound was proved: ${message}`);
+  const box = smallerBox(task, work);
+  const wayOut =
+    box === undefined ? "Narrow the box, or move the centre into it" : `There is one on the smaller box ${box}`;
+  return new CotensorError("uncertified", `no bound was proved: ${message}. ${wayOut}.`);
+};
+
+/**
+ * Proves that the function exists on the box, and bounds its distance there from a Taylor polynomial. Truncation, rounding
+ * and printing are all inside the bound. A later call on the same series keeps the coefficients that this one forced.
+ */
+export const certify = <A, V extends Variables = string[]>(
+  series: Series<A, V> | Expansion<A>,
+  options: CertifyOptions<A, V>,
+): Result<Certificate> =>
+  attempt((): Certificate => {
+    const { on, order, tolerance, method = "best", bits, assume = [] } = options ?? ({} as CertifyOptions<A, V>);
+    const subject = subjectOf(series as Expansion<A>, assume as unknown as TailAssumption<A, Variables>[]);
+    if (on === undefined) throw new CotensorError("usage", 'certify needs a box, as in { on: "x=-1..1" }.');
+    if ((order === undefined) === (tolerance === undefined))
+      throw new CotensorError("usage", "give either an order or a tolerance.");
+    if (method !== "best" && method !== "fixpoint")
+      throw new CotensorError("usage", `the method is best or fixpoint, not ${String(method)}.`);
+    const { errors = method === "best" ? IntervalErrors : CentredErrors, limits } = options;
+    if (typeof errors !== "function")
+      throw new CotensorError("usage", "errors is CentredErrors, IntervalErrors or the like.");
+    if (order !== undefined) {
+      checkNatural(order, "the order");
+      checkLimit(withDefaults(limits), "order", order, "the order");
+    }
+    const goal = tolerance === undefined ? undefined : readTolerance(tolerance, options);
+    const box = readBox(on, { variables: subject.series[0].space.names, limits }).map(outerBounds);
+    const task: Task<A> = { subject, box, bits, method, errors, share: 1, tick: startBudget(options, "certifying") };
+    const work = (t: Task<A>): Certificate => (goal ? certifyTolerance(t, goal) : certifyOrder(t, order as number));
+    try {
+      return work(task);
+    } catch (error) {
+      throw hasCode(error, "uncertified") ? explained(error, task, work) : error;
+    }
+  });

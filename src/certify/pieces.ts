@@ -1,0 +1,136 @@
+/**
+ * The remainder e = f − p of a formula where its series need not converge, by Taylor forms on pieces of the box.
+ *
+ * On a piece X with a point m, e(x) ∈ Σ_{|α| < d} e_α(m)·(X − m)^α + Σ_{|α| = d} e_α(X)·(X − m)^α. Expanding f at the
+ * enclosure X also proves it analytic there, or throws.
+ */
+import type { Tick } from "../common/budget.js";
+import { attempt, hasCode } from "../common/error.js";
+import { degreeOf } from "../cotensor/monomial.js";
+import { degrees, monomialsOf } from "../cotensor/support.js";
+import type { Series } from "../series/series.js";
+import type { Variables } from "../series/variables.js";
+import { type Cell, cover } from "./cells.js";
+import { checkOffCut } from "./deviation.js";
+import type { Graph } from "./graph.js";
+import { type Node, applied } from "./node.js";
+import { type Method, type Region, type Remainder, largest, powerProduct, uncertified } from "./region.js";
+
+/** The formula as a function of the offset from `origin`, where it may cancel a zero of a divisor. */
+export interface Chart<A> {
+  readonly graph: Graph<A>;
+  readonly origin: readonly A[];
+}
+
+const MOST_PIECES = 1200;
+/** Halvings of each side, round a point where f cannot be expanded. */
+const DEEPEST = 30;
+
+export const isFormula = <A>({ nodes }: Graph<A>): boolean =>
+  nodes.every(({ op }): boolean => op !== "knot" && op !== "integrate" && op !== "set" && op !== "assumed");
+
+/** Series whose coefficients enclose those of the roots at every point of X. */
+const expandedAt = <A>({ K, builder, nodes, roots }: Graph<A>, X: readonly A[]): Series<A, Variables>[] => {
+  type S = Series<A, Variables>;
+  const { names, variables } = builder.space;
+  const point = names.map((name, k): S => variables[name].add(X[k]));
+  const found = new Map<Node<A>, S>();
+  const rule = (node: Node<A>, [a, b]: S[]): S => {
+    switch (node.op) {
+      case "variable":
+        return point[node.variable];
+      case "add":
+      case "sub":
+      case "mul":
+        return a === b && node.op === "mul" ? a.pow(2) : a[node.op](b);
+      case "neg":
+        return a.neg();
+      case "diff":
+        return a.diff(names[node.variable]);
+      case "divide":
+        // Coefficient α of a/xₖ at x is a mean of the next one of a between x and xₖ = 0, all of it inside X.
+        return K.containsZero(X[node.variable]) ? a.set(names[node.variable]) : a.div(point[node.variable]);
+      case "apply":
+        if (node.name === "atan2") checkOffCut(K, a.value(), b.value());
+        return applied(node.name, [a, b]);
+      default:
+        return node.series;
+    }
+  };
+  for (const node of nodes) {
+    const series = rule(
+      node,
+      node.args.map((a) => found.get(a) as S),
+    );
+    // A zero factor must not hide a singular point.
+    if (node.op === "apply") series.value();
+    found.set(node, series);
+  }
+  return roots.map((root) => found.get(root) as S);
+};
+
+/** The first chart is at the centre. */
+export const piecesMethod = <A>(charts: readonly Chart<A>[], region: Region<A>, tick: Tick): Method<A> => {
+  const { K, dimension, roots } = charts[0].graph;
+  const cancels = ({ graph }: Chart<A>, k: number): boolean =>
+    graph.nodes.some((n) => n.op === "divide" && n.variable === k);
+  /** The chart whose cancelled zero lies in X, if there is one. */
+  const chartFor = (X: readonly A[]): Chart<A> =>
+    charts.find((chart) => X.some((x, k) => cancels(chart, k) && K.contains(x, chart.origin[k]))) ?? charts[0];
+  const expand = ({ graph, origin }: Chart<A>, X: readonly A[]): Series<A, Variables>[] =>
+    expandedAt(
+      graph,
+      X.map((x, k): A => K.sub(x, origin[k])),
+    );
+
+  return (order): Remainder<A>[] => {
+    const d = dimension === 1 ? Math.min(Math.max(order + 1, 4), 10) : dimension === 2 ? 4 : 2;
+    const indices = Array.from({ length: d + 1 }, (_, n) => monomialsOf(degrees(dimension), n)).flat();
+    const heads = roots.map(({ series }) => series.truncate(order));
+    const examine = (sides: readonly A[], depth: number): Cell<A> => {
+      tick();
+      let attained = -Infinity;
+      const chart = chartFor(sides);
+      const m = sides.map((x, k): A =>
+        cancels(chart, k) && K.contains(x, chart.origin[k]) ? chart.origin[k] : K.midpoint(x),
+      );
+      const steps = sides.map((x, k): A => K.sub(x, m[k]));
+      const powers = indices.map((alpha): A => powerProduct(K, steps, alpha));
+      try {
+        const [wide, narrow] = [expand(chart, sides), expand(chart, m)];
+        const ranges = heads.map((p, i): A => {
+          const [f, q] = [
+            [narrow[i], wide[i]],
+            [p.recenter(m), p.recenter(sides)],
+          ];
+          const e = indices.map((alpha): A => {
+            const j = degreeOf(alpha) === d ? 1 : 0;
+            return K.sub(f[j].coefficient(alpha), q[j].coefficient(alpha));
+          });
+          attained = Math.max(attained, K.log2Size(e[0]), K.log2Size(narrow[i].value()) - K.bits + 8);
+          return K.dot(e, powers);
+        });
+        if (ranges.every(K.isFinite)) return { sides, depth, ranges, attained };
+      } catch (error) {
+        if (!hasCode(error, "domain", "inexact")) throw error;
+      }
+      if (depth >= DEEPEST * dimension) throw uncertified("the function seems to have a singular point in the box");
+      return { sides, depth, ranges: undefined, attained };
+    };
+    const pieces = cover(K, region, MOST_PIECES, examine);
+    return heads.map((p, i): Remainder<A> => {
+      const bounds = pieces.map(({ ranges }): A => {
+        if (ranges === undefined)
+          throw uncertified(`the function was not proved analytic on ${MOST_PIECES} pieces of the box`);
+        return ranges[i];
+      });
+      const bound = largest(K, bounds);
+      const at = (x: readonly A[]): A => {
+        const direct = attempt((): A => K.sub(expand(chartFor(x), x)[i].value(), p.evaluate(x)));
+        const anywhere = K.widen(K.zero, bound);
+        return direct._tag === "Right" ? (K.intersect(direct.right, anywhere) ?? anywhere) : anywhere;
+      };
+      return { bound, at };
+    });
+  };
+};

@@ -1,0 +1,85 @@
+/**
+ * From a remainder to a theorem about printed text.
+ *
+ * A remainder is measured from the exact Taylor polynomial p round the exact centre c. Where c is not rational, a decimal
+ * c̃ is printed for it, and p is expanded again at c̃ − c. Then the coefficients are printed, and what that moves is added.
+ */
+import { evaluateConstant } from "../formula/evaluate.js";
+import { exactValue } from "../formula/expression.js";
+import { printBound, printExact, printNear } from "../number/decimal.js";
+import { overflow } from "../number/domain.js";
+import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosure, enclosureOf } from "../number/enclosure.js";
+import type { Fraction } from "../number/fraction.js";
+import { Rational } from "../number/rational.js";
+import { storeCertified } from "../stored/certified.js";
+import type { Stored, StoredFunction } from "../stored/format.js";
+import { Certificate } from "./certificate.js";
+import { type Region, type Remainder, regionOf, tabulatedProduct } from "./region.js";
+import type { Subject } from "./subject.js";
+
+export type ExactBox = readonly (readonly [Fraction, Fraction])[];
+
+/** The box as seen from the centre. */
+export const regionFor = <A, B>(K: Enclosing<B>, { center }: Subject<A>, box: ExactBox): Region<B> => {
+  const offsets = box.map(([lo, hi], k): B => K.sub(K.fromBounds(lo, hi), evaluateConstant(K, center[k])));
+  if (!offsets.every(K.isFinite)) throw overflow(K, "the box");
+  return regionOf(K, offsets);
+};
+
+export interface Statement<B> {
+  /** For each function, what the widths of its coefficients add to its bound. */
+  readonly rounding: readonly B[];
+  readonly certificate: (remainders: readonly Remainder<B>[]) => Certificate;
+}
+
+export const statementAt = <A, B>(K: Enclosing<B>, subject: Subject<A>, box: ExactBox, order: number): Statement<B> => {
+  const { names, series } = subject;
+  const { domain, names: variables } = series[0].space;
+  const center = subject.center.map((c): B => evaluateConstant(K, c));
+  const exact = subject.center.map(exactValue);
+  const printed = exact.map((c, k): string => (c === undefined ? printNear(K, center[k], K.zero).text : printExact(c)));
+  const shift = exact.map((c, k): B => (c === undefined ? K.sub(K.constant(printed[k]), center[k]) : K.zero));
+  const radii = box.map(([lo, hi], k): B => K.magnitude(K.sub(K.fromBounds(lo, hi), K.constant(printed[k]))));
+  const weight = tabulatedProduct(K, (k): B => radii[k]);
+  const heads = subject.replayIn(K).graph.roots.map((root) => root.series.truncate(order));
+  const isMoved = exact.includes(undefined);
+  const terms = heads.map((p) => (isMoved ? p.recenter(shift) : p).terms());
+  // A series over the rationals keeps its exact coefficients.
+  const isExact = domain.name === Rational.name && !isMoved;
+  const rounding = terms.map((list): B =>
+    isExact
+      ? K.zero
+      : K.dot(
+          list.map(({ value }): B => K.radius(value)),
+          list.map(({ index }): B => weight(index)),
+        ),
+  );
+  if (!rounding.every(K.isFinite)) throw overflow(K);
+
+  const store = ({ bound }: Remainder<B>, k: number): StoredFunction => {
+    if (!K.isFinite(bound)) throw overflow(K, "the bound");
+    if (!isExact) return storeCertified(K, terms[k], weight, bound);
+    const own = series[k].truncate(order).terms();
+    return {
+      terms: own.map(({ index, value }) => ({ index, value: domain.show(value) })),
+      bound: printBound(K, bound),
+    };
+  };
+  const certificate = (remainders: readonly Remainder<B>[]): Certificate => {
+    const stored: Stored = {
+      format: 1,
+      variables,
+      basis: "taylor",
+      center: printed,
+      order,
+      box: box.map(([lo, hi]) => [printExact(lo), printExact(hi)] as const),
+      functions: Object.fromEntries(names.map((name, k) => [name, store(remainders[k], k)])),
+    };
+    return new Certificate(stored, (k, point): Enclosure => {
+      const x = point.map((c, i): B => K.sub(K.constant(c), center[i]));
+      return enclosureOf(K, K.add(heads[k].evaluate(x), remainders[k].at(x)));
+    });
+  };
+  return { rounding, certificate };
+};

@@ -1,0 +1,83 @@
+/** What is being certified, and the work kept with it from one call to the next. */
+import { CotensorError } from "../common/error.js";
+import { Expansion } from "../formula/expansion.js";
+import { type Expression, ZERO } from "../formula/expression.js";
+import { type Enclosing, isEnclosing } from "../number/enclosing.js";
+import { Rational } from "../number/rational.js";
+import { Real } from "../number/real.js";
+import { Series } from "../series/series.js";
+import type { Variables } from "../series/variables.js";
+import type { TailAssumption } from "./assumption.js";
+import type { ErrorModel } from "./error-domain.js";
+import { type Graph, replay } from "./graph.js";
+import type { Method, Region } from "./region.js";
+import type { Tick } from "../common/budget.js";
+
+/** The definitions in one domain of enclosures, with every coefficient and pair that has been forced there. */
+export interface Replay<B> {
+  readonly graph: Graph<B>;
+  readonly pinched: Map<ErrorModel, (region: Region<B>, tick: Tick) => Method<B>>;
+}
+
+export interface Subject<A> {
+  readonly names: readonly string[];
+  readonly series: readonly Series<A, Variables>[];
+  readonly center: readonly Expression[];
+  readonly replayIn: <B>(K: Enclosing<B>) => Replay<B>;
+}
+
+/** Replays hang on the user's own value, so they last just as long as it does. */
+const REPLAYS = Symbol("replays");
+
+interface Kept<A> {
+  readonly assumptions: readonly TailAssumption<A, Variables>[];
+  readonly byDomain: Map<string, Replay<unknown>>;
+}
+
+const areSame = <A>(p: Kept<A>["assumptions"], q: Kept<A>["assumptions"]): boolean =>
+  p.length === q.length &&
+  p.every((a, k): boolean => a.series === q[k].series && a.bound === q[k].bound && a.radius === q[k].radius);
+
+const nameOf = <A>({ definition: d }: Series<A, Variables>): string =>
+  d.op === "lazy" && /^\p{L}[\p{L}\d_]*$/u.test(d.name) ? d.name : "f";
+
+export const subjectOf = <A>(
+  given: Series<A, Variables> | Expansion<A>,
+  assume: readonly TailAssumption<A, Variables>[],
+): Subject<A> => {
+  if (!(given instanceof Series || given instanceof Expansion))
+    throw new CotensorError("usage", "certify takes a series, or the expansion in the Right of expand or solve.");
+  if (!Array.isArray(assume)) throw new CotensorError("usage", "assume takes a list of { series, bound, radius }.");
+  const { domain, names: variables } = given.space;
+  if (![Real.name, Rational.name].includes(domain.name) && !isEnclosing(domain))
+    throw new CotensorError(
+      "usage",
+      `a bound needs a series over Real, Rational, Interval or Ball, not ${domain.name}.`,
+    );
+  const functions: [string, Series<A, Variables>][] =
+    given instanceof Series
+      ? [[nameOf(given), given]]
+      : Object.entries(given.functions).map(([name, f]) => [name, f.erased]);
+  const series = functions.map(([, f]) => f);
+  // Copies, so that a later change to an assumption is seen as one.
+  const assumptions = assume.map((a) => ({ ...a, radius: Array.isArray(a?.radius) ? [...a.radius] : a?.radius }));
+  let kept = (given as { [REPLAYS]?: Kept<A> })[REPLAYS];
+  if (kept === undefined || !areSame(kept.assumptions, assumptions)) {
+    kept = { assumptions, byDomain: new Map() };
+    Reflect.defineProperty(given, REPLAYS, { value: kept, configurable: true });
+  }
+  const { byDomain } = kept;
+  return {
+    names: functions.map(([name]): string => name),
+    series,
+    center: given instanceof Series ? variables.map((): Expression => ZERO) : given.exactCenter,
+    replayIn: <B>(K: Enclosing<B>): Replay<B> => {
+      if (!byDomain.has(K.name))
+        byDomain.set(K.name, {
+          graph: replay(K, series, assumptions),
+          pinched: new Map(),
+        } as Replay<B> as Replay<unknown>);
+      return byDomain.get(K.name) as Replay<B>;
+    },
+  };
+};
