@@ -1,0 +1,55 @@
+import { CotensorError, orThrow } from "../../common/error.js";
+import { readBox } from "../../formula/box.js";
+import { spectralError } from "../../spectral/error.js";
+import type { SpectralPiece, SpectralValidation } from "../../spectral/solution.js";
+import { type LinearProblemOptions, spectral } from "../../spectral/spectral.js";
+import { BITS, type Command, type Report, type Request, VARS } from "../command.js";
+import { OUTPUT, storedReporter } from "../output.js";
+
+const describeValidation = ({ bits, pieces }: SpectralValidation): string => {
+  const most = (key: "n" | "hPrime" | "dPrime"): number => Math.max(...pieces.map((piece): number => piece[key]));
+  const { contraction } = pieces.reduce((a, b): SpectralPiece => (+a.contraction < +b.contraction ? b : a));
+  const [where, is] = pieces.length === 1 ? ["in one piece", "="] : [`in ${pieces.length} pieces`, "≤"];
+  return `Validated ${where} at ${bits} bits: n ${is} ${most("n")}, h′ ${is} ${most("hPrime")}, d′ ${is} ${most("dPrime")}, contraction ≤ ${contraction}.`;
+};
+
+const reportError = ({ text, options }: Request, problem: LinearProblemOptions, approximation: string): Report => {
+  const other = ["degree", "tolerance", "derivatives", "output"].find((name): boolean => options.has(name));
+  if (other !== undefined)
+    throw new CotensorError("usage", `--check prints the error of your approximation, so it takes no --${other}.`);
+  const enclosure = orThrow(spectralError(text, { ...problem, approximation }));
+  return {
+    json: { enclosure },
+    text: (): string => `The largest error of the approximation is proved to lie in ${String(enclosure)}.`,
+  };
+};
+
+export const command: Command = {
+  summary: "a linear ODE or boundary value problem, as a polynomial with a proved bound",
+  subject: "equations",
+  flags: [
+    ["--on <x=a..b>", "the interval"],
+    ["--degree <N>", "the highest degree"],
+    ["--tolerance <E>", "the largest error, in place of a degree (default 1e-15)"],
+    ["--derivatives <K>", "also print the derivatives up to order K"],
+    ["--check <formula>", "bound the error of your own approximation instead"],
+    BITS,
+    VARS,
+    OUTPUT,
+  ],
+  example: `"u'' + u = x; u(0) = 0; u'(1) = 2" --on x=0..1 --tolerance 1e-10`,
+  run: (request): Report => {
+    const { text, options, control } = request;
+    const problem = { ...control, on: options.required("on", "x=-1..1"), bits: options.natural("bits") };
+    readBox(problem.on, { variables: options.names("vars"), limits: control.limits });
+    const approximation = options.text("check");
+    if (approximation !== undefined) return reportError(request, problem, approximation);
+
+    const [report, derivatives] = [storedReporter(options), options.natural("derivatives")];
+    const goal = { degree: options.natural("degree"), tolerance: options.text("tolerance") };
+    const solution = orThrow(spectral(text, { ...problem, ...goal }));
+    const printed = report(solution.toStored(derivatives));
+    if ((options.text("output") ?? "text") !== "text") return printed;
+    return { ...printed, text: (): string => `${printed.text()}\n${describeValidation(solution.validation)}` };
+  },
+};

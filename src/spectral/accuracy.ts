@@ -1,0 +1,67 @@
+/** A solution that is more accurate than a goal needs: the loop that raises precision until it is. */
+import { type Control, type Tick, startBudget } from "../common/budget.js";
+import { CotensorError } from "../common/error.js";
+import type { Enclosing } from "../number/enclosing.js";
+import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
+import { assemble, errorOf } from "./assemble.js";
+import { type Piece, subdivide } from "./pieces.js";
+import { type Part, solvePieces } from "./piecewise.js";
+import { relativeTo, restrict } from "./restriction.js";
+import type { Setting } from "./setting.js";
+import type { Uniform } from "./uniform.js";
+
+/** The solution at one precision. */
+export interface Solved<A> {
+  readonly pieces: readonly Piece<A>[];
+  /** The largest error of y on a piece. */
+  readonly error: A;
+  /** Whether a higher precision is forbidden, or has stopped reducing the error. */
+  readonly isFinal: boolean;
+  /** y⁽ʲ⁾ on the box. `allowed` and `most` are those of `assemble`. */
+  readonly derivative: (j: number, allowed: (candidate: readonly A[]) => A, most: number) => Uniform<A>;
+}
+
+const notUnique = (bits: number): CotensorError =>
+  new CotensorError(
+    "uncertified",
+    `the conditions do not fix a unique solution, as far as ${bits} bits can tell: the problem has none or many, or an uncertain constant comes too close to one that does. Change a condition or its point.`,
+  );
+
+/** Roughly the most bits that cancellation can take from a problem that has a unique solution and plain data. */
+const conditioning = <A>(pieces: readonly Piece<A>[]): number =>
+  pieces.reduce((sum, { equation }): number => sum + Math.log2(equation.newton.inverse.norm), 0);
+
+/** Solves at rising precision, from `start` bits, until `finish` is content. */
+export const solveAccurately = <T>(
+  setting: Setting,
+  options: Control & { readonly bits?: number },
+  start: number,
+  finish: <A>(K: Enclosing<A>, solved: Solved<A>) => T | NeedsPrecision,
+): T => {
+  const newTick = (): Tick => startBudget(options, "solving the equation");
+  const tick = newTick();
+  let [before, isDone] = [Infinity, false];
+  const attemptAt = <A>(K: Enclosing<A>): T | NeedsPrecision => {
+    const pieces = subdivide(K, setting, tick);
+    const partsOf = solvePieces(K, setting, pieces, tick);
+    if (partsOf === undefined) {
+      if (options.bits === undefined && K.bits >= Math.min(256 + conditioning(pieces), 1024)) throw notUnique(K.bits);
+      return needsPrecision("the conditions could not be shown to fix a unique solution");
+    }
+    const parts = partsOf(0);
+    const error = errorOf(K, parts);
+    const isFinal = options.bits !== undefined || K.log2Size(error) > before - 4;
+    before = K.log2Size(error);
+    const derivative: Solved<A>["derivative"] = (j, allowed, most): Uniform<A> => {
+      const own: readonly Part<A>[] = j === 0 ? parts : partsOf(j);
+      // A derivative that is asked for after the call has returned gets a clock of its own.
+      const whole = assemble(K, own, allowed, most, isDone ? newTick() : tick);
+      return restrict(K, whole, relativeTo(setting.domain, setting.box));
+    };
+    return finish(K, { pieces, error, isFinal, derivative });
+  };
+  const { bits, limits } = options;
+  const result = withRisingPrecision({ bits, start, limits }, attemptAt);
+  isDone = true;
+  return result;
+};

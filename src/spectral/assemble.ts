@@ -1,0 +1,76 @@
+/**
+ * One polynomial for a function that is known piece by piece. The candidate interpolates the pieces, and needs no
+ * proof. It is then expanded on each piece and compared with the model there, which gives the bound.
+ */
+import type { Tick } from "../common/budget.js";
+import * as C from "../model/chebyshev.js";
+import { type Span, centerOf, radiusOf } from "../model/frame.js";
+import type { Enclosing } from "../number/enclosing.js";
+import * as Q from "../number/fraction.js";
+import type { Part } from "./piecewise.js";
+import { relativeTo, restrict } from "./restriction.js";
+import { halvesOf } from "./setting.js";
+import { type Uniform, degreeWithin, larger, log2Largest } from "./uniform.js";
+
+/** The cost of assembly is quadratic in this. */
+export const MOST_ASSEMBLED = 4096;
+
+export const errorOf = <A>(K: Enclosing<A>, parts: readonly Part<A>[]): A =>
+  parts.reduce((most, { model }): A => larger(K, most, model.error), K.zero);
+
+/** At least |f − q| on `ends`, which the parts of f tile by repeated halving. */
+const distance = <A>(K: Enclosing<A>, q: Uniform<A>, parts: readonly Part<A>[], ends: Span, tick: Tick): A => {
+  tick();
+  if (parts.length === 1) {
+    const [{ model }] = parts;
+    return K.add(C.norm(K, C.sub(K, q.coefficients, model.coefficients)), K.add(q.error, model.error));
+  }
+  const halves = halvesOf(ends);
+  const cut = parts.findIndex((part): boolean => Q.compare(part.ends[0], halves[1][0]) === 0);
+  const [left, right] = [parts.slice(0, cut), parts.slice(cut)].map((side, k): A =>
+    distance(K, restrict(K, q, relativeTo(ends, halves[k])), side, halves[k], tick),
+  );
+  return larger(K, left, right);
+};
+
+const interpolant = <A>(K: Enclosing<A>, parts: readonly Part<A>[], domain: Span, degree: number, tick: Tick): A[] => {
+  const frames = parts.map(({ ends }) => {
+    const [lo, hi] = relativeTo(domain, ends);
+    return { hi: K.constant(hi), middle: K.constant(centerOf([lo, hi])), radius: K.constant(radiusOf([lo, hi])) };
+  });
+  const { nodes, interpolate } = C.interpolation(K, degree);
+  const values = nodes.map((t): A => {
+    tick();
+    const k = frames.findIndex(({ hi }): boolean => !K.isKnownLess(hi, t));
+    const tau = K.midpoint(K.div(K.sub(t, frames[k].middle), frames[k].radius));
+    return K.midpoint(C.evaluate(K, parts[k].model.coefficients, tau));
+  });
+  return interpolate(values).map(K.midpoint);
+};
+
+/**
+ * The function on the whole domain. The degree doubles, up to `most`, until the last coefficients fall below what
+ * `allowed` asks of a candidate, or below the error of the parts.
+ */
+export const assemble = <A>(
+  K: Enclosing<A>,
+  parts: readonly Part<A>[],
+  allowed: (candidate: readonly A[]) => A,
+  most: number,
+  tick: Tick,
+): Uniform<A> => {
+  if (parts.length === 1) return parts[0].model;
+  const domain: Span = [parts[0].ends[0], parts[parts.length - 1].ends[1]];
+  const error = errorOf(K, parts);
+  for (let size = 32, before = Infinity; ; size *= 2) {
+    const p = interpolant(K, parts, domain, size - 1, tick);
+    const noise = K.scale2(K.one, Math.max(Math.ceil(log2Largest(K, p)), -1e9) - K.bits + Math.log2(size) - 2);
+    const target = larger(K, larger(K, allowed(p), noise), K.scale2(error, -6));
+    const tail = C.norm(K, p.slice(size - size / 8));
+    const hasStalled = K.log2Size(tail) > before - 3 && K.isKnownAtMost(tail, K.scale2(error, 2));
+    before = K.log2Size(tail);
+    if (!K.isKnownAtMost(tail, target) && !hasStalled && size < Math.min(most, MOST_ASSEMBLED)) continue;
+    const coefficients = p.slice(0, degreeWithin(K, p, target) + 1);
+    return { coefficients, error: distance(K, { coefficients, error: K.zero }, parts, domain, tick) };
+  }
+};

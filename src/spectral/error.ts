@@ -1,0 +1,91 @@
+/** Lower and upper bounds on the error of someone else's approximation to the solution of a linear ODE. */
+import { CotensorError, type Result, attempt } from "../common/error.js";
+import { checkLimit, withDefaults } from "../common/limits.js";
+import { type FunctionInput, readFunction } from "../formula/formula.js";
+import type { Expression } from "../formula/expression.js";
+import * as C from "../model/chebyshev.js";
+import type { Algebra } from "../number/algebra.js";
+import { type Constant, readExact } from "../number/constant.js";
+import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosure, enclosureOf } from "../number/enclosure.js";
+import { type NeedsPrecision, needsPrecision } from "../number/precision.js";
+import { type Solved, solveAccurately } from "./accuracy.js";
+import { toUniform } from "./coefficient.js";
+import { modelsOn } from "./formulas.js";
+import type { Setting } from "./setting.js";
+import { type LinearProblemOptions, readSetting } from "./spectral.js";
+import { type Uniform, degreeWithin, larger, log2Largest, truncated, uniform } from "./uniform.js";
+
+export interface SpectralErrorOptions extends LinearProblemOptions {
+  /** A function of the variable, or the Chebyshev coefficients of a polynomial on the interval, by rising degree. */
+  readonly approximation: FunctionInput | readonly Constant[];
+}
+
+const MOST_DEGREE = 512;
+
+const readApproximation = (
+  { problem, box }: Setting,
+  { approximation, limits }: SpectralErrorOptions,
+): (<A>(K: Enclosing<A>) => Uniform<A>) => {
+  if (approximation === undefined || (Array.isArray(approximation) && approximation.length === 0))
+    throw new CotensorError("usage", 'the option "approximation" takes a formula or a list of Chebyshev coefficients.');
+  if (Array.isArray(approximation)) {
+    checkLimit(withDefaults(limits), "order", approximation.length - 1, "the degree of the approximation");
+    const exact = approximation.map((c: Constant) => readExact(c, withDefaults(limits)));
+    return <A>(K: Enclosing<A>): Uniform<A> => uniform(K, exact.map(K.constant), K.zero);
+  }
+  const { name } = problem.side;
+  const f = readFunction(approximation as FunctionInput, [name], limits);
+  const recipe = <B>(M: Algebra<B>, valueOf: (e: Expression) => B): B[] => [
+    f(M, valueOf({ kind: "variable", parts: [], name })),
+  ];
+  return <A>(K: Enclosing<A>): Uniform<A> =>
+    toUniform(K, modelsOn(K, { ends: box, known: new Map() }, recipe, (): number => -Infinity, MOST_DEGREE).models[0]);
+};
+
+/** Past this degree, fewer samples are taken, and they bound the error from below only. */
+const SAMPLED_DEGREE = 256;
+
+/**
+ * Contains max |f|. A polynomial p of degree n is at least its values. It is at most ‖p‖₁, and at most its largest value
+ * at the m > n zeros of Tₘ divided by cos(nπ/2m) (Ehlich and Zeller).
+ */
+const largestValue = <A>(K: Enclosing<A>, f: Uniform<A>): A => {
+  const small = K.scale2(C.norm(K, f.coefficients), -16);
+  const { coefficients: p, error } = truncated(K, f, degreeWithin(K, f.coefficients, small));
+  const n = p.length - 1;
+  const m = n <= SAMPLED_DEGREE ? 8 * (n + 1) : SAMPLED_DEGREE;
+  const values = C.nodes(K, m - 1).map((t): A => C.evaluate(K, p, t));
+  const largest = (xs: readonly A[]): A => xs.reduce((a, b): A => larger(K, a, b));
+  const lower = largest([...values, C.atEnd(K, p, 1), C.atEnd(K, p, -1)].map(K.mignitude));
+  const norm = C.norm(K, p);
+  const sampled = m > n ? K.div(largest(values), K.cos(K.mul(K.pi(), K.constant(`${n}/${2 * m}`)))) : norm;
+  const upper = K.isKnownLess(sampled, norm) ? sampled : norm;
+  return K.hull(K.isKnownLess(error, lower) ? K.lower(K.sub(lower, error)) : K.zero, K.add(upper, error));
+};
+
+/** An approximation that is closer than this many bits gets the lower bound 0. */
+const ENOUGH_BITS = 400;
+
+/** Encloses the largest distance, over the interval, between `options.approximation` and the true solution. */
+export const spectralError = (equations: string, options: SpectralErrorOptions): Result<Enclosure> =>
+  attempt((): Enclosure => {
+    const setting = readSetting(equations, options);
+    const approximationIn = readApproximation(setting, options);
+    return solveAccurately(
+      setting,
+      options,
+      112,
+      <A>(K: Enclosing<A>, solved: Solved<A>): Enclosure | NeedsPrecision => {
+        const f = approximationIn(K);
+        const y = solved.derivative(0, (): A => K.zero, Math.max(2 * f.coefficients.length, MOST_DEGREE));
+        const difference = uniform(K, C.sub(K, y.coefficients, f.coefficients), K.add(y.error, f.error));
+        const size = log2Largest(K, [...difference.coefficients, difference.error]);
+        const isSharp = K.log2Size(solved.error) <= size - 12;
+        const isSpent = solved.isFinal || K.log2Size(solved.error) <= log2Largest(K, y.coefficients) - ENOUGH_BITS;
+        return isSharp || isSpent || K.bits >= 1024
+          ? enclosureOf(K, largestValue(K, difference))
+          : needsPrecision("rounding hides the error");
+      },
+    );
+  });

@@ -1,0 +1,116 @@
+/** A linear ODE and its conditions, read from text and checked to be of that kind. */
+import { CotensorError } from "../common/error.js";
+import type { Limits } from "../common/limits.js";
+import { type BoxInput, type Side, readBox } from "../formula/box.js";
+import { type Expression, ZERO, isZero, minus, negated, variablesIn } from "../formula/expression.js";
+import { linearForm } from "../formula/linear.js";
+import { errorAt } from "../formula/source.js";
+import { type Equation, type System, readSystem } from "../formula/system.js";
+import { MOST_ORDER } from "./newton.js";
+
+/** Σ weight·y⁽ᵒʳᵈᵉʳ⁾(point) = value. */
+export interface Condition {
+  readonly terms: readonly { readonly weight: Expression; readonly order: number; readonly point: Expression }[];
+  readonly value: Expression;
+}
+
+/** Σ coefficients[j]·y⁽ʲ⁾ = rightSide, with as many conditions as its order. */
+export interface Problem {
+  readonly unknown: string;
+  readonly side: Side;
+  readonly order: number;
+  readonly coefficients: readonly Expression[];
+  readonly rightSide: Expression;
+  readonly conditions: readonly Condition[];
+}
+
+const counted = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
+
+/** The terms in the unknown, and what is left on the other side. */
+const splitLinear = (system: System, { left, right, at }: Equation, what: string): [Condition["terms"], Expression] => {
+  const form = linearForm(minus(left, right), (): boolean => true);
+  if (form === undefined)
+    throw errorAt(
+      system.source,
+      at,
+      `this ${what} is not linear in ${system.unknowns[0]}, and spectral solves linear problems only. For a nonlinear initial value problem use flow or solve.`,
+      "usage",
+    );
+  const terms = [...form.coefficients].map(([{ orders, point }, weight]): Condition["terms"][number] => {
+    if (orders.slice(1).some((k): boolean => k > 0))
+      throw errorAt(
+        system.source,
+        at,
+        `spectral differentiates by ${system.variables[0]} only. For a PDE use solve.`,
+        "usage",
+      );
+    return { weight, order: orders[0], point: point?.[0] ?? ZERO };
+  });
+  return [terms.filter(({ weight }): boolean => !isZero(weight)), negated(form.rest)];
+};
+
+const readCondition = (system: System, condition: Equation, order: number): Condition => {
+  const refuse = (message: string): CotensorError => errorAt(system.source, condition.at, message, "conditions");
+  const [terms, value] = splitLinear(system, condition, "condition");
+  const [free] = variablesIn([condition.left, condition.right]);
+  if (free !== undefined) throw refuse(`a condition is between constants, but this one has ${free} in it.`);
+  if (terms.length === 0) throw refuse(`${system.unknowns[0]} cancels out of this condition.`);
+  if (terms.some((term): boolean => term.order > order))
+    throw refuse(`a condition may use derivatives up to the order of the equation, which is ${order}.`);
+  return { terms, value };
+};
+
+/** `named` are the names that stand for known functions of the variable. */
+export const readProblem = (text: string, on: BoxInput, named: readonly string[], limits: Limits): Problem => {
+  const sides = readBox(on, { limits });
+  const [side] = sides;
+  if (sides.length > 1)
+    throw new CotensorError(
+      "usage",
+      "spectral solves ODEs, so it takes one range, such as x=-1..1. For a PDE use solve.",
+    );
+  const system = readSystem(text, { variables: [side.name, ...named], limits });
+  const { unknowns, equations, conditions } = system;
+  const [unknown] = unknowns;
+  const clash = unknowns.find((name): boolean => system.variables.includes(name));
+  if (clash !== undefined)
+    throw new CotensorError("usage", `${clash} is the variable or a model, so it takes no prime and no argument.`);
+  if (system.args.length > 1 || system.args[0] !== side.name)
+    throw new CotensorError("usage", `${unknown} must be a function of ${side.name} alone. For a PDE use solve.`);
+  if (unknowns.length > 1)
+    throw new CotensorError(
+      "usage",
+      `spectral solves one equation in one unknown, but this is a system in ${unknowns.join(", ")}. Eliminate all but one, or use flow for an initial value problem.`,
+    );
+  if (equations.length !== 1)
+    throw new CotensorError("usage", `spectral solves one differential equation, but there are ${equations.length}.`);
+
+  const [terms, rightSide] = splitLinear(system, equations[0], "equation");
+  const order = Math.max(0, ...terms.map((term): number => term.order));
+  if (order === 0)
+    throw errorAt(
+      system.source,
+      equations[0].at,
+      `this has no derivative of ${unknown}. For a formula use approx.`,
+      "usage",
+    );
+  if (order > MOST_ORDER)
+    throw new CotensorError("limit", `the order of the equation is ${order}, and spectral goes up to ${MOST_ORDER}.`);
+  if (conditions.length !== order)
+    throw new CotensorError(
+      "conditions",
+      `an equation of order ${order} needs ${counted(order, "condition")}, but it has ${conditions.length}. Give initial values such as ${unknown}(0) = 1, or boundary values.`,
+    );
+  const coefficients = Array.from(
+    { length: order + 1 },
+    (_, j): Expression => terms.find((term): boolean => term.order === j)?.weight ?? ZERO,
+  );
+  return {
+    unknown,
+    side,
+    order,
+    coefficients,
+    rightSide,
+    conditions: conditions.map((condition): Condition => readCondition(system, condition, order)),
+  };
+};

@@ -1,0 +1,90 @@
+/** What `spectral` returns. */
+import { CotensorError } from "../common/error.js";
+import { checkNatural } from "../common/limits.js";
+import type { Model } from "../model/model.js";
+import type { Ball } from "../number/ball.js";
+import { printBound, printExact } from "../number/decimal.js";
+import { Interval } from "../number/interval.js";
+import type { Stored } from "../stored/format.js";
+import { describeStored } from "../stored/text.js";
+import type { Piece } from "./pieces.js";
+import type { Setting } from "./setting.js";
+
+/** The Newton-like operator that validated one piece of the interval. */
+export interface SpectralPiece {
+  /** The exact ends of the piece. */
+  readonly on: readonly [string, string];
+  /** The order at which the integral operator was truncated. */
+  readonly n: number;
+  /** The approximate inverse has the dense rows 0…h′, and d′ diagonals on each side. It is dense if d′ = n. */
+  readonly hPrime: number;
+  readonly dPrime: number;
+  /** A decimal below 1 that bounds the operator's Lipschitz constant. */
+  readonly contraction: string;
+}
+
+/** How a solution was proved. */
+export interface SpectralValidation {
+  readonly bits: number;
+  readonly pieces: readonly SpectralPiece[];
+}
+
+export class SpectralSolution {
+  /** The name of the unknown. */
+  readonly name: string;
+  /** The order of the equation. */
+  readonly order: number;
+  /** The solution: one Chebyshev polynomial on the whole interval, and a remainder that holds its error. */
+  readonly model: Model<Ball>;
+  readonly validation: SpectralValidation;
+  readonly #models: Model<Ball>[];
+  readonly #modelOf: (order: number) => Model<Ball>;
+
+  /** @internal */
+  constructor(
+    { problem }: Setting,
+    bits: number,
+    pieces: readonly Piece<unknown>[],
+    modelOf: (j: number) => Model<Ball>,
+  ) {
+    this.name = problem.unknown;
+    this.order = problem.order;
+    this.model = modelOf(0);
+    this.#models = [this.model];
+    this.#modelOf = modelOf;
+    this.validation = {
+      bits,
+      pieces: pieces.map(({ ends, equation: { newton, mu } }): SpectralPiece => ({
+        on: [printExact(ends[0]), printExact(ends[1])],
+        n: newton.inverse.n,
+        hPrime: newton.hPrime,
+        dPrime: newton.dPrime,
+        contraction: printBound(Interval, mu),
+      })),
+    };
+  }
+
+  /** A derivative, up to the order of the equation. It has the solution's degree and a bound of its own. */
+  derivative(times: number = 1): Model<Ball> {
+    checkNatural(times, "the order of a derivative");
+    if (times > this.order)
+      throw new CotensorError("usage", `an equation of order ${this.order} gives no derivative of order ${times}.`);
+    return (this.#models[times] ??= this.#modelOf(times));
+  }
+
+  /** The stored format of the solution, with its derivatives up to the order `derivatives`. */
+  toStored(derivatives: number = 0): Stored & { readonly validation: SpectralValidation } {
+    this.derivative(derivatives);
+    const all = Array.from({ length: derivatives + 1 }, (_, j): Stored => this.derivative(j).toJSON());
+    const functions = Object.fromEntries(all.map((stored, j) => [this.name + "'".repeat(j), stored.functions.f]));
+    return { ...all[0], functions, validation: this.validation };
+  }
+
+  toJSON(): Stored & { readonly validation: SpectralValidation } {
+    return this.toStored();
+  }
+
+  toString(): string {
+    return describeStored(this.toStored());
+  }
+}

@@ -1,0 +1,141 @@
+/** Linear ODEs with linear conditions, solved as one Chebyshev polynomial with a proved uniform error. */
+import type { Control } from "../common/budget.js";
+import { CotensorError, type Result, attempt } from "../common/error.js";
+import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
+import { type BoxInput, readConstant } from "../formula/box.js";
+import { evaluateConstant } from "../formula/evaluate.js";
+import * as C from "../model/chebyshev.js";
+import type { Model } from "../model/model.js";
+import { Ball } from "../number/ball.js";
+import type { Constant } from "../number/constant.js";
+import { printBound } from "../number/decimal.js";
+import type { Enclosing } from "../number/enclosing.js";
+import type { Interval } from "../number/interval.js";
+import { type Fraction, sign } from "../number/fraction.js";
+import { type NeedsPrecision, bitsFor, needsPrecision } from "../number/precision.js";
+import { type Solved, solveAccurately } from "./accuracy.js";
+import { MOST_ASSEMBLED } from "./assemble.js";
+import { publisher, readKnown } from "./models.js";
+import { readProblem } from "./problem.js";
+import { type Setting, settingOf } from "./setting.js";
+import { SpectralSolution } from "./solution.js";
+import { type Uniform, degreeWithin, larger, log2Largest, truncated } from "./uniform.js";
+
+/** What every use of a linear problem takes. */
+export interface LinearProblemOptions extends Control {
+  /** The variable and its interval, such as `"x=-1..1"`. */
+  readonly on: BoxInput;
+  /** Functions that the equation may use by name, such as an earlier solution. Each must cover the interval. */
+  readonly models?: Readonly<Record<string, Model<Ball> | Model<Interval>>>;
+  /** The working precision. By default it is raised until the result no longer depends on it. */
+  readonly bits?: number;
+}
+
+export interface SpectralOptions extends LinearProblemOptions {
+  /** The highest degree of the result. */
+  readonly degree?: number;
+  /** The largest error of the result, which then has about the lowest degree that meets it. The default is 1e-15. */
+  readonly tolerance?: Constant;
+}
+
+export const readSetting = (equations: string, options: LinearProblemOptions): Setting => {
+  if (options?.on === undefined)
+    throw new CotensorError("usage", 'the option "on" is needed, as in { on: "x=-1..1" }.');
+  const known = readKnown(options.models ?? {});
+  return settingOf(readProblem(equations, options.on, [...known.keys()], withDefaults(options.limits)), known);
+};
+
+/** A positive fraction at or below the tolerance. */
+const readTolerance = (tolerance: Constant, { limits }: Control): Fraction => {
+  const [least] = Ball(64).bounds(evaluateConstant(Ball(64), readConstant(tolerance, "the tolerance", { limits })));
+  if (sign(least) <= 0) throw new CotensorError("usage", "the tolerance must be positive.");
+  return least;
+};
+
+/** The bits that validation and joining usually take. */
+const GUARD_BITS = 32;
+
+const toTolerance = (setting: Setting, options: SpectralOptions, tolerance: Fraction): SpectralSolution =>
+  solveAccurately(
+    setting,
+    options,
+    bitsFor(tolerance) + GUARD_BITS,
+    <A>(K: Enclosing<A>, solved: Solved<A>): SpectralSolution | NeedsPrecision => {
+      const { error, isFinal } = solved;
+      // What is left over pays for printing.
+      const allowed = K.lower(K.mul(K.constant(tolerance), K.constant("0.98")));
+      if (!K.isKnownLess(isFinal ? error : K.scale2(error, 2), allowed)) {
+        const excess = K.log2Size(error) - K.log2Size(allowed);
+        if (!isFinal || options.bits !== undefined)
+          return needsPrecision(`the error is ${printBound(K, error)}, above the tolerance,`, K.bits + excess + 16);
+        throw new CotensorError(
+          "uncertified",
+          `uncertain constants or models leave an error of ${printBound(K, error)}, which is above the tolerance. Raise --tolerance, or give --degree.`,
+        );
+      }
+      const accurate = (j: number): Uniform<A> => solved.derivative(j, (): A => K.scale2(allowed, -6), MOST_ASSEMBLED);
+      const whole = accurate(0);
+      const degree = degreeWithin(K, whole.coefficients, K.sub(allowed, whole.error));
+      const y = truncated(K, whole, degree);
+      if (!K.isKnownAtMost(y.error, K.mul(K.constant(tolerance), K.constant("0.99"))))
+        throw new CotensorError(
+          "uncertified",
+          `one polynomial of degree ${degree} only gets within ${printBound(K, y.error)} of the solution, which is too rough, too oscillatory or too uncertain. Raise --tolerance, shorten --on, or give --degree.`,
+        );
+      return new SpectralSolution(
+        setting,
+        K.bits,
+        solved.pieces,
+        publisher(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j))),
+      );
+    },
+  );
+
+/** A degree can ask for any accuracy, so precision rises no further than this for its sake, nor past this degree. */
+const ENOUGH = { bits: 400, degree: 400 };
+const FIRST_BITS = 112;
+
+const toDegree = (setting: Setting, options: SpectralOptions, degree: number): SpectralSolution =>
+  solveAccurately(
+    setting,
+    options,
+    FIRST_BITS,
+    <A>(K: Enclosing<A>, solved: Solved<A>): SpectralSolution | NeedsPrecision => {
+      const tailOf = (p: readonly A[]): A => C.norm(K, p.slice(degree + 1));
+      const accurate = (j: number): Uniform<A> =>
+        solved.derivative(j, (p): A => K.scale2(tailOf(p), -10), Math.max(2 * degree, 256));
+      const y = accurate(0);
+      const reached = y.coefficients.length;
+      const gained = log2Largest(K, y.coefficients) - K.log2Size(solved.error);
+      const wanted = reached > ENOUGH.degree ? 64 : ENOUGH.bits - GUARD_BITS;
+      const isSharp = K.isKnownAtMost(K.scale2(solved.error, 6), larger(K, tailOf(y.coefficients), y.error));
+      if (!isSharp && !solved.isFinal && gained < wanted && K.bits < 4096)
+        return needsPrecision(
+          "rounding limits the bound",
+          Math.min(ENOUGH.bits, (K.bits * degree) / reached + GUARD_BITS),
+        );
+      return new SpectralSolution(
+        setting,
+        K.bits,
+        solved.pieces,
+        publisher(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j))),
+      );
+    },
+  );
+
+/**
+ * Solves a linear ODE of any order, such as `"y'' = x*y; y(0) = 1; y'(0) = 0"`. A `Right` proves that there is exactly
+ * one solution, and that it is within the model's bound of its polynomial on the whole interval.
+ */
+export const spectral = (equations: string, options: SpectralOptions): Result<SpectralSolution> =>
+  attempt((): SpectralSolution => {
+    const { degree, tolerance, limits } = options ?? {};
+    if (degree === undefined) {
+      const most = readTolerance(tolerance ?? "1e-15", { limits });
+      return toTolerance(readSetting(equations, options), options, most);
+    }
+    if (tolerance !== undefined) throw new CotensorError("usage", "give a degree or a tolerance, not both.");
+    checkNatural(degree, "the degree");
+    checkLimit(withDefaults(limits), "order", degree, "the degree");
+    return toDegree(readSetting(equations, options), options, degree);
+  });

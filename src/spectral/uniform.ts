@@ -1,0 +1,59 @@
+/** Functions known to within a uniform error of a Chebyshev polynomial on [−1, 1]. */
+import * as C from "../model/chebyshev.js";
+import type { Enclosing } from "../number/enclosing.js";
+
+/** |f − Σ cₖTₖ| ≤ error on [−1, 1]. The coefficients and the error are points. Nothing is claimed in the ℓ¹ norm. */
+export interface Uniform<A> {
+  readonly coefficients: readonly A[];
+  readonly error: A;
+}
+
+/** Roughly log₂ of the largest coefficient. */
+export const log2Largest = <A>(K: Enclosing<A>, p: readonly A[]): number =>
+  p.reduce((most, c): number => Math.max(most, K.log2Size(c)), -Infinity);
+
+/** How many coefficients are left without the trailing ones below 2^floor. There is always one. */
+export const significant = <A>(K: Enclosing<A>, p: readonly A[], floor: number): number =>
+  Math.max(1, p.findLastIndex((c): boolean => K.log2Size(c) > floor) + 1);
+
+/** The midpoints of the first `count` coefficients, and a bound on the ℓ¹ norm of all that this leaves out. */
+export const centred = <A>(K: Enclosing<A>, p: readonly A[], count: number = p.length): [A[], A] => [
+  p.slice(0, count).map(K.midpoint),
+  C.norm(
+    K,
+    p.map((c, k): A => (k < count ? K.radius(c) : c)),
+  ),
+];
+
+/** From enclosures of the coefficients, of which at most `count` are kept. It rests on |Tₖ| ≤ 1. */
+export const uniform = <A>(K: Enclosing<A>, p: readonly A[], error: A, count?: number): Uniform<A> => {
+  const [coefficients, lost] = centred(K, p, count);
+  return { coefficients, error: K.magnitude(K.add(K.magnitude(error), lost)) };
+};
+
+export const truncated = <A>(K: Enclosing<A>, f: Uniform<A>, degree: number): Uniform<A> =>
+  uniform(K, f.coefficients, f.error, degree + 1);
+
+/** Without the trailing coefficients below 2^floor. */
+export const chopped = <A>(K: Enclosing<A>, f: Uniform<A>, floor: number): Uniform<A> =>
+  truncated(K, f, significant(K, f.coefficients, floor) - 1);
+
+/** The lowest degree at which the coefficients left out have a norm of at most `allowed`. It only steers. */
+export const degreeWithin = <A>(K: Enclosing<A>, p: readonly A[], allowed: A): number => {
+  let degree = p.length - 1;
+  for (let tail = K.zero; degree > 0; degree--) {
+    tail = K.add(tail, K.magnitude(p[degree]));
+    if (!K.isKnownAtMost(tail, allowed)) break;
+  }
+  return degree;
+};
+
+/** An enclosure of f(t), for t ∈ [−1, 1]. */
+export const valueAt = <A>(K: Enclosing<A>, f: Uniform<A>, t: A): A =>
+  K.widen(C.evaluate(K, f.coefficients, t), f.error);
+
+/** The larger of two bounds, as a point. */
+export const larger = <A>(K: Enclosing<A>, a: A, b: A): A => {
+  const [x, y] = [K.magnitude(a), K.magnitude(b)];
+  return K.isKnownLess(x, y) ? y : x;
+};
