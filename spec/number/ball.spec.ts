@@ -192,6 +192,15 @@ describe("ball functions", () => {
 describe.each<Enclosing<any>>([Interval, Ball(53), Ball(200)])("$name", (K) => {
   const c = K.constant;
 
+  it("finds the turns of sinc far out", () => {
+    for (const L of [K, Ball(2)] as Enclosing<any>[])
+      for (const start of [1e6, 3e10, 7e12, 1e15]) {
+        const range = L.sinc(L.hull(L.constant(start), L.constant(start + 7)));
+        for (let step = 0; step <= 7; step += 0.5) expect(encloses(L, range, mpfr("sinc", [start + step]))).toBe(true);
+        expect(L.size(range)).toBeLessThan(1.001 / start);
+      }
+  });
+
   it("keeps exact results exact", () => {
     // prettier-ignore
     const cases = [

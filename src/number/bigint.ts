@@ -35,36 +35,6 @@ export const trailingZeros = (n: bigint): number => roughLength(n & -n) - 1;
 /** ⌊n·2ᵏ⌋ for k of either sign. */
 export const shift = (n: bigint, k: number): bigint => (k === 0 ? n : k > 0 ? n << BigInt(k) : n >> BigInt(-k));
 
-const SMALL = 1n << 53n;
-const LEADING_BITS = 50;
-
-/**
- * Lehmer's algorithm (Knuth, TAOCP 4.5.2, L): Euclid's steps run on the leading 50 bits in binary64, where they are
- * exact, and are applied to the big numbers in batches.
- */
-export const gcd = (m: bigint, n: bigint): bigint => {
-  let [a, b] = [abs(m), abs(n)];
-  if (a < b) [a, b] = [b, a];
-  if (b >= SMALL) [a, b] = [b, a % b];
-  let bits = b >= SMALL ? bitLength(a) : 0;
-  while (b >= SMALL) {
-    const shift = BigInt(bits - LEADING_BITS);
-    let [x, y, p, q, r, s] = [Number(a >> shift), Number(b >> shift), 1, 0, 0, 1];
-    while (y + r !== 0 && y + s !== 0) {
-      const k = Math.floor((x + p) / (y + r));
-      if (k !== Math.floor((x + q) / (y + s))) break;
-      [x, y, p, q, r, s] = [y, x - k * y, r, s, p - k * r, q - k * s];
-    }
-    [a, b] = q === 0 ? [b, a % b] : [BigInt(p) * a + BigInt(q) * b, BigInt(r) * a + BigInt(s) * b];
-    const top = a >> shift;
-    bits = top === 0n ? bitLength(a) : Number(shift) + bitLength(top);
-  }
-  if (b === 0n) return a;
-  let [x, y] = [Number(b), Number(a % b)];
-  while (y !== 0) [x, y] = [y, x % y];
-  return BigInt(x);
-};
-
 /** ⌊n^(1/k)⌋ for n ≥ 0, by Newton's method, which descends to it from any start above. */
 export const root = (n: bigint, k: number): bigint => {
   if (n < 2n) return n;

@@ -1,6 +1,6 @@
 /** Constants as users give them, and their exact reading. */
 import { CotensorError } from "../common/error.js";
-import { DEFAULT_LIMITS, type Limits } from "../common/limits.js";
+import { DEFAULT_LIMITS, type Limits, checkLimit } from "../common/limits.js";
 import { fromNumber } from "./binary64.js";
 import * as Q from "./fraction.js";
 import { Fraction } from "./fraction.js";
@@ -26,6 +26,12 @@ const readFloat = (text: string, limits: Limits): Fraction | undefined => {
   const parts = hex ?? DECIMAL.exec(text);
   if (parts === null) return undefined;
   const [, sign, whole, fraction = "", exponent = "0"] = parts;
+  checkLimit(
+    limits,
+    "exactBits",
+    (whole.length + fraction.length) * (hex ? 4 : 3.32),
+    "the number of bits of a literal",
+  );
   const digits = BigInt((hex ? "0x" : "") + whole + fraction);
   if (digits === 0n) return Q.ZERO;
   const scale = Q.power(

@@ -7,6 +7,13 @@ import { Fraction } from "./fraction.js";
 
 const DIGITS_PER_BIT = Math.LN2 / Math.LN10;
 
+/** A loop, since a pattern would take quadratic time on a long run of zeros. */
+const withoutLastZeros = (digits: string): string => {
+  let length = digits.length;
+  while (digits[length - 1] === "0") length--;
+  return digits.slice(0, length);
+};
+
 /** Exactly `a`: a decimal where one ends, and else a fraction. */
 export const printExact = (a: Fraction): string => {
   // A denominator 2ⁱ5ʲ divides 10 to the power of its bit length.
@@ -14,7 +21,7 @@ export const printExact = (a: Fraction): string => {
   const scale = 10n ** BigInt(places);
   if (a.denominator === 1n || scale % a.denominator !== 0n) return String(a);
   const digits = String(abs(a.numerator) * (scale / a.denominator)).padStart(places + 1, "0");
-  return `${a.numerator < 0n ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places).replace(/0+$/, "")}`;
+  return `${a.numerator < 0n ? "-" : ""}${digits.slice(0, -places)}.${withoutLastZeros(digits.slice(-places))}`;
 };
 
 /** Within 0.31 of log₁₀|a|, and −∞ for 0. It only chooses how many digits to print. */
@@ -33,9 +40,8 @@ const inUnits = (a: Fraction, e: number, rounding: Rounding): bigint => {
 const printDecimal = (n: bigint, e: number): string => {
   if (n === 0n) return "0";
   const all = String(abs(n));
-  let length = all.length;
-  while (all[length - 1] === "0") length--;
-  const [sign, digits, point] = [n < 0n ? "-" : "", all.slice(0, length), all.length + e];
+  const [sign, digits, point] = [n < 0n ? "-" : "", withoutLastZeros(all), all.length + e];
+  const { length } = digits;
   if (point > 21 || point < -5) return `${sign}${digits[0]}${length > 1 ? "." : ""}${digits.slice(1)}e${point - 1}`;
   if (point <= 0) return `${sign}0.${"0".repeat(-point)}${digits}`;
   return sign + (point >= length ? digits.padEnd(point, "0") : `${digits.slice(0, point)}.${digits.slice(point)}`);

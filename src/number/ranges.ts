@@ -74,7 +74,7 @@ export const withFunctions = <A>(K: Sets<A>, P: Points<A>): Enclosing<A> => {
 
   /**
    * sinc is even. On x > 0 it turns at the xₖ = kπ + atan xₖ ∈ (kπ, kπ + π/2) for k ≥ 1, where it is
-   * (−1)ᵏ/√(1 + xₖ²). These shrink, so only the first two in the set count. k starts at or below lo/π.
+   * (−1)ᵏ/√(1 + xₖ²). These shrink, so only the first two in the set count. With lo/π known to 1/4, five k cover them.
    */
   const sinc = (a: A): A => {
     const x = abs(a);
@@ -82,9 +82,11 @@ export const withFunctions = <A>(K: Sets<A>, P: Points<A>): Enclosing<A> => {
     if (lo === hi && K.isFinite(x)) return clamp(P.value("sinc", lo));
     if (K.isKnownLess(x, K.constant(4))) return clamp(monotone("sinc", x));
     if (!K.isFinite(lo)) return unit;
-    if (!K.isKnownLess(lo, K.constant(1e14))) return K.div(wave(false, x), K.isFinite(x) ? x : lo);
+    const periods = K.div(lo, K.pi());
+    if (!K.isKnownLess(K.radius(periods), K.constant(0.125)) || !K.isKnownLess(periods, K.constant(1e14)))
+      return K.div(wave(false, x), K.isFinite(x) ? x : lo);
     let range = K.hull(P.value("sinc", lo), K.isFinite(hi) ? P.value("sinc", hi) : zero);
-    const first = Math.max(Math.floor(K.toNumber(K.lower(K.div(lo, K.pi())))) - 1, 1);
+    const first = Math.max(Math.floor(K.toNumber(periods)) - 1, 1);
     for (let k = first; k < first + 5; k++) {
       const base = K.mul(K.constant(k), K.pi());
       let turn = K.hull(base, K.add(base, K.constant(2)));
@@ -93,7 +95,9 @@ export const withFunctions = <A>(K: Sets<A>, P: Points<A>): Enclosing<A> => {
         turn = K.add(base, monotone("atan", turn));
       if (K.intersect(turn, x) === undefined) continue;
       // The slope vanishes at xₖ and |sinc″| ≤ 1/3, so the value there is within r² of that at the midpoint.
-      range = K.hull(range, K.widen(P.value("sinc", K.midpoint(turn)), K.powInteger(K.radius(turn), 2)));
+      const near = K.widen(P.value("sinc", K.midpoint(turn)), K.powInteger(K.radius(turn), 2));
+      const closed = K.div(K.constant(k % 2 === 0 ? 1 : -1), monotone("sqrt", K.add(one, K.powInteger(turn, 2))));
+      range = K.hull(range, K.intersect(near, closed) ?? near);
     }
     return clamp(range);
   };
@@ -163,7 +167,13 @@ export const withFunctions = <A>(K: Sets<A>, P: Points<A>): Enclosing<A> => {
       throw refuse(
         `the base of (${K.show(a)})^(${K.show(b)}) may be negative, so the exponent must be a whole number.`,
       );
-    return corners(power, a, b);
+    const rising = K.isKnownAtMost(zero, b);
+    if (!rising && !K.isKnownAtMost(b, zero)) return corners(power, a, b);
+    // The sign of b says at which end of a the least value lies, and that end's side of 1 says at which end of b.
+    const [[aLo, aHi], [bLo, bHi]] = [P.ends(a), P.ends(b)];
+    if (aLo === aHi && bLo === bHi) return power(a, b);
+    const [x, y] = rising ? [aLo, aHi] : [aHi, aLo];
+    return K.hull(power(x, K.isKnownLess(x, one) ? bHi : bLo), power(y, K.isKnownLess(y, one) ? bLo : bHi));
   };
 
   /** A box that misses the origin and does not cross the negative x-axis has its extreme angles at corners. */

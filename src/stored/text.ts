@@ -1,4 +1,5 @@
 /** The stored format as readable mathematics. */
+import { showComplex } from "../number/complex/value.js";
 import { type Notation, PLAIN, type Power, isSum, orderTerm, powersOf, printTerms } from "../series/print.js";
 import type { Stored, StoredFunction, StoredNumber } from "./format.js";
 
@@ -7,8 +8,7 @@ const WIDTH = 100;
 export const showStored = (x: StoredNumber): string => {
   if (typeof x === "string") return x;
   if (!("re" in x)) return x[0] === x[1] ? x[0] : `[${x[0]}, ${x[1]}]`;
-  const im = `${x.im.replace(/^(-?)1$/, "$1")}i`;
-  return x.im === "0" ? x.re : x.re === "0" ? im : `${x.re} ${im.startsWith("-") ? `- ${im.slice(1)}` : `+ ${im}`}`;
+  return showComplex(x.re, x.im);
 };
 
 /** `x`, `(x - 2)` or `(x + 2)`. */

@@ -87,14 +87,17 @@ export const div = (a: Ball, b: Ball, p: number): Ball => {
 };
 
 /** A fraction is exact if it is a short enough dyadic number. */
-export const ofFraction = ({ numerator, denominator }: Fraction, p: number): Ball =>
-  (denominator & (denominator - 1n)) === 0n && roughLength(numerator) <= p + 2 * SPAN
-    ? point(numerator, 1 - roughLength(denominator))
+export const ofFraction = ({ numerator, denominator }: Fraction, p: number): Ball => {
+  const dyadic =
+    (denominator & (denominator - 1n)) === 0n ? shortPoint(numerator, 1 - roughLength(denominator)) : undefined;
+  return dyadic !== undefined && dyadic.length <= p + 2 * SPAN + 4
+    ? dyadic
     : div(point(numerator, 0), point(denominator, 0), p);
+};
 
 /** The k-th root, for k = 2 or 3, of a ball without negative members. */
 export const nthRoot = (a: Ball, k: number, p: number): Ball => {
-  if (isZero(a)) return a;
+  if (isZero(a) || isWhole(a)) return a;
   if (isWide(a)) return roundedHull(nthRoot(lower(a), k, p), nthRoot(upper(a), k, p), p);
   const e = Math.floor((a.exponent - Math.max(k * (p - 1) - a.length, 0)) / k);
   const m = shift(a.mantissa, a.exponent - k * e);

@@ -7,7 +7,7 @@ import { shift } from "../bigint.js";
 import type { Kernel } from "../kernel.js";
 import { add, div, mul, nthRoot, powInteger, sqrt, sub, widen } from "./arithmetic.js";
 import { ln2, pi, remembered } from "./constants.js";
-import { containsZero, isKnownLess, magnitude, midpoint, radius } from "./order.js";
+import { isKnownLess, magnitude, midpoint, radius } from "./order.js";
 import {
   Ball,
   ONE,
@@ -106,6 +106,7 @@ const smallLog1p = (u: Ball, p: number): Ball => {
 
 /** log x = k·log 2 + log(x/2ᵏ) */
 export const log = (x: Ball, p: number): Ball => {
+  if (isWhole(x)) return x;
   const size = x.exponent + x.length;
   const k = approximate(x, -size) < Math.SQRT1_2 ? size - 1 : size;
   const rest = smallLog1p(sub(scale2(x, -k), ONE, p), p);
@@ -158,7 +159,8 @@ const turn = (quadrant: number, s: Ball, c: Ball): readonly [Ball, Ball] =>
 
 /** atan x = g + atan((x·cos g − sin g)/(cos g + x·sin g)) for a guess g of the sign of x, below π/2 in size. */
 const atan = (x: Ball, p: number): Ball => {
-  if (top(x) < -20 || containsZero(x)) return oddSeries(x, true, p);
+  if (isWhole(x)) return scale2(UNIT, 1);
+  if (top(x) < -20) return oddSeries(x, true, p);
   const g = ofNumber(Math.max(-Math.PI / 2, Math.min(Math.PI / 2, Math.atan(approximate(x)))));
   const [s, c] = sinCos(g, p);
   return add(g, oddSeries(div(sub(mul(x, c, p), s, p), add(c, mul(x, s, p), p), p), true, p), p);
@@ -191,7 +193,8 @@ export const kernelAt = (p: number): Kernel<Ball> => ({
   add: (a, b): Ball => add(a, b, p),
   sub: (a, b): Ball => sub(a, b, p),
   mul: (a, b): Ball => mul(a, b, p),
-  div: (a, b): Ball => div(a, b, p),
+  // No formula divides by zero, so a divisor without bounds has only overflowed.
+  div: (a, b): Ball => (isWhole(b) ? b : div(a, b, p)),
   sqrt: (a): Ball => sqrt(a, p),
   cbrt: (a): Ball => nthRoot(a, 3, p),
   powInteger: (a, n): Ball => powInteger(a, n, p),

@@ -77,8 +77,11 @@ export const shortPoint = (m: bigint, e: number): Ball => {
 };
 
 /** Exactly [lo, hi]·2ᵉ. */
-export const between = (lo: bigint, hi: bigint, e: number): Ball =>
-  lo === hi ? point(lo, e) : new Ball(lo + hi, hi - lo, e - 1);
+export const between = (lo: bigint, hi: bigint, e: number): Ball => {
+  if (lo === hi) return point(lo, e);
+  const sum = lo + hi;
+  return (sum & 1n) === 0n ? new Ball(sum >> 1n, (hi - lo) >> 1n, e) : new Ball(sum, hi - lo, e - 1);
+};
 
 /** The ends of `a` in units of 2ᵉ, rounded outward. */
 export const endsAt = (a: Ball, e: number): [bigint, bigint] =>

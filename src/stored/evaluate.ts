@@ -1,0 +1,98 @@
+/** The value of a stored function at a point, as an enclosure. */
+import { type Control, startBudget } from "../common/budget.js";
+import { CotensorError, type Result, attempt, orThrow } from "../common/error.js";
+import { type PointInput, readPoint } from "../formula/box.js";
+import { evaluateConstant } from "../formula/evaluate.js";
+import { type Expression, exactValue } from "../formula/expression.js";
+import { readExact } from "../number/constant.js";
+import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosure, enclosureOf } from "../number/enclosure.js";
+import { compare } from "../number/fraction.js";
+import { atPrecision } from "../number/precision.js";
+import { loadStored } from "./file.js";
+import type { Stored } from "./format.js";
+import { readNumber } from "./numbers.js";
+import { functionOf } from "./polynomial.js";
+
+export interface EvaluateStoredOptions extends Control {
+  /** The function, where the file has several. */
+  readonly name?: string;
+  /** The working precision. The default is 128 bits more than the longest number has, up to 4096. */
+  readonly bits?: number;
+}
+
+const remembering = <A>(known: A[], f: (k: number) => A): ((k: number) => A) => {
+  const values = new Map(known.entries());
+  return (k): A => values.get(k) ?? (values.set(k, f(k)).get(k) as A);
+};
+
+/** k ↦ basis function k of one variable, at x. */
+const basisAt = <A>(
+  K: Enclosing<A>,
+  { basis, center, box = [], nodes = [] }: Stored,
+  axis: number,
+  x: A,
+): ((k: number) => A) => {
+  if (basis === "taylor") {
+    const offset = K.sub(x, readNumber(K, center?.[axis] ?? "0"));
+    return remembering([], (k): A => K.powInteger(offset, k));
+  }
+  if (basis === "newton") {
+    const products = [K.one];
+    for (const [k, node] of nodes.entries()) products.push(K.mul(products[k], K.sub(x, K.constant(node))));
+    return (k): A => products[k];
+  }
+  // Tᵢ₊ⱼ = 2TᵢTⱼ − Tᵢ₋ⱼ with i and j halves. It widens like k², where the three-term recurrence would like 2.4ᵏ.
+  const [a, b] = box[axis].map((end): A => K.constant(end));
+  const T: (k: number) => A = remembering([K.one, K.div(K.sub(K.scale2(x, 1), K.add(a, b)), K.sub(b, a))], (k): A =>
+    K.sub(K.scale2(K.mul(T(Math.floor(k / 2)), T(Math.ceil(k / 2))), 1), T(k % 2)),
+  );
+  return T;
+};
+
+/**
+ * With a bound in the file, the enclosure holds the function itself, and the point must lie in the box. Without one it
+ * holds only the polynomial's value.
+ */
+export const evaluateStored = (
+  source: Stored,
+  point: PointInput,
+  options: EvaluateStoredOptions = {},
+): Result<Enclosure> =>
+  attempt((): Enclosure => {
+    const tick = startBudget(options, "evaluating a stored function");
+    const stored = orThrow(loadStored(source));
+    const { variables, box = [] } = stored;
+    const { terms, bound } = functionOf(stored, options.name);
+    const given = readPoint(point, { limits: options.limits });
+    if (given.size !== variables.length || variables.some((name): boolean => !given.has(name)))
+      throw new CotensorError("usage", `the point needs a value for ${variables.join(", ")}, and for nothing else.`);
+    const digits = terms.reduce((most, { value }): number => Math.max(most, String(value).length), 0);
+
+    const work = <A>(K: Enclosing<A>): Enclosure => {
+      const bases = variables.map((name, axis): ((k: number) => A) => {
+        const e = given.get(name) as Expression;
+        const [x, exact] = [evaluateConstant(K, e), exactValue(e)];
+        const [lo, hi] = exact === undefined ? K.bounds(x) : [exact, exact];
+        if (
+          bound !== undefined &&
+          (compare(lo, readExact(box[axis][0])) < 0 || compare(hi, readExact(box[axis][1])) > 0)
+        )
+          throw new CotensorError(
+            "domain",
+            `${name} is ${K.show(x)}, but the bound holds only on ${box[axis].join("..")}.`,
+          );
+        return basisAt(K, stored, axis, x);
+      });
+      const weights = terms.map(({ index }, k): A => {
+        tick(k / terms.length);
+        return index.reduce((product, e, axis): A => K.mul(product, bases[axis](e)), K.one);
+      });
+      const sum = K.dot(
+        terms.map(({ value }): A => readNumber(K, value)),
+        weights,
+      );
+      return enclosureOf(K, K.widen(sum, K.constant(bound ?? 0)));
+    };
+    return atPrecision(options.bits ?? Math.min(128 + 4 * digits, 4096), work, options.limits);
+  });

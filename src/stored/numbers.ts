@@ -1,0 +1,47 @@
+/** Values of a domain to and from stored numbers. */
+import { CotensorError, attempt } from "../common/error.js";
+import type { Complex } from "../number/complex.js";
+import { of } from "../number/complex/value.js";
+import { readExact } from "../number/constant.js";
+import { printEnclosed, printExact } from "../number/decimal.js";
+import type { Domain } from "../number/domain.js";
+import { isEnclosing } from "../number/enclosing.js";
+import { sign } from "../number/fraction.js";
+import { Real } from "../number/real.js";
+import type { StoredNumber } from "./format.js";
+
+/** The exact decimals of 2ⁿ have about |n| digits. */
+const MOST_EXPONENT = 1_000_000;
+
+/** A value as it is printed. An enclosure is rounded outward, to the digits that mean something. */
+export const storeNumber = <A>(K: Domain<A>, value: A): StoredNumber => {
+  if (K.name === "Complex") return { re: String((value as Complex).re), im: String((value as Complex).im) };
+  return isEnclosing(K) ? printEnclosed(K, value) : K.show(value);
+};
+
+/** The value in a domain. Enclosures round outward, and `Real` and `Complex` to nearest. */
+export const readNumber = <A>(K: Domain<A>, x: StoredNumber): A => {
+  if (typeof x === "string") return K.constant(x);
+  if (!("re" in x)) return K.constant(`[${x[0]}, ${x[1]}]`);
+  if (K.name === "Complex") return of(Real.constant(x.re), Real.constant(x.im)) as A;
+  if (sign(readExact(x.im)) === 0) return K.constant(x.re);
+  throw new CotensorError("inexact", `a complex number has no value in ${K.name}. Load it in the complex domain.`);
+};
+
+/** A stored number that reads back as this very value. An enclosure has all the digits of its ends. */
+export const storeExactly = <A>(K: Domain<A>, value: A): StoredNumber => {
+  const exactEnds = (): StoredNumber | undefined => {
+    if (!isEnclosing(K)) return undefined;
+    if (!K.isKnownZero(value) && Math.abs(K.log2Size(value)) > MOST_EXPONENT)
+      throw new CotensorError("limit", `${K.show(value)} has too many digits to save exactly. Rescale the problem.`);
+    const [lo, hi] = K.bounds(value);
+    return [printExact(lo), printExact(hi)];
+  };
+  const stored = exactEnds() ?? storeNumber(K, value);
+  const back = attempt((): A => readNumber(K, stored));
+  if (back._tag === "Right" && K.equals(back.right, value)) return stored;
+  throw new CotensorError(
+    "inexact",
+    `${K.show(value)} cannot be saved: ${K.name} does not read it back as a constant.`,
+  );
+};

@@ -1,0 +1,44 @@
+/** Polynomials to and from the stored format, exactly. */
+import { CotensorError } from "../common/error.js";
+import { degreeOf } from "../cotensor/monomial.js";
+import type { Domain } from "../number/domain.js";
+import { type Monomial, Polynomial } from "../series/polynomial.js";
+import type { Variables } from "../series/variables.js";
+import type { Stored, StoredFunction, StoredTerm } from "./format.js";
+import { readNumber, storeExactly } from "./numbers.js";
+
+/** The function of that name, or the only one. */
+export const functionOf = ({ functions }: Stored, name?: string): StoredFunction => {
+  const names = Object.keys(functions);
+  if (name === undefined ? names.length === 1 : names.includes(name)) return functions[name ?? names[0]];
+  const wayOut = names.length === 0 ? "It has none." : `Name one of ${names.join(", ")}.`;
+  throw new CotensorError(
+    "usage",
+    `the file has no ${name === undefined ? "single function" : `function ${name}`}. ${wayOut}`,
+  );
+};
+
+export const storePolynomial = <A, V extends Variables>(p: Polynomial<A, V>, name: string = "f"): Stored => ({
+  format: 1,
+  variables: p.names,
+  basis: "taylor",
+  center: p.names.map((): string => "0"),
+  order: p.order,
+  functions: {
+    [name]: {
+      terms: p.terms().map(({ index, value }): StoredTerm => ({ index, value: storeExactly(p.domain, value) })),
+    },
+  },
+});
+
+/** As in an expansion, each variable of the polynomial is the offset from the centre. */
+export const polynomialOf = <A>(K: Domain<A>, stored: Stored, name?: string): Polynomial<A, string[]> => {
+  if (stored.basis !== "taylor")
+    throw new CotensorError("usage", `the file is in the ${stored.basis} basis, not in powers. Use evaluateStored.`);
+  const terms = functionOf(stored, name).terms.map(({ index, value }): Monomial<A, string[]> => ({
+    index: [...index],
+    value: readNumber(K, value),
+  }));
+  const order = stored.order ?? terms.reduce((most, { index }): number => Math.max(most, degreeOf(index)), 0);
+  return new Polynomial<A, string[]>(K, [...stored.variables], order, terms);
+};
