@@ -1,0 +1,31 @@
+import { orThrow } from "../../common/error.js";
+import { range } from "../../range/range.js";
+import { BITS, type Command, type Report, VARS } from "../command.js";
+
+export const command: Command = {
+  summary: "the proved minimum and maximum of a formula on a box, and where they lie",
+  subject: "formula",
+  flags: [
+    ["--on <x=a..b,y=c..d>", "the box"],
+    ["--tolerance <E>", "the most width of each enclosure (default 1e-9, relative above 1)"],
+    ["--method <name>", "best (default) is branch and bound; fine subdivides the whole box"],
+    ["--budget <N>", "the most splits for each extremum"],
+    BITS,
+    VARS,
+  ],
+  example: '"sin(x*y) + x^2/4" --on x=-2..2,y=0..1 --tolerance 1e-12',
+  run: ({ text, options, control }): Report => {
+    const found = orThrow(
+      range(text, {
+        ...control,
+        on: options.required("on", "x=-1..1"),
+        tolerance: options.text("tolerance"),
+        method: options.choice("method", ["best", "fine"]),
+        budget: options.natural("budget"),
+        bits: options.natural("bits"),
+        variables: options.names("vars"),
+      }),
+    );
+    return { json: found, text: (): string => String(found) };
+  },
+};

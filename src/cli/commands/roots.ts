@@ -1,0 +1,34 @@
+import { orThrow } from "../../common/error.js";
+import type { RangeFormName } from "../../range/forms.js";
+import { roots } from "../../range/roots.js";
+import { BITS, type Command, type Report, VARS } from "../command.js";
+
+export const command: Command = {
+  summary: "every real root of a formula on an interval, each proved",
+  subject: "formula",
+  flags: [
+    ["--on <x=a..b>", "the interval"],
+    ["--width <W>", "the most width of a root's enclosure (default 1e-12)"],
+    ["--form <name>", "hermite4-cheap (default), hermite4, lagrange3, lagrange4, or taylor2 and up"],
+    ["--level <L>", "the form's recursion level (default: maximal for a polynomial, else 1)"],
+    ["--budget <N>", "the most bisections"],
+    BITS,
+    VARS,
+  ],
+  example: '"sin(x) - x/10" --on x=-20..20 --width 1e-30',
+  run: ({ text, options, control }): Report => {
+    const found = orThrow(
+      roots(text, {
+        ...control,
+        on: options.required("on", "x=-1..1"),
+        width: options.text("width"),
+        form: options.text("form")?.toLowerCase() as RangeFormName | undefined,
+        level: options.natural("level"),
+        budget: options.natural("budget"),
+        bits: options.natural("bits"),
+        variables: options.names("vars"),
+      }),
+    );
+    return { json: found, text: (): string => String(found) };
+  },
+};

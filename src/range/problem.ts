@@ -1,0 +1,96 @@
+/** What the range routines share: reading their input, and raising precision with a last try that must answer. */
+import type { Control } from "../common/budget.js";
+import { CotensorError } from "../common/error.js";
+import { type Limits, checkLimit, checkNatural, withDefaults } from "../common/limits.js";
+import { type BoxInput, readBox, readConstant } from "../formula/box.js";
+import { evaluateConstant } from "../formula/evaluate.js";
+import { exactValue } from "../formula/expression.js";
+import { type FunctionInput, readFunction } from "../formula/formula.js";
+import { outerBounds } from "../formula/outer-box.js";
+import type { GenericFunction } from "../number/algebra.js";
+import { Ball } from "../number/ball.js";
+import type { Constant } from "../number/constant.js";
+import type { Enclosing } from "../number/enclosing.js";
+import * as Q from "../number/fraction.js";
+import type { Fraction } from "../number/fraction.js";
+import { type NeedsPrecision, bitsFor, withRisingPrecision } from "../number/precision.js";
+import { exactValueAt } from "./exact.js";
+import { Program, type Step } from "./program.js";
+
+export interface BoxOptions extends Control {
+  readonly on: BoxInput;
+  /** The variables, in order. By default they are those of the box, as written. */
+  readonly variables?: readonly string[];
+  /** A fixed precision. By default it rises as needed. */
+  readonly bits?: number;
+}
+
+/** One variable's range. */
+export interface Axis {
+  readonly name: string;
+  /** The true ends, as steps without variables. They are one object if they are known to be equal. */
+  readonly lo: Step;
+  readonly hi: Step;
+  /** The ends where they are rational, and else fractions just outside. */
+  readonly outer: readonly [Fraction, Fraction];
+  readonly isRational: boolean;
+}
+
+export interface Problem {
+  readonly program: Program;
+  readonly f: GenericFunction;
+  readonly axes: readonly Axis[];
+  readonly limits: Limits;
+}
+
+export const readProblem = (f: FunctionInput, options: BoxOptions): Problem => {
+  if (options?.on === undefined) throw new CotensorError("usage", 'a box is needed, as in { on: "x=-1..1" }.');
+  const limits = withDefaults(options.limits);
+  if (options.bits !== undefined) Ball(options.bits, { limits });
+  const program = new Program(limits);
+  const axes = readBox(options.on, options).map((side): Axis => {
+    const [lo, hi] = [side.lo, side.hi].map((end): Step => evaluateConstant(program.algebra, end));
+    if (lo.uncertain || hi.uncertain)
+      throw new CotensorError("usage", `an end of the range of ${side.name} is uncertain. Give one number for it.`);
+    const outer = outerBounds(side);
+    const isPoint = exactValueAt(program.algebra.sub(hi, lo), [])?.numerator === 0n;
+    const isRational = lo.op === "constant" && hi.op === "constant";
+    return { name: side.name, lo, hi: isPoint ? lo : hi, outer, isRational };
+  });
+  const names = axes.map(({ name }): string => name);
+  return { program, f: readFunction(f, names, limits), axes, limits };
+};
+
+/** The one axis of a routine in one variable. */
+export const onlyAxis = ({ axes }: Problem, routine: string): Axis => {
+  if (axes.length === 1) return axes[0];
+  throw new CotensorError("usage", `${routine} takes one variable, and the box has ${axes.length}. Give one range.`);
+};
+
+/** A positive fraction at or below a tolerance. */
+export const readTolerance = (given: Constant, what: string, limits: Limits): Fraction => {
+  const e = readConstant(given, what, { limits });
+  const K = Ball(64);
+  const value = exactValue(e) ?? K.bounds(evaluateConstant(K, e))[0];
+  if (Q.sign(value) <= 0) throw new CotensorError("usage", `${what} must be positive, not ${String(given)}.`);
+  checkLimit(limits, "precision", bitsFor(value), `the precision in bits that ${what} needs`);
+  return value;
+};
+
+export const checkBudget = (budget: number | undefined): void => {
+  if (budget !== undefined) checkNatural(budget, "the budget");
+};
+
+export interface Ladder {
+  /** The user's choice. */
+  readonly bits?: number;
+  readonly start?: number;
+  readonly most: number;
+  readonly limits: Limits;
+}
+
+/** `withRisingPrecision`, for work that is told when its try is the last. */
+export const climb = <T>(ladder: Ladder, work: <A>(K: Enclosing<A>, last: boolean) => T | NeedsPrecision): T =>
+  withRisingPrecision(ladder, <A>(K: Enclosing<A>): T | NeedsPrecision =>
+    work(K, ladder.bits !== undefined || K.bits >= Math.min(ladder.most, ladder.limits.precision)),
+  );

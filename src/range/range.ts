@@ -1,0 +1,113 @@
+/** A strong box function: the least and the greatest value on a box, each within a tolerance. */
+import { startBudget } from "../common/budget.js";
+import { CotensorError, type Result, attempt } from "../common/error.js";
+import type { FunctionInput } from "../formula/formula.js";
+import type { Constant } from "../number/constant.js";
+import type { Enclosing } from "../number/enclosing.js";
+import { Enclosure } from "../number/enclosure.js";
+import * as Q from "../number/fraction.js";
+import { NeedsPrecision, bitsFor } from "../number/precision.js";
+import { fineExtrema } from "./fine.js";
+import { type Region, regionsOf } from "./locations.js";
+import { minimum } from "./minimum.js";
+import type { Minimum } from "./pieces.js";
+import { PRINTING_SHARE, described } from "./printing.js";
+import { type BoxOptions, checkBudget, climb, readProblem, readTolerance } from "./problem.js";
+
+export interface RangeOptions extends BoxOptions {
+  /** Neither enclosure is wider, even as printed. The default is 1e-9, times the extremum where that is above 1. */
+  readonly tolerance?: Constant;
+  /** `best` (the default) is branch and bound. `fine` subdivides the whole box, and suits only a coarse tolerance. */
+  readonly method?: "best" | "fine";
+  /** The most splits for each extremum. */
+  readonly budget?: number;
+}
+
+type Printed = [string, string];
+type RangeJson = Record<"min" | "max", Printed> &
+  Record<"argmin" | "argmax", Record<string, Printed>[]> & { splits: number };
+
+const DEFAULT_TOLERANCE = "1e-9";
+const MOST_SHOWN = 8;
+
+export class Extrema {
+  /** @internal */
+  constructor(
+    readonly min: Enclosure,
+    readonly max: Enclosure,
+    /** Every point at which the minimum is attained lies in one of these. Not each of them need hold one. */
+    readonly argmin: readonly Region[],
+    readonly argmax: readonly Region[],
+    /** How many boxes were split. */
+    readonly splits: number,
+  ) {}
+
+  /** Contains every value of the function on the box. */
+  get enclosure(): Enclosure {
+    return new Enclosure(this.min.lo, this.max.hi);
+  }
+
+  toJSON(): RangeJson {
+    const printed = (regions: readonly Region[]): Record<string, Printed>[] =>
+      regions.map((region) => Object.fromEntries(Object.entries(region).map(([name, side]) => [name, side.toJSON()])));
+    const { min, max, argmin, argmax, splits } = this;
+    return { min: min.toJSON(), max: max.toJSON(), argmin: printed(argmin), argmax: printed(argmax), splits };
+  }
+
+  toString(): string {
+    const lines = (name: string, value: Enclosure, regions: readonly Region[]): string[] => [
+      described(name, value),
+      ...regions.slice(0, MOST_SHOWN).map((region, k): string => {
+        const sides = Object.entries(region).map(([variable, side]): string => described(variable, side));
+        return `  ${k === 0 ? "at" : "or"} ${sides.join(", ")}`;
+      }),
+      ...(regions.length > MOST_SHOWN ? [`  or in ${regions.length - MOST_SHOWN} more places`] : []),
+    ];
+    return [...lines("min", this.min, this.argmin), ...lines("max", this.max, this.argmax)].join("\n");
+  }
+}
+
+/** With an uncertain constant, the enclosures hold for each of its values. */
+export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> =>
+  attempt((): Extrema => {
+    const problem = readProblem(f, options);
+    const { program, axes, limits } = problem;
+    const { method = "best", budget, bits } = options;
+    if (method !== "best" && method !== "fine")
+      throw new CotensorError("usage", `the method is best or fine, not ${String(method)}.`);
+    checkBudget(budget);
+    const isDefault = options.tolerance === undefined;
+    if (isDefault && method === "fine")
+      throw new CotensorError("usage", "the fine method needs a tolerance, as in --tolerance 0.01.");
+    const tolerance = Q.mul(
+      readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, "the tolerance", limits),
+      PRINTING_SHARE,
+    );
+    const value = program.record(
+      problem.f,
+      axes.map((_, i) => program.variable(i)),
+    );
+    const tick = startBudget(options, "bounding the range");
+    const start = bitsFor(tolerance);
+    const ladder = { bits, start, most: Math.max(8192, 4 * start), limits };
+
+    /** The minimum of ±f as an extremum of f. */
+    const report = <A>(K: Enclosing<A>, found: Minimum<A>, isMax: boolean): [Enclosure, Region[], number] => {
+      const [lo, hi] = [K.bounds(found.lower)[0], K.bounds(found.upper)[1]];
+      const enclosure = isMax ? new Enclosure(Q.neg(hi), Q.neg(lo)) : new Enclosure(lo, hi);
+      return [enclosure, regionsOf(K, axes, found.boxes), found.splits];
+    };
+    const [[min, argmin, forMin], [max, argmax, forMax]] =
+      method === "fine"
+        ? climb(ladder, (K, last) => {
+            const found = fineExtrema(K, problem, value, { tolerance, isDefault, budget, last, tick });
+            return found instanceof NeedsPrecision ? found : found.map((one, k) => report(K, one, k === 1));
+          })
+        : [value, program.algebra.neg(value)].map((signed, k) =>
+            climb(ladder, (K, last) => {
+              const found = minimum(K, problem, signed, { tolerance, isDefault, budget, last, tick });
+              return found instanceof NeedsPrecision ? found : report(K, found, k === 1);
+            }),
+          );
+    return new Extrema(min, max, argmin, argmax, forMin + forMax);
+  });
