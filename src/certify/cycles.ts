@@ -109,3 +109,13 @@ export const errorsClose = <A>(graph: Graph<A>): boolean =>
       heaviest(edgesOf(graph), ({ from }) => ("variable" in from && from.variable === k ? stepOf(from) : 0)) !==
       undefined,
   );
+
+/** The most by which a path from a root raises the count of derivatives, those in time counted twice, if that is finite. */
+export const parabolicHeight = <A>(graph: Graph<A>): number | undefined => {
+  const isTime = timeVariables(graph);
+  const height = heaviest(
+    edgesOf(graph),
+    ({ from }) => ("variable" in from && isTime[from.variable] ? 2 : 1) * stepOf(from),
+  );
+  return height && Math.max(...graph.roots.map(height));
+};

@@ -25,6 +25,13 @@ type Terms<A> = readonly Monomial<A, Variables>[];
 const MOST_MULTIPLICATIONS = 500_000;
 const MOST_COEFFICIENTS = 20_000;
 
+const DIVERGES =
+  "the series seems to diverge on this box, as it does near a blow-up, a shock or a complex singular point";
+const BEYOND_KOVALEVSKAYA =
+  "the equation has more derivatives in space than in time, and then its series diverges for most data. A proof needs a " +
+  "linear equation with constant coefficients, and data made of polynomials and of exp, sin, cos, sinh and cosh of " +
+  "linear forms, or for heat of quadratic ones.";
+
 /** The degree that the budgets allow, or a share of them. */
 export const highestDegree = (dimension: number, isLinear: boolean = false, share: number = 1): number => {
   const [n, most] = isLinear ? [dimension, MOST_COEFFICIENTS] : [2 * dimension, MOST_MULTIPLICATIONS];
@@ -68,6 +75,7 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
   const normedTails = (N: number): A[] => {
     const known = new Map<Node<A>, Terms<A>>();
     const termsOf = (node: Node<A>): Terms<A> => {
+      tick();
       if (!known.has(node)) known.set(node, node.series.truncate(N).terms());
       return known.get(node) as Terms<A>;
     };
@@ -112,58 +120,51 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
     return {
       bound: K.add(sizeOn(K, between, region), tail),
       at,
-      isNegligible: between.every(({ value }) => K.containsZero(value)),
+      // A coefficient that has underflowed holds 0 too, but is not one.
+      isNegligible: between.every(({ value }) => K.containsZero(value) && K.log2Size(value) > -1000),
     };
   };
 
+  /** Whether a tail is small beside the terms past the order, or beside the goal, or else beside rounding. */
+  const isSmall = (tail: A, sizes: readonly A[], order: number, goal?: A): boolean => {
+    const between = log2Largest(K, [total(K, sizes.slice(order + 1))]);
+    const floor = between > -Infinity ? -Infinity : log2Largest(K, sizes) - K.bits - 8;
+    return log2Largest(K, [tail]) <= Math.max(between - 6, goal ? K.log2Size(goal) - 6 : floor, -900 - K.bits);
+  };
+
   const prove = (order: number, goal?: A): Forced<A> => {
-    if (entire === undefined && norms.length === 0)
-      throw uncertified(
-        "the equation has more derivatives in space than in time, and then its series diverges for most data. A proof needs " +
-          "a linear equation with constant coefficients, and data made of polynomials and of exp, sin, cos, sinh and cosh of linear forms.",
-      );
+    if (entire === undefined && norms.length === 0) throw uncertified(BEYOND_KOVALEVSKAYA);
     let N = 6;
     while (N < order + 2) N = nextDegree(dimension, N);
     const last = Math.max(most, nextDegree(dimension, N));
-    let found: Forced<A> | undefined;
-    for (let failure: CotensorError | undefined; ; N = nextDegree(dimension, N)) {
-      if (N > last) {
-        if (found !== undefined) return found;
-        throw failure;
-      }
+    let best: { readonly N: number; readonly tails: A[] } | undefined;
+    let [failure, isTight] = [uncertified(""), false];
+    for (; N <= last && !isTight; N = nextDegree(dimension, N)) {
       tick();
-      // Powers of the radii and factorials must stay in the range of binary64.
+      // Powers of the radii, and factorials, must stay in the range of binary64.
       const scale = N * Math.max(0, log2Largest(K, region.radii));
       if (K.bits <= 53 && (scale > 900 || (dimension > 1 && N > 150))) throw overflow(K);
       const tails = tailsAt(N);
-      if (tails instanceof CotensorError && entire !== undefined) {
-        failure = tails;
-        continue;
-      }
+      if (tails instanceof CotensorError) failure = tails;
+      if (tails instanceof CotensorError && entire !== undefined) continue;
       const byDegree = normsByDegree(K, { kind: "polydisc", radii: region.radii }, N);
-      const sizes = roots.map((root): A[] => byDegree(root.series.truncate(N).terms()));
-      if (tails instanceof CotensorError) {
-        failure = tails;
-        if (found === undefined && sizes.some((size): boolean => diverges(K, size)))
-          throw uncertified(
-            "the series seems to diverge on this box, as it does near a blow-up, a shock or a complex singular point",
-          );
-        continue;
+      const heads = roots.map((root): Terms<A> => root.series.truncate(N).terms());
+      const sizes = heads.map(byDegree);
+      if (!(tails instanceof CotensorError)) {
+        isTight = tails.every((tail, k): boolean => isSmall(tail, sizes[k], order, goal));
+        if (isTight || !best || log2Largest(K, tails) < log2Largest(K, best.tails)) best = { N, tails };
       }
-      const isTight = sizes.every((size, k): boolean => {
-        const between = log2Largest(K, [total(K, size.slice(order + 1))]);
-        const negligible = goal
-          ? K.log2Size(goal) - 6
-          : between > -Infinity
-            ? -Infinity
-            : log2Largest(K, size) - K.bits - 8;
-        const tail = log2Largest(K, [tails[k]]);
-        return tail <= Math.max(between - 6, negligible, -900 - K.bits);
-      });
-      const degree = N;
-      found = { isTight, remainders: () => roots.map((root, k) => remainder(root, order, degree, tails[k])) };
-      if (isTight) return found;
+      if (isTight || !sizes.some((size): boolean => diverges(K, size)) || entire !== undefined) continue;
+      // Widths grow faster than the coefficients where these come from cancellation.
+      const isBlurred = heads.some(
+        (terms) => terms.slice(-4).every(({ value }): boolean => K.containsZero(value)) && terms.length > 4,
+      );
+      if (isBlurred && K.bits <= 53 && !graph.isUncertain) throw overflow(K, "the width of a coefficient");
+      if (best === undefined) throw uncertified(DIVERGES);
     }
+    if (best === undefined) throw failure;
+    const { N: degree, tails } = best;
+    return { isTight, remainders: () => roots.map((root, k) => remainder(root, order, degree, tails[k])) };
   };
   return { most, prove };
 };
