@@ -14,6 +14,7 @@ import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import { type TailAssumption, checkAssumed, readAssumption } from "./assumption.js";
 import { checkCausal } from "./cycles.js";
+import { checkOffCut } from "./deviation.js";
 import { type Node, Nodes } from "./node.js";
 import { uncertified } from "./region.js";
 
@@ -185,7 +186,11 @@ export const replay = <A, B>(
   const roots = sources.map(nodeOf);
   for (const [knot, body] of knots) knot.args.push(nodeOf(body()));
   const nodes = builder.made.slice();
-  for (const { series } of nodes) series.value();
+  for (const node of nodes) {
+    node.series.value();
+    if (node.op === "apply" && node.name === "atan2")
+      checkOffCut(K, node.args[0].series.value(), node.args[1].series.value());
+  }
   for (const [a, k] of dividends) {
     if (!K.containsZero(a.series.value())) throw new CotensorError("domain", "there is a pole at the centre.");
     if (!isMultiple(K, a, k)) throw uncertified(NOT_CANCELLED);

@@ -73,7 +73,7 @@ export const proverFor = <A, B>(
   const byTail = forcing(graph, region, share, tick);
   /** These need the function only at real points, so they can succeed past the radius of convergence. */
   const onReals = once((): Method<B> | undefined => {
-    if (isFormula(graph)) return piecesMethod(chartsOf(K, subject), region, tick);
+    if (isFormula(graph)) return piecesMethod(chartsOf(K, subject), region, share, tick);
     return isVolterra(graph) ? pinched(kept, region, strategy) : undefined;
   });
   const size = (remainders: Remainder<B>[]): number =>

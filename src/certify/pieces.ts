@@ -69,8 +69,13 @@ const expandedAt = <A>({ K, builder, nodes, roots }: Graph<A>, X: readonly A[]):
   return roots.map((root) => found.get(root) as S);
 };
 
-/** The first chart is at the centre. */
-export const piecesMethod = <A>(charts: readonly Chart<A>[], region: Region<A>, tick: Tick): Method<A> => {
+/** The first chart is at the centre. `share` scales the budget. */
+export const piecesMethod = <A>(
+  charts: readonly Chart<A>[],
+  region: Region<A>,
+  share: number,
+  tick: Tick,
+): Method<A> => {
   const { K, dimension, roots } = charts[0].graph;
   const cancels = ({ graph }: Chart<A>, k: number): boolean =>
     graph.nodes.some((n) => n.op === "divide" && n.variable === k);
@@ -117,7 +122,7 @@ export const piecesMethod = <A>(charts: readonly Chart<A>[], region: Region<A>, 
       if (depth >= DEEPEST * dimension) throw uncertified("the function seems to have a singular point in the box");
       return { sides, depth, ranges: undefined, attained };
     };
-    const pieces = cover(K, region, MOST_PIECES, examine);
+    const pieces = cover(K, region, MOST_PIECES * Math.sqrt(share), examine);
     return heads.map((p, i): Remainder<A> => {
       const bounds = pieces.map(({ ranges }): A => {
         if (ranges === undefined)

@@ -32,7 +32,8 @@ const expansionIn = <A>(domain: Domain<A>, { options, control }: Request, build:
 /** The certifying code is loaded only here. */
 const certified = async (request: Request, build: Build): Promise<Stored> => {
   const { options, control } = request;
-  const { certify, CentredErrors, IntervalErrors } = await import("../certify/index.js");
+  const { certify } = await import("../certify/certify.js");
+  const { CentredErrors, IntervalErrors } = await import("../certify/error-domain.js");
   const tolerance = options.text("tolerance");
   const errors = options.choice("errors", ["centred", "interval"]) === "centred" ? CentredErrors : IntervalErrors;
   const settings = {
