@@ -1,8 +1,8 @@
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { hardcases, orThrow } from "cotensor";
 import fc from "fast-check";
 import { afterAll, describe, expect, it, vi } from "vitest";
@@ -10,7 +10,7 @@ import { findingsIn, perform } from "../../src/hardcases/node/job.js";
 import { hardcasesInParallel } from "../../src/node.js";
 import { cotensor, json } from "../support/cli.js";
 import { failure } from "../support/errors.js";
-import { freePort, killAll, startCommand } from "./processes.js";
+import { freePort, killAll, start, startCommand } from "./processes.js";
 
 const folder = mkdtempSync(join(tmpdir(), "cotensor-hardcases-"));
 afterAll(() => (killAll(), rmSync(folder, { recursive: true })));
@@ -172,6 +172,19 @@ describe("the commands", () => {
         expect.stringContaining(`cannot reach Redis at ${host}`),
       ]);
     }
+  });
+
+  it("need the optional packages only for a queue, and then name them", async () => {
+    const copy = join(folder, "installed");
+    for (const name of ["dist", "package.json"]) cpSync(name, join(copy, name), { recursive: true });
+    mkdirSync(join(copy, "node_modules"));
+    for (const name of Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies))
+      symlinkSync(resolve("node_modules", name), join(copy, "node_modules", name), "junction");
+    const run = (...more: string[]) =>
+      start(process.execPath, [join(copy, "dist/cli/main.js"), ...ARGS, ...more]).ended;
+    expect((await run("--threads", "2")).status).toBe(0);
+    const { status, err } = await run("--queue", `redis://127.0.0.1:${await freePort()}`);
+    expect([status, err]).toEqual([2, expect.stringContaining("npm install bullmq ioredis")]);
   });
 
   it("give up on a server that never answers", async () => {

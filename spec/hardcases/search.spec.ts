@@ -111,6 +111,22 @@ describe("the search", () => {
     expect(orThrow(hardcases("sin", { from, to: from * (1 + 2 ** -12), run: 55 })).cases).toEqual([]);
   });
 
+  it("finds where a function that hugs a float crosses it", () => {
+    // From one input to the next the image moves by 2⁻⁵⁹ half ulps, so 16 inputs on each side have a run of 55.
+    const middle = 1 + 777_777 * 2 ** -52;
+    const f = `1.5 + (x - ${hexFloat(middle)})/2^60 + 2^-200`;
+    const { cases } = orThrow(hardcases(f, { from: 1, to: 1 + 2 ** -30, run: 55 }));
+    expect(cases.map(({ x }) => (x - middle) * 2 ** 52)).toEqual(Array.from({ length: 32 }, (_, k) => k - 16));
+  });
+
+  it("does not take a sum for its larger term where that overflows first", () => {
+    // ¾·2ˣ reaches 2¹⁶ at x = 16.415, and the floats there are 1/64 apart.
+    const { overflow } = orThrow(
+      hardcases("exp2(x) - exp2(x - 2)", { format: "binary16", from: 16, to: 16.5, run: 20 }),
+    );
+    expect(overflow).toEqual([[16 + 27 / 64, 16.5 - 1 / 64]]);
+  });
+
   it.each([
     ["exp", 1024, "inf", "overflow"],
     ["exp(-x^2)", "-inf", -32, "underflow"],

@@ -26,6 +26,8 @@ export const sweep = (search: Search, span: Span, tick: Tick): Findings => {
   const { narrow, shortest, accuracy } = tuningOf(search);
   const total = Number(span.end - span.start);
   let done = 0;
+  // The inputs since the last polynomial. Where none has worked for long, short blocks are not worth a try.
+  let barren = 0;
 
   const examine = (grid: Grid, first: number, step: number, m: number): void => {
     // m·step and the sum are floats of the format, and so exact.
@@ -55,13 +57,15 @@ export const sweep = (search: Search, span: Span, tick: Tick): Findings => {
   const settle = (grid: Grid): boolean => {
     const [first, step, last] = [toNumber(grid.start), toNumber(grid.step), gridPoint(grid, grid.count - 1)];
     const candidate = (m: number): void => examine(grid, first, step, m);
+    const few = grid.count <= Math.min(shortest + barren / 8, 64 * shortest);
     const block =
       extentOf(f, format, grid.start, last) ??
-      (grid.count <= shortest ? "points" : grid.count <= LONGEST_BLOCK ? approximate(grid) : undefined);
+      (few ? "points" : grid.count <= LONGEST_BLOCK ? approximate(grid) : undefined);
     if (block === "points") for (let m = 0; m < grid.count; m++) candidate(m);
     else if (block === "overflow" || block === "underflow") appendRange(format, found[block], [first, toNumber(last)]);
     else if (typeof block === "object")
       filter(block.P, block.window, { candidate, reached: (m) => tick((done + m) / total) });
+    if (block !== undefined) barren = block === "points" ? barren + grid.count : 0;
     return block !== undefined;
   };
 
