@@ -214,6 +214,7 @@ describe("the search", () => {
     ["exp", { from: 2 }, "usage", /must be below/],
     ["exp", { to: undefined }, "usage", /needs to/],
     ["exp", { to: NaN }, "usage", /NaN/],
+    ["exp", { to: "[2, 3]" }, "usage", /uncertain/],
     ["exp", { run: 0 }, "usage", /run/],
     ["exp", { format: "binary128" }, "usage", /format/],
     ["exp", { format: { precision: 64, maxExponent: 9 } }, "usage", /precision/],

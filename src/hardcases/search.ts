@@ -13,7 +13,7 @@ import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../num
 import { dyadic } from "./dyadic.js";
 import { Doubt, trackingExact } from "./exact.js";
 import { type FloatFormat, type FloatLayout, type Span, ordinalFrom, readFormat } from "./format.js";
-import { type Subject, checkWhole, readSubject } from "./subject.js";
+import { type Subject, checkCertain, checkWhole, readSubject } from "./subject.js";
 
 export interface HardCasesOptions extends Control {
   /** `binary64` by default. */
@@ -62,6 +62,7 @@ const readEnd = (end: Constant, name: string, { format, limits }: Search): Fract
   if (infinite !== null) return dyadic(["", "+"].includes(infinite[1]) ? 1n : -1n, 2000);
   if (end === undefined) throw new CotensorError("usage", `the search needs ${name}, an end of its inputs.`);
   const expression = readConstant(end, `the value of ${name}`, { limits });
+  checkCertain((K) => evaluateConstant(K, expression), `the value of ${name}`);
   return withRisingPrecision({ start: 128, limits }, <A>(K: Enclosing<A>): Fraction | NeedsPrecision => {
     try {
       const { rational, enclosure } = evaluateConstant(trackingExact(K), expression);

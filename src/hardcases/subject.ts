@@ -12,11 +12,11 @@ export interface Subject {
 }
 
 /** Runs f on an algebra with one value, to see its constants. An uncertain one gives f(x) no digits to count. */
-const checkCertain = (f: GenericFunction): void => {
+export const checkCertain = (f: GenericFunction, what: string = "the function"): void => {
   const nothing = (): null => null;
   const constant: Algebra<null>["constant"] = (c) => {
     const [lo, hi] = readBounds(c);
-    if (lo !== hi) throw new CotensorError("usage", "the function has an uncertain constant. Give it one value.");
+    if (lo !== hi) throw new CotensorError("usage", `${what} has an uncertain constant. Give it one value.`);
     return null;
   };
   const [pi, add, sub, mul, div, neg, powInteger, pow, atan2] = Array<() => null>(9).fill(nothing);
