@@ -49,6 +49,15 @@ describe.each([Rational, Real] as any[])("over $name", (domain) => {
       expect(Math.max(...weights)).toBe(6);
     });
 
+    it("an aborted truncation stops, and the next one continues", () => {
+      const controller = new AbortController();
+      const { seen, f } = watched(line, ([k]) => (k === 3 && controller.abort(), 1));
+      expect(failure(() => f.truncate(9, { signal: controller.signal })).code).toBe("limit");
+      expect(seen).toHaveLength(4);
+      f.truncate(9);
+      expect(seen).toHaveLength(10);
+    });
+
     it("a callback that throws loses nothing", () => {
       let broken = true;
       const f = line.fromCoefficients(([k]: number[]) => {

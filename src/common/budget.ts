@@ -25,10 +25,14 @@ export type Tick = (fraction?: number) => void;
 
 const REPORT_EVERY_MS = 100;
 
+/** Whether anyone could stop the call or would hear of its progress. */
+export const isWatched = ({ signal, seconds, onProgress }: Control): boolean =>
+  signal !== undefined || seconds !== undefined || onProgress !== undefined;
+
 /** Starts the clock of one public call. Results never depend on it: it only stops work. */
 export const startBudget = (control: Control, task: string): Tick => {
   const { signal, seconds, onProgress } = control;
-  if (signal === undefined && seconds === undefined && onProgress === undefined) return (): void => undefined;
+  if (!isWatched(control)) return (): void => undefined;
   const start = performance.now();
   let reported = -Infinity;
   return (fraction): void => {

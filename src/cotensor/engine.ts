@@ -17,7 +17,9 @@ export interface Engine<A> {
 
 /** `through` for a settled term, by forcing each coefficient in the graded order. */
 export const oneByOne = <A>(engine: Engine<A>, term: Term<A>, order: number): ((index: MultiIndex) => A) => {
-  for (let degree = term.support.valuation; degree <= Math.min(order, term.support.degree); degree++)
+  for (let degree = term.forcedBelow; degree <= Math.min(order, term.support.degree); degree++) {
     for (const index of monomialsOf(term.support, degree)) engine.coefficient(term, index);
+    term.forcedBelow = degree + 1;
+  }
   return (index): A => engine.coefficient(term, index);
 };

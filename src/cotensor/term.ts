@@ -59,6 +59,8 @@ export class Term<A> {
   support: Support;
   /** What the tree engine has computed. */
   directory: Directory<A> | undefined = undefined;
+  /** The degrees below this have been forced one coefficient at a time. */
+  forcedBelow = 0;
   /** What the packed engine has computed. */
   packed: object | undefined = undefined;
 

@@ -37,21 +37,25 @@ const byStaircase = <A>(machine: Machine<A>, term: Term<A>, target: number): voi
 };
 
 /** Makes a settled term known through a degree. */
-export const forceDegrees = <A>(machine: Machine<A>, root: Term<A>, goal: number): void => {
+export const forceDegrees = <A>(machine: Machine<A>, root: Term<A>, order: number): void => {
   const terms: Term<A>[] = [];
   const targets: number[] = [];
+  /** The degree that each will reach in the end, so that its array is made once. */
+  const goals: number[] = [];
   const leave = (): void => {
     storeOf(terms.pop() as Term<A>).waiting = false;
     targets.pop();
+    goals.pop();
   };
   /** Returns true if the term is known that far, and else sets about it. */
-  const need = (term: Term<A>, degree: number): boolean => {
+  const need = (term: Term<A>, degree: number, goal: number): boolean => {
     if (isKnownThrough(term, degree)) return true;
     const [store, target] = [storeOf(term), Math.min(degree, term.support.degree)];
     if (!store.waiting) {
       store.waiting = true;
       terms.push(term);
       targets.push(target);
+      goals.push(Math.min(goal, term.support.degree));
     } else if (terms.includes(term)) {
       store.staircase = true;
       while (terms[terms.length - 1] !== term) leave();
@@ -59,10 +63,11 @@ export const forceDegrees = <A>(machine: Machine<A>, root: Term<A>, goal: number
     return false;
   };
   try {
-    need(root, goal);
+    need(root, order, order);
     while (terms.length > 0) {
       const term = terms[terms.length - 1];
       const target = targets[targets.length - 1];
+      const goal = goals[goals.length - 1];
       const store = storeOf(term);
       const { kind } = term.primitive;
       if (store.staircase || kind === "source") byStaircase(machine, term, target);
@@ -73,9 +78,9 @@ export const forceDegrees = <A>(machine: Machine<A>, root: Term<A>, goal: number
       const first = Math.max(store.complete, term.support.valuation);
       const last = term.cyclic || kind === "limit" ? first : target;
       const inner = machine.inner(term, first);
-      let ready = inner === undefined || need(inner, last);
+      let ready = inner === undefined || need(inner, last, goal);
       for (let k = 0; ready && inner === undefined && k < term.operands.length; k++)
-        ready = need(term.operands[k], reads(term, k, last));
+        ready = need(term.operands[k], reads(term, k, last), reads(term, k, goal));
       if (!ready) continue;
       machine.degrees(term, first, last, goal);
       store.complete = last + 1;

@@ -1,4 +1,5 @@
 /** A lazy power series, as users hold it. Building one reads no coefficient, and a coefficient is computed once. */
+import { type Control, isWatched, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { checkLimit, checkNatural } from "../common/limits.js";
 import { once } from "../common/once.js";
@@ -178,13 +179,24 @@ export class Series<in out A, in out V extends Variables> {
     return engine.coefficient(this.term, index);
   }
 
-  /** Forces all terms of total degree at most `order`. A higher order continues from there. */
-  truncate(order: number): Polynomial<A, V> {
+  /**
+   * Forces all terms of total degree at most `order`. A higher order continues from there, as does a call after one
+   * that `control` stopped.
+   */
+  truncate(order: number, control?: Omit<Control, "limits">): Polynomial<A, V> {
     const { names, limits, engine, domain } = this.space;
     checkNatural(order, "the order");
     checkLimit(limits, "order", order, "the order");
     const count = countMonomials(names.length, Math.min(order, this.term.support.degree));
     checkLimit(limits, "coefficients", count, `the number of coefficients at order ${order}`);
+    if (control !== undefined && isWatched(control)) {
+      const tick = startBudget(control, "forcing the series");
+      for (let degree = 0; degree < Math.min(order, this.term.support.degree); degree++) {
+        // The work of a dense product up to a degree grows like this.
+        tick((degree / order) ** (2 * names.length));
+        engine.through(this.term, degree);
+      }
+    }
     const at = engine.through(this.term, order);
     return new Polynomial(domain, names, order, { at, support: this.term.support });
   }
