@@ -46,7 +46,7 @@ export const inexact = (what: string, domain: string): CotensorError =>
 export const overflow = <A>(K: Domain<A>, what: string = "a coefficient"): CotensorError =>
   new CotensorError(
     "inexact",
-    `${what} overflows the domain ${K.name}. Rescale the variables, or use the ball or the rational domain.`,
+    `${what} overflows the domain ${K.name}. Rescale the variables${K.name.startsWith("Ball") ? "" : ", or use the ball or the rational domain"}.`,
   );
 
 /**

@@ -61,8 +61,12 @@ export interface Enclosing<A> extends Domain<A> {
 export const isEnclosing = <A>(K: Domain<A>): K is Enclosing<A> => "hull" in K;
 
 /** `b`, unless it may be zero. */
-export const checkDivisor = <A>(K: Pick<Enclosing<A>, "containsZero" | "isKnownZero" | "show">, b: A): A => {
+export const checkDivisor = <A>(
+  K: Pick<Enclosing<A>, "containsZero" | "isFinite" | "isKnownZero" | "show">,
+  b: A,
+): A => {
   if (!K.containsZero(b)) return b;
+  if (!K.isFinite(b)) throw new CotensorError("domain", "division by a value that has overflowed, and so may be zero.");
   throw new CotensorError("domain", `division by ${K.isKnownZero(b) ? "zero" : `${K.show(b)}, which may be zero`}.`);
 };
 

@@ -1,5 +1,6 @@
 /** Values of a domain to and from stored numbers. */
 import { CotensorError, attempt } from "../common/error.js";
+import { DEFAULT_LIMITS } from "../common/limits.js";
 import type { Complex } from "../number/complex.js";
 import { of } from "../number/complex/value.js";
 import { readExact } from "../number/constant.js";
@@ -10,8 +11,8 @@ import { sign } from "../number/fraction.js";
 import { Real } from "../number/real.js";
 import type { StoredNumber } from "./format.js";
 
-/** The exact decimals of 2ⁿ have about |n| digits. */
-const MOST_EXPONENT = 1_000_000;
+/** The exact decimal of 2⁻ⁿ has n digits, which must pass the limit on literals when they are read. */
+const MOST_EXPONENT = DEFAULT_LIMITS.exactBits / 4;
 
 /** A value as it is printed. An enclosure is rounded outward, to the digits that mean something. */
 export const storeNumber = <A>(K: Domain<A>, value: A): StoredNumber => {
