@@ -62,6 +62,21 @@ describe("interval series on typed arrays", () => {
     }
   });
 
+  it("a product that cancels encloses the roundings of its terms", () => {
+    for (const n of [1, 2]) {
+      const product = <A>(K: Domain<A>) => {
+        const S = space(K, namesOf(n));
+        const g = S.fromCoefficients(([i]) => K.constant(i % 2 === 0 ? 0.3 : -0.30001));
+        return S.fromCoefficients((index) => K.constant(0.1 + 1e-5 * hash(1, index)))
+          .mul(g)
+          .truncate(n === 1 ? 60 : 12);
+      };
+      const packed = product(Interval);
+      for (const { index, value } of product(Rational).terms())
+        expect(encloses(Interval, packed.coefficient(index), [value, value])).toBe(true);
+    }
+  });
+
   it("zeros stay exact, and so do the first coefficients of exact factors", () => {
     for (const n of [1, 2]) {
       const { x0: x } = space(Interval, namesOf(n)).variables;
