@@ -27,7 +27,11 @@ const ratio = (a: Combination, atom: number): Fraction | undefined =>
   a.size === 0 ? Q.ZERO : a.size === 1 ? a.get(atom) : undefined;
 
 /** a + q·b. */
-const combine = (a: Combination, q: Fraction, b: Combination): Combination => {
+export const addMultiple = <T>(
+  a: ReadonlyMap<T, Fraction>,
+  q: Fraction,
+  b: ReadonlyMap<T, Fraction>,
+): Map<T, Fraction> => {
   const sum = new Map(a);
   for (const [atom, c] of b) {
     const total = Q.add(sum.get(atom) ?? Q.ZERO, Q.mul(q, c));
@@ -37,7 +41,7 @@ const combine = (a: Combination, q: Fraction, b: Combination): Combination => {
   return sum;
 };
 
-const scale = (q: Fraction, a: Combination): Combination => combine(new Map(), q, a);
+const scale = (q: Fraction, a: Combination): Combination => addMultiple(new Map(), q, a);
 
 /** sin(a + shift·π/6), where that is rational. */
 const sine = (a: Combination, shift: bigint): Combination | undefined => {
@@ -97,8 +101,8 @@ const combinations = (): Algebra<Combination> & { readonly unknown: () => Combin
       return lo === hi ? rational(lo) : unknown();
     },
     pi: (): Combination => multiple(PI, Q.ONE),
-    add: (a, b): Combination => combine(a, Q.ONE, b),
-    sub: (a, b): Combination => combine(a, Q.neg(Q.ONE), b),
+    add: (a, b): Combination => addMultiple(a, Q.ONE, b),
+    sub: (a, b): Combination => addMultiple(a, Q.neg(Q.ONE), b),
     neg: (a): Combination => scale(Q.neg(Q.ONE), a),
     mul,
     div: (a, b): Combination => {

@@ -34,7 +34,7 @@ const inOneVariable = <A>(K: Enclosing<A>, curve: Curve, limits: Limits): HighOr
 /** Taylor's theorem: the terms below the order are taken at the centre, and those of the order anywhere in the box. */
 const inSeveral = <A>(K: Enclosing<A>, f: Step, n: number): HighOrderForm<A> => {
   let order = 3;
-  for (let count = ((n + 1) * (n + 2) * (n + 3)) / 6; order <= f.degree; order++)
+  for (let count = ((n + 1) * (n + 2) * (n + 3)) / 6; order <= f.degree && order < 4 + K.bits / 5; order++)
     if ((count *= (n + order + 1) / (order + 1)) > MOST_COEFFICIENTS) break;
   const names = Array.from({ length: n }, (_, i): string => `x${i}`);
   const S = space(K, names);

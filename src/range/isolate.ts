@@ -101,10 +101,11 @@ const examiner = <A>(
   };
 };
 
-/** Whether even single values in the cell have no sign at this precision, so that splitting is in vain. */
+/** Whether this precision tells neither the cell's ends apart nor the sign of single values, so that splitting is in vain. */
 const isBlurred = <A>(K: Enclosing<A>, search: Search, { lo, hi, depth }: Cell<Interval>, last: boolean): boolean => {
   const { curve, show } = search;
   if (curve.exact !== undefined) return false;
+  if (!K.isKnownLess(K.constant(lo.x), K.constant(hi.x))) return true;
   const failures: CotensorError[] = [];
   for (const share of PROBES) {
     const x = Q.add(lo.x, Q.mul(share, Q.sub(hi.x, lo.x)));

@@ -11,7 +11,7 @@ import type { Axis } from "./problem.js";
 export type Region = Readonly<Record<string, Enclosure>>;
 
 /** More separate boxes than this are given as their hull. */
-const MOST_REGIONS = 64;
+export const MOST_REGIONS = 64;
 
 /** Boxes that touch are replaced by their hull. */
 export const regionsOf = <A>(K: Enclosing<A>, axes: readonly Axis[], boxes: readonly Box<A>[]): Region[] => {

@@ -32,6 +32,10 @@ export class Bounder<A> {
   upper?: A;
   /** A box whose lower bound is this close to `upper` needs no better one. */
   slack: A;
+  /** Contains a number at or below f on the whole box, if one is known. */
+  floor?: A;
+  /** Whether the minimum is known well enough, so that dear bounds are of no use. */
+  isLocating = false;
   readonly #K: Enclosing<A>;
   /** The coordinates that f depends on. */
   readonly #used: readonly number[];
@@ -100,7 +104,7 @@ export class Bounder<A> {
         lower = K.lower(bound);
       return lower === undefined || !this.excludes(lower);
     };
-    if (raise(range.right) && centre !== undefined && !steep && free.length > 0) {
+    if (raise(this.floor) && raise(range.right) && centre !== undefined && !steep && free.length > 0) {
       const r = free.map((i): A => K.magnitude(K.sub(hullOf(K, box[i]), point[i].lo.value)));
       const meanValue = free.reduce((sum, i, k): A => K.widen(sum, K.mul(slopes[i], r[k])), centre);
       if (raise(meanValue) && isSmooth) {
@@ -121,6 +125,7 @@ export class Bounder<A> {
 
   #mayTry(): boolean {
     if (this.whole.length === 1) return true;
+    if (this.isLocating) return false;
     this.#credit += 1 / BOXES_FOR_A_TRY;
     return this.#credit >= 1 && --this.#credit >= 0;
   }

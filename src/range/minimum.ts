@@ -1,11 +1,12 @@
 /** The minimum of a function on a box, by branch and bound: the box with the least lower bound is split first. */
 import type { Tick } from "../common/budget.js";
-import { CotensorError } from "../common/error.js";
+import { CotensorError, hasCode } from "../common/error.js";
 import { printBound, printRounded } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
-import type { Fraction } from "../number/fraction.js";
-import { type NeedsPrecision, needsPrecision } from "../number/precision.js";
-import { Evaluator, hullOf } from "./box-values.js";
+import { Fraction, mul } from "../number/fraction.js";
+import { NeedsPrecision, needsPrecision } from "../number/precision.js";
+import { type BoxValues, Evaluator, hullOf, ifDefined } from "./box-values.js";
+import { funnelOf } from "./funnel.js";
 import { highOrderForm } from "./high-order.js";
 import { Bounder, type Piece } from "./lower-bound.js";
 import { partialsIn } from "./partials.js";
@@ -26,11 +27,12 @@ export interface Aim {
 }
 
 /** Past this precision, a function that may be undefined on a box too narrow to split is refused. */
-const DOMAIN_BITS = 240;
+const DOMAIN_BITS = 120;
 /** Once the value is known, so many more splits for each variable narrow down where it is attained. */
 const LOCATING_SPLITS = 100;
 /** Boxes are narrowed to this power of 2 of the whole. */
 const LOCATED = -22;
+const FUNNEL_SPLITS = 2000;
 
 /** Some seconds of work: fewer splits for a long formula, many variables or big numbers. */
 export const defaultBudget = (bits: number, f: Step, n: number): number =>
@@ -44,12 +46,31 @@ export const placeOf = <A>(K: Enclosing<A>, { axes }: Problem, box: Box<A>): str
 export const undefinedNear = (failure: CotensorError, place: string): CotensorError =>
   new CotensorError("domain", `the function may be undefined near ${place}: ${failure.message} Narrow the box.`);
 
+/** If f = g(u), then f is nowhere below the minimum of g over an enclosure of u. */
+const floorOf = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim, whole: BoxValues<A>): A | undefined => {
+  const funnel = funnelOf(problem.program, f);
+  const U = funnel && ifDefined((): A => whole.value(funnel.u));
+  if (funnel === undefined || U === undefined || !K.isFinite(U)) return undefined;
+  const outer = K.bounds(U);
+  const [lo, hi] = outer.map(problem.program.algebra.constant);
+  const line = { ...problem, axes: [{ name: "u", lo, hi, outer, isRational: true }] };
+  const tolerance = mul(aim.tolerance, Fraction.of(1n, 4n));
+  try {
+    const found = minimum(K, line, funnel.g, { ...aim, tolerance, budget: FUNNEL_SPLITS });
+    return found instanceof NeedsPrecision ? undefined : found.lower;
+  } catch (error) {
+    if (hasCode(error, "domain", "uncertified")) return undefined;
+    throw error;
+  }
+};
+
 export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim): Minimum<A> | NeedsPrecision => {
   const { tick } = aim;
   const whole = wholeBox(K, problem.axes);
   if (!whole.every((span): boolean => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
   const evaluator = new Evaluator(K, partialsIn(problem.program));
   const bounder = new Bounder(evaluator, f, whole, highOrderForm(K, problem, f, whole.length));
+  bounder.floor = floorOf(K, problem, f, aim, evaluator.on(whole));
   const asked = K.lower(K.constant(aim.tolerance));
   const tolerance = (): A => {
     const { upper } = bounder;
@@ -117,10 +138,11 @@ export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim)
   if (blurred !== undefined && !aim.isDefault)
     throw new CotensorError(
       "uncertified",
-      `an uncertain constant moves an extremum by up to ${printBound(K, K.sub(upper, leastOf(K, aside, upper)))}, which is ` +
-        "more than the tolerance. Raise --tolerance, or make the constant a variable of the box.",
+      `an uncertain constant moves an extremum by up to ${printBound(K, K.sub(upper, leastOf(K, aside, upper)))}, which leaves ` +
+        "no room in the tolerance. Raise --tolerance, or make the constant a variable of the box.",
     );
 
+  bounder.isLocating = true;
   const isAlive = ({ lower }: Piece<A>): boolean => !bounder.excludes(lower as A);
   const located = subdivide<Piece<A>>({
     start: pieces.filter(isAlive),

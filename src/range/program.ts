@@ -15,7 +15,7 @@ const degreeOf = (op: Operation, p: number, q: number, n: number): number => {
   if (op === "add" || op === "sub" || op === "neg") return Math.max(p, q);
   if (op === "mul") return p + q;
   if (op === "div" && q === 0) return p;
-  if (op === "powInteger" && n > 0) return p * n;
+  if (op === "powInteger" && n >= 0) return p * Math.max(n, 1);
   return p + q === 0 ? 0 : Infinity;
 };
 

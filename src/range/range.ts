@@ -6,6 +6,7 @@ import type { Constant } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Enclosure } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
+import { Fraction } from "../number/fraction.js";
 import { NeedsPrecision, bitsFor } from "../number/precision.js";
 import { fineExtrema } from "./fine.js";
 import { type Region, regionsOf } from "./locations.js";
@@ -13,9 +14,11 @@ import { minimum } from "./minimum.js";
 import type { Minimum } from "./pieces.js";
 import { PRINTING_SHARE, described } from "./printing.js";
 import { type BoxOptions, checkBudget, climb, readProblem, readTolerance } from "./problem.js";
+import type { Step } from "./program.js";
+import { productOf, summandsOf } from "./separable.js";
 
 export interface RangeOptions extends BoxOptions {
-  /** Neither enclosure is wider, even as printed. The default is 1e-9, times the extremum where that is above 1. */
+  /** Neither enclosure is wider, even as printed. The default is 1e-9, relative for values above 1. */
   readonly tolerance?: Constant;
   /** `best` (the default) is branch and bound. `fine` subdivides the whole box, and suits only a coarse tolerance. */
   readonly method?: "best" | "fine";
@@ -26,6 +29,14 @@ export interface RangeOptions extends BoxOptions {
 type Printed = [string, string];
 type RangeJson = Record<"min" | "max", Printed> &
   Record<"argmin" | "argmax", Record<string, Printed>[]> & { splits: number };
+
+/** A minimum, whatever precision found it. */
+interface Least {
+  readonly lo: Fraction;
+  readonly hi: Fraction;
+  readonly regions: readonly Region[];
+  readonly splits: number;
+}
 
 const DEFAULT_TOLERANCE = "1e-9";
 const MOST_SHOWN = 8;
@@ -91,23 +102,41 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
     const start = bitsFor(tolerance);
     const ladder = { bits, start, most: Math.max(8192, 4 * start), limits };
 
-    /** The minimum of ±f as an extremum of f. */
-    const report = <A>(K: Enclosing<A>, found: Minimum<A>, isMax: boolean): [Enclosure, Region[], number] => {
-      const [lo, hi] = [K.bounds(found.lower)[0], K.bounds(found.upper)[1]];
-      const enclosure = isMax ? new Enclosure(Q.neg(hi), Q.neg(lo)) : new Enclosure(lo, hi);
-      return [enclosure, regionsOf(K, axes, found.boxes), found.splits];
+    const report = <A>(K: Enclosing<A>, { lower, upper, boxes, splits }: Minimum<A>): Least => ({
+      lo: K.bounds(lower)[0],
+      hi: K.bounds(upper)[1],
+      regions: regionsOf(K, axes, boxes),
+      splits,
+    });
+    const leastOf = (g: Step): Least => {
+      const summands = summandsOf(program, g);
+      const share = Q.div(tolerance, Fraction.of(BigInt(summands.length)));
+      return summands
+        .map(({ f: summand }): Least =>
+          climb(ladder, (K, last) => {
+            const found = minimum(K, problem, summand, { tolerance: share, isDefault, budget, last, tick });
+            return found instanceof NeedsPrecision ? found : report(K, found);
+          }),
+        )
+        .reduce((a, b, k): Least => ({
+          lo: Q.add(a.lo, b.lo),
+          hi: Q.add(a.hi, b.hi),
+          regions: productOf(
+            a.regions,
+            b.regions,
+            summands[k].variables.map((i): string => axes[i].name),
+          ),
+          splits: a.splits + b.splits,
+        }));
     };
-    const [[min, argmin, forMin], [max, argmax, forMax]] =
-      method === "fine"
-        ? climb(ladder, (K, last) => {
+    // The maximum of f is the minimum of −f, negated.
+    const [low, high] =
+      method === "best"
+        ? [leastOf(value), leastOf(program.algebra.neg(value))]
+        : climb(ladder, (K, last) => {
             const found = fineExtrema(K, problem, value, { tolerance, isDefault, budget, last, tick });
-            return found instanceof NeedsPrecision ? found : found.map((one, k) => report(K, one, k === 1));
-          })
-        : [value, program.algebra.neg(value)].map((signed, k) =>
-            climb(ladder, (K, last) => {
-              const found = minimum(K, problem, signed, { tolerance, isDefault, budget, last, tick });
-              return found instanceof NeedsPrecision ? found : report(K, found, k === 1);
-            }),
-          );
-    return new Extrema(min, max, argmin, argmax, forMin + forMax);
+            return found instanceof NeedsPrecision ? found : found.map((one): Least => report(K, one));
+          });
+    const [min, max] = [new Enclosure(low.lo, low.hi), new Enclosure(Q.neg(high.hi), Q.neg(high.lo))];
+    return new Extrema(min, max, low.regions, high.regions, low.splits + high.splits);
   });

@@ -3,7 +3,7 @@
  * inverse slope. The points m follow the ordinary Newton iteration, so f(m) falls quadratically, and the enclosure with it.
  */
 import type { Enclosing } from "../number/enclosing.js";
-import type { Fraction } from "../number/fraction.js";
+import { type Fraction, compare } from "../number/fraction.js";
 import { type NeedsPrecision, convert, needsPrecision } from "../number/precision.js";
 import { ifDefined } from "./box-values.js";
 import { type Leaf, SLOPES, type Search } from "./isolate.js";
@@ -64,7 +64,10 @@ export const refine = ({ curve, ladder, tick }: Search, leaf: Leaf, goal: Goal):
       if (guess !== undefined && !K.contains(X, guess)) guess = undefined;
       stride = guess === undefined ? Infinity : size;
     }
-    [lo, hi] = K.bounds(X);
+    // Rounding may have carried X past the leaf, where the next precision could not start.
+    const [below, above] = K.bounds(X);
+    [lo, hi] = [compare(below, lo) > 0 ? below : lo, compare(above, hi) < 0 ? above : hi];
+    if (compare(lo, hi) > 0) return undefined;
     const refined = { lo, hi, isNarrow: isNarrow(), hasRoom: hasRoom() };
     return last || (refined.isNarrow && refined.hasRoom) ? refined : needsPrecision("rounding hides a root");
   });
