@@ -6,7 +6,8 @@ import { type RangeFormName, orThrow, parseFormula, range, roots } from "cotenso
 import { family } from "../range/families.js";
 import { printTable, runPeer, seconds, showSeconds } from "./harness.js";
 
-const LEVELS = [10, 15, 20];
+/** The tables' levels 10, 15 and 20 count from 1: their Lagrange trees are those of these levels, as §3 defines them. */
+const LEVELS = [9, 14, 19];
 const COLUMNS: [RangeFormName, number?][] = [
   ["taylor2"],
   ["lagrange3"],

@@ -61,8 +61,9 @@ export class BoxValues<A> {
   constructor(
     private readonly shared: Evaluator<A>,
     private readonly box: readonly Span<A>[],
+    known: readonly (A | undefined)[] = shared.constants,
   ) {
-    this.#values = shared.constants.slice();
+    this.#values = known.slice();
   }
 
   /** Contains f on the box. It throws a `domain` error unless f is proved to be defined on all of it. */
@@ -149,8 +150,10 @@ export class BoxValues<A> {
   #tighten({ op, operands: [g] }: Step): boolean {
     const { K } = this.shared;
     if (!["sqrt", "pow", "asin", "acos", "acosh"].includes(op)) return false;
+    // Slopes forgive a failed step, so they are taken on a copy: a later step of f must not pass for defined.
+    const copy = new BoxValues(this.shared, this.box, this.#values);
     const directions = this.box.map(({ lo, hi }, i): number => {
-      const slope = lo === hi ? K.zero : this.slope(g, i);
+      const slope = lo === hi ? K.zero : copy.slope(g, i);
       return K.isKnownAtMost(K.zero, slope) ? 1 : K.isKnownAtMost(slope, K.zero) ? -1 : 0;
     });
     const extreme = (way: number): A => {
