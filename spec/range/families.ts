@@ -29,9 +29,9 @@ const FAMILIES = {
 const RADII = { T: 10, H: 40, W: 1000, M: 1, S: 10 };
 
 /** The formula of a name such as `T20`, and the interval that the paper searches. */
-export const family = (name: string) => {
+export const family = (name: string, round = (c: bigint) => c) => {
   const letter = name[0] as keyof typeof FAMILIES;
   const coefficients = FAMILIES[letter](Number(name.slice(1)));
-  const text = coefficients.flatMap((c, k) => (c === 0n ? [] : [`(${c})*x^${k}`])).join(" + ");
+  const text = coefficients.flatMap((c, k) => (c === 0n ? [] : [`(${round(c)})*x^${k}`])).join(" + ");
   return { text, radius: RADII[letter], on: `x=-${RADII[letter]}..${RADII[letter]}` };
 };
