@@ -38,7 +38,7 @@ const unknowable = (): never => {
 };
 
 /** The angle jumps across the negative axis, where its values on the two sides can be enclosed but not expanded. */
-const checkOffCut = <A>(K: Domain<A>, y: A, x: A): void => {
+export const checkOffCut = <A>(K: Domain<A>, y: A, x: A): void => {
   if (isEnclosing(K) && K.containsZero(y) && !K.isKnownLess(K.zero, x))
     throw new CotensorError(
       "domain",

@@ -1,0 +1,94 @@
+import { CotensorError, orThrow } from "../../common/error.js";
+import type { CertifiedFlow, FlowEnclosure } from "../../flow/certified-result.js";
+import { flow } from "../../flow/flow.js";
+import type { FlowOptions } from "../../flow/options.js";
+import type { Flow, FlowPoint } from "../../flow/plain.js";
+import { BITS, type Command, type Report, type Request } from "../command.js";
+
+const pairs = (values: Readonly<Record<string, unknown>>): string[] =>
+  Object.entries(values).map(([name, value]): string => `${name} = ${String(value)}`);
+
+const indented = (lines: readonly string[]): string[] => lines.map((line): string => `  ${line}`);
+
+const crosses = (event: string, rising: boolean): string => `${event} ${rising ? "rises" : "falls"} through 0`;
+
+const describePlain = (result: Flow, until: string | undefined): string[] => {
+  const block = (title: string, point: FlowPoint): string[] => {
+    const { time, state } = point.toJSON();
+    return [`${title} ${result.variable} = ${time}:`, ...indented(pairs(state))];
+  };
+  const crossings = result.crossings.flatMap((c): string[] => block(`${crosses(c.event, c.rising)} at`, c));
+  if (result.stopped) return crossings;
+  return [...crossings, ...(until === undefined ? [] : [`${until} does not cross 0.`]), ...block("At", result)];
+};
+
+const describeCertified = (result: CertifiedFlow, until: string | undefined): string[] => {
+  const block = (title: string, { time, state }: FlowEnclosure): string[] => [
+    `${title} ${result.variable} = ${time.toString()}:`,
+    ...indented(pairs(state)),
+  ];
+  const windows = [
+    ...result.undecided.flatMap((w): string[] => block(`Undecided whether ${w.event} is 0 at`, w)),
+    ...result.crossings.flatMap((c): string[] => block(`Proved: ${crosses(c.event, c.rising)} at`, c)),
+  ];
+  if (result.stopped) return windows;
+  return [
+    ...windows,
+    ...(until === undefined ? [] : [`No crossing of ${until} was found.`]),
+    ...block("Proved at", result),
+  ];
+};
+
+const reportMap = async ({ text, options }: Request, settings: FlowOptions, order: number): Promise<Report> => {
+  const stray = ["certify", "tolerance", "bits", "events", "until"].find((name): boolean => options.has(name));
+  if (stray !== undefined)
+    throw new CotensorError("usage", `--map gives a series in binary64 at one time, and cannot go with --${stray}.`);
+  const { transitionMap } = await import("../../flow/transition.js");
+  const map = orThrow(transitionMap(text, { ...settings, order }));
+  const title = `The final state, where ${map.variables.join(", ")} are the changes in the initial values:`;
+  return { json: map, text: (): string => [title, ...indented(pairs(map.state))].join("\n") };
+};
+
+export const command: Command = {
+  summary: "follow an ODE over a long time, plain or with a proved enclosure",
+  subject: "equations",
+  flags: [
+    ["--to <T>", "the end time, before or after the start"],
+    ["--certify", "prove an enclosure; initial values and constants may then be intervals such as [0.9, 1.1]"],
+    ["--tolerance <E>", "certified, the greatest final width; plain, the relative error to aim at"],
+    ["--events <f;g>", "list where these formulas cross 0"],
+    ["--until <f>", "stop where this formula first crosses 0"],
+    ["--map <N>", "give the final state as a series of this order in the initial values"],
+    ["--steps <N>", "the most steps"],
+    ["--splits <N>", "the most times that a box of uncertain constants is split"],
+    BITS,
+    ["--vars <t>", "the name of the time"],
+  ],
+  example: `"y'' = -sin(y); y(0) = 1; y'(0) = 0" --to 20 --certify`,
+  run: (request): Report | Promise<Report> => {
+    const { text, options, control } = request;
+    const until = options.text("until");
+    const settings: FlowOptions = {
+      ...control,
+      to: options.required("to", "10"),
+      tolerance: options.text("tolerance"),
+      events: options
+        .text("events")
+        ?.split(";")
+        .map((event): string => event.trim()),
+      until,
+      steps: options.natural("steps"),
+      splits: options.natural("splits"),
+      bits: options.natural("bits"),
+      variables: options.names("vars"),
+    };
+    const order = options.natural("map");
+    if (order !== undefined) return reportMap(request, settings, order);
+    if (options.has("certify")) {
+      const result = orThrow(flow(text, { ...settings, certify: true }));
+      return { json: result, text: (): string => describeCertified(result, until).join("\n") };
+    }
+    const result = orThrow(flow(text, { ...settings, certify: false }));
+    return { json: result, text: (): string => describePlain(result, until).join("\n") };
+  },
+};

@@ -1,0 +1,200 @@
+/** An ODE as a first-order system x′ = f(t, x). */
+import { CotensorError } from "../common/error.js";
+import type { Term } from "../cotensor/term.js";
+import { readConstant } from "../formula/box.js";
+import { evaluator } from "../formula/evaluate.js";
+import { type Expression, ZERO, variablesIn } from "../formula/expression.js";
+import { parseExpression } from "../formula/parser.js";
+import { Resolver } from "../formula/resolve.js";
+import { readProblem } from "../formula/solve.js";
+import { sourceOf } from "../formula/source.js";
+import { type System, readSystem } from "../formula/system.js";
+import { type Algebra, functionsFrom } from "../number/algebra.js";
+import type { Constant } from "../number/constant.js";
+import type { Domain } from "../number/domain.js";
+import { Recurrence } from "../series/recurrence.js";
+import type { FlowOptions } from "./options.js";
+
+const variable = (name: string): Expression => ({ kind: "variable", parts: [], name });
+const primed = (name: string, order: number): string => name + "'".repeat(order);
+
+const nodesOf = (expressions: readonly Expression[]): Expression[] => {
+  const seen = new Set(expressions);
+  for (const e of seen) if (e.kind !== "uncertain") for (const part of e.parts) seen.add(part);
+  return [...seen];
+};
+
+const uncertainIn = (expressions: readonly Expression[]): Expression[] =>
+  nodesOf(expressions).filter(({ kind }): boolean => kind === "uncertain");
+
+/** Bounds on the degree in the state. */
+const DEGREES: Algebra<number> = {
+  ...functionsFrom<number>((_name, a): number => a && Infinity),
+  constant: (): number => 0,
+  pi: (): number => 0,
+  add: Math.max,
+  sub: Math.max,
+  mul: (a, b): number => a + b,
+  div: (a, b): number => (b === 0 ? a : Infinity),
+  neg: (a): number => a,
+  powInteger: (a, n): number => a && (n > 0 ? a * n : Infinity),
+  pow: (a, b): number => a + b && Infinity,
+  atan2: (a, b): number => a + b && Infinity,
+};
+
+/** With parameters, the time is what a reading with their values written in leaves free. */
+const readWith = (text: string, { variables, limits }: FlowOptions, parameters: readonly string[]): System => {
+  if (parameters.length === 0) return readSystem(text, { variables, limits });
+  const odd = parameters.find((name): boolean => !/^\p{L}[\p{L}\d_]*$/u.test(name));
+  if (odd !== undefined) throw new CotensorError("usage", `the parameter ${JSON.stringify(odd)} needs a plain name.`);
+  const valued = [sourceOf(text, limits).text, ...parameters.map((name): string => `${name} = 1`)].join("\n");
+  return readSystem(text, { variables: [...readSystem(valued, { variables, limits }).args, ...parameters], limits });
+};
+
+export class Dynamics {
+  readonly time: string;
+  /**
+   * The unknowns with their lower derivatives, then the parameters. The state has one more component, without a name,
+   * for each uncertain constant of the field: that keeps it one number for all time.
+   */
+  readonly names: readonly string[];
+  /** How many components come before the parameters. */
+  readonly moving: number;
+  readonly start: Expression;
+  readonly initial: readonly Expression[];
+  /** Every uncertain constant of the field and the initial state. */
+  readonly uncertain: readonly Expression[];
+  readonly autonomous: boolean;
+  /** Whether the field is continuous wherever it is defined. */
+  readonly continuous: boolean;
+  private readonly rates: readonly Expression[];
+  private readonly positions: ReadonlyMap<string | Expression, number>;
+  private readonly system: System;
+
+  constructor(text: string, options: FlowOptions) {
+    const parameters = Object.entries(options.parameters ?? {});
+    const given = parameters.map(([name]): string => name);
+    const system = (this.system = readWith(text, options, given));
+    if (system.args.length > 1)
+      throw new CotensorError(
+        "usage",
+        `flow takes an ODE, but this has the variables ${system.args.join(", ")}. Use solve.`,
+      );
+    this.time = system.args[0];
+    const free = system.variables.find((name): boolean => name !== this.time && !given.includes(name));
+    if (free !== undefined) throw new CotensorError("usage", `${free} has no value. Give it one, as in ${free} = 1.`);
+    const { center, unknowns, rates } = readProblem(system);
+    const clock = system.variables.indexOf(this.time);
+    const algebraic = unknowns.find(({ orders }): boolean => orders[clock] === 0);
+    if (algebraic !== undefined)
+      throw new CotensorError("usage", `${algebraic.name} has no derivative in the equations. Substitute it first.`);
+    const rows = unknowns.flatMap(({ name, orders, data }, j) =>
+      data
+        .toSorted((a, b): number => a.order - b.order)
+        .map(({ order, value }) => ({
+          name: primed(name, order),
+          value,
+          rate: order + 1 < orders[clock] ? variable(primed(name, order + 1)) : rates[j],
+        })),
+    );
+    const dependent = rows.find(({ value }): boolean => variablesIn([value]).length > 0);
+    if (dependent !== undefined)
+      throw new CotensorError(
+        "usage",
+        `the initial value of ${dependent.name} must be a constant, without parameters.`,
+      );
+    for (const [name, c] of parameters)
+      rows.push({ name, value: readConstant(c, `the value of ${name}`, options), rate: ZERO });
+    const hidden = uncertainIn(rates);
+    this.names = rows.map(({ name }): string => name);
+    this.moving = rows.length - parameters.length;
+    this.start = center[clock];
+    this.initial = [...rows.map(({ value }): Expression => value), ...hidden];
+    this.rates = [...rows.map(({ rate }): Expression => rate), ...hidden.map((): Expression => ZERO)];
+    this.positions = new Map([...this.names, ...hidden].map((key, k): [string | Expression, number] => [key, k]));
+    this.uncertain = uncertainIn(this.initial);
+    this.autonomous = !variablesIn(rates).includes(this.time);
+    this.continuous = nodesOf(rates).every(({ kind }): boolean => kind !== "atan2");
+  }
+
+  get dimension(): number {
+    return this.rates.length;
+  }
+
+  /** Whether the field is affine in the state. */
+  get linear(): boolean {
+    const ones = this.rates.map((): number => 1);
+    return this.field(DEGREES, 0, ones).every((degree): boolean => degree <= 1);
+  }
+
+  /** The value of any expression at a time and a state. */
+  valuesAt<A>(K: Algebra<A>, t: A, x: readonly A[]): (e: Expression) => A {
+    const at = (key: string | Expression): A => x[this.positions.get(key) as number];
+    const clock = this.system.variables.indexOf(this.time);
+    return evaluator(K, {
+      variable: (name): A => (name === this.time ? t : at(name)),
+      unknown: ({ name, orders }): A => at(primed(name, orders[clock])),
+      uncertain: (e): A => at(e) ?? evaluator(K)(e),
+    });
+  }
+
+  field<A>(K: Algebra<A>, t: A, x: readonly A[]): A[] {
+    return this.rates.map(this.valuesAt(K, t, x));
+  }
+
+  /**
+   * The series in τ of the solution at the time t + στ. The inputs are the state, t and σ. With σ near the length of a
+   * step, coefficients neither overflow nor underflow.
+   */
+  recurrence<A>(K: Domain<A>): Recurrence<A> {
+    const n = this.dimension;
+    return new Recurrence(K, n + 2, ({ algebra, inputs, integral, lazy }): Term<A>[] => {
+      const [t, unit] = inputs.slice(n);
+      const x = this.rates.map((rate, i): Term<A> =>
+        rate === ZERO ? inputs[i] : lazy((): Term<A> => integral(inputs[i], unit, f[i])),
+      );
+      const f: Term<A>[] = this.field(algebra, integral(t, unit, algebra.constant(1)), x);
+      return x;
+    });
+  }
+
+  /** A formula in the time, the state and the named constants. */
+  read(formula: Constant, what: string): Expression {
+    if (typeof formula !== "string") return readConstant(formula, what);
+    const {
+      source: { limits },
+      constants,
+    } = this.system;
+    const known = [this.time, ...this.names];
+    const source = sourceOf(formula, limits);
+    const e = new Resolver(source, {
+      variables: new Set(known),
+      lookUp: ({ name, primes, args }): Expression | undefined =>
+        args ? undefined : primes > 0 ? variable(primed(name, primes)) : constants.get(name),
+    }).resolve(parseExpression(source));
+    const stray = variablesIn([e]).find((name): boolean => !known.includes(name));
+    if (stray !== undefined)
+      throw new CotensorError("usage", `${what} has ${stray} in it, but may use only ${known.join(", ")}.`);
+    return e;
+  }
+
+  /** The new value of each component of the state. */
+  readChanges(changes: Readonly<Record<string, Constant>>): (Expression | undefined)[] {
+    const stray = Object.keys(changes).find((name): boolean => !this.names.includes(name));
+    if (stray !== undefined)
+      throw new CotensorError(
+        "usage",
+        `${stray} is not part of the state (${this.names.join(", ")}). A constant that changes belongs in "parameters".`,
+      );
+    const given = new Map(Object.entries(changes));
+    return this.rates.map((_, i): Expression | undefined => {
+      const formula = given.get(this.names[i]);
+      return formula === undefined ? undefined : this.read(formula, `the new value of ${this.names[i]}`);
+    });
+  }
+
+  /** The named components of a state. */
+  record<A, T>(x: readonly A[], value: (a: A) => T): Record<string, T> {
+    return Object.fromEntries(this.names.map((name, i): [string, T] => [name, value(x[i])]));
+  }
+}

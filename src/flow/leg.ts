@@ -1,0 +1,143 @@
+/** One stretch of a flow: its times, and the formulas that are watched on it. */
+import { type Tick, startBudget } from "../common/budget.js";
+import { CotensorError } from "../common/error.js";
+import { type Limits, checkNatural } from "../common/limits.js";
+import { readConstant } from "../formula/box.js";
+import { evaluateConstant } from "../formula/evaluate.js";
+import { type Expression, exactValue } from "../formula/expression.js";
+import { Ball } from "../number/ball.js";
+import { toNumber } from "../number/binary64.js";
+import type { Constant } from "../number/constant.js";
+import * as Q from "../number/fraction.js";
+import { Fraction } from "../number/fraction.js";
+import type { Dynamics } from "./dynamics.js";
+import type { FlowLegOptions } from "./options.js";
+
+/** Exact bounds on a time, which are one object if it is known exactly. */
+export type Times = readonly [lo: Fraction, hi: Fraction];
+
+export const middleOf = ([lo, hi]: Times): Fraction => (lo === hi ? lo : Q.mul(Q.add(lo, hi), Fraction.of(1n, 2n)));
+
+const timesOf = (lo: Fraction, hi: Fraction): Times => (Q.compare(lo, hi) === 0 ? [lo, lo] : [lo, hi]);
+
+/** An irrational time is bounded so closely that it adds nothing to errors at this precision. */
+export const boundsOf = (e: Expression, bits: number): Times => {
+  const exact = exactValue(e);
+  if (exact !== undefined) return [exact, exact];
+  const K = Ball(bits + 64, { limits: { precision: Infinity } });
+  return K.bounds(evaluateConstant(K, e));
+};
+
+export const readTime = (time: Constant, bits: number, limits?: Partial<Limits>): Times => {
+  const times = boundsOf(readConstant(time, "a time", { limits }), bits);
+  if (times.every((end): boolean => Math.abs(toNumber(end)) < 1e300)) return times;
+  throw new CotensorError("limit", "a time must be below 1e300 in size. Rescale the time.");
+};
+
+export const readTolerance = (tolerance: Constant | undefined, limits?: Partial<Limits>): Fraction | undefined => {
+  if (tolerance === undefined) return undefined;
+  const value = boundsOf(readConstant(tolerance, "the tolerance", { limits }), 0)[0];
+  if (Q.sign(value) <= 0) throw new CotensorError("usage", "the tolerance must be above 0.");
+  return value;
+};
+
+/** A flow is followed by the distance s ≥ 0 from its start, at the time start + direction·s. */
+export class Stretch {
+  readonly direction: 1 | -1;
+  /** Its lower bound is negative only if the order of start and end is not known. */
+  readonly length: Times;
+
+  constructor(
+    readonly start: Times,
+    readonly end: Times,
+  ) {
+    this.direction = Q.compare(middleOf(end), middleOf(start)) < 0 ? -1 : 1;
+    this.length = this.distanceTo(end);
+  }
+
+  distanceTo(time: Times): Times {
+    const [a, b] = this.direction > 0 ? [this.start, time] : [time, this.start];
+    return timesOf(Q.sub(b[0], a[1]), Q.sub(b[1], a[0]));
+  }
+
+  /** The times at the distances from `near` to `far`. */
+  timesAt(near: Fraction, far: Fraction = near): Times {
+    const [lo, hi] = this.start;
+    return this.direction > 0 ? timesOf(Q.add(lo, near), Q.add(hi, far)) : timesOf(Q.sub(lo, far), Q.sub(hi, near));
+  }
+
+  /** The same start and direction with another end. */
+  endingAt(time: Times, length: Times = this.distanceTo(time)): Stretch {
+    return Object.assign(new Stretch(this.start, time), { direction: this.direction, length });
+  }
+
+  /** The same, for an end that may lie on this stretch. */
+  cutAt(time: Times): Stretch {
+    const length = this.distanceTo(time);
+    if (Q.sign(length[1]) >= 0 && Q.compare(length[0], this.length[1]) <= 0) return this.endingAt(time);
+    const [t, from, to] = [time, this.start, this.end].map((times): number => toNumber(middleOf(times)));
+    throw new CotensorError("usage", `the time ${t} is outside the flow, which runs from ${from} to ${to}.`);
+  }
+}
+
+export interface Watched {
+  readonly text: string;
+  readonly expression: Expression;
+  readonly stops: boolean;
+}
+
+export interface Leg {
+  readonly stretch: Stretch;
+  readonly watched: readonly Watched[];
+  readonly keep: boolean;
+  readonly steps?: number;
+  readonly splits?: number;
+  readonly tick: Tick;
+}
+
+export const checkOptions = (options: FlowLegOptions): void => {
+  if (options?.to === undefined) throw new CotensorError("usage", "a flow needs an end time, as in { to: 10 }.");
+};
+
+export const readLeg = (
+  dynamics: Dynamics,
+  start: Times,
+  options: FlowLegOptions,
+  bits: number,
+  tick: Tick = startBudget(options, "the flow"),
+): Leg => {
+  checkOptions(options);
+  const { events = [], until, steps, splits, trajectory = false } = options;
+  if (!Array.isArray(events)) throw new CotensorError("usage", 'events is a list of formulas, such as ["x - 1"].');
+  if (steps !== undefined) checkNatural(steps, "the number of steps");
+  if (splits !== undefined) checkNatural(splits, "the number of splits");
+  const watched = [...events, ...(until === undefined ? [] : [until])].map((text, k): Watched => ({
+    text,
+    expression: dynamics.read(text, "an event"),
+    stops: k === events.length,
+  }));
+  return {
+    stretch: new Stretch(start, readTime(options.to, bits, options.limits)),
+    watched,
+    keep: trajectory,
+    steps,
+    splits,
+    tick,
+  };
+};
+
+/** The same flow to a time on the way, with nothing watched or kept. */
+export const legTo = (leg: Leg, stretch: Stretch): Leg => ({
+  stretch,
+  watched: [],
+  keep: false,
+  steps: leg.steps,
+  tick: (): void => undefined,
+});
+
+/** The position of the last entry that `isBefore` holds for, or 0. It holds for a first part of the list. */
+export const lastBefore = <T>(list: readonly T[], isBefore: (entry: T) => boolean): number => {
+  let [lo, hi] = [0, list.length];
+  while (hi - lo > 1) [lo, hi] = isBefore(list[(lo + hi) >> 1]) ? [(lo + hi) >> 1, hi] : [lo, (lo + hi) >> 1];
+  return lo;
+};
