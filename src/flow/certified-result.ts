@@ -129,10 +129,9 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
   const stop = stops.length > 0 ? joined(K, stops) : undefined;
   const recordOf = <B>(E: Enclosing<B>, x: readonly B[]): Record<string, Enclosure> =>
     dynamics.record(x, (a): Enclosure => enclosureOf(E, a));
-  const enclosed = (times: Times, x: readonly A[]): FlowEnclosure => ({
-    time: new Enclosure(...times),
-    state: recordOf(K, x),
-  });
+  const timeOf = ([lo, hi]: Times): Enclosure =>
+    lo === hi ? new Enclosure(lo, hi) : enclosureOf(K, K.fromBounds(lo, hi));
+  const enclosed = (times: Times, x: readonly A[]): FlowEnclosure => ({ time: timeOf(times), state: recordOf(K, x) });
   const windowOf = (event: string, { near, far, state }: Window<A>): FlowWindow => ({
     event,
     ...enclosed(stretch.timesAt(near, far), state),

@@ -85,14 +85,15 @@ export class CertifiedStepper<A, C, M> {
     const footing = ifDefined(() => this.expand(bundle, x, X, base, request.times, orderFor(accuracy)));
     const tube = footing && this.taylorTube(footing, request, pace);
     if (footing !== undefined && typeof tube === "object") return this.stepOf(bundle, x, footing, tube);
-    if (tube === "collapsed" || !dynamics.continuous || ++pace.rough > MOST_ROUGH_STEPS) return undefined;
+    if (!dynamics.continuous || ++pace.rough > MOST_ROUGH_STEPS) return undefined;
 
     const tolerances = scales.map((scale): number => Math.max(scale, -20) - Math.min(accuracy, L.bits));
     const first: Footing<C> = { ...base, tolerances, coefficients: X.map((c): C[] => [c]) };
     for (let h = Math.min(request.most, pace.rough > 1 ? 4 * pace.length : Infinity); ; h = shortened(h / 4)) {
       const found = this.tubes.rough(first, h);
       if (found !== undefined) return ((pace.length = h), this.stepOf(bundle, x, first, found));
-      if (!(h > request.least)) return undefined;
+      // Steps that shrink to nothing can be finished off at a singular end, but not carried further.
+      if (tube === "collapsed" || !(h > request.least)) return undefined;
     }
   }
 
@@ -107,11 +108,19 @@ export class CertifiedStepper<A, C, M> {
   ): Footing<C> {
     const { series, variations } = this;
     const { K, L, D, centres, dynamics, shape, down } = this.bundles;
-    for (let { unit } = base; Math.abs(unit) > 1e-300; unit /= 2 ** 32) {
+    for (let unit = base.unit, fitted = false; Math.abs(unit) > 1e-300; unit /= 2 ** 32) {
       variations.start([...independent(L, X), fixed(base.time), D.constant(unit)]);
       variations.extend(order - 1);
       const jets = X.map((_, i): Dual<C>[] => variations.coefficients(i, order - 1));
       if (!jets.every((jet): boolean => jet.every(D.isFinite))) continue;
+      // Powers of a tiny τ would underflow, so the unit is brought near the step.
+      const reach = Math.log2(
+        reachOf((i, k): number => L.log2Size(jets[i][k].value), base.tolerances, order - 2, order - 1),
+      );
+      if (!fitted && reach * order < -300 && reach > -900) {
+        [unit, fitted] = [unit * twoTo(Math.ceil(reach) + 32), true];
+        continue;
+      }
       const t = dynamics.autonomous ? K.zero : K.fromBounds(...times);
       series.start([...x, centres.flat(t), centres.flat(K.constant(unit))]);
       series.extend(order - 1);

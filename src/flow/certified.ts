@@ -14,8 +14,9 @@ import { type CertifiedFlow, type Journey, concluded, failureOf } from "./certif
 import type { Dynamics } from "./dynamics.js";
 import { type Leg, boundsOf, readLeg, readTolerance } from "./leg.js";
 import type { FlowOptions } from "./options.js";
-import { largest, measure } from "./passage.js";
+import { measure } from "./passage.js";
 import { Prover } from "./prover.js";
+import { largest } from "./step-size.js";
 
 /** Up to here the offsets of a state of ordinary size fit the exponents of binary64. */
 const MOST_BITS_WITH_DOUBLES = 640;
@@ -37,8 +38,8 @@ const journeyIn = <A, C>(
 /** Offsets are intervals of binary64 whatever the precision, unless their exponents do not suffice. */
 const travel = <A>(K: Enclosing<A>, dynamics: Dynamics, leg: Leg, sharpness: number): Journey<A, unknown> => {
   const x = dynamics.initial.map((e): A => evaluateConstant(K, e));
-  // A field that has no value at the start is a mistake in the problem, not a failure of the proof.
-  if (dynamics.uncertain.length === 0) dynamics.field(K, K.fromBounds(...leg.stretch.start), x);
+
+  if (dynamics.uncertain.length === 0) dynamics.fieldAtStart(K, K.fromBounds(...leg.stretch.start), x);
   if (!x.every(K.isFinite)) throw new CotensorError("inexact", "an initial value overflows. Give --bits.");
   if (K.bits <= 53) return journeyIn(K, Interval, dynamics, leg, sharpness);
   if (K.bits <= MOST_BITS_WITH_DOUBLES && x.every((a): boolean => isModest(K, a))) {

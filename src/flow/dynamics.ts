@@ -1,5 +1,5 @@
 /** An ODE as a first-order system x′ = f(t, x). */
-import { CotensorError } from "../common/error.js";
+import { CotensorError, hasCode } from "../common/error.js";
 import type { Term } from "../cotensor/term.js";
 import { readConstant } from "../formula/box.js";
 import { evaluator } from "../formula/evaluate.js";
@@ -140,6 +140,20 @@ export class Dynamics {
 
   field<A>(K: Algebra<A>, t: A, x: readonly A[]): A[] {
     return this.rates.map(this.valuesAt(K, t, x));
+  }
+
+  /** The same where a leg starts. A field that has no value there is a mistake in the problem. */
+  fieldAtStart<A>(K: Algebra<A>, t: A, x: readonly A[]): A[] {
+    try {
+      return this.field(K, t, x);
+    } catch (error) {
+      if (!hasCode(error, "domain")) throw error;
+      const cause = error.message.replace(/( in \S+)?\.$/, "");
+      throw new CotensorError(
+        "domain",
+        `the equations are singular at the start (${cause}). Start at a regular point.`,
+      );
+    }
   }
 
   /**

@@ -6,7 +6,7 @@ import type { Fraction } from "../number/fraction.js";
 import type { Bundle } from "./bundle.js";
 import type { CertifiedStepper, Pace, Step } from "./certified-steps.js";
 import type { Leg } from "./leg.js";
-import { StepCount } from "./step-size.js";
+import { StepCount, largest } from "./step-size.js";
 import { type Arc, Watch, type Window, isCrossing } from "./watch.js";
 
 /** A bundle at the distance s from the start of its leg. */
@@ -49,8 +49,6 @@ export interface Passage<A, C> {
 }
 
 const SECTIONS_PER_STEP = 8;
-
-export const largest = (sizes: readonly number[]): number => Math.max(...sizes);
 
 /** log₂ of the size of the offsets, of the radius of the centre, and of the size of the centre. */
 export const measure = <A, C, M>(

@@ -12,7 +12,7 @@ import type { Domain } from "../number/domain.js";
 import type { Recurrence } from "../series/recurrence.js";
 import type { Dynamics } from "./dynamics.js";
 import { type Leg, middleOf } from "./leg.js";
-import { StepCount, orderFor, reachOf, scalesOf } from "./step-size.js";
+import { StepCount, largest, orderFor, reachOf, scalesOf } from "./step-size.js";
 
 /** A domain used as floating point. */
 export interface Floats<A> {
@@ -42,11 +42,10 @@ export interface Marched<A> extends Station<A> {
   readonly failure?: { readonly code: "domain" | "inexact" | "limit"; readonly why: string };
 }
 
-/** A step much longer than the one before has its defect tested at this many points inside. */
+/** If the series allows a far longer step than before, the defect is tested at this many points inside. */
 const SAMPLES = 64;
 const MOST_NUDGES = 16;
-
-const largest = (sizes: readonly number[]): number => sizes.reduce((a, b): number => Math.max(a, b), -Infinity);
+const OVERFLOWS = "the solution overflows. It may blow up; if not, give --bits";
 
 export class PlainStepper<A> {
   private readonly series: Recurrence<A>;
@@ -71,7 +70,7 @@ export class PlainStepper<A> {
     const { direction } = leg.stretch;
     const [start, total] = [leg.stretch.start, leg.stretch.length].map((t): A => round(K.constant(middleOf(t))));
     const timeAt = (s: A): A => (dynamics.autonomous ? start : direction > 0 ? K.add(start, s) : K.sub(start, s));
-    const count = new StepCount(leg.steps ?? (bits > 53 ? 200_000 : 5_000_000));
+    const count = new StepCount(leg.steps ?? (bits > 53 ? 200_000 : 2_000_000));
     let { s, x } = from;
     const stop = (code?: "domain" | "inexact" | "limit", why: string = ""): Marched<A> => ({
       s,
@@ -97,7 +96,7 @@ export class PlainStepper<A> {
         expansion = this.expand(t, x, direction * unit, scales, left < previous / 4 ? left : Infinity);
       } catch (error) {
         // A field such as |x| or √t has a value where it has no series. A tiny Euler step leaves that point.
-        const f = hasCode(error, "domain") ? dynamics.field(K, t, x) : undefined;
+        const f = hasCode(error, "domain") ? dynamics.fieldAtStart(K, t, x) : undefined;
         if (f === undefined) throw error;
         const resting = dynamics.autonomous && f.every((rate): boolean => log2Size(rate) === -Infinity);
         if (++nudges > MOST_NUDGES) return stop("domain", (error as Error).message.replace(/\. Expand.*/, ""));
@@ -110,8 +109,7 @@ export class PlainStepper<A> {
         s = h === rest ? total : round(K.add(s, h));
         continue;
       }
-      if (expansion === undefined)
-        return stop("inexact", "the solution overflows. It may blow up; if not, give --bits");
+      if (expansion === undefined) return stop("inexact", OVERFLOWS);
       const { order, reach } = expansion;
       unit = Math.abs(expansion.unit);
       nudges = 0;
@@ -123,6 +121,7 @@ export class PlainStepper<A> {
             (_, i): boolean => log2Size(series.coefficient(i, 1)) + Math.log2(left / unit) < scales[i] - 0.9 * bits,
           );
           if (isDone && left < toNumber(s) * 2 ** (-bits / 2)) return { ...stop(), s: total };
+          if (largest(scales) > 1020 && bits === 53) return stop("inexact", OVERFLOWS);
           return stop("domain", "the steps shrink to nothing. The solution blows up there, or the field is singular");
         }
         const length = lengthOf(h);
@@ -131,7 +130,7 @@ export class PlainStepper<A> {
           this.hasSmallDefect(timeAt(K.add(s, K.mul(u, K.constant(unit)))), y, expansion.unit, order, u, scales);
         const y = this.stateAt(x, order, tau);
         let accepted = isSound(tau, y);
-        for (let k = 1; accepted && h > 4 * previous && k < SAMPLES; k++) {
+        for (let k = 1; accepted && reach > 4 * previous && k < SAMPLES; k++) {
           const u = K.mul(tau, K.constant((k - 0.381966) / (SAMPLES - 1)));
           accepted = isSound(u, this.stateAt(x, order, u));
         }

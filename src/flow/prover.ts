@@ -13,7 +13,8 @@ import { type Centres, points, taylorModels } from "./centres.js";
 import { CertifiedStepper } from "./certified-steps.js";
 import type { Dynamics } from "./dynamics.js";
 import type { Leg } from "./leg.js";
-import { type Passage, carry, largest, measure } from "./passage.js";
+import { type Passage, carry, measure } from "./passage.js";
+import { largest } from "./step-size.js";
 
 /** The degree for 1, 2, … variables, at which a product of models takes at most a few hundred terms. */
 const DEGREES = [8, 5, 4, 3, 3, 2, 2, 2, 2, 2];

@@ -1,5 +1,7 @@
 /** Choosing orders and steps. All of this only steers: no bound rests on it. Sizes are logarithms to base 2. */
 
+export const largest = (sizes: readonly number[]): number => sizes.reduce((a, b): number => Math.max(a, b), -Infinity);
+
 /** The order that costs least for each unit of time: steps are then about 1/e² of the radius of convergence. */
 export const orderFor = (bits: number): number => Math.max(6, Math.ceil(bits * 0.35) + 1);
 
@@ -26,7 +28,7 @@ export const reachOf = (
   return 2 ** least;
 };
 
-const HOPELESS = 100;
+const HOPELESS = 4;
 
 /** Counts steps against their budget, and sees early when a steady pace will overrun it by far. */
 export class StepCount {

@@ -1,0 +1,129 @@
+/** Plain flows beside odex at equal accuracy, and certified ones beside CAPD. */
+import { flow } from "cotensor";
+import { Solver } from "odex";
+import { compileDriver, peerPrefix, printTable, runPeer, showSeconds } from "./harness.js";
+
+const value = (result: any) => {
+  if (result._tag === "Left") throw result.left;
+  return result.right;
+};
+
+/** The least processor time of a call, after a warm-up. The driver times CAPD in the same way. */
+const leastSeconds = (work: () => unknown, runs: number, batch = 1): number => {
+  let least = Infinity;
+  for (let run = 0; run < runs; run++) {
+    const start = process.cpuUsage();
+    for (let k = 0; k < batch; k++) work();
+    const { user, system } = process.cpuUsage(start);
+    least = Math.min(least, (user + system) / 1e6 / batch);
+  }
+  return least;
+};
+
+const LORENZ = "x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; x(0) = 15; y(0) = 15; z(0) = 36";
+const KEPLER = "x'' = -x/(x^2 + y^2)^1.5; y'' = -y/(x^2 + y^2)^1.5; x(0) = 0.5; y(0) = 0; x'(0) = 0; y'(0) = sqrt(3)";
+const VAN_DER_POL = "x'' = (1 - x^2)*x' - x; x(0) = 2; x'(0) = 0";
+const VOLTERRA = "x' = 2x*(1 - y); y' = -y*(1 - x); x(0) = [0.95, 1.05]; y(0) = [2.95, 3.05]";
+
+const lorenz = (_t: number, [x, y, z]: number[]) => [10 * (y - x), x * (28 - z) - y, x * y - (8 / 3) * z];
+const kepler = (_t: number, [x, u, y, v]: number[]) => {
+  const square = x * x + y * y;
+  const cube = square * Math.sqrt(square);
+  return [u, -x / cube, v, -y / cube];
+};
+
+const plain = [
+  ["Kepler", KEPLER, kepler, [0.5, 0, 0, Math.sqrt(3)], 20],
+  ["Kepler", KEPLER, kepler, [0.5, 0, 0, Math.sqrt(3)], 200],
+  ["Lorenz", LORENZ, lorenz, [15, 15, 36], 2],
+  ["Lorenz", LORENZ, lorenz, [15, 15, 36], 20],
+] as const;
+
+printTable(
+  "Plain flow with its default settings, reading the text included, beside odex at the loosest tolerance that is as accurate, or else its most accurate",
+  ["Problem", "cotensor", "error", "odex", "error", "odex / cotensor"],
+  plain.map(([name, text, field, start, to]) => {
+    const truth = Object.values<number>(value(flow(text, { to, bits: 120 })).state);
+    const errorOf = (x: number[]) => Math.max(...x.map((a, i) => Math.abs(a - truth[i])));
+    const ours = () => Object.values<number>(value(flow(text, { to })).state);
+    const theirs = (tolerance: number) => {
+      const solver = Object.assign(new Solver(start.length), { maxSteps: 1e6 });
+      solver.absoluteTolerance = solver.relativeTolerance = tolerance;
+      return solver.solve(field, 0, [...start], to).y;
+    };
+    const error = errorOf(ours());
+    const tries = [1e-12, 1e-13, 1e-14, 3e-15, 1e-15].map((tolerance) => ({
+      tolerance,
+      error: errorOf(theirs(tolerance)),
+    }));
+    const peer = tries.find((t) => t.error <= error) ?? tries.reduce((a, b) => (a.error <= b.error ? a : b));
+    const [a, b] = [leastSeconds(ours, 15, 20), leastSeconds(() => theirs(peer.tolerance), 15, 5)];
+    return [
+      `${name} to ${to}`,
+      showSeconds(a),
+      error.toPrecision(2),
+      showSeconds(b),
+      peer.error.toPrecision(2),
+      (b / a).toFixed(1),
+    ];
+  }),
+);
+
+const prefix = peerPrefix("CAPD_PREFIX");
+const FLAGS = ["-std=c++17", "-frounding-math", "-D__USE_FILIB__", "-DFILIB_EXTENDED", "-DFILIB_HAVE_SSE"];
+const driver =
+  prefix && compileDriver("flow.cpp", [...FLAGS, `-I${prefix}/include`, `-L${prefix}/lib`, "-lcapd", "-lfilib"]);
+
+const points = (...x: number[]) => x.flatMap((a) => [a, a]);
+const certified = [
+  ["Lorenz", LORENZ, "20", "var:x,y,z;fun:10*(y-x),x*(28-z)-y,x*y-8*z/3;", points(15, 15, 36)],
+  ["van der Pol", VAN_DER_POL, "20", "var:x,u;fun:u,(1-x^2)*u-x;", points(2, 0)],
+  [
+    "Kepler",
+    KEPLER,
+    "20",
+    "var:x,u,y,v;fun:u,-x*(x^2+y^2)^(-1.5),v,-y*(x^2+y^2)^(-1.5);",
+    [...points(0.5, 0, 0), 1.7320508075688772, 1.7320508075688774],
+  ],
+  ["Lotka–Volterra box", VOLTERRA, "5.488138468035", "var:x,y;fun:2*x*(1-y),-y*(1-x);", [0.95, 1.05, 2.95, 3.05]],
+] as const;
+
+printTable(
+  "Certified flow beside CAPD at order 20, with the width of x",
+  ["Problem", "cotensor", "width", "CAPD", "width", "cotensor / CAPD"],
+  certified.map(([name, text, to, field, ends]) => {
+    const ours = () => value(flow(text, { to, certify: true }));
+    const { lo: a, hi: b } = ours().state.x;
+    const width =
+      Number(b.numerator * a.denominator - a.numerator * b.denominator) / Number(a.denominator * b.denominator);
+    const time = leastSeconds(ours, 8);
+    const printed = driver ? runPeer(driver, [field, to, ...ends.map(String)])?.trim() : undefined;
+    const [seconds, peerWidth] = printed?.split(" ").map(Number) ?? [];
+    const peer =
+      seconds > 0
+        ? [showSeconds(seconds), peerWidth.toPrecision(3), (time / seconds).toFixed(2)]
+        : [printed ?? "absent", "", ""];
+    return [name, showSeconds(time), width.toPrecision(3), ...peer];
+  }),
+);
+
+printTable(
+  "Growth: the van der Pol oscillator over ten times the time",
+  ["Flow", "end", "steps", "time", "heap after"],
+  [
+    [false, 2e4],
+    [false, 2e5],
+    [true, 200],
+    [true, 2000],
+  ].map(([certify, to]: any[]) => {
+    let steps = 0;
+    const time = leastSeconds(() => (steps = value(flow(VAN_DER_POL, { to, certify })).steps), 1);
+    return [
+      certify ? "certified" : "plain",
+      to,
+      steps,
+      showSeconds(time),
+      `${Math.round(process.memoryUsage().heapUsed / 1e6)} MB`,
+    ];
+  }),
+);
