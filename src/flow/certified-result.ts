@@ -20,7 +20,7 @@ export interface FlowEnclosure {
   readonly state: Readonly<Record<string, Enclosure>>;
 }
 
-/** A span of time in which the formula `event` may be zero, and the state then. */
+/** A span of time in which the formula `event` may be zero, and the state at any such zero. */
 export interface FlowWindow extends FlowEnclosure {
   readonly event: string;
 }
@@ -91,7 +91,7 @@ const groupsOf = <A, C>(
       .map((window) => ({
         window,
         owner,
-        proved: isCrossing(window) && Q.compare(window.far, stop?.near ?? leg.stretch.length[0]) <= 0,
+        proved: isCrossing(window) && Q.compare(window.far, stop?.near ?? leg.stretch.length[0]) < 0,
       })),
   );
   const groups: { far: Fraction; members: typeof found }[] = [];

@@ -29,6 +29,8 @@ export interface Pace {
 
 export interface Request {
   readonly times: Times;
+  /** All times from here to the end of the leg. */
+  readonly ahead: () => Times;
   readonly direction: number;
   /** The length wanted, and the one below which a step is given up. */
   readonly most: number;
@@ -88,9 +90,10 @@ export class CertifiedStepper<A, C, M> {
     if (!dynamics.continuous || ++pace.rough > MOST_ROUGH_STEPS) return undefined;
 
     const tolerances = scales.map((scale): number => Math.max(scale, -20) - Math.min(accuracy, L.bits));
+    const ahead = L.fromBounds(...request.ahead());
     const first: Footing<C> = { ...base, tolerances, coefficients: X.map((c): C[] => [c]) };
     for (let h = Math.min(request.most, pace.rough > 1 ? 4 * pace.length : Infinity); ; h = shortened(h / 4)) {
-      const found = this.tubes.rough(first, h);
+      const found = this.tubes.rough(first, h, ahead);
       if (found !== undefined) return ((pace.length = h), this.stepOf(bundle, x, first, found));
       // Steps that shrink to nothing can be finished off at a singular end, but not carried further.
       if (tube === "collapsed" || !(h > request.least)) return undefined;

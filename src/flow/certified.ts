@@ -12,7 +12,7 @@ import { Interval } from "../number/interval.js";
 import { type NeedsPrecision, bitsFor, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { type CertifiedFlow, type Journey, concluded, failureOf } from "./certified-result.js";
 import type { Dynamics } from "./dynamics.js";
-import { type Leg, boundsOf, readLeg, readTolerance } from "./leg.js";
+import { type Leg, boundsOf, readLeg, toleranceOf } from "./leg.js";
 import type { FlowOptions } from "./options.js";
 import { measure } from "./passage.js";
 import { Prover } from "./prover.js";
@@ -55,7 +55,7 @@ const travel = <A>(K: Enclosing<A>, dynamics: Dynamics, leg: Leg, sharpness: num
 const PRINTED = Fraction.of(100_001n, 100_000n);
 
 export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): CertifiedFlow => {
-  const tolerance = readTolerance(options.tolerance, options.limits);
+  const tolerance = toleranceOf(options);
   const tick = startBudget(options, "the flow");
   let [sharpness, furthest, narrowest] = [SHARPNESS, -1, Infinity];
   return withRisingPrecision(options, <A>(K: Enclosing<A>): CertifiedFlow | NeedsPrecision => {

@@ -1,7 +1,7 @@
 /** One stretch of a flow: its times, and the formulas that are watched on it. */
 import { type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
-import { type Limits, checkNatural } from "../common/limits.js";
+import { type Limits, checkNatural, withDefaults } from "../common/limits.js";
 import { readConstant } from "../formula/box.js";
 import { evaluateConstant } from "../formula/evaluate.js";
 import { type Expression, exactValue } from "../formula/expression.js";
@@ -10,8 +10,9 @@ import { toNumber } from "../number/binary64.js";
 import type { Constant } from "../number/constant.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
+import { readTolerance } from "../range/problem.js";
 import type { Dynamics } from "./dynamics.js";
-import type { FlowLegOptions } from "./options.js";
+import type { FlowLegOptions, FlowOptions } from "./options.js";
 
 /** Exact bounds on a time, which are one object if it is known exactly. */
 export type Times = readonly [lo: Fraction, hi: Fraction];
@@ -34,12 +35,8 @@ export const readTime = (time: Constant, bits: number, limits?: Partial<Limits>)
   throw new CotensorError("limit", "a time must be below 1e300 in size. Rescale the time.");
 };
 
-export const readTolerance = (tolerance: Constant | undefined, limits?: Partial<Limits>): Fraction | undefined => {
-  if (tolerance === undefined) return undefined;
-  const value = boundsOf(readConstant(tolerance, "the tolerance", { limits }), 0)[0];
-  if (Q.sign(value) <= 0) throw new CotensorError("usage", "the tolerance must be above 0.");
-  return value;
-};
+export const toleranceOf = ({ tolerance, limits }: FlowOptions): Fraction | undefined =>
+  tolerance === undefined ? undefined : readTolerance(tolerance, "the tolerance", withDefaults(limits));
 
 /** A flow is followed by the distance s ≥ 0 from its start, at the time start + direction·s. */
 export class Stretch {

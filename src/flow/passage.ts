@@ -5,7 +5,7 @@ import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import type { Bundle } from "./bundle.js";
 import type { CertifiedStepper, Pace, Step } from "./certified-steps.js";
-import type { Leg } from "./leg.js";
+import type { Leg, Times } from "./leg.js";
 import { StepCount, largest } from "./step-size.js";
 import { type Arc, Watch, type Window, isCrossing } from "./watch.js";
 
@@ -74,7 +74,7 @@ export const carry = <A, C, M>(
   const { K, L, dynamics, up, shape } = stepper.bundles;
   const { stretch, tick } = leg;
   const { direction, length: total } = stretch;
-  const isFinal = (window: Window<A>): boolean => isCrossing(window) && Q.compare(window.far, total[0]) <= 0;
+  const isFinal = (window: Window<A>): boolean => isCrossing(window) && Q.compare(window.far, total[0]) < 0;
   const watches = leg.watched.map((g): Watch<A> => new Watch(K, dynamics, g, direction, tick, isFinal));
   const count = new StepCount(leg.steps ?? (K.bits > 53 || shape.degree > 1 ? 20_000 : 100_000));
   const pace: Pace = { length: 0, share: 0.7, rough: 0 };
@@ -121,9 +121,11 @@ export const carry = <A, C, M>(
     const most = Math.max(far, -near);
     const times = dynamics.autonomous && watches.length === 0 ? stretch.start : stretch.timesAt(s);
     const least = Math.max(1e-290, done * 2 ** -Math.min(K.bits, 200));
+    const ahead = (): Times =>
+      stretch.timesAt(near < 0 ? total[0] : s, near < 0 && Q.compare(s, total[1]) > 0 ? s : total[1]);
     let step: Step<A, C> | undefined, next: Bundle<A, C>, h: A, reach: Fraction;
     try {
-      step = stepper.step(bundle, { times, direction, most, least, twoSided: near < 0 }, pace);
+      step = stepper.step(bundle, { times, direction, most, least, twoSided: near < 0, ahead }, pace);
       if (step === undefined) return finish("stuck", "no further step could be proved");
       // Only the last step may pass the earliest end, and it covers every end at once.
       if (step.length < most && !(near > least)) return finish("stuck", "the start and end times are too uncertain");

@@ -14,17 +14,7 @@ import { Interval } from "../number/interval.js";
 import { bitsFor } from "../number/precision.js";
 import { Real } from "../number/real.js";
 import type { Dynamics } from "./dynamics.js";
-import {
-  type Leg,
-  type Times,
-  boundsOf,
-  lastBefore,
-  legTo,
-  middleOf,
-  readLeg,
-  readTime,
-  readTolerance,
-} from "./leg.js";
+import { type Leg, type Times, boundsOf, lastBefore, legTo, middleOf, readLeg, readTime, toleranceOf } from "./leg.js";
 import { type FlowContinuation, FlowError, type FlowOptions } from "./options.js";
 import { type Floats, type PlainStep, PlainStepper, type Station } from "./plain-steps.js";
 import { type Arc, Watch, type Window } from "./watch.js";
@@ -206,7 +196,7 @@ const MARGIN = 10;
 
 export const plainFlow = (dynamics: Dynamics, options: FlowOptions): Flow => {
   checkCertain(dynamics);
-  const tolerance = readTolerance(options.tolerance, options.limits);
+  const tolerance = toleranceOf(options);
   const wanted = tolerance === undefined ? undefined : -Ball(53).log2Size(Ball(53).constant(tolerance));
   const bits =
     options.bits ?? (tolerance === undefined || (wanted as number) < 48 ? 53 : bitsFor(tolerance) + 2 * MARGIN);

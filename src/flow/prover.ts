@@ -92,8 +92,7 @@ export class Prover<A, C> {
       work += steps * dynamics.dimension * countMonomials(bundle.shape.variables, bundle.shape.degree);
       if (failure !== undefined) {
         const before = parent?.passage.failure;
-        const stalled =
-          before !== undefined && toNumber(failure.s) <= 1.01 * toNumber(before.s) && failure.kind !== "curved";
+        const stalled = before !== undefined && toNumber(failure.s) <= 1.01 * toNumber(before.s);
         const stalls = stalled ? (parent?.stalls ?? 0) + 1 : 0;
         const isRounding = !truncated && now.error > now.spread - 4;
         return {

@@ -11,6 +11,7 @@
  * other components, with that one constant. That solves the whole system, and the solution is unique. So parameters,
  * equilibria and invariant planes take no error.
  */
+import { meet } from "../model/arithmetic.js";
 import { ifDefined } from "../model/basic.js";
 import { twoTo } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
@@ -93,13 +94,14 @@ export class Tubes<C> {
   /**
    * The same with p = 1, where the field need only be continuous, as |x| and √t are at 0. Solutions then exist by
    * Peano's theorem, and the mean value theorem stands for Lagrange's form. Nothing is held, as they may not be unique.
-   * Undefined unless the length h is proved, and adds little to the width that the set itself causes.
+   * Undefined unless the length h is proved, and adds little to the width that the set itself causes. It holds
+   * only for the times in `ahead`, so that rounding cannot carry it past an end where the field ends too.
    */
-  rough(footing: Footing<C>, h: number): Tube<C> | undefined {
+  rough(footing: Footing<C>, h: number, ahead: C): Tube<C> | undefined {
     const { L, dynamics } = this;
     const X = footing.coefficients.map(([c]): C => c);
     const [H, sigma] = [this.span(footing, h), L.constant(footing.unit)];
-    const times = L.add(footing.time, L.mul(sigma, H));
+    const times = meet(L, L.add(footing.time, L.mul(sigma, H)), ahead);
     const rates = (t: C, x: readonly C[]): C[] => dynamics.field(L, t, x).map((f): C => L.mul(sigma, f));
     const width = (c: C): number => L.log2Size(L.radius(c));
     return ifDefined((): Tube<C> | undefined => {

@@ -7,11 +7,12 @@
  */
 import type { Tick } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
+import { meet } from "../model/arithmetic.js";
 import { ifDefined } from "../model/basic.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
-import { type DualDomain, duals } from "./dual.js";
+import { type DualDomain, duals, fixed, independent } from "./dual.js";
 import type { Dynamics } from "./dynamics.js";
 import type { Watched } from "./leg.js";
 
@@ -32,6 +33,7 @@ export interface Window<A> {
   /** Distances from the start of the leg. */
   readonly near: Fraction;
   readonly far: Fraction;
+  /** Contains the state at each zero in it. */
   readonly state: readonly A[];
   /** The sign of g before and after it, in the order of travel. It is 0 at an end of the leg. */
   readonly before: number;
@@ -181,9 +183,23 @@ export class Watch<A> {
     if (K.isKnownLess(d, b)) this.clear(arc, d, trend);
   }
 
+  /** Contains the states in the box where g = 0: for those, each xᵢ is in m − g(…, m, …)/∂ᵢg, by the mean value theorem. */
+  private onSurface(t: A, box: readonly A[]): readonly A[] {
+    const { K, D, dynamics, watched } = this;
+    if (!box.every(K.isFinite)) return box;
+    const slopes =
+      ifDefined(() => dynamics.valuesAt(D, fixed(t), independent(K, box))(watched.expression).slopes) ?? [];
+    return box.map((x, i): A => {
+      if (this.signOf(slopes[i]) === 0) return x;
+      const m = K.midpoint(x);
+      const g = ifDefined((): A => dynamics.valuesAt(K, t, box.with(i, m))(watched.expression));
+      return g === undefined ? x : meet(K, x, K.sub(m, K.div(g, slopes[i])));
+    });
+  }
+
   private doubt(arc: Arc<A>, a: A, b: A, trend: number): void {
     const { K, open } = this;
-    const state = arc.state(K.hull(a, b));
+    const state = this.onSurface(arc.time(K.hull(a, b)), arc.state(K.hull(a, b)));
     const far = Q.add(arc.from, K.bounds(b)[1]);
     this.open =
       open === undefined
