@@ -1,5 +1,5 @@
 /** Basic functions of one argument, and the bounds on their derivatives that remainders need. */
-import { hasCode } from "../common/error.js";
+import { CotensorError, hasCode } from "../common/error.js";
 import type { GenericFunction } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Interval } from "../number/interval.js";
@@ -26,12 +26,22 @@ export const ifDefined = <T>(work: () => T): T | undefined => {
   }
 };
 
+/** The domain whose atan2 refuses the negative x-axis. The angle jumps there, which its derivatives do not show. */
+export const offTheCut = <A>(K: Enclosing<A>): Enclosing<A> => ({
+  ...K,
+  atan2: (y, x): A => {
+    if (K.containsZero(y) && !K.isKnownLess(K.zero, x))
+      throw new CotensorError("domain", "atan2: the point may lie on the negative x-axis, where the angle jumps.");
+    return K.atan2(y, x);
+  },
+});
+
 /** Binary64 serves for sizes within 2^±900, and for sets wider than 2⁻⁴⁰ of their size. This only chooses a domain. */
 const [MOST_EXPONENT, LEAST_WIDTH] = [900, -40];
 
 /** The coefficients of a jet from `first` on. Over a wide set more bits gain nothing, so binary64 is tried first. */
 export const wideJet = <A>(K: Enclosing<A>, f: GenericFunction): ((y: A, first: number, order: number) => A[]) => {
-  const [slow, quick] = [jetOf(K, f), jetOf(Interval, f)];
+  const [slow, quick] = [jetOf(offTheCut(K), f), jetOf(offTheCut(Interval), f)];
   const fits = (size: number): boolean => size === -Infinity || Math.abs(size) < MOST_EXPONENT;
   return (y, first, order): A[] => {
     const size = K.log2Size(y);

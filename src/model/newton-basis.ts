@@ -9,9 +9,6 @@ import * as C from "./chebyshev.js";
 import { composeAtNodes } from "./interpolant.js";
 import { dividedDifferences, fromChebyshev, timesLinear, toChebyshev } from "./newton.js";
 
-/** Terms past the degree that a composition keeps until its end, where they have cancelled. */
-const SPARE = 4;
-
 export const newtonBasis = <A>(K: Enclosing<A>, degree: number): Basis<A> => {
   const nodes = C.nodes(K, degree);
   const at = (p: readonly A[], t: A): A => p.reduceRight((sum, c, k): A => K.add(K.mul(sum, K.sub(t, nodes[k])), c));
@@ -48,8 +45,9 @@ export const newtonBasis = <A>(K: Enclosing<A>, degree: number): Basis<A> => {
       through: (values): A[] => dividedDifferences(K, nodes, values),
       at: (p, end): A => at(p, K.constant(end)),
       // An error e in step k of Horner's rule changes the result by e·Nₖ(u), so each is set aside with that weight.
+      // The steps keep a second round of nodes, as their high terms largely cancel by the end.
       substitute: (M, p, u): Enclosed<A> => {
-        const [errors, count]: [A[], number] = [[], nodes.length + SPARE];
+        const [errors, count]: [A[], number] = [[], 2 * nodes.length];
         const sum = p.reduceRight((total, c, k): Enclosed<A> => {
           const b = M.add(M.mul(M.sub(u, M.flat(nodes[k])), total, count), M.flat(c), count);
           errors[k] = b.remainder;

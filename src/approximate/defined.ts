@@ -1,0 +1,60 @@
+/** Proves that a function is defined and bounded on its whole box, or says where it may not be. */
+import { CotensorError, hasCode } from "../common/error.js";
+import { type Span, centerOf, isPoint } from "../model/frame.js";
+import { Ball } from "../number/ball.js";
+import { printRounded } from "../number/decimal.js";
+import { subdivide } from "../range/subdivision.js";
+import { simplestIn } from "./anchored.js";
+import { halves } from "./local.js";
+import { type Subject, log2Of, valuesOn } from "./subject.js";
+
+/** A piece that still fails when each side has been halved this often is taken for a singularity. */
+const MOST_HALVINGS = 160;
+const MOST_SPLITS = 20_000;
+
+export const showPlace = (names: readonly string[], box: readonly Span[]): string =>
+  names.map((name, k): string => `${name} = ${printRounded(simplestIn(box[k]), 10, "nearest")}`).join(", ");
+
+interface Doubt {
+  readonly box: readonly Span[];
+  readonly depth: number;
+  readonly cause: string;
+}
+
+export const checkDefined = (subject: Subject): void => {
+  const { names, tick } = subject;
+  const free = subject.box.flatMap((side, k): number[] => (isPoint(side) ? [] : [k]));
+  const far = subject.box.map((side): number => Math.max(log2Of(centerOf(side)), 0));
+  const K = Ball(2 * MOST_HALVINGS + Math.min(Math.ceil(Math.max(...far)), 2000));
+  const doubts = (box: readonly Span[], depth: number): Doubt[] => {
+    try {
+      return K.isFinite(valuesOn(K, subject, box)) ? [] : [{ box, depth, cause: "its value overflows." }];
+    } catch (error) {
+      if (!hasCode(error, "domain")) throw error;
+      return [{ box, depth, cause: error.message }];
+    }
+  };
+  const deepest = (MOST_HALVINGS + Math.min(Math.ceil(Math.max(...far)), 2000)) * free.length;
+  const { pieces, done } = subdivide<Doubt>({
+    start: doubts(subject.box, 0),
+    before: (a, b): boolean => a.depth > b.depth,
+    isDone: ({ depth }): boolean => depth >= deepest,
+    split: ({ box, depth }): Doubt[] =>
+      halves(box, free[depth % free.length]).flatMap((half): Doubt[] => doubts(half, depth + 1)),
+    budget: MOST_SPLITS,
+    tick,
+  });
+  if (pieces.length === 0) return;
+  const place = showPlace(names, pieces[0].box);
+  // Long decimals would bury the message.
+  const cause = pieces[0].cause.replace(/(\.\d{9})\d+/g, "$1…");
+  throw done
+    ? new CotensorError(
+        "domain",
+        `the function may have a pole or a branch point, or be undefined, at ${place}: ${cause} Keep the box away from it.`,
+      )
+    : new CotensorError(
+        "uncertified",
+        `found no proof that the function is defined near ${place}: ${cause} Narrow the box.`,
+      );
+};

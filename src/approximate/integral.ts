@@ -1,0 +1,169 @@
+/**
+ * Definite integrals. On a piece of radius r where f is within ε of Σ cₖtᵏ, the integral is within 2rε of
+ * 2r·Σ cₖ/(k + 1) over even k. ε bounds f on the whole piece, so nothing between samples can be missed.
+ */
+import { CotensorError, type Result, attempt } from "../common/error.js";
+import { checkLimit } from "../common/limits.js";
+import { type Side, readBox } from "../formula/box.js";
+import { evaluateConstant } from "../formula/evaluate.js";
+import { exactValue } from "../formula/expression.js";
+import type { FunctionInput } from "../formula/formula.js";
+import { type Span, isPoint, radiusOf } from "../model/frame.js";
+import { Ball } from "../number/ball.js";
+import { type Constant, readExact } from "../number/constant.js";
+import { printBound } from "../number/decimal.js";
+import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosure, enclosureOf } from "../number/enclosure.js";
+import * as Q from "../number/fraction.js";
+import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
+import { subdivide } from "../range/subdivision.js";
+import { checkDefined, showPlace } from "./defined.js";
+import { halves } from "./local.js";
+import {
+  type Subject,
+  type SubjectOptions,
+  expanderOf,
+  isUnresolved,
+  log2Of,
+  readSubject,
+  readTolerance,
+  valuesOn,
+} from "./subject.js";
+import { largest, scatter, valueAtT } from "./survey.js";
+
+export interface IntegralOptions extends SubjectOptions {
+  /** The width of the enclosure. The default is 1e-15, or what uncertain constants and `bits` allow. */
+  readonly tolerance?: Constant;
+}
+
+export class Integral {
+  /** @internal */
+  constructor(
+    readonly enclosure: Enclosure,
+    /** Into how many pieces the range was cut. */
+    readonly pieces: number,
+  ) {}
+
+  toJSON(): { readonly enclosure: [string, string]; readonly pieces: number } {
+    return { enclosure: this.enclosure.toJSON(), pieces: this.pieces };
+  }
+
+  toString(): string {
+    return this.enclosure.toString();
+  }
+}
+
+const DEFAULT_TOLERANCE = "1e-15";
+/** There are at most 2^16 pieces, and fewer at a high order: each costs its square. */
+const [LOG_MOST_PIECES, MOST_WORK] = [16, 40_000_000];
+
+interface Sum {
+  readonly value: Ball;
+  readonly pieces: number;
+}
+
+interface Piece {
+  readonly span: Span;
+  readonly depth: number;
+}
+
+/**
+ * A piece is accepted if its error is within its share of 2^`goal`, by length or by count. The share by count ends the
+ * descent to a point where f is not smooth. Each kind of share adds up to at most an eighth.
+ */
+const sumOver = (
+  K: Enclosing<Ball>,
+  subject: Subject,
+  whole: Span,
+  goal: number,
+  scale: number,
+): Sum | NeedsPrecision => {
+  const length = log2Of(radiusOf(whole)) + 1;
+  const bits = Math.max(scale + length - goal, 16);
+  const order = Math.ceil(Math.min(bits / 2 + 4, 24 + bits / 5));
+  const expand = expanderOf(K, subject, order);
+  let [value, pieces, share] = [K.zero, 0, 0];
+  const rest = ({ span, depth }: Piece): Piece[] => {
+    const enough = goal - 3 - length + Math.max(depth - LOG_MOST_PIECES, 0);
+    const local = expand([span], enough);
+    if (local === undefined || K.log2Size(local.error) > enough) return [{ span, depth }];
+    const evens = local.terms().filter(({ index }): boolean => index[0] % 2 === 0);
+    const mean = evens.reduce((sum, term) => K.add(sum, K.div(term.value, K.constant(term.index[0] + 1))), K.zero);
+    value = K.add(value, K.mul(K.widen(mean, local.error), K.constant(Q.sub(span[1], span[0]))));
+    [pieces, share] = [pieces + 1, share + 2 ** -depth];
+    return [];
+  };
+  const left = subdivide<Piece>({
+    start: rest({ span: whole, depth: 0 }),
+    before: (a, b): boolean => a.depth > b.depth,
+    isDone: ({ span }): boolean => isUnresolved(span, K.bits),
+    split: ({ span, depth }): Piece[] => halves([span], 0).flatMap(([half]) => rest({ span: half, depth: depth + 1 })),
+    budget: Math.max(Math.min(2 ** LOG_MOST_PIECES - 1, Math.floor(MOST_WORK / (order * order))), 200),
+    tick: subject.tick,
+    fraction: (): number => share,
+  });
+  if (left.pieces.length === 0) return { value, pieces };
+  const place = showPlace(subject.names, [left.pieces[0].span]);
+  if (left.done) return needsPrecision(`the integrand is not resolved near ${place}`);
+  throw new CotensorError(
+    "uncertified",
+    `the integral needs more than ${left.splits} pieces, and got as far as ${place}. Give a larger tolerance, or split the range.`,
+  );
+};
+
+/** Fractions stand in for irrational ends. Between an end and its stand-in, the integral is the gap times a value of f. */
+const sumBetween = (
+  K: Enclosing<Ball>,
+  subject: Subject,
+  side: Side,
+  goal: number,
+  scale: number,
+): Sum | NeedsPrecision => {
+  const [a, b] = [side.lo, side.hi].map((end): Span => {
+    const exact = exactValue(end);
+    return exact === undefined ? K.bounds(evaluateConstant(K, end)) : [exact, exact];
+  });
+  const sliver = (gap: Ball, span: Span): Ball => (isPoint(span) ? K.zero : K.mul(gap, valuesOn(K, subject, [span])));
+  const [A, B] = [K.fromBounds(...a), K.fromBounds(...b)];
+  if (isPoint(subject.box[0])) return { value: K.zero, pieces: 0 };
+  if (Q.compare(a[1], b[0]) >= 0) return { value: sliver(K.sub(B, A), K.bounds(K.hull(A, B))), pieces: 1 };
+  const inner = sumOver(K, subject, [a[1], b[0]], goal, scale);
+  if (!("value" in inner)) return inner;
+  const ends = [a, b].map((span): Ball => sliver(K.fromBounds(Q.ZERO, Q.sub(span[1], span[0])), span));
+  return { ...inner, value: ends.reduce(K.add, inner.value) };
+};
+
+/** Encloses the integral of a function of one variable over a range. */
+export const integral = (f: FunctionInput, options: IntegralOptions): Result<Integral> =>
+  attempt((): Integral => {
+    const subject = readSubject(f, options, "integral");
+    const { names, box, bits, limits } = subject;
+    if (names.length > 1) throw new CotensorError("usage", `an integral has one variable, not ${names.join(", ")}.`);
+    const [side] = readBox(options.on, { variables: names, limits });
+    const isAsked = options.tolerance !== undefined;
+    const tolerance = readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, limits);
+    checkDefined(subject);
+    const rough = Ball(128);
+    const samples = scatter(1).map((t): Ball => valueAtT(rough, subject, t));
+    const [goal, scale] = [log2Of(tolerance), largest(rough, samples)];
+    const start = Math.max(scale + log2Of(radiusOf(box[0])) - goal, 24) + 40;
+    checkLimit(limits, "precision", start, "the precision in bits that this tolerance needs");
+    let before = Infinity;
+    return withRisingPrecision({ bits, limits, start }, (domain): Integral | NeedsPrecision => {
+      const K = Ball(domain.bits, { limits });
+      const sum = sumBetween(K, subject, side, goal, scale);
+      if (!("value" in sum)) return sum;
+      const result = new Integral(enclosureOf(K, sum.value), sum.pieces);
+      const [lo, hi] = result.enclosure.toJSON().map((end) => readExact(end));
+      const width = K.constant(Q.sub(hi, lo));
+      const isUncertain = K.log2Size(width) > before - 1;
+      if (Q.compare(Q.sub(hi, lo), tolerance) <= 0 || (!isAsked && (isUncertain || bits !== undefined))) return result;
+      if (isUncertain)
+        throw new CotensorError(
+          "uncertified",
+          `uncertain constants keep the enclosure ${printBound(K, width)} wide. Give a larger tolerance.`,
+        );
+      before = K.log2Size(width);
+      return needsPrecision("rounding errors exceed the tolerance", K.bits + before - goal + 16);
+    });
+  });

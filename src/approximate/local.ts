@@ -1,0 +1,56 @@
+/** A function on one piece of a subdivision: monomials in the piece's own t ∈ [−1, 1]ᵈ, and an error. */
+import { degreeOf } from "../cotensor/monomial.js";
+import { norm } from "../model/chebyshev.js";
+import { type Span, centerOf } from "../model/frame.js";
+import type { Term } from "../model/store.js";
+import { monomialRange } from "../model/taylor-basis.js";
+import type { Enclosing } from "../number/enclosing.js";
+import { taylorShift } from "../series/taylor-shift.js";
+
+/** The function is within `error`, a point, of a polynomial with coefficients in these enclosures. */
+export interface Local<A> {
+  readonly terms: readonly Term<A>[];
+  readonly error: A;
+}
+
+/** The lower and the upper half of a box, across side k. */
+export const halves = (box: readonly Span[], k: number): (readonly Span[])[] => {
+  const middle = centerOf(box[k]);
+  return [box.with(k, [box[k][0], middle]), box.with(k, [middle, box[k][1]])];
+};
+
+export const rangeOf = <A>(K: Enclosing<A>, { terms, error }: Local<A>): A => {
+  const values = terms.map(({ value }): A => value);
+  return K.widen(
+    monomialRange(K, values, (k) => terms[k].index),
+    error,
+  );
+};
+
+export const constantTerm = <A>(K: Enclosing<A>, { terms }: Local<A>): A =>
+  terms.find(({ index }): boolean => degreeOf(index) === 0)?.value ?? K.zero;
+
+export const difference = <A>(K: Enclosing<A>, f: Local<A>, g: Local<A>): Local<A> => {
+  const terms = new Map(f.terms.map((term): [string, Term<A>] => [term.index.join(), term]));
+  for (const { index, value } of g.terms)
+    terms.set(index.join(), { index, value: K.sub(terms.get(index.join())?.value ?? K.zero, value) });
+  return { terms: [...terms.values()], error: K.magnitude(K.add(f.error, g.error)) };
+};
+
+/** The terms of p(…, a·tₖ + b, …). */
+export const substituted = <A>(K: Enclosing<A>, terms: readonly Term<A>[], k: number, a: A, b: A): Term<A>[] => {
+  const powers = [K.one];
+  return taylorShift(K, terms, k, b).map(({ index, value }): Term<A> => {
+    while (powers.length <= index[k]) powers.push(K.mul(powers[powers.length - 1], a));
+    return { index, value: K.mul(value, powers[index[k]]) };
+  });
+};
+
+/** The function on half `which` (0 or 1) of side k. Terms that sum to less than 2^`negligible` go to the error. */
+export const restricted = <A>(K: Enclosing<A>, f: Local<A>, k: number, which: number, negligible: number): Local<A> => {
+  const terms = substituted(K, f.terms, k, K.constant(0.5), K.constant(which - 0.5));
+  const floor = negligible - Math.log2(terms.length + 1);
+  const isKept = ({ value }: Term<A>): boolean => K.log2Size(value) > floor;
+  const dropped = terms.filter((term): boolean => !isKept(term)).map(({ value }): A => value);
+  return { terms: terms.filter(isKept), error: norm(K, [f.error, ...dropped]) };
+};

@@ -1,0 +1,149 @@
+/** The function that a routine is asked about, and its values and expansions on the pieces of its box. */
+import { type Control, type Tick, startBudget } from "../common/budget.js";
+import { CotensorError, hasCode } from "../common/error.js";
+import { type Limits, checkLimit, withDefaults } from "../common/limits.js";
+import { once } from "../common/once.js";
+import { type BoxInput, readConstant } from "../formula/box.js";
+import { evaluateConstant } from "../formula/evaluate.js";
+import { exactValue } from "../formula/expression.js";
+import { type FunctionInput, readFunction } from "../formula/formula.js";
+import { ifDefined, wideJet } from "../model/basic.js";
+import { type Frame, type Span, centerOf, radiusOf, readFrame } from "../model/frame.js";
+import { ModelSpace } from "../model/space.js";
+import { type Term, termsOf } from "../model/store.js";
+import type { GenericFunction } from "../number/algebra.js";
+import { Ball } from "../number/ball.js";
+import type { Constant } from "../number/constant.js";
+import type { Enclosing } from "../number/enclosing.js";
+import * as Q from "../number/fraction.js";
+import type { Fraction } from "../number/fraction.js";
+import { jetOf } from "../series/jet.js";
+import { type Anchored, anchored, simplestIn } from "./anchored.js";
+import { substituted } from "./local.js";
+
+export interface SubjectOptions extends Control {
+  readonly on: BoxInput;
+  /** The variables, in order. By default they come as in the box. */
+  readonly variables?: readonly string[];
+  /** The working precision. By default it rises as far as the result needs. */
+  readonly bits?: number;
+}
+
+export interface Subject extends Frame {
+  readonly f: GenericFunction;
+  readonly bits: number | undefined;
+  readonly limits: Limits;
+  readonly tick: Tick;
+}
+
+export const readSubject = (f: FunctionInput, options: SubjectOptions, task: string): Subject => {
+  if (options?.on === undefined) throw new CotensorError("usage", `${task} needs a box, as in { on: "x=0..1" }.`);
+  const [frame, limits, { bits }] = [readFrame(options.on, options), withDefaults(options.limits), options];
+  if (bits !== undefined) Ball(bits, { limits });
+  return { ...frame, f: readFunction(f, frame.names, limits), bits, limits, tick: startBudget(options, task) };
+};
+
+/** A positive fraction at or just below the tolerance. */
+export const readTolerance = (given: Constant, limits: Limits): Fraction => {
+  const e = readConstant(given, "the tolerance", { limits });
+  const K = Ball(64);
+  const tolerance = exactValue(e) ?? K.bounds(evaluateConstant(K, e))[0];
+  if (Q.sign(tolerance) <= 0) throw new CotensorError("usage", `the tolerance must be above 0, not ${String(given)}.`);
+  checkLimit(limits, "precision", -log2Of(tolerance), "the precision in bits that the tolerance needs");
+  return tolerance;
+};
+
+/** Roughly log₂|q|. */
+export const log2Of = (q: Fraction): number => {
+  const K = Ball(32);
+  return K.log2Size(K.constant(q));
+};
+
+/** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
+const anchoredIn = <A>(K: Enclosing<A>, { f, box }: Subject, span: Span): Anchored<A> & { readonly z: Fraction } => {
+  const simplest = simplestIn(span);
+  const ends = span.filter((end, i): boolean => Q.compare(end, box[0][i]) === 0 && Q.compare(end, simplest) !== 0);
+  for (const z of ends) {
+    const found = ifDefined((): Anchored<A> => anchored(K, f, span, z));
+    if (found?.smooth !== undefined) return { ...found, z };
+    if (found !== undefined && ifDefined((): Anchored<A> => anchored(K, f, span, simplest))?.smooth === undefined)
+      return { ...found, z };
+  }
+  return { ...anchored(K, f, span, simplest), z: simplest };
+};
+
+/** Contains the values on a piece, which may be a point. Throws a `domain` error if f may be undefined there. */
+export const valuesOn = <A>(K: Enclosing<A>, subject: Subject, box: readonly Span[]): A => {
+  try {
+    return subject.f(K, ...box.map((side): A => K.fromBounds(...side)));
+  } catch (error) {
+    if (box.length > 1 || !hasCode(error, "domain")) throw error;
+    const found = ifDefined((): Anchored<A> => anchoredIn(K, subject, box[0]));
+    if (found === undefined) throw error;
+    return found.range;
+  }
+};
+
+export const valueAt = <A>(K: Enclosing<A>, subject: Subject, point: readonly Fraction[]): A =>
+  valuesOn(
+    K,
+    subject,
+    point.map((x): Span => [x, x]),
+  );
+
+/** A `Local` whose terms cost more than its error, and are computed only if asked for. */
+export interface Expanded<A> {
+  readonly error: A;
+  readonly terms: () => readonly Term<A>[];
+}
+
+/** Expands f on a piece, at no higher an order than an error of 2^`enough` needs. Undefined if it finds no bound. */
+export type Expander<A> = (box: readonly Span[], enough: number) => Expanded<A> | undefined;
+
+const flat = <A>(K: Enclosing<A>, range: A, dimension: number): Expanded<A> | undefined =>
+  K.isFinite(range)
+    ? { error: K.radius(range), terms: () => [{ index: new Array(dimension).fill(0), value: K.midpoint(range) }] }
+    : undefined;
+
+/** Lagrange's form: with k terms at z, the error is at most |f⁽ᵏ⁾/k!| over the piece times |x − z|ᵏ. Any k is sound. */
+const byJets = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander<A> => {
+  const [wide, jet] = [wideJet(K, subject.f), jetOf(K, subject.f)];
+  return ([span], enough): Expanded<A> | undefined => {
+    const [m, r] = [centerOf(span), K.constant(radiusOf(span))];
+    const lagrange = (over: readonly A[], z: Fraction, at: (order: number) => A[]): Expanded<A> | undefined => {
+      const shift = K.constant(Q.sub(m, z));
+      const reach = K.add(K.magnitude(shift), r);
+      const sizes = over.map((c, k) => (k === 0 ? K.log2Size(K.radius(c)) : K.log2Size(c) + k * K.log2Size(reach)));
+      const k = sizes.indexOf(sizes.reduce((best, size): number => (best <= enough ? best : Math.min(best, size))));
+      if (k === 0) return flat(K, over[0], 1);
+      const error = K.magnitude(K.mul(over[k], K.powInteger(reach, k)));
+      return { error, terms: (): Term<A>[] => substituted(K, termsOf(at(k - 1)), 0, r, shift) };
+    };
+    const over = ifDefined((): A[] => wide(K.fromBounds(...span), 0, order));
+    if (over !== undefined) return lagrange(over, m, (n): A[] => jet(K.constant(m), n));
+    return ifDefined((): Expanded<A> | undefined => {
+      const { range, smooth, z } = anchoredIn(K, subject, span);
+      if (smooth === undefined) return flat(K, range, 1);
+      const listed = (series: typeof smooth.at, n: number): A[] =>
+        Array.from({ length: n + 1 }, (_, k): A => series.coefficient([k]));
+      return lagrange(listed(smooth.over, order), z, (n): A[] => listed(smooth.at, n));
+    });
+  };
+};
+
+const byModels = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander<A> => {
+  const M = once((): ModelSpace<A> => new ModelSpace(K, subject, "taylor", order, subject));
+  return (box): Expanded<A> | undefined =>
+    ifDefined((): Expanded<A> => {
+      // The space only lends its arithmetic: t runs through this piece, not through the whole box.
+      const model = subject.f(M().algebra, ...box.map((side, k) => M().sweep(k, side)));
+      return { error: K.magnitude(model.remainder), terms: (): Term<A>[] => model.terms() };
+    });
+};
+
+export const expanderOf = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander<A> =>
+  subject.names.length === 1 ? byJets(K, subject, order) : byModels(K, subject, order);
+
+/** Whether a side is too narrow for the precision to tell its points apart. */
+export const isUnresolved = (side: Span, bits: number): boolean =>
+  log2Of(radiusOf(side)) < log2Of(centerOf(side)) - bits + 8;

@@ -1,0 +1,44 @@
+import { METHODS, approx } from "../../approximate/approx.js";
+import { LANGUAGES } from "../../approximate/emit.js";
+import { CotensorError, orThrow } from "../../common/error.js";
+import { BASES } from "../../model/basis.js";
+import { BITS, type Command, type Report, VARS } from "../command.js";
+import { OUTPUT, storedReporter } from "../output.js";
+
+export const command: Command = {
+  summary: "a polynomial approximation of a formula, with a proved bound",
+  subject: "formula",
+  flags: [
+    ["--on <x=a..b>", "the box"],
+    ["--degree <N>", "the highest total degree"],
+    ["--tolerance <E>", "the largest bound to accept, in place of a degree"],
+    ["--basis <name>", "chebyshev (default), newton or taylor (the only one in several variables)"],
+    ["--method <name>", "best (default), or direct for the plain arithmetic of models"],
+    ["--emit <language>", "print a function in ts or c, with binary64 coefficients"],
+    BITS,
+    VARS,
+    OUTPUT,
+  ],
+  example: '"exp(x)" --on x=0..1 --tolerance 1e-10',
+  run: ({ text, options, control }): Report => {
+    const report = storedReporter(options);
+    const language = options.has("emit") ? options.choice("emit", LANGUAGES) : undefined;
+    if (language !== undefined && options.has("output"))
+      throw new CotensorError("usage", "--emit and --output each choose what is printed. Give one of them.");
+    const result = orThrow(
+      approx(text, {
+        ...control,
+        on: options.required("on", "x=0..1"),
+        degree: options.natural("degree"),
+        tolerance: options.text("tolerance"),
+        basis: options.has("basis") ? options.choice("basis", BASES) : undefined,
+        method: options.choice("method", METHODS),
+        bits: options.natural("bits"),
+        variables: options.names("vars"),
+      }),
+    );
+    if (language === undefined) return report(result.toJSON());
+    const code = result.emit(language);
+    return { ...report(result.toJSON()), json: { ...result.toJSON(), code }, text: (): string => code };
+  },
+};
