@@ -1,4 +1,5 @@
 /** The default method: propose a polynomial, print it, and bound the error of what was printed. */
+import { CotensorError } from "../common/error.js";
 import type { ModelBasis } from "../model/basis.js";
 import { type Span, centerOf, radiusOf } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
@@ -67,7 +68,14 @@ export const bestWithin = (subject: Subject, basis: ModelBasis, tolerance: Fract
   const { sketch, certified } = bestMethod(subject, basis, target);
   // An interpolant's error is within a factor of 8 or so of the best, so only a close call needs the exchange.
   const sizeAt = (degree: number): number => {
-    const { size, finish } = sketch(degree);
+    if (exactly(subject, basis, degree) !== undefined) return -Infinity;
+    const { size, noise, finish } = sketch(degree);
+    if (noise > target && size <= noise + 1) {
+      const cause =
+        subject.bits === undefined ? "uncertain constants exceed" : `rounding at ${subject.bits} bits exceeds`;
+      const wayOut = subject.bits === undefined ? "Give a larger one" : "Raise --bits, or leave it out";
+      throw new CotensorError("uncertified", `${cause} the tolerance. ${wayOut}.`);
+    }
     return size > target + 3 || size < target - 3 ? size : finish().size;
   };
   for (let least = 0, round = 0; ; round++) {

@@ -13,7 +13,7 @@ import type { Subject } from "./subject.js";
 import { type Sampled, type Sizes, inFocus, sampled, scatter, valueAtT } from "./survey.js";
 
 /** A first look at a degree, which is cheap. */
-export interface Sketch extends Sizes {
+export interface Sketch extends Sampled {
   readonly finish: () => Candidate;
 }
 
@@ -28,6 +28,9 @@ export interface Candidate extends Sizes {
 export const mostBits = (degree: number): number => 1024 + 24 * degree;
 
 export const twoToThe = <A>(K: Enclosing<A>, exponent: number): A => K.scale2(K.one, Math.floor(exponent));
+
+/** Whether a coefficient would be printed as 0 beside an error of 2^`size`. */
+export const isNegligible = <A>(K: Enclosing<A>, c: A, size: number): boolean => K.log2Size(c) < size - 64;
 
 /** The Taylor terms at the centre, in x − center. */
 const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: Subject, degree: number): Term<A>[] => {
@@ -63,12 +66,18 @@ export const sketchTaylor = (subject: Subject, degree: number, enough?: number):
     });
     return {
       ...sampled(K, values, errors),
-      store: (size): Stored => storeTaylor(K, subject, terms, twoToThe(K, size)),
+      store: (size): Stored =>
+        storeTaylor(
+          K,
+          subject,
+          terms.filter(({ value }): boolean => !isNegligible(K, value, size)),
+          twoToThe(K, size),
+        ),
     };
   };
   try {
-    const { size, scale, store } = inFocus(subject, { most: mostBits(degree), enough }, look);
-    return { size, scale, finish: (): Candidate => ({ size, scale, stored: store(size) }) };
+    const { size, scale, noise, store } = inFocus(subject, { most: mostBits(degree), enough }, look);
+    return { size, scale, noise, finish: (): Candidate => ({ size, scale, stored: store(size) }) };
   } catch (error) {
     if (!hasCode(error, "domain")) throw error;
     const place = showPlace(

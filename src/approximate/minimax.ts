@@ -9,7 +9,7 @@ import { centerOf, radiusOf } from "../model/frame.js";
 import { storeChebyshev } from "../model/store.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
-import { type Candidate, type Sketch, mostBits, twoToThe } from "./candidate.js";
+import { type Candidate, type Sketch, isNegligible, mostBits, twoToThe } from "./candidate.js";
 import { type Exchanged, exchange, pointsMissing } from "./remez.js";
 import { type Subject, valueAt } from "./subject.js";
 import { type Sampled, type Sizes, extrema, inFocus, largest, sampled, valueAtT } from "./survey.js";
@@ -59,8 +59,8 @@ export const sketchMinimax = (
     };
     const density = Math.max(DENSITY, Math.ceil(LEAST_POINTS / (degree + 2)));
     const grid = extrema(density * (degree + 2));
-    const stride = degree < 16 ? Math.ceil(density / 4) : density;
-    const first = [...grid.filter((_, j): boolean => j % stride === 0), ...extra].map(sample);
+    // The error peaks between the nodes.
+    const first = [...extrema((degree + 1) * (degree < 8 ? 3 : 1)), ...extra].map(sample);
 
     const finish = ({ size, scale }: Sizes): Candidate => {
       const points = [...new Set([...grid, ...extra])].sort((s, t): number => s - t);
@@ -70,7 +70,9 @@ export const sketchMinimax = (
       );
       const unit = Math.round(Math.max(seen, size));
       const isNoise = seen < size - 8;
-      const residual = (t: number): number => (isNoise ? 0 : K.toNumber(K.scale2(sample(t)[1], -unit)));
+      // Refinement may stumble on a spike far above the unit. Certification then finds it, and it comes back in `extra`.
+      const residual = (t: number): number =>
+        isNoise ? 0 : Math.max(-1e100, Math.min(1e100, K.toNumber(K.scale2(sample(t)[1], -unit))));
       // All but one extremum of Tₙ₊₂. A symmetric start would give an even or odd function the level 0.
       const start = grid.filter((_, j): boolean => j % density === 0).slice(1);
       const { at, level, worst } = refined(subject, points, start, residual);
@@ -80,14 +82,16 @@ export const sketchMinimax = (
         extra.length === 0 &&
         grid.every((t, j) => K.containsZero(op(sample(t)[0], sample(grid[grid.length - 1 - j])[0])));
       const absent = [mirrors(K.add), mirrors(K.sub)];
-      const q = C.add(K, p, correction).map((c, k): A => (absent[k % 2] ? K.zero : K.midpoint(c)));
       const error = worst > 0 ? unit + Math.log2(worst) : size;
+      const q = C.add(K, p, correction).map((c, k): A =>
+        absent[k % 2] || isNegligible(K, c, error) ? K.zero : K.midpoint(c),
+      );
       const stored = storeChebyshev(K, subject, basis, q, twoToThe(K, error));
       return { stored, size: error, scale, level: worst > 0 ? unit + Math.log2(level) : size };
     };
     const [values, errors] = [0, 1].map((part): A[] => first.map((pair): A => pair[part]));
     return { ...sampled(K, values, errors), finish };
   };
-  const { size, scale, finish } = inFocus(subject, { most: mostBits(degree), enough }, look);
-  return { size, scale, finish: (): Candidate => finish({ size, scale }) };
+  const { size, scale, noise, finish } = inFocus(subject, { most: mostBits(degree), enough }, look);
+  return { size, scale, noise, finish: (): Candidate => finish({ size, scale }) };
 };

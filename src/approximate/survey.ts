@@ -59,6 +59,8 @@ export const bitsDownTo = (exponent: number): number => (exponent > -Infinity ? 
 const CLEAR = 24;
 /** An error that no precision sees is taken for 0, and is bounded this many bits below the values. */
 const AS_ZERO = 100;
+/** Samples below 2^this, as on the flanks of a spike, give no scale. */
+const VANISHING = -100_000;
 
 /**
  * Raises the precision until the error is seen, or until rounding is far below 2^`enough`. It stops too when more bits
@@ -84,7 +86,7 @@ export const inFocus = <T extends Sampled>(
       return needsPrecision("the function cannot be evaluated");
     }
     const { size, noise } = found;
-    if (found.scale === -Infinity) return { ...found, size: Math.max(-AS_ZERO, enough), scale: 0 };
+    if (found.scale < VANISHING) return { ...found, size: enough > -Infinity ? enough - CLEAR : -AS_ZERO, scale: 0 };
     const isUncertain = noise > before - 16;
     const scale = isUncertain ? found.scale : Math.max(found.scale, noise + K.bits - 8);
     if (isUncertain || noise < Math.max(size, enough) - CLEAR || subject.bits !== undefined)
