@@ -95,7 +95,8 @@ const sumOver = (
   };
   const left = subdivide<Piece>({
     start: rest({ span: whole, depth: 0 }),
-    before: (a, b): boolean => a.depth > b.depth,
+    // Wide pieces go first, so that a hopeless integrand spends the budget before any terms are computed.
+    before: (a, b): boolean => a.depth < b.depth,
     isDone: ({ span }): boolean => isUnresolved(span, K.bits),
     split: ({ span, depth }): Piece[] => halves([span], 0).flatMap(([half]) => rest({ span: half, depth: depth + 1 })),
     budget: Math.max(Math.min(2 ** LOG_MOST_PIECES - 1, Math.floor(MOST_WORK / (order * order))), 200),
@@ -107,7 +108,7 @@ const sumOver = (
   if (left.done) return needsPrecision(`the integrand is not resolved near ${place}`);
   throw new CotensorError(
     "uncertified",
-    `the integral needs more than ${left.splits} pieces, and got as far as ${place}. Give a larger tolerance, or split the range.`,
+    `the integral needs more than ${left.splits} pieces, and is still unresolved near ${place}. Give a larger tolerance, or split the range.`,
   );
 };
 
@@ -153,7 +154,13 @@ export const integral = (f: FunctionInput, options: IntegralOptions): Result<Int
       const K = Ball(domain.bits, { limits });
       const sum = sumBetween(K, subject, side, goal, scale);
       if (!("value" in sum)) return sum;
-      const result = new Integral(enclosureOf(K, sum.value), sum.pieces);
+      // Ends far below the tolerance would be fractions of millions of digits.
+      const floor = Math.floor(goal) - 4096;
+      const isFaint = !K.isKnownZero(sum.value) && K.log2Size(sum.value) < floor;
+      const result = new Integral(
+        enclosureOf(K, isFaint ? K.widen(sum.value, K.scale2(K.one, floor)) : sum.value),
+        sum.pieces,
+      );
       const [lo, hi] = result.enclosure.toJSON().map((end) => readExact(end));
       const width = K.constant(Q.sub(hi, lo));
       const isUncertain = K.log2Size(width) > before - 1;

@@ -8,7 +8,7 @@ import { evaluateConstant } from "../formula/evaluate.js";
 import { exactValue } from "../formula/expression.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
 import { ifDefined, wideJet } from "../model/basic.js";
-import { type Frame, type Span, centerOf, radiusOf, readFrame } from "../model/frame.js";
+import { type Frame, type Span, centerOf, isPoint, radiusOf, readFrame } from "../model/frame.js";
 import { ModelSpace } from "../model/space.js";
 import { type Term, termsOf } from "../model/store.js";
 import type { GenericFunction } from "../number/algebra.js";
@@ -61,6 +61,11 @@ export const log2Of = (q: Fraction): number => {
 
 /** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
 const anchoredIn = <A>(K: Enclosing<A>, { f, box }: Subject, span: Span): Anchored<A> & { readonly z: Fraction } => {
+  if (isPoint(box[0]) && isPoint(span)) {
+    // A limit must be the same from both sides, which one point cannot show: think of |x|/x.
+    const [z, gap] = [span[0], K.bounds(K.scale2(K.one, -K.bits))[1]];
+    return { ...anchored(K, f, [Q.sub(z, gap), Q.add(z, gap)], z), z };
+  }
   const simplest = simplestIn(span);
   const ends = span.filter((end, i): boolean => Q.compare(end, box[0][i]) === 0 && Q.compare(end, simplest) !== 0);
   for (const z of ends) {
