@@ -1,6 +1,6 @@
 /** Proves that a function is defined and bounded on its whole box, or says where it may not be. */
 import { CotensorError, hasCode } from "../common/error.js";
-import { type Span, centerOf, isPoint } from "../model/frame.js";
+import { type Span, isPoint } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
 import { printRounded } from "../number/decimal.js";
 import { subdivide } from "../range/subdivision.js";
@@ -24,17 +24,23 @@ interface Doubt {
 export const checkDefined = (subject: Subject): void => {
   const { names, tick } = subject;
   const free = subject.box.flatMap((side, k): number[] => (isPoint(side) ? [] : [k]));
-  const far = subject.box.map((side): number => Math.max(log2Of(centerOf(side)), 0));
-  const K = Ball(2 * MOST_HALVINGS + Math.min(Math.ceil(Math.max(...far)), 2000));
+  const far = Math.max(0, ...subject.box.flat().map(log2Of));
+  const halvings = MOST_HALVINGS + Math.min(Math.ceil(far), 2000);
+  const [K, deepest] = [Ball(MOST_HALVINGS + halvings), halvings * free.length];
   const doubts = (box: readonly Span[], depth: number): Doubt[] => {
     try {
-      return K.isFinite(valuesOn(K, subject, box)) ? [] : [{ box, depth, cause: "its value overflows." }];
+      // Looking for a cancellation costs far more than a halving, so it is not tried at each one.
+      const isPlain = depth % 4 !== 0 && depth < deepest;
+      const values = isPlain
+        ? subject.f(K, ...box.map((side): Ball => K.fromBounds(...side)))
+        : valuesOn(K, subject, box);
+      return K.isFinite(values) ? [] : [{ box, depth, cause: "its value overflows." }];
     } catch (error) {
       if (!hasCode(error, "domain")) throw error;
       return [{ box, depth, cause: error.message }];
     }
   };
-  const deepest = (MOST_HALVINGS + Math.min(Math.ceil(Math.max(...far)), 2000)) * free.length;
+
   const { pieces, done } = subdivide<Doubt>({
     start: doubts(subject.box, 0),
     before: (a, b): boolean => a.depth > b.depth,

@@ -29,7 +29,7 @@ import {
   readTolerance,
   valuesOn,
 } from "./subject.js";
-import { largest, scatter, valueAtT } from "./survey.js";
+import { largest, likelyScale, scatter, valueAtT } from "./survey.js";
 
 export interface IntegralOptions extends SubjectOptions {
   /** The width of the enclosure. The default is 1e-15, or what uncertain constants and `bits` allow. */
@@ -146,7 +146,7 @@ export const integral = (f: FunctionInput, options: IntegralOptions): Result<Int
     checkDefined(subject);
     const rough = Ball(128);
     const samples = scatter(1).map((t): Ball => valueAtT(rough, subject, t));
-    const [goal, scale] = [log2Of(tolerance), largest(rough, samples)];
+    const [goal, scale] = [log2Of(tolerance), likelyScale(subject, largest(rough, samples))];
     const start = Math.max(scale + log2Of(radiusOf(box[0])) - goal, 24) + 40;
     checkLimit(limits, "precision", start, "the precision in bits that this tolerance needs");
     let before = Infinity;

@@ -53,7 +53,7 @@ const MOST_PAIRS = 12_000;
 
 /** Orders near half the bits that cancel balance the cost of a piece against their number. */
 const orderFor = (dimension: number, bits: number, degree: number): number => {
-  let order = Math.ceil(Math.max(bits, 8) / 2) + 3;
+  let order = Math.ceil(bits / 2) + 3;
   if (dimension === 1) return Math.min(order, Math.ceil(24 + bits / 5));
   order = Math.max(Math.min(order, degree + 4), Math.ceil(order / 2));
   while (order > Math.max(degree + 1, 2) && countMonomials(2 * dimension, order) > MOST_PAIRS) order--;
@@ -64,7 +64,7 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
   const { names, tick, limits } = subject;
   const degree = stored === undefined ? 0 : storedDegree(stored);
   const L = Ball(stored?.basis === "taylor" ? K.bits : bitsToConvert(K.bits, degree), { limits });
-  const order = orderFor(names.length, aim.scale - aim.absolute, degree);
+  const order = orderFor(names.length, Math.max(aim.scale - aim.absolute, 12), degree);
   const expand = expanderOf(K, subject, order);
   const cost = names.length === 1 ? 4 * order * order : order * countMonomials(2 * names.length, order);
   const larger = (a: Ball, b: Ball): Ball => (K.isKnownLess(a, b) ? b : a);

@@ -10,7 +10,7 @@ import * as Q from "../number/fraction.js";
 import { checkDefined, showPlace } from "./defined.js";
 import { largestError } from "./largest-error.js";
 import { type Subject, type SubjectOptions, log2Of, readSubject, readTolerance } from "./subject.js";
-import { type Sampled, inFocus, sampled, scatter, valueAtT } from "./survey.js";
+import { type Sampled, inFocus, likelyScale, sampled, scatter, valueAtT } from "./survey.js";
 
 export interface SupNormOptions extends SubjectOptions {
   /** A function to subtract, such as your own polynomial. */
@@ -34,7 +34,11 @@ export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclo
       const values = scatter(given.names.length).map((t): A => valueAtT(K, subject, t));
       return sampled(K, values, values);
     });
-    const aim = { scale, absolute: enough ?? size - DEFAULT_BITS, relative: tolerance ? -Infinity : -DEFAULT_BITS };
+    const aim = {
+      scale: tolerance ? likelyScale(subject, scale) : scale,
+      absolute: enough ?? size - DEFAULT_BITS,
+      relative: tolerance ? -Infinity : -DEFAULT_BITS,
+    };
     const { lower, upper, worst, done } = largestError(subject, undefined, aim);
     const K = Ball(64);
     const [lo, hi] = [K.bounds(lower)[0], K.bounds(upper)[1]];

@@ -1,13 +1,15 @@
 /** Sampling, which only steers: how large an error is, and what precision sees it. No bound rests on this file. */
 import { hasCode } from "../common/error.js";
+import { ifDefined } from "../model/basic.js";
 import { type Span, centerOf, radiusOf } from "../model/frame.js";
+import { Ball } from "../number/ball.js";
 import { fromNumber } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
-import { type Subject, valueAt } from "./subject.js";
+import { type Subject, valueAt, valuesOn } from "./subject.js";
 
 /** Roughly log₂ of an error, and of the values that cancel to leave it. */
 export interface Sizes {
@@ -51,6 +53,13 @@ export const valueAtT = <A>(K: Enclosing<A>, subject: Subject, t: readonly numbe
     subject,
     subject.box.map((side, k): Fraction => pointOf(side, t[k])),
   );
+
+/** The scale of the samples, raised towards 1 where they may have missed a spike. */
+export const likelyScale = (subject: Subject, scale: number): number => {
+  const K = Ball(64);
+  const range = ifDefined((): Ball => valuesOn(K, subject, subject.box));
+  return Math.max(scale, Math.min(0, range === undefined ? 0 : K.log2Size(range)));
+};
 
 /** The bits between 1 and 2^`exponent` below it, or 0 if there is no such aim. */
 export const bitsDownTo = (exponent: number): number => (exponent > -Infinity ? Math.ceil(Math.max(-exponent, 0)) : 0);
