@@ -23,6 +23,26 @@ interface Pair<A> {
   readonly degree: number;
 }
 
+/** Adds the pairs that share the exponent n of the root's variable, with `first` to `last` of it in S. */
+const distribute = <A>(pair: Pair<A>, n: number, first: number, last: number, pairs: Pair<A>[]): void => {
+  for (let i = first; i <= last; i++) {
+    const s = pair.s.row(i);
+    const t = pair.t.row(n - i);
+    if (s !== undefined && t !== undefined) pairs.push({ s, t, degree: pair.degree + i });
+  }
+};
+
+/** The same for the last exponent, where only the roots of the pairs are wanted. */
+const collectRoots = <A>(K: Domain<A>, pair: Pair<A>, n: number, first: number, last: number, a: A[], b: A[]): void => {
+  for (let i = first; i <= last; i++) {
+    const v = pair.s.row(i)?.constant;
+    const w = pair.t.row(n - i)?.constant;
+    if (v === undefined || w === undefined || K.isKnownZero(v) || K.isKnownZero(w)) continue;
+    a.push(v);
+    b.push(w);
+  }
+};
+
 /** Coefficient γ of S·T. It costs one multiplication for each pair of non-zero coefficients. */
 export function* convolve<A>(K: Domain<A>, S: Factor<A>, T: Factor<A>, gamma: MultiIndex): Steps<A> {
   const alphas = factorsOf(gamma, S.support, T.support);
@@ -31,28 +51,18 @@ export function* convolve<A>(K: Domain<A>, S: Factor<A>, T: Factor<A>, gamma: Mu
   let pairs: Pair<A>[] = [{ s: S.directory, t: T.directory, degree: 0 }];
   // What the variables still to come can add to |α|, and what they hold of γ.
   let [least, most, remaining] = [degreeOf(low), degreeOf(high), degreeOf(gamma)];
-  let k = gamma.length;
-  do {
-    k--;
+  const [a, b]: A[][] = [[], []];
+  for (let k = gamma.length - 1; pairs.length > 0; k--) {
     [least, most, remaining] = [least - low[k], most - high[k], remaining - gamma[k]];
     const distributed: Pair<A>[] = [];
     for (const pair of pairs) {
+      const first = Math.max(low[k], alphas.valuation - pair.degree - most);
       const last = Math.min(high[k], alphas.degree - pair.degree - least);
-      for (let i = Math.max(low[k], alphas.valuation - pair.degree - most); i <= last; i++) {
-        const j = gamma[k] - i;
-        for (let wait; (wait = pair.s.waitsFor(i) ?? pair.t.waitsFor(j)) !== undefined;) yield wait;
-        const s = pair.s.row(i);
-        const t = pair.t.row(j);
-        if (s !== undefined && t !== undefined) distributed.push({ s, t, degree: pair.degree + i });
-      }
+      for (let wait; (wait = pair.s.waitsFor(last) ?? pair.t.waitsFor(gamma[k] - first)) !== undefined;) yield wait;
+      if (remaining > 0) distribute(pair, gamma[k], first, last, distributed);
+      else collectRoots(K, pair, gamma[k], first, last, a, b);
     }
     pairs = distributed;
-  } while (remaining > 0);
-  const [a, b]: A[][] = [[], []];
-  for (const { s, t } of pairs) {
-    if (K.isKnownZero(s.constant as A) || K.isKnownZero(t.constant as A)) continue;
-    a.push(s.constant as A);
-    b.push(t.constant as A);
   }
   return a.length === 0 ? K.zero : a.length === 1 ? K.mul(a[0], b[0]) : K.dot(a, b);
 }
