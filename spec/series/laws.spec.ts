@@ -142,3 +142,10 @@ describe("a function of a real series", () => {
     expect([error.code, error.message.startsWith(name)]).toEqual(["domain", true]);
   });
 });
+
+describe("abs of a complex series", () => {
+  it("is refused, as it is not analytic", () => {
+    const { x } = space(lib.Complex, ["x"]).variables;
+    expect(failure(() => lib.abs(x.add(1)).truncate(1)).code).toBe("domain");
+  });
+});

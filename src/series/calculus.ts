@@ -1,5 +1,6 @@
 /** Terms as an algebra. Each function comes from its row in the table of elementary functions, by the chain rule. */
 import { once } from "../common/once.js";
+import { CotensorError } from "../common/error.js";
 import type { Engine } from "../cotensor/engine.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { degrees, generatedBy } from "../cotensor/support.js";
@@ -20,6 +21,8 @@ const withConstant = <A>(a: Term<A>, g: Term<A>, f: (g0: A) => A): Term<A> => su
 /** |g| − |g₀| = ±(g − g₀). Dividing by the sign, which is 0 where g₀ has none, has that checked. */
 const restOfAbs = <A>(engine: Engine<A>, g: Term<A>, blame: Blame): Term<A> => {
   const K = engine.domain;
+  if (K.name === "Complex")
+    throw new CotensorError("domain", "abs of a complex series is not analytic. Write sqrt(f^2) for a branch of it.");
   const sign = (g0: A): A => {
     if (isEnclosing(K)) return K.constant(K.containsZero(g0) ? 0 : K.isKnownLess(g0, K.zero) ? -1 : 1);
     return K.isKnownZero(g0) ? g0 : K.div(g0, K.abs(g0));
