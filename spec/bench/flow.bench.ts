@@ -40,32 +40,23 @@ const plain = [
 ] as const;
 
 printTable(
-  "Plain flow with its default settings, reading the text included, beside odex at the loosest tolerance that is as accurate, or else its most accurate",
-  ["Problem", "cotensor", "error", "odex", "error", "odex / cotensor"],
+  "Plain flow, reading the text included, at the loosest tolerance that is as accurate as odex at its best",
+  ["Problem", "cotensor", "error", "odex", "error", "odex / cotensor", "error by default"],
   plain.map(([name, text, field, start, to]) => {
     const truth = Object.values<number>(value(flow(text, { to, bits: 120 })).state);
     const errorOf = (x: number[]) => Math.max(...x.map((a, i) => Math.abs(a - truth[i])));
-    const ours = () => Object.values<number>(value(flow(text, { to })).state);
+    const ours = (tolerance?: number) => Object.values<number>(value(flow(text, { to, tolerance })).state);
     const theirs = (tolerance: number) => {
       const solver = Object.assign(new Solver(start.length), { maxSteps: 1e6 });
       solver.absoluteTolerance = solver.relativeTolerance = tolerance;
       return solver.solve(field, 0, [...start], to).y;
     };
-    const error = errorOf(ours());
-    const tries = [1e-12, 1e-13, 1e-14, 3e-15, 1e-15].map((tolerance) => ({
-      tolerance,
-      error: errorOf(theirs(tolerance)),
-    }));
-    const peer = tries.find((t) => t.error <= error) ?? tries.reduce((a, b) => (a.error <= b.error ? a : b));
-    const [a, b] = [leastSeconds(ours, 15, 20), leastSeconds(() => theirs(peer.tolerance), 15, 5)];
-    return [
-      `${name} to ${to}`,
-      showSeconds(a),
-      error.toPrecision(2),
-      showSeconds(b),
-      peer.error.toPrecision(2),
-      (b / a).toFixed(1),
-    ];
+    const best = [1e-13, 1e-14, 3e-15, 1e-15].reduce((p, q) => (errorOf(theirs(p)) <= errorOf(theirs(q)) ? p : q));
+    const error = errorOf(theirs(best));
+    const own = [1e-9, 1e-10, 1e-11, 1e-12].find((tolerance) => errorOf(ours(tolerance)) <= error);
+    const [a, b] = [leastSeconds(() => ours(own), 15, 20), leastSeconds(() => theirs(best), 15, 20)];
+    const [e, f, g] = [errorOf(ours(own)), error, errorOf(ours())].map((x) => x.toExponential(1));
+    return [`${name} to ${to}`, showSeconds(a), e, showSeconds(b), f, (b / a).toFixed(2), g];
   }),
 );
 
