@@ -1,8 +1,15 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
 export default defineConfig({
-  resolve: { alias: [{ find: /^cotensor$/, replacement: fileURLToPath(new URL("src/index.ts", import.meta.url)) }] },
+  resolve: {
+    alias: [
+      { find: /^cotensor$/, replacement: source("index.ts") },
+      { find: /^cotensor\/plot$/, replacement: source("plot/index.ts") },
+    ],
+  },
   test: {
     include: ["spec/**/*.spec.ts"],
     setupFiles: ["spec/support/seed.ts"],

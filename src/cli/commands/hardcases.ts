@@ -1,7 +1,8 @@
 import { CotensorError, orThrow } from "../../common/error.js";
 import { FORMAT_NAMES } from "../../hardcases/format.js";
 import { hardcasesInParallel } from "../../hardcases/node/long-search.js";
-import type { Command, Report } from "../command.js";
+import { type Command, PLOT, type Report } from "../command.js";
+import { readPicture } from "../plots/picture.js";
 
 const readShard = (text: string | undefined): [number, number] | undefined => {
   if (text === undefined) return undefined;
@@ -25,9 +26,12 @@ export const command: Command = {
     ["--shard <i/n>", "search the i-th of n shares, counted from 0 or from 1"],
     ["--chunk <N>", "put 2^N inputs in a chunk"],
     ["--queue <redis://host:port>", "hand the chunks to `cotensor worker` processes"],
+    PLOT,
   ],
   example: "exp --format binary32 --from 1 --to 2 --run 22",
-  run: async ({ text, options, control }): Promise<Report> => {
+  run: async (request): Promise<Report> => {
+    const { text, options, control } = request;
+    const picture = await readPicture(request);
     const [from, to] = [options.required("from", "1"), options.required("to", "2")];
     options.required("run", "22");
     const result = await hardcasesInParallel(text, {
@@ -45,6 +49,8 @@ export const command: Command = {
       queue: options.text("queue"),
     });
     const found = orThrow(result);
-    return { json: found, text: (): string => String(found) };
+    return picture.add({ json: found, text: (): string => String(found) }, found, {
+      title: `Hard-to-round cases of ${text} in ${found.format}`,
+    });
   },
 };

@@ -1,0 +1,78 @@
+/** The `--plot` flag and those that go with it. The drawing code is loaded only when a picture is asked for. */
+import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { CotensorError } from "../../common/error.js";
+import type { PlotOptions, PlotView } from "../../plot/options.js";
+import type { Plottable } from "../../plot/plot.js";
+import type { Flag, Report, Request } from "../command.js";
+
+export const WINDOW: Flag = ["--window <x=a..b>", "with --plot: the box to draw, if not that of --on"];
+export const SHOW: Flag = ["--show <x,y>", "with --plot: the unknowns to draw"];
+export const viewFlag = (others: string): Flag => ["--view <name>", `with --plot: graph (default), ${others}`];
+
+export interface Picture {
+  /** Absent without `--plot`. */
+  readonly options?: PlotOptions;
+  /** The report, with the picture of its result. */
+  readonly add: <A>(report: Report, subject: Plottable<A>, more?: PlotOptions) => Report;
+}
+
+const checkPath = (path: string): void => {
+  const refuse = (why: string): CotensorError => new CotensorError("usage", `cannot write ${path}: ${why}`);
+  if (path === "") throw new CotensorError("usage", "--plot takes the name of a file, such as picture.svg.");
+  if (/\.(png|jpe?g|gif|pdf|eps)$/i.test(path)) throw refuse("the picture is SVG. Give a name that ends in .svg.");
+  const isThere = existsSync(path);
+  if (isThere && statSync(path).isDirectory()) throw refuse("it is a folder.");
+  try {
+    accessSync(isThere ? path : `${dirname(path)}/`, constants.W_OK);
+  } catch (error) {
+    throw refuse((error as Error).message);
+  }
+};
+
+/** Call this before the work: it refuses a file that cannot be written, and a box that cannot be drawn. */
+export const readPicture = async (
+  { text, options, control }: Request,
+  views: readonly PlotView[] = ["graph"],
+): Promise<Picture> => {
+  const path = options.text("plot");
+  if (path === undefined) {
+    const stray = ["view", "window", "show"].find((name): boolean => options.has(name));
+    if (stray !== undefined)
+      throw new CotensorError("usage", `--${stray} is about a picture, and needs --plot FILE.svg.`);
+    return { add: (report): Report => report };
+  }
+  checkPath(path);
+  const view = options.choice("view", views);
+  const [box, on] = [options.text("on"), options.text("window") ?? options.text("on")];
+  const names = options
+    .text("show")
+    ?.normalize("NFKC")
+    .split(/\s*,\s*/);
+  const settings = {
+    limits: control.limits,
+    seconds: control.seconds,
+    title: text.trim().replace(/\s*[;\n]\s*/g, "; "),
+    on,
+    view,
+    names,
+  };
+  if (on !== undefined) {
+    const { checkWindow, readWindow } = await import("../../plot/window.js");
+    const variables = box === undefined ? undefined : readWindow(box, undefined, control.limits).names;
+    checkWindow(readWindow(on, variables, control.limits), view);
+  }
+  return {
+    options: settings,
+    add: (report, subject, more): Report => ({
+      ...report,
+      plot: async (): Promise<string> => {
+        const { plot } = await import("../../plot/plot.js");
+        const drawn = plot(subject, { ...settings, ...more });
+        if (drawn._tag === "Right") return drawn.right;
+        const result = options.has("json") ? JSON.stringify(report.json) : report.text();
+        throw new CotensorError(drawn.left.code, `${drawn.left.message}\nThe result, without its picture:\n${result}`);
+      },
+    }),
+  };
+};

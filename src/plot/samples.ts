@@ -1,0 +1,162 @@
+/** Values of functions and of stored polynomials on a grid, to the accuracy of a picture. No bound rests on them. */
+import type { Tick } from "../common/budget.js";
+import { hasCode } from "../common/error.js";
+import { clenshaw } from "../model/chebyshev.js";
+import type { GenericFunction } from "../number/algebra.js";
+import { Ball } from "../number/ball.js";
+import type { Constant } from "../number/constant.js";
+import type { Domain } from "../number/domain.js";
+import type { Enclosing } from "../number/enclosing.js";
+import { Interval } from "../number/interval.js";
+import { Real } from "../number/real.js";
+import { horner } from "../series/horner.js";
+import type { Stored, StoredNumber } from "../stored/format.js";
+import { readNumber } from "../stored/numbers.js";
+import { type Grid, overGrid } from "./window.js";
+
+export const ROUGH = Ball(64);
+const MOST_BITS = 8192;
+
+export const ballsOf = (bits: number): Enclosing<Ball> => Ball(Math.min(Math.ceil(Math.max(bits, 64)), MOST_BITS));
+
+/** log₁₀ of the size, also past the range of binary64. */
+export const log10Of = (a: Ball): number => {
+  const size = Math.abs(ROUGH.toNumber(a));
+  return size > 1e-300 && size < 1e300 ? Math.log10(size) : ROUGH.log2Size(a) * Math.log10(2);
+};
+
+/** The value of f, where it has one. */
+export const valueOf = <A>(K: Enclosing<A>, f: GenericFunction, point: readonly Constant[]): A | undefined => {
+  try {
+    const value = f(K, ...point.map((x): A => K.constant(x)));
+    return K.isFinite(value) ? value : undefined;
+  } catch (error) {
+    if (hasCode(error, "domain", "inexact", "limit")) return undefined;
+    throw error;
+  }
+};
+
+/** NaN where f has no value. A point at which binary64 cancels is taken again in balls. */
+export const sampleFunction = (f: GenericFunction, grid: Grid, tick: Tick): number[] => {
+  const K = Ball(256);
+  return overGrid(grid, (point): number => {
+    tick();
+    const quick = valueOf(Interval, f, point);
+    if (quick !== undefined && quick.hi - quick.lo <= 1e-9 * Math.abs(quick.lo)) return Interval.toNumber(quick);
+    const value = valueOf(K, f, point);
+    return value === undefined ? NaN : K.toNumber(value);
+  });
+};
+
+export interface Term {
+  readonly index: readonly number[];
+  readonly value: Ball;
+  /** The stored coefficient, of which `value` has 64 bits. */
+  readonly exact?: StoredNumber;
+}
+
+/** One function of a stored result, with the midpoints of its coefficients. */
+export interface Sum {
+  readonly stored: Stored;
+  readonly terms: readonly Term[];
+  /** Whether to take each offset from the centre by its size. */
+  readonly isMajorant?: boolean;
+}
+
+export const midpointIn = (K: Enclosing<Ball>, x: StoredNumber = "0"): Ball => K.midpoint(readNumber(K, x));
+
+export const sumOf = (stored: Stored, name: string): Sum => ({
+  stored,
+  terms: stored.functions[name].terms.map(({ index, value }): Term => ({
+    index,
+    value: midpointIn(ROUGH, value),
+    exact: value,
+  })),
+});
+
+const centreOf = ({ variables, center }: Stored, K: Enclosing<Ball>): Ball[] =>
+  variables.map((_, k): Ball => midpointIn(K, center?.[k]));
+
+/** The values in a domain, which `from` maps balls into. Offsets are always taken in the balls `B`. */
+const valuesIn = <A>(K: Domain<A>, B: Enclosing<Ball>, from: (a: Ball) => A, sum: Sum, grid: Grid, tick: Tick): A[] => {
+  const { stored, terms, isMajorant } = sum;
+  const { axis, xs, rows } = grid;
+  const centre = centreOf(stored, B);
+  const offset = (x: Constant, k: number): A => {
+    const h = B.sub(B.constant(x), centre[k]);
+    return from(isMajorant ? B.abs(h) : h);
+  };
+  const byPower: { index: number[]; value: A }[][] = [];
+  for (const { index, value } of terms)
+    (byPower[index[axis]] ??= []).push({ index: index.with(axis, 0), value: from(value) });
+  const along = ((): ((p: readonly A[]) => A)[] => {
+    if (stored.basis === "chebyshev") {
+      const [a, b] = (stored.box ?? [])[axis].map((end): Ball => B.constant(end));
+      const t = (x: number): A => from(B.div(B.sub(B.scale2(B.constant(x), 1), B.add(a, b)), B.sub(b, a)));
+      return xs.map((x) => (p) => clenshaw(K, p, t(x)));
+    }
+    const nodes = stored.nodes?.map((node): A => offset(node, axis)) ?? [];
+    return xs.map((x) => {
+      const h = offset(x, axis);
+      const factor = (k: number): A => (k < nodes.length ? K.sub(h, nodes[k]) : h);
+      return (p) => p.reduceRight((rest, c, k): A => K.add(K.mul(rest, factor(k)), c), K.zero);
+    });
+  })();
+  return rows.flatMap((row): A[] => {
+    const others = row.map(offset);
+    const p = Array.from(byPower, (group): A => (group ? horner(K, group, (c): A => c, others) : K.zero));
+    return along.map((at): A => (tick(), at(p)));
+  });
+};
+
+/** log₂ of the size of each Taylor term at the far corner of a grid. */
+const sizesOn = ({ stored, terms }: Sum, { axis, xs, rows }: Grid): number[] => {
+  const corners = [rows[0].with(axis, xs[0]), rows[rows.length - 1].with(axis, xs[xs.length - 1])];
+  const reach = centreOf(stored, ROUGH).map((c, k): number =>
+    Math.max(...corners.map((corner): number => ROUGH.log2Size(ROUGH.sub(ROUGH.constant(corner[k]), c)))),
+  );
+  return terms.map(({ index, value }): number =>
+    index.reduce((size, n, k): number => size + (n === 0 ? 0 : n * reach[k]), ROUGH.log2Size(value)),
+  );
+};
+
+const most = (values: readonly number[]): number => values.reduce((a, b): number => Math.max(a, b), -Infinity);
+
+/** The values to an absolute error of about 2^`accuracy`. */
+export const sampleFinely = (sum: Sum, grid: Grid, accuracy: number, tick: Tick): Ball[] => {
+  const isTaylor = sum.stored.basis === "taylor";
+  const sizes = isTaylor ? sizesOn(sum, grid) : sum.terms.map(({ value }) => ROUGH.log2Size(value));
+  const terms = isTaylor ? sum.terms.filter((_, k): boolean => sizes[k] > accuracy - 20) : sum.terms;
+  const K = ballsOf(Math.max(most(sizes) - accuracy, 0) + 32 + (isTaylor ? 0 : 3 * terms.length));
+  const sharp = terms.map((term): Term => (term.exact ? { ...term, value: midpointIn(K, term.exact) } : term));
+  return valuesIn(K, K, (a): Ball => a, { ...sum, terms: sharp }, grid, tick).map(K.midpoint);
+};
+
+/** In binary64, unless the terms leave its range or cancel: the lowest terms are taken for the size of the result. */
+export const sampleSum = (sum: Sum, grid: Grid, tick: Tick): number[] => {
+  const { stored, terms, isMajorant } = sum;
+  const quickly = (kept: Sum): number[] => valuesIn(Real, Ball(128), ROUGH.toNumber, kept, grid, tick);
+  if (stored.basis === "chebyshev") return quickly(sum);
+  const sizes = sizesOn(sum, grid);
+  const scale = sizes.find(Number.isFinite) ?? 0;
+  const kept = stored.basis === "taylor" ? terms.filter((_, k): boolean => sizes[k] > scale - 70) : terms;
+  const fits = kept.every(({ value }): boolean => Math.abs(ROUGH.log2Size(value)) < 1000);
+  if (stored.basis === "taylor" && fits && (isMajorant || most(sizes) - scale < 30))
+    return quickly({ ...sum, terms: kept });
+  return sampleFinely(sum, grid, scale - 40, tick).map(ROUGH.toNumber);
+};
+
+/** f less the polynomial, to about 2^`accuracy`. */
+export const sampleError = (
+  f: GenericFunction,
+  sum: Sum,
+  grid: Grid,
+  accuracy: number,
+  tick: Tick,
+): (Ball | undefined)[] => {
+  const values = sampleFinely(sum, grid, accuracy, tick);
+  const K = ballsOf(Math.min(Math.max(most(values.map(ROUGH.log2Size)) - accuracy, 0), 64 - 2 * accuracy) + 64);
+  return overGrid(grid, (point) => (tick(), valueOf(K, f, point))).map(
+    (value, k) => value && K.midpoint(K.sub(value, values[k])),
+  );
+};
