@@ -31,12 +31,13 @@ export const directAt = (subject: Subject, basis: ModelBasis, degree: number, en
     try {
       const M = new ModelSpace(K, subject, basis, degree, subject);
       const model = f(M.algebra, ...names.map((name) => M.variables[name]));
+      if (isLast) return model.toJSON();
       const size = K.log2Size(model.remainder);
       const rounding = K.log2Size(K.radius(valueAt(K, subject, box.map(centerOf))));
       const noise = Math.max(rounding, K.log2Size(model.range()) - K.bits) + lost;
       const isSettled = size === -Infinity || Math.max(size, enough) > noise + CLEAR || size > before - 1;
       before = K.name === Interval.name ? Infinity : size;
-      return isLast || isSettled ? model.toJSON() : needsPrecision("rounding exceeds the remainder");
+      return isSettled ? model.toJSON() : needsPrecision("rounding exceeds the remainder");
     } catch (error) {
       if (!isLast && K.name === Interval.name && hasCode(error, "domain", "inexact", "limit"))
         return needsPrecision("binary64 is not enough");

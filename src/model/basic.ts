@@ -58,10 +58,16 @@ const PIECES = 16;
 /** Recurrences overestimate on a wide set. Where that may matter, it is covered by pieces. */
 export const basicOf = <A>(K: Enclosing<A>, f: GenericFunction): Basic<A> => {
   const wide = wideJet(K, f);
+  /** Roughly log₂ of a coefficient at a point, which is widened so that binary64 serves. */
+  const quick = (y: A, k: number): number =>
+    K.log2Size(ifDefined((): A => wide(K.widen(y, K.scale2(y, -30)), k, k)[0]) ?? K.zero);
   const over = (y: A, k: number): readonly [A, A] => {
     const [d, e] = wide(y, k, k + 1);
     if (!K.containsZero(e) || K.log2Size(K.radius(d)) < K.log2Size(d) - 2) return [d, e];
     const [lo, hi] = [K.lower(y), K.upper(y)];
+    // A bound that an end nearly attains is already tight.
+    const atEnds = [lo, hi].map((end): number => quick(end, k));
+    if (K.log2Size(d) < Math.max(...atEnds) + 1 / 16) return [d, e];
     const step = K.div(K.sub(hi, lo), K.constant(PIECES));
     const cut = (i: number): A => (i === 0 ? lo : i === PIECES ? hi : K.add(lo, K.mul(K.constant(i), step)));
     const pieces = Array.from({ length: PIECES }, (_, i): A[] => wide(K.hull(cut(i), cut(i + 1)), k, k + 1));

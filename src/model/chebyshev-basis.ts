@@ -1,4 +1,5 @@
 /** Chebyshev models. A product is truncated, and a function is composed by Clenshaw's recurrence (Algorithm 2). */
+import type { Tick } from "../common/budget.js";
 import { once } from "../common/once.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Enclosed } from "./arithmetic.js";
@@ -6,7 +7,57 @@ import type { Basis } from "./basis.js";
 import * as C from "./chebyshev.js";
 import { composeAtNodes } from "./interpolant.js";
 
-export const chebyshevBasis = <A>(K: Enclosing<A>, degree: number): Basis<A> => {
+/** A polynomial and a remainder. */
+type Composed<A> = [readonly A[], A];
+
+/** A linear argument maps to u = t, up to rounding δ. By Markov's |Tₖ′| ≤ k², p(u) is then within δ·Σ k²|pₖ| of p(t). */
+const nearIdentity = <A>(K: Enclosing<A>, p: readonly A[], u: Enclosed<A>): Composed<A> | undefined => {
+  if (u.coefficients.length !== 2) return undefined;
+  const delta = C.norm(K, [u.coefficients[0], K.sub(u.coefficients[1], K.one), u.remainder]);
+  if (K.log2Size(delta) > 8 - K.bits) return undefined;
+  const slope = K.dot(
+    p.map(K.magnitude),
+    p.map((_, k): A => K.constant(k * k)),
+  );
+  return [p, K.widen(K.zero, K.mul(delta, slope))];
+};
+
+/**
+ * Each bₖ is cut to a polynomial with point coefficients. What that drops is set aside, and so is the effect of the
+ * remainder of u. As |u| ≤ 1, these errors only add up: see `clenshaw`.
+ */
+const byClenshaw = <A>(K: Enclosing<A>, p: readonly A[], u: Enclosed<A>, degree: number, tick: Tick): Composed<A> => {
+  const [dropped, multiplied]: A[][] = [[], []];
+  const lists = {
+    constant: (): readonly A[] => [],
+    add: (a: readonly A[], b: readonly A[]): A[] => C.add(K, a, b),
+    sub: (a: readonly A[], b: readonly A[]): A[] => C.sub(K, a, b),
+    mul: (factor: readonly A[], b: readonly A[]): A[] => {
+      tick();
+      multiplied.push(...b);
+      return C.mul(K, factor, b);
+    },
+  };
+  const sum = C.clenshaw<readonly A[]>(
+    lists,
+    p.map((c): A[] => [c]),
+    u.coefficients,
+    (b): A[] => {
+      dropped.push(
+        C.norm(
+          K,
+          b.map((c, k): A => (k > degree ? c : K.radius(c))),
+        ),
+      );
+      return b.slice(0, degree + 1).map(K.midpoint);
+    },
+  );
+  // The factor of each product is u or 2u.
+  const carried = K.mul(K.scale2(u.remainder, 1), C.norm(K, multiplied));
+  return [sum, K.widen(K.widen(K.zero, carried), C.norm(K, dropped))];
+};
+
+export const chebyshevBasis = <A>(K: Enclosing<A>, degree: number, tick: Tick = (): void => undefined): Basis<A> => {
   const interpolation = once((): C.Interpolation<A> => C.interpolation(K, degree));
   return {
     count: (n): number => n + 1,
@@ -19,15 +70,7 @@ export const chebyshevBasis = <A>(K: Enclosing<A>, degree: number): Basis<A> => 
     compose: composeAtNodes(K, (): readonly A[] => interpolation().nodes, {
       through: (values): A[] => interpolation().interpolate(values),
       at: (p, end): A => C.atEnd(K, p, end),
-      // As |u| ≤ 1, the remainder of each step is set aside and they are summed: see `clenshaw`.
-      substitute: (M, p, u): Enclosed<A> => {
-        const errors: A[] = [];
-        const sum = C.clenshaw(M, p.map(M.flat), u, (b): Enclosed<A> => {
-          errors.push(b.remainder);
-          return { ...b, remainder: K.zero, range: b.spread };
-        });
-        return M.make(sum.coefficients, K.widen(K.zero, C.norm(K, errors)));
-      },
+      substitute: (M, p, u): Enclosed<A> => M.make(...(nearIdentity(K, p, u) ?? byClenshaw(K, p, u, degree, tick))),
     }),
   };
 };

@@ -83,7 +83,9 @@ export class ModelSpace<A> {
     this.operations =
       basis === "taylor"
         ? taylorBasis(K, names.length, degree)
-        : (basis === "newton" ? newtonBasis : chebyshevBasis)(K, degree);
+        : basis === "newton"
+          ? newtonBasis(K, degree)
+          : chebyshevBasis(K, degree, tick);
     this.arithmetic = arithmetic(K, this.operations, degree, tick);
     const R = modelAlgebra(K, this.operations, this.arithmetic);
     const wrap = (f: Enclosed<A>): Model<A> => new Model(this, f);
