@@ -5,15 +5,17 @@
 import type { Tick } from "../common/budget.js";
 import * as C from "../model/chebyshev.js";
 import { type Span, centerOf, radiusOf } from "../model/frame.js";
+import { toNumber } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Part } from "./piecewise.js";
 import { relativeTo, restrict } from "./restriction.js";
 import { halvesOf } from "./setting.js";
+import { interpolateFast } from "./transform.js";
 import { type Uniform, degreeWithin, larger, log2Largest } from "./uniform.js";
 
-/** The cost of assembly is quadratic in this. */
-export const MOST_ASSEMBLED = 4096;
+/** The most coefficients of a candidate. The cost of comparing it with the pieces is quadratic in them. */
+export const MOST_ASSEMBLED = 16384;
 
 export const errorOf = <A>(K: Enclosing<A>, parts: readonly Part<A>[]): A =>
   parts.reduce((most, { model }): A => larger(K, most, model.error), K.zero);
@@ -28,24 +30,23 @@ const distance = <A>(K: Enclosing<A>, q: Uniform<A>, parts: readonly Part<A>[], 
   const halves = halvesOf(ends);
   const cut = parts.findIndex((part): boolean => Q.compare(part.ends[0], halves[1][0]) === 0);
   const [left, right] = [parts.slice(0, cut), parts.slice(cut)].map((side, k): A =>
-    distance(K, restrict(K, q, relativeTo(ends, halves[k])), side, halves[k], tick),
+    distance(K, restrict(K, q, relativeTo(ends, halves[k]), tick), side, halves[k], tick),
   );
   return larger(K, left, right);
 };
 
-const interpolant = <A>(K: Enclosing<A>, parts: readonly Part<A>[], domain: Span, degree: number, tick: Tick): A[] => {
+const interpolant = <A>(K: Enclosing<A>, parts: readonly Part<A>[], domain: Span, size: number, tick: Tick): A[] => {
   const frames = parts.map(({ ends }) => {
     const [lo, hi] = relativeTo(domain, ends);
-    return { hi: K.constant(hi), middle: K.constant(centerOf([lo, hi])), radius: K.constant(radiusOf([lo, hi])) };
+    return { lo: toNumber(lo), middle: K.constant(centerOf([lo, hi])), radius: K.constant(radiusOf([lo, hi])) };
   });
-  const { nodes, interpolate } = C.interpolation(K, degree);
-  const values = nodes.map((t): A => {
+  return interpolateFast(K, size, (t): A => {
     tick();
-    const k = frames.findIndex(({ hi }): boolean => !K.isKnownLess(hi, t));
+    const near = K.toNumber(t);
+    const k = frames.findLastIndex(({ lo }, i): boolean => i === 0 || lo <= near);
     const tau = K.midpoint(K.div(K.sub(t, frames[k].middle), frames[k].radius));
     return K.midpoint(C.evaluate(K, parts[k].model.coefficients, tau));
   });
-  return interpolate(values).map(K.midpoint);
 };
 
 /**
@@ -63,7 +64,7 @@ export const assemble = <A>(
   const domain: Span = [parts[0].ends[0], parts[parts.length - 1].ends[1]];
   const error = errorOf(K, parts);
   for (let size = 32, before = Infinity; ; size *= 2) {
-    const p = interpolant(K, parts, domain, size - 1, tick);
+    const p = interpolant(K, parts, domain, size, tick);
     const noise = K.scale2(K.one, Math.max(Math.ceil(log2Largest(K, p)), -1e9) - K.bits + Math.log2(size) - 2);
     const target = larger(K, larger(K, allowed(p), noise), K.scale2(error, -6));
     const tail = C.norm(K, p.slice(size - size / 8));

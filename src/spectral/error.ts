@@ -12,9 +12,10 @@ import { type NeedsPrecision, needsPrecision } from "../number/precision.js";
 import { type Solved, solveAccurately } from "./accuracy.js";
 import { toUniform } from "./coefficient.js";
 import { modelsOn } from "./formulas.js";
+import { largestValue } from "./largest-value.js";
 import type { Setting } from "./setting.js";
 import { type LinearProblemOptions, readSetting } from "./spectral.js";
-import { type Uniform, degreeWithin, larger, log2Largest, truncated, uniform } from "./uniform.js";
+import { type Uniform, log2Largest, uniform } from "./uniform.js";
 
 export interface SpectralErrorOptions extends LinearProblemOptions {
   /** A function of the variable, or the Chebyshev coefficients of a polynomial on the interval, by rising degree. */
@@ -40,28 +41,13 @@ const readApproximation = (
     f(M, valueOf({ kind: "variable", parts: [], name })),
   ];
   return <A>(K: Enclosing<A>): Uniform<A> =>
-    toUniform(K, modelsOn(K, { ends: box, known: new Map() }, recipe, (): number => -Infinity, MOST_DEGREE).models[0]);
-};
-
-/** Past this degree, fewer samples are taken, and they bound the error from below only. */
-const SAMPLED_DEGREE = 256;
-
-/**
- * Contains max |f|. A polynomial p of degree n is at least its values. It is at most ‖p‖₁, and at most its largest value
- * at the m > n zeros of Tₘ divided by cos(nπ/2m) (Ehlich and Zeller).
- */
-const largestValue = <A>(K: Enclosing<A>, f: Uniform<A>): A => {
-  const small = K.scale2(C.norm(K, f.coefficients), -16);
-  const { coefficients: p, error } = truncated(K, f, degreeWithin(K, f.coefficients, small));
-  const n = p.length - 1;
-  const m = n <= SAMPLED_DEGREE ? 8 * (n + 1) : SAMPLED_DEGREE;
-  const values = C.nodes(K, m - 1).map((t): A => C.evaluate(K, p, t));
-  const largest = (xs: readonly A[]): A => xs.reduce((a, b): A => larger(K, a, b));
-  const lower = largest([...values, C.atEnd(K, p, 1), C.atEnd(K, p, -1)].map(K.mignitude));
-  const norm = C.norm(K, p);
-  const sampled = m > n ? K.div(largest(values), K.cos(K.mul(K.pi(), K.constant(`${n}/${2 * m}`)))) : norm;
-  const upper = K.isKnownLess(sampled, norm) ? sampled : norm;
-  return K.hull(K.isKnownLess(error, lower) ? K.lower(K.sub(lower, error)) : K.zero, K.add(upper, error));
+    toUniform(
+      K,
+      modelsOn(K, { ends: box, known: new Map() }, recipe, (): number => -Infinity, {
+        mostDegree: MOST_DEGREE,
+        canSplit: false,
+      }).models[0],
+    );
 };
 
 /** An approximation that is closer than this many bits gets the lower bound 0. */

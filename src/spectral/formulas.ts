@@ -30,6 +30,7 @@ const PROBES = [-29n, 3n, 27n].map((k): Fraction => Fraction.of(k, 32n));
 
 /**
  * `log2Unit(k)` is the size against which the remainder of function k is measured, if the function itself is smaller.
+ * With `canSplit` it gives up early where a shorter window would cost less.
  * Everything here but the models only steers. Throws a `domain` error if the formulas may be undefined on the window.
  */
 export const modelsOn = <A>(
@@ -37,7 +38,7 @@ export const modelsOn = <A>(
   window: Window<A>,
   recipe: Recipe,
   log2Unit: (k: number) => number,
-  mostDegree: number,
+  { mostDegree, canSplit }: { readonly mostDegree: number; readonly canSplit: boolean },
 ): Modelled<A> => {
   const [middle, radius] = [centerOf(window.ends), radiusOf(window.ends)];
   const x = ofPolynomial(K, [K.constant(middle), K.constant(radius)]);
@@ -72,15 +73,17 @@ export const modelsOn = <A>(
       const models = recipe(M, evaluator(M, { variable }));
       const before = best === undefined ? Infinity : lacking(best);
       if (lacking(models) < before) best = models;
-      if (lacking(models) === 0 || lacking(models) > before - 1) break;
+      const isBlind = progress(models).some(([gained, lacks]): boolean => lacks > 0 && gained < 1);
+      if (lacking(models) === 0 || (isBlind ? canSplit : lacking(models) > before - 1)) break;
       // Coefficients fall geometrically, or faster.
       const ratios = progress(models).map(([gained, lacks]): number =>
         lacks > 0 ? 1 + lacks / Math.max(gained, 1) : 1,
       );
       wanted = Math.ceil(Math.min(1.1 * Math.max(...ratios), 4) * degree) + 4;
-      if (degree > FIRST_DEGREE && Math.max(...ratios) * degree > 2 * mostDegree) break;
+      if (canSplit && degree > FIRST_DEGREE && Math.max(...ratios) * degree > 2 * mostDegree) break;
     } catch (error) {
       if (!hasCode(error, "domain", "inexact", "limit")) throw error;
+      if (canSplit) break;
     }
     if (degree < mostDegree) wanted = Math.min(wanted, mostDegree);
   }

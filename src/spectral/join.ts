@@ -8,7 +8,9 @@
  * All of it is Gaussian elimination on enclosures. If no pivot contains 0, every member system is nonsingular, so the
  * problem has exactly one solution, and its states lie in the result.
  */
+import { meet } from "../model/arithmetic.js";
 import type { Enclosing } from "../number/enclosing.js";
+import { log2Largest } from "./uniform.js";
 
 /** A linear form in (state at the left end, state at the right end, constants). The first constant is 1. */
 export type Row<A> = readonly A[];
@@ -96,13 +98,67 @@ const merge = <A>(K: Enclosing<A>, links: readonly Link<A>[]): Merged<A> | undef
   );
 };
 
-/** The state at the left end of each piece, or undefined if the system may be singular. */
-export const join = <A>(K: Enclosing<A>, pieces: readonly Link<A>[]): State<A>[] | undefined => {
-  const whole = merge(K, pieces);
-  const r = pieces[0].relations.length;
+/** The state at every break point, both ends included, or undefined if the system may be singular. */
+const solve = <A>(K: Enclosing<A>, links: readonly Link<A>[]): State<A>[] | undefined => {
+  const whole = merge(K, links);
+  const r = links[0].relations.length;
   const reduced = whole && eliminate(K, 2 * r, [...whole.conditions, ...whole.relations], []);
   if (whole === undefined || reduced === undefined) return undefined;
   const ends = substitute(K, reduced.pivots, []);
   const [left, right] = [ends.slice(0, r), ends.slice(r)];
-  return [left, ...whole.inside(left, right)];
+  const states = [left, ...whole.inside(left, right), right];
+  return states.flat(2).every(K.isFinite) ? states : undefined;
+};
+
+/**
+ * Tighter states, for wide data. For any guess s̃, a member system Ms + c = 0 has s = s̃ − M⁻¹(Ms̃ + c). Each equation gets
+ * a constant of its own, so that `solve` encloses −M⁻¹. Wrapping then only touches that factor, and is of second order.
+ */
+const tighten = <A>(K: Enclosing<A>, links: readonly Link<A>[], states: State<A>[]): State<A>[] => {
+  const r = links[0].relations.length;
+  const withRows = (change: (row: Row<A>, equation: number, k: number) => Row<A>): Link<A>[] =>
+    links.map(({ relations, conditions }, k) => ({
+      relations: relations.map((row, i): Row<A> => change(row, (k + 1) * r + i, k)),
+      conditions: conditions.map((row, i): Row<A> => change(row, i, k)),
+    }));
+  const zeros = new Array<A>((links.length + 1) * r).fill(K.zero);
+  const guess = solve(
+    K,
+    withRows((row): Row<A> => row.map(K.midpoint)),
+  )?.map((s) => s.map((x) => x.map(K.midpoint)));
+  const inverse = solve(
+    K,
+    withRows((row, e, k): Row<A> => [...row.slice(0, 2 * r), ...(e < r && k > 0 ? zeros : zeros.with(e, K.one))]),
+  );
+  if (guess === undefined || inverse === undefined) return states;
+  const residuals = states[0][0].map((_, c): A[] => {
+    const at = (row: Row<A>, k: number): A =>
+      K.add(
+        K.dot(
+          row.slice(0, 2 * r),
+          [...guess[k], ...guess[k + 1]].map((x): A => x[c]),
+        ),
+        row[2 * r + c],
+      );
+    const ofConditions = links[0].conditions.map((_, i): A =>
+      links.map((link, k): A => at(link.conditions[i], k)).reduce(K.add),
+    );
+    return [...ofConditions, ...links.flatMap(({ relations }, k): A[] => relations.map((row): A => at(row, k)))];
+  });
+  return states.map((state, k): State<A> =>
+    state.map((row, j): Row<A> =>
+      row.map((x, c): A => meet(K, x, K.add(guess[k][j][c], K.dot(inverse[k][j], residuals[c])))),
+    ),
+  );
+};
+
+/** `tighten` costs the square of the number of equations, so it stops here. */
+const MOST_TIGHTENED = 256;
+
+/** The state at every break point, or undefined if the system may be singular. */
+export const join = <A>(K: Enclosing<A>, links: readonly Link<A>[]): State<A>[] | undefined => {
+  const states = solve(K, links);
+  const rows = links.flatMap(({ relations }): readonly Row<A>[] => relations);
+  const isWide = (row: Row<A>): boolean => log2Largest(K, row.map(K.radius)) > log2Largest(K, row) - K.bits / 2;
+  return states && rows.length <= MOST_TIGHTENED && rows.some(isWide) ? tighten(K, links, states) : states;
 };

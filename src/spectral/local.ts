@@ -63,7 +63,9 @@ export const validateEquation = <A>(
   const norms = a.map((p, j): Interval => I.add(C.norm(I, p), epsilon[j]));
   const sigma = I.add(I.one, I.mul(I.div(I.of(newton.inverse.norm), I.sub(I.one, mu)), I.dot(norms, l1Gain))); // (3)
   const nu = I.mul(sigma, I.dot(delta, uniformGain)); // (4)
-  return nu.hi <= 0.25 ? { coefficients, operator: rounded.operator, newton, mu, sigma, nu } : undefined;
+  // Refinement gains a bit for each halving of σ times the relative error of the binary64 operator.
+  const isQuick = sigma.hi < twoTo(28);
+  return isQuick && nu.hi <= 0.25 ? { coefficients, operator: rounded.operator, newton, mu, sigma, nu } : undefined;
 };
 
 /** Enclosures of y, y′, …, y⁽ʳ⁾ = φ for these values at −1, and of γ − y⁽ʳ⁾ − Σ aⱼy⁽ʲ⁾ for a polynomial γ. */

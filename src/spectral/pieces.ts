@@ -27,8 +27,8 @@ export interface Piece<A> {
 
 const MOST_PIECES = 1024;
 
-/** An uncertain coefficient costs about ‖A‖ times its true effect, so its pieces are kept short, down to this depth. */
-const UNCERTAIN = { norm: 2, depth: 6 };
+/** An uncertain coefficient costs nearer its true effect on short pieces, where ‖A‖ is near 1. */
+const UNCERTAIN = { norm: 1.05, leastDepth: 4, mostDepth: 6 };
 
 /** With x = middle + hτ and the leading coefficient divided out, αⱼ = hʳ⁻ʲcⱼ/cᵣ, and last comes γ = hʳg/cᵣ. */
 const monicForm =
@@ -46,47 +46,68 @@ const tryPiece = <A>(K: Enclosing<A>, problem: Problem, window: Window<A>, depth
   // An error in a coefficient moves the solution in proportion to the length of its piece.
   const log2Unit = (j: number): number => -depth * (r - (j % r) - 1);
   const mostDegree = Math.max(64, Math.ceil(K.bits / 2));
-  const { models, isResolved } = modelsOn(K, window, monicForm(problem, window.ends), log2Unit, mostDegree);
+  const { models, isResolved } = modelsOn(K, window, monicForm(problem, window.ends), log2Unit, {
+    mostDegree,
+    canSplit: true,
+  });
   const coefficients = models.slice(0, r);
   const equation = isResolved ? validateEquation(K, coefficients) : undefined;
   if (equation === undefined) return undefined;
-  const isUncertain =
-    log2Largest(
-      K,
-      coefficients.map((f): A => remainderOf(K, f)),
-    ) > -Math.min(40, K.bits / 2);
-  if (isUncertain && depth < UNCERTAIN.depth && equation.newton.inverse.norm > UNCERTAIN.norm) return undefined;
+  const isUncertain = models.some(
+    (f): boolean =>
+      f.polynomial.length <= mostDegree &&
+      K.log2Size(remainderOf(K, f)) > Math.max(log2Largest(K, f.polynomial), 0) - Math.min(40, K.bits / 2),
+  );
+  const isLong = depth < UNCERTAIN.leastDepth || equation.newton.inverse.norm > UNCERTAIN.norm;
+  if (isUncertain && isLong && depth < UNCERTAIN.mostDepth) return undefined;
   return { ends: window.ends, depth, equation, rightSide: models[r] };
 };
+
+/** When this many windows are open, a few are followed down to the shortest pieces that they could all afford. */
+const CROWD = 32;
+const SCOUTS = [5, 13, 21, 29];
 
 /** The pieces, from left to right. */
 export const subdivide = <A>(K: Enclosing<A>, { problem, domain, known }: Setting, tick: Tick): Piece<A>[] => {
   type Part = Piece<A> | Window<A>;
   const isOpen = (part: Part): part is Window<A> => "known" in part;
-  let parts: Part[] = [windowOn(K, known, domain)];
   let undefinedAt: CotensorError | undefined;
-  for (let depth = 0, open; (open = parts.find(isOpen)); depth++) {
-    if (parts.length > MOST_PIECES)
+  const pieceOn = (window: Window<A>, depth: number): Piece<A> | undefined => {
+    tick();
+    try {
+      return tryPiece(K, problem, window, depth);
+    } catch (error) {
+      if (!hasCode(error, "domain")) throw error;
+      undefinedAt = undefinedNear(problem, centerOf(window.ends), error);
+      if (depth > K.bits) throw undefinedAt;
+      return undefined;
+    }
+  };
+  const isHopeless = (open: readonly Window<A>[], depth: number): boolean => {
+    const further = Math.floor(Math.log2(MOST_PIECES / open.length));
+    return SCOUTS.every((k): boolean => {
+      const start = open[Math.floor((k * open.length) / CROWD)];
+      let { ends } = start;
+      for (let step = 0; step < further; step++) ends = halvesOf(ends)[step % 2];
+      return pieceOn(narrowed(K, start, ends), depth + further) === undefined;
+    });
+  };
+
+  let parts: Part[] = [windowOn(K, known, domain)];
+  for (let depth = 0, open; (open = parts.filter(isOpen)).length > 0; depth++) {
+    if (parts.length > MOST_PIECES || (open.length >= CROWD && isHopeless(open, depth)))
       throw (
         undefinedAt ??
         new CotensorError(
           "uncertified",
-          `no contraction was found near ${problem.side.name} = ${showPoint(centerOf(open.ends))} within ${MOST_PIECES} pieces: the equation is too stiff, too oscillatory, too rough or too uncertain for this interval. Shorten --on, or ask for less.`,
+          `no contraction was found near ${problem.side.name} = ${showPoint(centerOf(open[0].ends))} within ${MOST_PIECES} pieces: the equation is too stiff, too oscillatory, too rough or too uncertain for this interval. Shorten --on, or ask for less.`,
         )
       );
     undefinedAt = undefined;
     parts = parts.flatMap((part): Part[] => {
       if (!isOpen(part)) return [part];
-      tick();
-      try {
-        const piece = tryPiece(K, problem, part, depth);
-        if (piece !== undefined) return [piece];
-      } catch (error) {
-        if (!hasCode(error, "domain")) throw error;
-        undefinedAt = undefinedNear(problem, centerOf(part.ends), error);
-        if (depth > K.bits) throw undefinedAt;
-      }
-      return halvesOf(part.ends).map((ends): Part => narrowed(K, part, ends));
+      const piece = pieceOn(part, depth);
+      return piece !== undefined ? [piece] : halvesOf(part.ends).map((ends): Part => narrowed(K, part, ends));
     });
   }
   return parts.filter((part): part is Piece<A> => !isOpen(part));

@@ -10,6 +10,7 @@ import { type Span, centerOf, radiusOf } from "../model/frame.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { ofPolynomial } from "./coefficient.js";
 import { type Link, type Row, type State, join } from "./join.js";
+import { largestValue } from "./largest-value.js";
 import { solveLocal } from "./local.js";
 import type { Piece } from "./pieces.js";
 import type { Setting } from "./setting.js";
@@ -105,7 +106,7 @@ export const solvePieces = <A>(
     return { relations, conditions: forms };
   });
   const states = join(K, links);
-  if (states === undefined || !states.flat(2).every(K.isFinite)) return undefined;
+  if (states === undefined) return undefined;
 
   const combine = (weights: readonly A[], fs: readonly Uniform<A>[]): Uniform<A> =>
     uniform(
@@ -121,8 +122,10 @@ export const solvePieces = <A>(
     const responses = constants.map((_, c): Uniform<A> =>
       combine([...state.map((row): A => row[c]), c === 0 ? K.one : K.zero], fs),
     );
-    const scale = K.powInteger(K.constant(radiusOf(ends)), -j);
-    const model = combine(C.scale(K, constants, scale), responses);
+    const spread = responses.slice(1).map((f): A => largestValue(K, f));
+    const central = combine(constants.map(K.midpoint), responses);
+    const error = K.add(central.error, K.dot(constants.slice(1).map(K.radius), spread));
+    const model = combine([K.powInteger(K.constant(radiusOf(ends)), -j)], [{ ...central, error }]);
     return { ends, model: chopped(K, model, log2Largest(K, model.coefficients) - K.bits - 2) };
   };
   return (j): Part<A>[] => pieces.map((piece, k): Part<A> => partOf(piece, bases[k], states[k], j));

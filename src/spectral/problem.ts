@@ -69,6 +69,8 @@ export const readProblem = (text: string, on: BoxInput, named: readonly string[]
       "usage",
       "spectral solves ODEs, so it takes one range, such as x=-1..1. For a PDE use solve.",
     );
+  if (named.includes(side.name))
+    throw new CotensorError("usage", `${side.name} is the variable, so it cannot name a model.`);
   const system = readSystem(text, { variables: [side.name, ...named], limits });
   const { unknowns, equations, conditions } = system;
   const [unknown] = unknowns;

@@ -1,4 +1,5 @@
 /** A Chebyshev polynomial on a part of its interval, expanded in the Chebyshev basis of that part. */
+import type { Tick } from "../common/budget.js";
 import { shift } from "../number/bigint.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
@@ -17,7 +18,7 @@ export const relativeTo = ([a, b]: readonly Fraction[], part: readonly Fraction[
  * the result by δₖ(τ)·Tₖ(u), which is at most ‖δₖ‖₁ since |u| ≤ 1. Each of the n steps truncates cₖ and at most n
  * quotients, each by less than one unit. That bounds the uniform error only, not the ℓ¹ one.
  */
-export const restrict = <A>(K: Enclosing<A>, f: Uniform<A>, [lo, hi]: readonly Fraction[]): Uniform<A> => {
+export const restrict = <A>(K: Enclosing<A>, f: Uniform<A>, [lo, hi]: readonly Fraction[], tick?: Tick): Uniform<A> => {
   const n = f.coefficients.length;
   const top = log2Largest(K, f.coefficients);
   if (n < 2 || top === -Infinity || (Q.compare(lo, Q.neg(Q.ONE)) === 0 && Q.compare(hi, Q.ONE) === 0)) return f;
@@ -34,6 +35,7 @@ export const restrict = <A>(K: Enclosing<A>, f: Uniform<A>, [lo, hi]: readonly F
 
   let [next, later] = [new Array<bigint>(n + 1).fill(0n), new Array<bigint>(n + 1).fill(0n)];
   for (let k = n - 1; k >= 0; k--) {
+    tick?.();
     const divisor = k === 0 ? 2n * common : common;
     for (let j = 0; j < n - k; j++) {
       const sides = j === 0 ? next[1] : j === 1 ? 2n * next[0] + next[2] : next[j - 1] + next[j + 1];

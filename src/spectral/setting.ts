@@ -3,12 +3,15 @@ import { CotensorError, hasCode } from "../common/error.js";
 import { evaluateConstant, evaluator } from "../formula/evaluate.js";
 import type { Expression } from "../formula/expression.js";
 import { outerBounds } from "../formula/outer-box.js";
+import { ifDefined } from "../model/basic.js";
 import { type Span, centerOf, isPoint } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
 import { printRounded } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
+import { Interval } from "../number/interval.js";
+import { convert } from "../number/precision.js";
 import type { Problem } from "./problem.js";
 import { relativeTo, restrict } from "./restriction.js";
 import { type Uniform, valueAt } from "./uniform.js";
@@ -55,14 +58,27 @@ export const narrowed = <A>(K: Enclosing<A>, window: Window<A>, ends: Span): Win
 });
 
 /** Encloses formulas over a part of a window, which may be one point. */
-export const valuesOver = <A>(K: Enclosing<A>, window: Window<A>, part: Span): ((e: Expression) => A) =>
-  evaluator(K, {
-    variable: (name): A => {
-      const f = window.known.get(name);
-      const [lo, hi] = f === undefined ? part : relativeTo(window.ends, part);
-      return f === undefined ? K.fromBounds(lo, hi) : valueAt(K, f, K.fromBounds(lo, hi));
-    },
-  });
+export const valuesOver = <A>(K: Enclosing<A>, window: Window<A>, part: Span): ((e: Expression) => A) => {
+  const [lo, hi] = relativeTo(window.ends, part);
+  const valuesIn = <B>(L: Enclosing<B>): ((e: Expression) => B) =>
+    evaluator(L, {
+      variable: (name): B => {
+        const f = window.known.get(name);
+        return f === undefined ? L.fromBounds(...part) : convert(K, L, valueAt(K, f, K.fromBounds(lo, hi)));
+      },
+    });
+  const [fine, coarse] = [valuesIn(K), valuesIn(Interval)];
+  return (e): A => {
+    try {
+      return fine(e);
+    } catch (error) {
+      // A ball can overhang the edge of a domain where an interval ends on it, as 1 − x² does at x = 1.
+      const value = hasCode(error, "domain") ? ifDefined((): Interval => coarse(e)) : undefined;
+      if (value === undefined || !Interval.isFinite(value)) throw error;
+      return convert(Interval, K, value);
+    }
+  };
+};
 
 export const undefinedNear = ({ side }: Problem, x: Fraction, cause: CotensorError): CotensorError =>
   new CotensorError(
@@ -85,8 +101,7 @@ const checkDefined = ({ problem, domain, known }: Setting): void => {
   for (let steps = 0, next; steps < SEARCH_STEPS && (next = pending.pop()); steps++) {
     const [part, depth] = next;
     let failure: CotensorError | undefined;
-    // One end of the last part is named, the shorter one, which is the point itself if that is simple.
-    const near = depth < SEARCH_DEPTH ? undefined : part[part[0].denominator <= part[1].denominator ? 0 : 1];
+    const near = depth < SEARCH_DEPTH ? undefined : covers(part, [Q.ZERO, Q.ZERO]) ? Q.ZERO : part[0];
     try {
       const values = [...coefficients, rightSide].map(valuesOver(K, window, part));
       if (!K.containsZero(values[order])) continue;

@@ -52,14 +52,19 @@ const readTolerance = (tolerance: Constant, { limits }: Control): Fraction => {
   return least;
 };
 
+const MOST_BITS = 8192;
+
 /** The bits that validation and joining usually take. */
 const GUARD_BITS = 32;
+
+/** How far a solution in several pieces is resolved before it is cut at a degree. */
+const nodesFor = (degree: number): number => Math.max(1.5 * degree, 256);
 
 const toTolerance = (setting: Setting, options: SpectralOptions, tolerance: Fraction): SpectralSolution =>
   solveAccurately(
     setting,
     options,
-    bitsFor(tolerance) + GUARD_BITS,
+    1.1 * bitsFor(tolerance) + GUARD_BITS,
     <A>(K: Enclosing<A>, solved: Solved<A>): SpectralSolution | NeedsPrecision => {
       const { error, isFinal } = solved;
       // What is left over pays for printing.
@@ -73,15 +78,24 @@ const toTolerance = (setting: Setting, options: SpectralOptions, tolerance: Frac
           `uncertain constants or models leave an error of ${printBound(K, error)}, which is above the tolerance. Raise --tolerance, or give --degree.`,
         );
       }
-      const accurate = (j: number): Uniform<A> => solved.derivative(j, (): A => K.scale2(allowed, -6), MOST_ASSEMBLED);
-      const whole = accurate(0);
+      const outOfReach = (degree: number, by: A): CotensorError =>
+        new CotensorError(
+          "uncertified",
+          `one polynomial of degree ${degree} only gets within about ${printBound(K, by)} of the solution, which is too rough, too oscillatory or too uncertain. Raise --tolerance, shorten --on, or give --degree.`,
+        );
+      const share = K.scale2(allowed, -6);
+      // A last candidate whose own tail is past the tolerance is refused before the long comparison with the pieces.
+      const unlessHopeless = (p: readonly A[]): A => {
+        const tail = C.norm(K, p.slice(MOST_ASSEMBLED - MOST_ASSEMBLED / 8));
+        if (K.isKnownLess(allowed, tail)) throw outOfReach(p.length - 1, tail);
+        return share;
+      };
+      const whole = solved.derivative(0, unlessHopeless, MOST_ASSEMBLED);
       const degree = degreeWithin(K, whole.coefficients, K.sub(allowed, whole.error));
       const y = truncated(K, whole, degree);
       if (!K.isKnownAtMost(y.error, K.mul(K.constant(tolerance), K.constant("0.99"))))
-        throw new CotensorError(
-          "uncertified",
-          `one polynomial of degree ${degree} only gets within ${printBound(K, y.error)} of the solution, which is too rough, too oscillatory or too uncertain. Raise --tolerance, shorten --on, or give --degree.`,
-        );
+        throw outOfReach(degree, y.error);
+      const accurate = (j: number): Uniform<A> => solved.derivative(j, (): A => share, nodesFor(degree));
       return new SpectralSolution(
         setting,
         K.bits,
@@ -103,7 +117,7 @@ const toDegree = (setting: Setting, options: SpectralOptions, degree: number): S
     <A>(K: Enclosing<A>, solved: Solved<A>): SpectralSolution | NeedsPrecision => {
       const tailOf = (p: readonly A[]): A => C.norm(K, p.slice(degree + 1));
       const accurate = (j: number): Uniform<A> =>
-        solved.derivative(j, (p): A => K.scale2(tailOf(p), -10), Math.max(2 * degree, 256));
+        solved.derivative(j, (p): A => K.scale2(tailOf(p), -10), nodesFor(degree));
       const y = accurate(0);
       const reached = y.coefficients.length;
       const gained = log2Largest(K, y.coefficients) - K.log2Size(solved.error);
@@ -132,6 +146,11 @@ export const spectral = (equations: string, options: SpectralOptions): Result<Sp
     const { degree, tolerance, limits } = options ?? {};
     if (degree === undefined) {
       const most = readTolerance(tolerance ?? "1e-15", { limits });
+      if (options?.bits === undefined && bitsFor(most) > MOST_BITS)
+        throw new CotensorError(
+          "limit",
+          `this tolerance needs over ${MOST_BITS} bits, which may take hours. Ask for less, or insist by giving --bits.`,
+        );
       return toTolerance(readSetting(equations, options), options, most);
     }
     if (tolerance !== undefined) throw new CotensorError("usage", "give a degree or a tolerance, not both.");

@@ -1,4 +1,5 @@
 /** Functions known to within a uniform error of a Chebyshev polynomial on [−1, 1]. */
+import { meet } from "../model/arithmetic.js";
 import * as C from "../model/chebyshev.js";
 import type { Enclosing } from "../number/enclosing.js";
 
@@ -48,9 +49,19 @@ export const degreeWithin = <A>(K: Enclosing<A>, p: readonly A[], allowed: A): n
   return degree;
 };
 
-/** An enclosure of f(t), for t ∈ [−1, 1]. */
+/** p over t ⊆ [−1, 1]. On a wide t the mean value form, nested `depth` times, overestimates far less. */
+const rangeOver = <A>(K: Enclosing<A>, p: readonly A[], t: A, depth: number): A => {
+  const plain = C.evaluate(K, p, t);
+  if (depth === 0 || p.length < 2 || K.log2Size(K.radius(t)) < -K.bits / 2) return plain;
+  const m = K.midpoint(t);
+  if (!K.isKnownAtMost(K.magnitude(m), K.one)) return plain;
+  const slope = rangeOver(K, C.derivative(K, p), t, depth - 1);
+  return meet(K, plain, K.add(C.evaluate(K, p, m), K.mul(slope, K.sub(t, m))));
+};
+
+/** Contains f at every member of t that lies in [−1, 1]. */
 export const valueAt = <A>(K: Enclosing<A>, f: Uniform<A>, t: A): A =>
-  K.widen(C.evaluate(K, f.coefficients, t), f.error);
+  K.widen(rangeOver(K, f.coefficients, t, 4), f.error);
 
 /** The larger of two bounds, as a point. */
 export const larger = <A>(K: Enclosing<A>, a: A, b: A): A => {

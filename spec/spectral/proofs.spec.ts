@@ -1,0 +1,190 @@
+/** The steps that a bound rests on, each against exact arithmetic or a known expansion. */
+import { Ball, Interval, Rational } from "cotensor";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import * as C from "../../src/model/chebyshev.js";
+import { type Column, forEachEntry } from "../../src/spectral/almost-banded.js";
+import { coefficientAlgebra, ofPolynomial, product } from "../../src/spectral/coefficient.js";
+import { kernelOf } from "../../src/spectral/kernel.js";
+import { solveLocal, validateEquation } from "../../src/spectral/local.js";
+import { findNewtonOperator } from "../../src/spectral/newton.js";
+import { IntegralOperator } from "../../src/spectral/operator.js";
+import { restrict } from "../../src/spectral/restriction.js";
+import { interpolateFast } from "../../src/spectral/transform.js";
+import { K } from "./support.js";
+
+const polynomial = fc.array(fc.integer({ min: -5, max: 5 }), { minLength: 1, maxLength: 4 });
+const polynomials = fc.array(polynomial, { minLength: 1, maxLength: 4 });
+const exact = (p: number[]) => p.map(Rational.constant);
+const T = (i: number) => exact([...Array(i).fill(0), 1]);
+const toFloat = (q: Rational) => K.toNumber(K.constant(q));
+const operatorOf = (kernel: number[][]) => new IntegralOperator(kernel.map((b) => Float64Array.from(b)));
+
+/** (I + K)Tᵢ, exactly, from the definition. */
+const imageOf = (kernel: Rational[][], i: number) =>
+  kernel.reduce(
+    (sum, b, j) => C.add(Rational, sum, C.mul(Rational, b, C.integral(Rational, C.mul(Rational, T(j), T(i))))),
+    T(i),
+  );
+
+const dense = (column: Column, length: number) => {
+  const x = new Float64Array(length);
+  forEachEntry(column, (i, value) => void (x[i] = value));
+  return x;
+};
+
+describe("the integral operator", () => {
+  it("has the kernel of Σ aⱼJʳ⁻ʲ", () =>
+    fc.assert(
+      fc.property(polynomials, fc.nat(9), (a, i) => {
+        let [integral, expected] = [T(i), T(i)];
+        for (const p of a.toReversed()) {
+          integral = C.integral(Rational, integral);
+          expected = C.add(Rational, expected, C.mul(Rational, exact(p), integral));
+        }
+        const kernel = kernelOf(a.map((p) => p.map(Interval.constant))).map((b) => exact(b.map(Interval.toNumber)));
+        for (const x of C.sub(Rational, imageOf(kernel, i), expected)) expect(toFloat(x)).toBeCloseTo(0, 12);
+      }),
+      { numRuns: 25 },
+    ));
+
+  it("has almost-banded columns that agree with the definition", () =>
+    fc.assert(
+      fc.property(polynomials, fc.nat(30), (kernel, i) => {
+        const column = dense(operatorOf(kernel).column(i), 50);
+        const expected = imageOf(kernel.map(exact), i).map(toFloat);
+        column.forEach((x, k) => expect(x).toBeCloseTo(expected[k] ?? 0, 13));
+      }),
+      { numRuns: 25 },
+    ));
+
+  it("is inverted by its QR decomposition, column by column too", () =>
+    fc.assert(
+      fc.property(polynomials, fc.integer({ min: 30, max: 60 }), (kernel, n) => {
+        const operator = operatorOf(kernel);
+        const qr = operator.truncation(n);
+        const [inverse, y] = [qr.inverse(n - 1, n - 1), Float64Array.from({ length: n }, (_, k) => (k % 3) - 1)];
+        const [x, back, viaInverse] = [qr.solve(y), new Float64Array(n + 20), new Float64Array(n)];
+        x.forEach((value, k) => forEachEntry(operator.column(k), (i, entry) => void (back[i] += entry * value)));
+        y.forEach((value, k) => forEachEntry(inverse[k], (i, entry) => void (viaInverse[i] += entry * value)));
+        const slack = 1e-11 * Math.max(...x.map(Math.abs));
+        y.forEach((value, k) => expect(Math.abs(back[k] - value) + Math.abs(viaInverse[k] - x[k])).toBeLessThan(slack));
+      }),
+      { numRuns: 20 },
+    ));
+
+  it("has a contraction constant above the defect of every column, far past the truncation too, and near the largest at order 1", () => {
+    for (const kernel of [
+      [[3]],
+      [[-2, 1]],
+      [
+        [62.5, 125, 62.5],
+        [-125, -125],
+      ],
+      [[1], [2, -3], [-4], [0, 5]],
+    ]) {
+      const operator = operatorOf(kernel);
+      const { inverse, contraction } = findNewtonOperator(operator)!;
+      const defects = Array.from({ length: 4 * inverse.n }, (_, i) => {
+        const { within, past } = inverse.image(operator.column(i), i);
+        return within + past;
+      });
+      expect(contraction).toBeGreaterThanOrEqual(Math.max(...defects));
+      if (kernel.length === 1) expect(contraction).toBeLessThan(1.5 * Math.max(...defects));
+    }
+  });
+});
+
+describe("models in the ℓ¹ norm", () => {
+  // 1 − 2ρt + ρ² = |1 − ρz|² on the unit circle, with ρ = 1/2.
+  const f = ofPolynomial(K, [K.constant("5/4"), K.constant(-1)]);
+  const inRange = (model: any, truth: Ball[], slack: number) => {
+    const distance = K.toNumber(C.norm(K, C.sub(K, model.polynomial, truth)));
+    expect(K.isKnownZero(model.sup)).toBe(true);
+    expect(K.toNumber(model.l1)).toBeGreaterThanOrEqual(distance);
+    expect(K.toNumber(model.l1)).toBeLessThan(slack * distance);
+  };
+
+  it("a reciprocal encloses the Poisson kernel's coefficients", () => {
+    const truth = Array.from({ length: 200 }, (_, k) => K.scale2(K.constant("4/3"), k === 0 ? 0 : 1 - k));
+    for (const degree of [4, 10, 30]) {
+      const M = coefficientAlgebra(K, degree);
+      inRange(M.div(M.constant(1), f), truth, 10);
+    }
+  });
+
+  it("a square root encloses the coefficients of |1 − z/2|", () => {
+    const b = [K.one];
+    for (let k = 1; k < 150; k++) b.push(K.mul(b[k - 1], K.constant(`${2 * k - 3}/${4 * k}`)));
+    const truth = b.map((_, k) => K.scale2(K.dot(b.slice(k), b.slice(0, b.length - k)), k === 0 ? 0 : 1));
+    for (const degree of [4, 10, 30]) inRange(coefficientAlgebra(K, degree).sqrt(f), truth, 20);
+  });
+
+  it("a product pairs each remainder with the other factor, and keeps the two kinds apart", () => {
+    const model = (c: number, l1: number, sup: number) => ({
+      polynomial: [K.constant(c)],
+      l1: K.constant(l1),
+      sup: K.constant(sup),
+    });
+    const { l1, sup } = product(K, model(100, 1, 2), model(3, 5, 7));
+    expect([l1, sup].map(K.toNumber)).toEqual([101 * 8 - 300, 103 * 15 - 101 * 8]);
+  });
+
+  it("a uniform remainder never becomes an ℓ¹ one", () => {
+    const M = coefficientAlgebra(K, 40);
+    const rough = { ...f, sup: K.constant("0.001") };
+    for (const g of [M.div(M.constant(1), rough), M.sqrt(rough), M.exp(rough)]) {
+      expect(K.toNumber(g.sup)).toBeGreaterThan(0.001);
+      expect(K.toNumber(g.l1)).toBeLessThan(1e-9);
+    }
+  });
+});
+
+it("each remainder of an equation reaches the error of its local solution", () => {
+  const L = Ball(80);
+  const model = (c: number, l1 = 0, sup = 0) => ({
+    polynomial: [L.constant(c)],
+    l1: L.constant(l1),
+    sup: L.constant(sup),
+  });
+  const small = 2 ** -12;
+  // y' + ay = g with y(−1) = 1 has y(1) = (1 − g/a)·exp(−2a) + g/a.
+  const atOne = (a: number, g: number) => (1 - g / a) * Math.exp(-2 * a) + g / a;
+  for (const [a, g, truth] of [
+    [model(-1, small), model(0), atOne(-1 - small, 0)],
+    [model(-1, 0, small), model(0), atOne(-1 - small, 0)],
+    [model(-1), model(0, small), atOne(-1, small)],
+    [model(-1), model(0, 0, small), atOne(-1, small)],
+  ] as const) {
+    const [y] = solveLocal(L, validateEquation(L, [a])!, [L.one], g, () => undefined);
+    const error = Math.abs(L.toNumber(C.atEnd(L, y.coefficients, 1)) - truth);
+    expect(error).toBeGreaterThan(small);
+    expect(L.toNumber(y.error)).toBeGreaterThan(error);
+  }
+});
+
+it("a restriction is within its error of the polynomial, and loses few bits", () =>
+  fc.assert(
+    fc.property(
+      fc.array(fc.integer({ min: -99, max: 99 }), { minLength: 2, maxLength: 60 }),
+      fc.constantFrom(["-1", "0"], ["0", "1"], ["-1/3", "0.9"], ["0.999", "1"]),
+      (p, ends) => {
+        const L = Ball(60);
+        const f = restrict(L, { coefficients: p.map(L.constant), error: L.zero }, ends.map(Rational.constant));
+        const [lo, hi] = ends.map(K.constant);
+        for (const tau of [-1, -0.375, 0.5, 1].map(K.constant)) {
+          const u = K.scale2(K.add(K.add(lo, hi), K.mul(K.sub(hi, lo), tau)), -1);
+          const difference = K.sub(C.evaluate(K, p.map(K.constant), u), C.evaluate(K, f.coefficients, tau));
+          expect(K.isKnownAtMost(K.mignitude(difference), f.error)).toBe(true);
+        }
+        expect(L.toNumber(f.error)).toBeLessThan(2 ** -50);
+      },
+    ),
+    { numRuns: 20 },
+  ));
+
+it("the fast interpolation recovers a polynomial", () => {
+  const p = Array.from({ length: 32 }, (_, k) => K.constant(((k * k) % 7) - 3));
+  const q = interpolateFast(K, 32, (t) => C.evaluate(K, p, t));
+  expect(K.toNumber(C.norm(K, C.sub(K, p, q)))).toBeLessThan(1e-120);
+});
