@@ -56,6 +56,12 @@ describe("a certified flow", () => {
     expect(widthOf(result.bounds.y)).toBeLessThan(2.4);
   });
 
+  it("does not wrap on an eccentric rotation", () => {
+    const { y } = certified("y'' = -100*y; y(0) = 1; y'(0) = 0", { to: 30 }).state;
+    expectToContain(y, "cos(300)");
+    expect(widthOf(y)).toBeLessThan(1e-11);
+  });
+
   it("keeps an invariant plane exact, however unstable", () => {
     expect(String(certified("x' = cos(x); y' = 5*y*(2 + x); x(0) = 0; y(0) = 0", { to: 30 }).state.y)).toBe("0");
   });

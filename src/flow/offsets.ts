@@ -17,6 +17,9 @@ export interface Offsets<C> {
   readonly box: readonly C[];
 }
 
+/** Each change in the order of the axes wraps the box, so an edge overtakes another only when it is this many bits longer. */
+const LOYALTY = 10;
+
 const transposed = <T>(a: Matrix<T>): T[][] => a[0].map((_, j): T[] => a.map((row): T => row[j]));
 
 const applied = <C>(L: Enclosing<C>, a: Matrix<C>, x: readonly C[]): C[] => a.map((row): C => L.dot(row, x));
@@ -87,7 +90,7 @@ export const moved = <C>(
   const edges = columns
     .map((column, j) => {
       const vector = column.map(L.toNumber);
-      return { vector, length: Math.log2(Math.hypot(...vector)) + L.log2Size(extents[j]) };
+      return { vector, length: Math.log2(Math.hypot(...vector)) + L.log2Size(extents[j]) - j * LOYALTY };
     })
     .sort((a, b): number => b.length - a.length || 0);
   const rows = orthonormal(
