@@ -46,6 +46,12 @@ const pow = (a: number, b: number): number => {
   return a ** b;
 };
 
+const dot = (a: readonly number[], b: readonly number[]): number => {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+};
+
 const atan2 = (y: number, x: number): number => {
   if (y === 0 && x === 0) throw new CotensorError("domain", "atan2: the origin has no angle.");
   // Adding 0 turns −0 into 0, whose angle is π and not −π.
@@ -64,6 +70,7 @@ export const Real: Domain<number> = defineDomain<number>({
   sub: (a, b): number => a - b,
   mul: (a, b): number => a * b,
   div: (a, b): number => a / b,
+  dot,
   powInteger: pow,
   pow,
   atan2,
