@@ -1,4 +1,4 @@
-import { Ball, type Enclosing, Interval, Rational } from "cotensor";
+import { Ball, type Enclosing, Interval, Rational, space, tanh } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { FUNCTION_NAMES } from "../../src/number/algebra.js";
@@ -170,6 +170,35 @@ describe("ball functions", () => {
     [K.pi(), K.e(), K.ln2()].forEach((a, k) =>
       expect(encloses(K, a, truths[k]) && isTight(K, a, truths[k], "1")).toBe(true),
     );
+  });
+
+  it("a point of a far higher precision keeps its distance from 1", () => {
+    const [K, L] = [Ball(64), Ball(6000)];
+    const x = L.sub(L.one, L.scale2(L.one, -5000));
+    for (const [name, a] of [
+      ["atanh", x],
+      ["log", x],
+      ["log1p", L.neg(x)],
+    ] as const) {
+      const near =
+        name === "log" ? K.neg(K.scale2(K.one, -5000)) : K.mul(K.ln2(), K.constant(name === "atanh" ? 2500.5 : -5000));
+      expect(K.size(K.sub(K.div(K[name](a), near), K.one))).toBeLessThan(1e-18);
+    }
+  });
+
+  it("tanh has a series where cosh overflows, or is too wide to stay positive", () => {
+    const K = Ball(64);
+    const slope = (at: string) =>
+      tanh(space(K, ["x"]).variables.x.add(at))
+        .truncate(3)
+        .coefficient([1]);
+    for (const at of ["1e30", "-1e30"]) {
+      expect(K.containsZero(slope(at)) && !K.isKnownZero(slope(at))).toBe(true);
+      expect(K.log2Size(slope(at))).toBeLessThan(-1e14);
+    }
+    const wide = slope("[-9000, -1]");
+    expect(K.contains(wide, K.hull(K.zero, Ball(200).powInteger(Ball(200).cosh(K.one), -2)))).toBe(true);
+    expect(K.size(wide)).toBeLessThan(0.42);
   });
 
   it("exponents are wide, and what lies beyond them gets a sound answer at once", () => {

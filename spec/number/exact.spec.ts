@@ -1,4 +1,4 @@
-import { Ball, Interval, Rational, Real, defineDomain, exp, fromField, space, sqrt } from "cotensor";
+import { Ball, Complex, Interval, Rational, Real, defineDomain, exp, fromField, space, sqrt } from "cotensor";
 import fc from "fast-check";
 import { Eq, Field } from "fp-ts/lib/number.js";
 import { describe, expect, it } from "vitest";
@@ -178,6 +178,12 @@ describe("the table of functions", () => {
         expect(Math.abs(sincTaylor(Real, c)(k) / B.toNumber(truth) - 1)).toBeLessThan(1e-11);
       }
     }
+  });
+});
+
+describe("a whole power", () => {
+  it.each<any>([Real, Rational, Complex, Interval, Ball(64)])("refuses any other exponent in $name", (K) => {
+    for (const n of [0.5, NaN, Infinity]) expect(failure(() => K.powInteger(K.one, n)).code).toBe("usage");
   });
 });
 

@@ -6,6 +6,7 @@ import { type Algebra, type FunctionName, functionsFrom, powerBySquaring } from 
 import { abs } from "./bigint.js";
 import { type Constant, isConstant, readExact } from "./constant.js";
 import { ELEMENTARY } from "./elementary.js";
+import { checkWhole } from "./enclosing.js";
 
 /** The numbers that the coefficients of a series are drawn from. Values are immutable. */
 export interface Domain<A> extends Algebra<A> {
@@ -62,6 +63,7 @@ export const defineDomain = <A>(definition: DomainDefinition<A>): Domain<A> => {
     if (isKnownZero(b)) throw new CotensorError("domain", `division by zero in ${name}.`);
     return given.div(a, b);
   };
+  const power = given.powInteger ?? ((a: A, n: number): A => powerBySquaring(domain, a, n));
   const atExactPoint = (f: FunctionName, x: A): A => {
     const [point, value] = ELEMENTARY[f].exact;
     if (equals(x, fromInteger(BigInt(point)))) return fromInteger(BigInt(value));
@@ -83,7 +85,6 @@ export const defineDomain = <A>(definition: DomainDefinition<A>): Domain<A> => {
     },
     neg: (a): A => sub(zero, a),
     dot: (a, b): A => a.reduce((sum, x, i): A => add(sum, mul(x, b[i])), zero),
-    powInteger: (a, n): A => powerBySquaring(domain, a, n),
     pow: (a, b): A => {
       if (equals(a, one) || isKnownZero(b)) return one;
       throw inexact(`(${show(a)})^(${show(b)})`, name);
@@ -94,6 +95,7 @@ export const defineDomain = <A>(definition: DomainDefinition<A>): Domain<A> => {
     },
     ...given,
     div,
+    powInteger: (a, n): A => power(a, checkWhole(n)),
   };
   return Object.freeze(domain);
 };

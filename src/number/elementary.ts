@@ -1,6 +1,7 @@
 /** The one table of the elementary functions: derivative, real domain, and the point where the value is rational. */
 import { CotensorError } from "../common/error.js";
 import type { Algebra, FunctionName } from "./algebra.js";
+import { isEnclosing } from "./enclosing.js";
 
 /** An expression in x, y = f(x) and z, the partner of f at x. */
 type Rule = <A>(K: Algebra<A>, x: A, y: A, z: A) => A;
@@ -25,6 +26,17 @@ const logOf = <A>(K: Algebra<A>, base: number): A => K.log(K.constant(base));
 /** 1 − x², without cancellation near ±1. */
 const oneMinusSquare = <A>(K: Algebra<A>, x: A): A => K.mul(K.sub(one(K), x), K.add(one(K), x));
 
+/**
+ * tanh′ = 1/cosh². A ball for cosh holds 0 if it has overflowed or is very wide. The slope is then positive and falls
+ * with |x|, so it is at most its value at the least |x|, which is 4u/(1 + u)² for u = exp(−2|x|).
+ */
+const slopeOfTanh = <A>(K: Algebra<A>, x: A): A => {
+  const cosh = K.cosh(x);
+  if (!isEnclosing(K) || !K.containsZero(cosh)) return K.powInteger(cosh, -2);
+  const u = K.exp(K.scale2(K.neg(K.mignitude(x)), 1));
+  return K.hull(K.zero, K.div(K.scale2(u, 2), square(K, K.add(K.one, u))));
+};
+
 const POSITIVE = { lo: 0, hi: Infinity, open: true } as const;
 const UNIT = { lo: -1, hi: 1 } as const;
 
@@ -47,7 +59,7 @@ export const ELEMENTARY: { readonly [Name in FunctionName]: Elementary } = {
   atan: { exact: [0, 0], reciprocal: true, slope: (K, x) => K.add(one(K), square(K, x)) },
   sinh: { exact: [0, 0], partner: "cosh", slope: (_K, _x, _y, z) => z },
   cosh: { exact: [0, 1], partner: "sinh", slope: (_K, _x, _y, z) => z },
-  tanh: { exact: [0, 0], slope: (K, _x, y) => K.sub(one(K), square(K, y)), stableSlope: (K, x) => K.powInteger(K.cosh(x), -2) },
+  tanh: { exact: [0, 0], slope: (K, _x, y) => K.sub(one(K), square(K, y)), stableSlope: slopeOfTanh },
   asinh: { exact: [0, 0], reciprocal: true, slope: (K, x) => K.sqrt(K.add(one(K), square(K, x))) },
   // Two roots rather than √(x² − 1), which is on the wrong branch for complex x in the left half-plane.
   acosh: { exact: [1, 0], reciprocal: true, slope: (K, x) => K.mul(K.sqrt(K.sub(x, one(K))), K.sqrt(K.add(x, one(K)))), domain: { lo: 1, hi: Infinity } },

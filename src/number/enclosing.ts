@@ -1,4 +1,5 @@
 import { CotensorError } from "../common/error.js";
+import type { Algebra } from "./algebra.js";
 import type { Domain } from "./domain.js";
 import type { Fraction } from "./fraction.js";
 
@@ -58,7 +59,7 @@ export interface Enclosing<A> extends Domain<A> {
   readonly log2Size: (a: A) => number;
 }
 
-export const isEnclosing = <A>(K: Domain<A>): K is Enclosing<A> => "hull" in K;
+export const isEnclosing = <A>(K: Algebra<A>): K is Enclosing<A> => "hull" in K;
 
 /** `b`, unless it may be zero. */
 export const checkDivisor = <A>(

@@ -26,10 +26,11 @@ export const add = (x: Ball, y: Ball, p: number): Ball => {
   if (isZero(x)) return y;
   if (isZero(y)) return x;
   if (isWhole(x) || isWhole(y)) return WHOLE;
-  // What lies far below the last place is coarsened first, which keeps the shift short.
-  const floor = Math.max(top(x), top(y)) - p - 2 * SPAN;
-  const a = coarsen(x, floor);
-  const b = coarsen(y, floor);
+  // A term far below the last place is coarsened first, which keeps the shift short. Terms that may cancel never are.
+  const gap = top(x) - top(y);
+  const far = p + 2 * SPAN;
+  const a = gap < -far ? coarsen(x, top(y) - far) : x;
+  const b = gap > far ? coarsen(y, top(x) - far) : y;
   if (a.exponent === b.exponent) return round(a.mantissa + b.mantissa, a.radius + b.radius, a.exponent, p);
   const coarse = a.exponent > b.exponent ? a : b;
   const fine = coarse === a ? b : a;
