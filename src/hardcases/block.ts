@@ -1,5 +1,6 @@
 /** One polynomial for a block of evenly spaced inputs, scaled so that its hard cases lie near the integers. */
 import { abs } from "../number/bigint.js";
+import { fromDyadic } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
@@ -7,7 +8,7 @@ import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../num
 import { jetOf } from "../series/jet.js";
 import { valueAt } from "./binomial-basis.js";
 import { extentIn, ifEnclosed, sizesOf } from "./confirm.js";
-import { dyadic, exponentOf } from "./dyadic.js";
+import { exponentOf } from "./dyadic.js";
 import type { Extent } from "./extent.js";
 import { lastPlace, underflowExponent } from "./format.js";
 import { type Grid, type LevelOne, centreOf, expandOnGrid, gridPoint, levelOne, swingOf } from "./level-one.js";
@@ -69,8 +70,8 @@ export const approximateBlock = (search: Search, grid: Grid, accuracy: number): 
     const spread = lastPlace(format, most) - lastPlace(format, least);
     if (least < underflowExponent(format) || most > format.maxExponent || spread > 1) return undefined;
     const P = levelOne(K, expansion, grid.count, 1 - lastPlace(format, least), accuracy);
-    if (Q.compare(P.error, dyadic(1n, 1 - accuracy)) > 0) return needsPrecision("the coefficients cancel");
-    return { P, window: dyadic(1n, spread - run) };
+    if (Q.compare(P.error, fromDyadic(1n, 1 - accuracy)) > 0) return needsPrecision("the coefficients cancel");
+    return { P, window: fromDyadic(1n, spread - run) };
   };
   return ifEnclosed(() => withRisingPrecision({ start: wanted + 32, most: bits, limits }, attempt));
 };
@@ -81,6 +82,9 @@ export const approximateBlock = (search: Search, grid: Grid, accuracy: number): 
  */
 export const distanceBounds = ({ a, bits, count, error }: LevelOne): [Fraction, Fraction] => {
   const [first, ...rest] = a.map((c): bigint => abs(BigInt.asIntN(bits, c)));
-  const [distance, drift] = [dyadic(first, -bits), Q.add(dyadic(valueAt([0n, ...rest], count - 1), -bits), error)];
+  const [distance, drift] = [
+    fromDyadic(first, -bits),
+    Q.add(fromDyadic(valueAt([0n, ...rest], count - 1), -bits), error),
+  ];
   return [Q.sub(distance, drift), Q.add(distance, drift)];
 };

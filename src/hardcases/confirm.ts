@@ -3,13 +3,13 @@
  * ones. The bits after the round bit are then those of frac(s), and run ≥ k puts s within 2⁻ᵏ of an integer.
  */
 import { CotensorError, hasCode } from "../common/error.js";
-import { toNumber } from "../number/binary64.js";
+import { fromDyadic, toNumber } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
-import { dyadic, exponentOf, floorScaled } from "./dyadic.js";
+import { exponentOf, floorScaled } from "./dyadic.js";
 import { Doubt, trackingExact } from "./exact.js";
 import { type Extent, extentOf } from "./extent.js";
 import { type FloatLayout, hexFloat, lastPlace, underflowExponent } from "./format.js";
@@ -29,11 +29,11 @@ export type Verdict = Hardness | Extent | "exact" | "easy" | "undecided";
 const locate = (format: FloatLayout, y: Fraction): { scale: number; half: bigint; run: number } => {
   const scale = 1 - lastPlace(format, exponentOf(y));
   const half = floorScaled(y, scale + 1);
-  const offset = Q.sub(y, dyadic((half + 1n) >> 1n, -scale));
+  const offset = Q.sub(y, fromDyadic((half + 1n) >> 1n, -scale));
   if (Q.sign(offset) === 0) return { scale, half, run: Infinity };
   // 2⁻ᵏ above an integer is k − 1 zeros and a one, but 2⁻ᵏ below is k ones.
   const e = exponentOf(offset);
-  return { scale, half, run: -e - scale - (Q.compare(offset, dyadic(-1n, e)) === 0 ? 0 : 1) };
+  return { scale, half, run: -e - scale - (Q.compare(offset, fromDyadic(-1n, e)) === 0 ? 0 : 1) };
 };
 
 /**

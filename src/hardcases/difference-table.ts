@@ -8,10 +8,10 @@
  *
  * A word is a whole binary64 below 2⁵², so the sum of two words and a carry is exact.
  */
+import { fromDyadic } from "../number/binary64.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
 import { binomial } from "./binomial-basis.js";
-import { dyadic } from "./dyadic.js";
 
 export const WORD_BITS = 52;
 /** 2⁵²: the number 1, in units of the first word. */
@@ -20,7 +20,7 @@ export const PER_WORD = 1 / WORD;
 
 /** What entry i adds to the error of the first `length` values. A constant is only truncated, once. */
 const errorOfEntry = (i: number, words: number, degree: number, length: number): Fraction =>
-  dyadic(degree === 0 ? 1n : i < degree ? binomial(length, i + 1) : 0n, -WORD_BITS * words);
+  fromDyadic(degree === 0 ? 1n : i < degree ? binomial(length, i + 1) : 0n, -WORD_BITS * words);
 
 /** The words of each entry, and the bound that they give on the error of each value. */
 export interface TableLayout {

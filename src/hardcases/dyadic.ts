@@ -1,16 +1,10 @@
 /** Fractions and powers of two. */
-import { abs, bitLength } from "../number/bigint.js";
+import { abs, bitLength, floorQuotient } from "../number/bigint.js";
 import { Fraction } from "../number/fraction.js";
 
-/** n·2ᵉ. */
-export const dyadic = (n: bigint, e: number): Fraction =>
-  e >= 0 ? Fraction.of(n << BigInt(e)) : Fraction.of(n, 1n << BigInt(-e));
-
 /** ⌊a·2ᵉ⌋. */
-export const floorScaled = ({ numerator, denominator }: Fraction, e: number): bigint => {
-  const [n, d] = e >= 0 ? [numerator << BigInt(e), denominator] : [numerator, denominator << BigInt(-e)];
-  return n >= 0n ? n / d : -((d - 1n - n) / d);
-};
+export const floorScaled = ({ numerator, denominator }: Fraction, e: number): bigint =>
+  e >= 0 ? floorQuotient(numerator << BigInt(e), denominator) : floorQuotient(numerator, denominator << BigInt(-e));
 
 /** ⌈a·2ᵉ⌉. */
 export const ceilScaled = (a: Fraction, e: number): bigint =>

@@ -1,9 +1,9 @@
 /** The indices at which a function may come near an integer, from its polynomial. No such index is left out. */
-import { toNumber } from "../number/binary64.js";
+import { fromDyadic, toNumber } from "../number/binary64.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { DifferenceTable, PER_WORD, WORD, WORD_BITS, layoutFor } from "./difference-table.js";
-import { ceilScaled, dyadic } from "./dyadic.js";
+import { ceilScaled } from "./dyadic.js";
 import type { LevelOne } from "./level-one.js";
 import { differenceBound, levelTwo, truncationError } from "./level-two.js";
 import { LONGEST_PIECE, SCANNED, Sieve } from "./sieve.js";
@@ -24,11 +24,11 @@ const inUnits = (...parts: Fraction[]): number => Number(ceilScaled(parts.reduce
 
 /** An error at which false candidates cost little: beside the true ones, or beside the work on `length` points. */
 const harmless = (window: Fraction, length: number): Fraction =>
-  Q.add(Q.mul(window, dyadic(1n, -3)), Q.div(dyadic(1n, -14), dyadic(BigInt(length), 0)));
+  Q.add(Q.mul(window, fromDyadic(1n, -3)), Q.div(fromDyadic(1n, -14), fromDyadic(BigInt(length), 0)));
 
 /** The length of quadratic pieces, or undefined if P bends too much for them. It keeps |Δ²P|·N² ≤ 1/2, as `Sieve` needs. */
 export const pieceLength = (P: LevelOne, window: Fraction): number | undefined => {
-  const [curvature, width] = [toNumber(dyadic(differenceBound(P, 2, P.count), -P.bits), "up"), toNumber(window)];
+  const [curvature, width] = [toNumber(fromDyadic(differenceBound(P, 2, P.count), -P.bits), "up"), toNumber(window)];
   for (let N = LONGEST_PIECE; N >= 16; N /= 2) {
     const failures = 3 * N * (width + (curvature * N * N) / 16 + 3 * N * PER_WORD);
     if (N >= 2 * P.count || curvature * N * N > 0.5 || (N > 2 * SCANNED && failures > FAILURES)) continue;
@@ -42,7 +42,7 @@ export const pieceLength = (P: LevelOne, window: Fraction): number | undefined =
  * as a signed binary64 moves it by less than 2 more: (2⁻⁵² + 2⁻⁵³·|c|)·N²/2, with |c|·N² ≤ 2⁵².
  */
 const siftPieces = (P: LevelOne, window: Fraction, N: number, { candidate, reached }: Observer): void => {
-  const { pieces, error, tables } = levelTwo(P, 2, N, dyadic(1n, -44));
+  const { pieces, error, tables } = levelTwo(P, 2, N, fromDyadic(1n, -44));
   const [a0, a1, a2] = tables();
   let first = 0;
   const visit = (m: number): void => void (first + m < P.count && candidate(first + m));
@@ -60,7 +60,7 @@ const siftPieces = (P: LevelOne, window: Fraction, N: number, { candidate, reach
 
 /** Every value of P, by one difference table. Reading one word moves it by less than 1 unit. */
 const scanValues = (P: LevelOne, window: Fraction, { candidate, reached }: Observer): void => {
-  const layout = layoutFor(P.a.length - 1, P.count, dyadic(1n, -30));
+  const layout = layoutFor(P.a.length - 1, P.count, fromDyadic(1n, -30));
   const table = new DifferenceTable(P.a, P.bits, layout);
   const reach = inUnits(window, P.error, layout.error) + 1;
   for (let m = 0; m < P.count; m++, table.advance()) {
@@ -72,7 +72,7 @@ const scanValues = (P: LevelOne, window: Fraction, { candidate, reached }: Obser
 /** Offers every m < count at which g, the function that P approximates, is within `window` of an integer. */
 export const filter = (P: LevelOne, window: Fraction, observer: Observer): void => {
   // Up to 1/8, the window and the errors of the pieces stay under the 1/2 that `Sieve` allows.
-  const narrow = Q.compare(Q.add(window, P.error), dyadic(1n, -3)) <= 0;
+  const narrow = Q.compare(Q.add(window, P.error), fromDyadic(1n, -3)) <= 0;
   const N = narrow ? pieceLength(P, window) : undefined;
   if (N === undefined) scanValues(P, window, observer);
   else siftPieces(P, window, N, observer);

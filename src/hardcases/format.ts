@@ -5,10 +5,10 @@
  */
 import { CotensorError } from "../common/error.js";
 import { abs, bitLength } from "../number/bigint.js";
-import { fromNumber } from "../number/binary64.js";
+import { fromDyadic, fromNumber } from "../number/binary64.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
-import { ceilScaled, dyadic, exponentOf, floorScaled } from "./dyadic.js";
+import { ceilScaled, exponentOf, floorScaled } from "./dyadic.js";
 import type { Grid } from "./level-one.js";
 import { checkWhole } from "./subject.js";
 
@@ -70,7 +70,7 @@ export const floatAt = (format: FloatLayout, ordinal: bigint): Fraction => {
   const shift = BigInt(format.precision - 1);
   const above = Math.max(Number(abs(ordinal) >> shift) - 1, 0);
   const significand = abs(ordinal) - (BigInt(above) << shift);
-  return dyadic(ordinal < 0n ? -significand : significand, lastPlace(format, -Infinity) + above);
+  return fromDyadic(ordinal < 0n ? -significand : significand, lastPlace(format, -Infinity) + above);
 };
 
 /** The ordinal of the least finite float at or above x, or that of infinity. */

@@ -1,10 +1,11 @@
 /** The first level: one certified polynomial for g(m) = 2ˢ·f(start + m·step) on 0 ≤ m < count. */
 import { bitLength } from "../number/bigint.js";
+import { fromDyadic } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
 import { differences } from "./binomial-basis.js";
-import { ceilScaled, dyadic, floorScaled } from "./dyadic.js";
+import { ceilScaled, floorScaled } from "./dyadic.js";
 
 /** The points start + m·step for 0 ≤ m < count, with step > 0. */
 export interface Grid {
@@ -89,5 +90,5 @@ export const levelOne = <A>(
   const rounding = fixed.reduceRight((sum, [lo, hi]): bigint => sum * r + hi - lo, 0n);
   const values = fixed.map((_, m): bigint => fixed.reduceRight((sum, [lo]): bigint => sum * (BigInt(m) - r) + lo, 0n));
   const [, rest] = wholeBounds(K, K.scale2(remainder, scale + bits));
-  return { a: differences(values), bits, count, error: dyadic(rounding + rest, -bits) };
+  return { a: differences(values), bits, count, error: fromDyadic(rounding + rest, -bits) };
 };

@@ -3,11 +3,11 @@
  * aᵢ(k) = ΔⁱP(kT) is a polynomial of degree d − i in k, so a difference table advances it from piece to piece.
  */
 import { abs } from "../number/bigint.js";
+import { fromDyadic } from "../number/binary64.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
 import { binomial, differences, valueAt } from "./binomial-basis.js";
 import { DifferenceTable, type TableLayout, layoutFor } from "./difference-table.js";
-import { dyadic } from "./dyadic.js";
 import type { LevelOne } from "./level-one.js";
 
 /** A bound on |ΔⁱP(n)|·2^bits for 0 ≤ n ≤ last, from ΔⁱP(n) = Σ_{j≥i} aⱼ·C(n, j − i). */
@@ -18,7 +18,7 @@ export const truncationError = (P: LevelOne, degree: number, length: number): Fr
   const last = (Math.ceil(P.count / length) - 1) * length;
   let sum = 0n;
   for (let i = degree + 1; i < P.a.length; i++) sum += differenceBound(P, i, last) * binomial(length - 1, i);
-  return dyadic(sum, -P.bits);
+  return fromDyadic(sum, -P.bits);
 };
 
 export interface LevelTwo {

@@ -5,12 +5,12 @@ import { type Limits, checkLimit, withDefaults } from "../common/limits.js";
 import { readConstant } from "../formula/box.js";
 import { evaluateConstant } from "../formula/evaluate.js";
 import type { FunctionInput } from "../formula/formula.js";
+import { fromDyadic } from "../number/binary64.js";
 import type { Constant } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
-import { dyadic } from "./dyadic.js";
 import { Doubt, trackingExact } from "./exact.js";
 import { type FloatFormat, type FloatLayout, type Span, ordinalFrom, readFormat } from "./format.js";
 import { type Subject, checkCertain, checkWhole, readSubject } from "./subject.js";
@@ -59,7 +59,7 @@ const INFINITY = /^\s*([-+−]?)\s*(?:inf|infinity|∞)\s*$/i;
 /** A number that has the same floats below it as the end has, and is within rounding of it. */
 const readEnd = (end: Constant, name: string, { format, limits }: Search): Fraction => {
   const infinite = INFINITY.exec(typeof end === "string" || typeof end === "number" ? String(end) : "");
-  if (infinite !== null) return dyadic(["", "+"].includes(infinite[1]) ? 1n : -1n, 2000);
+  if (infinite !== null) return fromDyadic(["", "+"].includes(infinite[1]) ? 1n : -1n, 2000);
   if (end === undefined) throw new CotensorError("usage", `the search needs ${name}, an end of its inputs.`);
   const expression = readConstant(end, `the value of ${name}`, { limits });
   checkCertain((K) => evaluateConstant(K, expression), `the value of ${name}`);

@@ -4,11 +4,10 @@
  * these is halved, so zeros, kinks and changes of binade need no treatment of their own.
  */
 import type { Tick } from "../common/budget.js";
-import { toNumber } from "../number/binary64.js";
+import { fromDyadic, toNumber } from "../number/binary64.js";
 import * as Q from "../number/fraction.js";
 import { type Block, LONGEST_BLOCK, approximateBlock, distanceBounds, tuningOf } from "./block.js";
 import { confirm, isPlainlyEasy } from "./confirm.js";
-import { dyadic } from "./dyadic.js";
 import { type Extent, extentOf } from "./extent.js";
 import { filter } from "./filter.js";
 import { type Findings, appendRange, checkSize, noFindings } from "./findings.js";
@@ -46,7 +45,7 @@ export const sweep = (search: Search, span: Span, tick: Tick): Findings => {
   const approximate = (grid: Grid): Block | Extent | "clear" | undefined => {
     const block = approximateBlock(search, grid, accuracy);
     if (typeof block !== "object" || run + 4 <= accuracy) return block;
-    if (Q.compare(distanceBounds(block.P)[1], dyadic(1n, -HUGGING)) > 0) return block;
+    if (Q.compare(distanceBounds(block.P)[1], fromDyadic(1n, -HUGGING)) > 0) return block;
     const fine = approximateBlock(search, grid, run + 4);
     if (typeof fine !== "object") return fine;
     const [least, most] = distanceBounds(fine.P);

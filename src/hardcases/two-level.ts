@@ -4,6 +4,7 @@ import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit, withDefaults } from "../common/limits.js";
 import type { FunctionInput } from "../formula/formula.js";
 import type { GenericFunction } from "../number/algebra.js";
+import { fromDyadic } from "../number/binary64.js";
 import { type Constant, readExact } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
@@ -12,7 +13,7 @@ import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../num
 import type { Rational } from "../number/rational.js";
 import { jetOf } from "../series/jet.js";
 import { DifferenceTable, PER_WORD, type TableLayout, layoutFor } from "./difference-table.js";
-import { dyadic, exponentOf } from "./dyadic.js";
+import { exponentOf } from "./dyadic.js";
 import { type Grid, type LevelOne, expandOnGrid, levelOne } from "./level-one.js";
 import { type LevelTwo, levelTwo, truncationError } from "./level-two.js";
 import { checkWhole, readSubject } from "./subject.js";
@@ -64,7 +65,7 @@ export class TwoLevel {
 
   /** @internal */
   constructor(P: LevelOne, degree: number, length: number, share: Fraction) {
-    this.polynomial = P.a.map((a): Fraction => dyadic(a, -P.bits));
+    this.polynomial = P.a.map((a): Fraction => fromDyadic(a, -P.bits));
     this.count = P.count;
     this.pieceLength = length;
     this.second = levelTwo(P, degree, length, share);
@@ -96,13 +97,14 @@ export class TwoLevel {
 
   /** The coefficients of each piece in the binomial basis, in [0, 1). Piece k starts at m = k·pieceLength. */
   *pieces(): Generator<Rational[]> {
-    for (const [tables] of this.walk()) yield tables.map((table): Fraction => dyadic(table.value(), -table.bits));
+    for (const [tables] of this.walk()) yield tables.map((table): Fraction => fromDyadic(table.value(), -table.bits));
   }
 
   /** The values for m = 0, 1, …, in [0, 1). */
   *values(): Generator<Rational> {
     for (const [tables, first, end] of this.walk())
-      for (let m = first, q = this.tableOfValues(tables); m < end; m++, q.advance()) yield dyadic(q.value(), -q.bits);
+      for (let m = first, q = this.tableOfValues(tables); m < end; m++, q.advance())
+        yield fromDyadic(q.value(), -q.bits);
   }
 
   /** The same values, far faster: each is cut to 52 bits, which lowers it by less than 2⁻⁵². */
@@ -154,7 +156,7 @@ export const twoLevel = (f: FunctionInput, options: TwoLevelOptions): Result<Two
     checkWhole(pieceLength ?? 1, "the length of the pieces", 1, MOST_POINTS);
     const start = readExact(options.from, withDefaults(options.limits));
     const grid = { start, step: readPositive(options.step, "the step", options), count };
-    const share = Q.mul(readPositive(options.tolerance, "the tolerance", options), dyadic(1n, -2));
+    const share = Q.mul(readPositive(options.tolerance, "the tolerance", options), fromDyadic(1n, -2));
     const P = approximate(readSubject(f, options.limits).f, grid, share, options, startBudget(options, "twoLevel"));
     const fits = (length: number): boolean => Q.compare(truncationError(P, pieceDegree, length), share) <= 0;
     let longest = 1;

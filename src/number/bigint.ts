@@ -35,6 +35,9 @@ export const trailingZeros = (n: bigint): number => roughLength(n & -n) - 1;
 /** ⌊n·2ᵏ⌋ for k of either sign. */
 export const shift = (n: bigint, k: number): bigint => (k === 0 ? n : k > 0 ? n << BigInt(k) : n >> BigInt(-k));
 
+/** ⌊n/d⌋ for d > 0. */
+export const floorQuotient = (n: bigint, d: bigint): bigint => (n < 0n ? n - d + 1n : n) / d;
+
 /** ⌊n^(1/k)⌋ for n ≥ 0, by Newton's method, which descends to it from any start above. */
 export const root = (n: bigint, k: number): bigint => {
   if (n < 2n) return n;

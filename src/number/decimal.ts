@@ -1,5 +1,5 @@
 /** Numbers as decimal text. */
-import { abs, bitLength } from "./bigint.js";
+import { abs, bitLength, floorQuotient } from "./bigint.js";
 import type { Rounding } from "./binary64.js";
 import type { Enclosing } from "./enclosing.js";
 import * as Q from "./fraction.js";
@@ -32,8 +32,8 @@ const log10Size = (a: Fraction): number =>
 const inUnits = (a: Fraction, e: number, rounding: Rounding): bigint => {
   const scale = 10n ** BigInt(Math.abs(e));
   const [n, d] = e >= 0 ? [a.numerator, a.denominator * scale] : [a.numerator * scale, a.denominator];
-  const floor = (p: bigint, q: bigint): bigint => (p < 0n ? p - q + 1n : p) / q;
-  return rounding === "down" ? floor(n, d) : rounding === "up" ? -floor(-n, d) : floor(2n * n + d, 2n * d);
+  if (rounding === "nearest") return floorQuotient(2n * n + d, 2n * d);
+  return rounding === "down" ? floorQuotient(n, d) : -floorQuotient(-n, d);
 };
 
 /** Exactly n·10ᵉ, with an exponent where JavaScript would write one. */
