@@ -3,7 +3,7 @@ import { CotensorError, hasCode } from "../common/error.js";
 import { type Span, isPoint } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
 import { printRounded } from "../number/decimal.js";
-import { subdivide } from "../range/subdivision.js";
+import { subdivide } from "../common/subdivision.js";
 import { simplestIn } from "./anchored.js";
 import { halves } from "./local.js";
 import { type Subject, log2Of, valuesOn } from "./subject.js";

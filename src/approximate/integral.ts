@@ -16,7 +16,7 @@ import type { Enclosing } from "../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
-import { subdivide } from "../range/subdivision.js";
+import { subdivide } from "../common/subdivision.js";
 import { checkDefined, showPlace } from "./defined.js";
 import { halves } from "./local.js";
 import {

@@ -12,7 +12,7 @@ import { bitsToConvert } from "../model/store.js";
 import { Ball } from "../number/ball.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
-import { subdivide } from "../range/subdivision.js";
+import { subdivide } from "../common/subdivision.js";
 import type { Stored } from "../stored/format.js";
 import { showPlace } from "./defined.js";
 import { type Local, constantTerm, difference, halves, rangeOf, restricted } from "./local.js";

@@ -9,7 +9,7 @@ import { type MultiIndex, degreeOf } from "../cotensor/monomial.js";
 import type { Domain } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { sincTaylor } from "../number/sinc.js";
-import { subdivide } from "../range/subdivision.js";
+import { subdivide } from "../common/subdivision.js";
 import type { WithSincTaylor } from "../series/calculus.js";
 import { horner } from "../series/horner.js";
 import { duals, fixed, independent } from "./dual.js";

@@ -7,7 +7,7 @@ import { evaluateConstant } from "../formula/evaluate.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import { toNumber } from "../number/binary64.js";
-import { subdivide } from "../range/subdivision.js";
+import { subdivide } from "../common/subdivision.js";
 import { type Bundle, Bundles, type Shape } from "./bundle.js";
 import { type Centres, points, taylorModels } from "./centres.js";
 import { CertifiedStepper } from "./certified-steps.js";

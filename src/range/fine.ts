@@ -11,7 +11,7 @@ import { partialsIn } from "./partials.js";
 import { type Box, type Minimum, bestAxis, bisect, centreOf, wholeBox, widthOf } from "./pieces.js";
 import type { Problem } from "./problem.js";
 import type { Step } from "./program.js";
-import { subdivide } from "./subdivision.js";
+import { subdivide } from "../common/subdivision.js";
 
 interface Part<A> {
   readonly box: Box<A>;

@@ -16,7 +16,7 @@ import { type Cell, FormTree, cellOf, halvesOf } from "./form-tree.js";
 import { type FormChoice, formOf } from "./forms.js";
 import { rootlessTest } from "./poles.js";
 import { type Ladder, climb } from "./problem.js";
-import { subdivide } from "./subdivision.js";
+import { subdivide } from "../common/subdivision.js";
 
 /** The domain of `Leaf.inverseSlope`. */
 export const SLOPES = Ball(64);

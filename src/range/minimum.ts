@@ -13,7 +13,7 @@ import { partialsIn } from "./partials.js";
 import { type Box, type Minimum, bisect, centreOf, wholeBox } from "./pieces.js";
 import type { Problem } from "./problem.js";
 import type { Step } from "./program.js";
-import { subdivide } from "./subdivision.js";
+import { subdivide } from "../common/subdivision.js";
 
 export interface Aim {
   /** The most that `upper` may exceed `lower` by. */

@@ -1,7 +1,7 @@
 /** The range of Σ cᵢtⁱ over −1 ≤ t ≤ 1, for bounded coefficients. */
 import type { Enclosing } from "../number/enclosing.js";
 import { taylorShift } from "../series/taylor-shift.js";
-import { subdivide } from "./subdivision.js";
+import { subdivide } from "../common/subdivision.js";
 
 /** Contains a number at or above Σ |cᵢ|. */
 export const sumOfSizes = <A>(K: Enclosing<A>, c: readonly A[]): A =>

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { subdivide } from "../../src/range/subdivision.js";
+import { subdivide } from "../../src/common/subdivision.js";
 
 const plain = { before: (a: number, b: number) => a > b, tick: () => undefined };
 

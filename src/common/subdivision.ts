@@ -4,7 +4,7 @@
  * The loop loses nothing: a piece leaves the queue only through `split`. So if the pieces that `split` returns cover
  * whatever of their parent still matters, then so do the pieces that the loop returns, however it ends.
  */
-import type { Tick } from "../common/budget.js";
+import type { Tick } from "./budget.js";
 
 /** A piece `P` carries its own bound, of any type. */
 export interface Subdivision<P> {
