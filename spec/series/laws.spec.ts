@@ -149,3 +149,11 @@ describe("abs of a complex series", () => {
     expect(failure(() => lib.abs(x.add(1)).truncate(1)).code).toBe("domain");
   });
 });
+
+describe("atan2 of enclosed series", () => {
+  it("is refused on its cut, where the series would hold on one side only", () => {
+    const S = space(lib.Interval, ["y"]);
+    expect(failure(() => lib.atan2(S.variables.y, S.constant(-1)).truncate(1)).message).toMatch(/negative x-axis/);
+    expect(lib.atan2(S.variables.y, S.constant(1)).coefficient([1])).toEqual(lib.Interval.one);
+  });
+});

@@ -12,6 +12,7 @@ import { isEnclosing } from "../number/enclosing.js";
 import { sincTaylor } from "../number/sinc.js";
 import { type ChainRule, inverseTheta, solveChainRule, theta } from "./chain-rule.js";
 import { constant, constantTerm, isKnownConstant, ofConstants } from "./constant.js";
+import { checkOffCut } from "./cut.js";
 import { type Blame, divide } from "./division.js";
 import { lazyHorner } from "./lazy-horner.js";
 
@@ -81,7 +82,11 @@ export const calculus = <A>(engine: Engine<A>, outer?: Blame): Algebra<Term<A>> 
       const cross = difference(product(x, theta(y)), product(y, theta(x)));
       return inverseTheta(divide(engine, cross, sum(C.powInteger(x, 2), C.powInteger(y, 2)), blame));
     };
-    return solve({ name: "atan2", args: [y, x], value: K.atan2, rest, partial: true });
+    const value = (y0: A, x0: A): A => {
+      if (!isKnownConstant(y)) checkOffCut(K, y0, x0);
+      return K.atan2(y0, x0);
+    };
+    return solve({ name: "atan2", args: [y, x], value, rest, partial: true });
   };
 
   /** A product of an enclosure with itself forgets that both factors are one number, so [−1, 1]² would reach −1. */
