@@ -6,13 +6,13 @@ import { plot } from "cotensor/plot";
 // The initial values of Airy's function Ai.
 const airy = orThrow(solve(Real, "y'' = x*y; y(0) = 0.3550280538878172; y'(0) = -0.2588194037928068"));
 const heat = orThrow(solve(Real, "u_t = u_xx; u(x,0) = sin(x)"));
-const tubes = [1, 3, 5, 10].map((order) => orThrow(certify(airy, { on: "x=-0.7..0.7", order, method: "fixpoint" })));
+const tubes = [1, 2, 3, 5].map((order) => orThrow(certify(airy, { on: "x=-0.7..0.7", order, method: "fixpoint" })));
 const warmth = orThrow(certify(heat, { on: "x=-5..5,t=0..2", order: 25 }));
 
 const figures = {
   airy: plot(airy, { order: [20, 60, 150], on: "x=-17..8", title: "Airy's equation y″ = x·y, up to order 150" }),
   heat: plot(warmth, { view: "surface", title: "The heat equation ∂u/∂t = ∂²u/∂x², from u(x, 0) = sin x" }),
-  tubes: plot(tubes, { values: [-0.1, 0.9], title: "Pinched tubes round the solution of Airy's equation" }),
+  tubes: plot(tubes, { values: [0, 0.75], title: "Pinched tubes round the solution of Airy's equation" }),
   orders: plot(airy, { view: "orders", order: 100, on: "x=-5..5", title: "Airy's equation: error against order" }),
 };
 

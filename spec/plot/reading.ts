@@ -1,4 +1,6 @@
 /** Reads a picture back as a person would: places are turned into values by the labels of the ticks. */
+import { orThrow } from "cotensor";
+import { type PlotOptions, plot } from "cotensor/plot";
 import { expect } from "vitest";
 
 type Point = [number, number];
@@ -65,3 +67,13 @@ export const panelsOf = (svg: string) =>
       };
     },
   );
+
+export const draw = (subject: any, options?: PlotOptions) => {
+  const svg = orThrow(plot(subject, options));
+  expectWellFormed(svg);
+  return svg;
+};
+
+/** How far the points are from the graph of f. There must be some. */
+export const farthest = (points: number[][], f: (x: number) => number) =>
+  points.length === 0 ? NaN : Math.max(...points.map(([x, y]) => Math.abs(y - f(x))));

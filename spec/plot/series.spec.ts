@@ -16,16 +16,9 @@ import {
 import { type PlotOptions, plot } from "cotensor/plot";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { expectWellFormed, panelsOf, wordsOf } from "./reading.js";
+import { draw, farthest, panelsOf, wordsOf } from "./reading.js";
 
 const series = (text: string, at?: string) => orThrow(expand(Real, text, { at }));
-const draw = (subject: any, options?: PlotOptions) => {
-  const svg = orThrow(plot(subject, options));
-  expectWellFormed(svg);
-  return svg;
-};
-const farthest = (points: number[][], f: (x: number) => number) =>
-  Math.max(...points.map(([x, y]) => Math.abs(y - f(x))));
 
 describe("a curve", () => {
   it("passes through the values of its polynomial, read off the axes", () => {

@@ -46,7 +46,7 @@ const boundLine = ({ proved, bound = "0" }: Curve, y: (bound: Ball) => number, c
 
 /** The error of a near-best approximation swings between its bounds, so it is shown with its sign. */
 const signedErrors = ({ window, f, tick }: Scene, curve: Curve): Panel => {
-  const grid = gridFor(curve.proved ?? window, curve, 400);
+  const grid = gridFor(curve.proved ?? window, curve, curve.terms.length > 30 ? 1600 : 600);
   const power = Math.floor(log10Of(ROUGH.constant(curve.bound ?? 1)));
   const scaled = (a: Ball | undefined): number =>
     a ? ROUGH.toNumber(ROUGH.mul(a, ROUGH.constant(`1e${-power}`))) : NaN;

@@ -92,7 +92,7 @@ export const rootsFigure = ({ roots, undecided }: Roots, options: PlotOptions, t
   return {
     title: `The roots of ${subject.text}`,
     notes: [
-      `${count}, and ${undecided.length === 0 ? "there is proved to be no other" : "any other lies where it is undecided"}.`,
+      `${count}, and ${undecided.length === 0 ? "the range that was searched is proved to hold no other" : "any other lies where it is undecided"}.`,
     ],
     panels: [graphPanel(subject, range, marks)],
   };

@@ -18,6 +18,8 @@ export interface PlotOptions extends Control {
   /** Where to cut a series. A list draws a curve for each. */
   readonly order?: number | readonly number[];
   readonly view?: PlotView;
+  /** How the view `orders` proves its bounds, as in `certify`. */
+  readonly method?: "best" | "fixpoint";
   /** The functions or the parts of the state to draw. The default is all. */
   readonly names?: readonly string[];
   readonly title?: string;

@@ -28,7 +28,7 @@ export const ordersFigure = <A>(
   options: PlotOptions,
   tick: Tick,
 ): Figure => {
-  const { limits } = options;
+  const { method, limits } = options;
   const variables = expansion.space.names;
   const top = Math.max(...given);
   const orders = given.length > 1 ? given : [...new Set(evenly([0, top], MOST_ORDERS).map(Math.round))];
@@ -44,7 +44,7 @@ export const ordersFigure = <A>(
 
   const on = Object.fromEntries(variables.map((name, k): [string, Ends] => [name, window.box[k]]));
   const prove = (order: number): Certificate | undefined => {
-    const result = certify(expansion, { on, order, limits, onProgress: (): void => tick() });
+    const result = certify(expansion, { on, order, method, limits, onProgress: (): void => tick() });
     if (result._tag === "Right") return result.right;
     if (hasCode(result.left, "uncertified")) return undefined;
     throw result.left;

@@ -1,8 +1,11 @@
 /** From any result to its picture. */
+import { Integral } from "../approximate/integral.js";
 import { Certificate } from "../certify/certificate.js";
 import { type Tick, startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt, orThrow } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
+import type { CertifiedFlow } from "../flow/certified-result.js";
+import type { Flow } from "../flow/plain.js";
 import { Expansion } from "../formula/expansion.js";
 import { ZERO } from "../formula/expression.js";
 import { HardCases } from "../hardcases/result.js";
@@ -21,7 +24,8 @@ import { storePolynomial } from "../stored/polynomial.js";
 import { storeExpansion } from "../stored/write.js";
 import type { Cut } from "./curve.js";
 import { type Figure, type Panel, hasWidth, isDrawable } from "./figure.js";
-import { extremaFigure, rootsFigure } from "./graphs.js";
+import { flowFigure, isFlow } from "./flows.js";
+import { extremaFigure, integralFigure, rootsFigure } from "./graphs.js";
 import { hardCasesFigure } from "./hard-cases.js";
 import { type PlotOptions, cannotDraw, namesOf, viewOf } from "./options.js";
 import { ordersFigure } from "./orders.js";
@@ -34,7 +38,16 @@ type Polynomials<A, V extends Variables> = Polynomial<A, V> | Stored | { toJSON(
 
 /** What has a picture. The polynomials of a list share one. */
 export type Plottable<A = unknown, V extends Variables = string[]> =
-  Series<A, V> | Expansion<A> | Polynomials<A, V> | readonly Polynomials<A, V>[] | Roots | Extrema | HardCases;
+  | Series<A, V>
+  | Expansion<A>
+  | Polynomials<A, V>
+  | readonly Polynomials<A, V>[]
+  | Roots
+  | Extrema
+  | Integral
+  | Flow
+  | CertifiedFlow
+  | HardCases;
 
 const DEFAULT_WIDTH = 720;
 const [LEAST_WIDTH, MOST_WIDTH] = [360, 4000];
@@ -86,6 +99,8 @@ const figureOf = <A, V extends Variables>(subject: Plottable<A, V>, options: Plo
   }
   if (subject instanceof Roots) return rootsFigure(subject, options, tick);
   if (subject instanceof Extrema) return extremaFigure(subject, options, tick);
+  if (subject instanceof Integral) return integralFigure(subject.enclosure, options, tick);
+  if (isFlow(subject)) return flowFigure(subject, options, tick);
   if (subject instanceof HardCases) return hardCasesFigure(subject, options);
   const cuts = [subject].flat().map(cutOf);
   if (cuts.length === 0) throw cannotDraw("the list is empty.");

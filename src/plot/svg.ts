@@ -6,6 +6,7 @@ import { canvasOf, drawKey, drawMark } from "./marks.js";
 import { FONT, element, escaped, pathThrough, shortened, text, upright, widthOf, wrapped } from "./markup.js";
 import { drawSurface } from "./surface.js";
 import { ticksOf } from "./ticks.js";
+import { warningsOf } from "./warnings.js";
 
 const [LEFT, RIGHT, UNDER, LINE, TITLE] = [80, 26, 50, 18, 16];
 const MOST_KEYS = 16;
@@ -63,7 +64,7 @@ const drawPanel = ({ x, y, marks, field }: Panel, width: number, height: number)
 
 export const drawFigure = ({ title, notes, panels }: Figure, width: number): string => {
   const room = width - 32;
-  const lines = notes.flatMap((note): string[] => wrapped(note, room));
+  const lines = [...notes, ...warningsOf(panels)].flatMap((note): string[] => wrapped(note, room));
   const parts = [
     text([16, 26], shortened(title, room, TITLE), { "font-size": TITLE, "font-weight": "bold" }),
     ...lines.map((line, k): string => text([16, 46 + 16 * k], line, { fill: MUTED })),
