@@ -1,14 +1,15 @@
 /** What `expand` and `solve` share: from an expansion to its report. */
+import type { Certificate } from "../certify/certificate.js";
 import { CotensorError, type Result, orThrow } from "../common/error.js";
 import type { Expansion, ExpansionOptions } from "../formula/expansion.js";
 import type { Domain } from "../number/domain.js";
 import { Interval } from "../number/interval.js";
 import { Real } from "../number/real.js";
-import type { Stored } from "../stored/format.js";
 import { storeExpansion } from "../stored/write.js";
-import { BITS, type Flag, type Report, type Request, VARS } from "./command.js";
+import { BITS, type Flag, PLOT, type Report, type Request, VARS } from "./command.js";
 import { DOMAIN, inDomain } from "./domains.js";
 import { OUTPUT, storedReporter } from "./output.js";
+import { SHOW, WINDOW, readPicture, viewFlag } from "./plots/picture.js";
 
 const DEFAULT_ORDER = 6;
 
@@ -22,16 +23,16 @@ export const SERIES_FLAGS: readonly Flag[] = [
   BITS,
   VARS,
   OUTPUT,
+  PLOT,
+  viewFlag("surface, or orders for the error against the order"),
+  WINDOW,
+  SHOW,
 ];
 
 type Build = <A>(domain: Domain<A>, options: ExpansionOptions) => Result<Expansion<A>>;
 
-const expansionIn = <A>(domain: Domain<A>, { options, control }: Request, build: Build): Expansion<A> =>
-  orThrow(build(domain, { variables: options.names("vars"), limits: control.limits }));
-
 /** The certifying code is loaded only here. */
-const certified = async (request: Request, build: Build): Promise<Stored> => {
-  const { options, control } = request;
+const prover = async ({ options, control }: Request): Promise<<A>(expansion: Expansion<A>) => Certificate> => {
   const { certify } = await import("../certify/certify.js");
   const { CentredErrors, IntervalErrors } = await import("../certify/error-domain.js");
   const tolerance = options.text("tolerance");
@@ -45,21 +46,34 @@ const certified = async (request: Request, build: Build): Promise<Stored> => {
     errors: options.has("errors") ? errors : undefined,
     bits: options.natural("bits"),
   };
-  const prove = <A>(domain: Domain<A>): Stored =>
-    orThrow(certify(expansionIn(domain, request, build), settings)).toJSON();
-  // The proof reads only the definition, and intervals take uncertain constants too.
-  return inDomain(options, (domain) => (domain.name === Real.name ? prove(Interval) : prove(domain)), control.limits);
+  return (expansion): Certificate => orThrow(certify(expansion, settings));
 };
 
-export const reportSeries = async (request: Request, build: Build): Promise<Report> => {
+/** `f` is the formula that is expanded, which a picture compares with its series. */
+export const reportSeries = async (request: Request, build: Build, f?: string): Promise<Report> => {
   const { options, control } = request;
   const report = storedReporter(options);
-  if (options.has("on")) return report(await certified(request, build));
   const stray = ["tolerance", "method", "errors"].find((name): boolean => options.has(name));
-  if (stray !== undefined)
+  if (stray !== undefined && !options.has("on"))
     throw new CotensorError("usage", `--${stray} is about a certified bound, and needs a box such as --on x=-1..1.`);
-  const order = options.natural("order") ?? DEFAULT_ORDER;
-  return report(
-    inDomain(options, (domain) => storeExpansion(expansionIn(domain, request, build), order), control.limits),
+  const prove = options.has("on") ? await prover(request) : undefined;
+  const picture = await readPicture(request, ["graph", "surface", "orders"]);
+
+  const work = <A>(domain: Domain<A>): Report => {
+    const expansion = orThrow(build(domain, { variables: options.names("vars"), limits: control.limits }));
+    picture.check(expansion);
+    if (prove === undefined) {
+      const order = options.natural("order") ?? DEFAULT_ORDER;
+      return picture.add(report(storeExpansion(expansion, order)), expansion, { f, order });
+    }
+    const certificate = prove(expansion);
+    const more = { f, order: certificate.order, method: options.choice("method", ["best", "fixpoint"]) };
+    return picture.add(report(certificate.toJSON()), picture.view === "orders" ? expansion : certificate, more);
+  };
+  // A proof reads only the definition, and intervals take uncertain constants too.
+  return inDomain(
+    options,
+    (domain) => (prove && domain.name === Real.name ? work(Interval) : work(domain)),
+    control.limits,
   );
 };

@@ -2,8 +2,9 @@ import { METHODS, approx } from "../../approximate/approx.js";
 import { LANGUAGES } from "../../approximate/emit.js";
 import { CotensorError, orThrow } from "../../common/error.js";
 import { BASES } from "../../model/basis.js";
-import { BITS, type Command, type Report, VARS } from "../command.js";
+import { BITS, type Command, PLOT, type Report, VARS } from "../command.js";
 import { OUTPUT, storedReporter } from "../output.js";
+import { WINDOW, readPicture, viewFlag } from "../plots/picture.js";
 
 export const command: Command = {
   summary: "a polynomial approximation of a formula, with a proved bound",
@@ -18,9 +19,14 @@ export const command: Command = {
     BITS,
     VARS,
     OUTPUT,
+    PLOT,
+    viewFlag("or surface"),
+    WINDOW,
   ],
   example: '"exp(x)" --on x=0..1 --tolerance 1e-10',
-  run: ({ text, options, control }): Report => {
+  run: async (request): Promise<Report> => {
+    const { text, options, control } = request;
+    const picture = await readPicture(request, ["graph", "surface"]);
     const report = storedReporter(options);
     const language = options.has("emit") ? options.choice("emit", LANGUAGES) : undefined;
     if (language !== undefined && options.has("output"))
@@ -37,8 +43,9 @@ export const command: Command = {
         variables: options.names("vars"),
       }),
     );
-    if (language === undefined) return report(result.toJSON());
+    const printed = picture.add(report(result.toJSON()), result, { f: text });
+    if (language === undefined) return printed;
     const code = result.emit(language);
-    return { ...report(result.toJSON()), json: { ...result.toJSON(), code }, text: (): string => code };
+    return { ...printed, json: { ...result.toJSON(), code }, text: (): string => code };
   },
 };

@@ -1,9 +1,11 @@
 import { CotensorError, orThrow } from "../../common/error.js";
 import type { CertifiedFlow, FlowEnclosure } from "../../flow/certified-result.js";
+import { Dynamics } from "../../flow/dynamics.js";
 import { flow } from "../../flow/flow.js";
 import type { FlowOptions } from "../../flow/options.js";
 import type { Flow, FlowPoint } from "../../flow/plain.js";
-import { BITS, type Command, type Report, type Request } from "../command.js";
+import { BITS, type Command, PLOT, type Report, type Request } from "../command.js";
+import { SHOW, readPicture, viewFlag } from "../plots/picture.js";
 
 const pairs = (values: Readonly<Record<string, unknown>>): string[] =>
   Object.entries(values).map(([name, value]): string => `${name} = ${String(value)}`);
@@ -40,7 +42,7 @@ const describeCertified = (result: CertifiedFlow, until: string | undefined): st
 };
 
 const reportMap = async ({ text, options }: Request, settings: FlowOptions, order: number): Promise<Report> => {
-  const stray = ["certify", "tolerance", "bits", "events", "until"].find((name): boolean => options.has(name));
+  const stray = ["certify", "tolerance", "bits", "events", "until", "plot"].find((name): boolean => options.has(name));
   if (stray !== undefined)
     throw new CotensorError("usage", `--map gives a series in binary64 at one time, and cannot go with --${stray}.`);
   const { transitionMap } = await import("../../flow/transition.js");
@@ -63,10 +65,14 @@ export const command: Command = {
     ["--splits <N>", "the most times that a box of uncertain constants is split"],
     BITS,
     ["--vars <t>", "the name of the time"],
+    PLOT,
+    viewFlag("or phase for the plane of two unknowns"),
+    SHOW,
   ],
   example: `"y'' = -sin(y); y(0) = 1; y'(0) = 0" --to 20 --certify`,
-  run: (request): Report | Promise<Report> => {
+  run: async (request): Promise<Report> => {
     const { text, options, control } = request;
+    const picture = await readPicture(request, ["graph", "phase"]);
     const until = options.text("until");
     const settings: FlowOptions = {
       ...control,
@@ -77,6 +83,7 @@ export const command: Command = {
         ?.split(";")
         .map((event): string => event.trim()),
       until,
+      trajectory: options.has("plot"),
       steps: options.natural("steps"),
       splits: options.natural("splits"),
       bits: options.natural("bits"),
@@ -84,11 +91,12 @@ export const command: Command = {
     };
     const order = options.natural("map");
     if (order !== undefined) return reportMap(request, settings, order);
+    picture.checkFlow((): readonly string[] => new Dynamics(text, settings).names);
     if (options.has("certify")) {
       const result = orThrow(flow(text, { ...settings, certify: true }));
-      return { json: result, text: (): string => describeCertified(result, until).join("\n") };
+      return picture.add({ json: result, text: (): string => describeCertified(result, until).join("\n") }, result);
     }
     const result = orThrow(flow(text, { ...settings, certify: false }));
-    return { json: result, text: (): string => describePlain(result, until).join("\n") };
+    return picture.add({ json: result, text: (): string => describePlain(result, until).join("\n") }, result);
   },
 };

@@ -1,6 +1,7 @@
 import { integral } from "../../approximate/integral.js";
 import { orThrow } from "../../common/error.js";
-import { BITS, type Command, type Report, VARS } from "../command.js";
+import { BITS, type Command, PLOT, type Report, VARS } from "../command.js";
+import { readPicture } from "../plots/picture.js";
 
 export const command: Command = {
   summary: "a proved enclosure of a definite integral",
@@ -10,9 +11,12 @@ export const command: Command = {
     ["--tolerance <E>", "the width of the enclosure (default 1e-15)"],
     BITS,
     VARS,
+    PLOT,
   ],
   example: '"4/(1 + x^2)" --on x=0..1 --tolerance 1e-30',
-  run: ({ text, options, control }): Report => {
+  run: async (request): Promise<Report> => {
+    const { text, options, control } = request;
+    const picture = await readPicture(request);
     const result = orThrow(
       integral(text, {
         ...control,
@@ -22,6 +26,10 @@ export const command: Command = {
         variables: options.names("vars"),
       }),
     );
-    return { json: result.toJSON(), text: (): string => `The integral is proved to lie in ${result.enclosure}.` };
+    const report = {
+      json: result.toJSON(),
+      text: (): string => `The integral is proved to lie in ${result.enclosure}.`,
+    };
+    return picture.add(report, result, { f: text, title: undefined });
   },
 };

@@ -1,6 +1,7 @@
 import { orThrow } from "../../common/error.js";
 import { range } from "../../range/range.js";
-import { BITS, type Command, type Report, VARS } from "../command.js";
+import { BITS, type Command, PLOT, type Report, VARS } from "../command.js";
+import { readPicture, viewFlag } from "../plots/picture.js";
 
 export const command: Command = {
   summary: "the proved minimum and maximum of a formula on a box, and where they lie",
@@ -12,9 +13,13 @@ export const command: Command = {
     ["--budget <N>", "the most splits for each extremum"],
     BITS,
     VARS,
+    PLOT,
+    viewFlag("or surface"),
   ],
   example: '"sin(x*y) + x^2/4" --on x=-2..2,y=0..1 --tolerance 1e-12',
-  run: ({ text, options, control }): Report => {
+  run: async (request): Promise<Report> => {
+    const { text, options, control } = request;
+    const picture = await readPicture(request, ["graph", "surface"]);
     const found = orThrow(
       range(text, {
         ...control,
@@ -26,6 +31,6 @@ export const command: Command = {
         variables: options.names("vars"),
       }),
     );
-    return { json: found, text: (): string => String(found) };
+    return picture.add({ json: found, text: (): string => String(found) }, found, { f: text, title: undefined });
   },
 };

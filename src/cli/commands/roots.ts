@@ -1,7 +1,8 @@
 import { orThrow } from "../../common/error.js";
 import type { RangeFormName } from "../../range/forms.js";
 import { roots } from "../../range/roots.js";
-import { BITS, type Command, type Report, VARS } from "../command.js";
+import { BITS, type Command, PLOT, type Report, VARS } from "../command.js";
+import { readPicture } from "../plots/picture.js";
 
 export const command: Command = {
   summary: "every real root of a formula on an interval, each proved",
@@ -14,9 +15,12 @@ export const command: Command = {
     ["--budget <N>", "the most bisections"],
     BITS,
     VARS,
+    PLOT,
   ],
   example: '"sin(x) - x/10" --on x=-20..20 --width 1e-30',
-  run: ({ text, options, control }): Report => {
+  run: async (request): Promise<Report> => {
+    const { text, options, control } = request;
+    const picture = await readPicture(request);
     const found = orThrow(
       roots(text, {
         ...control,
@@ -29,6 +33,6 @@ export const command: Command = {
         variables: options.names("vars"),
       }),
     );
-    return { json: found, text: (): string => String(found) };
+    return picture.add({ json: found, text: (): string => String(found) }, found, { f: text, title: undefined });
   },
 };

@@ -3,8 +3,9 @@ import { readBox } from "../../formula/box.js";
 import { spectralError } from "../../spectral/error.js";
 import type { SpectralPiece, SpectralValidation } from "../../spectral/solution.js";
 import { type LinearProblemOptions, spectral } from "../../spectral/spectral.js";
-import { BITS, type Command, type Report, type Request, VARS } from "../command.js";
+import { BITS, type Command, PLOT, type Report, type Request, VARS } from "../command.js";
 import { OUTPUT, storedReporter } from "../output.js";
+import { WINDOW, readPicture } from "../plots/picture.js";
 
 const describeValidation = ({ bits, pieces }: SpectralValidation): string => {
   const most = (key: "n" | "hPrime" | "dPrime"): number => Math.max(...pieces.map((piece): number => piece[key]));
@@ -14,7 +15,7 @@ const describeValidation = ({ bits, pieces }: SpectralValidation): string => {
 };
 
 const reportError = ({ text, options }: Request, problem: LinearProblemOptions, approximation: string): Report => {
-  const other = ["degree", "tolerance", "derivatives", "output"].find((name): boolean => options.has(name));
+  const other = ["degree", "tolerance", "derivatives", "output", "plot"].find((name): boolean => options.has(name));
   if (other !== undefined)
     throw new CotensorError("usage", `--check prints the error of your approximation, so it takes no --${other}.`);
   const enclosure = orThrow(spectralError(text, { ...problem, approximation }));
@@ -36,10 +37,13 @@ export const command: Command = {
     BITS,
     VARS,
     OUTPUT,
+    PLOT,
+    WINDOW,
   ],
   example: `"u'' + u = x; u(0) = 0; u'(1) = 2" --on x=0..1 --tolerance 1e-10`,
-  run: (request): Report => {
+  run: async (request): Promise<Report> => {
     const { text, options, control } = request;
+    const picture = await readPicture(request);
     const problem = { ...control, on: options.required("on", "x=-1..1"), bits: options.natural("bits") };
     readBox(problem.on, { variables: options.names("vars"), limits: control.limits });
     const approximation = options.text("check");
@@ -48,7 +52,8 @@ export const command: Command = {
     const [report, derivatives] = [storedReporter(options), options.natural("derivatives")];
     const goal = { degree: options.natural("degree"), tolerance: options.text("tolerance") };
     const solution = orThrow(spectral(text, { ...problem, ...goal }));
-    const printed = report(solution.toStored(derivatives));
+    const stored = solution.toStored(derivatives);
+    const printed = picture.add(report(stored), stored);
     if ((options.text("output") ?? "text") !== "text") return printed;
     return { ...printed, text: (): string => `${printed.text()}\n${describeValidation(solution.validation)}` };
   },

@@ -2,6 +2,7 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { CotensorError } from "../../common/error.js";
+import type { Expansion } from "../../formula/expansion.js";
 import type { PlotOptions, PlotView } from "../../plot/options.js";
 import type { Plottable } from "../../plot/plot.js";
 import type { Flag, Report, Request } from "../command.js";
@@ -12,7 +13,11 @@ export const viewFlag = (others: string): Flag => ["--view <name>", `with --plot
 
 export interface Picture {
   /** Absent without `--plot`. */
-  readonly options?: PlotOptions;
+  readonly view?: PlotView;
+  /** Refuses a series that cannot be drawn, before any of it is forced. */
+  readonly check: <A>(expansion: Expansion<A>) => void;
+  /** The same for a flow, whose state has the names that `state` gives. */
+  readonly checkFlow: (state: () => readonly string[]) => void;
   /** The report, with the picture of its result. */
   readonly add: <A>(report: Report, subject: Plottable<A>, more?: PlotOptions) => Report;
 }
@@ -40,7 +45,7 @@ export const readPicture = async (
     const stray = ["view", "window", "show"].find((name): boolean => options.has(name));
     if (stray !== undefined)
       throw new CotensorError("usage", `--${stray} is about a picture, and needs --plot FILE.svg.`);
-    return { add: (report): Report => report };
+    return { check: (): void => undefined, checkFlow: (): void => undefined, add: (report): Report => report };
   }
   checkPath(path);
   const view = options.choice("view", views);
@@ -57,17 +62,20 @@ export const readPicture = async (
     view,
     names,
   };
+  const { checkExpansion, plot } = await import("../../plot/plot.js");
+  const { flowNames } = await import("../../plot/flows.js");
+  const { checkWindow, readWindow } = await import("../../plot/window.js");
   if (on !== undefined) {
-    const { checkWindow, readWindow } = await import("../../plot/window.js");
     const variables = box === undefined ? undefined : readWindow(box, undefined, control.limits).names;
     checkWindow(readWindow(on, variables, control.limits), view);
   }
   return {
-    options: settings,
+    view,
+    checkFlow: (state): void => void flowNames(state(), settings),
+    check: (expansion): void => checkExpansion(expansion, settings),
     add: (report, subject, more): Report => ({
       ...report,
       plot: async (): Promise<string> => {
-        const { plot } = await import("../../plot/plot.js");
         const drawn = plot(subject, { ...settings, ...more });
         if (drawn._tag === "Right") return drawn.right;
         const result = options.has("json") ? JSON.stringify(report.json) : report.text();
