@@ -100,6 +100,21 @@ describe("a tube", () => {
   });
 });
 
+describe("the sampled error", () => {
+  it.each([-200, 0, 200])("is the known remainder of a function of size 1e%i, with or without a bound", (power) => {
+    const f = `1e${power}/(1 - x)`;
+    const expansion = orThrow(expand(Rational, f));
+    const on = "x=0.3..0.5";
+    for (const subject of [expansion, orThrow(certify(expansion, { on, order: 70 }))]) {
+      const points = panelsOf(draw(subject, { f, on, order: 70 }))[1]
+        .lines.at(-1)!
+        .flat()
+        .filter(([x]) => x > 0.4);
+      expect(farthest(points, (x) => power + 71 * Math.log10(x) - Math.log10(1 - x))).toBeLessThan(0.1);
+    }
+  });
+});
+
 describe("a heat map", () => {
   it("has the level curves of its function", () => {
     const [{ regions }] = panelsOf(draw(series("x^2 + 2*y^2"), { order: 8, on: "x=-1..1,y=-1..1" }));

@@ -8,7 +8,7 @@ import * as Q from "../number/fraction.js";
 import type { Stored } from "../stored/format.js";
 import { type Range, extent } from "./figure.js";
 import { trustedRange } from "./doubt.js";
-import { ROUGH, type Sum, sampleError, sampleFinely, sampleSum } from "./samples.js";
+import { ROUGH, type Sum, finestFor, sampleError, sampleFinely, sampleSum } from "./samples.js";
 import { type Grid, type Window, overGrid } from "./window.js";
 
 /** A result as the stored format. A certificate also knows its pinched tube. */
@@ -34,12 +34,9 @@ export interface Scene {
   readonly tick: Tick;
 }
 
-/** An error without a bound is followed down to about 2 to this power. */
-export const FINEST = -110;
-
-const accuracyFor = ({ bound = "0" }: Curve): number => {
-  const size = ROUGH.log2Size(ROUGH.constant(bound));
-  return Number.isFinite(size) ? size - 70 : FINEST;
+const accuracyFor = (curve: Curve, grid: Grid): number => {
+  const size = ROUGH.log2Size(ROUGH.constant(curve.bound ?? 0));
+  return Number.isFinite(size) ? size - 70 : finestFor(curve, grid);
 };
 
 /**
@@ -50,7 +47,7 @@ export const tubeOf = (curve: Curve, grid: Grid, tick: Tick): { readonly middle:
   const { certificate, name } = curve;
   const bound = ROUGH.constant(curve.bound ?? 0);
   if (certificate === undefined) return sampleSum(curve, grid, tick).map((middle) => ({ middle, radius: bound }));
-  const values = sampleFinely(curve, grid, Math.min(accuracyFor(curve), FINEST), tick);
+  const values = sampleFinely(curve, grid, Math.min(accuracyFor(curve, grid), finestFor(curve, grid)), tick);
   return overGrid(grid, (point) => (tick(), certificate.enclose(point, name))).map(({ lo, hi }, k) => {
     const [y] = ROUGH.bounds(values[k]);
     const far = ROUGH.magnitude(ROUGH.fromBounds(Q.sub(lo, y), Q.sub(hi, y)));
@@ -59,7 +56,7 @@ export const tubeOf = (curve: Curve, grid: Grid, tick: Tick): { readonly middle:
 };
 
 export const errorOf = (f: GenericFunction, curve: Curve, grid: Grid, tick: Tick): (Ball | undefined)[] =>
-  sampleError(f, curve, grid, accuracyFor(curve), tick);
+  sampleError(f, curve, grid, accuracyFor(curve, grid), tick);
 
 /** The values of a curve that its frame must show: all, but for where it runs away. */
 export const coreOf = (curve: Curve, grid: Grid, values: readonly number[], tick: Tick): Range | undefined => {

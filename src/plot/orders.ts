@@ -9,16 +9,18 @@ import type { Ball } from "../number/ball.js";
 import type { Stored } from "../stored/format.js";
 import { storeExpansion } from "../stored/write.js";
 import { ALERT, colorOf } from "./colors.js";
-import { FINEST, logRange } from "./curve.js";
+import { logRange } from "./curve.js";
 import { guessWindow } from "./doubt.js";
 import { type Figure, evenly, extent, padded, pointsOf } from "./figure.js";
 import { type PlotOptions, cannotDraw, namesOf } from "./options.js";
-import { ROUGH, ballsOf, log10Of, sampleError, sampleFinely, sumOf } from "./samples.js";
+import { ROUGH, ballsOf, finestFor, log10Of, sampleError, sampleFinely, sumOf } from "./samples.js";
 import { type Ends, checkWindow, gridOf, readWindow } from "./window.js";
 import { describeBox } from "./words.js";
 
 const MOST_ORDERS = 21;
 const AHEAD = 4;
+/** The difference of two samples cancels, so it is taken with all the bits that they can have. */
+const FINE = ballsOf(Infinity);
 /** The samples are the corners of the box at least. */
 const MOST_VARIABLES = 8;
 
@@ -56,7 +58,10 @@ export const ordersFigure = <A>(
 
   const grid = gridOf(window, sides === 1 ? 32 : sides === 2 ? 8 : 2, sides === 2 ? 8 : 2);
   const least = best && ROUGH.log2Size(ROUGH.constant(best.bound));
-  const accuracy = Math.min(least !== undefined && Number.isFinite(least) ? least - 30 : 0, FINEST);
+  const accuracy = Math.min(
+    least !== undefined && Number.isFinite(least) ? least - 30 : 0,
+    ...names.map((name): number => finestFor(sumOf(cutAt(top, best), name), grid)),
+  );
   const f = options.f === undefined ? undefined : readFunction(options.f, variables, limits);
   const values = (stored: Stored, name: string): Ball[] => sampleFinely(sumOf(stored, name), grid, accuracy, tick);
   // Without the function, a higher order stands in for it. Where the series may diverge, that must be a near one.
@@ -64,8 +69,8 @@ export const ordersFigure = <A>(
   const reference = f === undefined && best !== undefined ? cutAt(higher, prove(higher)) : undefined;
   const errorsOf = (stored: Stored, order: number, name: string): (Ball | undefined)[] => {
     if (f !== undefined) return sampleError(f, sumOf(stored, name), grid, accuracy, tick);
-    const [K, wanted] = [ballsOf(64 - accuracy), values(reference ?? cutAt(order + AHEAD), name)];
-    return values(stored, name).map((y, k): Ball => K.midpoint(K.sub(y, wanted[k])));
+    const wanted = values(reference ?? cutAt(order + AHEAD), name);
+    return values(stored, name).map((y, k): Ball => FINE.midpoint(FINE.sub(y, wanted[k])));
   };
   const largest = (sizes: readonly (Ball | undefined)[]): number =>
     extent(sizes.map((size): number => (size ? log10Of(size) : NaN)))?.[1] ?? NaN;

@@ -122,14 +122,31 @@ const sizesOn = ({ stored, terms }: Sum, { axis, xs, rows }: Grid): number[] => 
 
 const most = (values: readonly number[]): number => values.reduce((a, b): number => Math.max(a, b), -Infinity);
 
+/** log₂ of the lowest term, which is taken for the size of the values. */
+const scaleOf = (sizes: readonly number[]): number => sizes.find(Number.isFinite) ?? 0;
+
+/** An error without a bound is followed down to about 2 to this power. */
+export const finestFor = (sum: Sum, grid: Grid): number =>
+  Math.min(scaleOf(sizesOn({ ...sum, terms: sum.terms.slice(0, 2) }, grid)), 0) - 110;
+
+/** Without a bound to compare with, this relative accuracy is enough, and spares a series that diverges many bits. */
+const ENOUGH_BITS = 160;
+
 /** The values to an absolute error of about 2^`accuracy`. */
 export const sampleFinely = (sum: Sum, grid: Grid, accuracy: number, tick: Tick): Ball[] => {
   const isTaylor = sum.stored.basis === "taylor";
   const sizes = isTaylor ? sizesOn(sum, grid) : sum.terms.map(({ value }) => ROUGH.log2Size(value));
   const terms = isTaylor ? sum.terms.filter((_, k): boolean => sizes[k] > accuracy - 20) : sum.terms;
-  const K = ballsOf(Math.max(most(sizes) - accuracy, 0) + 32 + (isTaylor ? 0 : 3 * terms.length));
-  const sharp = terms.map((term): Term => (term.exact ? { ...term, value: midpointIn(K, term.exact) } : term));
-  return valuesIn(K, K, (a): Ball => a, { ...sum, terms: sharp }, grid, tick).map(K.midpoint);
+  const at = (bits: number): Ball[] => {
+    const K = ballsOf(bits);
+    const sharp = terms.map((term): Term => (term.exact ? { ...term, value: midpointIn(K, term.exact) } : term));
+    return valuesIn(K, K, (a): Ball => a, { ...sum, terms: sharp }, grid, tick);
+  };
+  const isSharp = (y: Ball): boolean =>
+    ROUGH.log2Size(ROUGH.radius(y)) <= Math.max(accuracy, ROUGH.log2Size(y) - ENOUGH_BITS);
+  const bits = Math.max(most(sizes) - accuracy, 0) + 32 + (isTaylor ? 0 : 3 * terms.length);
+  const first = sum.stored.box === undefined && bits > 4 * ENOUGH_BITS ? at(ENOUGH_BITS + 64) : undefined;
+  return (first?.every(isSharp) ? first : at(bits)).map(ballsOf(bits).midpoint);
 };
 
 /** In binary64, unless the terms leave its range or cancel: the lowest terms are taken for the size of the result. */
@@ -138,7 +155,7 @@ export const sampleSum = (sum: Sum, grid: Grid, tick: Tick): number[] => {
   const quickly = (kept: Sum): number[] => valuesIn(Real, Ball(128), ROUGH.toNumber, kept, grid, tick);
   if (stored.basis === "chebyshev") return quickly(sum);
   const sizes = sizesOn(sum, grid);
-  const scale = sizes.find(Number.isFinite) ?? 0;
+  const scale = scaleOf(sizes);
   const kept = stored.basis === "taylor" ? terms.filter((_, k): boolean => sizes[k] > scale - 70) : terms;
   const fits = kept.every(({ value }): boolean => Math.abs(ROUGH.log2Size(value)) < 1000);
   if (stored.basis === "taylor" && fits && (isMajorant || most(sizes) - scale < 30))
@@ -155,7 +172,8 @@ export const sampleError = (
   tick: Tick,
 ): (Ball | undefined)[] => {
   const values = sampleFinely(sum, grid, accuracy, tick);
-  const K = ballsOf(Math.min(Math.max(most(values.map(ROUGH.log2Size)) - accuracy, 0), 64 - 2 * accuracy) + 64);
+  const bits = Math.max(most(values.map(ROUGH.log2Size)) - accuracy, 0);
+  const K = ballsOf(64 + (sum.stored.box === undefined ? Math.min(bits, 2 * ENOUGH_BITS) : bits));
   return overGrid(grid, (point) => (tick(), valueOf(K, f, point))).map(
     (value, k) => value && K.midpoint(K.sub(value, values[k])),
   );
