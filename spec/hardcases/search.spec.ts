@@ -127,6 +127,12 @@ describe("the search", () => {
     expect(overflow).toEqual([[16 + 27 / 64, 16.5 - 1 / 64]]);
   });
 
+  it("does not take a function for the identity where that underflows later", () => {
+    // The image reaches 2⁻²⁶ at log 1.5 = 0.40547, and the floats there are 2⁻¹² apart.
+    const { underflow } = orThrow(hardcases("expm1(x)/2^25", { format: "binary16", from: 0.25, to: 0.49, run: 20 }));
+    expect(underflow).toEqual([[0.25, 1660 / 4096]]);
+  });
+
   it.each([
     ["exp", 1024, "inf", "overflow"],
     ["exp(-x^2)", "-inf", -32, "underflow"],

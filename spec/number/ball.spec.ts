@@ -73,6 +73,13 @@ describe("ball arithmetic", () => {
     );
   });
 
+  it("a dot product counts the product of two radii", () => {
+    const K = Ball(200);
+    const around = (x: number, r: number) => K.widen(K.constant(x), K.constant(r));
+    const sum = K.dot([K.one, around(0, 2 ** -20)], [K.one, around(0, 2 ** -20)]);
+    expect(K.contains(sum, around(1, 2 ** -40))).toBe(true);
+  });
+
   it("a whole power encloses the exact range, tightly", () => {
     fc.assert(
       fc.property(fc.constantFrom(24, 100), shape, fc.integer({ min: -5, max: 9 }), (bits, x, n) => {

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { FUNCTION_NAMES } from "../../src/number/algebra.js";
 import { toNumber } from "../../src/number/binary64.js";
 import { PAIRS } from "../../src/number/interval/kernel.js";
+import { Pair } from "../../src/number/interval/pair.js";
 import { AT_POINT } from "../../src/number/kernel.js";
 import { failure } from "../support/errors.js";
 import { atMost, encloses, mpfr, tightest } from "../support/mpfr.js";
@@ -174,6 +175,28 @@ describe("interval functions", () => {
           expect(atMost(Rational.abs(Rational.sub(end, centre)), Rational.constant(y.rad))).toBe(true);
       }),
       { numRuns: RUNS / 2 },
+    );
+  });
+
+  it("a pair passes its radius on, through every operation", () => {
+    const Q = Rational;
+    const blurred = fc
+      .tuple(ordinary, fc.integer({ min: -70, max: -50 }))
+      .map(([x, blur]) => new Pair(x, 0, Math.abs(x) * 2 ** blur));
+    const endsOf = ({ hi, lo, rad }: Pair) =>
+      [-rad, rad].map((r) => Q.add(Q.add(Q.constant(hi), Q.constant(lo)), Q.constant(r)));
+    const holds = (y: Pair, [lo, hi]: readonly Rational[]) => atMost(endsOf(y)[0], lo) && atMost(hi, endsOf(y)[1]);
+    fc.assert(
+      fc.property(blurred, blurred, (a, b) => {
+        for (const u of endsOf(a)) {
+          for (const name of ["add", "mul", "div"] as const)
+            for (const v of endsOf(b)) expect(holds(PAIRS[name](a, b), Array(2).fill(Q[name](u, v))), name).toBe(true);
+          for (const name of ["exp", "expm1", "log", "log1p", "sin", "cos", "atan", "sqrt", "cbrt"] as const)
+            if (inside(name, a.hi) && a.hi !== -1)
+              expect(holds(AT_POINT[name](PAIRS, a), mpfr(name, [u])), name).toBe(true);
+        }
+      }),
+      { numRuns: RUNS / 5 },
     );
   });
 

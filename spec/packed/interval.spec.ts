@@ -1,8 +1,10 @@
 import { type Domain, Interval, Rational, exp, sin, space } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { CENTRE, PLANES, complete, put } from "../../src/packed/interval-cells.js";
+import { double } from "../number/arbitrary.js";
 import { failure } from "../support/errors.js";
-import { encloses } from "../support/mpfr.js";
+import { atMost, encloses } from "../support/mpfr.js";
 
 /** The same arithmetic in another object, which the tree serves. */
 const OnTree: Domain<Interval> = { ...Interval };
@@ -38,6 +40,19 @@ describe("interval series on typed arrays", () => {
           expect(width(packed.coefficient(index))).toBeLessThanOrEqual(1.01 * width(value) + 1e-12 * s * s + 1e-304);
       }),
       { numRuns: 40 },
+    );
+  });
+
+  it("a centre lies between 0 and the midpoint", () => {
+    const Q = Rational;
+    fc.assert(
+      fc.property(double, double, (x, y) => {
+        const cells = Array.from({ length: PLANES }, () => new Float64Array(1));
+        put(cells, 0, Interval.of(Math.min(x, y), Math.max(x, y)));
+        complete(cells, 0, 1);
+        const [twice, sum] = [Q.mul(Q.constant(cells[CENTRE][0]), Q.constant(2)), Q.add(Q.constant(x), Q.constant(y))];
+        expect(atMost(Q.mul(twice, twice), Q.mul(twice, sum))).toBe(true);
+      }),
     );
   });
 
