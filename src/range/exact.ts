@@ -16,8 +16,13 @@ import { Step, functionOf } from "./program.js";
 type Combination = ReadonlyMap<number, Fraction>;
 
 const [UNIT, PI] = [0, 1];
-/** 2·sin(kπ/6), where that is whole. */
-const TWICE_SINE = [0, 1, undefined, 2, undefined, 1, 0, -1, undefined, -2, undefined, -1];
+const HALF = Fraction.of(1n, 2n);
+/** The pairs (p, sin pπ) of rationals in the first quadrant. */
+const SINES = [
+  [Q.ZERO, Q.ZERO],
+  [Fraction.of(1n, 6n), HALF],
+  [HALF, Q.ONE],
+];
 
 const multiple = (atom: number, q: Fraction): Combination => new Map(Q.sign(q) === 0 ? [] : [[atom, q]]);
 const rational = (q: Fraction): Combination => multiple(UNIT, q);
@@ -43,11 +48,20 @@ export const addMultiple = <T>(
 
 const scale = (q: Fraction, a: Combination): Combination => addMultiple(new Map(), q, a);
 
-/** sin(a + shift·π/6), where that is rational. */
-const sine = (a: Combination, shift: bigint): Combination | undefined => {
-  const sixths = Q.mul(ratio(a, PI) ?? Fraction.of(1n, 7n), Fraction.of(6n));
-  const twice = Q.isInteger(sixths) ? TWICE_SINE[Number((((sixths.numerator + shift) % 12n) + 12n) % 12n)] : undefined;
-  return twice === undefined ? undefined : rational(Fraction.of(BigInt(twice), 2n));
+/** The sign s and the p from 0 to ½ with sin qπ = s·sin pπ. */
+const firstQuadrant = ({ numerator, denominator: d }: Fraction): readonly [Fraction, Fraction] => {
+  const turn = ((numerator % (2n * d)) + 2n * d) % (2n * d);
+  const n = turn % d;
+  return [turn < d ? Q.ONE : Q.neg(Q.ONE), Fraction.of(2n * n > d ? d - n : n, d)];
+};
+
+/** asin q, acos q or atan q as a multiple of π, where that is rational. */
+const inverseAngle = (name: FunctionName, q: Fraction): Fraction | undefined => {
+  const sign = Fraction.of(BigInt(Q.sign(q)));
+  if (name === "atan") return Q.compare(q, sign) === 0 ? Q.div(sign, Fraction.of(4n)) : undefined;
+  const known = SINES.find(([, sine]): boolean => Q.compare(Q.mul(sign, sine), q) === 0);
+  const asin = known && Q.mul(sign, known[0]);
+  return name === "asin" ? asin : name === "acos" ? asin && Q.sub(HALF, asin) : undefined;
 };
 
 /** The operation on rationals, if its operands and its result are rational. */
@@ -81,15 +95,31 @@ const combinations = (): Algebra<Combination> & { readonly unknown: () => Combin
     const origin = origins.get(number);
     return a.size === 1 && origin?.[0] === name ? [q, origin[1]] : undefined;
   };
+  /** sin qπ. Sines that agree but for their sign share an atom. */
+  const sine = (q: Fraction): Combination => {
+    const [sign, p] = firstQuadrant(q);
+    const known = SINES.find(([angle]): boolean => Q.compare(angle, p) === 0);
+    return scale(sign, known ? rational(known[1]) : atom("sin", multiple(PI, p)));
+  };
   const identity = (name: FunctionName, a: Combination): Combination | undefined => {
-    if (name === "sin" || name === "cos") return sine(a, name === "cos" ? 3n : 0n);
-    if (name === "tan" || name === "sinc") return sine(a, 0n)?.size === 0 ? rational(Q.ZERO) : undefined;
+    const [q, turns] = [ratio(a, UNIT), ratio(a, PI)];
+    if (turns && name === "sin") return sine(turns);
+    if (turns && name === "cos") return sine(Q.add(turns, HALF));
+    if (turns && name === "tan") return div(sine(turns), sine(Q.add(turns, HALF)));
+    if (turns && name === "sinc") return div(sine(turns), a);
+    const angle = q && inverseAngle(name, q);
+    if (angle) return multiple(PI, angle);
     const inner = name === "log" ? undo("exp", a) : name === "exp" ? undo("log", a) : undefined;
     return inner !== undefined && Q.compare(inner[0], Q.ONE) === 0 ? inner[1] : undefined;
   };
   const mul = (a: Combination, b: Combination): Combination => {
     const [p, q] = [ratio(a, UNIT), ratio(b, UNIT)];
     return p ? scale(p, b) : q ? scale(q, a) : atom("mul", a, b);
+  };
+  const div = (a: Combination, b: Combination): Combination => {
+    const [[number, q] = [UNIT, Q.ZERO]] = b;
+    const p = b.size === 1 ? ratio(a, number) : undefined;
+    return p ? rational(Q.div(p, q)) : mul(a, onRationals([b], Q.inverse) ?? atom("inverse", b));
   };
   return {
     ...functionsFrom(
@@ -105,11 +135,7 @@ const combinations = (): Algebra<Combination> & { readonly unknown: () => Combin
     sub: (a, b): Combination => addMultiple(a, Q.neg(Q.ONE), b),
     neg: (a): Combination => scale(Q.neg(Q.ONE), a),
     mul,
-    div: (a, b): Combination => {
-      const [[number, q] = [UNIT, Q.ZERO]] = b;
-      const p = b.size === 1 ? ratio(a, number) : undefined;
-      return p ? rational(Q.div(p, q)) : mul(a, onRationals([b], Q.inverse) ?? atom("inverse", b));
-    },
+    div,
     powInteger: (a, n): Combination => {
       const root = n === 2 ? undo("sqrt", a) : undefined;
       if (root !== undefined) return scale(Q.mul(root[0], root[0]), root[1]);

@@ -37,14 +37,12 @@ const affineOf = (step: Step, a: Affine, b: Affine): Affine => {
 
 /** A u that is no variable, and a g in variable 0 with f = g(u) wherever f is defined. */
 export const funnelOf = (program: Program, f: Step): { readonly u: Step; readonly g: Step } | undefined => {
-  if (f.plan.length > MOST_STEPS) return undefined;
+  const n = f.variables.length;
+  if (n < 2 || f.plan.length > MOST_STEPS) return undefined;
   const K = program.algebra;
   const forms = new Map<Step, Affine>();
   const form = (step?: Step): Affine => (step && forms.get(step)) ?? NOTHING;
   for (const step of f.plan) forms.set(step, affineOf(step, form(step.operands[0]), form(step.operands[1])));
-  const variablesIn = (step: Step): number => step.plan.filter(({ op }): boolean => op === "variable").length;
-  const n = variablesIn(f);
-  if (n < 2) return undefined;
 
   const through = (u: Step): Step | undefined => {
     const [lead] = form(u).terms;
@@ -65,7 +63,7 @@ export const funnelOf = (program: Program, f: Step): { readonly u: Step; readonl
 
   let tries = 0;
   for (const u of f.plan.slice(0, -1)) {
-    const g = variablesIn(u) === n && tries++ < MOST_TRIES ? through(u) : undefined;
+    const g = u.variables.length === n && tries++ < MOST_TRIES ? through(u) : undefined;
     if (g !== undefined) return { u, g };
   }
   return undefined;

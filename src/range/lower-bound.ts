@@ -50,7 +50,7 @@ export class Bounder<A> {
   ) {
     const K = (this.#K = evaluator.K);
     this.slack = K.zero;
-    this.#used = f.plan.flatMap(({ op, n }): number[] => (op === "variable" ? [n] : []));
+    this.#used = f.variables;
     this.#widths = whole.map((span): number => widthOf(K, span));
   }
 
@@ -94,6 +94,8 @@ export class Bounder<A> {
     const atCentre = this.evaluator.on(point);
     const centre = this.#sample(atCentre);
     const steep = !slopes.every(K.isFinite);
+    // A root such as x^(1/10) nears its least value too slowly for any centre, so the edge of the whole box is sampled.
+    if (steep) this.#sample(this.evaluator.on(point.map((span, i): Span<A> => this.#outerEnd(box, i) ?? span)));
     const bySlope = steep ? -1 : bestAxis(K, box, (i): number => K.log2Size(slopes[i]) + widthOf(K, box[i]));
     const axis = bySlope < 0 ? this.widestAxis(box) : bySlope;
 
@@ -121,6 +123,12 @@ export class Bounder<A> {
 
   #share(box: Box<A>, i: number): number {
     return box[i].lo !== box[i].hi && this.#used.includes(i) ? widthOf(this.#K, box[i]) - this.#widths[i] : -Infinity;
+  }
+
+  /** An end of side i that bounds the whole box too. */
+  #outerEnd(box: Box<A>, i: number): Span<A> | undefined {
+    const side = (["lo", "hi"] as const).find((end): boolean => box[i][end] === this.whole[i][end]);
+    return side && spanAt(box[i][side]);
   }
 
   #mayTry(): boolean {

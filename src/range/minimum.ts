@@ -96,13 +96,16 @@ export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim)
   const aside: Piece<A>[] = [];
   const mayBeSetAside = ({ lower }: Piece<A>): boolean => f.uncertain && lower !== undefined;
   const budget = aim.budget ?? defaultBudget(K.bits, f, whole.length);
+  const isLine = f.variables.length === 1;
   const { pieces, done, splits } = subdivide<Piece<A>>({
     start: [bounder.assess(whole) ?? []].flat(),
     // A piece without a bound is followed down first. Among equal bounds, the lower centre leads to a good sample.
+    // On a line the narrower piece goes first, or sin x over very many periods would be a random search.
     before: (a, b): boolean => {
       if (a.lower === undefined || b.lower === undefined)
         return a.lower === undefined && (b.lower !== undefined || a.size < b.size);
       if (!K.equals(a.lower, b.lower)) return K.isKnownLess(a.lower, b.lower);
+      if (isLine && a.size !== b.size) return a.size < b.size;
       return a.centre !== undefined && b.centre !== undefined && K.isKnownLess(a.centre, b.centre);
     },
     isDone: (first): boolean => isClose(first) || (isBlurred(first) && !mayBeSetAside(first)),

@@ -17,7 +17,7 @@ export const cubicRange = <A>(K: Enclosing<A>, c: readonly A[]): A => {
   const spread = sumOfSizes(K, c.map(K.radius));
   const [even, odd, triple] = [K.add(c0, c2), K.add(c1, c3), K.mul(K.constant(3), c3)];
   let range = K.hull(K.sub(even, odd), K.add(even, odd));
-  if (K.isKnownAtMost(sumOfSizes(K, [c2, c2, triple]), K.magnitude(c1))) return K.widen(range, spread);
+  if (K.isKnownAtMost(sumOfSizes(K, [c2, c2, triple]), K.mignitude(c1))) return K.widen(range, spread);
   const discriminant = K.sub(K.mul(c2, c2), K.mul(triple, c1));
   if (K.isKnownLess(discriminant, K.zero)) return K.widen(range, spread);
   const root = K.sqrt(K.abs(discriminant));

@@ -45,6 +45,11 @@ export class Step {
     for (const step of needed) for (const operand of step.operands) needed.add(operand);
     return (this.#plan = [...needed].sort((a, b): number => a.id - b.id));
   }
+
+  /** The positions of the variables that occur. */
+  get variables(): number[] {
+    return this.plan.flatMap(({ op, n }): number[] => (op === "variable" ? [n] : []));
+  }
 }
 
 /** Equal steps are one object. Each uncertain constant is its own, since two that read alike may differ. */

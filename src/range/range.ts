@@ -108,13 +108,13 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
       regions: regionsOf(K, axes, boxes),
       splits,
     });
-    const leastOf = (g: Step): Least => {
+    const leastOf = (g: Step, relative: boolean = isDefault): Least => {
       const summands = summandsOf(program, g);
       const share = Q.div(tolerance, Fraction.of(BigInt(summands.length)));
-      return summands
+      const sum = summands
         .map(({ f: summand }): Least =>
           climb(ladder, (K, last) => {
-            const found = minimum(K, problem, summand, { tolerance: share, isDefault, budget, last, tick });
+            const found = minimum(K, problem, summand, { tolerance: share, isDefault: relative, budget, last, tick });
             return found instanceof NeedsPrecision ? found : report(K, found);
           }),
         )
@@ -128,6 +128,10 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
           ),
           splits: a.splits + b.splits,
         }));
+      // Large minima that cancel were each found to a share of their own size, which says too little of the sum.
+      const width = Q.sub(sum.hi, sum.lo);
+      const fits = (size: Fraction): boolean => Q.compare(width, Q.mul(tolerance, size)) <= 0;
+      return !relative || summands.length === 1 || [Q.ONE, sum.lo, Q.neg(sum.hi)].some(fits) ? sum : leastOf(g, false);
     };
     // The maximum of f is the minimum of −f, negated.
     const [low, high] =

@@ -29,7 +29,7 @@ export const refine = ({ curve, ladder, tick }: Search, leaf: Leaf, goal: Goal):
     const values = curve.in(K);
     const [start, end, width] = [K.constant(leaf.lo), K.constant(leaf.hi), K.constant(goal.width)];
     const room = goal.room?.map(K.constant);
-    let inverse = convert(SLOPES, K, leaf.inverseSlope);
+    const onLeaf = convert(SLOPES, K, leaf.inverseSlope);
     let X = K.fromBounds(lo, hi);
     if (!K.isFinite(X))
       return last ? { lo, hi, isNarrow: false, hasRoom: false } : needsPrecision("the range overflows");
@@ -47,8 +47,10 @@ export const refine = ({ curve, ladder, tick }: Search, leaf: Leaf, goal: Goal):
       const inside = K.isKnownAtMost(start, m) && K.isKnownAtMost(m, end);
       const at = inside ? ifDefined(() => values.at(K.bounds(m)[0])) : undefined;
       if (at === undefined) break;
+      let inverse = onLeaf;
       if (K.containsZero(at.value) && curve.f.uncertain) {
-        // No precision narrows f(m), so the slope is taken again over what is left.
+        // No precision narrows f(m), so the slope is taken again over X, which holds m and the root. It serves this
+        // step alone: a ball that stands for an intersection may reach past X, and so may the next m.
         const box = values.on(...K.bounds(X));
         const tighter = ifDefined((): A => (box.value(curve.f), K.div(K.one, box.slope(curve.f, 0))));
         inverse = (tighter && K.intersect(inverse, tighter)) ?? inverse;

@@ -17,9 +17,7 @@ const MOST_STEPS = 2000;
 /** Summands that add up to f and share no variable. Uncertain constants keep f whole, as they may take up the tolerance. */
 export const summandsOf = (program: Program, f: Step): Summand[] => {
   const K = program.algebra;
-  const variablesOf = (step: Step): number[] =>
-    step.plan.flatMap(({ op, n }): number[] => (op === "variable" ? [n] : []));
-  const whole = [{ f, variables: variablesOf(f) }];
+  const whole = [{ f, variables: f.variables }];
   if (f.uncertain || f.plan.length > MOST_STEPS || whole[0].variables.length < 2) return whole;
   const terms: [Step, boolean][] = [[f, false]];
   let summands: Summand[] = [];
@@ -29,7 +27,7 @@ export const summandsOf = (program: Program, f: Step): Summand[] => {
     if (op === "add" || op === "sub") terms.push([operands[0], negated], [operands[1], negated !== (op === "sub")]);
     else if (op === "neg") terms.push([operands[0], !negated]);
     else {
-      const term = { f: negated ? K.neg(step) : step, variables: variablesOf(step) };
+      const term = { f: negated ? K.neg(step) : step, variables: step.variables };
       const meets = ({ variables }: Summand): boolean => variables.some((i): boolean => term.variables.includes(i));
       const joined = summands
         .filter(meets)
