@@ -33,5 +33,5 @@ export const family = (name: string, round = (c: bigint) => c) => {
   const letter = name[0] as keyof typeof FAMILIES;
   const coefficients = FAMILIES[letter](Number(name.slice(1)));
   const text = coefficients.flatMap((c, k) => (c === 0n ? [] : [`(${round(c)})*x^${k}`])).join(" + ");
-  return { text, radius: RADII[letter], on: `x=-${RADII[letter]}..${RADII[letter]}` };
+  return { text, coefficients, radius: RADII[letter], on: `x=-${RADII[letter]}..${RADII[letter]}` };
 };

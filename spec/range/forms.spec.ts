@@ -1,4 +1,4 @@
-import { Rational, orThrow, rangeForm, roots } from "cotensor";
+import { type Enclosure, Rational, orThrow, rangeForm, roots } from "cotensor";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { failure } from "../support/errors.js";
@@ -30,6 +30,16 @@ it("every form at every level encloses a polynomial and its derivative", () =>
     ),
     { numRuns: 400 },
   ));
+
+it.each([
+  // Each polynomial vanishes at the form's nodes, so the remainder is all there is.
+  ["lagrange3", "x^3 - x", "0.3849", 2],
+  ["hermite4", "(x^2 - 1)^2", 1, "1.5396"],
+] as const)("the constants of %s are sharp", (form, f, top, steepest) => {
+  const { range, slope } = orThrow(rangeForm(f, { on: "x=-1..1", form, level: 0 }));
+  const reaches = (e: Enclosure, x: number | string) => holds(e, x) && !holds(e, mul(q(x), q("1.0001")));
+  expect([reaches(range, top), reaches(slope, steepest)]).toEqual([true, true]);
+});
 
 it.each(FORMS)("%s encloses sin and its derivative", (form) => {
   for (const level of [0, 1, 3]) {
@@ -66,6 +76,25 @@ it.each([
   const nodes = FORMS.map((form) => orThrow(roots(text, { on, form })).nodes);
   expect(nodes.slice(0, 3)).toEqual(sizes.slice(0, 3));
   expect(nodes[3] <= sizes[3] && nodes[4] <= sizes[4]).toBe(true);
+});
+
+it("rounding adds no node: the Taylor tree of H80 is that of exact arithmetic", () => {
+  const shifted = (c: bigint[], by: bigint) => {
+    const d = [...c];
+    for (let i = 1; i < d.length; i++) for (let j = d.length - 2; j >= i - 1; j--) d[j] += by * d[j + 1];
+    return d;
+  };
+  const size = (a: bigint) => (a < 0n ? -a : a);
+  const dominates = ([first, ...rest]: bigint[]) => size(first) > rest.reduce((sum, a) => sum + size(a), 0n);
+  // c is a multiple of the polynomial on a cell, in a variable that runs from −1 to 1.
+  const nodes = (c: bigint[]): number => {
+    if (dominates(c) || dominates(c.slice(1).map((a, k) => a * BigInt(k + 1)))) return 1;
+    const halved = c.map((a, k) => a << BigInt(c.length - 1 - k));
+    return 1 + nodes(shifted(halved, -1n)) + nodes(shifted(halved, 1n));
+  };
+  const { text, on, radius, coefficients } = family("H80");
+  const exact = nodes(coefficients.map((a, k) => a * BigInt(radius) ** BigInt(k)));
+  expect(orThrow(roots(text, { on, form: "taylor2", width: 100 })).nodes).toBe(exact);
 });
 
 it.each([23, 35])("a tree with n leaves reads as many derivatives as Theorems 1 and 2 say, at degree %i", (degree) => {

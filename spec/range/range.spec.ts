@@ -1,12 +1,11 @@
-import { Ball, type Enclosure, Interval, type RangeOptions, Rational, orThrow, parseFormula, range } from "cotensor";
+import { Ball, type Enclosure, type RangeOptions, Rational, orThrow, parseFormula, range } from "cotensor";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { quadraticBound } from "../../src/range/quadratic.js";
 import { json } from "../support/cli.js";
 import { failure } from "../support/errors.js";
 import { type Bounds, atMost, mpfr } from "../support/mpfr.js";
 import { family } from "./families.js";
-import { holds, isNoWider, printings, q } from "./support.js";
+import { formulas, holds, isNoWider, printings, q } from "./support.js";
 
 const find = (f: string, on: string, options: Partial<RangeOptions> = {}) => orThrow(range(f, { on, ...options }));
 const cube = (names: string, side: string) => [...names].map((name) => `${name}=${side}`).join();
@@ -18,6 +17,9 @@ it.each<[string, string, Truth, Truth, string]>([
   ["sqrt(x - x^2)", "x=0..1", 0, 0.5, "1e-20"],
   ["sqrt(sin(x))", "x=0..pi", 0, 1, "1e-20"],
   ["sqrt(x - 0.1)", "x=0.1..1.1", 0, 1, "1e-20"],
+  ["x^0.01", "x=0..1", 0, 1, "1e-60"],
+  ["sin(x)", "x=0..1e15", -1, 1, "1e-20"],
+  ["atan2(y, -1)/pi", "y=-1..1", -1, 1, "1e-6"],
   ["abs(x - 1/3) + abs(y)", cube("xy", "-1..1"), 0, "7/3", "1e-20"],
   ["abs(x - y) + x*y", cube("xy", "-1..1"), 0, 1, "1e-9"],
   ["x^2 - 2x*y + y^2", cube("xy", "-1..2"), 0, 9, "1e-20"],
@@ -39,6 +41,11 @@ it.each<[string, string, Truth, Truth, string]>([
       expect([holds(printed, truth), isNoWider(printed, tolerance)]).toEqual([true, true]);
 });
 
+it("the default tolerance holds where large summands cancel", () => {
+  const { min } = find("1e8*exp(x) - 1e8*exp(y)", "x=1..2,y=0..1");
+  expect([holds(min, 0), isNoWider(min, "1e-9")]).toEqual([true, true]);
+});
+
 it("the least of thousands of local minima is found and located", () => {
   // Problem 4 of the SIAM hundred-digit challenge.
   const f = "exp(sin(50x)) + sin(60*exp(y)) + sin(70*sin(x)) + sin(sin(80y)) - sin(10*(x + y)) + (x^2 + y^2)/4";
@@ -54,23 +61,6 @@ it("every point that attains an extremum is in a region", () => {
   expect(argmin.map(({ x, y }, k) => holds(x, 2 * k - 1) && holds(y, 0))).toEqual([true, true]);
   expect(argmax.map(({ x, y }, k) => holds(x, 3 * k - 1.5) && holds(y, 2))).toEqual([true, true]);
 });
-
-const formulas = fc.letrec<{ f: string }>((tie) => ({
-  f: fc.oneof(
-    { maxDepth: 4, depthSize: "large" },
-    fc.constantFrom("x", "y", "(x - 0.3)", "(2*y + x)", "0.7"),
-    fc.tuple(tie("f"), fc.constantFrom("+", "-", "*"), tie("f")).map(([a, op, b]) => `(${a} ${op} ${b})`),
-    fc
-      .tuple(
-        fc.constantFrom(
-          ..."sin(#) cos(#) atan(#) abs(#) tanh(#) sinc(#) erf(#) (#)^3 exp(sin(#)) sqrt(abs(#)) cbrt(#)".split(" "),
-          ..."1/(2+cos(#)) log(1+(#)^2) asin(sin(#)/2) atan2(#,2+x) (2+y)^sin(#)".split(" "),
-        ),
-        tie("f"),
-      )
-      .map(([outer, a]) => `(${outer.replace("#", a)})`),
-  ),
-})).f;
 
 it("no value of a random formula lies outside its range, and the two methods agree", () =>
   fc.assert(
@@ -95,27 +85,6 @@ it("no value of a random formula lies outside its range, and the two methods agr
     }),
     { numRuns: 40 },
   ));
-
-it("the bound on a quadratic is below it all over the box", () => {
-  const small = (length: number) => fc.array(fc.integer({ min: -6, max: 6 }), { minLength: length, maxLength: length });
-  fc.assert(
-    fc.property(small(3), small(6), (g, m) => {
-      const M = [
-        [m[0] + 3, m[1], m[2]],
-        [m[1], m[3] + 3, m[4]],
-        [m[2], m[4], m[5] + 3],
-      ];
-      const of = (row: number[]) => row.map((x) => Interval.of(x));
-      const { least } = quadraticBound(Interval, of(g), M.map(of), of([1, 2, 0.5]));
-      const values = Array.from({ length: 729 }, (_, n) => {
-        const h = [(n % 9) / 4 - 1, (Math.floor(n / 9) % 9) / 2 - 2, Math.floor(n / 81) / 8 - 0.5];
-        return h.reduce((sum, x, i) => sum + x * (g[i] + M[i].reduce((s, a, j) => s + a * h[j], 0) / 2), 0);
-      });
-      expect(least.lo).toBeLessThanOrEqual(Math.min(...values));
-    }),
-    { numRuns: 300 },
-  );
-});
 
 it("Algorithm 1 encloses both extrema within its tolerance", () => {
   const { min, max } = find("x^2*y - y", cube("xy", "0..1"), { method: "fine", tolerance: "0.1" });

@@ -1,4 +1,5 @@
 import { type Enclosure, Rational } from "cotensor";
+import fc from "fast-check";
 import { type Bounds, atMost } from "../support/mpfr.js";
 
 export const q = (x: number | string) => Rational.constant(x);
@@ -22,3 +23,21 @@ export const printings = (e: Enclosure): string[][] => {
 };
 
 export const FORMS = ["taylor2", "lagrange3", "lagrange4", "hermite4", "hermite4-cheap"] as const;
+
+/** Formulas in x and y that are defined for x and y from −1 to 1. */
+export const formulas = fc.letrec<{ f: string }>((tie) => ({
+  f: fc.oneof(
+    { maxDepth: 4, depthSize: "large" },
+    fc.constantFrom("x", "y", "(x - 0.3)", "(2*y + x)", "0.7"),
+    fc.tuple(tie("f"), fc.constantFrom("+", "-", "*"), tie("f")).map(([a, op, b]) => `(${a} ${op} ${b})`),
+    fc
+      .tuple(
+        fc.constantFrom(
+          ..."sin(#) cos(#) atan(#) abs(#) tanh(#) sinc(#) erf(#) (#)^3 exp(sin(#)) sqrt(abs(#)) cbrt(#)".split(" "),
+          ..."1/(2+cos(#)) log(1+(#)^2) asin(sin(#)/2) atan2(#,2+x) (2+y)^sin(#)".split(" "),
+        ),
+        tie("f"),
+      )
+      .map(([outer, a]) => `(${outer.replace("#", a)})`),
+  ),
+})).f;

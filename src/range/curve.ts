@@ -30,6 +30,15 @@ const expanded = <A>(K: Domain<A>, f: Step): Term<A>[] => {
   return functionOf(f)(S.algebra, S.variables.x).truncate(f.degree).terms();
 };
 
+const unlessOverflowing = <T>(work: () => T): T | undefined => {
+  try {
+    return work();
+  } catch (error) {
+    if (hasCode(error, "inexact")) return undefined;
+    throw error;
+  }
+};
+
 export class Curve {
   /** A bound on the degree of a polynomial, and infinite for any other function. */
   readonly degree: number;
@@ -62,7 +71,8 @@ export class Curve {
 
 export class CurveValues<A> {
   readonly #evaluator: Evaluator<A>;
-  readonly #terms: () => Term<A>[];
+  /** Undefined after an overflow. */
+  readonly #terms: () => Term<A>[] | undefined;
   readonly #derived: Term<A>[][] = [];
 
   constructor(
@@ -70,7 +80,7 @@ export class CurveValues<A> {
     private readonly K: Enclosing<A>,
   ) {
     this.#evaluator = new Evaluator(K, curve.partial);
-    this.#terms = once((): Term<A>[] => expanded(K, curve.f));
+    this.#terms = once((): Term<A>[] | undefined => unlessOverflowing((): Term<A>[] => expanded(K, curve.f)));
   }
 
   /** The function as it is written, from lo to hi. */
@@ -99,14 +109,7 @@ export class CurveValues<A> {
     const given = (a?: A): Scaled<B> => (a !== undefined && K.isFinite(a) ? scaled(K, F, a) : overflowed);
     if (degree === Infinity) {
       const expand = jetOf(K, functionOf(f));
-      const jet = (c: A, order: number): A[] => {
-        try {
-          return expand(c, order);
-        } catch (error) {
-          if (hasCode(error, "inexact")) return [];
-          throw error;
-        }
-      };
+      const jet = (c: A, order: number): A[] => unlessOverflowing((): A[] => expand(c, order)) ?? [];
       return {
         at: (x, orders): Scaled<B>[] => {
           const all = jet(K.constant(x), orders[orders.length - 1]);
@@ -116,7 +119,9 @@ export class CurveValues<A> {
       };
     }
     const coefficient = (x: A, k: number): Scaled<B> => {
-      const terms = (this.#derived[k] ??= taylorTerms(this.#terms(), k, (a, n): A => K.mul(a, K.constant(n))));
+      const all = this.#terms();
+      if (all === undefined) return overflowed;
+      const terms = (this.#derived[k] ??= taylorTerms(all, k, (a, n): A => K.mul(a, K.constant(n))));
       return given(horner(K, terms, (c): A => c, [x]));
     };
     // Exact coefficients may be past the range of binary64.
