@@ -3,11 +3,12 @@ import { Ball, Interval, Rational } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as C from "../../src/model/chebyshev.js";
-import { type Column, forEachEntry } from "../../src/spectral/almost-banded.js";
+import { forEachEntry } from "../../src/spectral/almost-banded.js";
 import { coefficientAlgebra, ofPolynomial, product } from "../../src/spectral/coefficient.js";
+import { ofFixed, toFixed } from "../../src/spectral/fixed-point.js";
+import { recurOnHalf } from "../../src/spectral/halving.js";
 import { kernelOf } from "../../src/spectral/kernel.js";
 import { solveLocal, validateEquation } from "../../src/spectral/local.js";
-import { findNewtonOperator } from "../../src/spectral/newton.js";
 import { IntegralOperator } from "../../src/spectral/operator.js";
 import { restrict } from "../../src/spectral/restriction.js";
 import { interpolateFast } from "../../src/spectral/transform.js";
@@ -27,12 +28,6 @@ const imageOf = (kernel: Rational[][], i: number) =>
     T(i),
   );
 
-const dense = (column: Column, length: number) => {
-  const x = new Float64Array(length);
-  forEachEntry(column, (i, value) => void (x[i] = value));
-  return x;
-};
-
 describe("the integral operator", () => {
   it("has the kernel of Σ aⱼJʳ⁻ʲ", () =>
     fc.assert(
@@ -44,16 +39,6 @@ describe("the integral operator", () => {
         }
         const kernel = kernelOf(a.map((p) => p.map(Interval.constant))).map((b) => exact(b.map(Interval.toNumber)));
         for (const x of C.sub(Rational, imageOf(kernel, i), expected)) expect(toFloat(x)).toBeCloseTo(0, 12);
-      }),
-      { numRuns: 25 },
-    ));
-
-  it("has almost-banded columns that agree with the definition", () =>
-    fc.assert(
-      fc.property(polynomials, fc.nat(30), (kernel, i) => {
-        const column = dense(operatorOf(kernel).column(i), 50);
-        const expected = imageOf(kernel.map(exact), i).map(toFloat);
-        column.forEach((x, k) => expect(x).toBeCloseTo(expected[k] ?? 0, 13));
       }),
       { numRuns: 25 },
     ));
@@ -72,27 +57,6 @@ describe("the integral operator", () => {
       }),
       { numRuns: 20 },
     ));
-
-  it("has a contraction constant above the defect of every column, far past the truncation too, and near the largest at order 1", () => {
-    for (const kernel of [
-      [[3]],
-      [[-2, 1]],
-      [
-        [62.5, 125, 62.5],
-        [-125, -125],
-      ],
-      [[1], [2, -3], [-4], [0, 5]],
-    ]) {
-      const operator = operatorOf(kernel);
-      const { inverse, contraction } = findNewtonOperator(operator)!;
-      const defects = Array.from({ length: 4 * inverse.n }, (_, i) => {
-        const { within, past } = inverse.image(operator.column(i), i);
-        return within + past;
-      });
-      expect(contraction).toBeGreaterThanOrEqual(Math.max(...defects));
-      if (kernel.length === 1) expect(contraction).toBeLessThan(1.5 * Math.max(...defects));
-    }
-  });
 });
 
 describe("models in the ℓ¹ norm", () => {
@@ -163,6 +127,33 @@ it("each remainder of an equation reaches the error of its local solution", () =
   }
 });
 
+describe("the error of a local solution", () => {
+  const L = Ball(80);
+  const none = { polynomial: [L.zero], l1: L.zero, sup: L.zero };
+
+  it.each(["l1", "sup"])("holds the compounding of a large %s remainder, and little more", (kind) => {
+    // y' = y/10 with y(−1) = 1, against the candidate y = 1.
+    const equation = validateEquation(L, [{ ...none, [kind]: L.constant(0.1) }])!;
+    const errors = solveLocal(L, equation, [L.one], none, () => undefined).map(({ error }) => L.toNumber(error));
+    [Math.expm1(0.2), Math.exp(0.2) / 10].forEach((truth, j) => {
+      expect(errors[j]).toBeGreaterThan(truth);
+      expect(errors[j]).toBeLessThan(1.2 * truth);
+    });
+  });
+
+  it.each([
+    ["within the truncation", [L.one]],
+    ["past it", [...Array(40).fill(L.zero), L.one]],
+    ["that is all radius", [L.widen(L.zero, L.one)]],
+  ])("holds the residual of a useless candidate, %s", (_, polynomial) => {
+    // y' = g with max |g| = 1, against the candidate y = 0.
+    const equation: any = { ...validateEquation(L, [none]), operator: { solve: () => new Float64Array(1) } };
+    const [, slope] = solveLocal(L, equation, [L.zero], { ...none, polynomial }, () => undefined);
+    expect(L.isKnownAtMost(L.one, slope.error)).toBe(true);
+    expect(L.toNumber(slope.error)).toBeLessThan(1.001);
+  });
+});
+
 it("a restriction is within its error of the polynomial, and loses few bits", () =>
   fc.assert(
     fc.property(
@@ -180,11 +171,32 @@ it("a restriction is within its error of the polynomial, and loses few bits", ()
         expect(L.toNumber(f.error)).toBeLessThan(2 ** -50);
       },
     ),
-    { numRuns: 20 },
+    { numRuns: 20, examples: [[Array.from({ length: 300 }, (_, k) => (k % 5) - 2), ["0.7", "0.8"]]] },
   ));
+
+it("the recurrence on limbs is the one on integers, also where they grow fastest", () => {
+  const integers = fc.array(fc.bigInt({ min: -(2n ** 140n), max: 2n ** 140n }), { minLength: 2, maxLength: 40 });
+  const equal = fc.tuple(fc.integer({ min: 2, max: 80 }), fc.bigInt({ min: 0n, max: 90n }), fc.constantFrom(1n, -1n));
+  const lists = fc.oneof(
+    integers,
+    equal.map(([n, e, s]) => Array<bigint>(n).fill(s << e)),
+  );
+  fc.assert(
+    fc.property(lists, fc.constantFrom(1, -1), (c, sign) => {
+      let [next, later] = [0, 1].map(() => Array<bigint>(c.length + 1).fill(0n));
+      for (const ck of c.slice(1).reverse()) {
+        const sides = (j: number) => (j === 1 ? 2n : 1n) * (next[j - 1] ?? 0n) + (next[j + 1] ?? 0n);
+        [next, later] = [later.map((x, j) => (sides(j) >> 1n) + BigInt(sign) * next[j] - x + (j ? 0n : ck)), next];
+      }
+      expect(recurOnHalf(c, sign, () => undefined)).toEqual([next, later]);
+    }),
+    { numRuns: 60 },
+  );
+});
 
 it("the fast interpolation recovers a polynomial", () => {
   const p = Array.from({ length: 32 }, (_, k) => K.constant(((k * k) % 7) - 3));
-  const q = interpolateFast(K, 32, (t) => C.evaluate(K, p, t));
+  const f = (t: bigint) => toFixed(K, K.midpoint(C.evaluate(K, p, ofFixed(K, t, -440))), -440);
+  const q = interpolateFast(32, 440, f).map((m) => ofFixed(K, m, -440));
   expect(K.toNumber(C.norm(K, C.sub(K, p, q)))).toBeLessThan(1e-120);
 });

@@ -28,6 +28,8 @@ it.each([
   [GROWTH, { degree: 3, tolerance: 1 }, "usage", /not both/],
   [GROWTH, { tolerance: 0 }, "usage", /positive/],
   [GROWTH, { tolerance: "1e-9000" }, "limit", /tolerance/],
+  [GROWTH, { on: "x=0..200", tolerance: "1e-2000" }, "limit", /about \d+ bits.*--bits/],
+  ["y' = y; y(0) = 1e3000", { on: "x=0..1" }, "limit", /about \d+ bits.*--bits/],
   [GROWTH, { degree: -1 }, "usage", /whole number/],
   [GROWTH, { degree: 1e9 }, "limit", /degree/],
   [GROWTH, { on: "x=1..1" }, "usage", /single point/],
@@ -45,6 +47,10 @@ it.each([
 it("a derivative past the order, and a missing approximation, are refused", () => {
   expect(failure(() => orThrow(spectral(GROWTH, { on: "x=0..1" })).derivative(2)).code).toBe("usage");
   expect(failure(() => spectralError(GROWTH, { on: "x=0..1", approximation: [] })).code).toBe("usage");
+});
+
+it("a list of coefficients is refused where the ends of its basis are in doubt", () => {
+  expect(failure(() => spectralError(GROWTH, { on: "x=0..pi", approximation: [1, 2] })).message).toMatch(/rational/);
 });
 
 it("the command prints the library's result, its derivatives and how it was proved", async () => {

@@ -154,6 +154,14 @@ describe("the error of a user's approximation", () => {
     expect(K.toNumber(K.div(hi, lo))).toBeLessThan(1.03);
   });
 
+  it("is the one between irrational ends, not on the decimals outside them", () => {
+    for (const on of ["x=0..pi", "x=-pi..1"]) {
+      const [lo, hi] = errorOf("x", "y' = 0; y(0) = 0", on);
+      expect(K.isKnownLess(lo, K.pi()) && K.isKnownLess(K.pi(), hi)).toBe(true);
+      expect(K.toNumber(K.sub(hi, lo))).toBeLessThan(1e-18);
+    }
+  });
+
   it("of the solution itself has the lower bound 0", () => {
     const [lo, hi] = errorOf("exp(x)");
     expect(K.isKnownZero(lo)).toBe(true);

@@ -4,6 +4,7 @@ import { CotensorError } from "../common/error.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { assemble, errorOf } from "./assemble.js";
+import { isAffordable, tooCostly } from "./cost.js";
 import { type Piece, subdivide } from "./pieces.js";
 import { type Part, solvePieces } from "./piecewise.js";
 import { relativeTo, restrict } from "./restriction.js";
@@ -17,6 +18,8 @@ export interface Solved<A> {
   readonly error: A;
   /** Whether a higher precision is forbidden, or has stopped reducing the error. */
   readonly isFinal: boolean;
+  /** Whether solving again, at this many bits or at least twice the present ones, would end soon. */
+  readonly canRiseTo: (bits: number) => boolean;
   /** y⁽ʲ⁾ on the box. `allowed` and `most` are those of `assemble`. */
   readonly derivative: (j: number, allowed: (candidate: readonly A[]) => A, most: number) => Uniform<A>;
 }
@@ -40,12 +43,16 @@ export const solveAccurately = <T>(
 ): T => {
   const newTick = (): Tick => startBudget(options, "solving the equation");
   const tick = newTick();
-  let [before, isDone] = [Infinity, false];
+  let [before, isFirst, isDone] = [Infinity, true, false];
   const attemptAt = <A>(K: Enclosing<A>): T | NeedsPrecision => {
     const pieces = subdivide(K, setting, tick);
+    if (isFirst && options.bits === undefined && !isAffordable(pieces, K.bits, K.bits)) throw tooCostly(K.bits);
+    isFirst = false;
+    const canRiseTo = (bits: number): boolean => isAffordable(pieces, K.bits, Math.max(bits, 2 * K.bits));
     const partsOf = solvePieces(K, setting, pieces, tick);
     if (partsOf === undefined) {
-      if (options.bits === undefined && K.bits >= Math.min(256 + conditioning(pieces), 1024)) throw notUnique(K.bits);
+      const isSpent = K.bits >= Math.min(256 + conditioning(pieces), 1024) || !canRiseTo(0);
+      if (options.bits === undefined && isSpent) throw notUnique(K.bits);
       return needsPrecision("the conditions could not be shown to fix a unique solution");
     }
     const parts = partsOf(0);
@@ -55,10 +62,11 @@ export const solveAccurately = <T>(
     const derivative: Solved<A>["derivative"] = (j, allowed, most): Uniform<A> => {
       const own: readonly Part<A>[] = j === 0 ? parts : partsOf(j);
       // A derivative that is asked for after the call has returned gets a clock of its own.
-      const whole = assemble(K, own, allowed, most, isDone ? newTick() : tick);
-      return restrict(K, whole, relativeTo(setting.domain, setting.box));
+      const ownTick = isDone ? newTick() : tick;
+      const whole = assemble(K, own, allowed, most, ownTick);
+      return restrict(K, whole, relativeTo(setting.domain, setting.box), ownTick);
     };
-    return finish(K, { pieces, error, isFinal, derivative });
+    return finish(K, { pieces, error, isFinal, canRiseTo, derivative });
   };
   const { bits, limits } = options;
   const result = withRisingPrecision({ bits, start, limits }, attemptAt);

@@ -4,10 +4,10 @@
  */
 import type { Tick } from "../common/budget.js";
 import * as C from "../model/chebyshev.js";
-import { type Span, centerOf, radiusOf } from "../model/frame.js";
-import { toNumber } from "../number/binary64.js";
+import { type Span, radiusOf } from "../model/frame.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
+import { fractionToFixed, ofFixed, toFixed } from "./fixed-point.js";
 import type { Part } from "./piecewise.js";
 import { relativeTo, restrict } from "./restriction.js";
 import { halvesOf } from "./setting.js";
@@ -35,18 +35,39 @@ const distance = <A>(K: Enclosing<A>, q: Uniform<A>, parts: readonly Part<A>[], 
   return larger(K, left, right);
 };
 
-const interpolant = <A>(K: Enclosing<A>, parts: readonly Part<A>[], domain: Span, size: number, tick: Tick): A[] => {
-  const frames = parts.map(({ ends }) => {
+/** Bits that the fixed point of a candidate carries past the working precision. */
+const SPARE_BITS = 32;
+
+/** size ↦ roughly the polynomial that agrees with the parts at that many nodes. */
+const interpolants = <A>(
+  K: Enclosing<A>,
+  parts: readonly Part<A>[],
+  domain: Span,
+  tick: Tick,
+): ((size: number) => A[]) => {
+  const bits = K.bits + SPARE_BITS;
+  const [point, one] = [BigInt(bits), 1n << BigInt(bits)];
+  const top = Math.max(...parts.map(({ model }): number => log2Largest(K, model.coefficients)));
+  const unit = (top === -Infinity ? 0 : Math.ceil(top)) - bits;
+  const frames = parts.map(({ ends, model }) => {
     const [lo, hi] = relativeTo(domain, ends);
-    return { lo: toNumber(lo), middle: K.constant(centerOf([lo, hi])), radius: K.constant(radiusOf([lo, hi])) };
+    const c = model.coefficients.map((x): bigint => toFixed(K, x, unit));
+    return { lo: fractionToFixed(lo, -bits), radius: radiusOf([lo, hi]), c };
   });
-  return interpolateFast(K, size, (t): A => {
+  const valueAt = (t: bigint): bigint => {
     tick();
-    const near = K.toNumber(t);
-    const k = frames.findLastIndex(({ lo }, i): boolean => i === 0 || lo <= near);
-    const tau = K.midpoint(K.div(K.sub(t, frames[k].middle), frames[k].radius));
-    return K.midpoint(C.evaluate(K, parts[k].model.coefficients, tau));
-  });
+    const { lo, radius, c } = frames.findLast((frame): boolean => frame.lo <= t) ?? frames[0];
+    const tau = ((t - lo) * radius.denominator) / radius.numerator - one;
+    const twice = 2n * (tau < one ? tau : one);
+    let [next, later] = [0n, 0n];
+    for (let k = c.length - 1; k > 0; k--) {
+      const b = ((twice * next) >> point) + c[k] - later;
+      later = next;
+      next = b;
+    }
+    return ((twice * next) >> (point + 1n)) + c[0] - later;
+  };
+  return (size): A[] => interpolateFast(size, bits, valueAt).map((m): A => K.midpoint(ofFixed(K, m, unit)));
 };
 
 /**
@@ -63,8 +84,9 @@ export const assemble = <A>(
   if (parts.length === 1) return parts[0].model;
   const domain: Span = [parts[0].ends[0], parts[parts.length - 1].ends[1]];
   const error = errorOf(K, parts);
+  const interpolant = interpolants(K, parts, domain, tick);
   for (let size = 32, before = Infinity; ; size *= 2) {
-    const p = interpolant(K, parts, domain, size, tick);
+    const p = interpolant(size);
     const noise = K.scale2(K.one, Math.max(Math.ceil(log2Largest(K, p)), -1e9) - K.bits + Math.log2(size) - 2);
     const target = larger(K, larger(K, allowed(p), noise), K.scale2(error, -6));
     const tail = C.norm(K, p.slice(size - size / 8));

@@ -2,17 +2,21 @@
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit, withDefaults } from "../common/limits.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
-import type { Expression } from "../formula/expression.js";
+import { evaluateConstant } from "../formula/evaluate.js";
+import { type Expression, exactValue } from "../formula/expression.js";
 import * as C from "../model/chebyshev.js";
 import type { Algebra } from "../number/algebra.js";
 import { type Constant, readExact } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";
+import * as Q from "../number/fraction.js";
+import type { Fraction } from "../number/fraction.js";
 import { type NeedsPrecision, needsPrecision } from "../number/precision.js";
 import { type Solved, solveAccurately } from "./accuracy.js";
 import { toUniform } from "./coefficient.js";
 import { modelsOn } from "./formulas.js";
 import { largestValue } from "./largest-value.js";
+import { relativeTo, restrict } from "./restriction.js";
 import type { Setting } from "./setting.js";
 import { type LinearProblemOptions, readSetting } from "./spectral.js";
 import { type Uniform, log2Largest, uniform } from "./uniform.js";
@@ -31,6 +35,11 @@ const readApproximation = (
   if (approximation === undefined || (Array.isArray(approximation) && approximation.length === 0))
     throw new CotensorError("usage", 'the option "approximation" takes a formula or a list of Chebyshev coefficients.');
   if (Array.isArray(approximation)) {
+    if ([problem.side.lo, problem.side.hi].some((end): boolean => exactValue(end) === undefined))
+      throw new CotensorError(
+        "usage",
+        "a list of Chebyshev coefficients needs an interval with rational ends. Give the ends that the list was made for as decimals, or give the approximation as a formula.",
+      );
     checkLimit(withDefaults(limits), "order", approximation.length - 1, "the degree of the approximation");
     const exact = approximation.map((c: Constant) => readExact(c, withDefaults(limits)));
     return <A>(K: Enclosing<A>): Uniform<A> => uniform(K, exact.map(K.constant), K.zero);
@@ -48,6 +57,19 @@ const readApproximation = (
         canSplit: false,
       }).models[0],
     );
+};
+
+/**
+ * Contains max |f| between the user's own ends, for an f on the box. An irrational end lies inside the box, and the
+ * maximum may lie past it. So the lower bound comes from a part of the box that the ends are known to hold.
+ */
+const largestBetweenEnds = <A>(K: Enclosing<A>, { problem: { side }, box }: Setting, f: Uniform<A>): A => {
+  const onBox = largestValue(K, f);
+  const inward = (end: Expression, k: number): Fraction => exactValue(end) ?? K.bounds(evaluateConstant(K, end))[k];
+  const [lo, hi] = relativeTo(box, [inward(side.lo, 1), inward(side.hi, 0)]);
+  if (Q.compare(lo, Q.neg(Q.ONE)) === 0 && Q.compare(hi, Q.ONE) === 0) return onBox;
+  const isInside = Q.compare(Q.neg(Q.ONE), lo) <= 0 && Q.compare(lo, hi) < 0 && Q.compare(hi, Q.ONE) <= 0;
+  return K.hull(isInside ? K.lower(largestValue(K, restrict(K, f, [lo, hi]))) : K.zero, K.upper(onBox));
 };
 
 /** An approximation that is closer than this many bits gets the lower bound 0. */
@@ -69,8 +91,8 @@ export const spectralError = (equations: string, options: SpectralErrorOptions):
         const size = log2Largest(K, [...difference.coefficients, difference.error]);
         const isSharp = K.log2Size(solved.error) <= size - 12;
         const isSpent = solved.isFinal || K.log2Size(solved.error) <= log2Largest(K, y.coefficients) - ENOUGH_BITS;
-        return isSharp || isSpent || K.bits >= 1024
-          ? enclosureOf(K, largestValue(K, difference))
+        return isSharp || isSpent || K.bits >= 1024 || !solved.canRiseTo(0)
+          ? enclosureOf(K, largestBetweenEnds(K, setting, difference))
           : needsPrecision("rounding hides the error");
       },
     );

@@ -42,6 +42,7 @@ const kappa = (k: number): Interval => (k === 0 ? I.one : I.div(I.scale2(kappa(k
 export const validateEquation = <A>(
   K: Enclosing<A>,
   coefficients: readonly Coefficient<A>[],
+  mostTruncation?: number,
 ): LocalEquation<A> | undefined => {
   const r = coefficients.length;
   const isLarge = (f: Coefficient<A>): boolean => log2Largest(K, [...f.polynomial, remainderOf(K, f)]) > 400;
@@ -51,7 +52,7 @@ export const validateEquation = <A>(
   const short = (x: A): Interval => convert(K, I, K.log2Size(x) < -600 && K.contains(tiny, x) ? tiny : x);
   const a = coefficients.map(({ polynomial }): Interval[] => polynomial.map(short));
   const rounded = roundedOperator(a);
-  const newton = rounded && findNewtonOperator(rounded.operator);
+  const newton = rounded && findNewtonOperator(rounded.operator, mostTruncation);
   if (rounded === undefined || newton === undefined) return undefined;
 
   const epsilon = coefficients.map(({ l1 }): Interval => short(l1));
@@ -98,7 +99,7 @@ const normOfImage = <A>(K: Enclosing<A>, { inverse }: NewtonOperator, p: readonl
   const head = p.slice(0, inverse.n + 1);
   const e = Math.ceil(log2Largest(K, head));
   const past = C.norm(K, p.slice(inverse.n + 1));
-  if (e === -Infinity) return past;
+  if (e === -Infinity) return K.add(past, K.mul(K.constant(inverse.norm), C.norm(K, head)));
   const v = toFloats(K, head, e);
   const difference = head.map((c, k): A => K.sub(c, K.scale2(K.constant(v[k]), e)));
   const image = K.scale2(K.constant(inverse.normOfImage(v)), e);

@@ -23,6 +23,7 @@ export const MOST_ORDER = 64;
 
 /** The share of the contraction constant that each of approximation and truncation aims to stay below. */
 const SHARE = 0.25;
+const FAR = 4;
 
 /** At least ‖v‖₁. Not finite if an entry is not. */
 const normOf = ({ head, band }: Column): number => {
@@ -37,6 +38,7 @@ export class ApproximateInverse {
   readonly n: number;
   /** At least the operator norm, which is the largest norm of a column. */
   readonly norm: number;
+  private scratch = new Float64Array(0);
 
   constructor(private readonly columns: readonly Column[]) {
     this.n = columns.length - 1;
@@ -46,7 +48,9 @@ export class ApproximateInverse {
   /** Bounds on the norms of Av − Tᵢ up to index n and past it, or of Av without i. Rounding moves Av by γ‖A‖‖v‖ at most. */
   image(v: Column, i?: number): { readonly within: number; readonly past: number } {
     const { columns, n } = this;
-    const w = new Float64Array(Math.max(n + 1, v.start + v.band.length));
+    const length = Math.max(n + 1, v.start + v.band.length);
+    if (this.scratch.length < length) this.scratch = new Float64Array(2 * length);
+    const w = this.scratch.fill(0);
     if (i !== undefined) w[i] = -1;
     forEachEntry(v, (k, value): void => {
       if (k > n) w[k] += value;
@@ -59,7 +63,7 @@ export class ApproximateInverse {
     const rounding = addUp(mulUp(GAMMA, addUp(mulUp(this.norm, normOf(v)), 1)), TINY);
     return {
       within: addUp(normOf(denseColumn(w.subarray(0, n + 1))), rounding),
-      past: normOf(denseColumn(w.subarray(n + 1))),
+      past: normOf(denseColumn(w.subarray(n + 1, length))),
     };
   }
 
@@ -78,6 +82,15 @@ export interface NewtonOperator {
   readonly contraction: number;
 }
 
+interface Defect {
+  /** At least ‖I − A(I + K)‖. */
+  readonly contraction: number;
+  /** At least the norm of each of its columns from i₀ on. */
+  readonly late: number;
+  /** The part that a wider A would remove. It only steers the search. */
+  readonly approximation: number;
+}
+
 /**
  * ‖I − A(I + K)‖ is the supremum over i of ‖A(I + K)Tᵢ − Tᵢ‖. Columns up to i₀ = n + d + 1 are computed. For i ≥ i₀,
  * KTᵢ = Dᵢ + Σ cᵢⱼbⱼ, where Dᵢ lies past n and is left alone by A, and the bⱼ lie within n. With x = ±j ± 1, |x| ≤ r:
@@ -88,24 +101,27 @@ export interface NewtonOperator {
  *     r²/(i₀² − r²). So ‖AΣcᵢⱼbⱼ‖ ≤ ‖AΣcᵢ₀ⱼbⱼ‖ + r³·Σ‖Abⱼ‖/(i₀²(i₀² − r²)).
  * (3) A computed column is within γ(1 + 2Σ‖bⱼ‖) of the true one, and A multiplies that by at most ‖A‖.
  *
- * `approximation` is the part that a wider A would remove. It only steers the search.
+ * It gives up, with no bound, as soon as a wider A is both needed and of use.
  */
-const measure = (K: IntegralOperator, A: ApproximateInverse): { contraction: number; approximation: number } => {
+export const measure = (K: IntegralOperator, A: ApproximateInverse): Defect => {
   const [r, i0] = [K.kernel.length, A.n + K.d + 1];
   const B = K.kernel.map((b): number => normOf(denseColumn(b))).reduce(addUp);
-  const AB = K.kernel.map((b): number => A.normOfImage(b)).reduce(addUp);
-  const later = addUp(
-    divUp(mulUp(r, B), i0 * (i0 - r)), // (1)
-    divUp(mulUp(r * r * r, AB), i0 * i0 * (i0 * i0 - r * r)), // (2)
-  );
-  let [worst, approximation] = [0, 0];
+  const rounding = mulUp(A.norm, addUp(mulUp(GAMMA, addUp(1, 2 * B)), TINY)); // (3)
+  let [worst, approximation, last] = [0, 0, 0];
   for (let i = 0; i <= i0; i++) {
     const { within, past } = A.image(K.column(i), i);
     if (i <= A.n) approximation = Math.max(approximation, within);
-    worst = Math.max(worst, addUp(addUp(within, past), i === i0 ? later : 0));
+    last = addUp(addUp(within, past), rounding);
+    worst = Math.max(worst, last);
+    if (worst > 2 * SHARE && approximation > SHARE / 2) return { contraction: Infinity, late: Infinity, approximation };
   }
-  const rounding = mulUp(A.norm, addUp(mulUp(GAMMA, addUp(1, 2 * B)), TINY)); // (3)
-  return { contraction: addUp(worst, rounding), approximation };
+  const AB = K.kernel.map((b): number => A.normOfImage(b)).reduce(addUp);
+  const drift = addUp(
+    divUp(mulUp(r, B), i0 * (i0 - r)), // (1)
+    divUp(mulUp(r * r * r, AB), i0 * i0 * (i0 * i0 - r * r)), // (2)
+  );
+  const late = addUp(last, drift);
+  return { contraction: Math.max(worst, late), late, approximation };
 };
 
 /** About ‖(I + K⁽ⁿ⁾)⁻¹·K·T_{n+1}‖, the first column that truncation at n leaves out, and as a rule the largest. */
@@ -121,20 +137,23 @@ const isTractable = (K: IntegralOperator): boolean =>
   K.kernel.length <= MOST_ORDER &&
   K.kernel.every((b): boolean => normOf(denseColumn(b)) < twoTo(40));
 
-/** Doubles n, h′ and d′ until the operator contracts. Undefined if that takes too large an n. */
-export const findNewtonOperator = (K: IntegralOperator): NewtonOperator | undefined => {
+/** Raises n, h′ and d′ until the operator contracts. Undefined if that takes an n past both 2d and `wanted`. */
+export const findNewtonOperator = (K: IntegralOperator, wanted: number = Infinity): NewtonOperator | undefined => {
   if (!isTractable(K)) return undefined;
-  for (let n = Math.max(2 * K.d, 16); ; n = Math.min(2 * n, MOST_TRUNCATION)) {
-    const promising = estimateTruncation(K, n) <= (n < MOST_TRUNCATION ? SHARE : 2 * SHARE);
+  const most = Math.min(wanted, MOST_TRUNCATION);
+  for (let n = Math.max(2 * K.d, 16); ; n = Math.min(2 * n, most)) {
+    const promising = estimateTruncation(K, n) <= (n < most ? SHARE : 2 * SHARE);
     for (let [hPrime, dPrime] = [K.h, K.d]; promising;) {
       const inverse = new ApproximateInverse(K.truncation(n + 1).inverse(hPrime, dPrime));
       if (!(inverse.norm < twoTo(40))) break;
       const { contraction, approximation } = measure(K, inverse);
       if (contraction <= 2 * SHARE) return { inverse, hPrime, dPrime, contraction };
       if (approximation <= SHARE / 2 || dPrime === n) break;
-      [hPrime, dPrime] = [Math.min(Math.max(2 * hPrime, dPrime), n), Math.min(2 * dPrime, n)];
+      // Far from a contraction, one doubling would not do.
+      const wider = (approximation > FAR ? 4 : 2) * dPrime;
+      [hPrime, dPrime] = [Math.min(Math.max(2 * hPrime, wider / 2), n), Math.min(wider, n)];
     }
-    if (n >= MOST_TRUNCATION) return undefined;
+    if (n >= most) return undefined;
   }
 };
 

@@ -25,7 +25,7 @@ export interface Piece<A> {
   readonly rightSide: Coefficient<A>;
 }
 
-const MOST_PIECES = 1024;
+const MOST_PIECES = 2048;
 
 /** An uncertain coefficient costs nearer its true effect on short pieces, where ‖A‖ is near 1. */
 const UNCERTAIN = { norm: 1.05, leastDepth: 4, mostDepth: 6 };
@@ -41,7 +41,17 @@ const monicForm =
     );
   };
 
-const tryPiece = <A>(K: Enclosing<A>, problem: Problem, window: Window<A>, depth: number): Piece<A> | undefined => {
+/** An operator costs up to n², and n falls with the length of its piece. So the more windows are open, the lower n stays. */
+const mostTruncation = (open: number): number =>
+  open > MOST_PIECES / 2 ? 64 : Math.max(128, Math.floor(1024 / Math.sqrt(open)));
+
+const tryPiece = <A>(
+  K: Enclosing<A>,
+  problem: Problem,
+  window: Window<A>,
+  depth: number,
+  open: number,
+): Piece<A> | undefined => {
   const r = problem.order;
   // An error in a coefficient moves the solution in proportion to the length of its piece.
   const log2Unit = (j: number): number => -depth * (r - (j % r) - 1);
@@ -51,7 +61,7 @@ const tryPiece = <A>(K: Enclosing<A>, problem: Problem, window: Window<A>, depth
     canSplit: true,
   });
   const coefficients = models.slice(0, r);
-  const equation = isResolved ? validateEquation(K, coefficients) : undefined;
+  const equation = isResolved ? validateEquation(K, coefficients, mostTruncation(open)) : undefined;
   if (equation === undefined) return undefined;
   const isUncertain = models.some(
     (f): boolean =>
@@ -72,10 +82,10 @@ export const subdivide = <A>(K: Enclosing<A>, { problem, domain, known }: Settin
   type Part = Piece<A> | Window<A>;
   const isOpen = (part: Part): part is Window<A> => "known" in part;
   let undefinedAt: CotensorError | undefined;
-  const pieceOn = (window: Window<A>, depth: number): Piece<A> | undefined => {
+  const pieceOn = (window: Window<A>, depth: number, open: number): Piece<A> | undefined => {
     tick();
     try {
-      return tryPiece(K, problem, window, depth);
+      return tryPiece(K, problem, window, depth, open);
     } catch (error) {
       if (!hasCode(error, "domain")) throw error;
       undefinedAt = undefinedNear(problem, centerOf(window.ends), error);
@@ -89,7 +99,7 @@ export const subdivide = <A>(K: Enclosing<A>, { problem, domain, known }: Settin
       const start = open[Math.floor((k * open.length) / CROWD)];
       let { ends } = start;
       for (let step = 0; step < further; step++) ends = halvesOf(ends)[step % 2];
-      return pieceOn(narrowed(K, start, ends), depth + further) === undefined;
+      return pieceOn(narrowed(K, start, ends), depth + further, MOST_PIECES) === undefined;
     });
   };
 
@@ -104,9 +114,10 @@ export const subdivide = <A>(K: Enclosing<A>, { problem, domain, known }: Settin
         )
       );
     undefinedAt = undefined;
+    const count = open.length;
     parts = parts.flatMap((part): Part[] => {
       if (!isOpen(part)) return [part];
-      const piece = pieceOn(part, depth);
+      const piece = pieceOn(part, depth, count);
       return piece !== undefined ? [piece] : halvesOf(part.ends).map((ends): Part => narrowed(K, part, ends));
     });
   }

@@ -15,6 +15,7 @@ import { type Fraction, sign } from "../number/fraction.js";
 import { type NeedsPrecision, bitsFor, needsPrecision } from "../number/precision.js";
 import { type Solved, solveAccurately } from "./accuracy.js";
 import { MOST_ASSEMBLED } from "./assemble.js";
+import { tooCostly } from "./cost.js";
 import { publisher, readKnown } from "./models.js";
 import { readProblem } from "./problem.js";
 import { type Setting, settingOf } from "./setting.js";
@@ -70,9 +71,10 @@ const toTolerance = (setting: Setting, options: SpectralOptions, tolerance: Frac
       // What is left over pays for printing.
       const allowed = K.lower(K.mul(K.constant(tolerance), K.constant("0.98")));
       if (!K.isKnownLess(isFinal ? error : K.scale2(error, 2), allowed)) {
-        const excess = K.log2Size(error) - K.log2Size(allowed);
+        const wanted = K.bits + K.log2Size(error) - K.log2Size(allowed) + 16;
+        if (!isFinal && !solved.canRiseTo(wanted)) throw tooCostly(wanted);
         if (!isFinal || options.bits !== undefined)
-          return needsPrecision(`the error is ${printBound(K, error)}, above the tolerance,`, K.bits + excess + 16);
+          return needsPrecision(`the error is ${printBound(K, error)}, above the tolerance,`, wanted);
         throw new CotensorError(
           "uncertified",
           `uncertain constants or models leave an error of ${printBound(K, error)}, which is above the tolerance. Raise --tolerance, or give --degree.`,
@@ -123,11 +125,9 @@ const toDegree = (setting: Setting, options: SpectralOptions, degree: number): S
       const gained = log2Largest(K, y.coefficients) - K.log2Size(solved.error);
       const wanted = reached > ENOUGH.degree ? 64 : ENOUGH.bits - GUARD_BITS;
       const isSharp = K.isKnownAtMost(K.scale2(solved.error, 6), larger(K, tailOf(y.coefficients), y.error));
-      if (!isSharp && !solved.isFinal && gained < wanted && K.bits < 4096)
-        return needsPrecision(
-          "rounding limits the bound",
-          Math.min(ENOUGH.bits, (K.bits * degree) / reached + GUARD_BITS),
-        );
+      const bits = Math.min(ENOUGH.bits, (K.bits * degree) / reached + GUARD_BITS);
+      if (!isSharp && !solved.isFinal && gained < wanted && K.bits < 4096 && solved.canRiseTo(bits))
+        return needsPrecision("rounding limits the bound", bits);
       return new SpectralSolution(
         setting,
         K.bits,
@@ -146,11 +146,7 @@ export const spectral = (equations: string, options: SpectralOptions): Result<Sp
     const { degree, tolerance, limits } = options ?? {};
     if (degree === undefined) {
       const most = readTolerance(tolerance ?? "1e-15", { limits });
-      if (options?.bits === undefined && bitsFor(most) > MOST_BITS)
-        throw new CotensorError(
-          "limit",
-          `this tolerance needs over ${MOST_BITS} bits, which may take hours. Ask for less, or insist by giving --bits.`,
-        );
+      if (options?.bits === undefined && bitsFor(most) > MOST_BITS) throw tooCostly(bitsFor(most));
       return toTolerance(readSetting(equations, options), options, most);
     }
     if (tolerance !== undefined) throw new CotensorError("usage", "give a degree or a tolerance, not both.");
