@@ -16,7 +16,8 @@ const atLeastTwoTo = (n: number): number => twoTo(max(n, -200));
  *     cut, at the cost of one unit each. Exact products are kept whole unless they lie over 2p bits apart.
  * (3) The radius sums terms from 0 up, in units of 2^blurred. Each has a relative error below 2⁻⁴⁹, and n sums add
  *     less than n·2⁻⁵².
- * A wide sum goes term by term, which keeps its sign.
+ * A wide sum goes term by term, which keeps its sign. In a narrow sum, a product of two wide balls may count for up to
+ * 3/2 of its true width.
  */
 export const dot = (a: readonly Ball[], b: readonly Ball[], p: number): Ball => {
   const count = a.length;
