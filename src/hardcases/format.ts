@@ -47,7 +47,7 @@ export const nameOf = (format: FloatLayout): FloatFormat =>
     (n): boolean => NAMED[n].precision === format.precision && NAMED[n].maxExponent === format.maxExponent,
   ) ?? format;
 
-export const minExponent = (format: FloatLayout): number => 1 - format.maxExponent;
+const minExponent = (format: FloatLayout): number => 1 - format.maxExponent;
 
 /** The exponent of the last place of a number with exponent e. */
 export const lastPlace = (format: FloatLayout, e: number): number =>

@@ -63,7 +63,7 @@ export const sharedDigits = (lo: Fraction, hi: Fraction): number =>
   Math.max(Math.floor(Math.max(log10Size(lo), log10Size(hi)) - log10Size(Q.sub(hi, lo))), 0);
 
 /** Both ends, rounded outward to the digits they share and a few more, but no more than `bits` can mean. */
-export const printBounds = (lo: Fraction, hi: Fraction, bits: number, shift: number = 0): [string, string] => {
+const printBounds = (lo: Fraction, hi: Fraction, bits: number, shift: number = 0): [string, string] => {
   const most = digitsOf(bits);
   const digits = Q.compare(lo, hi) === 0 ? most : Math.min(Math.max(sharedDigits(lo, hi) + 4, 6), most);
   return [printRounded(lo, digits, "down", shift), printRounded(hi, digits, "up", shift)];

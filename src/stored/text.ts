@@ -5,7 +5,7 @@ import type { Stored, StoredFunction, StoredNumber } from "./format.js";
 
 const WIDTH = 100;
 
-export const showStored = (x: StoredNumber): string => {
+const showStored = (x: StoredNumber): string => {
   if (typeof x === "string") return x;
   if (!("re" in x)) return x[0] === x[1] ? x[0] : `[${x[0]}, ${x[1]}]`;
   return showComplex(x.re, x.im);

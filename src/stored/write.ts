@@ -8,7 +8,7 @@ import { storeNumber } from "./numbers.js";
 export { storeNumber };
 
 /** The centre as it was written where that is rational, and else its value in the domain. */
-export const storeCenter = <A>(
+const storeCenter = <A>(
   { space, center, exactCenter }: Expansion<A>,
   store: typeof storeNumber = storeNumber,
 ): StoredNumber[] =>

@@ -12,7 +12,7 @@ import { type Search, readSearch } from "../search.js";
 import { sweep } from "../sweep.js";
 
 /** Changes whenever a job, an outcome or the plan of a search changes its meaning. */
-export const VERSION = 1;
+const VERSION = 1;
 
 const Ordinal = t.refinement(t.string, (text): boolean => /^-?\d{1,20}$/.test(text), "ordinal");
 

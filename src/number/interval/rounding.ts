@@ -27,7 +27,7 @@ export const nextUp = (x: number): number => {
   return size > TINY && size <= MAX_VALUE ? x + STEP * size : nextUpAtExtremes(x);
 };
 
-export const nextDown = (x: number): number => -nextUp(-x);
+const nextDown = (x: number): number => -nextUp(-x);
 
 /**
  * s less the larger operand is exact (Dekker), so one test is true if s < a + b. Rounding is monotone, so neither is
