@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { cotensor, json } from "../support/cli.js";
 
@@ -31,6 +32,15 @@ describe("expand and solve", () => {
 
   it("take a formula that starts with a minus sign", async () => {
     expect((await cotensor("expand", "-x^2", "--order", "2")).out).toBe("f(x) = -x^2 + O(x^3)\n");
+  });
+
+  it("stop when their time is up", async () => {
+    expect((await json("expand", "exp(x)", "--order", "9999", "--seconds", "1e-9")).error.code).toBe("limit");
+  });
+
+  it.runIf(existsSync("/dev/full"))("print the result even if its picture cannot be saved", async () => {
+    const out = await json("expand", "x", "--plot", "/dev/full");
+    expect([out.error.code, out.functions.f.terms]).toEqual(["usage", [{ index: [1], value: "1" }]]);
   });
 
   it.each([

@@ -16,7 +16,7 @@ export interface Report {
   /** What is printed otherwise. */
   readonly text: () => string;
   /** The SVG that `--plot` saves. */
-  readonly plot?: () => Promise<string>;
+  readonly plot?: () => string;
 }
 
 /** A flag in commander's notation, such as `--order <N>`, and its help. */

@@ -51,24 +51,33 @@ const save = (path: string, content: string): void => {
   }
 };
 
-const execute = async (command: Command, parsed: Program, terminal: Terminal): Promise<void> => {
+/** Hands over the report before it draws, so that a picture that fails does not cost the result. */
+const execute = async (
+  command: Command,
+  parsed: Program,
+  terminal: Terminal,
+  keep: (report: Report) => void,
+): Promise<void> => {
   const options = new Options(parsed.opts());
   const limits = withDefaults(options.numbers("limit"));
   const text = textOf(command, parsed.args[0], options.text("file"), limits);
   const bar = terminal.isInteractive ? progressBar(terminal.err) : undefined;
   const control = { limits, seconds: options.positive("seconds"), onProgress: bar?.show };
-  let report: Report;
   try {
-    report = await command.run({ text, options, control });
+    const report = await command.run({ text, options, control });
+    keep(report);
+    const picture = options.text("plot");
+    if (picture !== undefined && report.plot !== undefined) save(picture, report.plot());
   } finally {
     bar?.clear();
   }
-  const picture = options.text("plot");
-  if (picture !== undefined && report.plot !== undefined) save(picture, await report.plot());
-  terminal.out(`${options.has("json") ? JSON.stringify(report.json) : report.text()}\n`);
 };
 
-const buildProgram = async (first: string | undefined, terminal: Terminal): Promise<Program> => {
+const buildProgram = async (
+  first: string | undefined,
+  terminal: Terminal,
+  keep: (report: Report) => void,
+): Promise<Program> => {
   const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<string, string>;
   const program = new Program("cotensor").description(description).version(version, "--version").exitOverride();
   program.configureOutput({ writeOut: terminal.out, writeErr: terminal.out, outputError: (): void => undefined });
@@ -86,14 +95,19 @@ const buildProgram = async (first: string | undefined, terminal: Terminal): Prom
     parsed.option("--seconds <S>", "give up after this long");
     parsed.option("--limit <name=N,…>", `change a limit: ${Object.keys(DEFAULT_LIMITS).join(", ")}`);
     parsed.addHelpText("after", `\nExample:\n  cotensor ${name} ${command.example}`);
-    parsed.action((): Promise<void> => execute(command, parsed, terminal));
+    parsed.action((): Promise<void> => execute(command, parsed, terminal, keep));
   }
   return program;
 };
 
-/** Any failure as a `CotensorError`. An exhausted stack, array or BigInt is a limit of the engine. */
-const explain = (error: unknown): { readonly code: ErrorCode | "internal"; readonly message: string } => {
-  if (error instanceof CotensorError) return error;
+interface Failure {
+  readonly code: ErrorCode | "internal";
+  readonly message: string;
+}
+
+/** Any failure as a code and a message. An exhausted stack, array or BigInt is a limit of the engine. */
+const explain = (error: unknown): Failure => {
+  if (error instanceof CotensorError) return { code: error.code, message: error.message };
   if (error instanceof CommanderError && error.code === "commander.excessArguments")
     return { code: "usage", message: "there are too many arguments. Put the formula or the equations in quotes." };
   if (error instanceof CommanderError)
@@ -108,19 +122,31 @@ const explain = (error: unknown): { readonly code: ErrorCode | "internal"; reado
   return { code: "internal", message: `a bug in cotensor, which is worth reporting: ${String(error)}` };
 };
 
+/** One object that holds both. A result may have a `toJSON` of its own. */
+const withFailure = (result: object, error: Failure): string =>
+  JSON.stringify({ ...(JSON.parse(JSON.stringify(result)) as object), error });
+
 export const run = async (args: readonly string[], terminal: Terminal): Promise<number> => {
   // A formula may start with a minus sign. A space before it keeps it from being read as a flag.
   const shielded = args.map((arg): string => (/^-[^-]/.test(arg) && arg !== "-h" ? ` ${arg}` : arg));
+  const asJson = args.includes("--json");
+  let result: object | string | undefined;
+  let failure: Failure | undefined;
   try {
-    await (
-      await buildProgram(args[0], terminal)
-    ).parseAsync(shielded.length === 0 ? ["--help"] : shielded, { from: "user" });
-    return 0;
+    const program = await buildProgram(
+      args[0],
+      terminal,
+      (report): void => void (result = asJson ? report.json : report.text()),
+    );
+    await program.parseAsync(shielded.length === 0 ? ["--help"] : shielded, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return 0;
-    const { code, message } = explain(error);
-    terminal.err(`cotensor: ${message}\n`);
-    if (args.includes("--json")) terminal.out(`${JSON.stringify({ error: { code, message } })}\n`);
-    return code === "internal" ? 70 : EXIT_STATUS[code];
+    failure = explain(error);
   }
+  if (typeof result === "string") terminal.out(`${result}\n`);
+  else if (asJson)
+    terminal.out(`${failure === undefined ? JSON.stringify(result) : withFailure(result ?? {}, failure)}\n`);
+  if (failure === undefined) return 0;
+  terminal.err(`cotensor: ${failure.message}\n`);
+  return failure.code === "internal" ? 70 : EXIT_STATUS[failure.code];
 };

@@ -64,6 +64,7 @@ export const reportSeries = async (request: Request, build: Build, f?: string): 
     picture.check(expansion);
     if (prove === undefined) {
       const order = options.natural("order") ?? DEFAULT_ORDER;
+      for (const series of Object.values(expansion.functions)) series.truncate(order, control);
       return picture.add(report(storeExpansion(expansion, order)), expansion, { f, order });
     }
     const certificate = prove(expansion);

@@ -1,7 +1,7 @@
 /** The `--plot` flag and those that go with it. The drawing code is loaded only when a picture is asked for. */
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { CotensorError } from "../../common/error.js";
+import { CotensorError, orThrow } from "../../common/error.js";
 import type { Expansion } from "../../formula/expansion.js";
 import type { PlotOptions, PlotView } from "../../plot/options.js";
 import type { Plottable } from "../../plot/plot.js";
@@ -75,12 +75,7 @@ export const readPicture = async (
     check: (expansion): void => checkExpansion(expansion, settings),
     add: (report, subject, more): Report => ({
       ...report,
-      plot: async (): Promise<string> => {
-        const drawn = plot(subject, { ...settings, ...more });
-        if (drawn._tag === "Right") return drawn.right;
-        const result = options.has("json") ? JSON.stringify(report.json) : report.text();
-        throw new CotensorError(drawn.left.code, `${drawn.left.message}\nThe result, without its picture:\n${result}`);
-      },
+      plot: (): string => orThrow(plot(subject, { ...settings, ...more })),
     }),
   };
 };
