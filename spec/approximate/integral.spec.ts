@@ -58,6 +58,19 @@ describe("an integral", () => {
     );
   });
 
+  it.each([
+    ["sin(1e9*x)", "x=0..1", /too fast over the whole range/],
+    ["sin(1/x)", "x=1e-9..1", /too fast near x = /],
+  ])("of %s over %s is given up without spending the budget", (f, on, message) => {
+    let pieces = 0;
+    const signal = {
+      get aborted() {
+        return ++pieces > 1000;
+      },
+    } as AbortSignal;
+    expect(failure(() => integral(f, { on, signal })).message).toMatch(message);
+  });
+
   it("is printed outward by the command", async () => {
     const [lo, hi] = (await json("integral", "x^2", "--on", "x=0..1")).enclosure.map((end: string) => Q.constant(end));
     expectEncloses({ lo, hi }, "1/3", "1e-15");
@@ -74,6 +87,11 @@ describe("a sup norm", () => {
     ["sin(x)^2", "1 - cos(x)^2", "x=0..1", "0", "1e-20"],
     ["exp(x*y)", "1 + x*y", "x=-1..1,y=-1..1", "e - 2", "1e-8"],
     ["sin(x)*cos(y)", "0", "x=0..2,y=-1..0.7", "1", "1e-8"],
+    ["x", "0", "x=0..pi", "pi", "1e-30"],
+    ["1/x", "0", "x=sqrt(2)..2", "1/sqrt(2)", "1e-40"],
+    ["x", "pi", "x=pi..pi", "0", "1e-30"],
+    ["y*(x - pi)", "0", "x=pi..pi,y=0..1", "0", "1e-30"],
+    ["x*exp(y)", "0", "x=pi..pi,y=0..1", "pi*e", "1e-8"],
   ])("of %s less %s on %s is %s", (f, minus, on, truth, tolerance) =>
     expectEncloses(orThrow(supNorm(f, { minus, on, tolerance })), truth, tolerance),
   );

@@ -96,6 +96,7 @@ describe("a model as a value", () => {
   it("refuses a pole, a point outside its box, another space and a plain domain", () => {
     expect(failure(() => M.of("1/(x - 0.5)")).code).toBe("domain");
     expect(failure(() => M.variables.x.evaluate([2])).message).toMatch(/outside 0\.\.1/);
+    expect(failure(() => M.variables.x.evaluate(["[0.5, 2]"])).code).toBe("domain");
     expect(failure(() => M.variables.x.add(models(Interval, { on: "x=0..2", degree: 10 }).variables.x)).code).toBe(
       "usage",
     );

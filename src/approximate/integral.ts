@@ -4,9 +4,6 @@
  */
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit } from "../common/limits.js";
-import { type Side, readBox } from "../formula/box.js";
-import { evaluateConstant } from "../formula/evaluate.js";
-import { exactValue } from "../formula/expression.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { type Span, isPoint, radiusOf } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
@@ -16,12 +13,13 @@ import type { Enclosing } from "../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
-import { subdivide } from "../common/subdivision.js";
+import { type Subdivided, subdivide } from "../common/subdivision.js";
 import { checkDefined, showPlace } from "./defined.js";
-import { halves } from "./local.js";
+import { type Piece, halvesOf, hopelessPiece } from "./hopeless.js";
 import {
   type Subject,
   type SubjectOptions,
+  endsOf,
   expanderOf,
   isUnresolved,
   log2Of,
@@ -62,10 +60,8 @@ interface Sum {
   readonly pieces: number;
 }
 
-interface Piece {
-  readonly span: Span;
-  readonly depth: number;
-}
+/** After this many splits it pays to ask whether going on is of any use. */
+const FIRST_SPLITS = 180;
 
 /**
  * A piece is accepted if its error is within its share of 2^`goal`, by length or by count. The share by count ends the
@@ -83,47 +79,49 @@ const sumOver = (
   const order = Math.ceil(Math.min(bits / 2 + 4, 24 + bits / 5));
   const expand = expanderOf(K, subject, order);
   let [value, pieces, share] = [K.zero, 0, 0];
-  const rest = ({ span, depth }: Piece): Piece[] => {
-    const enough = goal - 3 - length + Math.max(depth - LOG_MOST_PIECES, 0);
-    const local = expand([span], enough);
-    if (local === undefined || K.log2Size(local.error) > enough) return [{ span, depth }];
+  const allowance = (depth: number): number => goal - 3 - length + Math.max(depth - LOG_MOST_PIECES, 0);
+  const excess = ({ span, depth }: Piece): number => {
+    const local = expand([span], allowance(depth));
+    return local === undefined ? Infinity : K.log2Size(local.error) - allowance(depth);
+  };
+  const rest = (piece: Piece): Piece[] => {
+    const { span, depth } = piece;
+    const local = expand([span], allowance(depth));
+    if (local === undefined || K.log2Size(local.error) > allowance(depth)) return [piece];
     const evens = local.terms().filter(({ index }): boolean => index[0] % 2 === 0);
     const mean = evens.reduce((sum, term) => K.add(sum, K.div(term.value, K.constant(term.index[0] + 1))), K.zero);
     value = K.add(value, K.mul(K.widen(mean, local.error), K.constant(Q.sub(span[1], span[0]))));
     [pieces, share] = [pieces + 1, share + 2 ** -depth];
     return [];
   };
-  const left = subdivide<Piece>({
-    start: rest({ span: whole, depth: 0 }),
-    // Wide pieces go first, so that a hopeless integrand spends the budget before any terms are computed.
-    before: (a, b): boolean => a.depth < b.depth,
-    isDone: ({ span }): boolean => isUnresolved(span, K.bits),
-    split: ({ span, depth }): Piece[] => halves([span], 0).flatMap(([half]) => rest({ span: half, depth: depth + 1 })),
-    budget: Math.max(Math.min(2 ** LOG_MOST_PIECES - 1, Math.floor(MOST_WORK / (order * order))), 200),
-    tick: subject.tick,
-    fraction: (): number => share,
-  });
+  const most = Math.max(Math.min(2 ** LOG_MOST_PIECES, Math.floor(MOST_WORK / (order * order))), 200);
+  const run = (start: readonly Piece[], budget: number): Subdivided<Piece> =>
+    subdivide<Piece>({
+      start,
+      // Wide pieces go first, so that a hopeless integrand spends the budget before any terms are computed.
+      before: (a, b): boolean => a.depth < b.depth,
+      isDone: ({ span }): boolean => isUnresolved(span, K.bits),
+      split: (piece): Piece[] => halvesOf(piece).flatMap(rest),
+      budget,
+      tick: subject.tick,
+      fraction: (): number => share,
+    });
+  const first = run(rest({ span: whole, depth: 0 }), FIRST_SPLITS);
+  const hopeless = first.done ? undefined : hopelessPiece(whole, most, K.bits, excess);
+  const left = first.done || hopeless ? first : run(first.pieces, most - 1 - FIRST_SPLITS);
   if (left.pieces.length === 0) return { value, pieces };
-  const place = showPlace(subject.names, [left.pieces[0].span]);
+  const place = showPlace(subject.names, [(hopeless ?? left.pieces[0]).span]);
   if (left.done) return needsPrecision(`the integrand is not resolved near ${place}`);
+  const where = hopeless?.depth === 0 ? "over the whole range" : `near ${place}`;
   throw new CotensorError(
     "uncertified",
-    `the integral needs more than ${left.splits} pieces, and is still unresolved near ${place}. Give a larger tolerance, or split the range.`,
+    `the integrand varies too fast ${where}: it needs more than ${most} pieces. Split the range, or give a larger tolerance.`,
   );
 };
 
 /** Fractions stand in for irrational ends. Between an end and its stand-in, the integral is the gap times a value of f. */
-const sumBetween = (
-  K: Enclosing<Ball>,
-  subject: Subject,
-  side: Side,
-  goal: number,
-  scale: number,
-): Sum | NeedsPrecision => {
-  const [a, b] = [side.lo, side.hi].map((end): Span => {
-    const exact = exactValue(end);
-    return exact === undefined ? K.bounds(evaluateConstant(K, end)) : [exact, exact];
-  });
+const sumBetween = (K: Enclosing<Ball>, subject: Subject, goal: number, scale: number): Sum | NeedsPrecision => {
+  const [a, b] = endsOf(K, subject.sides[0]);
   const sliver = (gap: Ball, span: Span): Ball => (isPoint(span) ? K.zero : K.mul(gap, valuesOn(K, subject, [span])));
   const [A, B] = [K.fromBounds(...a), K.fromBounds(...b)];
   if (isPoint(subject.box[0])) return { value: K.zero, pieces: 0 };
@@ -140,7 +138,6 @@ export const integral = (f: FunctionInput, options: IntegralOptions): Result<Int
     const subject = readSubject(f, options, "integral");
     const { names, box, bits, limits } = subject;
     if (names.length > 1) throw new CotensorError("usage", `an integral has one variable, not ${names.join(", ")}.`);
-    const [side] = readBox(options.on, { variables: names, limits });
     const isAsked = options.tolerance !== undefined;
     const tolerance = readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, limits);
     checkDefined(subject);
@@ -152,7 +149,7 @@ export const integral = (f: FunctionInput, options: IntegralOptions): Result<Int
     let before = Infinity;
     return withRisingPrecision({ bits, limits, start }, (domain): Integral | NeedsPrecision => {
       const K = Ball(domain.bits, { limits });
-      const sum = sumBetween(K, subject, side, goal, scale);
+      const sum = sumBetween(K, subject, goal, scale);
       if (!("value" in sum)) return sum;
       // Ends far below the tolerance would be fractions of millions of digits.
       const floor = Math.floor(goal) - 4096;

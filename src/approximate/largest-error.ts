@@ -4,20 +4,22 @@
  * Each piece holds f − p as a polynomial with an error, so the cancellation has happened before anything is bounded.
  * f is expanded afresh on smaller pieces until that error is negligible. From then on only the polynomial is split, and
  * its degree falls fast. The pieces always cover the box, so the largest of their bounds holds however the search ends.
+ * The lower end comes from the middles of pieces, which must lie in the box as it was given.
  */
 import { CotensorError } from "../common/error.js";
 import { countMonomials } from "../cotensor/monomial.js";
-import { type Span, centerOf, isPoint, radiusOf } from "../model/frame.js";
+import { type Span, centerOf, radiusOf } from "../model/frame.js";
 import { bitsToConvert } from "../model/store.js";
 import { Ball } from "../number/ball.js";
 import type { Enclosing } from "../number/enclosing.js";
+import * as Q from "../number/fraction.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { subdivide } from "../common/subdivision.js";
 import type { Stored } from "../stored/format.js";
 import { showPlace } from "./defined.js";
-import { type Local, constantTerm, difference, halves, rangeOf, restricted } from "./local.js";
+import { type Local, atMiddle, difference, halves, rangeOf, restricted } from "./local.js";
 import { monomialsOf, storedDegree } from "./stored-polynomial.js";
-import { type Subject, expanderOf, isUnresolved, log2Of, valueAt } from "./subject.js";
+import { type Subject, expanderOf, isUnresolved, log2Of, valuesOn } from "./subject.js";
 
 export interface Aim {
   /** Roughly log₂ of the values of f. */
@@ -25,6 +27,11 @@ export interface Aim {
   /** The search ends when the enclosure is narrower than 2^absolute, or than 2^relative of its lower end. */
   readonly absolute: number;
   readonly relative: number;
+  /**
+   * The supremum is over some box between this one and the subject's, which is the default. A side runs backward if no
+   * point is known to lie in it.
+   */
+  readonly inner?: readonly Span[];
 }
 
 export interface LargestError {
@@ -67,19 +74,28 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
   const order = orderFor(names.length, Math.max(aim.scale - aim.absolute, 12), degree);
   const expand = expanderOf(K, subject, order);
   const cost = names.length === 1 ? 4 * order * order : order * countMonomials(2 * names.length, order);
+  const inner = aim.inner ?? subject.box;
+  // A thin side is never split, so what holds across it holds at a point of the true side.
+  const thin = inner.map(([lo, hi]): boolean => Q.compare(lo, hi) >= 0);
+  const middleOf = (box: readonly Span[]): Span[] =>
+    box.map((side, k): Span => (thin[k] ? side : [centerOf(side), centerOf(side)]));
+  const isInside = (box: readonly Span[]): boolean =>
+    aim.inner === undefined ||
+    middleOf(box).every(([x], k) => thin[k] || (Q.compare(inner[k][0], x) <= 0 && Q.compare(x, inner[k][1]) <= 0));
   const larger = (a: Ball, b: Ball): Ball => (K.isKnownLess(a, b) ? b : a);
 
   // `lower` is proved. `reached` ignores rounding and uncertain constants, which no subdivision removes.
   let [lower, reached, work] = [K.zero, K.zero, 0];
   const slack = (): number => Math.max(aim.absolute, K.log2Size(reached) + aim.relative);
-  const witness = (value: Ball, error: Ball): void => {
+  const witness = (box: readonly Span[], value: Ball, error: Ball): void => {
+    if (!isInside(box)) return;
     lower = larger(lower, K.lower(K.sub(K.mignitude(value), error)));
     reached = larger(reached, K.lower(K.sub(K.magnitude(value), error)));
   };
 
   const bounded = (box: readonly Span[], e: Local<Ball>, p?: Local<Ball>): Piece => {
     work += Math.max(LEAST_WORK, e.terms.length * order);
-    witness(constantTerm(K, e), e.error);
+    witness(box, atMiddle(K, e, thin), e.error);
     return { box, p, e, upper: K.magnitude(rangeOf(K, e)) };
   };
 
@@ -90,7 +106,7 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
     const isSettled = K.log2Size(f.error) <= slack() - 2;
     // A model's error holds its uncertain constants too, so the value at the centre is taken by itself.
     if (!isSettled && names.length > 1)
-      witness(K.sub(valueAt(K, subject, box.map(centerOf)), constantTerm(K, p)), p.error);
+      witness(box, K.sub(valuesOn(K, subject, middleOf(box)), atMiddle(K, p, thin)), p.error);
     return bounded(box, difference(L, { terms: f.terms(), error: f.error }, p), isSettled ? undefined : p);
   };
 
@@ -98,7 +114,7 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
   const sideToSplit = ({ box, p, e }: Piece): number => {
     if (box.length === 1) return 0;
     const scores = box.map((side, k): number => {
-      if (isPoint(side)) return -Infinity;
+      if (thin[k]) return -Infinity;
       if (p !== undefined || e === undefined) return log2Of(radiusOf(side)) - log2Of(radiusOf(subject.box[k]));
       return e.terms.reduce(
         (most, { index, value }) => (index[k] > 0 ? Math.max(most, K.log2Size(value)) : most),
@@ -116,7 +132,7 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
   const { pieces } = subdivide<Piece>({
     start: [afresh(subject.box, { terms: stored === undefined ? [] : monomialsOf(L, subject, stored), error: K.zero })],
     before: (a, b): boolean => b.upper !== undefined && (a.upper === undefined || K.isKnownLess(b.upper, a.upper)),
-    isDone: (first): boolean => subject.box.every(isPoint) || isTight(first) || isStuck(first),
+    isDone: (first): boolean => thin.every(Boolean) || isTight(first) || isStuck(first),
     split: (piece): Piece[] => {
       const k = sideToSplit(piece);
       return halves(piece.box, k).map((half, which): Piece => {
@@ -133,7 +149,7 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
       "uncertified",
       `found no bound on the function near ${showPlace(names, box)}. Narrow the box.`,
     );
-  return { lower, upper, worst: box, done: isTight(pieces[0]) || subject.box.every(isPoint) };
+  return { lower, upper, worst: box, done: isTight(pieces[0]) || thin.every(Boolean) };
 };
 
 /** sup |f − p| for the stored p, or sup |f| without one. The enclosure always holds, and it meets the aim if it can. */

@@ -1,5 +1,4 @@
 /** A function on one piece of a subdivision: monomials in the piece's own t ∈ [−1, 1]ᵈ, and an error. */
-import { degreeOf } from "../cotensor/monomial.js";
 import { norm } from "../model/chebyshev.js";
 import { type Span, centerOf } from "../model/frame.js";
 import type { Term } from "../model/store.js";
@@ -27,8 +26,12 @@ export const rangeOf = <A>(K: Enclosing<A>, { terms, error }: Local<A>): A => {
   );
 };
 
-export const constantTerm = <A>(K: Enclosing<A>, { terms }: Local<A>): A =>
-  terms.find(({ index }): boolean => degreeOf(index) === 0)?.value ?? K.zero;
+/** The values of the polynomial alone, where tₖ = 0 on every side but the `whole` ones. */
+export const atMiddle = <A>(K: Enclosing<A>, { terms }: Local<A>, whole: readonly boolean[]): A =>
+  rangeOf(K, {
+    terms: terms.filter(({ index }): boolean => index.every((n, k): boolean => n === 0 || whole[k])),
+    error: K.zero,
+  });
 
 export const difference = <A>(K: Enclosing<A>, f: Local<A>, g: Local<A>): Local<A> => {
   const terms = new Map(f.terms.map((term): [string, Term<A>] => [term.index.join(), term]));

@@ -3,16 +3,17 @@ import { type Control, type Tick, startBudget } from "../common/budget.js";
 import { CotensorError, hasCode } from "../common/error.js";
 import { type Limits, checkLimit, withDefaults } from "../common/limits.js";
 import { once } from "../common/once.js";
-import { type BoxInput, readConstant } from "../formula/box.js";
+import { type BoxInput, type Side, readBox, readConstant } from "../formula/box.js";
 import { evaluateConstant } from "../formula/evaluate.js";
 import { exactValue } from "../formula/expression.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
-import { ifDefined, wideJet } from "../model/basic.js";
-import { type Frame, type Span, centerOf, isPoint, radiusOf, readFrame } from "../model/frame.js";
+import { type WideJet, fromList, ifDefined, wideJet } from "../model/basic.js";
+import { type Frame, type Span, centerOf, frameOf, isPoint, radiusOf } from "../model/frame.js";
 import { ModelSpace } from "../model/space.js";
 import { type Term, termsOf } from "../model/store.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";
+import { roughLength } from "../number/bigint.js";
 import type { Constant } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
@@ -31,6 +32,8 @@ export interface SubjectOptions extends Control {
 
 export interface Subject extends Frame {
   readonly f: GenericFunction;
+  /** The box as it was given. `box` covers it, and is larger where an end is irrational. */
+  readonly sides: readonly Side[];
   readonly bits: number | undefined;
   readonly limits: Limits;
   readonly tick: Tick;
@@ -38,10 +41,19 @@ export interface Subject extends Frame {
 
 export const readSubject = (f: FunctionInput, options: SubjectOptions, task: string): Subject => {
   if (options?.on === undefined) throw new CotensorError("usage", `${task} needs a box, as in { on: "x=0..1" }.`);
-  const [frame, limits, { bits }] = [readFrame(options.on, options), withDefaults(options.limits), options];
+  const [limits, { bits, variables }] = [withDefaults(options.limits), options];
+  const sides = readBox(options.on, { variables, limits });
+  const frame = frameOf(sides);
   if (bits !== undefined) Ball(bits, { limits });
-  return { ...frame, f: readFunction(f, frame.names, limits), bits, limits, tick: startBudget(options, task) };
+  return { ...frame, sides, f: readFunction(f, frame.names, limits), bits, limits, tick: startBudget(options, task) };
 };
+
+/** A span round each end of a side, which is a point if that end is rational. */
+export const endsOf = <A>(K: Enclosing<A>, { lo, hi }: Side): Span[] =>
+  [lo, hi].map((end): Span => {
+    const exact = exactValue(end);
+    return exact === undefined ? K.bounds(evaluateConstant(K, end)) : [exact, exact];
+  });
 
 /** A positive fraction at or just below the tolerance. */
 export const readTolerance = (given: Constant, limits: Limits): Fraction => {
@@ -53,11 +65,13 @@ export const readTolerance = (given: Constant, limits: Limits): Fraction => {
   return tolerance;
 };
 
-/** Roughly log₂|q|. */
-export const log2Of = (q: Fraction): number => {
-  const K = Ball(32);
-  return K.log2Size(K.constant(q));
+const log2Whole = (n: bigint): number => {
+  const dropped = Math.max(roughLength(n) - 64, 0);
+  return dropped + Math.log2(Math.abs(Number(n >> BigInt(dropped))));
 };
+
+/** Roughly log₂|q|. */
+export const log2Of = ({ numerator, denominator }: Fraction): number => log2Whole(numerator) - log2Whole(denominator);
 
 /** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
 const anchoredIn = <A>(K: Enclosing<A>, { f, box }: Subject, span: Span): Anchored<A> & { readonly z: Fraction } => {
@@ -115,23 +129,24 @@ const byJets = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander<A
   const [wide, jet] = [wideJet(K, subject.f), jetOf(K, subject.f)];
   return ([span], enough): Expanded<A> | undefined => {
     const [m, r] = [centerOf(span), K.constant(radiusOf(span))];
-    const lagrange = (over: readonly A[], z: Fraction, at: (order: number) => A[]): Expanded<A> | undefined => {
+    const lagrange = (over: WideJet<A>, z: Fraction, at: (order: number) => A[]): Expanded<A> | undefined => {
       const shift = K.constant(Q.sub(m, z));
       const reach = K.add(K.magnitude(shift), r);
-      const sizes = over.map((c, k) => (k === 0 ? K.log2Size(K.radius(c)) : K.log2Size(c) + k * K.log2Size(reach)));
+      const [range, step] = [over.at(0), K.log2Size(reach)];
+      const sizes = over.sizes.map((size, k): number => (k === 0 ? K.log2Size(K.radius(range)) : size + k * step));
       const k = sizes.indexOf(sizes.reduce((best, size): number => (best <= enough ? best : Math.min(best, size))));
-      if (k === 0) return flat(K, over[0], 1);
-      const error = K.magnitude(K.mul(over[k], K.powInteger(reach, k)));
+      if (k === 0) return flat(K, range, 1);
+      const error = K.magnitude(K.mul(over.at(k), K.powInteger(reach, k)));
       return { error, terms: (): Term<A>[] => substituted(K, termsOf(at(k - 1)), 0, r, shift) };
     };
-    const over = ifDefined((): A[] => wide(K.fromBounds(...span), 0, order));
+    const over = ifDefined((): WideJet<A> => wide(K.fromBounds(...span), 0, order));
     if (over !== undefined) return lagrange(over, m, (n): A[] => jet(K.constant(m), n));
     return ifDefined((): Expanded<A> | undefined => {
       const { range, smooth, z } = anchoredIn(K, subject, span);
       if (smooth === undefined) return flat(K, range, 1);
       const listed = (series: typeof smooth.at, n: number): A[] =>
         Array.from({ length: n + 1 }, (_, k): A => series.coefficient([k]));
-      return lagrange(listed(smooth.over, order), z, (n): A[] => listed(smooth.at, n));
+      return lagrange(fromList(K, listed(smooth.over, order)), z, (n): A[] => listed(smooth.at, n));
     });
   };
 };

@@ -39,17 +39,33 @@ export const offTheCut = <A>(K: Enclosing<A>): Enclosing<A> => ({
 /** Binary64 serves for sizes within 2^±900, and for sets wider than 2⁻⁴⁰ of their size. This only chooses a domain. */
 const [MOST_EXPONENT, LEAST_WIDTH] = [900, -40];
 
+/** Coefficients of a jet. Few of them are read, so each is brought into the domain on demand. */
+export interface WideJet<A> {
+  /** Roughly log₂ of each. */
+  readonly sizes: readonly number[];
+  readonly at: (position: number) => A;
+}
+
+export const fromList = <A>(K: Enclosing<A>, jet: readonly A[]): WideJet<A> => ({
+  sizes: jet.map(K.log2Size),
+  at: (position): A => jet[position],
+});
+
 /** The coefficients of a jet from `first` on. Over a wide set more bits gain nothing, so binary64 is tried first. */
-export const wideJet = <A>(K: Enclosing<A>, f: GenericFunction): ((y: A, first: number, order: number) => A[]) => {
-  const [slow, quick] = [jetOf(offTheCut(K), f), jetOf(offTheCut(Interval), f)];
+export const wideJet = <A>(
+  K: Enclosing<A>,
+  f: GenericFunction,
+): ((y: A, first: number, order: number) => WideJet<A>) => {
+  const [slow, quick] = [jetOf(K, f), jetOf(Interval, f)];
   const fits = (size: number): boolean => size === -Infinity || Math.abs(size) < MOST_EXPONENT;
-  return (y, first, order): A[] => {
+  return (y, first, order): WideJet<A> => {
     const size = K.log2Size(y);
     if (K.name !== Interval.name && fits(size) && K.log2Size(K.radius(y)) > size + LEAST_WIDTH) {
       const jet = ifDefined((): Interval[] => quick(convert(K, Interval, y), order).slice(first));
-      if (jet?.every((c): boolean => fits(Interval.log2Size(c)))) return jet.map((c): A => convert(Interval, K, c));
+      const found = jet && fromList(Interval, jet);
+      if (found?.sizes.every(fits)) return { ...found, at: (position): A => convert(Interval, K, found.at(position)) };
     }
-    return slow(y, order).slice(first);
+    return fromList(K, slow(y, order).slice(first));
   };
 };
 
@@ -58,11 +74,12 @@ const PIECES = 16;
 /** Recurrences overestimate on a wide set. Where that may matter, it is covered by pieces. */
 export const basicOf = <A>(K: Enclosing<A>, f: GenericFunction): Basic<A> => {
   const wide = wideJet(K, f);
+  const pair = (y: A, k: number): A[] => [0, 1].map(wide(y, k, k + 1).at);
   /** Roughly log₂ of a coefficient at a point, which is widened so that binary64 serves. */
   const quick = (y: A, k: number): number =>
-    K.log2Size(ifDefined((): A => wide(K.widen(y, K.scale2(y, -30)), k, k)[0]) ?? K.zero);
+    ifDefined((): number => wide(K.widen(y, K.scale2(y, -30)), k, k).sizes[0]) ?? -Infinity;
   const over = (y: A, k: number): readonly [A, A] => {
-    const [d, e] = wide(y, k, k + 1);
+    const [d, e] = pair(y, k);
     if (!K.containsZero(e) || K.log2Size(K.radius(d)) < K.log2Size(d) - 2) return [d, e];
     const [lo, hi] = [K.lower(y), K.upper(y)];
     // A bound that an end nearly attains is already tight.
@@ -70,7 +87,7 @@ export const basicOf = <A>(K: Enclosing<A>, f: GenericFunction): Basic<A> => {
     if (K.log2Size(d) < Math.max(...atEnds) + 1 / 16) return [d, e];
     const step = K.div(K.sub(hi, lo), K.constant(PIECES));
     const cut = (i: number): A => (i === 0 ? lo : i === PIECES ? hi : K.add(lo, K.mul(K.constant(i), step)));
-    const pieces = Array.from({ length: PIECES }, (_, i): A[] => wide(K.hull(cut(i), cut(i + 1)), k, k + 1));
+    const pieces = Array.from({ length: PIECES }, (_, i): A[] => pair(K.hull(cut(i), cut(i + 1)), k));
     const hull = (j: number): A => pieces.map((piece): A => piece[j]).reduce(K.hull);
     return [hull(0), hull(1)];
   };

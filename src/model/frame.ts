@@ -1,7 +1,6 @@
 /** A box with exact ends. Models are polynomials in t = (x − center)/radius, which maps each side to [−1, 1]. */
 import { CotensorError } from "../common/error.js";
-import type { Limits } from "../common/limits.js";
-import { type BoxInput, readBox } from "../formula/box.js";
+import type { Side } from "../formula/box.js";
 import { outerBounds } from "../formula/outer-box.js";
 import { type Constant, isConstant, readBounds } from "../number/constant.js";
 import { printExact } from "../number/decimal.js";
@@ -27,13 +26,10 @@ export const radiusOf = ([lo, hi]: Span): Fraction => Q.mul(Q.sub(hi, lo), HALF)
 export const isPoint = ([lo, hi]: Span): boolean => Q.compare(lo, hi) === 0;
 
 /** An irrational end is moved outward to a decimal. */
-export const readFrame = (
-  on: BoxInput,
-  options: { variables?: readonly string[]; limits?: Partial<Limits> },
-): Frame => {
-  const sides = readBox(on, { variables: options.variables, limits: options.limits });
-  return { names: sides.map(({ name }): string => name), box: sides.map(outerBounds) };
-};
+export const frameOf = (sides: readonly Side[]): Frame => ({
+  names: sides.map(({ name }): string => name),
+  box: sides.map(outerBounds),
+});
 
 /** The t of a point, which must lie in the box. A value of the domain may overhang, and counts where it is inside. */
 export const normalise = <A>(K: Enclosing<A>, { names, box }: Frame, point: readonly (A | Constant)[]): A[] => {
@@ -41,7 +37,8 @@ export const normalise = <A>(K: Enclosing<A>, { names, box }: Frame, point: read
   return point.map((x, k): A => {
     const [lo, hi] = isConstant(x) ? readBounds(x) : K.bounds(valueIn(K, x));
     const [a, b] = box[k];
-    if (Q.compare(hi, a) < 0 || Q.compare(lo, b) > 0)
+    const [first, last] = isConstant(x) ? [lo, hi] : [hi, lo];
+    if (Q.compare(first, a) < 0 || Q.compare(last, b) > 0)
       throw new CotensorError(
         "domain",
         `${names[k]} = ${K.show(valueIn(K, x))} is outside ${box[k].map(printExact).join("..")}, where the bound holds.`,
