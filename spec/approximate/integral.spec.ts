@@ -59,7 +59,8 @@ describe("an integral", () => {
   });
 
   it.each([
-    ["sin(1e9*x)", "x=0..1", /too fast over the whole range/],
+    ["sin(1e9*x)", "x=0..1", /too fast: it needs more than/],
+    ["sin(exp(x))", "x=0..30", /too fast/],
     ["sin(1/x)", "x=1e-9..1", /too fast near x = /],
   ])("of %s over %s is given up without spending the budget", (f, on, message) => {
     let pieces = 0;

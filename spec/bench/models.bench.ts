@@ -7,32 +7,42 @@ import { geometricMean, printTable, seconds, showSeconds } from "./harness.js";
 /** Sollya's default. */
 const BITS = 165;
 const REPEATS = 20;
-const PATIENCE_MS = 8000;
+const PATIENCE_MS = 5000;
 
-/** The last two numbers that a script prints, or nothing if Sollya is absent or takes too long. */
-const runSollya = (script: string): number[] => {
+/** A bound and the seconds for it, or why there is none. */
+type Outcome = { bound: number; time: number } | string;
+
+/** The script prints the bound and then the seconds of all repeats. */
+const runSollya = (script: string, repeats = 1): Outcome => {
   const input = `verbosity = 0!; roundingwarnings = off!; prec = ${BITS}!; ${script} quit;`;
-  const { stdout, status } = spawnSync("sollya", {
+  const { stdout, error } = spawnSync("sollya", {
     input,
     encoding: "utf8",
     timeout: PATIENCE_MS,
     killSignal: "SIGKILL",
   });
-  return status === 0 ? stdout.trim().split("\n").slice(-2).map(Number) : [];
+  if (error) return (error as any).code === "ETIMEDOUT" ? `stopped after ${PATIENCE_MS / 1000} s` : "absent";
+  const [bound, time] = stdout.trim().split("\n").slice(-2).map(Number);
+  return Number.isFinite(bound) && time > 0 ? { bound, time: time / repeats } : "failed";
 };
 
-/** Sollya's direct bound and the seconds for it, then the same for `remez` with `supnorm` to 2⁻⁹, as here. */
-const sollya = ({ f, range, degree }: (typeof TABLE_1)[number]): (number | undefined)[] => {
+/** Sollya's `chebyshevform`, and its `remez` with `supnorm` to 2⁻⁹, as here. */
+const sollya = ({ f, range, degree }: (typeof TABLE_1)[number]): Outcome[] => {
   const I = `[${range.replace("..", ";")}]`;
-  const direct = runSollya(`t = time({ for i from 1 to ${REPEATS} do m = chebyshevform(${f}, ${degree}, ${I}); });
-    print(sup(abs(m[2]))); print(t / ${REPEATS});`);
+  const direct = runSollya(
+    `t = time({ for i from 1 to ${REPEATS} do m = chebyshevform(${f}, ${degree}, ${I}); });
+    print(sup(abs(m[2]))); print(t);`,
+    REPEATS,
+  );
   const best = runSollya(`t = time({ p = remez(${f}, ${degree}, ${I}); s = supnorm(p, ${f}, ${I}, absolute, 2^(-9)); });
     print(sup(s)); print(t);`);
-  return [direct[0], direct[1], best[0], best[1]];
+  return [direct, best];
 };
 
 const show = (x: number | undefined) => (x === undefined ? "none" : x.toExponential(2));
-const ratio = (ours: number, theirs?: number) => (theirs === undefined ? "absent" : (ours / theirs).toFixed(2));
+const showBound = (peer: Outcome) => (typeof peer === "string" ? peer : show(peer.bound));
+const compared = (ours: number, peer: Outcome) =>
+  typeof peer === "string" ? [peer, ""] : [showSeconds(peer.time), (ours / peer.time).toFixed(2)];
 
 const rows = TABLE_1.map((row) => {
   const run = (options: Partial<ApproxOptions>) =>
@@ -55,27 +65,27 @@ printTable(
     range,
     degree,
     ...BASES.map((basis, k) => `${show(direct[k])} (${show(printed[basis])})`),
-    show(peer[0]),
+    showBound(peer[0]),
     show(best),
-    show(peer[2]),
+    showBound(peer[1]),
   ]),
 );
 
 const mean = (k: number) => {
-  const ratios = rows.flatMap(({ times, peer }) => (peer[2 * k + 1] ? [times[k] / peer[2 * k + 1]!] : []));
+  const ratios = rows.flatMap(({ times, peer }) => (typeof peer[k] === "string" ? [] : [times[k] / peer[k].time]));
   return ratios.length > 0 ? geometricMean(ratios).toFixed(2) : "absent";
 };
 
 printTable(
-  `Table 1: time, with the direct method at ${BITS} bits (Sollya is stopped after ${PATIENCE_MS / 1000} s)`,
+  `Table 1: time, with the direct method at ${BITS} bits`,
   ["f", "x", "direct", "chebyshevform", "ratio", "best", "remez, supnorm", "ratio"],
   [
     ...rows.map(({ f, range, times, peer }) => [
       f,
       range,
-      ...times.flatMap((t, k) => [showSeconds(t), showSeconds(peer[2 * k + 1]), ratio(t, peer[2 * k + 1])]),
+      ...times.flatMap((t, k) => [showSeconds(t), ...compared(t, peer[k])]),
     ]),
-    ["geometric mean", "", "", "", mean(0), "", "", mean(1)],
+    ["geometric mean, where Sollya ends", "", "", "", mean(0), "", "", mean(1)],
   ],
 );
 

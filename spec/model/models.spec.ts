@@ -46,6 +46,13 @@ describe.each(BASES)("models in the %s basis", (basis) => {
     for (const t of [-1, 0, 0.5, 1]) expect(Interval.contains(fourth.evaluate([t]), Interval.of(t ** 4))).toBe(true);
   });
 
+  it("a divisor is accepted although its coefficients alone do not keep it from 0", () => {
+    const f = "1/(x^2 - x + 1)";
+    const model = orThrow(models(Interval, { on: "x=-2..2", degree: 6, basis }).of(f));
+    expect(Interval.contains(model.range(), Interval.of(1 / 7, 4 / 3))).toBe(true);
+    expect(errorOverBound(f, model.toJSON())).toBeLessThanOrEqual(1);
+  });
+
   it.each(TABLE_1.filter(({ printed }) => printed[basis]))("$f on $range is within the paper's bound", (row) => {
     const stored = orThrow(models(Ball(128), { on: row.on, degree: row.degree, basis }).of(row.f)).toJSON();
     expect(Number(stored.functions.f.bound)).toBeLessThan(1.01 * row.printed[basis]!);

@@ -8,7 +8,7 @@
  */
 import { CotensorError, hasCode } from "../common/error.js";
 import { meet } from "../model/arithmetic.js";
-import { ifDefined, offTheCut } from "../model/basic.js";
+import { ifDefined } from "../model/basic.js";
 import type { Span } from "../model/frame.js";
 import { type Algebra, type GenericFunction, functionsFrom } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
@@ -54,7 +54,7 @@ const ifRational = <T>(work: () => T): T | undefined => {
 
 /** Throws a `domain` error if f may be undefined on the piece. */
 export const anchored = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span, z: Fraction): Anchored<A> => {
-  const [E, T] = [space(Rational, ["h"]), space(offTheCut(K), ["h"])];
+  const [E, T] = [space(Rational, ["h"]), space(K, ["h"])];
   const offset = K.fromBounds(Q.sub(lo, z), Q.sub(hi, z));
   const exactAt = (u: Smooth<A>, k: number): Fraction | undefined => ifRational(() => u.exact?.coefficient([k]));
   const vanishes = (u: Smooth<A>, k: number): boolean =>

@@ -15,7 +15,8 @@ import * as Q from "../number/fraction.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { type Subdivided, subdivide } from "../common/subdivision.js";
 import { checkDefined, showPlace } from "./defined.js";
-import { type Piece, halvesOf, hopelessPiece } from "./hopeless.js";
+import { type Piece, hopelessPiece } from "./hopeless.js";
+import { halves } from "./local.js";
 import {
   type Subject,
   type SubjectOptions,
@@ -81,13 +82,12 @@ const sumOver = (
   let [value, pieces, share] = [K.zero, 0, 0];
   const allowance = (depth: number): number => goal - 3 - length + Math.max(depth - LOG_MOST_PIECES, 0);
   const excess = ({ span, depth }: Piece): number => {
-    const local = expand([span], allowance(depth));
+    const local = expand([span], -Infinity);
     return local === undefined ? Infinity : K.log2Size(local.error) - allowance(depth);
   };
-  const rest = (piece: Piece): Piece[] => {
-    const { span, depth } = piece;
+  const rest = ({ span, depth }: Piece): Piece[] => {
     const local = expand([span], allowance(depth));
-    if (local === undefined || K.log2Size(local.error) > allowance(depth)) return [piece];
+    if (local === undefined || K.log2Size(local.error) > allowance(depth)) return [{ span, depth }];
     const evens = local.terms().filter(({ index }): boolean => index[0] % 2 === 0);
     const mean = evens.reduce((sum, term) => K.add(sum, K.div(term.value, K.constant(term.index[0] + 1))), K.zero);
     value = K.add(value, K.mul(K.widen(mean, local.error), K.constant(Q.sub(span[1], span[0]))));
@@ -101,7 +101,8 @@ const sumOver = (
       // Wide pieces go first, so that a hopeless integrand spends the budget before any terms are computed.
       before: (a, b): boolean => a.depth < b.depth,
       isDone: ({ span }): boolean => isUnresolved(span, K.bits),
-      split: (piece): Piece[] => halvesOf(piece).flatMap(rest),
+      split: ({ span, depth }): Piece[] =>
+        halves([span], 0).flatMap(([half]) => rest({ span: half, depth: depth + 1 })),
       budget,
       tick: subject.tick,
       fraction: (): number => share,
@@ -112,10 +113,10 @@ const sumOver = (
   if (left.pieces.length === 0) return { value, pieces };
   const place = showPlace(subject.names, [(hopeless ?? left.pieces[0]).span]);
   if (left.done) return needsPrecision(`the integrand is not resolved near ${place}`);
-  const where = hopeless?.depth === 0 ? "over the whole range" : `near ${place}`;
+  const where = hopeless?.depth === 0 ? "" : ` near ${place}`;
   throw new CotensorError(
     "uncertified",
-    `the integrand varies too fast ${where}: it needs more than ${most} pieces. Split the range, or give a larger tolerance.`,
+    `the integrand varies too fast${where}: it needs more than ${most} pieces. Split the range, or give a larger tolerance.`,
   );
 };
 

@@ -1,5 +1,5 @@
 /** Basic functions of one argument, and the bounds on their derivatives that remainders need. */
-import { CotensorError, hasCode } from "../common/error.js";
+import { hasCode } from "../common/error.js";
 import type { GenericFunction } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Interval } from "../number/interval.js";
@@ -25,16 +25,6 @@ export const ifDefined = <T>(work: () => T): T | undefined => {
     throw error;
   }
 };
-
-/** The domain whose atan2 refuses the negative x-axis. The angle jumps there, which its derivatives do not show. */
-export const offTheCut = <A>(K: Enclosing<A>): Enclosing<A> => ({
-  ...K,
-  atan2: (y, x): A => {
-    if (K.containsZero(y) && !K.isKnownLess(K.zero, x))
-      throw new CotensorError("domain", "atan2: the point may lie on the negative x-axis, where the angle jumps.");
-    return K.atan2(y, x);
-  },
-});
 
 /** Binary64 serves for sizes within 2^±900, and for sets wider than 2⁻⁴⁰ of their size. This only chooses a domain. */
 const [MOST_EXPONENT, LEAST_WIDTH] = [900, -40];

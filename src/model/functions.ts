@@ -2,7 +2,7 @@
 import { type Algebra, type FunctionName, functionsFrom, powerBySquaring } from "../number/algebra.js";
 import { type Enclosing, checkWhole } from "../number/enclosing.js";
 import { isInteger } from "../number/fraction.js";
-import type { Arithmetic, Enclosed } from "./arithmetic.js";
+import { type Arithmetic, type Enclosed, meet } from "./arithmetic.js";
 import { type Basic, basicOf, ifDefined, powerOf } from "./basic.js";
 import type { Basis } from "./basis.js";
 
@@ -13,14 +13,28 @@ export const wholeValue = <A>(K: Enclosing<A>, p: A): number | undefined => {
   return isInteger(value) ? Number(value.numerator) : undefined;
 };
 
+/** A power of two, so that the cuts are exact. */
+const PIECES = 64;
+
 export const modelAlgebra = <A>(K: Enclosing<A>, basis: Basis<A>, M: Arithmetic<A>): Algebra<Enclosed<A>> => {
   type F = Enclosed<A>;
   const isFlat = (g: F): boolean => g.coefficients.length === 1 || K.isKnownZero(K.radius(g.range));
   const within = (g: F, range: A): F => M.make(g.coefficients, g.remainder, range);
 
+  /** In one variable, the values on pieces that cover [−1, 1] give a range that is tighter, and dearer. */
+  const narrowed = (g: F): F => {
+    if (basis.index(0).length !== 1 || isFlat(g)) return g;
+    const cut = (i: number): A => K.constant((2 * i) / PIECES - 1);
+    const on = (i: number): A => basis.evaluate(g.coefficients, [K.hull(cut(i), cut(i + 1))]);
+    const values = Array.from({ length: PIECES }, (_, i): A => on(i)).reduce(K.hull);
+    return within(g, meet(K, g.range, K.add(values, g.remainder)));
+  };
+
   /** The range comes first, and throws outside the domain. Where f is defined but not analytic, it is the whole model. */
-  const compose = (f: Basic<A>, g: F): F => {
-    const range = f.value(g.range);
+  const compose = (f: Basic<A>, given: F): F => {
+    const first = ifDefined((): A => f.value(given.range));
+    const g = first === undefined ? narrowed(given) : given;
+    const range = first ?? f.value(g.range);
     return (isFlat(g) ? undefined : ifDefined((): F => basis.compose(M, f, g))) ?? M.flat(range);
   };
 
