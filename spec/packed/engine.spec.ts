@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { Rational, Real, exp, sin, space } from "cotensor";
+import { Ball, Rational, Real, exp, sin, space } from "cotensor";
 import { toNumber } from "../../src/number/binary64.js";
 import { PackedEngine } from "../../src/packed/engine.js";
 import { Simd } from "../../src/packed/simd.js";
 import { failure } from "../support/errors.js";
+import { encloses } from "../support/mpfr.js";
 import { indices, namesOf, programs, scrambled } from "../support/programs.js";
 
 const shape = fc.constantFrom([1, 9], [2, 5], [3, 4], [4, 3]);
@@ -41,6 +42,23 @@ describe("the packed engine", () => {
           expect(Math.abs(packed.coefficient(index) - toNumber(exact.coefficient(index)))).toBeLessThan(1e-9 * scale);
       }),
       { numRuns: 300 },
+    );
+  });
+
+  it("encloses the exact tree in balls, narrowly, and the same in any order of access", () => {
+    const K = Ball(128);
+    fc.assert(
+      fc.property(programs, shape, (program, [n, order]) => {
+        const exact = program(space(Rational, namesOf(n))).truncate(order);
+        const [whole, single] = [program(space(K, namesOf(n))).truncate(order), program(space(K, namesOf(n)))];
+        for (const index of indices(n, order).reverse()) {
+          const [ball, value] = [whole.coefficient(index), exact.coefficient(index)];
+          expect(encloses(K, ball, [value, value])).toBe(true);
+          expect(K.toNumber(K.radius(ball))).toBeLessThan(1e-20);
+          expect(K.equals(single.coefficient(index), ball)).toBe(true);
+        }
+      }),
+      { numRuns: 80 },
     );
   });
 

@@ -5,7 +5,7 @@
  * pair, and at the end the roots of the pairs are multiplied. Only pairs that both supports allow are ever made, so
  * nothing is read that a known zero would cancel.
  */
-import type { Domain } from "../number/domain.js";
+import { type Domain, sumOfProducts } from "../number/domain.js";
 import type { Directory } from "./directory.js";
 import { type MultiIndex, degreeOf } from "./monomial.js";
 import { type Support, factorsOf, isEmpty } from "./support.js";
@@ -64,5 +64,5 @@ export function* convolve<A>(K: Domain<A>, S: Factor<A>, T: Factor<A>, gamma: Mu
     }
     pairs = distributed;
   }
-  return a.length === 0 ? K.zero : a.length === 1 ? K.mul(a[0], b[0]) : K.dot(a, b);
+  return sumOfProducts(K, a, b);
 }

@@ -122,3 +122,7 @@ export const valueIn = <A>(K: Domain<A>, value: A | Constant): A => {
   if (!fits) throw new CotensorError("usage", `${String(value)} is neither a constant nor a value of ${K.name}.`);
   return value;
 };
+
+/** `dot`, sparing the domain an empty sum, and a single product the rounding bound of a long one. */
+export const sumOfProducts = <A>(K: Domain<A>, a: readonly A[], b: readonly A[]): A =>
+  a.length === 0 ? K.zero : a.length === 1 ? K.mul(a[0], b[0]) : K.dot(a, b);

@@ -1,4 +1,4 @@
-/** The tuned path: the primitives of the tree, forced on typed arrays. */
+/** The tuned path: the primitives of the tree, forced on arrays. */
 import { type Engine, oneByOne } from "../cotensor/engine.js";
 import { type MultiIndex, degreeOf } from "../cotensor/monomial.js";
 import { settle } from "../cotensor/settle.js";
@@ -50,7 +50,7 @@ export class PackedEngine<A> implements Engine<A> {
   constructor(
     readonly domain: Domain<A>,
     readonly dimension: number,
-    packing: Packing<A>,
+    packing: Packing<A, unknown>,
   ) {
     this.machine = new Machine(this, packing);
     this.far = new FarEngine(this);

@@ -4,7 +4,7 @@
  */
 import { U, sumError } from "../number/interval/rounding.js";
 import { Interval } from "../number/interval/value.js";
-import type { Cells } from "./packing.js";
+import type { Cells } from "./planes.js";
 
 export const [LO, HI, CENTRE, SIZE, MAGNITUDE, PLANES] = [0, 1, 2, 3, 4, 5];
 

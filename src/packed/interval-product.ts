@@ -12,8 +12,9 @@ import { U, addDown, addUp, sumError } from "../number/interval/rounding.js";
 import { Interval } from "../number/interval/value.js";
 import { CENTRE, HI, LO, MAGNITUDE, SIZE, complete, get, put } from "./interval-cells.js";
 import { Layout } from "./layout.js";
-import type { Cells, Convolution } from "./packing.js";
+import type { Convolution } from "./packing.js";
 import { Pairs } from "./pairs.js";
+import type { Cells } from "./planes.js";
 
 const { abs, max, min } = Math;
 

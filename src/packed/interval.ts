@@ -4,7 +4,8 @@ import { addDown, addUp, divDown, divUp, mulDown, mulUp } from "../number/interv
 import type { Interval } from "../number/interval/value.js";
 import { HI, LO, PLANES, complete, get, put } from "./interval-cells.js";
 import { IntervalProducts, convolveInOneVariable } from "./interval-product.js";
-import type { Cells, Packing } from "./packing.js";
+import type { Packing } from "./packing.js";
+import { type Cells, inPlanes } from "./planes.js";
 
 /** The slow way, for any operation. `f` gives the value at a rank. */
 const byValues = (out: Cells, from: number, to: number, f: (rank: number) => Interval): boolean => {
@@ -22,8 +23,8 @@ const sum = (out: Cells, a: Cells, b: Cells, sign: 1 | -1, from: number, to: num
 /** Most factors are degrees, and so positive points, which keep the ends apart. */
 const isPositivePoint = (c: Interval): boolean => c.lo === c.hi && c.lo > 0;
 
-const ELEMENTWISE: Omit<Packing<Interval>, "convolve"> = {
-  planes: PLANES,
+const ELEMENTWISE: Omit<Packing<Interval, Cells>, "convolve"> = {
+  ...inPlanes(PLANES),
   get,
   set: (cells, rank, value): void => {
     put(cells, rank, value);
@@ -46,7 +47,7 @@ const ELEMENTWISE: Omit<Packing<Interval>, "convolve"> = {
   },
 };
 
-export const intervalPacking = (dimension: number): Packing<Interval> => {
+export const intervalPacking = (dimension: number): Packing<Interval, Cells> => {
   let products: IntervalProducts | undefined;
   return {
     ...ELEMENTWISE,

@@ -1,4 +1,4 @@
-/** The primitives on typed arrays. Everything here takes for granted that what it reads has been computed. */
+/** The primitives on arrays. Everything here takes for granted that what it reads has been computed. */
 import type { Engine } from "../cotensor/engine.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { bodyOf, settle } from "../cotensor/settle.js";
@@ -6,12 +6,12 @@ import { isByDegree, monomialsOf } from "../cotensor/support.js";
 import type { Term } from "../cotensor/term.js";
 import { overflow } from "../number/domain.js";
 import { Layout } from "./layout.js";
-import type { Cells, Convolution, Packing } from "./packing.js";
+import type { Convolution, Packing } from "./packing.js";
 import { Products } from "./product.js";
 import { type Store, storeOf } from "./store.js";
 
-/** Shorter ranges are copied by a loop, which needs no view. */
-const SHORT = 32;
+/** Only the packing knows what its cells are. */
+type Cells = unknown;
 
 export class Machine<A> {
   readonly layout: Layout;
@@ -19,7 +19,7 @@ export class Machine<A> {
 
   constructor(
     readonly engine: Engine<A>,
-    private readonly packing: Packing<A>,
+    private readonly packing: Packing<A, unknown>,
   ) {
     this.layout = new Layout(engine.dimension);
     this.products = new Products(this.layout);
@@ -41,7 +41,8 @@ export class Machine<A> {
     const store = storeOf(term);
     if (store.length < this.layout.start(degree + 1)) {
       const wanted = this.layout.start(Math.max(degree, Math.min(goal, term.support.degree)) + 1);
-      store.reserve(this.packing.planes, Math.max(wanted, 2 * store.length));
+      store.length = Math.max(wanted, 2 * store.length);
+      store.cells = this.packing.grow(store.cells, store.length);
     }
     return store.cells;
   }
@@ -49,7 +50,7 @@ export class Machine<A> {
   /** Fails on an overflow, and leaves the cells finite. */
   private check(out: Cells, finite: boolean): void {
     if (finite) return;
-    for (const plane of out) plane.forEach((x, i): void => void (Number.isFinite(x) || (plane[i] = 0)));
+    this.packing.discardOverflows(out);
     throw overflow(this.engine.domain);
   }
 
@@ -61,11 +62,7 @@ export class Machine<A> {
   /** Copies the ranks of `a` in a range to those from `at` on. Those past its end are zeros, as in `out`. */
   private copy(out: Cells, at: number, a: Store, from: number, to: number): void {
     const end = Math.min(to, a.length);
-    for (let p = 0; p < out.length && from < end; p++) {
-      const [z, x] = [out[p], a.cells[p]];
-      if (end - from > SHORT) z.set(x.subarray(from, end), at);
-      else for (let i = from; i < end; i++) z[at + i - from] = x[i];
-    }
+    if (from < end) this.packing.copy(out, at, a.cells, from, end);
   }
 
   private scale(out: Cells, a: Store, c: A, inverse: boolean, from: number, to: number): void {
@@ -173,6 +170,7 @@ export class Machine<A> {
     do owner = this.inner(owner, degree) as Term<A>;
     while (owner.primitive.kind === "knot" && storeOf(owner).length < this.layout.start(degree + 1));
     storeOf(knot).cells = this.cellsOf(owner, degree, goal);
+    storeOf(knot).length = storeOf(owner).length;
   }
 
   /** Computes whole degrees in the term's support. A source has none, and a limit one at a time. */

@@ -1,16 +1,24 @@
-/** How the values of a fixed-width domain lie in typed arrays, and arithmetic on ranges of them. */
+/** How the values of a domain lie in arrays, and arithmetic on ranges of them. */
+import type { Pairs } from "./pairs.js";
 
-/** Coefficients by rank, in one or more planes of equal length. Planes of zeros stand for zero. */
-export type Cells = readonly Float64Array[];
+/** C holds the coefficients of one series by rank. */
+export interface Storage<C> {
+  /** Cells of this length that start as the old ones do, and go on with zeros. */
+  readonly grow: (old: C | undefined, length: number) => C;
+  /** Copies a range of `a` to the ranks from `at` on. */
+  readonly copy: (out: C, at: number, a: C, from: number, to: number) => void;
+  readonly discardOverflows: (cells: C) => void;
+}
 
-/**
- * The product of two planes as series of binary64 numbers, on the ranks at hand. It writes those of `out` that the
- * supports allow. The planes must be finite; entries past their ends count as zero.
- *
- * Every way of running it adds the same terms in the same order, and so gives the same bits.
- */
+/** The sums that make the ranks at hand of one product, as far as the supports allow. */
 export interface Convolution {
+  /**
+   * Computes them for two planes of finite binary64 numbers. Every way of running it adds the same terms in the same
+   * order, and so gives the same bits.
+   */
   run(out: Float64Array, a: Float64Array, b: Float64Array): void;
+  /** Lists the terms of each. */
+  forEach(visit: (rank: number, pairs: Pairs) => void): void;
 }
 
 /**
@@ -18,18 +26,17 @@ export interface Convolution {
  * `convolve` holds. A result must not depend on the range that it is computed in, and a sum of products with exact
  * zeros must be an exact zero. An operation returns false if a result has overflowed.
  */
-export interface Packing<A> {
-  readonly planes: number;
-  readonly get: (cells: Cells, rank: number) => A;
+export interface Packing<A, C> extends Storage<C> {
+  readonly get: (cells: C, rank: number) => A;
   /** The value is finite. */
-  readonly set: (cells: Cells, rank: number, value: A) => void;
-  readonly add: (out: Cells, a: Cells, b: Cells, from: number, to: number) => boolean;
-  readonly subtract: (out: Cells, a: Cells, b: Cells, from: number, to: number) => boolean;
-  readonly multiply: (out: Cells, a: Cells, b: Cells, from: number, to: number) => boolean;
+  readonly set: (cells: C, rank: number, value: A) => void;
+  readonly add: (out: C, a: C, b: C, from: number, to: number) => boolean;
+  readonly subtract: (out: C, a: C, b: C, from: number, to: number) => boolean;
+  readonly multiply: (out: C, a: C, b: C, from: number, to: number) => boolean;
   /** a·c */
-  readonly scale: (out: Cells, a: Cells, c: A, from: number, to: number) => boolean;
+  readonly scale: (out: C, a: C, c: A, from: number, to: number) => boolean;
   /** a/c, for a c that the domain can divide by. */
-  readonly divide: (out: Cells, a: Cells, c: A, from: number, to: number) => boolean;
+  readonly divide: (out: C, a: C, c: A, from: number, to: number) => boolean;
   /** The product of series. No result has more than `to` terms. */
-  readonly convolve: (out: Cells, a: Cells, b: Cells, sums: Convolution, from: number, to: number) => boolean;
+  readonly convolve: (out: C, a: C, b: C, sums: Convolution, from: number, to: number) => boolean;
 }

@@ -17,6 +17,14 @@ const countVariables = (s: Support, t: Support): number => {
   return count;
 };
 
+/** Whole degrees of a product of series with supports s and t. */
+interface Block {
+  readonly first: number;
+  readonly last: number;
+  readonly s: Support;
+  readonly t: Support;
+}
+
 export class Products {
   private readonly pairs: Pairs;
   private simd: Simd | undefined;
@@ -29,52 +37,48 @@ export class Products {
   /** Coefficient γ of a product of series with supports s and t. */
   one(gamma: MultiIndex, rank: number, s: Support, t: Support): Convolution {
     const pairs = this.pairs.list(gamma, factorsOf(gamma, s, t));
-    return { run: (out, a, b): void => void (out[rank] = pairs.sum(a, b)) };
+    return {
+      run: (out, a, b): void => void (out[rank] = pairs.sum(a, b)),
+      forEach: (visit): void => visit(rank, pairs),
+    };
   }
 
   /** Its degrees from `first` to `last`. */
   degrees(first: number, last: number, s: Support, t: Support): Convolution {
-    return { run: (out, a, b): void => this.run(out, a, b, first, last, s, t) };
+    const block = { first, last, s, t };
+    return {
+      run: (out, a, b): void => {
+        const simd = this.kernelsFor(block);
+        if (simd !== undefined) this.runSimd(simd, block, out, a, b);
+        else this.forEach(block, (rank, pairs): void => void (out[rank] = pairs.sum(a, b)));
+      },
+      forEach: (visit): void => this.forEach(block, visit),
+    };
   }
 
-  private run(
-    out: Float64Array,
-    a: Float64Array,
-    b: Float64Array,
-    first: number,
-    last: number,
-    s: Support,
-    t: Support,
-  ): void {
+  private forEach({ first, last, s, t }: Block, visit: (rank: number, pairs: Pairs) => void): void {
     const { layout, pairs } = this;
-    const n = layout.dimension;
-    if (n === 1) {
-      // Each sum is one chain of additions, which SIMD would not shorten.
-      for (let d = first; d <= last; d++)
-        out[d] = pairs.listRun(d, Math.max(s.valuation, d - t.degree), Math.min(s.degree, d - t.valuation)).sum(a, b);
-      return;
+    for (let d = first; d <= last; d++) {
+      if (layout.dimension === 1)
+        visit(d, pairs.listRun(d, Math.max(s.valuation, d - t.degree), Math.min(s.degree, d - t.valuation)));
+      else
+        for (const gamma of monomialsOf(times(s, t), d))
+          visit(layout.rank(gamma), pairs.list(gamma, factorsOf(gamma, s, t)));
     }
-    const variables = countVariables(s, t);
-    const isDense = variables === n || GAIN * GAIN * denseTerms(variables, first, last) > denseTerms(n, first, last);
-    if (isDense && this.untilSimd > 0 && (this.untilSimd -= layout.start(last + 1) - layout.start(first)) <= 0)
-      this.simd = Simd.create(layout);
-    if (isDense && this.simd !== undefined) return this.runSimd(this.simd, out, a, b, first, last, s, t);
-    const support = times(s, t);
-    for (let d = first; d <= last; d++)
-      for (const gamma of monomialsOf(support, d))
-        out[layout.rank(gamma)] = pairs.list(gamma, factorsOf(gamma, s, t)).sum(a, b);
   }
 
-  private runSimd(
-    simd: Simd,
-    out: Float64Array,
-    a: Float64Array,
-    b: Float64Array,
-    first: number,
-    last: number,
-    s: Support,
-    t: Support,
-  ): void {
+  /** The SIMD kernels, where they pay. In one variable each sum is one chain of additions, which they would not shorten. */
+  private kernelsFor({ first, last, s, t }: Block): Simd | undefined {
+    const { layout } = this;
+    const [n, used] = [layout.dimension, countVariables(s, t)];
+    if (n === 1 || (used < n && GAIN * GAIN * denseTerms(used, first, last) <= denseTerms(n, first, last)))
+      return undefined;
+    if (this.untilSimd > 0 && (this.untilSimd -= layout.start(last + 1) - layout.start(first)) <= 0)
+      this.simd = Simd.create(layout);
+    return this.simd;
+  }
+
+  private runSimd(simd: Simd, { first, last, s, t }: Block, out: Float64Array, a: Float64Array, b: Float64Array): void {
     const { layout } = this;
     // The lower degree of the two factors of a term of degree d.
     const least = (d: number): number => Math.max(Math.min(s.valuation, t.valuation), d - Math.max(s.degree, t.degree));

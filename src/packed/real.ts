@@ -1,8 +1,9 @@
 /** Binary64 coefficients: one plane. The loops are written out, since a shared one would call a function for each. */
 import type { Packing } from "./packing.js";
+import { type Cells, inPlanes } from "./planes.js";
 
-export const REAL_PACKING: Packing<number> = {
-  planes: 1,
+export const REAL_PACKING: Packing<number, Cells> = {
+  ...inPlanes(1),
   // Adding 0 turns −0 into 0, so that the sign of a zero does not tell how it was computed.
   get: (cells, rank): number => cells[0][rank] + 0,
   set: (cells, rank, value): void => void (cells[0][rank] = value),

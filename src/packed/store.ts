@@ -1,17 +1,16 @@
 /** What the packed engine keeps for one term. Invariant: the known coefficients are closed downward in the support. */
 import type { Term } from "../cotensor/term.js";
-import type { Cells } from "./packing.js";
 
 export const UNKNOWN = 0;
 export const WAITING = 1;
 export const KNOWN = 2;
 
-const NO_CELLS: Cells = [new Float64Array(0)];
 const NO_MARKS = new Uint8Array(0);
 
 export class Store {
-  /** Finite everywhere, and zero outside the support. */
-  cells: Cells = NO_CELLS;
+  /** The packing's cells, once `length` is above 0. They are finite everywhere, and zero outside the support. */
+  cells: unknown = undefined;
+  length = 0;
   /** Every degree below this is known. */
   complete = 0;
   /** The state of each coefficient of a higher degree, by rank. */
@@ -20,20 +19,6 @@ export class Store {
   waiting = false;
   /** Whether a degree has been seen to need itself, as in a PDE. It is then filled one coefficient at a time. */
   staircase = false;
-
-  get length(): number {
-    return this.cells[0].length;
-  }
-
-  reserve(planes: number, length: number): void {
-    const old = this.cells;
-    const cells: Float64Array[] = [];
-    for (let p = 0; p < planes; p++) {
-      cells.push(new Float64Array(length));
-      if (old !== NO_CELLS) cells[p].set(old[p]);
-    }
-    this.cells = cells;
-  }
 
   mark(rank: number, state: number): void {
     if (rank >= this.marks.length) {

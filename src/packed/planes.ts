@@ -1,0 +1,29 @@
+/** Cells as planes of binary64 numbers. */
+import type { Storage } from "./packing.js";
+
+/** Coefficients by rank, in one or more planes of equal length. Planes of zeros stand for zero. */
+export type Cells = readonly Float64Array[];
+
+/** Shorter ranges are copied by a loop, which needs no view. */
+const SHORT = 32;
+
+export const inPlanes = (planes: number): Storage<Cells> => ({
+  grow: (old, length): Cells => {
+    const cells: Float64Array[] = [];
+    for (let p = 0; p < planes; p++) {
+      cells.push(new Float64Array(length));
+      if (old !== undefined) cells[p].set(old[p]);
+    }
+    return cells;
+  },
+  copy: (out, at, a, from, to): void => {
+    for (let p = 0; p < planes; p++) {
+      if (to - from > SHORT) out[p].set(a[p].subarray(from, to), at);
+      else for (let i = from, z = out[p], x = a[p]; i < to; i++) z[at + i - from] = x[i];
+    }
+  },
+  // A kernel may multiply an unknown coefficient by zero, so it must be finite.
+  discardOverflows: (cells): void => {
+    for (const plane of cells) plane.forEach((x, i): void => void (Number.isFinite(x) || (plane[i] = 0)));
+  },
+});
