@@ -4,7 +4,7 @@ import { CotensorError } from "../common/error.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { assemble, errorOf } from "./assemble.js";
-import { isAffordable, tooCostly } from "./cost.js";
+import { costOf, tooCostly } from "./cost.js";
 import { type Piece, subdivide } from "./pieces.js";
 import { type Part, solvePieces } from "./piecewise.js";
 import { relativeTo, restrict } from "./restriction.js";
@@ -18,8 +18,8 @@ export interface Solved<A> {
   readonly error: A;
   /** Whether a higher precision is forbidden, or has stopped reducing the error. */
   readonly isFinal: boolean;
-  /** Whether solving again, at this many bits or at least twice the present ones, would end soon. */
-  readonly canRiseTo: (bits: number) => boolean;
+  /** The share of the allowed work that solving again takes, at this many bits and at least twice the present ones. */
+  readonly nextCost: (bits?: number) => number;
   /** y⁽ʲ⁾ on the box. `allowed` and `most` are those of `assemble`. */
   readonly derivative: (j: number, allowed: (candidate: readonly A[]) => A, most: number) => Uniform<A>;
 }
@@ -46,12 +46,12 @@ export const solveAccurately = <T>(
   let [before, isFirst, isDone] = [Infinity, true, false];
   const attemptAt = <A>(K: Enclosing<A>): T | NeedsPrecision => {
     const pieces = subdivide(K, setting, tick);
-    if (isFirst && options.bits === undefined && !isAffordable(pieces, K.bits, K.bits)) throw tooCostly(K.bits);
+    if (isFirst && options.bits === undefined && costOf(pieces, K.bits, K.bits) > 1) throw tooCostly(K.bits);
     isFirst = false;
-    const canRiseTo = (bits: number): boolean => isAffordable(pieces, K.bits, Math.max(bits, 2 * K.bits));
+    const nextCost = (bits: number = 0): number => costOf(pieces, K.bits, Math.max(bits, 2 * K.bits));
     const partsOf = solvePieces(K, setting, pieces, tick);
     if (partsOf === undefined) {
-      const isSpent = K.bits >= Math.min(256 + conditioning(pieces), 1024) || !canRiseTo(0);
+      const isSpent = K.bits >= Math.min(256 + conditioning(pieces), 1024) || nextCost() > 1;
       if (options.bits === undefined && isSpent) throw notUnique(K.bits);
       return needsPrecision("the conditions could not be shown to fix a unique solution");
     }
@@ -66,7 +66,7 @@ export const solveAccurately = <T>(
       const whole = assemble(K, own, allowed, most, ownTick);
       return restrict(K, whole, relativeTo(setting.domain, setting.box), ownTick);
     };
-    return finish(K, { pieces, error, isFinal, canRiseTo, derivative });
+    return finish(K, { pieces, error, isFinal, nextCost, derivative });
   };
   const { bits, limits } = options;
   const result = withRisingPrecision({ bits, start, limits }, attemptAt);

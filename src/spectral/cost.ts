@@ -9,10 +9,11 @@ const MOST_WORK = 1e8;
 const SHORT = 8;
 
 /**
- * Whether pieces that were found at `found` bits can be solved at `bits`. Each of the r + 1 solutions on a piece takes a
- * round for every 40 bits, and a round integrates the candidate r times and multiplies it by every coefficient.
+ * The share of the allowed work that it takes to solve at `bits`, on pieces that were found at `found` bits. Each of the
+ * r + 1 solutions on a piece takes a round for every 40 bits, and a round integrates the candidate r times and multiplies
+ * it by every coefficient.
  */
-export const isAffordable = (pieces: readonly Piece<unknown>[], found: number, bits: number): boolean => {
+export const costOf = (pieces: readonly Piece<unknown>[], found: number, bits: number): number => {
   const perRound = ({ equation: { coefficients } }: Piece<unknown>): number => {
     const lengths = coefficients.map(({ polynomial: { length } }): number =>
       length > SHORT ? (length * bits) / found : length,
@@ -21,7 +22,7 @@ export const isAffordable = (pieces: readonly Piece<unknown>[], found: number, b
     return (lengths.length + 1) * degree * lengths.reduce((sum, length): number => sum + 2 * length + 10, 0);
   };
   const perProduct = 1 + (bits / 1300) * (bits / 1300);
-  return pieces.reduce((sum, piece): number => sum + perRound(piece), 0) * (bits / 40) * perProduct <= MOST_WORK;
+  return (pieces.reduce((sum, piece): number => sum + perRound(piece), 0) * (bits / 40) * perProduct) / MOST_WORK;
 };
 
 export const tooCostly = (bits: number): CotensorError =>

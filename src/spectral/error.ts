@@ -91,7 +91,7 @@ export const spectralError = (equations: string, options: SpectralErrorOptions):
         const size = log2Largest(K, [...difference.coefficients, difference.error]);
         const isSharp = K.log2Size(solved.error) <= size - 12;
         const isSpent = solved.isFinal || K.log2Size(solved.error) <= log2Largest(K, y.coefficients) - ENOUGH_BITS;
-        return isSharp || isSpent || K.bits >= 1024 || !solved.canRiseTo(0)
+        return isSharp || isSpent || K.bits >= 1024 || solved.nextCost() > 1
           ? enclosureOf(K, largestBetweenEnds(K, setting, difference))
           : needsPrecision("rounding hides the error");
       },

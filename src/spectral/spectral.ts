@@ -72,7 +72,7 @@ const toTolerance = (setting: Setting, options: SpectralOptions, tolerance: Frac
       const allowed = K.lower(K.mul(K.constant(tolerance), K.constant("0.98")));
       if (!K.isKnownLess(isFinal ? error : K.scale2(error, 2), allowed)) {
         const wanted = K.bits + K.log2Size(error) - K.log2Size(allowed) + 16;
-        if (!isFinal && !solved.canRiseTo(wanted)) throw tooCostly(wanted);
+        if (!isFinal && solved.nextCost(wanted) > 1) throw tooCostly(wanted);
         if (!isFinal || options.bits !== undefined)
           return needsPrecision(`the error is ${printBound(K, error)}, above the tolerance,`, wanted);
         throw new CotensorError(
@@ -109,6 +109,8 @@ const toTolerance = (setting: Setting, options: SpectralOptions, tolerance: Frac
 
 /** A degree can ask for any accuracy, so precision rises no further than this for its sake, nor past this degree. */
 const ENOUGH = { bits: 400, degree: 400 };
+/** Once this many bits are gained, more are taken only at this share of the allowed work. */
+const PLENTY = { bits: 160, cost: 0.1 };
 const FIRST_BITS = 112;
 
 const toDegree = (setting: Setting, options: SpectralOptions, degree: number): SpectralSolution =>
@@ -125,8 +127,10 @@ const toDegree = (setting: Setting, options: SpectralOptions, degree: number): S
       const gained = log2Largest(K, y.coefficients) - K.log2Size(solved.error);
       const wanted = reached > ENOUGH.degree ? 64 : ENOUGH.bits - GUARD_BITS;
       const isSharp = K.isKnownAtMost(K.scale2(solved.error, 6), larger(K, tailOf(y.coefficients), y.error));
-      const bits = Math.min(ENOUGH.bits, (K.bits * degree) / reached + GUARD_BITS);
-      if (!isSharp && !solved.isFinal && gained < wanted && K.bits < 4096 && solved.canRiseTo(bits))
+      const guess = Math.min(ENOUGH.bits, (K.bits * degree) / reached + GUARD_BITS);
+      const bits = solved.nextCost(guess) <= PLENTY.cost ? guess : 2 * K.bits;
+      const isWorthIt = solved.nextCost(bits) <= (gained < PLENTY.bits ? 1 : PLENTY.cost);
+      if (!isSharp && !solved.isFinal && gained < wanted && K.bits < 4096 && isWorthIt)
         return needsPrecision("rounding limits the bound", bits);
       return new SpectralSolution(
         setting,
