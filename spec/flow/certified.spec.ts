@@ -147,6 +147,16 @@ describe("certified events", () => {
     expect([stopped, widthOf(time) < 1.05]).toEqual([true, true]);
   });
 
+  it("are listed on both sides of an uncertain start", () => {
+    // The solutions stop between t = 1 and 3. The last of them go back to t = 2, through y = 1/2.
+    const spread = certified("y' = -1; y(0) = [1, 3]", { to: 9, until: "y" });
+    const { undecided, trajectory } = orThrow(spread.continue({ to: 2, events: ["y - 0.5"], trajectory: true }));
+    expect(undecided).toHaveLength(1);
+    expectToContain(undecided[0].time, "2.5");
+    expectToContain(undecided[0].state.y, "0.5");
+    expect(Math.max(...trajectory!.map(({ state }) => truth(`${state.y.hi}`)))).toBeGreaterThanOrEqual(1);
+  });
+
   it("let a ball bounce, with bounds that end at the floor", () => {
     const fall = certified("y'' = -2; y(0) = 2; y'(0) = 0", { to: 100, until: "y" });
     const bounce = orThrow(fall.continue({ to: 100, until: "y", set: { y: 0, "y'": "-y'/2" } }));

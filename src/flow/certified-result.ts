@@ -25,7 +25,10 @@ export interface FlowWindow extends FlowEnclosure {
   readonly event: string;
 }
 
-/** Every solution takes the formula through zero exactly once in this span. */
+/**
+ * Every solution takes the formula through zero in this span, and has one zero for each crossing. An uncertain start or
+ * rounding can make spans overlap. One that meets no other span of its formula holds no further zero after the start.
+ */
 export interface CertifiedCrossing extends FlowWindow {
   /** Whether the formula grows with time there. */
   readonly rising: boolean;

@@ -96,13 +96,13 @@ export const carry = <A, C, M>(
     sections,
   });
 
-  /** Takes the part of a step up to the distance `reach` from s into the bounds. */
-  const cover = (step: Step<A, C>, reach: Fraction): void => {
+  /** Takes the part of a step between two distances from s into the bounds. */
+  const cover = (step: Step<A, C>, back: Fraction, reach: Fraction): void => {
     if (!leg.keep && step.tube.every((x, i): boolean => L.contains(bounds[i], x))) return;
     // A polynomial solution takes one step, however long.
     const parts = count.taken === 1 && dynamics.linear ? 4 * SECTIONS_PER_STEP : SECTIONS_PER_STEP;
-    for (let k = 0, near = Q.ZERO; k < parts; k++) {
-      const far = Q.mul(reach, fromNumber((k + 1) / parts));
+    for (let k = 0, near = back; k < parts; k++) {
+      const far = Q.add(back, Q.mul(Q.sub(reach, back), fromNumber((k + 1) / parts)));
       const box = step.boxAt(L.fromBounds(near, far));
       bounds = bounds.map((x, i): C => L.hull(x, box[i]));
       if (leg.keep) sections.push({ near: Q.add(s, near), far: Q.add(s, far), box });
@@ -138,17 +138,21 @@ export const carry = <A, C, M>(
     }
     if (!next.offsets.box.every(L.isFinite)) return finish("stuck", "the enclosure overflows");
 
-    if (watches.length > 0 && Q.sign(reach) > 0) {
+    // Where the end may come before the start, some solutions travel backward.
+    const back = near < 0 ? rest[0] : Q.ZERO;
+    if (watches.length > 0) {
       const t = K.fromBounds(...times);
       const time = (u: A): A => (direction > 0 ? K.add(t, u) : K.sub(t, u));
       const length = K.isKnownLess(K.constant(step.length), K.upper(h)) ? K.constant(step.length) : K.upper(h);
       const arc: Arc<A> = { from: s, length, time, state: step.stateAt, tube: step.tube.map(up) };
-      for (const watch of watches) watch.scan(arc);
+      for (const watch of watches) {
+        if (near < 0) watch.doubtBehind(arc, K.lower(K.fromBounds(back, back)));
+        if (Q.sign(reach) > 0) watch.scan(arc);
+      }
     }
     const stop = watches.at(-1)?.stop;
     if (stop !== undefined) reach = Q.compare(stop.far, Q.add(s, reach)) < 0 ? Q.sub(stop.far, s) : reach;
-    if (Q.sign(reach) > 0) cover(step, reach);
-    if (near < 0) bounds = bounds.map((x, i): C => L.hull(x, step.tube[i]));
+    if (Q.compare(reach, back) > 0) cover(step, back, reach);
     if (stop !== undefined) return finish();
 
     const now = measure(stepper, next);

@@ -88,6 +88,15 @@ export class Watch<A> {
     else this.visit(arc, K.zero, arc.length, 0);
   }
 
+  /** Lists the distances from the point a < 0 up to 0 as a window, unless g has one sign there. */
+  doubtBehind(arc: Arc<A>, a: A): void {
+    const { K } = this;
+    const u = K.hull(a, K.zero);
+    if (this.signOf(this.value(arc, u)) !== 0) return;
+    const near = Q.add(arc.from, K.bounds(a)[0]);
+    this.windows.push({ near, far: arc.from, state: arc.state(u), before: 0, after: 0, trend: 0 });
+  }
+
   /** All windows, with one that is still open at the end. */
   all(): Window<A>[] {
     const { open, windows } = this;
