@@ -40,8 +40,18 @@ const plain = [
 ] as const;
 
 printTable(
-  "Plain flow, reading the text included, at the loosest tolerance that is as accurate as odex at its best",
-  ["Problem", "cotensor", "error", "odex", "error", "odex / cotensor", "error by default"],
+  "Plain flow at the loosest tolerance that is as accurate as odex at its best, from the text and once that is read",
+  [
+    "Problem",
+    "from text",
+    "once read",
+    "error",
+    "odex",
+    "error",
+    "odex / from text",
+    "odex / once read",
+    "error by default",
+  ],
   plain.map(([name, text, field, start, to]) => {
     const truth = Object.values<number>(value(flow(text, { to, bits: 120 })).state);
     const errorOf = (x: number[]) => Math.max(...x.map((a, i) => Math.abs(a - truth[i])));
@@ -53,10 +63,14 @@ printTable(
     };
     const best = [1e-13, 1e-14, 3e-15, 1e-15].reduce((p, q) => (errorOf(theirs(p)) <= errorOf(theirs(q)) ? p : q));
     const error = errorOf(theirs(best));
-    const own = [1e-9, 1e-10, 1e-11, 1e-12].find((tolerance) => errorOf(ours(tolerance)) <= error);
-    const [a, b] = [leastSeconds(() => ours(own), 15, 20), leastSeconds(() => theirs(best), 15, 20)];
+    const own = [1e-8, 1e-9, 1e-10, 1e-11, 1e-12].find((tolerance) => errorOf(ours(tolerance)) <= error);
+    const read = value(flow(text, { to: 0, tolerance: own }));
+    const [a, b, c] = [() => ours(own), () => value(read.continue({ to })), () => theirs(best)].map((work) =>
+      leastSeconds(work, 25, 20),
+    );
     const [e, f, g] = [errorOf(ours(own)), error, errorOf(ours())].map((x) => x.toExponential(1));
-    return [`${name} to ${to}`, showSeconds(a), e, showSeconds(b), f, (b / a).toFixed(2), g];
+    const ratios = [c / a, c / b].map((ratio) => ratio.toFixed(2));
+    return [`${name} to ${to}`, showSeconds(a), showSeconds(b), e, showSeconds(c), f, ...ratios, g];
   }),
 );
 

@@ -12,6 +12,7 @@ import { twoTo } from "../number/binary64.js";
 import type { Recurrence } from "../series/recurrence.js";
 import type { Bundle, Bundles } from "./bundle.js";
 import { type Dual, fixed, independent } from "./dual.js";
+import { quickDualTape } from "./interval-tape.js";
 import type { Times } from "./leg.js";
 import { type Matrix, imageOf } from "./offsets.js";
 import { orderFor, reachOf, scalesOf } from "./step-size.js";
@@ -66,7 +67,7 @@ export class CertifiedStepper<A, C, M> {
   ) {
     const { dynamics, centres, D, L } = bundles;
     this.series = dynamics.recurrence(centres.domain);
-    this.variations = dynamics.recurrence(D);
+    this.variations = dynamics.recurrence(D, quickDualTape(L, dynamics.dimension));
     this.tubes = new Tubes(L, dynamics);
   }
 

@@ -9,7 +9,7 @@ import { derivative } from "../number/elementary.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { sincTaylor } from "../number/sinc.js";
 import type { WithSincTaylor } from "../series/calculus.js";
-import { checkOffCut } from "../series/recurrence.js";
+import { checkOffCut } from "../series/cut.js";
 
 /** A constant has no slopes. All other values have the same number. */
 export interface Dual<A> {

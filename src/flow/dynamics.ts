@@ -12,7 +12,8 @@ import { type System, readSystem } from "../formula/system.js";
 import { type Algebra, functionsFrom } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
-import { Recurrence } from "../series/recurrence.js";
+import type { TapeMaker } from "../series/recurrence-tape.js";
+import { type Recorder, Recurrence } from "../series/recurrence.js";
 import type { FlowOptions } from "./options.js";
 
 const variable = (name: string): Expression => ({ kind: "variable", parts: [], name });
@@ -160,16 +161,17 @@ export class Dynamics {
    * The series in τ of the solution at the time t + στ. The inputs are the state, t and σ. With σ near the length of a
    * step, coefficients neither overflow nor underflow.
    */
-  recurrence<A>(K: Domain<A>): Recurrence<A> {
+  recurrence<A>(K: Domain<A>, makeTape?: TapeMaker<A>): Recurrence<A> {
     const n = this.dimension;
-    return new Recurrence(K, n + 2, ({ algebra, inputs, integral, lazy }): Term<A>[] => {
+    const define = ({ algebra, inputs, integral, lazy }: Recorder<A>): Term<A>[] => {
       const [t, unit] = inputs.slice(n);
       const x = this.rates.map((rate, i): Term<A> =>
         rate === ZERO ? inputs[i] : lazy((): Term<A> => integral(inputs[i], unit, f[i])),
       );
       const f: Term<A>[] = this.field(algebra, integral(t, unit, algebra.constant(1)), x);
       return x;
-    });
+    };
+    return new Recurrence(K, n + 2, define, makeTape);
   }
 
   /** A formula in the time, the state and the named constants. */

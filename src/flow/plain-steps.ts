@@ -47,9 +47,19 @@ const SAMPLES = 64;
 const MOST_NUDGES = 16;
 const OVERFLOWS = "the solution overflows. It may blow up; if not, give --bits";
 
+/** A step allocates nothing but its new state, as it may take only a microsecond. */
 export class PlainStepper<A> {
-  private readonly series: Recurrence<A>;
-  private readonly probe: Recurrence<A>;
+  private series: Recurrence<A>;
+  /** Evaluates the field for the defect. After a step it has begun the next expansion, and the two change places. */
+  private probe: Recurrence<A>;
+  private readonly inputs: A[];
+  /** log₂ of the components of the state that was last probed, or that a march starts from. */
+  private readonly sizes: number[] = [];
+  private readonly scales: number[] = [];
+  private readonly tolerances: number[] = [];
+  /** The last expansion: its order, its unit of time with the sign of the direction, and the step that it allows. */
+  private readonly last = { order: 0, unit: 0.5, reach: 0.5 };
+  private hasProbed = false;
   private readonly order: number;
 
   /** Each step aims at a relative error of 2^−`accuracy`. */
@@ -59,154 +69,194 @@ export class PlainStepper<A> {
     private readonly accuracy: number,
   ) {
     this.series = dynamics.recurrence(floats.K);
-    this.probe = dynamics.recurrence(floats.K);
-    this.order = orderFor(accuracy);
+    this.probe = this.series.twin();
+    this.inputs = Array.from({ length: dynamics.dimension + 2 }, (): A => floats.K.zero);
+    // In binary64 a step has a large fixed cost, so fewer and longer ones pay. But their terms cancel more.
+    this.order = orderFor(floats.bits === 53 && accuracy < 51 ? 1.4 * accuracy : accuracy);
   }
 
   /** Steps from a station to the end of the leg, or until `onStep` returns true. */
   march(leg: Leg, from: Station<A>, onStep?: (step: PlainStep<A>) => boolean): Marched<A> {
-    const { series, dynamics } = this;
+    const { dynamics, sizes, scales, tolerances, last } = this;
     const { K, bits, round, log2Size, toNumber } = this.floats;
     const { direction } = leg.stretch;
     const [start, total] = [leg.stretch.start, leg.stretch.length].map((t): A => round(K.constant(middleOf(t))));
     const timeAt = (s: A): A => (dynamics.autonomous ? start : direction > 0 ? K.add(start, s) : K.sub(start, s));
     const count = new StepCount(leg.steps ?? (bits > 53 ? 200_000 : 2_000_000));
-    let { s, x } = from;
-    const stop = (code?: "domain" | "inexact" | "limit", why: string = ""): Marched<A> => ({
+    const grain = 2 ** (1 - bits);
+    const stop = (s: A, x: readonly A[], code?: "domain" | "inexact" | "limit", why: string = ""): Marched<A> => ({
       s,
       x,
       steps: count.taken,
       failure: code && { code, why },
     });
-    for (let previous = 0, nudges = 0, unit = 1; ;) {
+    let { s, x } = from;
+    for (let previous = 0, nudges = 0, unit = 1, isBegun = false; ;) {
       const rest = K.sub(total, s);
       const left = toNumber(rest);
-      if (!(left > 0)) return stop();
+      if (!(left > 0)) return stop(s, x);
       const share = toNumber(s) / toNumber(total);
       leg.tick(share);
       const refusal = count.refusal(share);
-      if (refusal !== undefined) return stop("limit", refusal);
+      if (refusal !== undefined) return stop(s, x, "limit", refusal);
       const t = timeAt(s);
-      const scales = scalesOf(x.map(log2Size), bits);
-      /** The step of about h, or to the end. Its length is exactly the change in s. */
-      const lengthOf = (h: number): A => (h >= left ? rest : round(K.sub(round(K.add(s, K.constant(h))), s)));
+      if (!isBegun) for (let i = 0; i < x.length; i++) sizes[i] = log2Size(x[i]);
+      scalesOf(sizes, bits, scales);
+      for (let i = 0; i < x.length; i++) tolerances[i] = scales[i] - this.accuracy;
 
-      let expansion;
       try {
-        expansion = this.expand(t, x, direction * unit, scales, left < previous / 4 ? left : Infinity);
+        if (!this.expand(t, x, direction * unit, isBegun, left < previous / 4 ? left : Infinity))
+          return stop(s, x, "inexact", OVERFLOWS);
       } catch (error) {
         // A field such as |x| or √t has a value where it has no series. A tiny Euler step leaves that point.
-        const f = hasCode(error, "domain") ? dynamics.fieldAtStart(K, t, x) : undefined;
-        if (f === undefined) throw error;
+        if (!hasCode(error, "domain")) throw error;
+        const f = dynamics.fieldAtStart(K, t, x);
         const resting = dynamics.autonomous && f.every((rate): boolean => log2Size(rate) === -Infinity);
-        if (++nudges > MOST_NUDGES) return stop("domain", (error as Error).message.replace(/\. Expand.*/, ""));
-        const h = resting
-          ? rest
-          : lengthOf(2 ** (nudges - 0.75 * bits) * Math.max(Math.min(left, 1), Math.abs(toNumber(t)), toNumber(s)));
-        const velocity = f.map((rate): A => (direction > 0 ? rate : K.neg(rate)));
-        if (onStep?.({ s, x, length: h, unit: 1, coefficients: (i): A[] => [x[i], velocity[i]] })) return stop();
-        x = x.map((value, i): A => round(K.add(value, K.mul(h, velocity[i]))));
-        s = h === rest ? total : round(K.add(s, h));
+        if (++nudges > MOST_NUDGES) return stop(s, x, "domain", error.message.replace(/\. Expand.*/, ""));
+        const tiny = 2 ** (nudges - 0.75 * bits) * Math.max(Math.min(left, 1), Math.abs(toNumber(t)), toNumber(s));
+        const length = resting || tiny >= left ? rest : this.lengthNear(s, tiny);
+        const step = this.eulerStep({ s, x }, length, direction > 0 ? f : f.map(K.neg));
+        if (onStep?.(step)) return stop(s, x);
+        [s, x, isBegun] = [length === rest ? total : round(K.add(s, length)), step.end, false];
         continue;
       }
-      if (expansion === undefined) return stop("inexact", OVERFLOWS);
-      const { order, reach } = expansion;
-      unit = Math.abs(expansion.unit);
+      unit = Math.abs(last.unit);
       nudges = 0;
 
-      for (let h = Math.min(reach, left); ; h /= 2) {
-        if (h < left && !(h > Math.max(1e-300, toNumber(s) * 2 ** (1 - bits)))) {
-          // A field that stays bounded up to a singular end, as √(1 − t) does, leaves nothing to add.
-          const isDone = x.every(
-            (_, i): boolean => log2Size(series.coefficient(i, 1)) + Math.log2(left / unit) < scales[i] - 0.9 * bits,
-          );
-          if (isDone && left < toNumber(s) * 2 ** (-bits / 2)) return { ...stop(), s: total };
-          if (largest(scales) > 1020 && bits === 53) return stop("inexact", OVERFLOWS);
-          return stop("domain", "the steps shrink to nothing. The solution blows up there, or the field is singular");
+      for (let h = Math.min(last.reach, left); ; h /= 2) {
+        if (h < left && !(h > Math.max(1e-300, toNumber(s) * grain))) {
+          if (left < toNumber(s) * 2 ** (-bits / 2) && this.addsNothing(left)) return stop(total, x);
+          if (largest(scales) > 1020 && bits === 53) return stop(s, x, "inexact", OVERFLOWS);
+          const why = "the steps shrink to nothing. The solution blows up there, or the field is singular";
+          return stop(s, x, "domain", why);
         }
-        const length = lengthOf(h);
+        const length = h >= left ? rest : this.lengthNear(s, h);
+        const next = h >= left ? total : round(K.add(s, length));
         const tau = K.div(length, K.constant(unit));
-        const isSound = (u: A, y: readonly A[]): boolean =>
-          this.hasSmallDefect(timeAt(K.add(s, K.mul(u, K.constant(unit)))), y, expansion.unit, order, u, scales);
-        const y = this.stateAt(x, order, tau);
-        let accepted = isSound(tau, y);
-        for (let k = 1; accepted && reach > 4 * previous && k < SAMPLES; k++) {
+        const y = this.stateAt(x, tau);
+        let accepted = this.hasSmallDefect(timeAt(next), y, tau);
+        const isLeap = last.reach > 4 * previous;
+        for (let k = 1; accepted && isLeap && k < SAMPLES; k++) {
           const u = K.mul(tau, K.constant((k - 0.381966) / (SAMPLES - 1)));
-          accepted = isSound(u, this.stateAt(x, order, u));
+          accepted = this.hasSmallDefect(timeAt(K.add(s, K.mul(u, K.constant(unit)))), this.stateAt(x, u), u);
         }
         if (!accepted) continue;
-        if (onStep?.({ s, x, length, unit, coefficients: (i): A[] => series.coefficients(i, order) })) return stop();
-        [s, x, previous] = [h >= left ? total : round(K.add(s, length)), y, h];
-        unit = twoTo(Math.max(-1000, Math.ceil(Math.log2(h))));
+        if (onStep?.(this.taylorStep({ s, x }, length))) return stop(s, x);
+        s = next;
+        x = y;
+        previous = h;
+        const unitFits = h <= 2 * unit && 32 * h > unit;
+        if (!unitFits) unit = twoTo(Math.max(-1000, Math.ceil(Math.log2(h)) + 1));
+        isBegun = unitFits && !isLeap && this.hasProbed;
         break;
       }
     }
   }
 
-  private stateAt(x: readonly A[], order: number, tau: A): A[] {
+  /** A length near h that is exactly a change in s. */
+  private lengthNear(s: A, h: number): A {
     const { K, round } = this.floats;
-    return x.map((value, i): A => round(K.add(value, this.series.increment(i, order, tau))));
+    return round(K.sub(round(K.add(s, K.constant(h))), s));
+  }
+
+  private taylorStep(from: Station<A>, length: A): PlainStep<A> {
+    const { series } = this;
+    const { order, unit } = this.last;
+    return { ...from, length, unit: Math.abs(unit), coefficients: (i): A[] => series.coefficients(i, order) };
+  }
+
+  private eulerStep({ s, x }: Station<A>, length: A, velocity: readonly A[]): PlainStep<A> & { readonly end: A[] } {
+    const { K, round } = this.floats;
+    const end = x.map((value, i): A => round(K.add(value, K.mul(length, velocity[i]))));
+    return { s, x, length, unit: 1, coefficients: (i): A[] => [x[i], velocity[i]], end };
+  }
+
+  /** A field that stays bounded up to a singular end, as √(1 − t) does, leaves nothing to add over the last distance. */
+  private addsNothing(distance: number): boolean {
+    const { bits, log2Size } = this.floats;
+    const tau = Math.log2(distance / Math.abs(this.last.unit));
+    return this.scales.every((scale, i): boolean => log2Size(this.series.coefficient(i, 1)) + tau < scale - 0.9 * bits);
+  }
+
+  private stateAt(x: readonly A[], tau: A): A[] {
+    const { K, round } = this.floats;
+    const y = x.slice();
+    for (let i = 0; i < y.length; i++) y[i] = round(K.add(x[i], this.series.increment(i, this.last.order, tau)));
+    return y;
+  }
+
+  private begin(recurrence: Recurrence<A>, t: A, x: readonly A[], unit: number): void {
+    const { inputs } = this;
+    for (let i = 0; i < x.length; i++) inputs[i] = x[i];
+    inputs[x.length] = t;
+    inputs[x.length + 1] = this.floats.K.constant(unit);
+    recurrence.start(inputs);
   }
 
   /**
-   * Expands the solution, and gives the order taken and the step that it allows. A low order is tried first if only
-   * `enough` is needed, and a high one if the tail vanishes. Undefined if the terms overflow in every unit of time.
+   * Expands the solution, and sets `last`. A low order is tried first if only `enough` is needed, and a high one if the
+   * tail vanishes. False if the terms overflow in every unit of time.
    */
-  private expand(
-    t: A,
-    x: readonly A[],
-    first: number,
-    scales: readonly number[],
-    enough: number,
-  ): { order: number; reach: number; unit: number } | undefined {
-    const { series, order, accuracy } = this;
-    const { K, log2Size } = this.floats;
-    const tolerances = scales.map((scale): number => scale - accuracy);
-    const sizeOf = (i: number, k: number): number => log2Size(series.coefficient(i, k));
-    for (let unit = first; Math.abs(unit) > 1e-300; unit /= 2 ** 32) {
-      series.start([...x, t, K.constant(unit)]);
-      const reachAt = (from: number, to: number): number => {
-        series.extend(to);
-        return Math.abs(unit) * reachOf(sizeOf, tolerances, from, to);
-      };
-      const low = order >> 1;
-      if (enough < Infinity && reachAt(low - 1, low) >= enough) return { order: low, reach: enough, unit };
-      const reach = reachAt(order - 1, order);
-      const found =
-        reach === Infinity ? { order: 2 * order, reach: reachAt(order, 2 * order), unit } : { order, reach, unit };
-      if (found.reach > 0) return found;
+  private expand(t: A, x: readonly A[], first: number, isBegun: boolean, enough: number): boolean {
+    const { order, last, probe } = this;
+    for (last.unit = first; Math.abs(last.unit) > 1e-300; last.unit /= 2 ** 32) {
+      if (isBegun && last.unit === first) {
+        this.probe = this.series;
+        this.series = probe;
+      } else this.begin(this.series, t, x, last.unit);
+      if (enough < Infinity && this.reachOf((order >> 1) - 1, order >> 1) >= enough) last.reach = enough;
+      else last.reach = this.reachOf(order - 1, order);
+      if (last.reach === Infinity) last.reach = this.reachOf(order, 2 * order);
+      if (last.reach > 0) return true;
     }
-    return undefined;
+    return false;
+  }
+
+  private readonly sizeOf = (i: number, k: number): number => this.floats.log2Size(this.series.coefficient(i, k));
+
+  /** Takes `to` as the order, and gives the step that the terms of these degrees allow. */
+  private reachOf(from: number, to: number): number {
+    this.series.extend((this.last.order = to));
+    return Math.abs(this.last.unit) * reachOf(this.sizeOf, this.tolerances, from, to);
   }
 
   /** Whether τ times the defect at τ is within the tolerance, beyond what the rounding of t and of the field explains. */
-  private hasSmallDefect(
-    t: A,
-    y: readonly A[],
-    unit: number,
-    order: number,
-    tau: A,
-    scales: readonly number[],
-  ): boolean {
-    const { series, probe, dynamics, accuracy } = this;
+  private hasSmallDefect(t: A, y: readonly A[], tau: A): boolean {
+    const { series, probe, dynamics, sizes } = this;
     const { K, bits, log2Size } = this.floats;
-    if (!y.every(K.isFinite)) return false;
-    const sigma = K.constant(unit);
-    const rates =
-      ifDefined((): A[] => {
-        probe.start([...y, t, sigma]);
-        probe.extend(1);
-        return y.map((_, i): A => probe.coefficient(i, 1));
-      }) ?? ifDefined((): A[] => dynamics.field(K, t, y).map((rate): A => K.mul(sigma, rate)));
-    if (rates === undefined) return false;
-    const step = log2Size(tau);
-    let allowed = Math.max(largest(scales), largest(y.map(log2Size))) - accuracy;
-    if (!dynamics.autonomous) {
-      const speed = largest(
-        rates.map((rate, i): number => Math.max(log2Size(rate), log2Size(series.coefficient(i, 1)))),
-      );
-      allowed = Math.max(allowed, log2Size(t) - bits + speed - Math.log2(Math.abs(unit)) - 3);
+    const { order, unit } = this.last;
+    for (let i = 0; i < y.length; i++) {
+      if (!K.isFinite(y[i])) return false;
+      sizes[i] = log2Size(y[i]);
     }
-    return rates.every((rate, i): boolean => log2Size(K.sub(series.slope(i, order, tau), rate)) + step <= allowed + 7);
+    this.hasProbed = this.probes(t, y);
+    const field = this.hasProbed ? undefined : this.fieldAt(t, y);
+    if (!this.hasProbed && field === undefined) return false;
+    let speed = -Infinity;
+    let defect = -Infinity;
+    for (let i = 0; i < y.length; i++) {
+      const rate = field === undefined ? probe.coefficient(i, 1) : K.mul(K.constant(unit), field[i]);
+      defect = Math.max(defect, log2Size(K.sub(series.slope(i, order, tau), rate)));
+      if (!dynamics.autonomous) speed = Math.max(speed, log2Size(rate), log2Size(series.coefficient(i, 1)));
+    }
+    let allowed = Math.max(largest(this.scales), largest(sizes)) - this.accuracy;
+    if (!dynamics.autonomous) allowed = Math.max(allowed, log2Size(t) - bits + speed - Math.log2(Math.abs(unit)) - 3);
+    return defect < Infinity && defect + log2Size(tau) <= allowed + 7;
+  }
+
+  /** Takes the probe to the first degree, if the field has a series there. */
+  private probes(t: A, y: readonly A[]): boolean {
+    try {
+      this.begin(this.probe, t, y, this.last.unit);
+      this.probe.extend(1);
+      return true;
+    } catch (error) {
+      if (hasCode(error, "domain", "inexact")) return false;
+      throw error;
+    }
+  }
+
+  private fieldAt(t: A, y: readonly A[]): A[] | undefined {
+    return ifDefined((): A[] => this.dynamics.field(this.floats.K, t, y));
   }
 }

@@ -17,6 +17,7 @@ import type { Dynamics } from "./dynamics.js";
 import { type Leg, type Times, boundsOf, lastBefore, legTo, middleOf, readLeg, readTime, toleranceOf } from "./leg.js";
 import { type FlowContinuation, FlowError, type FlowOptions } from "./options.js";
 import { type Floats, type PlainStep, PlainStepper, type Station } from "./plain-steps.js";
+import { roughLog2 } from "./step-size.js";
 import { type Arc, Watch, type Window } from "./watch.js";
 
 export interface FlowPoint {
@@ -63,7 +64,7 @@ export const DOUBLES: Numbers<number, Interval> = {
   K: Real,
   bits: 53,
   round: (a): number => a,
-  log2Size: (a): number => Math.log2(Math.abs(a)),
+  log2Size: roughLog2,
   toNumber: (a): number => a,
   E: Interval,
   enclose: Interval.constant,

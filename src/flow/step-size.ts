@@ -1,6 +1,21 @@
 /** Choosing orders and steps. All of this only steers: no bound rests on it. Sizes are logarithms to base 2. */
 
-export const largest = (sizes: readonly number[]): number => sizes.reduce((a, b): number => Math.max(a, b), -Infinity);
+import { exponentOf } from "../number/bigint.js";
+import { twoTo } from "../number/binary64.js";
+
+export const largest = (sizes: readonly number[]): number => {
+  let most = -Infinity;
+  for (let i = 0; i < sizes.length; i++) most = Math.max(most, sizes[i]);
+  return most;
+};
+
+/** log₂|a|, up to 0.09 too low, in a fraction of the time of `Math.log2`. */
+export const roughLog2 = (a: number): number => {
+  const size = Math.abs(a);
+  if (!(size > 1e-300 && size < 1e300)) return Math.log2(size);
+  const e = exponentOf(size);
+  return e + size * twoTo(-e) - 1;
+};
 
 /** The order that costs least for each unit of time: steps are then about 1/e² of the radius of convergence. */
 export const orderFor = (bits: number): number => Math.max(6, Math.ceil(bits * 0.35) + 1);
@@ -9,10 +24,10 @@ export const orderFor = (bits: number): number => Math.max(6, Math.ceil(bits * 0
  * What the error of each component is measured against: its own size, or that of the whole state up to 1. So a
  * component that passes through zero does not stall the flow, and a state that decays keeps its relative accuracy.
  */
-export const scalesOf = (sizes: readonly number[], bits: number): number[] => {
-  let norm = Math.min(bits - 800, -160);
-  for (const size of sizes) norm = Math.max(norm, Math.min(0, size));
-  return sizes.map((size): number => Math.max(size, norm));
+export const scalesOf = (sizes: readonly number[], bits: number, scales: number[] = []): number[] => {
+  const norm = Math.max(Math.min(bits - 800, -160), Math.min(0, largest(sizes)));
+  for (let i = 0; i < sizes.length; i++) scales[i] = Math.max(sizes[i], norm);
+  return scales;
 };
 
 /** The τ at which a term of a degree from `first` to `last` reaches its tolerance. Infinite if they all vanish. */
@@ -25,7 +40,7 @@ export const reachOf = (
   let least = Infinity;
   for (let i = 0; i < tolerances.length; i++)
     for (let k = first; k <= last; k++) least = Math.min(least, (tolerances[i] - sizeOf(i, k)) / k);
-  return 2 ** least;
+  return Math.exp(least * Math.LN2);
 };
 
 const HOPELESS = 4;

@@ -17,6 +17,7 @@ import { twoTo } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Recurrence } from "../series/recurrence.js";
 import type { Dynamics } from "./dynamics.js";
+import { quickTape } from "./interval-tape.js";
 
 /** Where a step starts. */
 export interface Footing<C> {
@@ -54,7 +55,7 @@ export class Tubes<C> {
     private readonly L: Enclosing<C>,
     private readonly dynamics: Dynamics,
   ) {
-    this.series = dynamics.recurrence(L);
+    this.series = dynamics.recurrence(L, quickTape(L));
   }
 
   /**

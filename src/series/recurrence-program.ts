@@ -48,7 +48,9 @@ export interface Instruction {
 
 /** How one head follows from earlier ones. */
 export interface Head<A> {
-  readonly term: Term<A>;
+  readonly kind: Term<A>["primitive"]["kind"];
+  /** The rule of a constant. */
+  readonly value: ((constants: A[]) => A) | undefined;
   readonly slot: number;
   readonly operands: readonly number[];
 }
@@ -119,8 +121,14 @@ const owner = <A>(term: Term<A> | undefined, has: (t: Term<A>) => boolean): Term
   return undefined;
 };
 
-const owners = <A>(terms: readonly Term<A>[], has: (t: Term<A>) => boolean): Term<A>[] =>
-  terms.flatMap((t): Term<A> | Term<A>[] => owner(t, has) ?? []);
+const owners = <A>(terms: Iterable<Term<A>>, has: (t: Term<A>) => boolean): Term<A>[] => {
+  const found: Term<A>[] = [];
+  for (const term of terms) {
+    const t = owner(term, has);
+    if (t !== undefined) found.push(t);
+  }
+  return found;
+};
 
 /** The operands whose coefficient n is read for coefficient n ≥ 1. */
 const readAtOnce = <A>({ primitive, operands }: Term<A>): readonly Term<A>[] => {
@@ -142,6 +150,13 @@ const opOf = <A>(term: Term<A>): number => {
   throw unsupported(term);
 };
 
+/** Each member's position, from 1. */
+const numbered = <T>(order: ReadonlySet<T>): Map<T | undefined, number> => {
+  const positions = new Map<T | undefined, number>();
+  for (const t of order) positions.set(t, positions.size + 1);
+  return positions;
+};
+
 export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>[]): Program<A> => {
   const terms = new Set(outputs);
   for (const { primitive, operands } of terms) {
@@ -150,15 +165,22 @@ export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>
   }
 
   // Every head is computed, also one that a zero factor hides: its function may not be defined there.
-  const headOrder = schedule(owners([...terms], hasHead), (t) => owners(t.operands, hasHead), new Set(inputs));
-  const slots = new Map([...headOrder].map((t, k): [Term<A> | undefined, number] => [t, k + 1]));
-  const headOf = new Map([...terms].map((t): [Term<A>, number] => [t, slots.get(owner(t, hasHead)) ?? 0]));
+  const headOrder = schedule(owners(terms, hasHead), (t) => owners(t.operands, hasHead), new Set(inputs));
+  const slots = numbered(headOrder);
+  const headOf = new Map<Term<A>, number>();
+  const checks: (() => void)[] = [];
+  for (const t of terms) {
+    headOf.set(t, slots.get(owner(t, hasHead)) ?? 0);
+    if (t.primitive.kind === "knot" && t.primitive.check) checks.push(t.primitive.check);
+  }
   const head = (t: Term<A> | undefined): number => (t === undefined ? 0 : (headOf.get(t) as number));
   const reached = new Set(inputs.map((_, k): number => k + 1));
   const [fixed, varying]: Head<A>[][] = [[], []];
   for (const term of [...headOrder].slice(inputs.length)) {
     if (!["constant", "sum", "difference", "product", "over"].includes(term.primitive.kind)) throw unsupported(term);
-    const entry = { term, slot: head(term), operands: term.operands.map(head) };
+    const { primitive } = term;
+    const value = primitive.kind === "constant" ? primitive.value : undefined;
+    const entry = { kind: primitive.kind, value, slot: head(term), operands: term.operands.map(head) };
     const varies = entry.operands.some((slot): boolean => reached.has(slot));
     if (varies) reached.add(entry.slot);
     (varies ? varying : fixed).push(entry);
@@ -168,7 +190,7 @@ export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>
   const rowOrder = schedule(owners(outputs, hasRow), needs);
   const needed = rowOrder.size;
   for (const t of rowOrder) schedule(owners(t.operands, hasRow), needs, rowOrder);
-  const rows = new Map([...rowOrder].map((t, k): [Term<A> | undefined, number] => [t, k + 1]));
+  const rows = numbered(rowOrder);
   const row = (t: Term<A> | undefined): number => rows.get(owner(t, hasRow)) ?? 0;
   const degree = (t: Term<A> | undefined): number => Math.min(ENDLESS, Math.max(0, t?.support.degree ?? 0));
   const instructions = [...rowOrder].map((term): Instruction => {
@@ -185,7 +207,7 @@ export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>
     headOf,
     fixed,
     varying,
-    checks: [...terms].flatMap(({ primitive: p }) => (p.kind === "knot" && p.check ? [p.check] : [])).reverse(),
+    checks: checks.reverse(),
     instructions,
     needed,
     outputs: outputs.map((t) => ({ head: head(t), row: row(t) })),

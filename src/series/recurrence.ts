@@ -12,15 +12,14 @@ import { Term, sum } from "../cotensor/term.js";
 import type { Algebra } from "../number/algebra.js";
 import { readBounds } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
-import { isEnclosing } from "../number/enclosing.js";
 import { isInteger } from "../number/fraction.js";
 import { Real } from "../number/real.js";
 import { sincTaylor } from "../number/sinc.js";
 import { type WithSincTaylor, calculus } from "./calculus.js";
 import { solveChainRule } from "./chain-rule.js";
-import { constantTerm, isKnownConstant } from "./constant.js";
 import { type Head, INTEGRAL, type Instruction, type Program, SINC, compile } from "./recurrence-program.js";
-import { GenericTape, RealTape, type Tape } from "./recurrence-tape.js";
+import { RealTape } from "./recurrence-real.js";
+import { GenericTape, type Tape, type TapeMaker } from "./recurrence-tape.js";
 
 /** What a definition is written with. */
 export interface Recorder<A> {
@@ -35,15 +34,6 @@ export interface Recorder<A> {
 
 const unknowable = (): never => {
   throw new CotensorError("usage", "a recurrence that is being recorded has no coefficients yet.");
-};
-
-/** The angle jumps across the negative axis, where its values on the two sides can be enclosed but not expanded. */
-export const checkOffCut = <A>(K: Domain<A>, y: A, x: A): void => {
-  if (isEnclosing(K) && K.containsZero(y) && !K.isKnownLess(K.zero, x))
-    throw new CotensorError(
-      "domain",
-      `atan2 has no Taylor series where its arguments are ${K.show(y)} and ${K.show(x)}.`,
-    );
 };
 
 const recorder = <A>(engine: Engine<A>, inputCount: number): Recorder<A> => {
@@ -66,12 +56,6 @@ const recorder = <A>(engine: Engine<A>, inputCount: number): Recorder<A> => {
       const primitive = { kind: "source", series: SINC, at: unknowable } as const;
       const rest = (): Term<A> => new Term<A>(primitive, [g], withoutConstant(generatedBy(g.support)));
       return solveChainRule(engine, { name: "sinc", args: [g], value: K.sinc, rest });
-    },
-    atan2: (y, x): Term<A> => {
-      const angle = C.atan2(y, x);
-      if (isKnownConstant(y)) return angle;
-      const check = (): void => checkOffCut(K, constantTerm(engine, y), constantTerm(engine, x));
-      return new Term({ kind: "knot", define: (): Term<A> => angle, check }, [], angle.support);
     },
   };
   return {
@@ -96,8 +80,29 @@ interface Composition<A> {
   readonly coefficients: A[];
 }
 
+/** A definition as a program. Its checks read the heads of whichever run is starting. */
+interface Recording<A> {
+  readonly program: Program<A>;
+  heads: Tape<A>["heads"];
+}
+
+type Definition<A> = (recorder: Recorder<A>) => readonly Term<A>[];
+
+const record = <A>(K: Domain<A>, inputCount: number, define: Definition<A>): Recording<A> => {
+  const coefficient = (term: Term<A>): A => recording.heads[recording.program.headOf.get(term) ?? unknowable()];
+  const R = recorder({ domain: K, dimension: 1, coefficient, through: unknowable, tree: unknowable }, inputCount);
+  const recording: Recording<A> = { program: compile(R.inputs, define(R)), heads: [] };
+  return recording;
+};
+
+const usualTape = <A>(...[K, program, sinc]: Parameters<TapeMaker<A>>): Tape<A> =>
+  (K as object) === Real
+    ? (new RealTape(program as never, sinc as never) as Tape<unknown> as Tape<A>)
+    : new GenericTape(K, program, sinc);
+
 /** One run at a time: `start` it, `extend` it to an order, and read it before the next `start`. */
 export class Recurrence<A> {
+  private readonly recording: Recording<A>;
   private readonly program: Program<A>;
   private readonly tape: Tape<A>;
   private readonly compositions = new Map<Instruction, Composition<A>>();
@@ -105,44 +110,40 @@ export class Recurrence<A> {
   /** The outputs are known up to this degree, and all rows up to the one before. */
   private reached = 0;
 
-  /** `define` is called once, now, and gives the outputs. */
+  /** A definition is called once, now, and gives the outputs. */
   constructor(
     private readonly K: Domain<A> & Partial<WithSincTaylor<A>>,
-    inputCount: number,
-    define: (recorder: Recorder<A>) => readonly Term<A>[],
+    private readonly inputCount: number,
+    definition: Definition<A> | Recording<A>,
+    private readonly makeTape: TapeMaker<A> = usualTape,
   ) {
-    const coefficient = (term: Term<A>): A => this.tape.heads[this.program.headOf.get(term) ?? unknowable()];
-    const R = recorder({ domain: K, dimension: 1, coefficient, through: unknowable, tree: unknowable }, inputCount);
-    this.program = compile(R.inputs, define(R));
-    const { instructions, headCount } = this.program;
-    const sinc = (instruction: Instruction, n: number): A => this.sinc(instruction, n);
-    this.tape =
-      (K as object) === Real
-        ? (new RealTape(instructions, headCount, sinc as never) as Tape<unknown> as Tape<A>)
-        : new GenericTape(K, instructions, headCount, sinc);
+    this.recording = typeof definition === "function" ? record(K, inputCount, definition) : definition;
+    this.program = this.recording.program;
+    this.tape = makeTape(K, this.program, (instruction, n): A => this.sinc(instruction, n));
+  }
+
+  /** The same definition, with a run of its own. */
+  twin(): Recurrence<A> {
+    return new Recurrence(this.K, this.inputCount, this.recording, this.makeTape);
   }
 
   /** Begins a run. Throws a `domain` error unless every part of the definition has a series at these inputs. */
   start(inputs: readonly A[]): void {
     const { fixed, varying, checks } = this.program;
-    const { heads } = this.tape;
+    const heads = (this.recording.heads = this.tape.heads);
     this.reached = 0;
-    if (!this.hasFixedHeads) for (const head of fixed) heads[head.slot] = this.valueOf(head);
+    if (!this.hasFixedHeads) this.computeHeads(fixed);
     this.hasFixedHeads = true;
     for (let k = 0; k < inputs.length; k++) heads[k + 1] = inputs[k];
-    for (const head of varying) heads[head.slot] = this.valueOf(head);
-    for (const check of checks) check();
+    this.computeHeads(varying);
+    for (let k = 0; k < checks.length; k++) checks[k]();
+    this.tape.load();
   }
 
   /** Continues the run until the outputs are known up to `order`. */
   extend(order: number): void {
-    const { tape } = this;
-    const { needed, instructions } = this.program;
-    tape.reserve(order);
-    for (let n = this.reached; n < order; this.reached = ++n) {
-      if (n > 0) tape.run(n, needed, instructions.length);
-      tape.run(n + 1, 0, needed);
-    }
+    this.tape.extend(this.reached, order);
+    this.reached = Math.max(this.reached, order);
   }
 
   /** It may have overflowed, which the domain's `isFinite` tells. */
@@ -168,14 +169,22 @@ export class Recurrence<A> {
     return this.tape.sum(this.program.outputs[output].row, order, x, true);
   }
 
-  private valueOf({ term: { primitive }, operands }: Head<A>): A {
+  private computeHeads(list: readonly Head<A>[]): void {
     const { K } = this;
     const { heads } = this.tape;
-    if (primitive.kind === "constant") return primitive.value(operands.map((slot): A => heads[slot]));
-    const a = heads[operands[0]];
-    const b = heads[operands[1]];
-    if (primitive.kind === "product") return K.mul(a, b);
-    return primitive.kind === "sum" ? K.add(a, b) : primitive.kind === "difference" ? K.sub(a, b) : K.div(a, b);
+    for (let k = 0; k < list.length; k++) {
+      const { kind, slot, operands, value } = list[k];
+      if (value !== undefined) heads[slot] = value(this.headsAt(operands));
+      else if (kind === "product") heads[slot] = K.mul(heads[operands[0]], heads[operands[1]]);
+      else if (kind === "sum") heads[slot] = K.add(heads[operands[0]], heads[operands[1]]);
+      else if (kind === "difference") heads[slot] = K.sub(heads[operands[0]], heads[operands[1]]);
+      else heads[slot] = K.div(heads[operands[0]], heads[operands[1]]);
+    }
+  }
+
+  private headsAt(slots: readonly number[]): A[] {
+    const { heads } = this.tape;
+    return slots.map((slot): A => heads[slot]);
   }
 
   /** sinc g = Σ cₖ·(g − g₀)ᵏ. Degree n costs n products of length n, or of the degree of g if that is lower. */
