@@ -9,6 +9,11 @@ describe("a plain flow", () => {
     expect(Math.abs(orThrow(flow(text, { to })).state.y - truth(y))).toBeLessThan(1e-13 * Math.max(1, truth(y)));
   });
 
+  it("overflows nowhere that the formula does not", () => {
+    const { y } = orThrow(flow("y' = 1e200*(1e200*y^2); y(0) = 1e-150", { to: "1e-251" })).state;
+    expect(y * 0.9e150).toBeCloseTo(1, 14);
+  });
+
   it("returns to its start when it is run backward", () => {
     const back = orThrow(orThrow(flow(LORENZ, { to: 0.5 })).continue({ to: 0 }));
     expect(back.state).toEqual({ x: expect.closeTo(15, 9), y: expect.closeTo(15, 9), z: expect.closeTo(36, 9) });

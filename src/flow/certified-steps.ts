@@ -12,7 +12,7 @@ import { twoTo } from "../number/binary64.js";
 import type { Recurrence } from "../series/recurrence.js";
 import type { Bundle, Bundles } from "./bundle.js";
 import { type Dual, fixed, independent } from "./dual.js";
-import { quickDualTape } from "./interval-tape.js";
+import { quickDualTape, quickTape } from "./interval-tape.js";
 import type { Times } from "./leg.js";
 import { type Matrix, imageOf } from "./offsets.js";
 import { orderFor, reachOf, scalesOf } from "./step-size.js";
@@ -54,6 +54,8 @@ export interface Step<A, C> {
 const MOST_ROUGH_STEPS = 2000;
 /** A step's remainder stays this many bits below the last place of the state. */
 const GUARD = 4;
+/** The terms of the centre above this degree are so small that a few more roundings in them do not show. */
+const TIGHT_DEGREES = 5;
 
 export class CertifiedStepper<A, C, M> {
   private readonly series: Recurrence<M>;
@@ -66,7 +68,7 @@ export class CertifiedStepper<A, C, M> {
     private readonly fineness: number,
   ) {
     const { dynamics, centres, D, L } = bundles;
-    this.series = dynamics.recurrence(centres.domain);
+    this.series = dynamics.recurrence(centres.domain, quickTape(centres.domain, TIGHT_DEGREES));
     this.variations = dynamics.recurrence(D, quickDualTape(L, dynamics.dimension));
     this.tubes = new Tubes(L, dynamics);
   }

@@ -1,11 +1,12 @@
 /**
  * A recurrence on binary64 intervals, or on their duals, without an object for each number. Its sums of products are a
- * few units in the last place wider than those of `Interval`. So it serves tubes and Jacobians, and not the centre.
+ * few units in the last place wider than those of `Interval`. That is nothing to a tube or a Jacobian. The centre takes
+ * the low degrees, which are most of its change, with the tight operations.
  *
  * A *jet* is a value and its slopes, each as a lower and an upper end, side by side in one array.
  */
 import type { Domain } from "../number/domain.js";
-import { div, dot } from "../number/interval/arithmetic.js";
+import { div, dot, mul } from "../number/interval/arithmetic.js";
 import { HUGE, TINY, U, addDown, addUp, nextDown, nextUp } from "../number/interval/rounding.js";
 import { Interval, ONE, ZERO } from "../number/interval/value.js";
 import { type Instruction, Op, type Program } from "../series/recurrence-program.js";
@@ -34,12 +35,14 @@ class IntervalTape<A> extends StepwiseTape<A> {
   /** The positions of the factors of a sum of products. */
   private left = new Int32Array(4);
   private right = new Int32Array(4);
+  private isTight = false;
 
   constructor(
     K: Domain<A>,
     program: Program<A>,
     private readonly sinc: SincRule<A>,
     private readonly parts: Parts<A>,
+    private readonly tightDegrees: number,
   ) {
     super(K, program);
     this.size = 2 * parts.count;
@@ -64,6 +67,7 @@ class IntervalTape<A> extends StepwiseTape<A> {
     this.write(THIRD * size, x);
     this.cells.fill(0, sum, sum + size);
     for (let n = order; n > 0; n--) {
+      this.isTight = n <= this.tightDegrees;
       this.add(spare, sum, this.place(row, n));
       this.product(sum, spare, THIRD * size);
     }
@@ -84,6 +88,7 @@ class IntervalTape<A> extends StepwiseTape<A> {
     const a = this.place(instruction.a, n);
     const b = this.place(instruction.b, n);
     const g = this.head(instruction.g);
+    this.isTight = n <= this.tightDegrees;
     switch (instruction.op) {
       case Op.Sum:
         return this.add(target, a, b);
@@ -151,7 +156,7 @@ class IntervalTape<A> extends StepwiseTape<A> {
   /** a/n. The neighbours of a rounded quotient enclose it. */
   private share(target: number, a: number, n: number): void {
     const { cells: c } = this;
-    for (let j = 0; j < this.size; j += 2) {
+    for (let j = 0; j < this.size; j += 2) if (this.isTight) this.put(target + j, div(this.get(a + j), new Interval(n, n))); else {
       c[target + j] = c[a + j] === 0 ? 0 : nextDown(c[a + j] / n);
       c[target + j + 1] = c[a + j + 1] === 0 ? 0 : nextUp(c[a + j + 1] / n);
     }
@@ -237,14 +242,14 @@ class IntervalTape<A> extends StepwiseTape<A> {
       hi += high;
       sizes += abs(low) + abs(high);
     }
-    if (!(sizes > TINY && sizes < HUGE)) return this.put(target + j, this.dotAtExtremes(j, m));
+    if (this.isTight || !(sizes > TINY && sizes < HUGE)) return this.put(target + j, this.tightDot(j, m));
     const slack = (m + 2) * U * sizes;
     c[target + j] = lo - slack;
     c[target + j + 1] = hi + slack;
   }
 
   /** A sum whose products each have a factor 0 is exactly 0, which keeps parameters and invariant planes exact. */
-  private dotAtExtremes(j: number, m: number): Interval {
+  private tightDot(j: number, m: number): Interval {
     const { cells: c, left, right } = this;
     let i = 0;
     while (
@@ -252,11 +257,14 @@ class IntervalTape<A> extends StepwiseTape<A> {
       ((c[left[i] + j] === 0 && c[left[i] + j + 1] === 0) || (c[right[i]] === 0 && c[right[i] + 1] === 0))
     )
       i++;
-    return i === m ? ZERO : dot(this.gathered(left, j, m), this.gathered(right, 0, m));
+    if (i === m) return ZERO;
+    return m === 1 ? mul(this.get(left[0] + j), this.get(right[0])) : dot(this.gathered(left, j, m), this.gathered(right, 0, m));
   }
 
   private gathered(positions: Int32Array, j: number, m: number): Interval[] {
-    return Array.from(positions.subarray(0, m), (p): Interval => this.get(p + j));
+    const parts: Interval[] = [];
+    for (let i = 0; i < m; i++) parts.push(this.get(positions[i] + j));
+    return parts;
   }
 }
 
@@ -268,12 +276,12 @@ const dualParts = (slopeCount: number): Parts<Dual<Interval>> => ({
   whole: (value, slopes): Dual<Interval> => ({ value, slopes }),
 });
 
-const tapeOver = <C, A>(L: Domain<C>, parts: Parts<A>): TapeMaker<A> | undefined =>
-  L.zero instanceof Interval ? (K, program, sinc): Tape<A> => new IntervalTape(K, program, sinc, parts) : undefined;
+const tapeOver = <C, A>(L: Domain<C>, parts: Parts<A>, tightDegrees: number): TapeMaker<A> | undefined =>
+  L.zero instanceof Interval ? (K, program, sinc): Tape<A> => new IntervalTape(K, program, sinc, parts, tightDegrees) : undefined;
 
 /** This tape if L is `Interval`. */
-export const quickTape = <C>(L: Domain<C>): TapeMaker<C> | undefined => tapeOver(L, VALUES as unknown as Parts<C>);
+export const quickTape = <C>(L: Domain<C>, tightDegrees: number = 0): TapeMaker<C> | undefined => tapeOver(L, VALUES as unknown as Parts<C>, tightDegrees);
 
 /** The same for the duals of L with this many slopes. */
 export const quickDualTape = <C>(L: Domain<C>, slopeCount: number): TapeMaker<Dual<C>> | undefined =>
-  tapeOver(L, dualParts(slopeCount) as unknown as Parts<Dual<C>>);
+  tapeOver(L, dualParts(slopeCount) as unknown as Parts<Dual<C>>, 0);

@@ -1,7 +1,8 @@
 /** The tape of `Real`: fused instructions on one typed array. */
+import { Real } from "../number/real.js";
 import { type Fused, Weighing, fuse } from "./recurrence-fusion.js";
 import { Op, type Program } from "./recurrence-program.js";
-import type { SincRule, Tape } from "./recurrence-tape.js";
+import { GenericTape, type SincRule, type Tape } from "./recurrence-tape.js";
 
 /** What is done with the value of a form at degree m. */
 const [KEEP, INTEGRATE, DIVIDE, MULTIPLY, SINC] = [0, 1, 2, 3, 4] as const;
@@ -12,6 +13,8 @@ const ENDINGS = new Map<number, number>([
   [Op.Sinc, SINC],
 ]);
 const HEADER = 8;
+/** Fusing moves factors, and so may overflow or underflow where the formula does not. It is for heads of modest size. */
+const [LEAST, MOST] = [1e-100, 1e100];
 
 export class RealTape implements Tape<number> {
   /** The heads, then the weights. */
@@ -24,6 +27,9 @@ export class RealTape implements Tape<number> {
   /** Coefficient n of row r is at r·stride + n. */
   private cells = new Float64Array(0);
   private stride = 0;
+  /** Takes over a run that has an extreme head or weight. */
+  private unfused: GenericTape<number> | undefined;
+  private isExtreme = false;
 
   constructor(
     private readonly program: Program<number>,
@@ -44,14 +50,24 @@ export class RealTape implements Tape<number> {
       const y = heads[weighings[w + 2]];
       heads[slot++] = how === Weighing.Product ? x * y : how === Weighing.Sum ? x + y : x / y;
     }
+    this.isExtreme = false;
+    for (let slot = 1; slot < heads.length; slot++) {
+      const size = Math.abs(heads[slot]);
+      if (size > MOST || (size < LEAST && size > 0)) this.isExtreme = true;
+    }
+    if (!this.isExtreme) return;
+    this.unfused ??= new GenericTape(Real, this.program, this.sinc);
+    for (let slot = 1; slot < this.program.headCount; slot++) this.unfused.heads[slot] = heads[slot];
   }
 
   at(row: number, n: number): number {
+    if (this.isExtreme) return (this.unfused as Tape<number>).at(row, n);
     return this.cells[row * this.stride + n];
   }
 
   /** Even and odd degrees are summed apart, as two short chains of operations overlap in the processor. */
   sum(row: number, order: number, x: number, differentiated: boolean): number {
+    if (this.isExtreme) return (this.unfused as Tape<number>).sum(row, order, x, differentiated);
     const { cells } = this;
     const a = row * this.stride;
     const square = x * x;
@@ -76,6 +92,7 @@ export class RealTape implements Tape<number> {
   }
 
   extend(from: number, to: number): void {
+    if (this.isExtreme) return (this.unfused as Tape<number>).extend(from, to);
     if (to >= this.stride) this.reserve(to);
     const { cells: c, words, heads } = this;
     for (let n = from + 1; n <= to; n++)
