@@ -254,6 +254,7 @@ export const concluded = <A, C>(
     .map(([name, x]): string => `${name} = ${x}`);
   const proved = `the flow is proved only up to ${dynamics.time} = ${reached.time}, where ${state.join(", ")}`;
   if (failure.kind === "steps") throw new FlowError("limit", `${proved}: ${failure.why}.`, reached);
+  if (failure.kind === "times") throw new FlowError("uncertified", `${proved}: ${failure.why}.`, reached);
   const wayOut =
     journey.passages[0].start.shape.variables > 0 ? "Narrow the uncertain constants, or raise --splits" : advice;
   const causes = "The solution may blow up or meet a singularity of the field, or the enclosure has exploded";

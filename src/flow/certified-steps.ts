@@ -90,7 +90,7 @@ export class CertifiedStepper<A, C, M> {
     const footing = ifDefined(() => this.expand(bundle, x, X, base, request.times, orderFor(accuracy)));
     const tube = footing && this.taylorTube(footing, request, pace);
     if (footing !== undefined && typeof tube === "object") return this.stepOf(bundle, x, footing, tube);
-    if (!dynamics.continuous || ++pace.rough > MOST_ROUGH_STEPS) return undefined;
+    if (++pace.rough > MOST_ROUGH_STEPS) return undefined;
 
     const tolerances = scales.map((scale): number => Math.max(scale, -20) - Math.min(accuracy, L.bits));
     const ahead = L.fromBounds(...request.ahead());

@@ -16,7 +16,7 @@ import { type Leg, boundsOf, readLeg, toleranceOf } from "./leg.js";
 import type { FlowOptions } from "./options.js";
 import { measure } from "./passage.js";
 import { Prover } from "./prover.js";
-import { largest } from "./step-size.js";
+import { largest, log2Of } from "./step-size.js";
 
 /** Up to here the offsets of a state of ordinary size fit the exponents of binary64. */
 const MOST_BITS_WITH_DOUBLES = 640;
@@ -68,7 +68,10 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
       // Chaos loses bits at a steady rate. At a singularity, more of them get hardly any further.
       const share = toNumber(failure.s) / toNumber(leg.stretch.length[1]);
       const isHopeless =
-        failure.kind === "steps" || share <= 1.05 * furthest || passages.some(({ truncated }): boolean => truncated);
+        failure.kind === "steps" ||
+        failure.kind === "times" ||
+        share <= 1.05 * furthest ||
+        passages.some(({ truncated }): boolean => truncated);
       if (isHopeless || options.bits !== undefined)
         return concluded(journey, isHopeless ? "More precision does not help" : "Raise --bits");
       const hint = furthest < 0 ? 0 : Math.min(8 * K.bits, (1.05 * K.bits) / share + bitsFor(tolerance));
@@ -81,11 +84,10 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
       .map(({ lo, hi }): Fraction => Q.mul(Q.sub(hi, lo), PRINTED))
       .reduce((a, b): Fraction => (Q.compare(a, b) > 0 ? a : b));
     if (Q.compare(width, tolerance) <= 0) return flow;
-    const log2 = (q: Fraction): number => Ball(53).log2Size(Ball(53).constant(q));
-    const excess = log2(Q.sub(width, tolerance));
+    const excess = log2Of(Q.sub(width, tolerance));
     const error = largest(passages.map(({ end }): number => measure(prover.stepper(end.shape), end).error));
     const shown = `the final width is ${printRounded(width, 3, "up")}`;
-    const isSpread = dynamics.uncertain.length > 0 && excess > Math.max(error + 2, log2(width) - sharpness - 3);
+    const isSpread = dynamics.uncertain.length > 0 && excess > Math.max(error + 2, log2Of(width) - sharpness - 3);
     if (isSpread || excess > narrowest - 1) {
       const cause = isSpread
         ? "the uncertain constants spread the solutions that far"
@@ -93,6 +95,6 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
       throw new CotensorError("uncertified", `${shown}, and ${cause}. Raise the tolerance.`);
     }
     [sharpness, narrowest] = [sharpness + 6, excess];
-    return needsPrecision(shown, K.bits + log2(width) - log2(tolerance) + 6);
+    return needsPrecision(shown, K.bits + log2Of(width) - log2Of(tolerance) + 6);
   });
 };

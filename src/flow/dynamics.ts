@@ -66,8 +66,6 @@ export class Dynamics {
   /** Every uncertain constant of the field and the initial state. */
   readonly uncertain: readonly Expression[];
   readonly autonomous: boolean;
-  /** Whether the field is continuous wherever it is defined. */
-  readonly continuous: boolean;
   private readonly rates: readonly Expression[];
   private readonly positions: ReadonlyMap<string | Expression, number>;
   private readonly system: System;
@@ -115,7 +113,6 @@ export class Dynamics {
     this.positions = new Map([...this.names, ...hidden].map((key, k): [string | Expression, number] => [key, k]));
     this.uncertain = uncertainIn(this.initial);
     this.autonomous = !variablesIn(rates).includes(this.time);
-    this.continuous = nodesOf(rates).every(({ kind }): boolean => kind !== "atan2");
   }
 
   get dimension(): number {

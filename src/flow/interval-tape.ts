@@ -7,7 +7,7 @@
  */
 import type { Domain } from "../number/domain.js";
 import { div, dot, mul } from "../number/interval/arithmetic.js";
-import { HUGE, TINY, U, addDown, addUp, nextDown, nextUp } from "../number/interval/rounding.js";
+import { HUGE, TINY, U, addDown, addUp, nextUp } from "../number/interval/rounding.js";
 import { Interval, ONE, ZERO } from "../number/interval/value.js";
 import { type Instruction, Op, type Program } from "../series/recurrence-program.js";
 import { type SincRule, StepwiseTape, type Tape, type TapeMaker } from "../series/recurrence-tape.js";
@@ -156,10 +156,12 @@ class IntervalTape<A> extends StepwiseTape<A> {
   /** a/n. The neighbours of a rounded quotient enclose it. */
   private share(target: number, a: number, n: number): void {
     const { cells: c } = this;
-    for (let j = 0; j < this.size; j += 2) if (this.isTight) this.put(target + j, div(this.get(a + j), new Interval(n, n))); else {
-      c[target + j] = c[a + j] === 0 ? 0 : nextDown(c[a + j] / n);
-      c[target + j + 1] = c[a + j + 1] === 0 ? 0 : nextUp(c[a + j + 1] / n);
-    }
+    for (let j = 0; j < this.size; j += 2)
+      if (this.isTight) this.put(target + j, div(this.get(a + j), new Interval(n, n)));
+      else {
+        c[target + j] = c[a + j] === 0 ? 0 : -nextUp(-c[a + j] / n);
+        c[target + j + 1] = c[a + j + 1] === 0 ? 0 : nextUp(c[a + j + 1] / n);
+      }
   }
 
   /** q = a/g has q′ = (a′ − q·g′)/g. The start of the run has checked that g is not 0. */
@@ -258,7 +260,9 @@ class IntervalTape<A> extends StepwiseTape<A> {
     )
       i++;
     if (i === m) return ZERO;
-    return m === 1 ? mul(this.get(left[0] + j), this.get(right[0])) : dot(this.gathered(left, j, m), this.gathered(right, 0, m));
+    return m === 1
+      ? mul(this.get(left[0] + j), this.get(right[0]))
+      : dot(this.gathered(left, j, m), this.gathered(right, 0, m));
   }
 
   private gathered(positions: Int32Array, j: number, m: number): Interval[] {
@@ -277,10 +281,13 @@ const dualParts = (slopeCount: number): Parts<Dual<Interval>> => ({
 });
 
 const tapeOver = <C, A>(L: Domain<C>, parts: Parts<A>, tightDegrees: number): TapeMaker<A> | undefined =>
-  L.zero instanceof Interval ? (K, program, sinc): Tape<A> => new IntervalTape(K, program, sinc, parts, tightDegrees) : undefined;
+  L.zero instanceof Interval
+    ? (K, program, sinc): Tape<A> => new IntervalTape(K, program, sinc, parts, tightDegrees)
+    : undefined;
 
 /** This tape if L is `Interval`. */
-export const quickTape = <C>(L: Domain<C>, tightDegrees: number = 0): TapeMaker<C> | undefined => tapeOver(L, VALUES as unknown as Parts<C>, tightDegrees);
+export const quickTape = <C>(L: Domain<C>, tightDegrees: number = 0): TapeMaker<C> | undefined =>
+  tapeOver(L, VALUES as unknown as Parts<C>, tightDegrees);
 
 /** The same for the duals of L with this many slopes. */
 export const quickDualTape = <C>(L: Domain<C>, slopeCount: number): TapeMaker<Dual<C>> | undefined =>

@@ -24,7 +24,7 @@ export interface Section<C> {
 
 export interface Failure {
   /** "curved" is a bundle that was given up so as to be split. */
-  readonly kind: "curved" | "stuck" | "steps";
+  readonly kind: "curved" | "stuck" | "steps" | "times";
   readonly why: string;
   /** The last distance at which the bundle was narrow enough to be of use. */
   readonly s: Fraction;
@@ -49,6 +49,7 @@ export interface Passage<A, C> {
 }
 
 const SECTIONS_PER_STEP = 8;
+const UNCERTAIN_TIMES = "one step cannot span the uncertainty of the start and end times. Narrow them";
 
 /** log₂ of the size of the offsets, of the radius of the centre, and of the size of the centre. */
 export const measure = <A, C, M>(
@@ -128,7 +129,7 @@ export const carry = <A, C, M>(
       step = stepper.step(bundle, { times, direction, most, least, twoSided: near < 0, ahead }, pace);
       if (step === undefined) return finish("stuck", "no further step could be proved");
       // Only the last step may pass the earliest end, and it covers every end at once.
-      if (step.length < most && !(near > least)) return finish("stuck", "the start and end times are too uncertain");
+      if (step.length < most && !(near > least)) return finish("times", UNCERTAIN_TIMES);
       reach = step.length === most ? rest[1] : fromNumber(Math.min(step.length, near));
       h = K.fromBounds(step.length === most ? rest[0] : reach, reach);
       next = step.bundleAt(h);

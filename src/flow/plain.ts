@@ -17,7 +17,7 @@ import type { Dynamics } from "./dynamics.js";
 import { type Leg, type Times, boundsOf, lastBefore, legTo, middleOf, readLeg, readTime, toleranceOf } from "./leg.js";
 import { type FlowContinuation, FlowError, type FlowOptions } from "./options.js";
 import { type Floats, type PlainStep, PlainStepper, type Station } from "./plain-steps.js";
-import { roughLog2 } from "./step-size.js";
+import { log2Of, roughLog2 } from "./step-size.js";
 import { type Arc, Watch, type Window } from "./watch.js";
 
 export interface FlowPoint {
@@ -198,7 +198,7 @@ const MARGIN = 10;
 export const plainFlow = (dynamics: Dynamics, options: FlowOptions): Flow => {
   checkCertain(dynamics);
   const tolerance = toleranceOf(options);
-  const wanted = tolerance === undefined ? undefined : -Ball(53).log2Size(Ball(53).constant(tolerance));
+  const wanted = tolerance === undefined ? undefined : -log2Of(tolerance);
   const bits =
     options.bits ?? (tolerance === undefined || (wanted as number) < 48 ? 53 : bitsFor(tolerance) + 2 * MARGIN);
   if (wanted !== undefined && wanted > Math.max(bits, 53))

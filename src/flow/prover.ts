@@ -99,7 +99,8 @@ export class Prover<A, C> {
           passage,
           error: Infinity,
           stalls,
-          settled: failure.kind === "steps" || isRounding || stalls > bundle.shape.variables,
+          settled:
+            failure.kind === "steps" || failure.kind === "times" || isRounding || stalls > bundle.shape.variables,
         };
       }
       const middle = end.centre.slice(0, dynamics.moving).map(([c]): A => c);

@@ -13,8 +13,10 @@
  */
 import { meet } from "../model/arithmetic.js";
 import { ifDefined } from "../model/basic.js";
+import type { Algebra } from "../number/algebra.js";
 import { twoTo } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
+import { checkOffCut } from "../series/cut.js";
 import type { Recurrence } from "../series/recurrence.js";
 import type { Dynamics } from "./dynamics.js";
 import { quickTape } from "./interval-tape.js";
@@ -50,12 +52,15 @@ export const polynomialAt = <C>(L: Enclosing<C>, p: readonly C[], tau: C): C =>
 
 export class Tubes<C> {
   private readonly series: Recurrence<C>;
+  /** Refuses a box on which a formula may jump. Only atan2 has values on both sides of a jump. */
+  private readonly continuous: Algebra<C>;
 
   constructor(
     private readonly L: Enclosing<C>,
     private readonly dynamics: Dynamics,
   ) {
     this.series = dynamics.recurrence(L, quickTape(L));
+    this.continuous = { ...L, atan2: (y, x): C => (checkOffCut(L, y, x), L.atan2(y, x)) };
   }
 
   /**
@@ -99,11 +104,11 @@ export class Tubes<C> {
    * only for the times in `ahead`, so that rounding cannot carry it past an end where the field ends too.
    */
   rough(footing: Footing<C>, h: number, ahead: C): Tube<C> | undefined {
-    const { L, dynamics } = this;
+    const { L, dynamics, continuous } = this;
     const X = footing.coefficients.map(([c]): C => c);
     const [H, sigma] = [this.span(footing, h), L.constant(footing.unit)];
     const times = meet(L, L.add(footing.time, L.mul(sigma, H)), ahead);
-    const rates = (t: C, x: readonly C[]): C[] => dynamics.field(L, t, x).map((f): C => L.mul(sigma, f));
+    const rates = (t: C, x: readonly C[]): C[] => dynamics.field(continuous, t, x).map((f): C => L.mul(sigma, f));
     const width = (c: C): number => L.log2Size(L.radius(c));
     return ifDefined((): Tube<C> | undefined => {
       const [own, first] = [rates(footing.time, X), rates(times, X)];

@@ -96,7 +96,7 @@ export class RealTape implements Tape<number> {
     if (to >= this.stride) this.reserve(to);
     const { cells: c, words, heads } = this;
     for (let n = from + 1; n <= to; n++)
-      for (let w = n === 1 ? this.firstNeeded : 0, next = 0; w < words.length; w = next) {
+      for (let w = n === 1 ? this.firstNeeded : 0, next: number; w < words.length; w = next) {
         next = words[w];
         const m = (n - words[w + 1]) | 0;
         if (m > words[w + 2]) continue;
