@@ -61,15 +61,13 @@ for (const name of names) {
   const f = orThrow(parseFormula(text));
   // The paper times isolation alone, and a width this large leaves little to refine.
   const isolate = (form: RangeFormName, level?: number) => orThrow(roots(f, { on, form, level, width: 4 * radius }));
-  sizes.push([name, ...columns.map((column, k) => (printed[k] ? `${isolate(...column).nodes} (${printed[k]})` : "–"))]);
+  const pushSizes = (title: string, nodes: (form: RangeFormName, level?: number) => number) =>
+    sizes.push([title, ...columns.map((column, k) => (printed[k] ? `${nodes(...column)} (${printed[k]})` : "–"))]);
+  pushSizes(name, (form, level) => isolate(form, level).nodes);
   if (["T160", "T320", "H80", "H160"].includes(name)) {
     // The table fits these better with their coefficients rounded.
     const rounded = family(name, (c) => BigInt(Number(c))).text;
-    const nodes = (form: RangeFormName, level?: number) => orThrow(roots(rounded, { on, form, level })).nodes;
-    sizes.push([
-      `${name} in binary64`,
-      ...columns.map((column, k) => (printed[k] ? `${nodes(...column)} (${printed[k]})` : "–")),
-    ]);
+    pushSizes(`${name} in binary64`, (form, level) => orThrow(roots(rounded, { on, form, level })).nodes);
   }
   const [t, l, h] = (["taylor2", "lagrange3", "hermite4-cheap"] as const).map((form) =>
     form === "taylor2" && taylor === 0 ? 0 : seconds(() => isolate(form), 200),

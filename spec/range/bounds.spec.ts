@@ -79,6 +79,11 @@ it.each([
   expect(highOrderForm(I, problem, f, 2)([I.of(-1, 1), I.of(-1, 1)])!.lo).toBeLessThanOrEqual(least);
 });
 
+it("the mean value form reaches the corners", () => {
+  const { f, box, evaluator } = recorded("-abs(x) - abs(y)", "x=-1..1,y=-1..1");
+  expect(new Bounder(evaluator, f, box, () => undefined).assess(box)!.lower!.lo).toBe(-2);
+});
+
 it("an argument is narrowed only to what it reaches", () => {
   const { f, box, evaluator } = recorded("sqrt(x - x^2)", "x=0..0.25");
   expect(I.contains(evaluator.on(box).value(f), I.of(0, 0.433))).toBe(true);

@@ -21,6 +21,7 @@ it.each<[string, string, Truth, Truth, string]>([
   ["sin(x)", "x=0..1e15", -1, 1, "1e-20"],
   ["atan2(y, -1)/pi", "y=-1..1", -1, 1, "1e-6"],
   ["abs(x - 1/3) + abs(y)", cube("xy", "-1..1"), 0, "7/3", "1e-20"],
+  [[..."abcd"].map((v) => `abs(${v} - 1/3)`).join("+"), cube("abcd", "-1..1"), 0, "16/3", "1e-9"],
   ["abs(x - y) + x*y", cube("xy", "-1..1"), 0, 1, "1e-9"],
   ["x^2 - 2x*y + y^2", cube("xy", "-1..2"), 0, 9, "1e-20"],
   ["x^4 + 2x^2*y^2 + y^4 - 2x^2 - 2y^2", cube("xy", "0..2"), -1, 48, "1e-5"],
@@ -60,6 +61,8 @@ it("every point that attains an extremum is in a region", () => {
   const { argmin, argmax } = find("(x^2 - 1)^2 + abs(y)", "x=-1.5..1.5,y=-1..2");
   expect(argmin.map(({ x, y }, k) => holds(x, 2 * k - 1) && holds(y, 0))).toEqual([true, true]);
   expect(argmax.map(({ x, y }, k) => holds(x, 3 * k - 1.5) && holds(y, 2))).toEqual([true, true]);
+  // The kink is where the box is split, and the function is monotone on either side.
+  expect(find("abs(x) + x/2", "x=-1..1").argmin.map(({ x }) => holds(x, 0))).toEqual([true]);
 });
 
 it("no value of a random formula lies outside its range, and the two methods agree", () =>

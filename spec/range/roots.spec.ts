@@ -77,6 +77,21 @@ it.each<[string, string, (string | number | Bounds)[]]>([
 
 it("a jump through zero is no root", () => expect(find("atan2(x, -1)", "x=-1..1").roots).toEqual([]));
 
+it.each(FORMS)("%s is not used across a jump", (form) =>
+  expect(find("atan2(x, -1) + 3", "x=-1..1", { form }).roots.map((e) => holds(e, at("tan", 3)))).toEqual([true]),
+);
+
+it("a root that may lie just past an end is not claimed", () => {
+  const found = find("x - sin(1)^2 - cos(1)^2 - exp(-1e5)", "x=0..1");
+  expect([found.roots, found.undecided.length]).toEqual([[], 1]);
+});
+
+it("a wide enclosure is not printed over a root just outside the interval", () => {
+  const end = "(1 - 2^-30)";
+  const { roots } = find(`x - 0.1234567891 - 1e12*(x - ${end} + abs(x - ${end}))`, `x=0..${end}`, { width: 10 });
+  expect(printings(roots[0]).map((printed) => holds(printed, 1 - 2 ** -30))).toEqual([false, false]);
+});
+
 it("what the budget leaves is undecided", () => {
   const found = find("sin(pi/x)", "x=0..0.9", { budget: 200 });
   expect(found.roots.length).toBeGreaterThan(10);
@@ -85,6 +100,9 @@ it("what the budget leaves is undecided", () => {
 
 it("an enclosure holds the root for every value of an uncertain constant", () => {
   expect(holds(find("x^2 - [2.25, 4]", "x=0..3").roots[0], [q(1.5), q(2)])).toBe(true);
+  // The interval is split at the kink, where the sign is unknown and the slope changes.
+  const [kinked] = find("2x - 1.9abs(x) + 5*(abs(x) - abs(x)) + [-0.01, 0.01]", "x=-1..1").roots;
+  expect(holds(kinked, [q("-1/390"), q("0.1")])).toBe(true);
   const narrow = find("x^2 - [2.25, 4]", "x=0..3", { width: "1e-3" });
   expect(narrow.roots.length === 0 && holds(narrow.undecided[0], [q(1.5), q(2)])).toBe(true);
 });
