@@ -44,12 +44,15 @@ const PAPER: Record<string, [number[], number[]]> = {
   S400: [[0, 2555, 2435, 2467, 2467, 2379, 2399, 2413, 2289, 2319, 2339], [0, 16.6, 12.5]],
 };
 
+/** For each timing, so that the default rows take well under a minute. */
+const BUDGET_MS = 100;
+
 const { ROWS } = process.env;
 const names = ROWS === "all" ? Object.keys(PAPER) : (ROWS ?? "T20,T80,H20,H80,M21,M81,W20,W80,S100").split(",");
 const columns = ROWS === undefined ? COLUMNS.slice(0, 5) : COLUMNS;
 
 const pari = (text: string, radius: number): number | undefined => {
-  const loop = `n = 0; t = getwalltime(); until(getwalltime() - t > 200, polrootsreal(p, [-${radius}, ${radius}]); n++);`;
+  const loop = `n = 0; t = getwalltime(); until(getwalltime() - t > ${BUDGET_MS}, polrootsreal(p, [-${radius}, ${radius}]); n++);`;
   const out = runPeer("gp", ["-q", "-s", "200M"], `p = ${text}; ${loop} print((getwalltime() - t) / n / 1000.)\n`);
   return out === undefined ? undefined : Number(out.replace(/\s/g, ""));
 };
@@ -70,10 +73,10 @@ for (const name of names) {
     pushSizes(`${name} in binary64`, (form, level) => orThrow(roots(rounded, { on, form, level })).nodes);
   }
   const [t, l, h] = (["taylor2", "lagrange3", "hermite4-cheap"] as const).map((form) =>
-    form === "taylor2" && taylor === 0 ? 0 : seconds(() => isolate(form), 200),
+    form === "taylor2" && taylor === 0 ? 0 : seconds(() => isolate(form), BUDGET_MS),
   );
   const ratio = (ours: number, theirs: number) => (theirs ? `${ours.toFixed(2)} (${theirs.toFixed(2)})` : "–");
-  const whole = seconds(() => roots(f, { on, width: "1e-38" }), 200);
+  const whole = seconds(() => roots(f, { on, width: "1e-38" }), BUDGET_MS);
   times.push([
     name,
     showSeconds(h),
@@ -108,7 +111,7 @@ printTable(
   ["Function", "Splits", "Time"],
   RANGES.map(([title, f, on]) => {
     let splits = 0;
-    const time = seconds(() => (splits = orThrow(range(f, { on, tolerance: "1e-9" })).splits));
+    const time = seconds(() => (splits = orThrow(range(f, { on, tolerance: "1e-9" })).splits), BUDGET_MS);
     return [title, splits, showSeconds(time)];
   }),
 );

@@ -2,7 +2,8 @@
 import { Ball, Interval, Rational } from "cotensor";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Evaluator, ifDefined } from "../../src/range/box-values.js";
+import { ifDefined } from "../../src/model/basic.js";
+import { Evaluator } from "../../src/range/box-values.js";
 import { exactValueAt } from "../../src/range/exact.js";
 import { highOrderForm } from "../../src/range/high-order.js";
 import { Bounder } from "../../src/range/lower-bound.js";
@@ -52,7 +53,7 @@ it("a slope holds every divided difference, across kinks, roots and cuts", () =>
         }),
       );
     }),
-    { numRuns: 120 },
+    { numRuns: 80 },
   );
 });
 

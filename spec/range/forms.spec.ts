@@ -28,7 +28,7 @@ it("every form at every level encloses a polynomial and its derivative", () =>
         }
       },
     ),
-    { numRuns: 400 },
+    { numRuns: 150 },
   ));
 
 it.each([

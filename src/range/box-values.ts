@@ -24,16 +24,6 @@ export const spanAt = <A>(end: End<A>): Span<A> => ({ lo: end, hi: end });
 export const hullOf = <A>(K: Enclosing<A>, { lo, hi }: Span<A>): A =>
   lo === hi ? lo.value : K.hull(lo.value, hi.value);
 
-/** The value, or undefined where the work throws a `domain` error. */
-export const ifDefined = <T>(work: () => T): T | undefined => {
-  try {
-    return work();
-  } catch (error) {
-    if (hasCode(error, "domain")) return undefined;
-    throw error;
-  }
-};
-
 /** What all boxes of one program share in one domain. */
 export class Evaluator<A> {
   /** The values of the steps without variables. */

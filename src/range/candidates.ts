@@ -1,10 +1,10 @@
 /** From the leaves of EVAL to the places that hold a root, or may. Each root is in exactly one of them. */
+import { ifDefined } from "../model/basic.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
 import { type NeedsPrecision, needsPrecision } from "../number/precision.js";
-import { ifDefined } from "./box-values.js";
 import type { Curve } from "./curve.js";
 import { exactValueAt } from "./exact.js";
 import { type Leaf, SLOPES, type Search } from "./isolate.js";

@@ -2,9 +2,9 @@
  * Taylor forms of high order, for boxes on which the enclosure of the second derivatives is far too wide: an expanded
  * polynomial of high degree, or a function whose terms cancel.
  */
-import { hasCode } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import { once } from "../common/once.js";
+import { ifDefined } from "../model/basic.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import { space } from "../series/space.js";
@@ -59,12 +59,5 @@ export const highOrderForm = <A>(
   n: number,
 ): HighOrderForm<A> => {
   const form = once(() => (n === 1 ? inOneVariable(K, new Curve(program, f), limits) : inSeveral(K, f, n)));
-  return (box): A | undefined => {
-    try {
-      return form()(box);
-    } catch (error) {
-      if (hasCode(error, "domain", "inexact")) return undefined;
-      throw error;
-    }
-  };
+  return (box): A | undefined => ifDefined((): A | undefined => form()(box));
 };

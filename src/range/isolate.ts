@@ -4,13 +4,13 @@
  */
 import type { Tick } from "../common/budget.js";
 import { CotensorError, attempt } from "../common/error.js";
+import { ifDefined } from "../model/basic.js";
 import { Ball } from "../number/ball.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
 import { type NeedsPrecision, convert, needsPrecision } from "../number/precision.js";
-import { ifDefined } from "./box-values.js";
 import type { Curve } from "./curve.js";
 import { type Cell, FormTree, cellOf, halvesOf } from "./form-tree.js";
 import { type FormChoice, formOf } from "./forms.js";

@@ -3,8 +3,9 @@
  * as written, monotonicity, the mean value form, the second-order Taylor form, and a form of high order.
  */
 import { type CotensorError, attempt } from "../common/error.js";
+import { ifDefined } from "../model/basic.js";
 import type { Enclosing } from "../number/enclosing.js";
-import { type BoxValues, type Evaluator, type Span, hullOf, ifDefined, spanAt } from "./box-values.js";
+import { type BoxValues, type Evaluator, type Span, hullOf, spanAt } from "./box-values.js";
 import type { HighOrderForm } from "./high-order.js";
 import { type Box, bestAxis, centreOf, widthOf } from "./pieces.js";
 import type { Step } from "./program.js";

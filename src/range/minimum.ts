@@ -1,11 +1,12 @@
 /** The minimum of a function on a box, by branch and bound: the box with the least lower bound is split first. */
 import type { Tick } from "../common/budget.js";
 import { CotensorError, hasCode } from "../common/error.js";
+import { ifDefined } from "../model/basic.js";
 import { printBound, printRounded } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Fraction, mul } from "../number/fraction.js";
 import { NeedsPrecision, needsPrecision } from "../number/precision.js";
-import { type BoxValues, Evaluator, hullOf, ifDefined } from "./box-values.js";
+import { type BoxValues, Evaluator, hullOf } from "./box-values.js";
 import { funnelOf } from "./funnel.js";
 import { highOrderForm } from "./high-order.js";
 import { Bounder, type Piece } from "./lower-bound.js";

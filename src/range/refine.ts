@@ -2,10 +2,10 @@
  * Interval Newton. If x is the root in a leaf and m any point of the leaf, then x = m − f(m)·s for an s in the leaf's
  * inverse slope. The points m follow the ordinary Newton iteration, so f(m) falls quadratically, and the enclosure with it.
  */
+import { ifDefined } from "../model/basic.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type Fraction, compare } from "../number/fraction.js";
 import { type NeedsPrecision, convert, needsPrecision } from "../number/precision.js";
-import { ifDefined } from "./box-values.js";
 import { type Leaf, SLOPES, type Search } from "./isolate.js";
 import { climb } from "./problem.js";
 
