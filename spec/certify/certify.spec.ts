@@ -129,6 +129,28 @@ describe("a certificate", () => {
     }
   });
 
+  it("takes the precision that the terms past its order need", () => {
+    // The quotient is 2·exp(−x), and the widths of its coefficients grow as if it had a pole at log 2.
+    const [formula, on] = ["2/(cosh(x) + sinh(x))", "x=-2..2"];
+    const certificate = orThrow(solved(`y' = ${formula}; y(0) = -2`, { on, order: 14 }));
+    expect(expectContains(certificate, closedForm("-2*exp(-x)", ["x"]))).toBeLessThan(1.1);
+  });
+
+  it("can be stopped during one long forcing", () => {
+    const S = space(Interval, ["x"]);
+    const stop = new AbortController();
+    let forced = 0;
+    const g = S.fromCoefficients(([n]) => {
+      forced = Math.max(forced, n);
+      // Progress is reported at most every 100 ms.
+      if (n === 5) for (const start = performance.now(); performance.now() < start + 110;) stop.abort();
+      return 0;
+    });
+    const assume = [{ series: g, bound: 1, radius: 1 }];
+    expect(failure(() => certify(g, { on, order: 500, assume, signal: stop.signal })).code).toBe("limit");
+    expect(forced).toBeLessThan(100);
+  });
+
   it("takes the precision that its order needs, unless that is fixed", () => {
     expect(boundOf(expanded("exp(x)", { on: "x=-1..1", order: 40 }))).toBeLessThan(4e-50);
     const fixed = orThrow(expanded("exp(x)", { on: "x=-1..1", order: 40, bits: 53 }));

@@ -45,6 +45,11 @@ describe("a formula that is analytic on the box has a bound", () => {
     ["1/x - 1/sin(x)", "x=-1..1"],
     ["(1 - cos(x))/x^2/(1 + x^2)", "x=-2..3"],
     ["sin(x)*y/x", "x=-1..1,y=0..1"],
+    ["(exp(x*y) - 1)/(x*y)", "x=-1..1,y=0.5..1"],
+    ["(sin(x) - x + x^3/6)/x^5", "x=0.25..1"],
+    ["sin(x - 0.1)/(x - 0.1)", "x=-1..2", "x=0.1"],
+    ["sin(x)/x", "x=-1..2", "x=0.1"],
+    ["abs(x - 1)", "x=2..3"],
     ["cos(x)", "x=pi..2pi", "x=sqrt(20)"],
   ])("%s on %s", (formula, on, at) => {
     const certificate = orThrow(expanded(formula, { on, order: 6 }, at));
@@ -57,6 +62,7 @@ describe("a formula that is not has none", () => {
     ["log(1 + x)", "x=-2..3"],
     ["1/(x - 0.7)", "x=0..1"],
     ["0*(1/(1 - x))", "x=0..2"],
+    ["log(1 - x)^0", "x=0..2"],
     ["tan(x)", "x=0..2"],
     ["abs(x - 1)", "x=-0.5..1.5"],
     ["sqrt((x - 1)^2)", "x=0..1.5"],
@@ -66,6 +72,16 @@ describe("a formula that is not has none", () => {
   ])("%s on %s", (formula, on) => {
     for (const method of ["best", "fixpoint"])
       expect(failure(() => expanded(formula, { on, order: 4, method })).code).toBe("uncertified");
+  });
+
+  it.each([
+    ["(exp(x/3) - 1 - x/3 + 1e-40*x)/x^2", "x=-1..1"],
+    ["(sin(x) + [-1e-30, 1e-30])/x", "x=-1..1"],
+    ["(sin(x) + sqrt(2)^2 - 2 + 1e-30)/x", "x=-1..1"],
+    ["(exp(x + y^30) - 1)/x", "x=-1..1,y=0..1"],
+    ["(abs(y - 1) + y - 1)/x", "x=-1..1,y=2..3"],
+  ])("%s on %s, whose pole rounding or the first terms hide", (formula, on) => {
+    expect(failure(() => expanded(formula, { on, order: 2 })).code).toMatch(/domain|uncertified/);
   });
 
   it("a pole at the centre is a domain error", () => {

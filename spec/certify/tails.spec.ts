@@ -59,6 +59,8 @@ describe("a proved tail is at least the sum of its first terms", () => {
     ["u_t = 3u_xx + u_x + u + exp(x + t); u(x,0) = cosh(x + 1)", [0.5, 0.2]],
     ["u_t = u_xxx; u(x,0) = x^3*exp(x)", [1, 1]],
     ["u_t = u_xx; u(x,0) = exp(x^2)", [0.5, 0.1]],
+    ["u_t = u_xx; u(x,0) = erf(2x + 1)", [0.2, 0.005]],
+    ["u_t = u_xx; u(x,0) = sinh(x)/(x/4)", [1, 0.3]],
     ["u_t = u_xx + u_x; u(x,0) = x*cosh(x^2 + x)", [0.5, 0.03]],
   ])("%s, from entire data", (text, radii) => {
     const { graph, region } = setUp(text, radii);

@@ -14,8 +14,8 @@ import { sizeOn } from "./cells.js";
 import { isKovalevskaya } from "./cycles.js";
 import { entireTails } from "./entire.js";
 import type { Graph } from "./graph.js";
-import type { Node } from "./node.js";
-import { normsByDegree, normsFor } from "./norm.js";
+import { type Node, headOf } from "./node.js";
+import { type Norm, normsByDegree, normsFor } from "./norm.js";
 import { type Region, type Remainder, largest, log2Largest, total, tryProof, uncertified } from "./region.js";
 import { tailsIn } from "./tail.js";
 
@@ -70,21 +70,19 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
   const norms = isKovalevskaya(graph) ? normsFor(graph, region) : [];
   const most = highestDegree(dimension, entire !== undefined, share);
 
-  /** The norm that has worked goes first, and is then kept. */
-  let chosen: (typeof norms)[number] | undefined;
+  /** The best norm is kept while it works. At the end of the budget all are tried again, since smaller ones may contract. */
+  let chosen: Norm<A> | undefined;
   const normedTails = (N: number): A[] => {
     const known = new Map<Node<A>, Terms<A>>();
     const termsOf = (node: Node<A>): Terms<A> => {
-      tick();
-      if (!known.has(node)) known.set(node, node.series.truncate(N).terms());
+      if (!known.has(node)) known.set(node, headOf(node, N, tick).terms());
       return known.get(node) as Terms<A>;
     };
-    let best = chosen
-      ? tryProof((): A[] => tailsIn(graph, chosen as (typeof norms)[number], N, termsOf, tick))
-      : undefined;
-    if (Array.isArray(best)) return best;
-    for (const norm of norms) {
-      const tails = tryProof((): A[] => tailsIn(graph, norm, N, termsOf, tick));
+    const tailsBy = (norm: Norm<A>): A[] | CotensorError => tryProof((): A[] => tailsIn(graph, norm, N, termsOf, tick));
+    let best = chosen && tailsBy(chosen);
+    if (Array.isArray(best) && nextDegree(dimension, N) <= most) return best;
+    for (const norm of norms.filter((other): boolean => other !== chosen)) {
+      const tails = tailsBy(norm);
       if (tails instanceof CotensorError) best ??= tails;
       else if (!Array.isArray(best) || log2Largest(K, tails) < log2Largest(K, best)) [best, chosen] = [tails, norm];
     }
@@ -103,8 +101,7 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
 
   /** On a region shrunk by λ, a tail past N shrinks by λᴺ⁺¹. */
   const remainder = (root: Node<A>, order: number, N: number, tail: A): Remainder<A> => {
-    const between = root.series
-      .truncate(N)
+    const between = headOf(root, N, tick)
       .terms()
       .filter(({ index }): boolean => degreeOf(index) > order);
     const at = (x: readonly A[]): A => {
@@ -117,7 +114,9 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
         K.mul(tail, K.powInteger(lambda, N + 1)),
       );
     };
+    const widths = between.map(({ index, value }) => ({ index, value: K.radius(value) }));
     return {
+      blur: log2Largest(K, [horner(K, widths, (c): A => c, region.radii)]),
       bound: K.add(sizeOn(K, between, region), tail),
       at,
       // A coefficient that has underflowed holds 0 too, but is not one.
@@ -148,7 +147,7 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
       if (tails instanceof CotensorError) failure = tails;
       if (tails instanceof CotensorError && entire !== undefined) continue;
       const byDegree = normsByDegree(K, { kind: "polydisc", radii: region.radii }, N);
-      const heads = roots.map((root): Terms<A> => root.series.truncate(N).terms());
+      const heads = roots.map((root): Terms<A> => headOf(root, N, tick).terms());
       const sizes = heads.map(byDegree);
       if (!(tails instanceof CotensorError)) {
         isTight = tails.every((tail, k): boolean => isSmall(tail, sizes[k], order, goal));

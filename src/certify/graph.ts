@@ -6,10 +6,10 @@
  */
 import { CotensorError } from "../common/error.js";
 import { type MultiIndex, moved, origin } from "../cotensor/monomial.js";
-import { isEmpty } from "../cotensor/support.js";
 import { type Constant, isConstant } from "../number/constant.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
 import { convert } from "../number/precision.js";
+import { fold, unfolded } from "../series/replay.js";
 import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import { type TailAssumption, checkAssumed, readAssumption } from "./assumption.js";
@@ -17,6 +17,7 @@ import { checkCausal } from "./cycles.js";
 import { checkOffCut } from "./deviation.js";
 import { type Node, Nodes } from "./node.js";
 import { uncertified } from "./region.js";
+import { vanishing } from "./vanishing.js";
 
 export interface Graph<A> {
   readonly K: Enclosing<A>;
@@ -38,15 +39,8 @@ interface Laurent<A> {
 const MOST_KNOTS = 2000;
 const MOST_CANCELLED = 1000;
 
-/** True only if the series is a multiple of variable k. */
-const isMultiple = <A>(K: Enclosing<A>, { series }: Node<A>, k: number): boolean => {
-  const startsWithZero = K.isKnownZero(series.value());
-  const { support } = series.term;
-  return isEmpty(support) || support.low[k] > 0 || (startsWithZero && support.high.every((n, i) => i === k || n === 0));
-};
-
 const NOT_CANCELLED =
-  "a divisor vanishes at the centre, and only powers of a variable with exactly zero coefficients are cancelled in a proof. Simplify the quotient.";
+  "a divisor vanishes at the centre, and a proof cancels only powers of the variables, from terms that are shown to be exactly 0. Simplify the quotient.";
 
 export const replay = <A, B>(
   K: Enclosing<B>,
@@ -58,6 +52,7 @@ export const replay = <A, B>(
   const { domain, names } = sources[0].space;
   const builder = new Nodes(K, sources[0].space.sibling(K, names));
   const { algebra: C, space: T } = builder;
+  const { atCentre, isMultiple } = vanishing(builder);
   const assumed = new Map(assumptions.map((given) => [given?.series, readAssumption(K, given)] as const));
   const knots: [Node<B>, () => S][] = [];
   const dividends: [Node<B>, number][] = [];
@@ -77,16 +72,23 @@ export const replay = <A, B>(
   const whole = ({ node, pole }: L): Node<B> =>
     repeat(node, pole, (a, k): Node<B> => {
       dividends.push([a, k]);
-      return builder.shift("divide", a, k);
+      return builder.operate({ op: "divide", variable: k }, a);
     });
+  /** Cancels at once what can be read already, which keeps the division out of the cycles that use the quotient. */
+  const reduced = ({ node, pole }: L): L => {
+    for (let k = 0; k < pole.length && !node.isRecursive; k++)
+      while (pole[k] > 0 && pole[k] <= MOST_CANCELLED && isMultiple(node, k))
+        [node, pole] = [builder.operate({ op: "divide", variable: k }, node), moved(pole, k, -1)];
+    return { node, pole };
+  };
   /** A recursive divisor cannot be read yet, and is taken for a unit. */
   const div = (a: L, b: L): L => {
     let [unit, pole] = [b.node, a.pole];
-    const mayVanish = (): boolean => !unit.isRecursive && unit.op !== "constant" && K.isKnownZero(unit.series.value());
+    const mayVanish = (): boolean => !unit.isRecursive && unit.op !== "constant" && atCentre(unit);
     for (let count = 0; mayVanish(); count++) {
-      const k = names.findIndex((_, i): boolean => isMultiple(K, unit, i));
+      const k = names.findIndex((_, i): boolean => isMultiple(unit, i));
       if (k < 0 || count > MOST_CANCELLED) throw uncertified(NOT_CANCELLED);
-      [unit, pole] = [builder.shift("divide", unit, k), moved(pole, k, 1)];
+      [unit, pole] = [builder.operate({ op: "divide", variable: k }, unit), moved(pole, k, 1)];
     }
     return { node: C.div(lifted(a.node, b.pole), unit), pole };
   };
@@ -95,13 +97,7 @@ export const replay = <A, B>(
       ? powInteger(div(regular(C.constant(1)), a), -n)
       : { node: C.powInteger(a.node, n), pole: a.pole.map((m): number => m * n) };
 
-  /** A lazy value with a recipe is not recursive, and stands for its body. */
-  const parts = (s: S): readonly S[] => {
-    const d = s.definition;
-    if (assumed.has(s)) return [];
-    if (d.op === "lazy") return s.recipe === undefined ? [] : [d.body()];
-    return [...("a" in d ? [d.a] : []), ...("b" in d ? [d.b] : [])];
-  };
+  const parts = (s: S): readonly S[] => (assumed.has(s) ? [] : unfolded(s));
   const rule = (s: S, [a, b]: L[]): L => {
     const given = assumed.get(s);
     if (given !== undefined) {
@@ -111,7 +107,7 @@ export const replay = <A, B>(
     const d = s.definition;
     switch (d.op) {
       case "constant":
-        return regular(builder.constant(T.constant(embed(d.value))));
+        return regular(builder.constant(T.constant(embed(d.value)), isConstant(d.value) ? d.value : undefined));
       case "pi":
         return regular(C.pi());
       case "variable":
@@ -145,7 +141,7 @@ export const replay = <A, B>(
       case "diff":
       case "integrate":
       case "set":
-        return regular(builder.shift(d.op, whole(a), d.variable));
+        return regular(builder.operate({ op: d.op, variable: d.variable }, whole(a)));
       case "lazy": {
         if (a !== undefined) return a;
         const knot: Node<B> = builder.make(
@@ -166,23 +162,8 @@ export const replay = <A, B>(
   };
 
   const done = new Map<S, L>();
-  /** From a work list, since a sum built in a loop is as deep as it is long. */
-  const nodeOf = (goal: S): Node<B> => {
-    for (const path = done.has(goal) ? [] : [goal]; path.length > 0;) {
-      const s = path[path.length - 1];
-      const next = parts(s).find((part): boolean => !done.has(part));
-      if (next !== undefined) path.push(next);
-      else
-        done.set(
-          path.pop() as S,
-          rule(
-            s,
-            parts(s).map((part) => done.get(part) as L),
-          ),
-        );
-    }
-    return whole(done.get(goal) as L);
-  };
+  const nodeOf = (goal: S): Node<B> =>
+    whole(fold(goal, done, parts, (s, operands: L[]): L => reduced(rule(s, operands))));
   const roots = sources.map(nodeOf);
   for (const [knot, body] of knots) knot.args.push(nodeOf(body()));
   const nodes = builder.made.slice();
@@ -193,7 +174,7 @@ export const replay = <A, B>(
   }
   for (const [a, k] of dividends) {
     if (!K.containsZero(a.series.value())) throw new CotensorError("domain", "there is a pole at the centre.");
-    if (!isMultiple(K, a, k)) throw uncertified(NOT_CANCELLED);
+    if (!isMultiple(a, k)) throw uncertified(NOT_CANCELLED);
   }
   const graph = {
     K,

@@ -23,13 +23,28 @@ const derivativesOf = <A>(K: Enclosing<A>, name: Applied, v: A): readonly [A, A]
   return name === "exp2" ? [K.exp2(v), K.log(K.constant(2))] : undefined;
 };
 
+/** The sizes of the first derivatives at the centre. */
+const slopesOf = <A>(K: Enclosing<A>, { series }: Node<A>): A[] => {
+  const zero = origin(series.space.names.length);
+  return zero.map((_, k): A => K.abs(series.coefficient(moved(zero, k, 1))));
+};
+
+/** erf(v + h) = erf v + (2/√π)·∫₀ʰ exp(−(v + s)²) ds is majorised by 1 + 2h·exp(2|v|h + h²), and a linear h by ρz. */
+const erfOfLinear = <A>(K: Enclosing<A>, g: Node<A>): Growth<A> | undefined => {
+  if (g.series.term.support.degree > 1) return undefined;
+  const [slopes, twice] = [slopesOf(K, g), K.scale2(K.abs(g.series.value()), 1)];
+  const rho = largest(K, slopes);
+  const rates = slopes.map((slope): A => K.mul(twice, slope));
+  return { size: largest(K, [K.one, K.scale2(rho, 1)]), degree: 1, rates, square: K.mul(rho, rho) };
+};
+
 /** A function of a polynomial of degree at most 2. In z², a square has the coefficient 1 and a mixed term 2. */
-const ofQuadratic = <A>(K: Enclosing<A>, name: Applied, { series }: Node<A>): Growth<A> | undefined => {
+const ofQuadratic = <A>(K: Enclosing<A>, name: Applied, g: Node<A>): Growth<A> | undefined => {
+  const { series } = g;
   const bound = series.term.support.degree <= 2 ? derivativesOf(K, name, series.value()) : undefined;
   if (bound === undefined) return undefined;
   const [size, lambda] = bound;
-  const zero = origin(series.space.names.length);
-  const rates = zero.map((_, k): A => K.mul(lambda, K.abs(series.coefficient(moved(zero, k, 1)))));
+  const rates = slopesOf(K, g).map((slope): A => K.mul(lambda, slope));
   const second = series
     .truncate(2)
     .terms()
@@ -76,8 +91,13 @@ const growthOf = <A>(
     }
     case "integrate":
       return { ...a, degree: a.degree + 1 };
-    case "apply":
-      return ofQuadratic(K, node.name, node.args[0]);
+    case "apply": {
+      const [g] = node.args;
+      // What is left of the divisor x in sin(x)/x is such a constant.
+      if (g.series.term.support.degree <= 0 && node.name !== "atan2")
+        return { ...one, size: K.abs(node.series.value()) };
+      return node.name === "erf" ? erfOfLinear(K, g) : ofQuadratic(K, node.name, g);
+    }
     default:
       return undefined;
   }

@@ -2,9 +2,12 @@
  * A definition as proofs read it: a graph of few operations, each node with its series in a domain of enclosures.
  * Quotients and powers are products of an inverse, and a function knows its slope, which is again a node.
  */
+import type { Tick } from "../common/budget.js";
 import { type Algebra, type FunctionName, functionsFrom, powerBySquaring } from "../number/algebra.js";
+import type { Constant } from "../number/constant.js";
 import { derivative } from "../number/elementary.js";
 import type { Enclosing } from "../number/enclosing.js";
+import type { Polynomial } from "../series/polynomial.js";
 import type { Series } from "../series/series.js";
 import type { Space } from "../series/space.js";
 import type { Variables } from "../series/variables.js";
@@ -13,8 +16,10 @@ import type { Assumed } from "./assumption.js";
 export type Applied = FunctionName | "inverse" | "atan2";
 
 export type Operation<A> =
+  /** `source` is the number as it was written, or the operation on constants that gives it. */
+  | { readonly op: "constant"; readonly source?: Constant | Node<A> }
   /** A knot is a lazy value. Its one operand is its body, and only it may come before an operand. */
-  | { readonly op: "constant" | "add" | "sub" | "neg" | "mul" | "knot" }
+  | { readonly op: "add" | "sub" | "neg" | "mul" | "knot" }
   /** `divide` is `set` of a series that is known to be a multiple of the variable. */
   | { readonly op: "variable" | "diff" | "integrate" | "set" | "divide"; readonly variable: number }
   | { readonly op: "apply"; readonly name: Applied }
@@ -27,9 +32,23 @@ export type Node<A> = Operation<A> & {
   readonly isRecursive: boolean;
 };
 
-/** The series of a function of series. */
-export const applied = <A>(name: Applied, [a, b]: readonly Series<A, Variables>[]): Series<A, Variables> =>
-  name === "inverse" ? a.space.constant(1).div(a) : name === "atan2" ? a.combine("atan2", b) : a.apply(name);
+/** The terms up to a degree. A long forcing calls `tick` between degrees. */
+export const headOf = <A>({ series }: Node<A>, degree: number, tick: Tick): Polynomial<A, Variables> =>
+  series.truncate(degree, { onProgress: (): void => tick() });
+
+/** The series of an operation that has operands and is no knot, from theirs, in any domain. */
+export const seriesOf = <A, B>(
+  operation: Operation<A>,
+  [a, b]: readonly Series<B, Variables>[],
+): Series<B, Variables> => {
+  if ("variable" in operation)
+    return a[operation.op === "diff" || operation.op === "integrate" ? operation.op : "set"](
+      a.space.names[operation.variable],
+    );
+  if (operation.op !== "apply") return operation.op === "neg" ? a.neg() : a[operation.op as "add" | "sub" | "mul"](b);
+  const { name } = operation;
+  return name === "inverse" ? a.space.constant(1).div(a) : name === "atan2" ? a.combine("atan2", b) : a.apply(name);
+};
 
 export class Nodes<A> {
   /** Every node made, operands first. */
@@ -46,52 +65,62 @@ export class Nodes<A> {
     const binary =
       (op: "add" | "sub" | "mul") =>
       (a: N, b: N): N =>
-        this.make({ op }, [a, b], a.series[op](b.series));
+        this.operate({ op }, a, b);
     const C: Algebra<N> = {
       ...functionsFrom<N>((name, a): N => this.apply(name, a)),
-      constant: (c): N => this.constant(space.constant(c)),
+      constant: (c): N => this.constant(space.constant(c), c),
       pi: (): N => this.constant(space.algebra.pi()),
       add: binary("add"),
       sub: binary("sub"),
       mul: binary("mul"),
-      neg: (a): N => this.make({ op: "neg" }, [a], a.series.neg()),
+      neg: (a): N => this.operate({ op: "neg" }, a),
       div: (a, b): N =>
         b.op === "constant"
           ? this.make({ op: "mul" }, [a, this.apply("inverse", b)], a.series.div(b.series))
           : C.mul(a, this.apply("inverse", b)),
-      powInteger: (a, n): N => (a.op === "constant" ? this.constant(a.series.pow(n)) : powerBySquaring(C, a, n)),
+      powInteger: (a, n): N => {
+        if (a.op === "constant") return this.constant(a.series.pow(n));
+        // a⁰ exists only where a does, so a stays an operand.
+        return n === 0 ? C.add(C.constant(1), C.mul(C.constant(0), a)) : powerBySquaring(C, a, n);
+      },
       pow: (a, b): N =>
         a.op === "constant" && b.op === "constant" ? this.constant(a.series.pow(b.series)) : C.exp(C.mul(b, C.log(a))),
-      atan2: (y, x): N => this.make({ op: "apply", name: "atan2" }, [y, x], applied("atan2", [y.series, x.series])),
+      atan2: (y, x): N => this.operate({ op: "apply", name: "atan2" }, y, x),
     };
     this.algebra = C;
   }
 
   /** An operation on constants, other than an integral, is a constant. */
   make(operation: Operation<A>, args: Node<A>[], series: Series<A, Variables>): Node<A> {
-    if (args.length > 0 && operation.op !== "integrate" && args.every(({ op }): boolean => op === "constant"))
-      return this.constant(series);
     const isRecursive = operation.op === "knot" || args.some((a): boolean => a.isRecursive);
-    this.made.push({ ...operation, args, series, isRecursive });
-    return this.made[this.made.length - 1];
+    const node = { ...operation, args, series, isRecursive };
+    if (args.length > 0 && operation.op !== "integrate" && args.every(({ op }): boolean => op === "constant"))
+      return this.constant(series, node);
+    this.made.push(node);
+    return node;
   }
 
-  constant(series: Series<A, Variables>): Node<A> {
-    return this.make({ op: "constant" }, [], series);
+  operate(operation: Operation<A>, ...args: Node<A>[]): Node<A> {
+    const operands = args.map(({ series }): Series<A, Variables> => series);
+    return this.make(operation, args, seriesOf(operation, operands));
+  }
+
+  constant(series: Series<A, Variables>, source?: Constant | Node<A>): Node<A> {
+    return this.make({ op: "constant", source }, [], series);
   }
 
   variable(variable: number): Node<A> {
     return this.make({ op: "variable", variable }, [], this.space.variables[this.space.names[variable]]);
   }
 
-  shift(op: "diff" | "integrate" | "set" | "divide", a: Node<A>, variable: number): Node<A> {
-    return this.make({ op, variable }, [a], a.series[op === "divide" ? "set" : op](this.space.names[variable]));
-  }
-
   /** One node for each function of each node, so that slopes of slopes come to an end. */
   apply(name: Exclude<Applied, "atan2">, a: Node<A>): Node<A> {
     const known = this.applications.get(a) ?? new Map<Applied, Node<A>>();
-    const node = known.get(name) ?? this.make({ op: "apply", name }, [a], applied(name, [a.series]));
+    // Dividing by exp g would widen the coefficients, and hide that the result is entire.
+    const isOverExp = name === "inverse" && a.op === "apply" && a.name === "exp";
+    const node =
+      known.get(name) ??
+      (isOverExp ? this.apply("exp", this.algebra.neg(a.args[0])) : this.operate({ op: "apply", name }, a));
     this.applications.set(a, known.set(name, node));
     return node;
   }

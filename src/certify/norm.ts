@@ -47,7 +47,7 @@ const simplexRound = <A>(K: Enclosing<A>, { radii }: Region<A>, shape: readonly 
 };
 
 /** Ratios of a radius in space to one in time. It must exceed the speed of the waves, which is not known. */
-const SPEEDS = [2, 1.4, 3, 1.15, 4.5, 0.7, 7, 0.35, 12, 0.12, 24, 60, 200, 1000];
+const SPEEDS = [2.15, 1.4, 3.2, 1.1, 1.75, 2.6, 4.3, 5.4, 0.8, 0.55, 7.5, 0.35, 12, 0.12, 24, 60, 200, 1000];
 
 /** Norms that bound functions on the region, the likeliest first. Any of them is sound. */
 export const normsFor = <A>(graph: Graph<A>, region: Region<A>): Norm<A>[] => {

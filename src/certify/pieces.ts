@@ -13,7 +13,7 @@ import type { Variables } from "../series/variables.js";
 import { type Cell, cover } from "./cells.js";
 import { checkOffCut } from "./deviation.js";
 import type { Graph } from "./graph.js";
-import { type Node, applied } from "./node.js";
+import { type Node, seriesOf } from "./node.js";
 import { type Method, type Region, type Remainder, largest, powerProduct, uncertified } from "./region.js";
 
 /** The formula as a function of the offset from `origin`, where it may cancel a zero of a divisor. */
@@ -37,24 +37,16 @@ const expandedAt = <A>({ K, builder, nodes, roots }: Graph<A>, X: readonly A[]):
   const found = new Map<Node<A>, S>();
   const rule = (node: Node<A>, [a, b]: S[]): S => {
     switch (node.op) {
+      case "constant":
+        return node.series;
       case "variable":
         return point[node.variable];
-      case "add":
-      case "sub":
-      case "mul":
-        return a === b && node.op === "mul" ? a.pow(2) : a[node.op](b);
-      case "neg":
-        return a.neg();
-      case "diff":
-        return a.diff(names[node.variable]);
       case "divide":
         // Coefficient α of a/xₖ at x is a mean of the next one of a between x and xₖ = 0, all of it inside X.
         return K.containsZero(X[node.variable]) ? a.set(names[node.variable]) : a.div(point[node.variable]);
-      case "apply":
-        if (node.name === "atan2") checkOffCut(K, a.value(), b.value());
-        return applied(node.name, [a, b]);
       default:
-        return node.series;
+        if (node.op === "apply" && node.name === "atan2") checkOffCut(K, a.value(), b.value());
+        return node.op === "mul" && a === b ? a.pow(2) : seriesOf(node, [a, b]);
     }
   };
   for (const node of nodes) {

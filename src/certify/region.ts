@@ -16,6 +16,8 @@ export interface Remainder<A> {
   readonly bound: A;
   /** Whether no term past the order was seen to differ from 0, so that precision has nothing to aim at. */
   readonly isNegligible?: boolean;
+  /** Roughly log₂ of the part of the bound that is the width of coefficients, which precision would remove. */
+  readonly blur?: number;
   /** Encloses the remainder at offsets in the region. */
   readonly at: (offsets: readonly A[]) => A;
 }

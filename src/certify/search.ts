@@ -51,17 +51,18 @@ export const certifyOrder = <A>(task: Task<A>, order: number): Certificate => {
   const { subject, box } = task;
   let before = Infinity;
   return rising(task, 0, <B>(K: Enclosing<B>): Certificate | NeedsPrecision => {
-    const { rounding, certificate } = statementAt(K, subject, box, order);
+    const { rounding, certificate } = statementAt(K, subject, box, order, task.tick);
     const remainders = proverFor(K, subject, regionFor(K, subject, box), task).prove(order);
     const { graph } = subject.replayIn(K);
     const isPolynomial = (k: number): boolean =>
       graph.roots[k].series.term.support.degree <= order || remainders[k].isNegligible === true;
+    const sizes = remainders.map(({ blur = -Infinity }, k): number => Math.max(K.log2Size(rounding[k]), blur));
     const excess = Math.max(
       ...remainders.map(({ bound }, k) =>
-        isPolynomial(k) ? -Infinity : K.log2Size(rounding[k]) - log2Largest(K, [bound]) || -Infinity,
+        isPolynomial(k) ? -Infinity : sizes[k] - log2Largest(K, [bound]) || -Infinity,
       ),
     );
-    const size = log2Largest(K, rounding);
+    const size = Math.max(...sizes);
     const helps = task.bits === undefined && !graph.isUncertain && K.bits < MOST_BITS && size < before - 8;
     before = size;
     if (excess > -4 && helps)
@@ -83,13 +84,17 @@ export const certifyTolerance = <A>(task: Task<A>, tolerance: Fraction): Certifi
       // The rest is left for printing.
       const goal = K.mul(K.constant(tolerance), K.constant("0.99"));
       const trial = (order: number): Certificate | "truncation" | number => {
-        const { rounding, certificate } = statementAt(K, subject, box, order);
+        const { rounding, certificate } = statementAt(K, subject, box, order, task.tick);
         const size = log2Largest(K, rounding);
-        const mayRise = task.bits === undefined && !subject.replayIn(K).graph.isUncertain && size < before - 8;
-        if (size > K.log2Size(goal) - (mayRise ? 3 : 0)) return size;
+        const mayRise = (by: number): boolean =>
+          task.bits === undefined && !subject.replayIn(K).graph.isUncertain && by < before - 8;
+        if (size > K.log2Size(goal) - (mayRise(size) ? 3 : 0)) return size;
         const remainders: Remainder<B>[] = prove(order, goal);
-        if (!remainders.every(({ bound }, k): boolean => K.isKnownAtMost(K.add(bound, rounding[k]), goal)))
-          return "truncation";
+        if (!remainders.every(({ bound }, k): boolean => K.isKnownAtMost(K.add(bound, rounding[k]), goal))) {
+          const blur = Math.max(...remainders.map((remainder): number => remainder.blur ?? -Infinity));
+          const bounds = remainders.map(({ bound }): B => bound);
+          return blur > log2Largest(K, bounds) - 4 && mayRise(blur) ? blur : "truncation";
+        }
         const found = certificate(remainders);
         return Q.compare(found.bound, tolerance) <= 0 ? found : "truncation";
       };

@@ -4,6 +4,7 @@
  * A remainder is measured from the exact Taylor polynomial p round the exact centre c. Where c is not rational, a decimal
  * c̃ is printed for it, and p is expanded again at c̃ − c. Then the coefficients are printed, and what that moves is added.
  */
+import type { Tick } from "../common/budget.js";
 import { evaluateConstant } from "../formula/evaluate.js";
 import { exactValue } from "../formula/expression.js";
 import { printBound, printExact, printNear } from "../number/decimal.js";
@@ -15,6 +16,7 @@ import { Rational } from "../number/rational.js";
 import { storeCertified } from "../stored/certified.js";
 import type { Stored, StoredFunction } from "../stored/format.js";
 import { Certificate } from "./certificate.js";
+import { headOf } from "./node.js";
 import { type Region, type Remainder, regionOf, tabulatedProduct } from "./region.js";
 import type { Subject } from "./subject.js";
 
@@ -33,7 +35,13 @@ export interface Statement<B> {
   readonly certificate: (remainders: readonly Remainder<B>[]) => Certificate;
 }
 
-export const statementAt = <A, B>(K: Enclosing<B>, subject: Subject<A>, box: ExactBox, order: number): Statement<B> => {
+export const statementAt = <A, B>(
+  K: Enclosing<B>,
+  subject: Subject<A>,
+  box: ExactBox,
+  order: number,
+  tick: Tick,
+): Statement<B> => {
   const { names, series } = subject;
   const { domain, names: variables } = series[0].space;
   const center = subject.center.map((c): B => evaluateConstant(K, c));
@@ -42,7 +50,7 @@ export const statementAt = <A, B>(K: Enclosing<B>, subject: Subject<A>, box: Exa
   const shift = exact.map((c, k): B => (c === undefined ? K.sub(K.constant(printed[k]), center[k]) : K.zero));
   const radii = box.map(([lo, hi], k): B => K.magnitude(K.sub(K.fromBounds(lo, hi), K.constant(printed[k]))));
   const weight = tabulatedProduct(K, (k): B => radii[k]);
-  const heads = subject.replayIn(K).graph.roots.map((root) => root.series.truncate(order));
+  const heads = subject.replayIn(K).graph.roots.map((root) => headOf(root, order, tick));
   const isMoved = exact.includes(undefined);
   const terms = heads.map((p) => (isMoved ? p.recenter(shift) : p).terms());
   // A series over the rationals keeps its exact coefficients.
@@ -60,7 +68,7 @@ export const statementAt = <A, B>(K: Enclosing<B>, subject: Subject<A>, box: Exa
   const store = ({ bound }: Remainder<B>, k: number): StoredFunction => {
     if (!K.isFinite(bound)) throw overflow(K, "the bound");
     if (!isExact) return storeCertified(K, terms[k], weight, bound);
-    const own = series[k].truncate(order).terms();
+    const own = series[k].truncate(order, { onProgress: (): void => tick() }).terms();
     return {
       terms: own.map(({ index, value }) => ({ index, value: domain.show(value) })),
       bound: printBound(K, bound),

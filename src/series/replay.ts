@@ -15,14 +15,18 @@ export interface Recipe<A> {
   readonly apply?: <B>(operands: readonly Any<B>[]) => Any<B>;
 }
 
+/** The operands in a definition. A lazy value has none. */
 const operandsOf = <A>({ definition: d }: Any<A>): readonly Any<A>[] => ("b" in d ? [d.a, d.b] : "a" in d ? [d.a] : []);
 
-/** Folds a graph of series from its leaves, each once, from a work list. `done` may hold results already. */
-const fold = <A, T>(
-  root: Any<A>,
-  done: Map<Any<A>, T>,
-  parts: (s: Any<A>) => readonly Any<A>[],
-  rule: (s: Any<A>, parts: T[]) => T,
+/**
+ * Folds a graph without cycles from its leaves, each node once. `done` may hold results already. It uses a work list,
+ * since a sum built in a loop is as deep as it is long.
+ */
+export const fold = <N, T>(
+  root: N,
+  done: Map<N, T>,
+  parts: (node: N) => readonly N[],
+  rule: (node: N, parts: T[]) => T,
 ): T => {
   for (const work = [root]; work.length > 0;) {
     const s = work[work.length - 1];
@@ -41,6 +45,10 @@ const fold = <A, T>(
   }
   return done.get(root) as T;
 };
+
+/** The operands, where a lazy value with a recipe, which is not recursive, stands for its body. */
+export const unfolded = <A>(s: Any<A>): readonly Any<A>[] =>
+  s.recipe !== undefined && s.definition.op === "lazy" ? [s.definition.body()] : operandsOf(s);
 
 /** The operation of `s` on other operands, if it acts on values point by point. */
 const pointwise = <A, B>(
@@ -79,9 +87,7 @@ const pointwise = <A, B>(
 /** The formula of f with the `values` for its variables, if f is a formula and nothing else. */
 export const withValues = <A>(f: Any<A>, values: readonly Any<A>[]): Any<A> | undefined => {
   const leaves = { variable: (k: number): Any<A> => values[k], constant: (c: A | Constant): A | Constant => c };
-  const parts = (s: Any<A>): readonly Any<A>[] =>
-    s.recipe !== undefined && s.definition.op === "lazy" ? [s.definition.body()] : operandsOf(s);
-  return fold<A, Any<A> | undefined>(f, new Map(), parts, (s, operands): Any<A> | undefined => {
+  return fold<Any<A>, Any<A> | undefined>(f, new Map(), unfolded, (s, operands): Any<A> | undefined => {
     if (!operands.every((operand) => operand !== undefined)) return undefined;
     return s.recipe !== undefined ? operands[0] : pointwise(s, values[0].space, operands, leaves);
   });
