@@ -17,6 +17,11 @@ describe("every elementary function is within its bound of MPFR's value", () => 
       }
   });
 
+  it("and so is a product of two factors that vanish at the centre", () => {
+    const certificate = orThrow(expanded("x*sinh(x)", { on: "x=-1..1", order: 0, method: "fixpoint" }));
+    expect(expectContains(certificate, closedForm("x*sinh(x)", ["x"]))).toBeLessThan(1.01);
+  });
+
   it("where the rules printed in the paper are too small", () => {
     for (const [f, on] of [
       ["log(1 + x)", "x=-0.5..0.5"],

@@ -1,11 +1,12 @@
 /** The default method hides a tail under the terms before it. Here tails are taken early, and compared with long sums. */
-import { Interval, expand, orThrow, solve } from "cotensor";
+import { Interval, exp, expand, orThrow, solve, space } from "cotensor";
 import { describe, expect, it } from "vitest";
 import { entireTails } from "../../src/certify/entire.js";
 import { replay } from "../../src/certify/graph.js";
+import { growthOfData } from "../../src/certify/growth.js";
 import { normsByDegree, normsFor } from "../../src/certify/norm.js";
 import { regionOf, total, tryProof } from "../../src/certify/region.js";
-import { tailsIn } from "../../src/certify/tail.js";
+import { tailsByLevel, tailsIn } from "../../src/certify/tail.js";
 
 const K = Interval;
 const tick = () => undefined;
@@ -59,6 +60,7 @@ describe("a proved tail is at least the sum of its first terms", () => {
     ["u_t = 3u_xx + u_x + u + exp(x + t); u(x,0) = cosh(x + 1)", [0.5, 0.2]],
     ["u_t = u_xxx; u(x,0) = x^3*exp(x)", [1, 1]],
     ["u_t = u_xx; u(x,0) = exp(x^2)", [0.5, 0.1]],
+    ["u_t = u_xx; u(x,0) = exp(x^2/1000 + 3x)", [0.5, 0.005]],
     ["u_t = u_xx; u(x,0) = erf(2x + 1)", [0.2, 0.005]],
     ["u_t = u_xx; u(x,0) = sinh(x)/(x/4)", [1, 0.3]],
     ["u_t = u_xx + u_x; u(x,0) = x*cosh(x^2 + x)", [0.5, 0.03]],
@@ -68,5 +70,56 @@ describe("a proved tail is at least the sum of its first terms", () => {
     for (const N of [8, 14, 24])
       expect(tails(N)[0].hi).toBeGreaterThan(summed(graph.roots[0], { kind: "polydisc", radii: region.radii }, N, 36));
     expect(tails(120)[0].hi).toBeLessThan(1e-6);
+  });
+
+  it("for heat from exp(x²) shortly before it blows up, where u(0, t) = 1/√(1 − 4t)", () => {
+    const { graph, region } = setUp("u_t = u_xx; u(x,0) = exp(x^2)", [0.001, 0.2]);
+    // The coefficient of tⁿ is C(2n, n), which is at least 4ⁿ/(2n + 1).
+    expect(entireTails(graph, region, tick)!(299)[0].hi).toBeGreaterThan(0.8 ** 300 / 601);
+  });
+
+  it("at every level, and is attained by a monomial just past the head", () => {
+    const { x } = space(K, ["x"]).variables;
+    const past = x.pow(3).mul(x.pow(3));
+    const cases: [any, number, number][] = [
+      [past.integrate("x"), 7, 1 / 7],
+      [x.pow(5).integrate("x"), 6, 1 / 6],
+      [past.mul(x.pow(4)), 10, 1],
+      [x.pow(4).mul(past), 10, 1],
+      [past.mul(past), 12, 1],
+    ];
+    for (const [f, degree, coefficient] of cases) {
+      const graph = replay(K, [f], []);
+      const termsOf = (node: any) => node.series.truncate(5).terms();
+      const tailOf = tailsByLevel(graph, { kind: "simplex", radii: [K.one] }, 5, termsOf, tick);
+      for (const level of [0, 1, 2, 3])
+        expect(tailOf(graph.roots[0], level).hi / (coefficient * degree ** level)).toBeCloseTo(1, 10);
+    }
+  });
+});
+
+describe("the pieces of a proof", () => {
+  it("every diamond holds the box", () => {
+    const { graph, region } = setUp("u_t = u*u_x + u_y; u(x,y,0) = x", [0.3, 0.01, 0.2]);
+    for (const { radii } of normsFor(graph, region)) {
+      const shares = radii.map((r, k) => K.div(region.radii[k], r));
+      expect(total(K, shares).lo).toBeLessThanOrEqual(1);
+    }
+  });
+
+  it("a datum is majorised by its growth, coefficient by coefficient", () => {
+    const S = space(K, ["x", "y"]);
+    const { x, y } = S.variables;
+    const z = x.add(y);
+    const gaussian = exp(x.mul(x).mul(3).add(y.mul(x).mul(7)).add(y.mul(2)).add(1));
+    const data = [exp(x.mul(5)).diff("x"), exp(x.mul(5)).set("x"), gaussian.diff("x", 2), z.pow(3).integrate("y")];
+    for (const f of [...data, z.pow(4).diff("y"), S.algebra.erf(x.mul(3).add(1)), S.algebra.cosh(z.add(2)).mul(x)]) {
+      const graph = replay(K, [f as any], []);
+      const { size, degree, rates, square } = growthOfData(graph)!.get(graph.roots[0])!;
+      const exponent = x.mul(rates[0]).add(y.mul(rates[1])).add(z.mul(z).mul(square));
+      const majorant = z.add(1).pow(degree).mul(exp(exponent)).mul(size);
+      for (const { index, value } of f.truncate(10).terms())
+        expect(K.abs(value).lo).toBeLessThanOrEqual(majorant.coefficient(index).hi);
+    }
   });
 });

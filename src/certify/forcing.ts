@@ -117,7 +117,7 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
     const widths = between.map(({ index, value }) => ({ index, value: K.radius(value) }));
     return {
       blur: log2Largest(K, [horner(K, widths, (c): A => c, region.radii)]),
-      bound: K.add(sizeOn(K, between, region), tail),
+      bound: K.add(sizeOn(K, between, region, tick), tail),
       at,
       // A coefficient that has underflowed holds 0 too, but is not one.
       isNegligible: between.every(({ value }) => K.containsZero(value) && K.log2Size(value) > -1000),

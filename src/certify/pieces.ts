@@ -13,7 +13,7 @@ import type { Variables } from "../series/variables.js";
 import { type Cell, cover } from "./cells.js";
 import { checkOffCut } from "./deviation.js";
 import type { Graph } from "./graph.js";
-import { type Node, seriesOf } from "./node.js";
+import { type Node, headOf, seriesOf } from "./node.js";
 import { type Method, type Region, type Remainder, largest, powerProduct, uncertified } from "./region.js";
 
 /** The formula as a function of the offset from `origin`, where it may cancel a zero of a divisor. */
@@ -83,9 +83,8 @@ export const piecesMethod = <A>(
   return (order): Remainder<A>[] => {
     const d = dimension === 1 ? Math.min(Math.max(order + 1, 4), 10) : dimension === 2 ? 4 : 2;
     const indices = Array.from({ length: d + 1 }, (_, n) => monomialsOf(degrees(dimension), n)).flat();
-    const heads = roots.map(({ series }) => series.truncate(order));
+    const heads = roots.map((root) => headOf(root, order, tick));
     const examine = (sides: readonly A[], depth: number): Cell<A> => {
-      tick();
       let attained = -Infinity;
       const chart = chartFor(sides);
       const m = sides.map((x, k): A =>
@@ -114,7 +113,7 @@ export const piecesMethod = <A>(
       if (depth >= DEEPEST * dimension) throw uncertified("the function seems to have a singular point in the box");
       return { sides, depth, ranges: undefined, attained };
     };
-    const pieces = cover(K, region, MOST_PIECES * Math.sqrt(share), examine);
+    const pieces = cover(K, region, MOST_PIECES * Math.sqrt(share), examine, tick);
     return heads.map((p, i): Remainder<A> => {
       const bounds = pieces.map(({ ranges }): A => {
         if (ranges === undefined)

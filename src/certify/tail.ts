@@ -57,14 +57,16 @@ const productRule = <A>(K: Enclosing<A>, a: readonly A[], b: readonly A[], s: nu
   return (p, q): A => K.add(heads, K.dot([sizeA, sizeB, K.mul(tails, p)], [q, p, q]));
 };
 
-/** T₀ of each root. `termsOf` gives the terms of a node up to degree N. */
-export const tailsIn = <A>(
-  { K, builder, nodes, roots, dimension }: Graph<A>,
+type TermsOf<A> = (node: Node<A>) => readonly Monomial<A, Variables>[];
+
+/** A bound on Tₛ of any node, at any level s. `termsOf` gives the terms of a node up to degree N. */
+export const tailsByLevel = <A>(
+  { K, builder, dimension }: Graph<A>,
   norm: Norm<A>,
   N: number,
-  termsOf: (node: Node<A>) => readonly Monomial<A, Variables>[],
+  termsOf: TermsOf<A>,
   tick: Tick,
-): A[] => {
+): ((node: Node<A>, level: number) => A) => {
   const byDegree = normsByDegree(K, norm, N);
   const heads = new Map<Node<A>, A[]>();
   const head = (node: Node<A>): A[] => {
@@ -152,11 +154,18 @@ export const tailsIn = <A>(
   }
 
   const solve = fixpoint<Tail<A>, A>(magnitudes(K), (self) => (tail) => rule(self, tail), tick);
-  const tails = roots.map((root): A => K.magnitude(solve(key(root, 0))));
+  return (node, level): A => K.magnitude(solve(key(node, level)));
+};
+
+/** T₀ of each root, with the proof that every series keeps to its branch. */
+export const tailsIn = <A>(graph: Graph<A>, norm: Norm<A>, N: number, termsOf: TermsOf<A>, tick: Tick): A[] => {
+  const { K, nodes, roots } = graph;
+  const tailOf = tailsByLevel(graph, norm, N, termsOf, tick);
+  const tails = roots.map((root): A => tailOf(root, 0));
   // The series of an angle runs on through the cut, where atan2 jumps.
   for (const node of nodes)
     if (node.op === "apply" && node.name === "atan2")
-      if (!K.isKnownLess(K.add(total(K, head(node)), solve(key(node, 0))), K.pi()))
+      if (!K.isKnownLess(total(K, [...normsByDegree(K, norm, N)(termsOf(node)), tailOf(node, 0)]), K.pi()))
         throw uncertified("atan2 may cross its cut along the negative axis");
   return tails;
 };
