@@ -48,7 +48,7 @@ const PAPER: Record<string, [number[], number[]]> = {
 const BUDGET_MS = 100;
 
 const { ROWS } = process.env;
-const names = ROWS === "all" ? Object.keys(PAPER) : (ROWS ?? "T20,T80,H20,H80,M21,M81,W20,W80,S100").split(",");
+const names = ROWS === "all" ? Object.keys(PAPER) : (ROWS ?? "T20,T80,H80,M81,W80,S100").split(",");
 const columns = ROWS === undefined ? COLUMNS.slice(0, 5) : COLUMNS;
 
 const pari = (text: string, radius: number): number | undefined => {
