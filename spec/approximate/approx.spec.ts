@@ -122,6 +122,7 @@ describe("bad input", () => {
     ["log(x)", "x=0..1", /x = 0: log/],
     ["sin(x)/x^2", "x=-1..1", /x = 0/],
     ["(sin(x) + 1e-60)/x", "x=-1..1", /x = 0/],
+    ["(sin(x) + [0, 1e-60])/x", "x=-1..1", /x = 0/],
     ["abs(x)/x", "x=0..0", /x = 0/],
   ])("%s on %s is refused, and the place is named", (f, on, place) => {
     for (const method of ["best", "direct"] as const) {

@@ -1,6 +1,8 @@
 import { Rational as Q, integral, orThrow, supNorm } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { largestError } from "../../src/approximate/largest-error.js";
+import { readSubject } from "../../src/approximate/subject.js";
 import { FINE, formulas, valueOf } from "../model/oracle.js";
 import { json } from "../support/cli.js";
 import { failure } from "../support/errors.js";
@@ -96,6 +98,13 @@ describe("a sup norm", () => {
   ])("of %s less %s on %s is %s", (f, minus, on, truth, tolerance) =>
     expectEncloses(orThrow(supNorm(f, { minus, on, tolerance })), truth, tolerance),
   );
+
+  it("takes its lower end only from points that surely lie in the box", () => {
+    const aim = { scale: 1, absolute: -10, relative: -Infinity, inner: [[Q.zero, Q.one] as const] };
+    const { lower, upper } = largestError(readSubject("x", { on: "x=0..2" }, "supNorm"), undefined, aim);
+    expect(FINE.toNumber(lower)).toBeLessThanOrEqual(1);
+    expect(FINE.toNumber(upper)).toBeGreaterThanOrEqual(2);
+  });
 
   it("has about six digits by default, however small it is", () =>
     expectEncloses(orThrow(supNorm("exp(x)", { minus: "1 + x", on: "x=0..1e-20" })), "expm1(1e-20) - 1e-20", "1e-46"));

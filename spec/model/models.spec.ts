@@ -46,6 +46,17 @@ describe.each(BASES)("models in the %s basis", (basis) => {
     for (const t of [-1, 0, 0.5, 1]) expect(Interval.contains(fourth.evaluate([t]), Interval.of(t ** 4))).toBe(true);
   });
 
+  it("an error that vanishes at both ends is not taken for 0", () => {
+    const model = orThrow(models(Interval, { on: "x=-3.68..3.68", degree: 1, basis }).of("cos(x)"));
+    expect(Interval.contains(model.evaluate([0]), Interval.one)).toBe(true);
+  });
+
+  it("a function passes on its argument's remainder, however small", () => {
+    const [K, error] = [Ball(100), 2 ** -95];
+    const model = exp(models(K, { on: "x=-1..1", degree: 27, basis }).fromCoefficients([0, 1], error));
+    expect(K.toNumber(K.radius(model.remainder))).toBeGreaterThan(2.7 * error);
+  });
+
   it("a divisor is accepted although its coefficients alone do not keep it from 0", () => {
     const f = "1/(x^2 - x + 1)";
     const model = orThrow(models(Interval, { on: "x=-2..2", degree: 6, basis }).of(f));

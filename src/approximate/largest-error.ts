@@ -84,12 +84,11 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
     middleOf(box).every(([x], k) => thin[k] || (Q.compare(inner[k][0], x) <= 0 && Q.compare(x, inner[k][1]) <= 0));
   const larger = (a: Ball, b: Ball): Ball => (K.isKnownLess(a, b) ? b : a);
 
-  // `lower` is proved. `reached` ignores rounding and uncertain constants, which no subdivision removes.
+  // `lower` is proved. `reached` ignores rounding and uncertain constants or ends, which no subdivision removes.
   let [lower, reached, work] = [K.zero, K.zero, 0];
   const slack = (): number => Math.max(aim.absolute, K.log2Size(reached) + aim.relative);
   const witness = (box: readonly Span[], value: Ball, error: Ball): void => {
-    if (!isInside(box)) return;
-    lower = larger(lower, K.lower(K.sub(K.mignitude(value), error)));
+    if (isInside(box)) lower = larger(lower, K.lower(K.sub(K.mignitude(value), error)));
     reached = larger(reached, K.lower(K.sub(K.magnitude(value), error)));
   };
 
