@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Rational, expand, orThrow, solve } from "cotensor";
+import { Rational, Real, expand, orThrow, solve } from "cotensor";
 import { failure } from "../support/errors.js";
 
 describe("solve", () => {
@@ -26,6 +26,11 @@ describe("solve", () => {
     const { f } = orThrow(expand(Rational, solution, { variables: space.names })).functions;
     expect(String(functions[name].truncate(6))).toBe(String(f.truncate(6)));
   });
+
+  it.each(["u_xy = u; u(x,0) = 1; u(0,y) = 1 + 1e-30", "u_xy = u; u(x,0,z) = 1; u(0,y,z) = 1 + z^40"])(
+    "refuses %j, whose data differ by less than binary64 or a low order shows",
+    (equations) => expect(failure(() => solve(Real, equations)).code).toBe("conditions"),
+  );
 
   it("orders the variables as the unknown's arguments", () => {
     expect(orThrow(solve(Rational, "u_t = u_xx; u(x,0) = x")).space.names).toEqual(["x", "t"]);

@@ -6,20 +6,18 @@
  */
 import { type Result, attempt, hasCode, orThrow } from "../common/error.js";
 import { moved, origin } from "../cotensor/monomial.js";
-import { degrees, monomialsOf } from "../cotensor/support.js";
 import type { Domain } from "../number/domain.js";
 import { Real } from "../number/real.js";
 import { differentiate } from "../series/derivatives.js";
 import type { Series } from "../series/series.js";
 import { type Space, space } from "../series/space.js";
-import { agree } from "../series/zero.js";
+import { checkCorners } from "./corners.js";
 import { evaluator } from "./evaluate.js";
 import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor } from "./expansion.js";
 import { type Expression, type Unknown, ZERO } from "./expression.js";
 import { classify, solveImplicitSystem } from "./implicit-system.js";
 import { type Datum, readInitialData } from "./initial-data.js";
 import { type Posed, pose, solveForHighest } from "./solved-form.js";
-import { errorAt } from "./source.js";
 import { type System, derivativeName, readSystem } from "./system.js";
 
 /** A system in solved form. */
@@ -78,44 +76,11 @@ export const readProblem = (system: System): Problem => {
   return { ...unsolved, rates: solveForHighest(system, unknowns, size) };
 };
 
-/** Where two conditions meet in a line or more, this many degrees along it are compared. */
-const COMPARED_DEGREES = 8;
-
-/** Conditions on different variables, as for u_xy, must agree where they meet. */
-const checkCorners = <A>(
-  S: Space<A, string[]>,
-  { system, unknowns }: Problem,
-  value: (e: Expression) => S<A>,
-): void => {
-  const n = S.names.length;
-  for (const { name, data } of unknowns)
-    for (const p of data)
-      for (const q of data.filter(({ variable }): boolean => variable < p.variable)) {
-        const [f, g] = [
-          value(p.value).diff(S.names[q.variable], q.order),
-          value(q.value).diff(S.names[p.variable], p.order),
-        ];
-        const edge = { ...degrees(n), high: degrees(n).high.with(p.variable, 0).with(q.variable, 0) };
-        for (let degree = 0; degree <= COMPARED_DEGREES; degree++)
-          if (
-            monomialsOf(edge, degree).some(
-              (index): boolean => !agree(S.domain, f.coefficient(index), g.coefficient(index)),
-            )
-          )
-            throw errorAt(
-              system.source,
-              Math.max(p.at, q.at),
-              `this contradicts another condition on ${name} where the two meet.`,
-              "conditions",
-            );
-      }
-};
-
 export const solveProblem = <A>(domain: Domain<A>, problem: Problem): Expansion<A> => {
   const { variables, unknowns, source } = problem.system;
   const S = space<A, string[]>(domain, variables, source);
   const value = seriesOf(S, problem);
-  checkCorners(S, problem, value);
+  checkCorners(domain, problem);
   const orders = origin(variables.length);
   const functions = unknowns.map((name): [string, S<A>] => [name, value({ kind: "unknown", parts: [], name, orders })]);
   return new Expansion(S, problem.center, functions);
