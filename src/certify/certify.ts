@@ -2,14 +2,11 @@
 import { type Control, startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt, hasCode } from "../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
-import { type BoxInput, readBox, readConstant } from "../formula/box.js";
-import { evaluateConstant } from "../formula/evaluate.js";
+import { type BoxInput, readBox } from "../formula/box.js";
 import type { Expansion } from "../formula/expansion.js";
-import { exactValue } from "../formula/expression.js";
 import { outerBounds } from "../formula/outer-box.js";
-import { Ball } from "../number/ball.js";
+import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
-import { type Fraction, sign } from "../number/fraction.js";
 import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import type { TailAssumption } from "./assumption.js";
@@ -33,14 +30,6 @@ export interface CertifyOptions<A = unknown, V extends Variables = string[]> ext
   /** Bounds on the coefficients of series whose tails are unknown. The result holds if they do. */
   readonly assume?: readonly TailAssumption<A, V>[];
 }
-
-const readTolerance = (tolerance: Constant, control: Control): Fraction => {
-  const e = readConstant(tolerance, "the tolerance", { limits: control.limits });
-  const K = Ball(64);
-  const value = exactValue(e) ?? K.bounds(evaluateConstant(K, e))[0];
-  if (sign(value) <= 0) throw new CotensorError("usage", "the tolerance must be positive.");
-  return value;
-};
 
 /** A reason that ends in a full stop has said what to do, and a smaller box would not help. */
 const explained = <A>(
@@ -83,7 +72,7 @@ export const certify = <A, V extends Variables = string[]>(
       checkNatural(order, "the order");
       checkLimit(withDefaults(limits), "order", order, "the order");
     }
-    const goal = tolerance === undefined ? undefined : readTolerance(tolerance, options);
+    const goal = tolerance === undefined ? undefined : readTolerance(tolerance, options.limits);
     const box = readBox(on, { variables: subject.series[0].space.names, limits }).map(outerBounds);
     const task: Task<A> = { subject, box, bits, method, errors, share: 1, tick: startBudget(options, "certifying") };
     const work = (t: Task<A>): Certificate => (goal ? certifyTolerance(t, goal) : certifyOrder(t, order as number));

@@ -4,16 +4,10 @@
  * Both f(v + d) − f(v) and f′(v + d)·d enclose it, so their intersection does. The first is the paper's rule, with the
  * corrections that log, sin and cos need. The second is 0 at d = 0, and throws unless f is analytic all the way.
  */
-import { CotensorError } from "../common/error.js";
 import { derivative } from "../number/elementary.js";
 import type { Enclosing } from "../number/enclosing.js";
+import { checkOffCut } from "../series/cut.js";
 import type { Applied } from "./node.js";
-
-/** Throws unless atan2 is analytic at every member. */
-export const checkOffCut = <A>(K: Enclosing<A>, y: A, x: A): void => {
-  if (K.containsZero(y) && !K.isKnownLess(K.zero, x))
-    throw new CotensorError("domain", "atan2 may cross its cut along the negative axis.");
-};
 
 /** The value and the partial derivatives. */
 const jet = <A>(K: Enclosing<A>, name: Applied, [a, b]: readonly A[]): readonly [A, A[]] => {

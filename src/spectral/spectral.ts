@@ -2,8 +2,8 @@
 import type { Control } from "../common/budget.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
-import { type BoxInput, readConstant } from "../formula/box.js";
-import { evaluateConstant } from "../formula/evaluate.js";
+import { type BoxInput } from "../formula/box.js";
+import { readTolerance } from "../formula/tolerance.js";
 import * as C from "../model/chebyshev.js";
 import type { Model } from "../model/model.js";
 import { Ball } from "../number/ball.js";
@@ -11,7 +11,7 @@ import type { Constant } from "../number/constant.js";
 import { printBound } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Interval } from "../number/interval.js";
-import { type Fraction, sign } from "../number/fraction.js";
+import { type Fraction } from "../number/fraction.js";
 import { type NeedsPrecision, bitsFor, needsPrecision } from "../number/precision.js";
 import { type Solved, solveAccurately } from "./accuracy.js";
 import { MOST_ASSEMBLED } from "./assemble.js";
@@ -44,13 +44,6 @@ export const readSetting = (equations: string, options: LinearProblemOptions): S
     throw new CotensorError("usage", 'the option "on" is needed, as in { on: "x=-1..1" }.');
   const known = readKnown(options.models ?? {});
   return settingOf(readProblem(equations, options.on, [...known.keys()], withDefaults(options.limits)), known);
-};
-
-/** A positive fraction at or below the tolerance. */
-const readTolerance = (tolerance: Constant, { limits }: Control): Fraction => {
-  const [least] = Ball(64).bounds(evaluateConstant(Ball(64), readConstant(tolerance, "the tolerance", { limits })));
-  if (sign(least) <= 0) throw new CotensorError("usage", "the tolerance must be positive.");
-  return least;
 };
 
 const MOST_BITS = 8192;
@@ -149,7 +142,7 @@ export const spectral = (equations: string, options: SpectralOptions): Result<Sp
   attempt((): SpectralSolution => {
     const { degree, tolerance, limits } = options ?? {};
     if (degree === undefined) {
-      const most = readTolerance(tolerance ?? "1e-15", { limits });
+      const most = readTolerance(tolerance ?? "1e-15", limits);
       if (options?.bits === undefined && bitsFor(most) > MOST_BITS) throw tooCostly(bitsFor(most));
       return toTolerance(readSetting(equations, options), options, most);
     }
