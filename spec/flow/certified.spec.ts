@@ -140,6 +140,11 @@ describe("certified events", () => {
     expectToContain(undecided[1].time, "pi");
   });
 
+  it("do not take three close zeros for one crossing", () => {
+    const { crossings, undecided } = certified("y' = 1; y(0) = [-1.1, -0.9]", { to: 2, events: ["y^3 - y/10000"] });
+    expect([crossings.length, undecided.length > 0]).toEqual([0, true]);
+  });
+
   it("stop every solution of a box at its own crossing", () => {
     const { time, state, stopped } = certified("y'' = -2; y(0) = [1, 4]; y'(0) = 0", { to: 9, until: "y" });
     for (const end of [1, 2]) {
@@ -168,6 +173,12 @@ describe("certified events", () => {
 });
 
 describe("a continued flow", () => {
+  it.each(["1", "[1, 1.001]"])("carries a wide new value that is no variable of the centre, from %s", (start) => {
+    const first = certified(`y' = y^2; y(0) = ${start}`, { to: 0 });
+    const { state, bounds } = orThrow(first.continue({ to: 0.5, set: { y: "[0.9, 1.1]" } }));
+    for (const end of ["0.9/0.55", "1.1/0.45"]) for (const { y } of [state, bounds]) expectToContain(y, end);
+  });
+
   it("keeps what a new parameter has in common with the state", () => {
     // y' = u with u = −y/2 sampled at whole times halves y each time. Boxing y and u apart would grow it by 3/2.
     let result = certified("y' = u; y(0) = [1, 2]", { to: 0, parameters: { u: 0 } });
