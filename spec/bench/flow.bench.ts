@@ -94,21 +94,22 @@ const certified = [
 ] as const;
 
 printTable(
-  "Certified flow beside CAPD at order 20, with the width of x",
-  ["Problem", "cotensor", "width", "CAPD", "width", "cotensor / CAPD"],
+  "Certified flow beside CAPD at order 20, with the width of x. The first call also compiles the code",
+  ["Problem", "first call", "cotensor", "width", "CAPD", "width", "cotensor / CAPD"],
   certified.map(([name, text, to, field, ends]) => {
     const ours = () => value(flow(text, { to, certify: true }));
+    const first = leastSeconds(ours, 1);
     const { lo: a, hi: b } = ours().state.x;
     const width =
       Number(b.numerator * a.denominator - a.numerator * b.denominator) / Number(a.denominator * b.denominator);
-    const time = leastSeconds(ours, 8);
+    const time = leastSeconds(ours, 30);
     const printed = driver ? runPeer(driver, [field, to, ...ends.map(String)])?.trim() : undefined;
     const [seconds, peerWidth] = printed?.split(" ").map(Number) ?? [];
     const peer =
       seconds > 0
         ? [showSeconds(seconds), peerWidth.toPrecision(3), (time / seconds).toFixed(2)]
         : [printed ?? "absent", "", ""];
-    return [name, showSeconds(time), width.toPrecision(3), ...peer];
+    return [name, showSeconds(first), showSeconds(time), width.toPrecision(3), ...peer];
   }),
 );
 
