@@ -44,6 +44,10 @@ const showBound = (peer: Outcome) => (typeof peer === "string" ? peer : show(pee
 const compared = (ours: number, peer: Outcome) =>
   typeof peer === "string" ? [peer, ""] : [showSeconds(peer.time), (ours / peer.time).toFixed(2)];
 
+// Otherwise the first rows would pay for compiling the code that all of them share.
+for (let round = 0; round < 30; round++)
+  for (const { f, on, degree } of TABLE_1) approx(f, { on, degree, method: "direct", bits: BITS });
+
 const rows = TABLE_1.map((row) => {
   const run = (options: Partial<ApproxOptions>) =>
     orThrow(approx(row.f, { on: row.on, degree: row.degree, ...options }));
