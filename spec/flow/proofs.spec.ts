@@ -5,7 +5,7 @@ import { Dynamics } from "../../src/flow/dynamics.js";
 import { quickTape } from "../../src/flow/interval-tape.js";
 import { moved, offsetsIn } from "../../src/flow/offsets.js";
 import { Tubes } from "../../src/flow/tube.js";
-import { Recurrence } from "../../src/series/recurrence.js";
+import { Recurrence } from "../../src/series/recurrence/recurrence.js";
 
 const FINE = Ball(200);
 const holds = ({ lo, hi }: Interval, b: Ball) =>

@@ -4,7 +4,7 @@ import { orThrow } from "../../src/common/error.js";
 import { readFunction } from "../../src/formula/formula.js";
 import { FUNCTION_NAMES } from "../../src/number/algebra.js";
 import { jetOf } from "../../src/series/jet.js";
-import { Recurrence } from "../../src/series/recurrence.js";
+import { Recurrence } from "../../src/series/recurrence/recurrence.js";
 import { failure } from "../support/errors.js";
 
 const jet = (K: any, text: string) => jetOf<any>(K, readFunction(text, ["x"]));

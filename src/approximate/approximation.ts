@@ -8,7 +8,7 @@ import type { Constant } from "../number/constant.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";
 import type { Rational } from "../number/rational.js";
 import { horner } from "../series/horner.js";
-import { INSPECT } from "../series/inspect.js";
+import { INSPECT } from "../series/text/inspect.js";
 import type { Stored } from "../stored/format.js";
 import { describeStored } from "../stored/text.js";
 import { boundOf } from "./best.js";

@@ -4,7 +4,7 @@ import { type Span, centerOf } from "../model/frame.js";
 import type { Term } from "../model/store.js";
 import { monomialRange } from "../model/taylor-basis.js";
 import type { Enclosing } from "../number/enclosing.js";
-import { taylorShift } from "../series/taylor-shift.js";
+import { taylorShift } from "../series/compose/taylor-shift.js";
 
 /** The function is within `error`, a point, of a polynomial with coefficients in these enclosures. */
 export interface Local<A> {

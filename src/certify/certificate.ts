@@ -4,7 +4,7 @@ import { type Constant, readBounds, readExact } from "../number/constant.js";
 import type { Enclosure } from "../number/enclosure.js";
 import { type Fraction, compare } from "../number/fraction.js";
 import { Rational } from "../number/rational.js";
-import { INSPECT } from "../series/inspect.js";
+import { INSPECT } from "../series/text/inspect.js";
 import { Polynomial } from "../series/polynomial.js";
 import { checkLength } from "../series/variables.js";
 import type { Stored } from "../stored/format.js";

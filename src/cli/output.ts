@@ -1,6 +1,6 @@
 /** The `--output` flag, for every command that prints the stored format. */
 import { CotensorError } from "../common/error.js";
-import { OUTPUTS } from "../series/print.js";
+import { OUTPUTS } from "../series/text/print.js";
 import type { Stored } from "../stored/format.js";
 import { printStored } from "../stored/print.js";
 import type { Flag, Report } from "./command.js";

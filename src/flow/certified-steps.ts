@@ -9,7 +9,7 @@ import { CotensorError } from "../common/error.js";
 import { meet } from "../model/arithmetic.js";
 import { ifDefined } from "../model/basic.js";
 import { twoTo } from "../number/binary64.js";
-import type { Recurrence } from "../series/recurrence.js";
+import type { Recurrence } from "../series/recurrence/recurrence.js";
 import type { Bundle, Bundles } from "./bundle.js";
 import { type Dual, fixed, independent } from "./dual.js";
 import { quickDualTape, quickTape } from "./interval-tape.js";

@@ -12,8 +12,8 @@ import { type System, readSystem } from "../formula/system.js";
 import { type Algebra, functionsFrom } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
-import type { TapeMaker } from "../series/recurrence-tape.js";
-import { type Recorder, Recurrence } from "../series/recurrence.js";
+import type { TapeMaker } from "../series/recurrence/tape.js";
+import { type Recorder, Recurrence } from "../series/recurrence/recurrence.js";
 import type { FlowOptions } from "./options.js";
 
 const variable = (name: string): Expression => ({ kind: "variable", parts: [], name });

@@ -9,8 +9,8 @@ import type { Domain } from "../number/domain.js";
 import { div, dot, mul } from "../number/interval/arithmetic.js";
 import { HUGE, TINY, U, addDown, addUp, nextUp } from "../number/interval/rounding.js";
 import { Interval, ONE, ZERO } from "../number/interval/value.js";
-import { type Instruction, Op, type Program } from "../series/recurrence-program.js";
-import { type SincRule, StepwiseTape, type Tape, type TapeMaker } from "../series/recurrence-tape.js";
+import { type Instruction, Op, type Program } from "../series/recurrence/program.js";
+import { type SincRule, StepwiseTape, type Tape, type TapeMaker } from "../series/recurrence/tape.js";
 import type { Dual } from "./dual.js";
 
 const { abs, max, min } = Math;

@@ -9,7 +9,7 @@ import { hasCode } from "../common/error.js";
 import { ifDefined } from "../model/basic.js";
 import { twoTo } from "../number/binary64.js";
 import type { Domain } from "../number/domain.js";
-import type { Recurrence } from "../series/recurrence.js";
+import type { Recurrence } from "../series/recurrence/recurrence.js";
 import type { Dynamics } from "./dynamics.js";
 import { type Leg, middleOf } from "./leg.js";
 import { StepCount, largest, orderFor, reachOf, scalesOf } from "./step-size.js";

@@ -17,7 +17,7 @@ import type { Algebra } from "../number/algebra.js";
 import { twoTo } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { checkOffCut } from "../series/cut.js";
-import type { Recurrence } from "../series/recurrence.js";
+import type { Recurrence } from "../series/recurrence/recurrence.js";
 import type { Dynamics } from "./dynamics.js";
 import { quickTape } from "./interval-tape.js";
 

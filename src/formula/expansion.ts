@@ -2,7 +2,7 @@
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import type { Domain } from "../number/domain.js";
-import { INSPECT } from "../series/inspect.js";
+import { INSPECT } from "../series/text/inspect.js";
 import type { Series } from "../series/series.js";
 import { type Space, space } from "../series/space.js";
 import { type PointInput, readPoint } from "./box.js";

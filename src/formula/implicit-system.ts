@@ -10,7 +10,7 @@ import { byFactorial, differentiate } from "../series/derivatives.js";
 import { inverseOf } from "../series/matrix.js";
 import type { Series } from "../series/series.js";
 import { type Space, space } from "../series/space.js";
-import { solveImplicit } from "../series/undetermined.js";
+import { solveImplicit } from "../series/implicit/undetermined.js";
 import type { Variables } from "../series/variables.js";
 import { agree } from "../series/zero.js";
 import { type Bindings, evaluator } from "./evaluate.js";

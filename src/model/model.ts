@@ -2,7 +2,7 @@
 import { checkNatural } from "../common/limits.js";
 import type { Algebra } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
-import { INSPECT } from "../series/inspect.js";
+import { INSPECT } from "../series/text/inspect.js";
 import { checkIndex, positionOf } from "../series/variables.js";
 import type { Stored } from "../stored/format.js";
 import { describeStored } from "../stored/text.js";

@@ -1,6 +1,6 @@
 /** The range of Σ cᵢtⁱ over −1 ≤ t ≤ 1, for bounded coefficients. */
 import type { Enclosing } from "../number/enclosing.js";
-import { taylorShift } from "../series/taylor-shift.js";
+import { taylorShift } from "../series/compose/taylor-shift.js";
 import { subdivide } from "../common/subdivision.js";
 
 /** Contains a number at or above Σ |cᵢ|. */

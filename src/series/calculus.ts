@@ -14,7 +14,7 @@ import { type ChainRule, inverseTheta, solveChainRule, theta } from "./chain-rul
 import { constant, constantTerm, isKnownConstant, ofConstants } from "./constant.js";
 import { checkOffCut } from "./cut.js";
 import { type Blame, divide } from "./division.js";
-import { lazyHorner } from "./lazy-horner.js";
+import { lazyHorner } from "./compose/lazy-horner.js";
 
 /** `a` with its constant term computed from that of g instead, where that is more accurate. */
 const withConstant = <A>(a: Term<A>, g: Term<A>, f: (g0: A) => A): Term<A> => sum(ofConstants([g], f), tail(a));

@@ -17,7 +17,7 @@ import { Term, difference, lift, over, product, restrict, set, sum } from "../co
 import { constant, constantTerm, isKnownConstant } from "./constant.js";
 import { type Division, byUnit, divide } from "./division.js";
 import { type LowestPart, lowestPart, summandSize } from "./lowest-part.js";
-import { printMonomial } from "./print.js";
+import { printMonomial } from "./text/print.js";
 import { isRounded, mayBeZero, sizeOf } from "./zero.js";
 
 /** As much of a space as division needs. */

@@ -1,10 +1,10 @@
 export * from "./functions.js";
-export type { Given } from "./implicit.js";
+export type { Given } from "./implicit/implicit.js";
 export { getEq, getRing, getShow } from "./instances.js";
-export { compose, invert, jacobian } from "./maps.js";
+export { compose, invert, jacobian } from "./compose/maps.js";
 export type { Pade } from "./pade.js";
 export type { Monomial, Polynomial } from "./polynomial.js";
-export type { Output } from "./print.js";
+export type { Output } from "./text/print.js";
 export type { Operand, Series } from "./series.js";
 export { type Space, type SpaceOptions, space } from "./space.js";
 export type { ForEach, Index, Variables } from "./variables.js";

@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, checkLimit, checkNatural } from "../common/limits.js";
 import { once } from "../common/once.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { type Domain, overflow } from "../number/domain.js";
-import { Recurrence } from "./recurrence.js";
+import { Recurrence } from "./recurrence/recurrence.js";
 
 /**
  * The function (c, order) ↦ f⁽ᵏ⁾(c)/k! for k from 0 to `order`, for f in one variable. In a domain of enclosures they

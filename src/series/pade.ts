@@ -8,7 +8,7 @@ import { CotensorError } from "../common/error.js";
 import type { Constant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
-import { INSPECT } from "./inspect.js";
+import { INSPECT } from "./text/inspect.js";
 import { type Entry, eliminate, entryOf, isNegligible } from "./matrix.js";
 import { type Monomial, Polynomial } from "./polynomial.js";
 import type { ForEach, Index, Variables } from "./variables.js";

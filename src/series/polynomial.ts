@@ -4,12 +4,12 @@ import { type MultiIndex, compareGraded, degreeOf } from "../cotensor/monomial.j
 import { type Support, contains, monomialsOf } from "../cotensor/support.js";
 import type { Constant } from "../number/constant.js";
 import { type Domain, overflow, valueIn } from "../number/domain.js";
-import { printCsv } from "./csv.js";
+import { printCsv } from "./text/csv.js";
 import { horner } from "./horner.js";
-import { INSPECT } from "./inspect.js";
-import { LATEX } from "./latex.js";
-import { type Output, PLAIN, checkOutput, orderTerm, powersOf, printTerms } from "./print.js";
-import { taylorShift } from "./taylor-shift.js";
+import { INSPECT } from "./text/inspect.js";
+import { LATEX } from "./text/latex.js";
+import { type Output, PLAIN, checkOutput, orderTerm, powersOf, printTerms } from "./text/print.js";
+import { taylorShift } from "./compose/taylor-shift.js";
 import { type ForEach, type Index, type Variables, checkIndex, checkLength } from "./variables.js";
 
 /** `value` times the monomial with these exponents. */

@@ -11,19 +11,19 @@ import type { Algebra, FunctionName } from "../number/algebra.js";
 import { type Constant, isConstant, readBounds } from "../number/constant.js";
 import { isInteger } from "../number/fraction.js";
 import { quotient } from "./cancellation.js";
-import { compose } from "./composition.js";
+import { compose } from "./compose/composition.js";
 import type { Definition } from "./definition.js";
 import { byFactorial } from "./derivatives.js";
-import { INSPECT, showDefinition } from "./inspect.js";
-import { invertMap } from "./inversion.js";
-import type { Outer } from "./outer.js";
+import { INSPECT, showDefinition } from "./text/inspect.js";
+import { invertMap } from "./compose/inversion.js";
+import type { Outer } from "./compose/outer.js";
 import { type Pade, padeOf } from "./pade.js";
 import { Polynomial } from "./polynomial.js";
-import type { Output } from "./print.js";
+import type { Output } from "./text/print.js";
 import { LEAST_ORDER, estimateRadius } from "./radius.js";
 import { type Recipe, withValues } from "./replay.js";
 import type { Space } from "./space.js";
-import { substitute } from "./substitution.js";
+import { substitute } from "./compose/substitution.js";
 import {
   type Among,
   type ForEach,

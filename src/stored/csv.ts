@@ -1,6 +1,6 @@
 /** The stored format as a table, with one row for each term. */
 import { origin } from "../cotensor/monomial.js";
-import { printCsv } from "../series/csv.js";
+import { printCsv } from "../series/text/csv.js";
 import type { Stored, StoredNumber, StoredTerm } from "./format.js";
 
 /** The columns that hold a number, and its cells in them. They are the same for all terms of a table. */

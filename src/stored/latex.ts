@@ -1,5 +1,5 @@
 /** The stored format as one LaTeX formula, for math mode with amsmath. */
-import { LATEX } from "../series/latex.js";
+import { LATEX } from "../series/text/latex.js";
 import type { Stored, StoredFunction } from "./format.js";
 import { sumOf } from "./text.js";
 

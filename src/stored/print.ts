@@ -1,6 +1,6 @@
 /** Results in the output that a user chose. */
 import type { Expansion } from "../formula/expansion.js";
-import { type Output, checkOutput } from "../series/print.js";
+import { type Output, checkOutput } from "../series/text/print.js";
 import { storedCsv } from "./csv.js";
 import type { Stored } from "./format.js";
 import { storedLatex } from "./latex.js";

@@ -1,6 +1,6 @@
 /** The stored format as readable mathematics. */
 import { showComplex } from "../number/complex/value.js";
-import { type Notation, PLAIN, type Power, isSum, orderTerm, powersOf, printTerms } from "../series/print.js";
+import { type Notation, PLAIN, type Power, isSum, orderTerm, powersOf, printTerms } from "../series/text/print.js";
 import type { Stored, StoredFunction, StoredNumber } from "./format.js";
 
 const WIDTH = 100;

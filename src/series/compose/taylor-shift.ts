@@ -1,6 +1,6 @@
 /** A polynomial round another centre. */
-import type { MultiIndex } from "../cotensor/monomial.js";
-import type { Domain } from "../number/domain.js";
+import type { MultiIndex } from "../../cotensor/monomial.js";
+import type { Domain } from "../../number/domain.js";
 
 interface Monomial<A> {
   readonly index: MultiIndex;

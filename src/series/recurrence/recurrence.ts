@@ -5,21 +5,21 @@
  * the calculus attached to a divisor or a function. A divisor must be a unit: nothing is ever cancelled, since a zero
  * at one input says nothing of the next.
  */
-import { CotensorError } from "../common/error.js";
-import type { Engine } from "../cotensor/engine.js";
-import { degrees, generatedBy, shifted, withoutConstant } from "../cotensor/support.js";
-import { Term, sum } from "../cotensor/term.js";
-import type { Algebra } from "../number/algebra.js";
-import { readBounds } from "../number/constant.js";
-import type { Domain } from "../number/domain.js";
-import { isInteger } from "../number/fraction.js";
-import { Real } from "../number/real.js";
-import { sincTaylor } from "../number/sinc.js";
-import { type WithSincTaylor, calculus } from "./calculus.js";
-import { solveChainRule } from "./chain-rule.js";
-import { type Head, INTEGRAL, type Instruction, type Program, SINC, compile } from "./recurrence-program.js";
-import { RealTape } from "./recurrence-real.js";
-import { GenericTape, type Tape, type TapeMaker } from "./recurrence-tape.js";
+import { CotensorError } from "../../common/error.js";
+import type { Engine } from "../../cotensor/engine.js";
+import { degrees, generatedBy, shifted, withoutConstant } from "../../cotensor/support.js";
+import { Term, sum } from "../../cotensor/term.js";
+import type { Algebra } from "../../number/algebra.js";
+import { readBounds } from "../../number/constant.js";
+import type { Domain } from "../../number/domain.js";
+import { isInteger } from "../../number/fraction.js";
+import { Real } from "../../number/real.js";
+import { sincTaylor } from "../../number/sinc.js";
+import { type WithSincTaylor, calculus } from "../calculus.js";
+import { solveChainRule } from "../chain-rule.js";
+import { type Head, INTEGRAL, type Instruction, type Program, SINC, compile } from "./program.js";
+import { RealTape } from "./real.js";
+import { GenericTape, type Tape, type TapeMaker } from "./tape.js";
 
 /** What a definition is written with. */
 export interface Recorder<A> {

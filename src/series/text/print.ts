@@ -1,6 +1,6 @@
 /** Polynomials as mathematics, in plain text or in another notation. */
-import { CotensorError } from "../common/error.js";
-import type { MultiIndex } from "../cotensor/monomial.js";
+import { CotensorError } from "../../common/error.js";
+import type { MultiIndex } from "../../cotensor/monomial.js";
 
 export const OUTPUTS = ["text", "latex", "csv"] as const;
 

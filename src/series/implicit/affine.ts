@@ -4,11 +4,11 @@
  * A value is a constant plus multiples of atoms. An atom is an unknown, or an operation that is not linear and waits for
  * its operands to become so. Solving for an unknown changes no value's meaning, only how far it can be simplified.
  */
-import { functionsFrom } from "../number/algebra.js";
-import type { Domain } from "../number/domain.js";
-import { sincTaylor } from "../number/sinc.js";
-import type { WithSincTaylor } from "./calculus.js";
-import { isRounded, mayBeZero, sizeOf } from "./zero.js";
+import { functionsFrom } from "../../number/algebra.js";
+import type { Domain } from "../../number/domain.js";
+import { sincTaylor } from "../../number/sinc.js";
+import type { WithSincTaylor } from "../calculus.js";
+import { isRounded, mayBeZero, sizeOf } from "../zero.js";
 
 export interface Atom<A> {
   /** What it has turned out to be. */

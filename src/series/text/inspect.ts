@@ -1,7 +1,7 @@
 /** What `console.log` shows of a series: how it was written. That needs no coefficient, and runs no lazy definition. */
-import { isConstant } from "../number/constant.js";
-import type { Series } from "./series.js";
-import type { Variables } from "./variables.js";
+import { isConstant } from "../../number/constant.js";
+import type { Series } from "../series.js";
+import type { Variables } from "../variables.js";
 
 /** The method that Node's `console.log` looks for. */
 export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");

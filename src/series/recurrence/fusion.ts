@@ -5,7 +5,7 @@
  *
  * This distributes products over sums. It would widen enclosures, so none is computed this way.
  */
-import { type Instruction, Op, type Program } from "./recurrence-program.js";
+import { type Instruction, Op, type Program } from "./program.js";
 
 /** weight·aₙ */
 export interface Linear {

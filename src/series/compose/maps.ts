@@ -1,8 +1,8 @@
 /** Maps: lists of series of one space. */
 import { invertMap } from "./inversion.js";
-import { Series, spaceOf } from "./series.js";
-import type { Space } from "./space.js";
-import { type ForEach, type ForEachOf, type Variables, checkLength } from "./variables.js";
+import { Series, spaceOf } from "../series.js";
+import type { Space } from "../space.js";
+import { type ForEach, type ForEachOf, type Variables, checkLength } from "../variables.js";
 
 /** f∘g for each f of a map. It is `f.compose(inner)` for each, with the powers of the inner series shared. */
 export const compose = <A, V extends Variables, W extends Variables, const M extends readonly unknown[]>(

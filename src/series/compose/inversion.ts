@@ -4,13 +4,13 @@
  * With F = L + R, where L is linear and R starts at degree 2, the inverse solves h = L⁻¹(y − R∘h). Degree n of R∘h reads
  * h below n, so this is an ordinary recursive value, and it costs one composition at any order.
  */
-import { CotensorError } from "../common/error.js";
-import type { Engine } from "../cotensor/engine.js";
-import { degrees } from "../cotensor/support.js";
-import { Term, difference, lift, product, restrict, set, sum } from "../cotensor/term.js";
+import { CotensorError } from "../../common/error.js";
+import type { Engine } from "../../cotensor/engine.js";
+import { degrees } from "../../cotensor/support.js";
+import { Term, difference, lift, product, restrict, set, sum } from "../../cotensor/term.js";
 import { compose } from "./composition.js";
-import { constant, constantTerm, ofConstants } from "./constant.js";
-import { inverseOf } from "./matrix.js";
+import { constant, constantTerm, ofConstants } from "../constant.js";
+import { inverseOf } from "../matrix.js";
 import type { Outer } from "./outer.js";
 
 export const invertMap = <A>(engine: Engine<A>, names: readonly string[], map: readonly Term<A>[]): Term<A>[] => {

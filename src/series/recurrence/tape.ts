@@ -1,6 +1,6 @@
 /** The rows of a running recurrence, and the instructions on them in any domain. */
-import type { Domain } from "../number/domain.js";
-import { type Instruction, Op, type Program } from "./recurrence-program.js";
+import type { Domain } from "../../number/domain.js";
+import { type Instruction, Op, type Program } from "./program.js";
 
 export interface Tape<A> {
   readonly heads: { [slot: number]: A };

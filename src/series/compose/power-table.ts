@@ -4,12 +4,12 @@
  * A sum Σ c_β·g^β then costs one dot product for each coefficient and no term for each β. Making terms is what Horner's
  * rule alone spends its time on in many variables. The components of a map share one table.
  */
-import type { Engine } from "../cotensor/engine.js";
-import { type MultiIndex, countMonomials, degreeOf, moved } from "../cotensor/monomial.js";
-import { type Support, generatedBy, join, monomialsOf, region } from "../cotensor/support.js";
-import { type Term, product } from "../cotensor/term.js";
-import type { Domain } from "../number/domain.js";
-import { isRounded } from "./zero.js";
+import type { Engine } from "../../cotensor/engine.js";
+import { type MultiIndex, countMonomials, degreeOf, moved } from "../../cotensor/monomial.js";
+import { type Support, generatedBy, join, monomialsOf, region } from "../../cotensor/support.js";
+import { type Term, product } from "../../cotensor/term.js";
+import type { Domain } from "../../number/domain.js";
+import { isRounded } from "../zero.js";
 
 interface Power<A> {
   readonly beta: MultiIndex;

@@ -5,8 +5,8 @@
  * would pass unseen, and a factor on it be read before it is defined. So the reader names, as its own operands, the
  * terms of its dimension that the other series leads back to.
  */
-import { define } from "../cotensor/settle.js";
-import type { Knot, Term } from "../cotensor/term.js";
+import { define } from "../../cotensor/settle.js";
+import type { Knot, Term } from "../../cotensor/term.js";
 
 export interface Crossing<A> extends Knot<A> {
   /** A term that the knot reads and that is not among its operands. */

@@ -1,13 +1,13 @@
 /** Series defined by equations F(u) = 0 that a user writes with the operations of a space. */
-import { CotensorError } from "../common/error.js";
-import { type MultiIndex, degreeOf } from "../cotensor/monomial.js";
-import type { Constant } from "../number/constant.js";
-import { valueIn } from "../number/domain.js";
-import { inDomainOf } from "./replay.js";
-import type { Series } from "./series.js";
-import type { Space } from "./space.js";
+import { CotensorError } from "../../common/error.js";
+import { type MultiIndex, degreeOf } from "../../cotensor/monomial.js";
+import type { Constant } from "../../number/constant.js";
+import { valueIn } from "../../number/domain.js";
+import { inDomainOf } from "../replay.js";
+import type { Series } from "../series.js";
+import type { Space } from "../space.js";
 import { solveImplicit } from "./undetermined.js";
-import type { Index, Variables } from "./variables.js";
+import type { Index, Variables } from "../variables.js";
 
 /** What is given of an unknown series: its constant term, or a rule that has a value for each given coefficient. */
 export type Given<A, V extends Variables> = A | Constant | ((index: Index<V>) => A | Constant | undefined);

@@ -4,12 +4,12 @@
  * Degree n of f∘g reads the g up to degree n, and the coefficients f_α for which g^α starts at degree n or below. Both f
  * and the g may be defined through the result.
  */
-import type { Engine } from "../cotensor/engine.js";
-import { type MultiIndex, degreeOf, origin } from "../cotensor/monomial.js";
-import { settle } from "../cotensor/settle.js";
-import { type Support, degrees, generatedBy, isEmpty, join, meet, region } from "../cotensor/support.js";
-import { Term } from "../cotensor/term.js";
-import { constant, constantTerm } from "./constant.js";
+import type { Engine } from "../../cotensor/engine.js";
+import { type MultiIndex, degreeOf, origin } from "../../cotensor/monomial.js";
+import { settle } from "../../cotensor/settle.js";
+import { type Support, degrees, generatedBy, isEmpty, join, meet, region } from "../../cotensor/support.js";
+import { Term } from "../../cotensor/term.js";
+import { constant, constantTerm } from "../constant.js";
 import { type Crossing, leadsBackTo } from "./crossing.js";
 import { type PowerSum, lazyHorner } from "./lazy-horner.js";
 import { type Outer, checkVanishes, composedSupport, reader, stepOf } from "./outer.js";

@@ -1,8 +1,8 @@
 /** The tape of `Real`: fused instructions on one typed array. */
-import { Real } from "../number/real.js";
-import { type Fused, Weighing, fuse } from "./recurrence-fusion.js";
-import { Op, type Program } from "./recurrence-program.js";
-import { GenericTape, type SincRule, type Tape } from "./recurrence-tape.js";
+import { Real } from "../../number/real.js";
+import { type Fused, Weighing, fuse } from "./fusion.js";
+import { Op, type Program } from "./program.js";
+import { GenericTape, type SincRule, type Tape } from "./tape.js";
 
 /** What is done with the value of a form at degree m. */
 const [KEEP, INTEGRATE, DIVIDE, MULTIPLY, SINC] = [0, 1, 2, 3, 4] as const;

@@ -1,9 +1,9 @@
 /** Composition with single terms, as in f(x/2), f(x²) or a change of space. Coefficients only move and are scaled. */
-import { once } from "../common/once.js";
-import type { Engine } from "../cotensor/engine.js";
-import { type MultiIndex, degreeOf, origin } from "../cotensor/monomial.js";
-import { type Support, isEmpty } from "../cotensor/support.js";
-import { Term } from "../cotensor/term.js";
+import { once } from "../../common/once.js";
+import type { Engine } from "../../cotensor/engine.js";
+import { type MultiIndex, degreeOf, origin } from "../../cotensor/monomial.js";
+import { type Support, isEmpty } from "../../cotensor/support.js";
+import { Term } from "../../cotensor/term.js";
 import { type Outer, reader } from "./outer.js";
 
 /** Whether the series are zeros and single terms in separate variables. */

@@ -1,7 +1,7 @@
 /** Substitution for one variable. */
-import { type MultiIndex, origin } from "../cotensor/monomial.js";
-import { type Support, degrees, generatedBy, isEmpty, join, region, shifted } from "../cotensor/support.js";
-import { Term, restrict, set } from "../cotensor/term.js";
+import { type MultiIndex, origin } from "../../cotensor/monomial.js";
+import { type Support, degrees, generatedBy, isEmpty, join, region, shifted } from "../../cotensor/support.js";
+import { Term, restrict, set } from "../../cotensor/term.js";
 import { lazyHorner } from "./lazy-horner.js";
 import { type Outer, checkVanishes, composedSupport, stepOf } from "./outer.js";
 

@@ -6,12 +6,12 @@
  * A node at depth k is only ever asked for degrees up to n − k, so the many deep nodes are cheap. A higher order
  * continues from a lower one, and degree n reads the g up to n, which lets them be defined through the sum.
  */
-import { CotensorError } from "../common/error.js";
-import type { Engine } from "../cotensor/engine.js";
-import { type MultiIndex, moved, origin } from "../cotensor/monomial.js";
-import { type Support, degrees, isEmpty, meet } from "../cotensor/support.js";
-import { Term, product, sum } from "../cotensor/term.js";
-import { constant, isKnownConstant } from "./constant.js";
+import { CotensorError } from "../../common/error.js";
+import type { Engine } from "../../cotensor/engine.js";
+import { type MultiIndex, moved, origin } from "../../cotensor/monomial.js";
+import { type Support, degrees, isEmpty, meet } from "../../cotensor/support.js";
+import { Term, product, sum } from "../../cotensor/term.js";
+import { constant, isKnownConstant } from "../constant.js";
 
 export interface PowerSum<A> {
   /** The gⱼ. One that may have a constant term must occur to finitely many powers. */

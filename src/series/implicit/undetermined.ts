@@ -7,17 +7,17 @@
  * Every step follows from the equations. So in a domain of enclosures a coefficient holds that of every series solution
  * with the given values. That there is one is not proved: a term that must vanish is only checked to contain 0.
  */
-import { CotensorError, type ErrorCode } from "../common/error.js";
-import { type MultiIndex, compareGraded, degreeOf } from "../cotensor/monomial.js";
-import { settle } from "../cotensor/settle.js";
-import { monomialsOf } from "../cotensor/support.js";
-import { overflow } from "../number/domain.js";
+import { CotensorError, type ErrorCode } from "../../common/error.js";
+import { type MultiIndex, compareGraded, degreeOf } from "../../cotensor/monomial.js";
+import { settle } from "../../cotensor/settle.js";
+import { monomialsOf } from "../../cotensor/support.js";
+import { overflow } from "../../number/domain.js";
 import { type Atom, type Form, Forms } from "./affine.js";
-import { printMonomial } from "./print.js";
-import type { Series } from "./series.js";
-import type { Space } from "./space.js";
-import type { Variables } from "./variables.js";
-import { mayBeZero, sizeOf } from "./zero.js";
+import { printMonomial } from "../text/print.js";
+import type { Series } from "../series.js";
+import type { Space } from "../space.js";
+import type { Variables } from "../variables.js";
+import { mayBeZero, sizeOf } from "../zero.js";
 
 export interface ImplicitProblem<A> {
   readonly count: number;

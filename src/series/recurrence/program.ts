@@ -5,9 +5,9 @@
  * Only supports are consulted, which hold for all inputs. No coefficient is read, so nothing that is true of one input
  * alone can enter the program. Terms that differ only in their heads, such as a and 1 + a, share a row.
  */
-import { CotensorError } from "../common/error.js";
-import { define } from "../cotensor/settle.js";
-import type { Term } from "../cotensor/term.js";
+import { CotensorError } from "../../common/error.js";
+import { define } from "../../cotensor/settle.js";
+import type { Term } from "../../cotensor/term.js";
 
 /** What an instruction writes at degree n ≥ 1. A head `h` belongs to the row a, and `g` to the row b. */
 export const Op = {
