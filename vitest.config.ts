@@ -12,6 +12,7 @@ export default defineConfig({
   },
   test: {
     include: ["spec/**/*.spec.ts"],
+    maxWorkers: "100%",
     setupFiles: ["spec/support/seed.ts"],
     // The limit catches hangs. Speed is measured in spec/bench.
     testTimeout: 120_000,
