@@ -2,7 +2,7 @@
 import { Ball, Interval, Rational } from "cotensor";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { ifDefined } from "../../src/model/basic.js";
+import { ifDefined } from "../../src/common/error.js";
 import { Evaluator } from "../../src/range/box-values.js";
 import { exactValueAt } from "../../src/range/exact.js";
 import { highOrderForm } from "../../src/range/high-order.js";

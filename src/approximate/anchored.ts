@@ -6,9 +6,8 @@
  * u⁽ᵏ⁺ᵛ⁾/(k + v)! between z and x. So dropping v terms from the series of u over X gives a series of w over X. A term is
  * dropped only if it is exactly 0 at z, by an enclosure that is a point or by rational arithmetic.
  */
-import { CotensorError, hasCode } from "../common/error.js";
+import { CotensorError, ifDefined, unless } from "../common/error.js";
 import { meet } from "../model/arithmetic.js";
-import { ifDefined } from "../model/basic.js";
 import type { Span } from "../model/frame.js";
 import { type Algebra, type GenericFunction, functionsFrom } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
@@ -43,14 +42,7 @@ export interface Anchored<A> {
 const MOST_CANCELLED = 64;
 
 /** Rational arithmetic only adds knowledge, so it may give up for any reason. */
-const ifRational = <T>(work: () => T): T | undefined => {
-  try {
-    return work();
-  } catch (error) {
-    if (hasCode(error, "domain", "inexact", "limit")) return undefined;
-    throw error;
-  }
-};
+const ifRational = <T>(work: () => T): T | undefined => unless(["domain", "inexact", "limit"], work);
 
 /** Throws a `domain` error if f may be undefined on the piece. */
 export const anchored = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span, z: Fraction): Anchored<A> => {

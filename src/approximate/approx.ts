@@ -3,6 +3,7 @@ import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit } from "../common/limits.js";
 import { countMonomials } from "../cotensor/monomial.js";
 import type { FunctionInput } from "../formula/formula.js";
+import { readTolerance } from "../formula/tolerance.js";
 import type { ModelBasis } from "../model/basis.js";
 import { isPoint } from "../model/frame.js";
 import { checkDegree, readBasis } from "../model/space.js";
@@ -12,7 +13,7 @@ import { Approximation } from "./approximation.js";
 import { bestAt, bestWithin } from "./best.js";
 import { checkDefined } from "./defined.js";
 import { directAt, directWithin } from "./direct.js";
-import { type SubjectOptions, readSubject, readTolerance } from "./subject.js";
+import { type SubjectOptions, readSubject } from "./subject.js";
 
 export const METHODS = ["best", "direct"] as const;
 

@@ -3,7 +3,7 @@ import { CotensorError } from "../common/error.js";
 import type { ModelBasis } from "../model/basis.js";
 import { type Span, centerOf, radiusOf } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
-import { toNumber } from "../number/binary64.js";
+import { log2Of, toNumber } from "../number/binary64.js";
 import { readExact } from "../number/constant.js";
 import { printBound } from "../number/decimal.js";
 import * as Q from "../number/fraction.js";
@@ -14,7 +14,7 @@ import { exactly } from "./exact.js";
 import { largestError } from "./largest-error.js";
 import { leastDegree, tooHigh } from "./least-degree.js";
 import { sketchMinimax } from "./minimax.js";
-import { type Subject, log2Of } from "./subject.js";
+import { type Subject } from "./subject.js";
 
 /** The bound is within 2⁻⁹ of the polynomial's true error. */
 const TIGHTNESS = -9;

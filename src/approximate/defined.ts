@@ -2,11 +2,12 @@
 import { CotensorError, hasCode } from "../common/error.js";
 import { type Span, isPoint } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
+import { log2Of } from "../number/binary64.js";
 import { printRounded } from "../number/decimal.js";
 import { subdivide } from "../common/subdivision.js";
 import { simplestIn } from "./anchored.js";
 import { halves } from "./local.js";
-import { type Subject, log2Of, valuesOn } from "./subject.js";
+import { type Subject, valuesOn } from "./subject.js";
 
 /** A piece that still fails when each side has been halved this often is taken for a singularity. */
 const MOST_HALVINGS = 160;

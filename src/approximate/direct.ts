@@ -3,6 +3,7 @@ import { CotensorError, hasCode } from "../common/error.js";
 import type { ModelBasis } from "../model/basis.js";
 import { centerOf } from "../model/frame.js";
 import { ModelSpace } from "../model/space.js";
+import { log2Of } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
@@ -13,7 +14,7 @@ import { boundOf } from "./best.js";
 import { mostBits } from "./candidate.js";
 import { checkDefined } from "./defined.js";
 import { leastDegree, tooHigh } from "./least-degree.js";
-import { type Subject, log2Of, valueAt } from "./subject.js";
+import { type Subject, valueAt } from "./subject.js";
 import { bitsDownTo } from "./survey.js";
 
 /** Rounding is taken to be negligible when the remainder stands this many bits above that of one value. */

@@ -1,5 +1,5 @@
 /** A function that is written as a polynomial with rational coefficients is its own approximation, with the bound 0. */
-import { ifDefined } from "../model/basic.js";
+import { ifDefined } from "../common/error.js";
 import type { ModelBasis } from "../model/basis.js";
 import { centerOf, radiusOf } from "../model/frame.js";
 import { fromChebyshev, toChebyshev } from "../model/newton.js";

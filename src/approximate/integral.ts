@@ -5,8 +5,10 @@
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit } from "../common/limits.js";
 import type { FunctionInput } from "../formula/formula.js";
+import { readTolerance } from "../formula/tolerance.js";
 import { type Span, isPoint, radiusOf } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
+import { log2Of } from "../number/binary64.js";
 import { type Constant, readExact } from "../number/constant.js";
 import { printBound } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
@@ -23,9 +25,7 @@ import {
   endsOf,
   expanderOf,
   isUnresolved,
-  log2Of,
   readSubject,
-  readTolerance,
   valuesOn,
 } from "./subject.js";
 import { largest, likelyScale, scatter, valueAtT } from "./survey.js";

@@ -11,6 +11,7 @@ import { countMonomials } from "../cotensor/monomial.js";
 import { type Span, centerOf, radiusOf } from "../model/frame.js";
 import { bitsToConvert } from "../model/store.js";
 import { Ball } from "../number/ball.js";
+import { log2Of } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
@@ -19,7 +20,7 @@ import type { Stored } from "../stored/format.js";
 import { showPlace } from "./defined.js";
 import { type Local, atMiddle, difference, halves, rangeOf, restricted } from "./local.js";
 import { monomialsOf, storedDegree } from "./stored-polynomial.js";
-import { type Subject, expanderOf, isUnresolved, log2Of, valuesOn } from "./subject.js";
+import { type Subject, expanderOf, isUnresolved, valuesOn } from "./subject.js";
 
 export interface Aim {
   /** Roughly log₂ of the values of f. */

@@ -1,20 +1,19 @@
 /** The function that a routine is asked about, and its values and expansions on the pieces of its box. */
 import { type Control, type Tick, startBudget } from "../common/budget.js";
-import { CotensorError, hasCode } from "../common/error.js";
-import { type Limits, checkLimit, withDefaults } from "../common/limits.js";
+import { CotensorError, hasCode, ifDefined } from "../common/error.js";
+import { type Limits, withDefaults } from "../common/limits.js";
 import { once } from "../common/once.js";
-import { type BoxInput, type Side, readBox, readConstant } from "../formula/box.js";
+import { type BoxInput, type Side, readBox } from "../formula/box.js";
 import { evaluateConstant } from "../formula/evaluate.js";
 import { exactValue } from "../formula/expression.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
-import { type WideJet, fromList, ifDefined, wideJet } from "../model/basic.js";
+import { type WideJet, fromList, wideJet } from "../model/basic.js";
 import { type Frame, type Span, centerOf, frameOf, isPoint, radiusOf } from "../model/frame.js";
 import { ModelSpace } from "../model/space.js";
 import { type Term, termsOf } from "../model/store.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";
-import { roughLength } from "../number/bigint.js";
-import type { Constant } from "../number/constant.js";
+import { log2Of } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
@@ -54,24 +53,6 @@ export const endsOf = <A>(K: Enclosing<A>, { lo, hi }: Side): Span[] =>
     const exact = exactValue(end);
     return exact === undefined ? K.bounds(evaluateConstant(K, end)) : [exact, exact];
   });
-
-/** A positive fraction at or just below the tolerance. */
-export const readTolerance = (given: Constant, limits: Limits): Fraction => {
-  const e = readConstant(given, "the tolerance", { limits });
-  const K = Ball(64);
-  const tolerance = exactValue(e) ?? K.bounds(evaluateConstant(K, e))[0];
-  if (Q.sign(tolerance) <= 0) throw new CotensorError("usage", `the tolerance must be above 0, not ${String(given)}.`);
-  checkLimit(limits, "precision", -log2Of(tolerance), "the precision in bits that the tolerance needs");
-  return tolerance;
-};
-
-const log2Whole = (n: bigint): number => {
-  const dropped = Math.max(roughLength(n) - 64, 0);
-  return dropped + Math.log2(Math.abs(Number(n >> BigInt(dropped))));
-};
-
-/** Roughly log₂|q|. */
-export const log2Of = ({ numerator, denominator }: Fraction): number => log2Whole(numerator) - log2Whole(denominator);
 
 /** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
 const anchoredIn = <A>(K: Enclosing<A>, { f, box }: Subject, span: Span): Anchored<A> & { readonly z: Fraction } => {

@@ -1,17 +1,18 @@
 /** The sup norm of a function, or of its distance to another. */
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
+import { readTolerance } from "../formula/tolerance.js";
 import type { Span } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
+import { log2Of } from "../number/binary64.js";
 import type { Constant } from "../number/constant.js";
 import { printBound } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Enclosure } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
-import type { Fraction } from "../number/fraction.js";
 import { checkDefined, showPlace } from "./defined.js";
 import { largestError } from "./largest-error.js";
-import { type Subject, type SubjectOptions, endsOf, log2Of, readSubject, readTolerance } from "./subject.js";
+import { type Subject, type SubjectOptions, endsOf, readSubject } from "./subject.js";
 import { type Sampled, inFocus, likelyScale, sampled, scatter, valueAtT } from "./survey.js";
 
 export interface SupNormOptions extends SubjectOptions {
@@ -24,9 +25,6 @@ export interface SupNormOptions extends SubjectOptions {
 const DEFAULT_BITS = 20;
 /** The bits of an irrational end, beyond those that the values need. */
 const END_BITS = 192;
-
-const larger = (a: Fraction, b: Fraction): Fraction => (Q.compare(a, b) < 0 ? b : a);
-const smaller = (a: Fraction, b: Fraction): Fraction => (Q.compare(a, b) < 0 ? a : b);
 
 /** Encloses the largest |f − minus| on a box, in any number of variables. */
 export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclosure> =>
@@ -52,7 +50,7 @@ export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclo
       given,
     );
     const ends = given.sides.map((side): Span[] => endsOf(fine, side));
-    const box = ends.map(([a, b], k): Span => [larger(a[0], given.box[k][0]), smaller(b[1], given.box[k][1])]);
+    const box = ends.map(([a, b], k): Span => [Q.max(a[0], given.box[k][0]), Q.min(b[1], given.box[k][1])]);
     const inner = ends.map(([a, b]): Span => [a[1], b[0]]);
     const { lower, upper, worst, done } = largestError({ ...subject, box }, undefined, { ...aim, inner });
     const K = Ball(64);

@@ -1,6 +1,5 @@
 /** Sampling, which only steers: how large an error is, and what precision sees it. No bound rests on this file. */
-import { hasCode } from "../common/error.js";
-import { ifDefined } from "../model/basic.js";
+import { hasCode, ifDefined } from "../common/error.js";
 import { type Span, centerOf, radiusOf } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
 import { fromNumber } from "../number/binary64.js";

@@ -1,11 +1,11 @@
 /** The size of a function on a region, by cutting the cell with the largest bound until that bound is nearly attained. */
 import type { Tick } from "../common/budget.js";
 import { subdivide } from "../common/subdivision.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { horner } from "../series/horner.js";
 import type { Monomial } from "../series/polynomial.js";
 import type { Variables } from "../series/variables.js";
-import { type Region, largest, log2Largest } from "./region.js";
+import { type Region, largest } from "./region.js";
 
 export interface Cell<A> {
   readonly sides: readonly A[];

@@ -2,7 +2,7 @@
 import { CotensorError } from "../common/error.js";
 import { type Constant, readBounds, readExact } from "../number/constant.js";
 import type { Enclosure } from "../number/enclosure.js";
-import { type Fraction, compare } from "../number/fraction.js";
+import { type Fraction, compare, max } from "../number/fraction.js";
 import { Rational } from "../number/rational.js";
 import { INSPECT } from "../series/text/inspect.js";
 import { Polynomial } from "../series/polynomial.js";
@@ -31,7 +31,7 @@ export class Certificate {
     this.center = (stored.center as string[]).map((c): Fraction => readExact(c));
     this.box = (stored.box ?? []).map(([lo, hi]) => [readExact(lo), readExact(hi)] as const);
     this.bounds = Object.fromEntries(bounds);
-    this.bound = bounds.map(([, b]): Fraction => b).reduce((a, b): Fraction => (compare(a, b) < 0 ? b : a));
+    this.bound = bounds.map(([, b]): Fraction => b).reduce(max);
     this.#stored = stored;
     this.#enclose = enclose;
   }

@@ -10,14 +10,14 @@
 import type { Tick } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { origin } from "../cotensor/monomial.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { isKovalevskaya, parabolicHeight, timeVariables } from "./cycles.js";
 import { magnitudes } from "./error-domain.js";
 import { type Errors, type Requesting, fixpoint } from "./fixpoint.js";
 import type { Graph } from "./graph.js";
 import { type Growth, growthOfData } from "./growth.js";
 import type { Node } from "./node.js";
-import { type Region, largest, log2Largest, total, tryProof, uncertified } from "./region.js";
+import { type Region, largest, total, tryProof, uncertified } from "./region.js";
 
 /** For each N, a bound in the region on the tail past N of each root. */
 type Tails<A> = (N: number) => A[];

@@ -6,7 +6,7 @@ import type { Tick } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { countMonomials, degreeOf } from "../cotensor/monomial.js";
 import { overflow } from "../number/domain.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { horner } from "../series/horner.js";
 import type { Monomial } from "../series/polynomial.js";
 import type { Variables } from "../series/variables.js";
@@ -16,7 +16,7 @@ import { entireTails } from "./entire.js";
 import type { Graph } from "./graph.js";
 import { type Node, headOf } from "./node.js";
 import { type Norm, normsByDegree, normsFor } from "./norm.js";
-import { type Region, type Remainder, largest, log2Largest, total, tryProof, uncertified } from "./region.js";
+import { type Region, type Remainder, largest, total, tryProof, uncertified } from "./region.js";
 import { tailsIn } from "./tail.js";
 
 type Terms<A> = readonly Monomial<A, Variables>[];

@@ -3,7 +3,7 @@ import type { Tick } from "../common/budget.js";
 import { CotensorError, attempt } from "../common/error.js";
 import { once } from "../common/once.js";
 import { exactValue, isZero } from "../formula/expression.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { neg } from "../number/fraction.js";
 import { withValues } from "../series/replay.js";
 import type { Series } from "../series/series.js";
@@ -15,7 +15,7 @@ import { replay } from "./graph.js";
 import { Pairs } from "./pairs.js";
 import { type Chart, isFormula, piecesMethod } from "./pieces.js";
 import { pinchedMethod } from "./pinched.js";
-import { type Method, type Region, type Remainder, log2Largest, tryProof } from "./region.js";
+import { type Method, type Region, type Remainder, tryProof } from "./region.js";
 import type { Replay, Subject } from "./subject.js";
 
 export interface Strategy {

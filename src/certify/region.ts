@@ -56,10 +56,6 @@ export const total = <A>(K: Enclosing<A>, values: readonly A[]): A => values.red
 export const largest = <A>(K: Enclosing<A>, values: readonly A[]): A =>
   values.map((a): A => K.magnitude(a)).reduce((a, b): A => (K.isKnownLess(a, b) ? b : a), K.zero);
 
-/** Roughly log₂ of the largest size, and Infinity if one is unbounded. */
-export const log2Largest = <A>(K: Enclosing<A>, values: readonly A[]): number =>
-  values.reduce((most, a): number => Math.max(most, K.isFinite(a) ? K.log2Size(a) : Infinity), -Infinity);
-
 /** α ↦ Π f(k, αₖ), where f(k, n) = f(k, n − 1)·step(k, n) is tabulated as it is needed. */
 export const tabulatedProduct = <A>(K: Enclosing<A>, step: (k: number, n: number) => A): ((alpha: MultiIndex) => A) => {
   const tables: A[][] = [];

@@ -4,14 +4,14 @@ import { evaluateConstant } from "../formula/evaluate.js";
 import { toNumber } from "../number/binary64.js";
 import { readExact } from "../number/constant.js";
 import { printExact, printRounded, sharedDigits } from "../number/decimal.js";
-import { type Enclosing, isEnclosing } from "../number/enclosing.js";
+import { type Enclosing, isEnclosing, log2Largest } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
 import { type NeedsPrecision, bitsFor, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Certificate } from "./certificate.js";
 import { type Strategy, proverFor } from "./methods.js";
-import { type Remainder, log2Largest, uncertified } from "./region.js";
+import { type Remainder, uncertified } from "./region.js";
 import { type ExactBox, regionFor, statementAt } from "./statement.js";
 import type { Subject } from "./subject.js";
 
@@ -133,7 +133,7 @@ const shrunk = <A>({ subject, box }: Task<A>, factor: number): ExactBox | undefi
     const [a, b] = [readExact(c - reach), readExact(c + reach)];
     const digits = 2 + (Q.compare(a, b) < 0 ? Math.max(0, sharedDigits(a, b)) : 17);
     const [from, to] = [readExact(printRounded(a, digits, "nearest")), readExact(printRounded(b, digits, "nearest"))];
-    return [Q.compare(from, lo) > 0 ? from : lo, Q.compare(to, hi) < 0 ? to : hi];
+    return [Q.max(from, lo), Q.min(to, hi)];
   });
   return sides.every(([lo, hi]): boolean => Q.compare(lo, hi) <= 0) ? sides : undefined;
 };

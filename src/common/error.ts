@@ -32,6 +32,19 @@ export const attempt = <T>(work: () => T): Result<T> => {
   }
 };
 
+/** What `work` gives, or undefined if it fails with one of the codes. */
+export const unless = <T>(codes: readonly ErrorCode[], work: () => T): T | undefined => {
+  try {
+    return work();
+  } catch (error) {
+    if (hasCode(error, ...codes)) return undefined;
+    throw error;
+  }
+};
+
+/** What `work` gives, or undefined if it leaves a function's domain or overflows. */
+export const ifDefined = <T>(work: () => T): T | undefined => unless(["domain", "inexact"], work);
+
 /** The value of a `Right`. Throws the error of a `Left`. */
 export const orThrow = <T>(result: Result<T>): T => {
   if (result._tag === "Left") throw result.left;

@@ -5,9 +5,8 @@
  * differentiable on the hull of the bundle, and the recurrence on duals encloses its Jacobian there. So `bundle.ts`
  * maps the bundle, with ρ added to the image of its centre.
  */
-import { CotensorError } from "../common/error.js";
+import { CotensorError, ifDefined } from "../common/error.js";
 import { meet } from "../model/arithmetic.js";
-import { ifDefined } from "../model/basic.js";
 import { twoTo } from "../number/binary64.js";
 import type { Recurrence } from "../series/recurrence/recurrence.js";
 import type { Bundle, Bundles } from "./bundle.js";

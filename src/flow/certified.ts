@@ -3,7 +3,7 @@ import { startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { evaluateConstant } from "../formula/evaluate.js";
 import { Ball } from "../number/ball.js";
-import { toNumber } from "../number/binary64.js";
+import { log2Of, toNumber } from "../number/binary64.js";
 import { printRounded } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
@@ -16,7 +16,7 @@ import { type Leg, boundsOf, readLeg, toleranceOf } from "./leg.js";
 import type { FlowOptions } from "./options.js";
 import { measure } from "./passage.js";
 import { Prover } from "./prover.js";
-import { largest, log2Of } from "./step-size.js";
+import { largest } from "./step-size.js";
 
 /** Up to here the offsets of a state of ordinary size fit the exponents of binary64. */
 const MOST_BITS_WITH_DOUBLES = 640;
@@ -82,7 +82,7 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
     const width = Object.values(flow.state)
       .slice(0, dynamics.moving)
       .map(({ lo, hi }): Fraction => Q.mul(Q.sub(hi, lo), PRINTED))
-      .reduce((a, b): Fraction => (Q.compare(a, b) > 0 ? a : b));
+      .reduce(Q.max);
     if (Q.compare(width, tolerance) <= 0) return flow;
     const excess = log2Of(Q.sub(width, tolerance));
     const error = largest(passages.map(({ end }): number => measure(prover.stepper(end.shape), end).error));

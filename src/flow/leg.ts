@@ -1,16 +1,16 @@
 /** One stretch of a flow: its times, and the formulas that are watched on it. */
 import { type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
-import { type Limits, checkNatural, withDefaults } from "../common/limits.js";
+import { type Limits, checkNatural } from "../common/limits.js";
 import { readConstant } from "../formula/box.js";
 import { evaluateConstant } from "../formula/evaluate.js";
 import { type Expression, exactValue } from "../formula/expression.js";
+import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
 import { toNumber } from "../number/binary64.js";
 import type { Constant } from "../number/constant.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
-import { readTolerance } from "../range/problem.js";
 import type { Dynamics } from "./dynamics.js";
 import type { FlowLegOptions, FlowOptions } from "./options.js";
 
@@ -36,7 +36,7 @@ export const readTime = (time: Constant, bits: number, limits?: Partial<Limits>)
 };
 
 export const toleranceOf = ({ tolerance, limits }: FlowOptions): Fraction | undefined =>
-  tolerance === undefined ? undefined : readTolerance(tolerance, "the tolerance", withDefaults(limits));
+  tolerance === undefined ? undefined : readTolerance(tolerance, limits);
 
 /** A flow is followed by the distance s ≥ 0 from its start, at the time start + direction·s. */
 export class Stretch {

@@ -5,8 +5,7 @@
  * field at the polynomial's value, then tests it. That catches what no term shows: a tail that happens to vanish, or a
  * kink that the series runs straight past.
  */
-import { hasCode } from "../common/error.js";
-import { ifDefined } from "../model/basic.js";
+import { hasCode, ifDefined } from "../common/error.js";
 import { twoTo } from "../number/binary64.js";
 import type { Domain } from "../number/domain.js";
 import type { Recurrence } from "../series/recurrence/recurrence.js";

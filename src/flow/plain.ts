@@ -3,7 +3,7 @@ import { CotensorError, type Result, attempt } from "../common/error.js";
 import { once } from "../common/once.js";
 import { evaluateConstant } from "../formula/evaluate.js";
 import { Ball } from "../number/ball.js";
-import { fromNumber, toNumber } from "../number/binary64.js";
+import { fromNumber, log2Of, toNumber } from "../number/binary64.js";
 import type { Constant } from "../number/constant.js";
 import { digitsOf, printRounded } from "../number/decimal.js";
 import { overflow } from "../number/domain.js";
@@ -17,7 +17,7 @@ import type { Dynamics } from "./dynamics.js";
 import { type Leg, type Times, boundsOf, lastBefore, legTo, middleOf, readLeg, readTime, toleranceOf } from "./leg.js";
 import { type FlowContinuation, FlowError, type FlowOptions } from "./options.js";
 import { type Floats, type PlainStep, PlainStepper, type Station } from "./plain-steps.js";
-import { log2Of, roughLog2 } from "./step-size.js";
+import { roughLog2 } from "./step-size.js";
 import { type Arc, Watch, type Window } from "./watch.js";
 
 export interface FlowPoint {

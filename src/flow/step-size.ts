@@ -1,8 +1,7 @@
 /** Choosing orders and steps. All of this only steers: no bound rests on it. Sizes are logarithms to base 2. */
 
-import { bitLength, exponentOf } from "../number/bigint.js";
-import { toNumber, twoTo } from "../number/binary64.js";
-import type { Fraction } from "../number/fraction.js";
+import { exponentOf } from "../number/bigint.js";
+import { twoTo } from "../number/binary64.js";
 
 export const largest = (sizes: readonly number[]): number => {
   let most = -Infinity;
@@ -16,12 +15,6 @@ export const roughLog2 = (a: number): number => {
   if (!(size > 1e-300 && size < 1e300)) return Math.log2(size);
   const e = exponentOf(size);
   return e + size * twoTo(-e) - 1;
-};
-
-/** log₂ q for q > 0, within 1 past the range of binary64. */
-export const log2Of = (q: Fraction): number => {
-  const whole = bitLength(q.numerator) - bitLength(q.denominator);
-  return Math.abs(whole) < 1000 ? Math.log2(toNumber(q)) : whole;
 };
 
 /** The order that costs least for each unit of time: steps are then about 1/e² of the radius of convergence. */

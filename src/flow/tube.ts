@@ -11,8 +11,8 @@
  * other components, with that one constant. That solves the whole system, and the solution is unique. So parameters,
  * equilibria and invariant planes take no error.
  */
+import { ifDefined } from "../common/error.js";
 import { meet } from "../model/arithmetic.js";
-import { ifDefined } from "../model/basic.js";
 import type { Algebra } from "../number/algebra.js";
 import { twoTo } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";

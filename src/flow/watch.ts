@@ -6,9 +6,8 @@
  * cells on its two sides have opposite signs, then each solution has exactly one zero in it: a crossing.
  */
 import type { Tick } from "../common/budget.js";
-import { CotensorError } from "../common/error.js";
+import { CotensorError, ifDefined } from "../common/error.js";
 import { meet } from "../model/arithmetic.js";
-import { ifDefined } from "../model/basic.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";

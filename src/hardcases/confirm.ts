@@ -2,7 +2,7 @@
  * The verdict on one input, with proof. Scale |f(x)| to s, so that floats are the even integers and midpoints the odd
  * ones. The bits after the round bit are then those of frac(s), and run ≥ k puts s within 2⁻ᵏ of an integer.
  */
-import { CotensorError, hasCode } from "../common/error.js";
+import { CotensorError, hasCode, unless } from "../common/error.js";
 import { fromDyadic, toNumber } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
@@ -74,14 +74,8 @@ const verdictIn = <A>(K: Enclosing<A>, search: Search, y: A): Verdict | undefine
 };
 
 /** The result of work on enclosures, or undefined where they are too wide for it. */
-export const ifEnclosed = <T>(work: () => T): T | undefined => {
-  try {
-    return work();
-  } catch (error) {
-    if (hasCode(error, "domain", "inexact", "limit", "uncertified")) return undefined;
-    throw error;
-  }
-};
+export const ifEnclosed = <T>(work: () => T): T | undefined =>
+  unless(["domain", "inexact", "limit", "uncertified"], work);
 
 /** A first, cheap look in binary64, for a format that leaves it bits to spare. True only if x is proved easy. */
 export const isPlainlyEasy = ({ f, format, run }: Search, x: number): boolean => {

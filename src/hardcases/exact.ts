@@ -2,7 +2,7 @@
  * Enclosures that also carry their exact value, for as long as that is a rational or a rational multiple of π. This is
  * what proves a case exact: no enclosure of positive width can.
  */
-import { hasCode } from "../common/error.js";
+import { hasCode, unless } from "../common/error.js";
 import { type Algebra, type FunctionName, functionsFrom } from "../number/algebra.js";
 import { bitLength } from "../number/bigint.js";
 import { readExact } from "../number/constant.js";
@@ -61,14 +61,7 @@ const inHalfTurns = (name: FunctionName, x: Fraction): Fraction | undefined => {
 };
 
 /** The rational result, if there is one of a fair size. A `domain` error passes: it is proved. */
-const ifRational = (work: () => Fraction): Fraction | undefined => {
-  try {
-    return work();
-  } catch (error) {
-    if (hasCode(error, "inexact", "limit")) return undefined;
-    throw error;
-  }
-};
+const ifRational = (work: () => Fraction): Fraction | undefined => unless(["inexact", "limit"], work);
 
 const isSmallPower = (a: Fraction, n: Fraction): boolean =>
   Math.max(bitLength(a.numerator), bitLength(a.denominator)) * Math.abs(Number(n.numerator / n.denominator)) <

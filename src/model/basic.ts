@@ -1,5 +1,5 @@
 /** Basic functions of one argument, and the bounds on their derivatives that remainders need. */
-import { hasCode } from "../common/error.js";
+import { ifDefined } from "../common/error.js";
 import type { GenericFunction } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Interval } from "../number/interval.js";
@@ -15,16 +15,6 @@ export interface Basic<A> {
   /** f⁽ᵏ⁾/k! and f⁽ᵏ⁺¹⁾/(k + 1)! over a wide set. */
   readonly over: (y: A, k: number) => readonly [A, A];
 }
-
-/** What `work` gives, or undefined if it leaves a function's domain or overflows. */
-export const ifDefined = <T>(work: () => T): T | undefined => {
-  try {
-    return work();
-  } catch (error) {
-    if (hasCode(error, "domain", "inexact")) return undefined;
-    throw error;
-  }
-};
 
 /** Binary64 serves for sizes within 2^±900, and for sets wider than 2⁻⁴⁰ of their size. This only chooses a domain. */
 const [MOST_EXPONENT, LEAST_WIDTH] = [900, -40];

@@ -45,6 +45,6 @@ export const normalise = <A>(K: Enclosing<A>, { names, box }: Frame, point: read
       );
     if (isPoint(box[k])) return K.zero;
     const t = (y: Fraction): Fraction => Q.div(Q.sub(y, centerOf(box[k])), radiusOf(box[k]));
-    return K.fromBounds(t(Q.compare(lo, a) < 0 ? a : lo), t(Q.compare(hi, b) > 0 ? b : hi));
+    return K.fromBounds(t(Q.max(lo, a)), t(Q.min(hi, b)));
   });
 };

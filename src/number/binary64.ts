@@ -48,3 +48,12 @@ export const toNumber = (a: Fraction, rounding: Rounding = "nearest"): number =>
   const clamped = size === Infinity && rounding !== "nearest" && !away ? Number.MAX_VALUE : size;
   return negative && clamped !== 0 ? -clamped : clamped;
 };
+
+const roughLog2Whole = (n: bigint): number => {
+  const excess = Math.max(0, bitLength(n) - 64);
+  return Math.log2(Number(abs(n) >> BigInt(excess))) + excess;
+};
+
+/** Roughly log₂|q|, also past the range of binary64. No bound rests on it. */
+export const log2Of = ({ numerator, denominator }: Fraction): number =>
+  roughLog2Whole(numerator) - roughLog2Whole(denominator);

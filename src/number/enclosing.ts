@@ -76,3 +76,7 @@ export const checkWhole = (n: number): number => {
   if (Number.isSafeInteger(n)) return n;
   throw new CotensorError("usage", `the exponent must be a whole number below 2^53 in size, not ${String(n)}.`);
 };
+
+/** Roughly log₂ of the largest magnitude. No bound rests on it. */
+export const log2Largest = <A>(K: Enclosing<A>, values: readonly A[]): number =>
+  values.reduce((most, a): number => Math.max(most, K.isFinite(a) ? K.log2Size(a) : Infinity), -Infinity);

@@ -67,6 +67,10 @@ export const compare = (a: Fraction, b: Fraction): number => {
   return difference < 0n ? -1 : difference > 0n ? 1 : 0;
 };
 
+export const min = (a: Fraction, b: Fraction): Fraction => (compare(a, b) < 0 ? a : b);
+
+export const max = (a: Fraction, b: Fraction): Fraction => (compare(a, b) < 0 ? b : a);
+
 /** Only a factor of g = gcd of the denominators can cancel, so both gcds stay small (Knuth, TAOCP 4.5.1). */
 export const add = (a: Fraction, b: Fraction): Fraction => {
   if (a.numerator === 0n) return b;

@@ -4,7 +4,7 @@ import { type BoxInput, readBox } from "../formula/box.js";
 import { outerBounds } from "../formula/outer-box.js";
 import { toNumber } from "../number/binary64.js";
 import { type Constant, readExact } from "../number/constant.js";
-import { type Fraction, compare } from "../number/fraction.js";
+import { type Fraction, compare, max, min } from "../number/fraction.js";
 import type { Stored } from "../stored/format.js";
 import { type Axis, type Range, evenly, hasWidth, isDrawable } from "./figure.js";
 import { type PlotView, cannotDraw } from "./options.js";
@@ -41,7 +41,7 @@ export const storedWindow = ({ variables, box }: Stored): Window | undefined =>
 export const within = (window: Window, other: Window): Window | undefined => {
   const box = window.box.map(([lo, hi], k): Ends => {
     const [a, b] = other.box[k];
-    return [compare(lo, a) < 0 ? a : lo, compare(b, hi) < 0 ? b : hi];
+    return [max(lo, a), min(b, hi)];
   });
   const common = windowOf(window.names, box);
   const isThere = common.free.length === window.free.length && box.every(([lo, hi]) => compare(lo, hi) <= 0);

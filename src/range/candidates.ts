@@ -1,5 +1,5 @@
 /** From the leaves of EVAL to the places that hold a root, or may. Each root is in exactly one of them. */
-import { ifDefined } from "../model/basic.js";
+import { ifDefined } from "../common/error.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";

@@ -1,5 +1,5 @@
 /** A function of one variable, as the range forms read it: Taylor coefficients at points and over intervals. */
-import { hasCode } from "../common/error.js";
+import { hasCode, unless } from "../common/error.js";
 import { once } from "../common/once.js";
 import { Ball } from "../number/ball.js";
 import type { Domain } from "../number/domain.js";
@@ -30,14 +30,7 @@ const expanded = <A>(K: Domain<A>, f: Step): Term<A>[] => {
   return functionOf(f)(S.algebra, S.variables.x).truncate(f.degree).terms();
 };
 
-const unlessOverflowing = <T>(work: () => T): T | undefined => {
-  try {
-    return work();
-  } catch (error) {
-    if (hasCode(error, "inexact")) return undefined;
-    throw error;
-  }
-};
+const unlessOverflowing = <T>(work: () => T): T | undefined => unless(["inexact"], work);
 
 export class Curve {
   /** A bound on the degree of a polynomial, and infinite for any other function. */

@@ -2,9 +2,9 @@
  * Taylor forms of high order, for boxes on which the enclosure of the second derivatives is far too wide: an expanded
  * polynomial of high degree, or a function whose terms cancel.
  */
+import { ifDefined } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import { once } from "../common/once.js";
-import { ifDefined } from "../model/basic.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import { space } from "../series/space.js";

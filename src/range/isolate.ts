@@ -3,8 +3,7 @@
  * Every root lies in a leaf that is returned.
  */
 import type { Tick } from "../common/budget.js";
-import { CotensorError, attempt } from "../common/error.js";
-import { ifDefined } from "../model/basic.js";
+import { CotensorError, attempt, ifDefined } from "../common/error.js";
 import { Ball } from "../number/ball.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";

@@ -2,8 +2,7 @@
  * The bounding half of branch and bound. Tests run from the cheapest up, and stop once a box is ruled out: the formula
  * as written, monotonicity, the mean value form, the second-order Taylor form, and a form of high order.
  */
-import { type CotensorError, attempt } from "../common/error.js";
-import { ifDefined } from "../model/basic.js";
+import { type CotensorError, attempt, ifDefined } from "../common/error.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type BoxValues, type Evaluator, type Span, hullOf, spanAt } from "./box-values.js";
 import type { HighOrderForm } from "./high-order.js";

@@ -1,7 +1,6 @@
 /** The minimum of a function on a box, by branch and bound: the box with the least lower bound is split first. */
 import type { Tick } from "../common/budget.js";
-import { CotensorError, hasCode } from "../common/error.js";
-import { ifDefined } from "../model/basic.js";
+import { CotensorError, hasCode, ifDefined } from "../common/error.js";
 import { printBound, printRounded } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Fraction, mul } from "../number/fraction.js";

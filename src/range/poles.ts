@@ -2,7 +2,7 @@
  * Proof that f has no root on an interval that holds a pole. A value is a pair of enclosures (N, D): wherever the
  * function is defined, it is n/d for some n ∈ N and some d ∈ D other than 0. So it has no root if N excludes 0.
  */
-import { ifDefined } from "../model/basic.js";
+import { ifDefined } from "../common/error.js";
 import { type Algebra, type FunctionName, functionsFrom } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type Step, functionOf } from "./program.js";

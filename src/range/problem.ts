@@ -1,19 +1,16 @@
 /** What the range routines share: reading their input, and raising precision with a last try that must answer. */
 import type { Control } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
-import { type Limits, checkLimit, checkNatural, withDefaults } from "../common/limits.js";
-import { type BoxInput, readBox, readConstant } from "../formula/box.js";
+import { type Limits, checkNatural, withDefaults } from "../common/limits.js";
+import { type BoxInput, readBox } from "../formula/box.js";
 import { evaluateConstant } from "../formula/evaluate.js";
-import { exactValue } from "../formula/expression.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
 import { outerBounds } from "../formula/outer-box.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";
-import type { Constant } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
-import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
-import { type NeedsPrecision, bitsFor, withRisingPrecision } from "../number/precision.js";
+import { type NeedsPrecision, withRisingPrecision } from "../number/precision.js";
 import { exactValueAt } from "./exact.js";
 import { Program, type Step } from "./program.js";
 
@@ -65,16 +62,6 @@ export const readProblem = (f: FunctionInput, options: BoxOptions): Problem => {
 export const onlyAxis = ({ axes }: Problem, routine: string): Axis => {
   if (axes.length === 1) return axes[0];
   throw new CotensorError("usage", `${routine} takes one variable, and the box has ${axes.length}. Give one range.`);
-};
-
-/** A positive fraction at or below a tolerance. */
-export const readTolerance = (given: Constant, what: string, limits: Limits): Fraction => {
-  const e = readConstant(given, what, { limits });
-  const K = Ball(64);
-  const value = exactValue(e) ?? K.bounds(evaluateConstant(K, e))[0];
-  if (Q.sign(value) <= 0) throw new CotensorError("usage", `${what} must be positive, not ${String(given)}.`);
-  checkLimit(limits, "precision", bitsFor(value), `the precision in bits that ${what} needs`);
-  return value;
 };
 
 export const checkBudget = (budget: number | undefined): void => {

@@ -2,6 +2,7 @@
 import { startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import type { FunctionInput } from "../formula/formula.js";
+import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Enclosure } from "../number/enclosure.js";
@@ -13,7 +14,7 @@ import { type Region, regionsOf } from "./locations.js";
 import { minimum } from "./minimum.js";
 import type { Minimum } from "./pieces.js";
 import { PRINTING_SHARE, described } from "./printing.js";
-import { type BoxOptions, checkBudget, climb, readProblem, readTolerance } from "./problem.js";
+import { type BoxOptions, checkBudget, climb, readProblem } from "./problem.js";
 import type { Step } from "./program.js";
 import { productOf, summandsOf } from "./separable.js";
 
@@ -90,10 +91,7 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
     const isDefault = options.tolerance === undefined;
     if (isDefault && method === "fine")
       throw new CotensorError("usage", "the fine method needs a tolerance, as in --tolerance 0.01.");
-    const tolerance = Q.mul(
-      readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, "the tolerance", limits),
-      PRINTING_SHARE,
-    );
+    const tolerance = Q.mul(readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, limits), PRINTING_SHARE);
     const value = program.record(
       problem.f,
       axes.map((_, i) => program.variable(i)),

@@ -2,9 +2,9 @@
  * Interval Newton. If x is the root in a leaf and m any point of the leaf, then x = m − f(m)·s for an s in the leaf's
  * inverse slope. The points m follow the ordinary Newton iteration, so f(m) falls quadratically, and the enclosure with it.
  */
-import { ifDefined } from "../model/basic.js";
+import { ifDefined } from "../common/error.js";
 import type { Enclosing } from "../number/enclosing.js";
-import { type Fraction, compare } from "../number/fraction.js";
+import { type Fraction, compare, max, min } from "../number/fraction.js";
 import { type NeedsPrecision, convert, needsPrecision } from "../number/precision.js";
 import { type Leaf, SLOPES, type Search } from "./isolate.js";
 import { climb } from "./problem.js";
@@ -68,7 +68,7 @@ export const refine = ({ curve, ladder, tick }: Search, leaf: Leaf, goal: Goal):
     }
     // Rounding may have carried X past the leaf, where the next precision could not start.
     const [below, above] = K.bounds(X);
-    [lo, hi] = [compare(below, lo) > 0 ? below : lo, compare(above, hi) < 0 ? above : hi];
+    [lo, hi] = [max(below, lo), min(above, hi)];
     if (compare(lo, hi) > 0) return undefined;
     const refined = { lo, hi, isNarrow: isNarrow(), hasRoom: hasRoom() };
     return last || (refined.isNarrow && refined.hasRoom) ? refined : needsPrecision("rounding hides a root");

@@ -2,6 +2,7 @@
 import { startBudget } from "../common/budget.js";
 import { type Result, attempt } from "../common/error.js";
 import type { FunctionInput } from "../formula/formula.js";
+import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
 import { type Constant, readExact } from "../number/constant.js";
 import { printRounded } from "../number/decimal.js";
@@ -15,7 +16,7 @@ import { Curve } from "./curve.js";
 import { type FormChoice, formOf } from "./forms.js";
 import { type Search, isolate } from "./isolate.js";
 import { PRINTING_SHARE, described } from "./printing.js";
-import { type BoxOptions, checkBudget, onlyAxis, readProblem, readTolerance } from "./problem.js";
+import { type BoxOptions, checkBudget, onlyAxis, readProblem } from "./problem.js";
 import { refine } from "./refine.js";
 
 export interface RootsOptions extends BoxOptions, FormChoice {
@@ -121,7 +122,7 @@ export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
     checkBudget(options.budget);
     const chart = chartOf(problem, axis);
     const { lo, hi } = chart;
-    const asked = readTolerance(options.width ?? DEFAULT_WIDTH, "the width", limits);
+    const asked = readTolerance(options.width ?? DEFAULT_WIDTH, limits, "the width");
     const width = Q.div(Q.mul(asked, PRINTING_SHARE), chart.stretch);
     const curve = new Curve(program, program.record(problem.f, [chart.x]));
     formOf(Interval, options, curve.degree, limits);

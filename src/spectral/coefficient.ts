@@ -12,8 +12,8 @@ import { chebyshevBasis } from "../model/chebyshev-basis.js";
 import * as C from "../model/chebyshev.js";
 import { modelAlgebra } from "../model/functions.js";
 import { type Algebra, functionsFrom, powerBySquaring } from "../number/algebra.js";
-import type { Enclosing } from "../number/enclosing.js";
-import { type Uniform, centred, log2Largest, significant, uniform } from "./uniform.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
+import { type Uniform, centred, significant, uniform } from "./uniform.js";
 
 /** f = Σ cₖTₖ + e + s on [−1, 1], where ‖e‖₁ ≤ `l1` and |s| ≤ `sup`. All are points. */
 export interface Coefficient<A> {

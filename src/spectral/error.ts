@@ -7,7 +7,7 @@ import { type Expression, exactValue } from "../formula/expression.js";
 import * as C from "../model/chebyshev.js";
 import type { Algebra } from "../number/algebra.js";
 import { type Constant, readExact } from "../number/constant.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
@@ -19,7 +19,7 @@ import { largestValue } from "./largest-value.js";
 import { relativeTo, restrict } from "./restriction.js";
 import type { Setting } from "./setting.js";
 import { type LinearProblemOptions, readSetting } from "./spectral.js";
-import { type Uniform, log2Largest, uniform } from "./uniform.js";
+import { type Uniform, uniform } from "./uniform.js";
 
 export interface SpectralErrorOptions extends LinearProblemOptions {
   /** A function of the variable, or the Chebyshev coefficients of a polynomial on the interval, by rising degree. */

@@ -4,12 +4,12 @@ import { evaluator } from "../formula/evaluate.js";
 import type { Expression } from "../formula/expression.js";
 import { centerOf, radiusOf } from "../model/frame.js";
 import type { Algebra } from "../number/algebra.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
 import { type Coefficient, coefficientAlgebra, ofPolynomial, ofUniform, remainderOf } from "./coefficient.js";
 import { type Window, valuesOver } from "./setting.js";
-import { log2Largest, uniform } from "./uniform.js";
+import { uniform } from "./uniform.js";
 
 /** Functions made from formulas, in any algebra. */
 export type Recipe = <B>(M: Algebra<B>, valueOf: (e: Expression) => B) => B[];

@@ -9,8 +9,7 @@
  * problem has exactly one solution, and its states lie in the result.
  */
 import { meet } from "../model/arithmetic.js";
-import type { Enclosing } from "../number/enclosing.js";
-import { log2Largest } from "./uniform.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 
 /** A linear form in (state at the left end, state at the right end, constants). The first constant is 1. */
 export type Row<A> = readonly A[];

@@ -4,9 +4,10 @@
  */
 import * as C from "../model/chebyshev.js";
 import { twoTo } from "../number/binary64.js";
+import { log2Largest } from "../number/enclosing.js";
 import { Interval as I, type Interval } from "../number/interval.js";
 import { IntegralOperator } from "./operator.js";
-import { centred, log2Largest, significant } from "./uniform.js";
+import { centred, significant } from "./uniform.js";
 
 type Polynomial = readonly Interval[];
 

@@ -17,14 +17,14 @@
 import type { Tick } from "../common/budget.js";
 import * as C from "../model/chebyshev.js";
 import { twoTo } from "../number/binary64.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { Interval as I, type Interval } from "../number/interval.js";
 import { convert } from "../number/precision.js";
 import { type Coefficient, remainderOf } from "./coefficient.js";
 import { roundedOperator } from "./kernel.js";
 import { type NewtonOperator, findNewtonOperator, perturbedContraction } from "./newton.js";
 import type { IntegralOperator } from "./operator.js";
-import { type Uniform, centred, log2Largest, significant, uniform } from "./uniform.js";
+import { type Uniform, centred, significant, uniform } from "./uniform.js";
 
 /** The left side of an equation, with what (1) to (4) need of it. */
 export interface LocalEquation<A> {

@@ -8,13 +8,12 @@ import { CotensorError, hasCode } from "../common/error.js";
 import type { Expression } from "../formula/expression.js";
 import { type Span, centerOf, radiusOf } from "../model/frame.js";
 import type { Algebra } from "../number/algebra.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { type Coefficient, remainderOf } from "./coefficient.js";
 import { type Recipe, modelsOn } from "./formulas.js";
 import { type LocalEquation, validateEquation } from "./local.js";
 import type { Problem } from "./problem.js";
 import { type Setting, type Window, halvesOf, narrowed, showPoint, undefinedNear, windowOn } from "./setting.js";
-import { log2Largest } from "./uniform.js";
 
 /** The equation on a part of the domain, in the variable that runs from −1 to 1 there. */
 export interface Piece<A> {

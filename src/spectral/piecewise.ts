@@ -7,14 +7,14 @@ import type { Tick } from "../common/budget.js";
 import { evaluateConstant } from "../formula/evaluate.js";
 import * as C from "../model/chebyshev.js";
 import { type Span, centerOf, radiusOf } from "../model/frame.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { ofPolynomial } from "./coefficient.js";
 import { type Link, type Row, type State, join } from "./join.js";
 import { largestValue } from "./largest-value.js";
 import { solveLocal } from "./local.js";
 import type { Piece } from "./pieces.js";
 import type { Setting } from "./setting.js";
-import { type Uniform, chopped, log2Largest, uniform, valueAt } from "./uniform.js";
+import { type Uniform, chopped, uniform, valueAt } from "./uniform.js";
 
 /** A function on one piece, in that piece's variable. */
 export interface Part<A> {

@@ -1,11 +1,11 @@
 /** A Chebyshev polynomial on a part of its interval, expanded in the Chebyshev basis of that part. */
 import type { Tick } from "../common/budget.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { ofFixed, toFixed } from "./fixed-point.js";
 import { recurOnHalf } from "./halving.js";
-import { type Uniform, chopped, log2Largest, uniform } from "./uniform.js";
+import { type Uniform, chopped, uniform } from "./uniform.js";
 
 /** The ends of [lo, hi] in the variable that takes [a, b] to [−1, 1]. */
 export const relativeTo = ([a, b]: readonly Fraction[], part: readonly Fraction[]): Fraction[] =>

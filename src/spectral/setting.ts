@@ -1,9 +1,8 @@
 /** Where a problem is solved, and the check that its coefficients are defined there. */
-import { CotensorError, hasCode } from "../common/error.js";
+import { CotensorError, hasCode, ifDefined } from "../common/error.js";
 import { evaluateConstant, evaluator } from "../formula/evaluate.js";
 import type { Expression } from "../formula/expression.js";
 import { outerBounds } from "../formula/outer-box.js";
-import { ifDefined } from "../model/basic.js";
 import { type Span, centerOf, isPoint } from "../model/frame.js";
 import { Ball } from "../number/ball.js";
 import { printRounded } from "../number/decimal.js";

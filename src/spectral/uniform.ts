@@ -9,10 +9,6 @@ export interface Uniform<A> {
   readonly error: A;
 }
 
-/** Roughly log₂ of the largest coefficient. */
-export const log2Largest = <A>(K: Enclosing<A>, p: readonly A[]): number =>
-  p.reduce((most, c): number => Math.max(most, K.log2Size(c)), -Infinity);
-
 /** How many coefficients are left without the trailing ones below 2^floor. There is always one. */
 export const significant = <A>(K: Enclosing<A>, p: readonly A[], floor: number): number =>
   Math.max(1, p.findLastIndex((c): boolean => K.log2Size(c) > floor) + 1);

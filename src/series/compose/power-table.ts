@@ -8,8 +8,6 @@ import type { Engine } from "../../cotensor/engine.js";
 import { type MultiIndex, countMonomials, degreeOf, moved } from "../../cotensor/monomial.js";
 import { type Support, generatedBy, join, monomialsOf, region } from "../../cotensor/support.js";
 import { type Term, product } from "../../cotensor/term.js";
-import type { Domain } from "../../number/domain.js";
-import { isRounded } from "../zero.js";
 
 interface Power<A> {
   readonly beta: MultiIndex;
@@ -22,14 +20,6 @@ interface Columns<A> {
   readonly counts: number[];
   readonly rows: A[][][];
 }
-
-/** A domain that only rounds gains nothing from its own `dot`, whose general form boxes every partial sum. */
-const dot = <A>(K: Domain<A>, a: readonly A[], b: readonly A[]): A => {
-  if (!isRounded(K)) return K.dot(a, b);
-  let sum = K.zero;
-  for (let i = 0; i < a.length; i++) sum = K.add(sum, K.mul(a[i], b[i]));
-  return sum;
-};
 
 export class PowerTable<A> {
   /** Holds every power. */
@@ -79,8 +69,8 @@ export class PowerTable<A> {
       this.listThrough(degree);
       const [linear, higher] = (factors[degree] ??= factorsAt(degree));
       const place = this.placeOf(index, degree);
-      const a = linear === undefined ? K.zero : dot(K, linear, this.rowsOf(this.parts[0], degree)[place]);
-      return higher === undefined ? a : K.add(a, dot(K, higher, this.rowsOf(this.parts[1], degree)[place]));
+      const a = linear === undefined ? K.zero : K.dot(linear, this.rowsOf(this.parts[0], degree)[place]);
+      return higher === undefined ? a : K.add(a, K.dot(higher, this.rowsOf(this.parts[1], degree)[place]));
     };
   }
 
