@@ -43,8 +43,8 @@ const runProgram = async (name: string, source: string, shown: string) => {
   expectOutput(printed, shown);
 };
 
-const runSession = async (session: string) => {
-  for (const part of session.split(/^\$ /m).slice(1)) {
+const runCommands = async (block: string) => {
+  for (const part of block.split(/^\$ /m).slice(1)) {
     const [line, ...shown] = part.replace(/ *\\\n */g, " ").split("\n");
     const [, args] =
       /^(?:cotensor|npm start --silent --) (.*)$/.exec(line) ?? expect.fail(`not a cotensor command: ${line}`);
@@ -72,6 +72,6 @@ describe.each(pages)("%s", (page) => {
     if (language === "ts")
       it(`the program at line ${line} prints what is shown`, () =>
         runProgram(`${pages.indexOf(page)}-${k}`, body, shown));
-    if (language === "console") it(`the commands at line ${line} print what is shown`, () => runSession(body));
+    if (language === "console") it(`the commands at line ${line} print what is shown`, () => runCommands(body));
   });
 });
