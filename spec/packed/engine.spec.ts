@@ -115,6 +115,27 @@ describe("the packed engine", () => {
     expect(new Set(seen).size).toBe(seen.length);
   });
 
+  it("keeps a coefficient of a substitution that waits for one of a higher degree", () => {
+    const S = space(Real, ["x", "t"]);
+    const { x } = S.variables;
+    // u_t = (u + s)_xx, where s = u(x³, t) has no term in x² or x⁴. So u(0, t) = 1 + t + t²/2 + …
+    const u: any = S.lazy(() => exp(x).add(u.add(s).diff("x", 2).integrate("t")));
+    const s = u.substitute("x", x.pow(3));
+    expect(s.coefficient([0, 2])).toBeCloseTo(0.5, 14);
+  });
+
+  it("finds only zeros past the end of a polynomial, whichever copy of the space forces it", () => {
+    const { x, t } = space(Real, ["x", "t"]).variables;
+    const { a, b } = space(Real, ["a", "b"]).variables;
+    const composed = exp(a)
+      .mul(b)
+      .compose([x.add(t), x.add(t)]);
+    const p = space(Real, ["x", "t"]).constant(0).add(composed).truncate(5);
+    // (x + t)·exp(x + t) has (i + j)/(i!·j!) at xⁱtʲ.
+    expect(p.coefficient([2, 1])).toBeCloseTo(3 / 2, 14);
+    expect(p.coefficient([3, 2])).toBeCloseTo(5 / 12, 14);
+  });
+
   it("reports an overflow, and still gives the coefficients below it", () => {
     const S = space(Real, ["x"]);
     const f = S.constant(1).div(S.variables.x.mul(-1e100).add(1));

@@ -46,7 +46,10 @@ export type Primitive<A> =
   | { readonly kind: "set" | "lift"; readonly variable: number }
   /** The part of the operand that lies in a region. */
   | { readonly kind: "restriction"; readonly region: Support }
-  /** The limit of a sequence built from the operands: its terms of degree d are those of `stage(d)`. */
+  /**
+   * The limit of a sequence built from the operands: its terms of degree d are those of `stage(d)`. A later call may
+   * return another term, equal to the first in that degree.
+   */
   | { readonly kind: "limit"; readonly stage: (degree: number) => Term<A> }
   | Knot<A>;
 

@@ -80,7 +80,9 @@ export class PackedEngine<A> implements Engine<A> {
     const near = (): ((index: MultiIndex) => A) => {
       machine.layout.reach(degree);
       forceDegrees(machine, term, degree);
-      return (index): A => machine.get(term, machine.layout.rank(index));
+      const at = (index: MultiIndex): A => machine.get(term, machine.layout.rank(index));
+      // Past the end of a polynomial there are only zeros, and the layout may not rank them yet.
+      return degree === order ? at : (index): A => (degreeOf(index) > degree ? this.domain.zero : at(index));
     };
     return nearOrFar(near, (): ((index: MultiIndex) => A) => oneByOne(this, term, order));
   }

@@ -131,8 +131,8 @@ export class Machine<A> {
     this.scale(out, a, this.engine.domain.constant(weight), inverse, from, to);
   }
 
-  /** Computes one coefficient in the term's support. */
-  one(term: Term<A>, index: MultiIndex, degree: number, rank: number, goal: number): void {
+  /** Computes one coefficient in the term's support. A limit takes it from the `stage` in which it is known. */
+  one(term: Term<A>, index: MultiIndex, degree: number, rank: number, goal: number, stage?: Term<A>): void {
     const { primitive, operands } = term;
     if (primitive.kind === "knot") return this.share(term, degree, goal);
     // The callback runs first, as it may force this very series and so move its cells.
@@ -160,7 +160,7 @@ export class Machine<A> {
         return this.copy(out, rank, storeOf(operands[0]), source, source + 1);
       }
       default:
-        return this.copy(out, rank, storeOf(this.inner(term, degree) ?? operands[0]), rank, rank + 1);
+        return this.copy(out, rank, storeOf(stage ?? operands[0]), rank, rank + 1);
     }
   }
 

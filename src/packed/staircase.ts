@@ -18,6 +18,8 @@ interface Task<A> {
   readonly rank: number;
   /** Whether what it needs has been put on the list. */
   opened: boolean;
+  /** The stage that a limit waits for. A higher degree forced meanwhile may move the limit on to one not yet computed. */
+  stage?: Term<A>;
 }
 
 const demandsOf = <A>(tasks: readonly Task<A>[]): Demand[] =>
@@ -47,7 +49,7 @@ export class Staircase<A> {
           store.mark(task.rank, WAITING);
           this.open(task);
         } else {
-          machine.one(task.term, task.index, task.degree, task.rank, this.goal);
+          machine.one(task.term, task.index, task.degree, task.rank, this.goal, task.stage);
           store.mark(task.rank, KNOWN);
         }
       }
@@ -79,7 +81,8 @@ export class Staircase<A> {
     for (const index of monomialsOf(region, region.degree)) this.need(term, index);
   }
 
-  private open({ term, index, degree, rank }: Task<A>): void {
+  private open(task: Task<A>): void {
+    const { term, index, degree, rank } = task;
     const { primitive, operands, support } = term;
     const [a, b] = [operands[0], operands[1]];
     switch (primitive.kind) {
@@ -97,7 +100,7 @@ export class Staircase<A> {
         break;
       case "knot":
       case "limit":
-        this.need(this.machine.inner(term, degree) as Term<A>, index);
+        this.need((task.stage = this.machine.inner(term, degree) as Term<A>), index);
         break;
       default:
         for (const operand of operands) this.need(operand, index);
