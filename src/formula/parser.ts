@@ -111,21 +111,28 @@ class Parser {
         if (inverted[inverted.length - 1])
           throw errorAt(this.source, this.next.at, "a product after / is ambiguous. Write a/(b*c) or a/b*c.");
       }
-      parts.push(this.signed());
+      parts.push(this.signed(divides));
       inverted.push(divides);
     }
     return parts.length === 1 ? parts[0] : { kind: "product", at, parts, inverted };
   }
 
-  private signed(): Syntax {
+  private signed(tight: boolean = false): Syntax {
     const { at } = this.next;
     let negative = false;
     for (let minus; (minus = this.accept("-")) || this.accept("+");) negative = negative !== minus;
     const power = this.nested((): Syntax => {
-      const base = this.atom();
-      return this.accept("^") ? { kind: "power", at: base.at, parts: [base, this.signed()] } : base;
+      const base = this.operand(tight);
+      return this.accept("^") ? { kind: "power", at: base.at, parts: [base, this.signed(true)] } : base;
     });
     return negative ? { kind: "sum", at, parts: [power], inverted: [true] } : power;
+  }
+
+  /** An atom. A name is marked if the operator before it is `tight`, or a power follows. */
+  private operand(tight: boolean): Syntax {
+    const isName = this.next.kind === "name";
+    const atom = this.atom();
+    return isName && atom.kind === "name" && (tight || this.next.text === "^") ? { ...atom, tight: true } : atom;
   }
 
   private number(): Syntax {
@@ -183,7 +190,7 @@ class Parser {
     if (root === undefined) throw this.unexpected("a number, a name or (");
     this.advance();
     const isBracketed = this.next.text === "(";
-    const radicand = this.nested((): Syntax => this.atom());
+    const radicand = this.nested((): Syntax => this.operand(true));
     if (!isBracketed && (this.startsFactor() || this.next.text === "^"))
       throw errorAt(this.source, at, `it is unclear how far ${text} reaches. Write ${text}(…).`);
     return call(root, at, [radicand]);

@@ -81,12 +81,6 @@ export class Resolver {
       case "power": {
         const [written, raised] = syntax.parts;
         const [base, exponent] = [this.resolve(written), this.resolve(raised)];
-        if (written.kind === "name" && written.args !== undefined && base.kind === "product")
-          throw errorAt(
-            this.source,
-            written.at,
-            `write ${written.name}*(…) here, to show what is raised to the power.`,
-          );
         const isE = base.kind === "apply" && base.name === "exp" && written.kind === "name" && written.name === "e";
         return isE && written.args === undefined && !this.scope.lookUp?.(written)
           ? apply("exp", exponent)
@@ -119,8 +113,15 @@ export class Resolver {
     }
     if (args !== undefined) {
       const bare = { ...syntax, args: undefined };
-      if (args.length === 1 && (variables.has(name) || isBuiltIn(name, complex) || lookUp?.(bare) !== undefined))
+      if (args.length === 1 && (variables.has(name) || isBuiltIn(name, complex) || lookUp?.(bare) !== undefined)) {
+        if (syntax.tight)
+          throw errorAt(
+            this.source,
+            at,
+            `the product ${name}(…) is ambiguous next to ^, / or a root. Write ${name}*(…), or put it all in parentheses.`,
+          );
         return chain("product", [this.resolve(bare), this.resolve(args[0])], [false, false]);
+      }
       const nearest = nearestFunction(name);
       const hint = nearest === undefined ? `For a product write ${name}*(…).` : `Did you mean ${nearest}?`;
       throw errorAt(this.source, at, `${name} is not a function. ${hint}`);

@@ -32,8 +32,10 @@ const PLAIN = new Map(
 
 const UNUSUAL = new RegExp(
   [
-    String.raw`(?<comment>(?:#|//)[^\r\n\u0085\u2028\u2029]*)`,
-    String.raw`(?<module>\b(?:Math|math|numpy|np)\.(?:E\b|(?=[A-Za-z])))`,
+    // In x//2 the slashes are a slip or a floor division, and a comment would drop the divisor unseen.
+    String.raw`(?<comment>(?:#|(?<![\w)])//|//(?![\w(]))[^\r\n\u0085\u2028\u2029]*)`,
+    // Any other member, such as Math.LN2, would be read as a variable.
+    String.raw`(?<module>\b(?:Math|math|numpy|np)\.(?:E\b|(?=(?:pi|PI|Pi|e)\b|[A-Za-z]\w*\s*\()))`,
     String.raw`_\{(?<braced>[\p{L}\d]{1,99})\}`,
     `(?<superscript>[${SUPERSCRIPTS}]+)`,
     `(?<subscript>[${SUBSCRIPTS}]+)`,

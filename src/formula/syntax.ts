@@ -9,6 +9,8 @@ export interface NameSyntax {
   readonly primes: number;
   /** Present when a parenthesis follows. */
   readonly args?: readonly Syntax[];
+  /** Set on a base, exponent, divisor or radicand with no brackets round it, where `x(…)` as a product is ambiguous. */
+  readonly tight?: boolean;
 }
 
 export type Syntax =
