@@ -80,3 +80,18 @@ describe("a box", () => {
     expect(failure(() => ends(box, ["x"])).code).toBe("usage");
   });
 });
+
+describe("a series that a domain cannot hold", () => {
+  it("is refused where rounding hides 0/0, and not where a divisor is only small", () => {
+    const first = (domain: any, text: string) => orThrow(expand(domain, text, { at: "x=0.1" })).functions.f.value();
+    expect(failure(() => first(Real, "(x-0.1)/(x^2-0.01)")).message).toMatch(/rounded zero/);
+    expect(String(first(Rational, "(x-0.1)/(x^2-0.01)"))).toBe("5");
+    expect(first(Real, "(x-0.1)/(x-0.1+1e-13)")).toBe(0);
+  });
+
+  it("is refused before a huge exact power is begun", () => {
+    const slope = (text: string) => orThrow(expand(Rational, text)).functions.f.coefficient([1]);
+    expect(failure(() => slope("(2+x)^1e9")).code).toBe("limit");
+    expect(String(slope("(1+x)^1e9"))).toBe("1000000000");
+  });
+});

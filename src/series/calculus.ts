@@ -4,7 +4,7 @@ import { CotensorError } from "../common/error.js";
 import type { Engine } from "../cotensor/engine.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { degrees, generatedBy } from "../cotensor/support.js";
-import { type Term, difference, product, sum, tail } from "../cotensor/term.js";
+import { Term, difference, product, sum, tail } from "../cotensor/term.js";
 import { type Algebra, type FunctionName, functionsFrom, powerBySquaring } from "../number/algebra.js";
 import type { Domain } from "../number/domain.js";
 import { ELEMENTARY } from "../number/elementary.js";
@@ -15,6 +15,8 @@ import { constant, constantTerm, isKnownConstant, ofConstants } from "./constant
 import { checkOffCut } from "./cut.js";
 import { type Blame, divide } from "./division.js";
 import { lazyHorner } from "./compose/lazy-horner.js";
+
+const HUGE_EXPONENT = 10_000;
 
 /** `a` with its constant term computed from that of g instead, where that is more accurate. */
 const withConstant = <A>(a: Term<A>, g: Term<A>, f: (g0: A) => A): Term<A> => sum(ofConstants([g], f), tail(a));
@@ -92,6 +94,11 @@ export const calculus = <A>(engine: Engine<A>, outer?: Blame): Algebra<Term<A>> 
   /** A product of an enclosure with itself forgets that both factors are one number, so [−1, 1]² would reach −1. */
   const powInteger = (g: Term<A>, n: number): Term<A> => {
     const power = powerBySquaring(C, g, n);
+    if (n > HUGE_EXPONENT && K.name === "Rational") {
+      // Squaring has no limit on the size of its numbers, and the domain's own power has.
+      const check = (): void => void K.powInteger(constantTerm(engine, g), n);
+      return new Term({ kind: "knot", define: (): Term<A> => power, check }, [], power.support);
+    }
     const tighten = n > 1 && isEnclosing(K) && g.support.valuation === 0;
     return tighten ? withConstant(power, g, (g0): A => K.powInteger(g0, n)) : power;
   };

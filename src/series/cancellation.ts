@@ -78,6 +78,13 @@ const staysZero = <A>({ engine }: Setting<A>, a: Term<A>, searched: number): Cot
     : new CotensorError("limit", `${found}, where the search for a term ends. It may be 0. Simplify the divisor.`);
 };
 
+const roundedZero = (coefficient: string): CotensorError =>
+  new CotensorError(
+    "domain",
+    `division by a series that starts with the coefficient ${coefficient}, which may be a rounded zero. ` +
+      "Simplify the divisor, or use the rational domain.",
+  );
+
 /** The largest of the terms that lead in some lexicographic order: long division divides by it again and again. */
 const leadingTerm = <A>({ engine }: Setting<A>, b: Term<A>, { terms }: LowestPart<A>): Leading<A> => {
   const K = engine.domain;
@@ -86,11 +93,7 @@ const leadingTerm = <A>({ engine }: Setting<A>, b: Term<A>, { terms }: LowestPar
   );
   const lead = vertices.reduce((p, q): Leading<A> => (sizeOf(K, q.value) > sizeOf(K, p.value) ? q : p));
   if (!mayBeZero(K, lead.value, isRounded(K) ? summandSize(engine, b, lead.index) : 0)) return lead;
-  throw new CotensorError(
-    "domain",
-    `division by a series that starts with the coefficient ${K.show(lead.value)}, which may be a rounded zero. ` +
-      "Simplify the divisor, or use the rational domain.",
-  );
+  throw roundedZero(K.show(lead.value));
 };
 
 /** q = ((a − (b − c·x^β)·q)/x^β)/c. A coefficient reads only those of q that come before it in the monomial order. */
@@ -209,6 +212,18 @@ const cancel = <A>(S: Setting<A>, a: Term<A>, b: Term<A>): Division<A> => {
   return checked(S, a, b, lead.index, q, rest);
 };
 
+/** A constant term this much smaller than its summands is their last few bits, by the measure of `mayBeZero`. */
+const LAST_BITS = 2 ** -10;
+
+/** Refuses 0/0 where rounding has left a trace in the divisor, as in (x − 0.1)/(x² − 0.01) at 0.1. */
+const checkRoundedZeros = <A>(engine: Engine<A>, a: Term<A>, b: Term<A>): void => {
+  const K = engine.domain;
+  const isLost = (term: Term<A>): boolean =>
+    mayBeZero(K, constantTerm(engine, term), LAST_BITS * summandSize(engine, term, origin(engine.dimension)));
+  if (isRounded(K) && a.settled && b.settled && !isKnownConstant(b) && isLost(b) && isLost(a))
+    throw roundedZero(K.show(constantTerm(engine, b)));
+};
+
 /** A user's own division. It looks at the divisor when it is first forced, and not before. */
 export const quotient = <A>(S: Setting<A>, a: Term<A>, b: Term<A>): Term<A> => {
   const { engine } = S;
@@ -216,6 +231,7 @@ export const quotient = <A>(S: Setting<A>, a: Term<A>, b: Term<A>): Term<A> => {
   let chosen: Division<A> | undefined;
   const define = (): Term<A> => {
     const vanishes = b.settled ? engine.domain.isKnownZero(constantTerm(engine, b)) : degreeOf(b.support.low) > 0;
+    if (!vanishes) checkRoundedZeros(engine, a, b);
     chosen = vanishes && !isKnownConstant(b) ? cancel(S, a, b) : byUnit(engine, a, b, (): Term<A> => q);
     return chosen.define();
   };
