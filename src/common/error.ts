@@ -1,4 +1,4 @@
-import { type Either, left, right } from "fp-ts/lib/Either.js";
+import type { Either } from "fp-ts/lib/Either.js";
 
 /** Why something failed. `docs/command.md` gives the meaning and the exit status of each code. */
 export type ErrorCode =
@@ -23,11 +23,12 @@ export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is Cotenso
   error instanceof CotensorError && codes.includes(error.code);
 
 /** Code inside the library throws; a public entry point wraps it in this. Any other exception is a bug and passes. */
+// The `Either` is written out because loading fp-ts for its two constructors would slow every start of the command.
 export const attempt = <T>(work: () => T): Result<T> => {
   try {
-    return right(work());
+    return { _tag: "Right", right: work() };
   } catch (error) {
-    if (error instanceof CotensorError) return left(error);
+    if (error instanceof CotensorError) return { _tag: "Left", left: error };
     throw error;
   }
 };
