@@ -54,6 +54,8 @@ export type Primitive<A> =
   | Knot<A>;
 
 export class Term<A> {
+  /** That of the primitive. Primitives have many shapes, so inner loops read it from here. */
+  readonly kind: Primitive<A>["kind"];
   /** Whether every knot below has its body and has passed its check. Only a settled term is forced. */
   settled: boolean;
   /** Whether it lies on a cycle. Known once it is settled. */
@@ -73,7 +75,8 @@ export class Term<A> {
     readonly operands: readonly Term<A>[],
     support?: Support,
   ) {
-    this.settled = primitive.kind !== "knot" && operands.every(isSettled);
+    this.kind = primitive.kind;
+    this.settled = this.kind !== "knot" && operands.every(isSettled);
     this.support = support ?? (supportFromOperands(this) as Support);
   }
 

@@ -13,8 +13,8 @@ const isKnownThrough = <A>(term: Term<A>, degree: number): boolean =>
   degree < term.support.valuation || Math.min(degree, term.support.degree) < storeOf(term).complete;
 
 /** The highest degree of operand k that the term reads, up to its own degree d. */
-const reads = <A>({ primitive, operands }: Term<A>, k: number, d: number): number => {
-  switch (primitive.kind) {
+const reads = <A>({ kind, operands }: Term<A>, k: number, d: number): number => {
+  switch (kind) {
     case "product":
       return d - operands[1 - k].support.valuation;
     case "over":
@@ -50,7 +50,8 @@ export const forceDegrees = <A>(machine: Machine<A>, root: Term<A>, order: numbe
   /** Returns true if the term is known that far, and else sets about it. */
   const need = (term: Term<A>, degree: number, goal: number): boolean => {
     if (isKnownThrough(term, degree)) return true;
-    const [store, target] = [storeOf(term), Math.min(degree, term.support.degree)];
+    const store = storeOf(term);
+    const target = Math.min(degree, term.support.degree);
     if (!store.waiting) {
       store.waiting = true;
       terms.push(term);
@@ -69,7 +70,7 @@ export const forceDegrees = <A>(machine: Machine<A>, root: Term<A>, order: numbe
       const target = targets[targets.length - 1];
       const goal = goals[goals.length - 1];
       const store = storeOf(term);
-      const { kind } = term.primitive;
+      const { kind } = term;
       if (store.staircase || kind === "source") byStaircase(machine, term, target);
       if (store.complete > target) {
         leave();
@@ -77,7 +78,7 @@ export const forceDegrees = <A>(machine: Machine<A>, root: Term<A>, order: numbe
       }
       const first = Math.max(store.complete, term.support.valuation);
       const last = term.cyclic || kind === "limit" ? first : target;
-      const inner = machine.inner(term, first);
+      const inner = kind === "knot" || kind === "limit" ? machine.inner(term, first) : undefined;
       let ready = inner === undefined || need(inner, last, goal);
       for (let k = 0; ready && inner === undefined && k < term.operands.length; k++)
         ready = need(term.operands[k], reads(term, k, last), reads(term, k, goal));

@@ -3,7 +3,7 @@ import type { Engine } from "../cotensor/engine.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { bodyOf, settle } from "../cotensor/settle.js";
 import { isByDegree, monomialsOf } from "../cotensor/support.js";
-import type { Term } from "../cotensor/term.js";
+import type { Primitive, Term } from "../cotensor/term.js";
 import { overflow } from "../number/domain.js";
 import { Layout } from "./layout.js";
 import type { Convolution, Packing } from "./packing.js";
@@ -90,16 +90,21 @@ export class Machine<A> {
 
   /** The primitives that keep each coefficient in its place. Returns false for the others. */
   private inPlace(term: Term<A>, out: Cells, from: number, to: number): boolean {
-    const { primitive, operands } = term;
-    const [a, b] = [operands[0], operands[1]];
-    switch (primitive.kind) {
+    const { kind, primitive, operands } = term;
+    const a = operands[0];
+    const b = operands.length > 1 ? operands[1] : a;
+    switch (kind) {
       case "constant":
-        this.put(out, 0, primitive.value(operands.map((operand): A => this.get(operand, 0))));
+        this.put(
+          out,
+          0,
+          (primitive as Primitive<A> & { kind: "constant" }).value(operands.map((operand): A => this.get(operand, 0))),
+        );
         return true;
       case "sum":
       case "difference":
       case "hadamard":
-        this.combine(out, primitive.kind, storeOf(a), storeOf(b), from, to);
+        this.combine(out, kind, storeOf(a), storeOf(b), from, to);
         return true;
       case "over":
         // The domain refuses a divisor that may be zero.
@@ -123,7 +128,8 @@ export class Machine<A> {
   }
 
   private convolve({ operands }: Term<A>, out: Cells, sums: Convolution, from: number, to: number): void {
-    const [a, b] = [storeOf(operands[0]), storeOf(operands[1])];
+    const a = storeOf(operands[0]);
+    const b = storeOf(operands[1]);
     if (a.length > 0 && b.length > 0) this.check(out, this.packing.convolve(out, a.cells, b.cells, sums, from, to));
   }
 
@@ -134,7 +140,7 @@ export class Machine<A> {
   /** Computes one coefficient in the term's support. A limit takes it from the `stage` in which it is known. */
   one(term: Term<A>, index: MultiIndex, degree: number, rank: number, goal: number, stage?: Term<A>): void {
     const { primitive, operands } = term;
-    if (primitive.kind === "knot") return this.share(term, degree, goal);
+    if (term.kind === "knot") return this.share(term, degree, goal);
     // The callback runs first, as it may force this very series and so move its cells.
     const given = primitive.kind === "source" ? primitive.at(index) : undefined;
     const out = this.cellsOf(term, degree, goal);
@@ -177,11 +183,12 @@ export class Machine<A> {
   degrees(term: Term<A>, first: number, last: number, goal: number): void {
     const { layout } = this;
     const { primitive, operands, support } = term;
-    if (primitive.kind === "knot") return this.share(term, last, goal);
+    if (term.kind === "knot") return this.share(term, last, goal);
     const out = this.cellsOf(term, last, goal);
-    const [from, to] = [layout.start(first), layout.start(last + 1)];
+    const from = layout.start(first);
+    const to = layout.start(last + 1);
     if (this.inPlace(term, out, from, to)) return;
-    if (primitive.kind === "product")
+    if (term.kind === "product")
       return this.convolve(
         term,
         out,
@@ -189,9 +196,10 @@ export class Machine<A> {
         from,
         to,
       );
-    const a = storeOf(this.inner(term, first) ?? operands[0]);
+    const a = storeOf(term.kind === "limit" ? (this.inner(term, first) as Term<A>) : operands[0]);
     for (let d = first; d <= last; d++) {
-      const [start, end] = [layout.start(d), layout.start(d + 1)];
+      const start = layout.start(d);
+      const end = layout.start(d + 1);
       if (primitive.kind === "weigh") {
         const { weights, inverse } = primitive;
         if (weights === "degree") this.weigh(out, a, d, inverse, start, end);

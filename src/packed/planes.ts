@@ -5,7 +5,12 @@ import type { Storage } from "./packing.js";
 export type Cells = readonly Float64Array[];
 
 /** Shorter ranges are copied by a loop, which needs no view. */
-const SHORT = 32;
+const SHORT = 96;
+
+export const copyRange = (out: Float64Array, at: number, a: Float64Array, from: number, to: number): void => {
+  if (to - from > SHORT) out.set(a.subarray(from, to), at);
+  else for (let i = from, j = at; i < to;) out[j++] = a[i++];
+};
 
 export const inPlanes = (planes: number): Storage<Cells> => ({
   grow: (old, length): Cells => {
@@ -17,10 +22,7 @@ export const inPlanes = (planes: number): Storage<Cells> => ({
     return cells;
   },
   copy: (out, at, a, from, to): void => {
-    for (let p = 0; p < planes; p++) {
-      if (to - from > SHORT) out[p].set(a[p].subarray(from, to), at);
-      else for (let i = from, z = out[p], x = a[p]; i < to; i++) z[at + i - from] = x[i];
-    }
+    for (let p = 0; p < planes; p++) copyRange(out[p], at, a[p], from, to);
   },
   // A kernel may multiply an unknown coefficient by zero, so it must be finite.
   discardOverflows: (cells): void => {

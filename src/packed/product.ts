@@ -70,7 +70,8 @@ export class Products {
   /** The SIMD kernels, where they pay. In one variable each sum is one chain of additions, which they would not shorten. */
   private kernelsFor({ first, last, s, t }: Block): Simd | undefined {
     const { layout } = this;
-    const [n, used] = [layout.dimension, countVariables(s, t)];
+    const n = layout.dimension;
+    const used = countVariables(s, t);
     if (n === 1 || (used < n && GAIN * GAIN * denseTerms(used, first, last) <= denseTerms(n, first, last)))
       return undefined;
     if (this.untilSimd > 0 && (this.untilSimd -= layout.start(last + 1) - layout.start(first)) <= 0)

@@ -6,6 +6,7 @@ import { once } from "../common/once.js";
 import { BINARY } from "./binary.js";
 import type { Layout } from "./layout.js";
 import { denseTerms } from "./pairs.js";
+import { copyRange } from "./planes.js";
 import { MOST_TABLE_RANKS, buildTable } from "./table.js";
 
 interface Kernels {
@@ -84,7 +85,7 @@ export class Simd {
   }
 
   private copyIn(plane: Float64Array, address: number, count: number): void {
-    this.numbers.set(plane.length > count ? plane.subarray(0, count) : plane, address / 8);
+    copyRange(this.numbers, address / 8, plane, 0, Math.min(count, plane.length));
     if (plane.length < count) this.numbers.fill(0, address / 8 + plane.length, address / 8 + count);
   }
 
@@ -127,6 +128,6 @@ export class Simd {
   }
 
   unload(out: Float64Array, from: number, to: number): void {
-    out.set(this.numbers.subarray(this.out / 8 + from, this.out / 8 + to), from);
+    copyRange(out, from, this.numbers, this.out / 8 + from, this.out / 8 + to);
   }
 }

@@ -84,7 +84,8 @@ export class Staircase<A> {
   private open(task: Task<A>): void {
     const { term, index, degree, rank } = task;
     const { primitive, operands, support } = term;
-    const [a, b] = [operands[0], operands[1]];
+    const a = operands[0];
+    const b = operands.length > 1 ? operands[1] : a;
     switch (primitive.kind) {
       case "product":
         this.needAll(a, factorsOf(index, a.support, b.support));
