@@ -40,7 +40,10 @@ export class Polynomial<in out A, in out V extends Variables> {
     this.order = order;
     if ("support" in given) {
       const { at, support } = given;
-      this.#at = (index): A => (contains(support, index) ? at(index) : domain.zero);
+      // V8 puts a function that is written straight into a property among the old objects. From there it would keep
+      // the whole series alive until a full collection.
+      const inSupport = (index: MultiIndex): A => (contains(support, index) ? at(index) : domain.zero);
+      this.#at = inSupport;
       this.#terms = once((): Monomial<A, V>[] => {
         const terms: Monomial<A, V>[] = [];
         for (let degree = 0; degree <= Math.min(order, support.degree); degree++)
