@@ -25,6 +25,15 @@ interface Kernels {
   ) => void;
 }
 
+/**
+ * Dropped arrays are freed in bursts. glibc returns each burst to the system, and the next arrays then pay a fault for
+ * every page, which can cost more than their product. It stops doing so once it has freed one block of this size. The
+ * block is never touched, so it takes no memory, and under other allocators it does nothing.
+ */
+const hintAllocator = once((): void => void new ArrayBuffer(31 << 20));
+/** Shorter arrays gain nothing from the hint, and the collection that it brings on can slow them. */
+const RANKS_BEFORE_HINT = 1000;
+
 const compiled = once(
   (): WebAssembly.Module =>
     new WebAssembly.Module(Uint8Array.from(atob(BINARY.join("")), (c): number => c.charCodeAt(0))),
@@ -93,6 +102,7 @@ export class Simd {
   load(a: Float64Array, b: Float64Array, degree: number): void {
     const { layout } = this;
     const count = layout.start(degree + 1);
+    if (count > RANKS_BEFORE_HINT) hintAllocator();
     this.cells = count <= MOST_TABLE_RANKS ? 16 : aligned(this.tablesEnd);
     this.out = aligned(Math.max(this.tablesEnd, this.cells + 16 * count)) + 64;
     this.work = this.out + aligned(8 * count) + 64;
