@@ -82,7 +82,7 @@ export const anchored = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span,
   };
 
   const analytic = (op: Operation, pole: number, ...args: Smooth<A>[]): Smooth<A> => {
-    const exacts = args.flatMap((u): S<Fraction>[] => (u.exact === undefined ? [] : [u.exact]));
+    const exacts = args.flatMap((u) => (u.exact === undefined ? [] : [u.exact]));
     const exact = exacts.length < args.length ? undefined : ifRational(() => op(E.algebra, ...exacts));
     const [at, over] = [op(T.algebra, ...args.map((u) => u.at)), op(T.algebra, ...args.map((u) => u.over))];
     over.truncate(1);
@@ -103,7 +103,7 @@ export const anchored = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span,
     (op: Operation) =>
     (...args: Value<A>[]): Value<A> => {
       const rough = roughly(op, args);
-      return (args.every(isSmooth) ? ifDefined((): Smooth<A> => analytic(op, 0, ...args)) : undefined) ?? rough;
+      return (args.every(isSmooth) ? ifDefined(() => analytic(op, 0, ...args)) : undefined) ?? rough;
     };
 
   const binary =
@@ -135,19 +135,19 @@ export const anchored = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span,
         : { rough: K.abs(rangeOf(a)) };
 
   const R: Algebra<Value<A>> = {
-    ...functionsFrom<Value<A>>((name, a): Value<A> => apply((M, x) => M[name](x))(a)),
+    ...functionsFrom<Value<A>>((name, a) => apply((M, x) => M[name](x))(a)),
     abs,
     neg,
-    constant: (c): Value<A> => constant((M) => M.constant(c)),
-    pi: (): Value<A> => constant((M) => M.pi()),
+    constant: (c) => constant((M) => M.constant(c)),
+    pi: () => constant((M) => M.pi()),
     add: binary((M, a, b) => M.add(a, b), linear),
     sub: binary((M, a, b) => M.sub(a, b), linear),
     mul: binary(
       (M, a, b) => M.mul(a, b),
-      (op, a, b): Smooth<A> => analytic(op, a.pole + b.pole, a, b),
+      (op, a, b) => analytic(op, a.pole + b.pole, a, b),
     ),
     div: binary((M, a, b) => M.div(a, b), quotient),
-    powInteger: (a, n): Value<A> => {
+    powInteger: (a, n) => {
       if (n < 0) return R.powInteger(R.div(R.constant(1), a), -n);
       const op: Operation = (M, x) => M.powInteger(x, n);
       if (!isSmooth(a) || a.pole * n > MOST_CANCELLED) return roughly(op, [a]);

@@ -32,7 +32,7 @@ export interface ApproxOptions extends SubjectOptions {
 const MOST_SEARCHED = { best: 500, direct: 120, pairs: 150_000 };
 
 export const approx = (f: FunctionInput, options: ApproxOptions): Result<Approximation> =>
-  attempt((): Approximation => {
+  attempt(() => {
     const subject = readSubject(f, options, "approx");
     const { names, box, limits } = subject;
     const { degree, method = "best" } = options;

@@ -44,7 +44,7 @@ export class Approximation {
   /** Encloses the function at a point of the box: the polynomial's value, widened by the bound. */
   evaluate(point: readonly Constant[]): Enclosure {
     const [K, terms] = this.#monomials();
-    const value = horner(K, terms, (c): Ball => c, normalise(K, this.#frame, point));
+    const value = horner(K, terms, (c) => c, normalise(K, this.#frame, point));
     return enclosureOf(K, K.widen(value, K.constant(this.bound)));
   }
 

@@ -30,7 +30,7 @@ const pointsRound = (piece: Span, side: Span): number[] => {
   const points = [t];
   for (let step = Math.max(toNumber(Q.div(radiusOf(piece), radiusOf(side))), 1e-15); step < 0.1; step *= 2)
     points.push(t - step, t + step);
-  return points.filter((s): boolean => Math.abs(s) <= 1);
+  return points.filter((s) => Math.abs(s) <= 1);
 };
 
 /** The method for one subject. It remembers the places that its samples missed. */

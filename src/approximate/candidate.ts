@@ -39,7 +39,7 @@ const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: Subject, degree: num
     // A sliver round the centre tells a kink, such as that of |x|, from an analytic function.
     const sliver = Q.mul(radiusOf(box[0]), K.bounds(twoToThe(K, -K.bits / 2))[1]);
     const { smooth } = anchored(K, f, [Q.sub(center[0], sliver), Q.add(center[0], sliver)], center[0]);
-    if (smooth) return termsOf(Array.from({ length: degree + 1 }, (_, k): A => smooth.at.coefficient([k])));
+    if (smooth) return termsOf(Array.from({ length: degree + 1 }, (_, k) => smooth.at.coefficient([k])));
   }
   const S = space<A, string[]>(K, [...names]);
   const variables = names.map((name, k) => S.variables[name].add(center[k]));
@@ -56,28 +56,28 @@ export const sketchTaylor = (subject: Subject, degree: number, enough?: number):
       value: K.mul(value, weight(index)),
     }));
     const points = scatter(subject.names.length);
-    const values = points.map((t): A => valueAtT(K, subject, t));
-    const errors = points.map((t, j): A => {
+    const values = points.map((t) => valueAtT(K, subject, t));
+    const errors = points.map((t, j) => {
       subject.tick();
       return K.sub(
         values[j],
-        horner(K, terms, (c): A => c, t.map(K.constant)),
+        horner(K, terms, (c) => c, t.map(K.constant)),
       );
     });
     return {
       ...sampled(K, values, errors),
-      store: (size): Stored =>
+      store: (size) =>
         storeTaylor(
           K,
           subject,
-          terms.filter(({ value }): boolean => !isNegligible(K, value, size)),
+          terms.filter(({ value }) => !isNegligible(K, value, size)),
           twoToThe(K, size),
         ),
     };
   };
   try {
     const { size, scale, noise, store } = inFocus(subject, { most: mostBits(degree), enough }, look);
-    return { size, scale, noise, finish: (): Candidate => ({ size, scale, stored: store(size) }) };
+    return { size, scale, noise, finish: () => ({ size, scale, stored: store(size) }) };
   } catch (error) {
     if (!hasCode(error, "domain")) throw error;
     const place = showPlace(

@@ -14,7 +14,7 @@ const MOST_HALVINGS = 160;
 const MOST_SPLITS = 20_000;
 
 export const showPlace = (names: readonly string[], box: readonly Span[]): string =>
-  names.map((name, k): string => `${name} = ${printRounded(simplestIn(box[k]), 10, "nearest")}`).join(", ");
+  names.map((name, k) => `${name} = ${printRounded(simplestIn(box[k]), 10, "nearest")}`).join(", ");
 
 interface Doubt {
   readonly box: readonly Span[];
@@ -24,7 +24,7 @@ interface Doubt {
 
 export const checkDefined = (subject: Subject): void => {
   const { names, tick } = subject;
-  const free = subject.box.flatMap((side, k): number[] => (isPoint(side) ? [] : [k]));
+  const free = subject.box.flatMap((side, k) => (isPoint(side) ? [] : [k]));
   const far = Math.max(0, ...subject.box.flat().map(log2Of));
   const halvings = MOST_HALVINGS + Math.min(Math.ceil(far), 2000);
   const [K, deepest] = [Ball(MOST_HALVINGS + halvings), halvings * free.length];
@@ -32,9 +32,7 @@ export const checkDefined = (subject: Subject): void => {
     try {
       // Looking for a cancellation costs far more than a halving, so it is not tried at each one.
       const isPlain = depth % 4 !== 0 && depth < deepest;
-      const values = isPlain
-        ? subject.f(K, ...box.map((side): Ball => K.fromBounds(...side)))
-        : valuesOn(K, subject, box);
+      const values = isPlain ? subject.f(K, ...box.map((side) => K.fromBounds(...side))) : valuesOn(K, subject, box);
       return K.isFinite(values) ? [] : [{ box, depth, cause: "its value overflows." }];
     } catch (error) {
       if (!hasCode(error, "domain")) throw error;
@@ -44,10 +42,9 @@ export const checkDefined = (subject: Subject): void => {
 
   const { pieces, done } = subdivide<Doubt>({
     start: doubts(subject.box, 0),
-    before: (a, b): boolean => a.depth > b.depth,
-    isDone: ({ depth }): boolean => depth >= deepest,
-    split: ({ box, depth }): Doubt[] =>
-      halves(box, free[depth % free.length]).flatMap((half): Doubt[] => doubts(half, depth + 1)),
+    before: (a, b) => a.depth > b.depth,
+    isDone: ({ depth }) => depth >= deepest,
+    split: ({ box, depth }) => halves(box, free[depth % free.length]).flatMap((half) => doubts(half, depth + 1)),
     budget: MOST_SPLITS,
     tick,
   });

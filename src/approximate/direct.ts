@@ -26,7 +26,7 @@ export const directAt = (subject: Subject, basis: ModelBasis, degree: number, en
   const lost = basis === "newton" ? 3 * degree : 0;
   const most = Math.min(mostBits(degree) + bitsDownTo(enough), limits.precision);
   let before = Infinity;
-  return withRisingPrecision({ bits, limits, most }, <A>(K: Enclosing<A>): Stored | NeedsPrecision => {
+  return withRisingPrecision({ bits, limits, most }, <A>(K: Enclosing<A>) => {
     const isLast = bits !== undefined || K.bits >= most;
     if (!isLast && K.bits < lost + 2 * CLEAR) return needsPrecision("the Newton basis loses too much", lost + 128);
     try {

@@ -40,30 +40,28 @@ interface Rounded {
 const inBinary64 = (frame: Frame, stored: Stored): Rounded => {
   const K = Ball(bitsToConvert(128, 2 * storedDegree(stored)));
   const isTaylor = stored.basis === "taylor";
-  const centers = frame.box.map((side): number => rounded(centerOf(side)));
-  const radii = frame.box.map(([lo, hi], k): number => {
+  const centers = frame.box.map((side) => rounded(centerOf(side)));
+  const radii = frame.box.map(([lo, hi], k) => {
     const m = fromNumber(centers[k]);
     return Math.max(rounded(Q.sub(hi, m), "up"), rounded(Q.sub(m, lo), "up"));
   });
   let terms = monomialsOf(K, frame, stored);
-  frame.box.forEach((side, k): void => {
+  frame.box.forEach((side, k) => {
     const inT = (q: Fraction): Ball => (isPoint(side) ? K.zero : K.constant(Q.div(q, radiusOf(side))));
     const shift = inT(Q.sub(fromNumber(centers[k]), centerOf(side)));
     terms = substituted(K, terms, k, inT(isTaylor ? Q.ONE : fromNumber(radii[k])), shift);
   });
   if (!isTaylor) {
-    const monomials = terms.map(({ value }): Ball => value);
+    const monomials = terms.map(({ value }) => value);
     terms = termsOf(toChebyshev(K, [K.zero], monomials));
   }
-  const values = terms.map(({ value }): number =>
-    K.containsZero(value) ? 0 : rounded(K.bounds(K.midpoint(value))[0]),
-  );
-  const lost = terms.map(({ value }, i): Ball => K.magnitude(K.sub(value, K.constant(values[i]))));
-  const weights = terms.map(({ index }): Ball =>
-    index.reduce((w, n, k): Ball => (isTaylor ? K.mul(w, K.powInteger(K.constant(radii[k]), n)) : w), K.one),
+  const values = terms.map(({ value }) => (K.containsZero(value) ? 0 : rounded(K.bounds(K.midpoint(value))[0])));
+  const lost = terms.map(({ value }, i) => K.magnitude(K.sub(value, K.constant(values[i]))));
+  const weights = terms.map(({ index }) =>
+    index.reduce((w, n, k) => (isTaylor ? K.mul(w, K.powInteger(K.constant(radii[k]), n)) : w), K.one),
   );
   const bound = printBound(K, K.add(K.constant(stored.functions.f.bound as string), K.dot(lost, weights)));
-  return { centers, radii, terms: terms.map(({ index }, i): Term<number> => ({ index, value: values[i] })), bound };
+  return { centers, radii, terms: terms.map(({ index }, i) => ({ index, value: values[i] })), bound };
 };
 
 const SYNTAX = {
@@ -90,7 +88,7 @@ const clenshawBody = (language: EmitLanguage, x: string, { centers, radii, terms
   const { constant, variable, counter, list } = SYNTAX[language];
   return [
     list[0],
-    ...terms.map(({ value }): string => `  ${literal(value)},`),
+    ...terms.map(({ value }) => `  ${literal(value)},`),
     list[1],
     `${constant} t = (${offset(x, centers[0])}) / ${literal(radii[0])};`,
     `${variable} b1 = 0.0, b2 = 0.0;`,
@@ -113,12 +111,12 @@ const hornerBody = (language: EmitLanguage, xs: readonly string[], { centers, te
     mul: (a: string, b: string): string => `${a} * ${b}`,
     powInteger: (a: string, n: number): string => new Array<string>(n).fill(a).join(" * "),
   };
-  const kept = terms.filter(({ value }): boolean => value !== 0);
-  const offsets = xs.map((_, k): string => `h${k}`);
+  const kept = terms.filter(({ value }) => value !== 0);
+  const offsets = xs.map((_, k) => `h${k}`);
   const result = horner(writer, kept, literal, offsets);
-  const isUsed = (k: number): boolean => kept.some(({ index }): boolean => index[k] > 0);
+  const isUsed = (k: number): boolean => kept.some(({ index }) => index[k] > 0);
   const starts = xs.map((x, k) => (isUsed(k) ? `${constant} h${k} = ${offset(x, centers[k])};` : `(void) ${x};`));
-  return [...starts.filter((_, k): boolean => language === "c" || isUsed(k)), ...steps, `return ${result};`];
+  return [...starts.filter((_, k) => language === "c" || isUsed(k)), ...steps, `return ${result};`];
 };
 
 export const emit = (frame: Frame, stored: Stored, formula: string, language: EmitLanguage, name: string): string => {
@@ -127,10 +125,10 @@ export const emit = (frame: Frame, stored: Stored, formula: string, language: Em
   if (!/^[A-Za-z_]\w*$/.test(name))
     throw new CotensorError("usage", `${JSON.stringify(name)} is no name for a function. Use letters, digits and _.`);
   // A variable keeps its name unless that could be a keyword, or one of the code's own.
-  const isPlain = frame.names.every((x): boolean => /^[ad-jl-su-zA-HJ-Z]$/.test(x));
-  const xs = frame.names.map((x, k): string => (isPlain ? x : `x${k}`));
+  const isPlain = frame.names.every((x) => /^[ad-jl-su-zA-HJ-Z]$/.test(x));
+  const xs = frame.names.map((x, k) => (isPlain ? x : `x${k}`));
   const code = inBinary64(frame, stored);
-  const sides = frame.box.map(([lo, hi], k): string => `${printExact(lo)} <= ${frame.names[k]} <= ${printExact(hi)}`);
+  const sides = frame.box.map(([lo, hi], k) => `${printExact(lo)} <= ${frame.names[k]} <= ${printExact(hi)}`);
   const comment = [
     `Approximates ${formula.replace(/\s+/g, " ").trim()} for ${sides.join(", ")}.`,
     ...(isPlain ? [] : [`The arguments are ${frame.names.join(", ")}.`]),
@@ -138,6 +136,6 @@ export const emit = (frame: Frame, stored: Stored, formula: string, language: Em
     "That is the error in exact arithmetic: the rounding of the evaluation is not included.",
   ];
   const body = stored.basis === "taylor" ? hornerBody(language, xs, code) : clenshawBody(language, xs[0], code);
-  const lines = [...comment.map((line): string => `// ${line}`), SYNTAX[language].open(name, xs)];
-  return [...lines, ...body.map((line): string => `  ${line}`), "}"].join("\n");
+  const lines = [...comment.map((line) => `// ${line}`), SYNTAX[language].open(name, xs)];
+  return [...lines, ...body.map((line) => `  ${line}`), "}"].join("\n");
 };

@@ -13,19 +13,19 @@ import { space } from "../series/space.js";
 import type { Stored, StoredTerm } from "../stored/format.js";
 import type { Subject } from "./subject.js";
 
-const ofConstants = (...degrees: number[]): number => (degrees.every((n): boolean => n === 0) ? 0 : Infinity);
+const ofConstants = (...degrees: number[]): number => (degrees.every((n) => n === 0) ? 0 : Infinity);
 
 /** A bound on the total degree, which is infinite for what is not written as a polynomial. */
 const DEGREES: Algebra<number> = {
-  ...functionsFrom<number>((_, n): number => ofConstants(n)),
-  constant: (): number => 0,
-  pi: (): number => 0,
+  ...functionsFrom<number>((_, n) => ofConstants(n)),
+  constant: () => 0,
+  pi: () => 0,
   add: Math.max,
   sub: Math.max,
-  mul: (m, n): number => m + n,
-  div: (m, n): number => m + ofConstants(n),
-  neg: (n): number => n,
-  powInteger: (n, power): number => (power > 0 ? n * power : ofConstants(n)),
+  mul: (m, n) => m + n,
+  div: (m, n) => m + ofConstants(n),
+  neg: (n) => n,
+  powInteger: (n, power) => (power > 0 ? n * power : ofConstants(n)),
   pow: ofConstants,
   atan2: ofConstants,
 };
@@ -35,7 +35,7 @@ const MOST_NEWTON = 20;
 
 export const exactly = (subject: Subject, basis: ModelBasis, most: number): Stored | undefined => {
   const { f, names, box, limits } = subject;
-  const degree = f(DEGREES, ...names.map((): number => 1));
+  const degree = f(DEGREES, ...names.map(() => 1));
   if (degree > most || (basis === "newton" && degree > MOST_NEWTON)) return undefined;
   const S = space<Fraction, string[]>(Rational, [...names], { limits });
   const variables = names.map((name, k) =>
@@ -44,21 +44,16 @@ export const exactly = (subject: Subject, basis: ModelBasis, most: number): Stor
   const p = ifDefined(() => f(S.algebra, ...variables).truncate(degree));
   if (p === undefined) return undefined;
   const store = (terms: readonly Term<Fraction>[], nodes?: Fraction[]): Stored => {
-    const printed = terms.map(({ index, value }): StoredTerm => ({ index, value: printExact(value) }));
-    return storedAs(
-      subject,
-      basis,
-      { terms: printed.filter(({ value }): boolean => value !== "0"), bound: "0" },
-      nodes,
-    );
+    const printed = terms.map(({ index, value }) => ({ index, value: printExact(value) }));
+    return storedAs(subject, basis, { terms: printed.filter(({ value }) => value !== "0"), bound: "0" }, nodes);
   };
   if (basis === "taylor") return store(p.terms());
-  const monomials = Array.from({ length: degree + 1 }, (_, k): Fraction => p.coefficient([k]));
+  const monomials = Array.from({ length: degree + 1 }, (_, k) => p.coefficient([k]));
   const chebyshev = toChebyshev(Rational, [Q.ZERO], monomials);
   if (basis === "chebyshev") return store(termsOf(chebyshev));
   const [nodes, r] = [printableNodes(degree), radiusOf(box[0])];
   return store(
-    termsOf(fromChebyshev(Rational, nodes, chebyshev).map((c, k): Fraction => Q.div(c, Q.power(r, BigInt(k))))),
-    nodes.map((t): Fraction => Q.add(centerOf(box[0]), Q.mul(r, t))),
+    termsOf(fromChebyshev(Rational, nodes, chebyshev).map((c, k) => Q.div(c, Q.power(r, BigInt(k))))),
+    nodes.map((t) => Q.add(centerOf(box[0]), Q.mul(r, t))),
   );
 };

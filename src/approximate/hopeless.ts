@@ -10,7 +10,7 @@ export interface Piece {
 }
 
 /** Values of t, spread by the golden ratio. Every t is within a quarter of one of them. */
-const PROBES = Array.from({ length: 8 }, (_, j): number => 2 * (((j + 1) * 0.6180339887) % 1) - 1);
+const PROBES = Array.from({ length: 8 }, (_, j) => 2 * (((j + 1) * 0.6180339887) % 1) - 1);
 const DEEPEST = 48;
 
 const partAt = ({ span, depth }: Piece, t: number, deeper: number): Piece => ({
@@ -30,10 +30,10 @@ export const hopelessPiece = (
 ): Piece | undefined => {
   const finer = Math.ceil(Math.log2(most)) + 3;
   for (let piece: Piece = { span: whole, depth: 0 }; piece.depth < DEEPEST && excess(piece) > 0;) {
-    const probes = PROBES.map((t): Piece => partAt(piece, t, finer));
+    const probes = PROBES.map((t) => partAt(piece, t, finer));
     if (isUnresolved(probes[0].span, bits)) break;
     const sizes = probes.map(excess);
-    if (sizes.filter((size): boolean => size > 0).length >= 2) return piece;
+    if (sizes.filter((size) => size > 0).length >= 2) return piece;
     const worst = PROBES[sizes.indexOf(Math.max(...sizes))];
     piece = partAt(piece, Math.max(-0.75, Math.min(0.75, worst)), 2);
   }

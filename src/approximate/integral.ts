@@ -88,7 +88,7 @@ const sumOver = (
   const rest = ({ span, depth }: Piece): Piece[] => {
     const local = expand([span], allowance(depth));
     if (local === undefined || K.log2Size(local.error) > allowance(depth)) return [{ span, depth }];
-    const evens = local.terms().filter(({ index }): boolean => index[0] % 2 === 0);
+    const evens = local.terms().filter(({ index }) => index[0] % 2 === 0);
     const mean = evens.reduce((sum, term) => K.add(sum, K.div(term.value, K.constant(term.index[0] + 1))), K.zero);
     value = K.add(value, K.mul(K.widen(mean, local.error), K.constant(Q.sub(span[1], span[0]))));
     [pieces, share] = [pieces + 1, share + 2 ** -depth];
@@ -99,13 +99,12 @@ const sumOver = (
     subdivide<Piece>({
       start,
       // Wide pieces go first, so that a hopeless integrand spends the budget before any terms are computed.
-      before: (a, b): boolean => a.depth < b.depth,
-      isDone: ({ span }): boolean => isUnresolved(span, K.bits),
-      split: ({ span, depth }): Piece[] =>
-        halves([span], 0).flatMap(([half]) => rest({ span: half, depth: depth + 1 })),
+      before: (a, b) => a.depth < b.depth,
+      isDone: ({ span }) => isUnresolved(span, K.bits),
+      split: ({ span, depth }) => halves([span], 0).flatMap(([half]) => rest({ span: half, depth: depth + 1 })),
       budget,
       tick: subject.tick,
-      fraction: (): number => share,
+      fraction: () => share,
     });
   const first = run(rest({ span: whole, depth: 0 }), FIRST_SPLITS);
   const hopeless = first.done ? undefined : hopelessPiece(whole, most, K.bits, excess);
@@ -129,13 +128,13 @@ const sumBetween = (K: Enclosing<Ball>, subject: Subject, goal: number, scale: n
   if (Q.compare(a[1], b[0]) >= 0) return { value: sliver(K.sub(B, A), K.bounds(K.hull(A, B))), pieces: 1 };
   const inner = sumOver(K, subject, [a[1], b[0]], goal, scale);
   if (!("value" in inner)) return inner;
-  const ends = [a, b].map((span): Ball => sliver(K.fromBounds(Q.ZERO, Q.sub(span[1], span[0])), span));
+  const ends = [a, b].map((span) => sliver(K.fromBounds(Q.ZERO, Q.sub(span[1], span[0])), span));
   return { ...inner, value: ends.reduce(K.add, inner.value) };
 };
 
 /** Encloses the integral of a function of one variable over a range. */
 export const integral = (f: FunctionInput, options: IntegralOptions): Result<Integral> =>
-  attempt((): Integral => {
+  attempt(() => {
     const subject = readSubject(f, options, "integral");
     const { names, box, bits, limits } = subject;
     if (names.length > 1) throw new CotensorError("usage", `an integral has one variable, not ${names.join(", ")}.`);
@@ -143,12 +142,12 @@ export const integral = (f: FunctionInput, options: IntegralOptions): Result<Int
     const tolerance = readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, limits);
     checkDefined(subject);
     const rough = Ball(128);
-    const samples = scatter(1).map((t): Ball => valueAtT(rough, subject, t));
+    const samples = scatter(1).map((t) => valueAtT(rough, subject, t));
     const [goal, scale] = [log2Of(tolerance), likelyScale(subject, largest(rough, samples))];
     const start = Math.max(scale + log2Of(radiusOf(box[0])) - goal, 24) + 40;
     checkLimit(limits, "precision", start, "the precision in bits that this tolerance needs");
     let before = Infinity;
-    return withRisingPrecision({ bits, limits, start }, (domain): Integral | NeedsPrecision => {
+    return withRisingPrecision({ bits, limits, start }, (domain) => {
       const K = Ball(domain.bits, { limits });
       const sum = sumBetween(K, subject, goal, scale);
       if (!("value" in sum)) return sum;

@@ -77,9 +77,9 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
   const cost = names.length === 1 ? 4 * order * order : order * countMonomials(2 * names.length, order);
   const inner = aim.inner ?? subject.box;
   // A thin side is never split, so what holds across it holds at a point of the true side.
-  const thin = inner.map(([lo, hi]): boolean => Q.compare(lo, hi) >= 0);
+  const thin = inner.map(([lo, hi]) => Q.compare(lo, hi) >= 0);
   const middleOf = (box: readonly Span[]): Span[] =>
-    box.map((side, k): Span => (thin[k] ? side : [centerOf(side), centerOf(side)]));
+    box.map((side, k) => (thin[k] ? side : [centerOf(side), centerOf(side)]));
   const isInside = (box: readonly Span[]): boolean =>
     aim.inner === undefined ||
     middleOf(box).every(([x], k) => thin[k] || (Q.compare(inner[k][0], x) <= 0 && Q.compare(x, inner[k][1]) <= 0));
@@ -113,7 +113,7 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
   /** While f is unsettled, the side that was split least. Then the side along which the polynomial moves most. */
   const sideToSplit = ({ box, p, e }: Piece): number => {
     if (box.length === 1) return 0;
-    const scores = box.map((side, k): number => {
+    const scores = box.map((side, k) => {
       if (thin[k]) return -Infinity;
       if (p !== undefined || e === undefined) return log2Of(radiusOf(side)) - log2Of(radiusOf(subject.box[k]));
       return e.terms.reduce(
@@ -131,11 +131,11 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
 
   const { pieces } = subdivide<Piece>({
     start: [afresh(subject.box, { terms: stored === undefined ? [] : monomialsOf(L, subject, stored), error: K.zero })],
-    before: (a, b): boolean => b.upper !== undefined && (a.upper === undefined || K.isKnownLess(b.upper, a.upper)),
-    isDone: (first): boolean => thin.every(Boolean) || isTight(first) || isStuck(first),
-    split: (piece): Piece[] => {
+    before: (a, b) => b.upper !== undefined && (a.upper === undefined || K.isKnownLess(b.upper, a.upper)),
+    isDone: (first) => thin.every(Boolean) || isTight(first) || isStuck(first),
+    split: (piece) => {
       const k = sideToSplit(piece);
-      return halves(piece.box, k).map((half, which): Piece => {
+      return halves(piece.box, k).map((half, which) => {
         const part = restricted(L, piece.p ?? (piece.e as Local<Ball>), k, which, slack() - 12);
         return piece.p === undefined ? bounded(half, part) : afresh(half, part);
       });
@@ -157,12 +157,12 @@ export const largestError = (subject: Subject, stored: Stored | undefined, aim: 
   const start = Math.ceil(Math.max(aim.scale - aim.absolute, 24)) + 40;
   const most = Math.min(Math.max(4 * start, 1024), subject.limits.precision);
   let before = Infinity;
-  return withRisingPrecision({ ...subject, start, most }, ({ bits }): LargestError | NeedsPrecision => {
+  return withRisingPrecision({ ...subject, start, most }, ({ bits }) => {
     const K = Ball(bits, subject);
     const found = search(K, subject, stored, aim);
     const gap = K.log2Size(K.sub(found.upper, found.lower));
     const isNarrow = gap <= Math.max(aim.absolute, K.log2Size(found.upper) + aim.relative) + 0.5;
-    const mayHelp = found.done ? gap < before - 1 : found.worst.some((side): boolean => isUnresolved(side, bits));
+    const mayHelp = found.done ? gap < before - 1 : found.worst.some((side) => isUnresolved(side, bits));
     before = gap;
     return isNarrow || !mayHelp || bits >= most || subject.bits !== undefined
       ? found

@@ -19,7 +19,7 @@ export const halves = (box: readonly Span[], k: number): (readonly Span[])[] => 
 };
 
 export const rangeOf = <A>(K: Enclosing<A>, { terms, error }: Local<A>): A => {
-  const values = terms.map(({ value }): A => value);
+  const values = terms.map(({ value }) => value);
   return K.widen(
     monomialRange(K, values, (k) => terms[k].index),
     error,
@@ -29,12 +29,12 @@ export const rangeOf = <A>(K: Enclosing<A>, { terms, error }: Local<A>): A => {
 /** The values of the polynomial alone, where tₖ = 0 on every side but the `whole` ones. */
 export const atMiddle = <A>(K: Enclosing<A>, { terms }: Local<A>, whole: readonly boolean[]): A =>
   rangeOf(K, {
-    terms: terms.filter(({ index }): boolean => index.every((n, k): boolean => n === 0 || whole[k])),
+    terms: terms.filter(({ index }) => index.every((n, k) => n === 0 || whole[k])),
     error: K.zero,
   });
 
 export const difference = <A>(K: Enclosing<A>, f: Local<A>, g: Local<A>): Local<A> => {
-  const terms = new Map(f.terms.map((term): [string, Term<A>] => [term.index.join(), term]));
+  const terms = new Map(f.terms.map((term) => [term.index.join(), term]));
   for (const { index, value } of g.terms)
     terms.set(index.join(), { index, value: K.sub(terms.get(index.join())?.value ?? K.zero, value) });
   return { terms: [...terms.values()], error: K.magnitude(K.add(f.error, g.error)) };
@@ -43,7 +43,7 @@ export const difference = <A>(K: Enclosing<A>, f: Local<A>, g: Local<A>): Local<
 /** The terms of p(…, a·tₖ + b, …). */
 export const substituted = <A>(K: Enclosing<A>, terms: readonly Term<A>[], k: number, a: A, b: A): Term<A>[] => {
   const powers = [K.one];
-  return taylorShift(K, terms, k, b).map(({ index, value }): Term<A> => {
+  return taylorShift(K, terms, k, b).map(({ index, value }) => {
     while (powers.length <= index[k]) powers.push(K.mul(powers[powers.length - 1], a));
     return { index, value: K.mul(value, powers[index[k]]) };
   });
@@ -54,6 +54,6 @@ export const restricted = <A>(K: Enclosing<A>, f: Local<A>, k: number, which: nu
   const terms = substituted(K, f.terms, k, K.constant(0.5), K.constant(which - 0.5));
   const floor = negligible - Math.log2(terms.length + 1);
   const isKept = ({ value }: Term<A>): boolean => K.log2Size(value) > floor;
-  const dropped = terms.filter((term): boolean => !isKept(term)).map(({ value }): A => value);
+  const dropped = terms.filter((term) => !isKept(term)).map(({ value }) => value);
   return { terms: terms.filter(isKept), error: norm(K, [f.error, ...dropped]) };
 };

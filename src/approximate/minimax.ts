@@ -22,13 +22,13 @@ const MOST_REFINEMENTS = 24;
 const refined = (subject: Subject, first: number[], start: number[], residual: (t: number) => number): Exchanged => {
   let [points, reference] = [first, start];
   for (let round = 0; ; round++) {
-    const positions = new Map(points.map((t, j): [number, number] => [t, j]));
-    const from = reference.map((t): number => positions.get(t) as number);
+    const positions = new Map(points.map((t, j) => [t, j]));
+    const from = reference.map((t) => positions.get(t) as number);
     const found = exchange(points, points.map(residual), from, subject.tick);
-    const missing = pointsMissing(points, found).filter((t): boolean => !positions.has(t));
+    const missing = pointsMissing(points, found).filter((t) => !positions.has(t));
     if (missing.length === 0 || round === MOST_REFINEMENTS) return found;
-    reference = found.reference.map((j): number => points[j]);
-    points = [...new Set([...points, ...missing])].sort((s, t): number => s - t);
+    reference = found.reference.map((j) => points[j]);
+    points = [...new Set([...points, ...missing])].sort((s, t) => s - t);
   }
 };
 
@@ -63,10 +63,10 @@ export const sketchMinimax = (
     const first = [...extrema((degree + 1) * (degree < 8 ? 3 : 1)), ...extra].map(sample);
 
     const finish = ({ size, scale }: Sizes): Candidate => {
-      const points = [...new Set([...grid, ...extra])].sort((s, t): number => s - t);
+      const points = [...new Set([...grid, ...extra])].sort((s, t) => s - t);
       const seen = largest(
         K,
-        points.map((t): A => sample(t)[1]),
+        points.map((t) => sample(t)[1]),
       );
       const unit = Math.round(Math.max(seen, size));
       const isNoise = seen < size - 8;
@@ -74,24 +74,24 @@ export const sketchMinimax = (
       const residual = (t: number): number =>
         isNoise ? 0 : Math.max(-1e100, Math.min(1e100, K.toNumber(K.scale2(sample(t)[1], -unit))));
       // All but one extremum of Tₙ₊₂. A symmetric start would give an even or odd function the level 0.
-      const start = grid.filter((_, j): boolean => j % density === 0).slice(1);
+      const start = grid.filter((_, j) => j % density === 0).slice(1);
       const { at, level, worst } = refined(subject, points, start, residual);
-      const correction = interpolate(nodes.map((t): A => K.scale2(K.constant(at(K.toNumber(t)) || 0), unit)));
+      const correction = interpolate(nodes.map((t) => K.scale2(K.constant(at(K.toNumber(t)) || 0), unit)));
       // Dropping the other half of the terms of an even or odd function never raises the error.
       const mirrors = (op: (a: A, b: A) => A): boolean =>
         extra.length === 0 &&
         grid.every((t, j) => K.containsZero(op(sample(t)[0], sample(grid[grid.length - 1 - j])[0])));
       const absent = [mirrors(K.add), mirrors(K.sub)];
       const error = worst > 0 ? unit + Math.log2(worst) : size;
-      const q = C.add(K, p, correction).map((c, k): A =>
+      const q = C.add(K, p, correction).map((c, k) =>
         absent[k % 2] || isNegligible(K, c, error) ? K.zero : K.midpoint(c),
       );
       const stored = storeChebyshev(K, subject, basis, q, twoToThe(K, error));
       return { stored, size: error, scale, level: worst > 0 ? unit + Math.log2(level) : size };
     };
-    const [values, errors] = [0, 1].map((part): A[] => first.map((pair): A => pair[part]));
+    const [values, errors] = [0, 1].map((part) => first.map((pair) => pair[part]));
     return { ...sampled(K, values, errors), finish };
   };
   const { size, scale, noise, finish } = inFocus(subject, { most: mostBits(degree), enough }, look);
-  return { size, scale, noise, finish: (): Candidate => finish({ size, scale }) };
+  return { size, scale, noise, finish: () => finish({ size, scale }) };
 };

@@ -9,12 +9,12 @@ import * as Q from "../number/fraction.js";
 import type { Stored } from "../stored/format.js";
 
 export const storedDegree = ({ functions }: Stored): number =>
-  functions.f.terms.reduce((most, { index }): number => Math.max(most, degreeOf(index)), 0);
+  functions.f.terms.reduce((most, { index }) => Math.max(most, degreeOf(index)), 0);
 
 /** For what `approx` stores: real coefficients, on this box and centred in it. */
 export const monomialsOf = <A>(K: Enclosing<A>, frame: Frame, stored: Stored): Term<A>[] => {
   const weight = weightIn(K, frame);
-  const terms = stored.functions.f.terms.map(({ index, value }): Term<A> => {
+  const terms = stored.functions.f.terms.map(({ index, value }) => {
     const c = K.constant(value as string);
     return { index, value: stored.basis === "chebyshev" ? c : K.mul(c, weight(index)) };
   });
@@ -23,9 +23,7 @@ export const monomialsOf = <A>(K: Enclosing<A>, frame: Frame, stored: Stored): T
   for (const { index, value } of terms) p[index[0]] = value;
   if (stored.basis === "chebyshev") return termsOf(fromChebyshev(K, [K.zero], p));
   const [side] = frame.box;
-  const nodes = (stored.nodes ?? []).map((x): A =>
-    K.constant(Q.div(Q.sub(readExact(x), centerOf(side)), radiusOf(side))),
-  );
+  const nodes = (stored.nodes ?? []).map((x) => K.constant(Q.div(Q.sub(readExact(x), centerOf(side)), radiusOf(side))));
   const step = (sum: A[], c: A, k: number): A[] => {
     const product = timesLinear(K, [K.zero], sum, nodes[k]);
     return product.with(0, K.add(product[0], c));

@@ -49,7 +49,7 @@ export const readSubject = (f: FunctionInput, options: SubjectOptions, task: str
 
 /** A span round each end of a side, which is a point if that end is rational. */
 export const endsOf = <A>(K: Enclosing<A>, { lo, hi }: Side): Span[] =>
-  [lo, hi].map((end): Span => {
+  [lo, hi].map((end) => {
     const exact = exactValue(end);
     return exact === undefined ? K.bounds(evaluateConstant(K, end)) : [exact, exact];
   });
@@ -62,11 +62,11 @@ const anchoredIn = <A>(K: Enclosing<A>, { f, box }: Subject, span: Span): Anchor
     return { ...anchored(K, f, [Q.sub(z, gap), Q.add(z, gap)], z), z };
   }
   const simplest = simplestIn(span);
-  const ends = span.filter((end, i): boolean => Q.compare(end, box[0][i]) === 0 && Q.compare(end, simplest) !== 0);
+  const ends = span.filter((end, i) => Q.compare(end, box[0][i]) === 0 && Q.compare(end, simplest) !== 0);
   for (const z of ends) {
-    const found = ifDefined((): Anchored<A> => anchored(K, f, span, z));
+    const found = ifDefined(() => anchored(K, f, span, z));
     if (found?.smooth !== undefined) return { ...found, z };
-    if (found !== undefined && ifDefined((): Anchored<A> => anchored(K, f, span, simplest))?.smooth === undefined)
+    if (found !== undefined && ifDefined(() => anchored(K, f, span, simplest))?.smooth === undefined)
       return { ...found, z };
   }
   return { ...anchored(K, f, span, simplest), z: simplest };
@@ -75,10 +75,10 @@ const anchoredIn = <A>(K: Enclosing<A>, { f, box }: Subject, span: Span): Anchor
 /** Contains the values on a piece, which may be a point. Throws a `domain` error if f may be undefined there. */
 export const valuesOn = <A>(K: Enclosing<A>, subject: Subject, box: readonly Span[]): A => {
   try {
-    return subject.f(K, ...box.map((side): A => K.fromBounds(...side)));
+    return subject.f(K, ...box.map((side) => K.fromBounds(...side)));
   } catch (error) {
     if (box.length > 1 || !hasCode(error, "domain")) throw error;
-    const found = ifDefined((): Anchored<A> => anchoredIn(K, subject, box[0]));
+    const found = ifDefined(() => anchoredIn(K, subject, box[0]));
     if (found === undefined) throw error;
     return found.range;
   }
@@ -88,7 +88,7 @@ export const valueAt = <A>(K: Enclosing<A>, subject: Subject, point: readonly Fr
   valuesOn(
     K,
     subject,
-    point.map((x): Span => [x, x]),
+    point.map((x) => [x, x]),
   );
 
 /** A `Local` whose terms cost more than its error, and are computed only if asked for. */
@@ -108,37 +108,37 @@ const flat = <A>(K: Enclosing<A>, range: A, dimension: number): Expanded<A> | un
 /** Lagrange's form: with k terms at z, the error is at most |f⁽ᵏ⁾/k!| over the piece times |x − z|ᵏ. Any k is sound. */
 const byJets = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander<A> => {
   const [wide, jet] = [wideJet(K, subject.f), jetOf(K, subject.f)];
-  return ([span], enough): Expanded<A> | undefined => {
+  return ([span], enough) => {
     const [m, r] = [centerOf(span), K.constant(radiusOf(span))];
     const lagrange = (over: WideJet<A>, z: Fraction, at: (order: number) => A[]): Expanded<A> | undefined => {
       const shift = K.constant(Q.sub(m, z));
       const reach = K.add(K.magnitude(shift), r);
       const [range, step] = [over.at(0), K.log2Size(reach)];
-      const sizes = over.sizes.map((size, k): number => (k === 0 ? K.log2Size(K.radius(range)) : size + k * step));
-      const k = sizes.indexOf(sizes.reduce((best, size): number => (best <= enough ? best : Math.min(best, size))));
+      const sizes = over.sizes.map((size, k) => (k === 0 ? K.log2Size(K.radius(range)) : size + k * step));
+      const k = sizes.indexOf(sizes.reduce((best, size) => (best <= enough ? best : Math.min(best, size))));
       if (k === 0) return flat(K, range, 1);
       const error = K.magnitude(K.mul(over.at(k), K.powInteger(reach, k)));
-      return { error, terms: (): Term<A>[] => substituted(K, termsOf(at(k - 1)), 0, r, shift) };
+      return { error, terms: () => substituted(K, termsOf(at(k - 1)), 0, r, shift) };
     };
-    const over = ifDefined((): WideJet<A> => wide(K.fromBounds(...span), 0, order));
-    if (over !== undefined) return lagrange(over, m, (n): A[] => jet(K.constant(m), n));
-    return ifDefined((): Expanded<A> | undefined => {
+    const over = ifDefined(() => wide(K.fromBounds(...span), 0, order));
+    if (over !== undefined) return lagrange(over, m, (n) => jet(K.constant(m), n));
+    return ifDefined(() => {
       const { range, smooth, z } = anchoredIn(K, subject, span);
       if (smooth === undefined) return flat(K, range, 1);
       const listed = (series: typeof smooth.at, n: number): A[] =>
-        Array.from({ length: n + 1 }, (_, k): A => series.coefficient([k]));
-      return lagrange(fromList(K, listed(smooth.over, order)), z, (n): A[] => listed(smooth.at, n));
+        Array.from({ length: n + 1 }, (_, k) => series.coefficient([k]));
+      return lagrange(fromList(K, listed(smooth.over, order)), z, (n) => listed(smooth.at, n));
     });
   };
 };
 
 const byModels = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander<A> => {
-  const M = once((): ModelSpace<A> => new ModelSpace(K, subject, "taylor", order, subject));
-  return (box): Expanded<A> | undefined =>
-    ifDefined((): Expanded<A> => {
+  const M = once(() => new ModelSpace(K, subject, "taylor", order, subject));
+  return (box) =>
+    ifDefined(() => {
       // The space only lends its arithmetic: t runs through this piece, not through the whole box.
       const model = subject.f(M().algebra, ...box.map((side, k) => M().sweep(k, side)));
-      return { error: K.magnitude(model.remainder), terms: (): Term<A>[] => model.terms() };
+      return { error: K.magnitude(model.remainder), terms: () => model.terms() };
     });
 };
 

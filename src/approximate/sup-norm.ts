@@ -28,7 +28,7 @@ const END_BITS = 192;
 
 /** Encloses the largest |f − minus| on a box, in any number of variables. */
 export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclosure> =>
-  attempt((): Enclosure => {
+  attempt(() => {
     const given = readSubject(f, options, "supNorm");
     const p = options.minus === undefined ? undefined : readFunction(options.minus, given.names, given.limits);
     const subject: Subject = p ? { ...given, f: (K, ...x) => K.sub(given.f(K, ...x), p(K, ...x)) } : given;

@@ -22,13 +22,13 @@ export interface Sampled extends Sizes {
 }
 
 export const largest = <A>(K: Enclosing<A>, values: readonly A[]): number =>
-  values.reduce((most, c): number => Math.max(most, K.log2Size(c)), -Infinity);
+  values.reduce((most, c) => Math.max(most, K.log2Size(c)), -Infinity);
 
 export const pointOf = (side: Span, t: number): Fraction => Q.add(centerOf(side), Q.mul(radiusOf(side), fromNumber(t)));
 
 /** The `count` + 1 extrema of a Chebyshev polynomial, rising. They are symmetric, and −1, 0 and 1 are exact. */
 export const extrema = (count: number): number[] =>
-  Array.from({ length: count + 1 }, (_, j): number => Math.sin((Math.PI * (2 * j - count)) / (2 * count)));
+  Array.from({ length: count + 1 }, (_, j) => Math.sin((Math.PI * (2 * j - count)) / (2 * count)));
 
 export const sampled = <A>(K: Enclosing<A>, values: readonly A[], errors: readonly A[]): Sampled => {
   const scale = largest(K, values);
@@ -39,9 +39,9 @@ export const sampled = <A>(K: Enclosing<A>, values: readonly A[], errors: readon
 /** Points that spread over the box, in t: in one variable a grid, and in several the corners and a scatter. */
 export const scatter = (dimension: number): number[][] =>
   dimension === 1
-    ? extrema(23).map((t): number[] => [t])
-    : Array.from({ length: 64 }, (_, j): number[] =>
-        Array.from({ length: dimension }, (_, k): number =>
+    ? extrema(23).map((t) => [t])
+    : Array.from({ length: 64 }, (_, j) =>
+        Array.from({ length: dimension }, (_, k) =>
           j < Math.min(2 ** dimension, 32) ? 2 * ((j >> (k % 5)) & 1) - 1 : Math.cos(j * (k + 1) * (k + Math.SQRT2)),
         ),
       );
@@ -50,13 +50,13 @@ export const valueAtT = <A>(K: Enclosing<A>, subject: Subject, t: readonly numbe
   valueAt(
     K,
     subject,
-    subject.box.map((side, k): Fraction => pointOf(side, t[k])),
+    subject.box.map((side, k) => pointOf(side, t[k])),
   );
 
 /** The scale of the samples, raised towards 1 where they may have missed a spike. */
 export const likelyScale = (subject: Subject, scale: number): number => {
   const K = Ball(64);
-  const range = ifDefined((): Ball => valuesOn(K, subject, subject.box));
+  const range = ifDefined(() => valuesOn(K, subject, subject.box));
   return Math.max(scale, Math.min(0, range === undefined ? 0 : K.log2Size(range)));
 };
 
@@ -81,7 +81,7 @@ export const inFocus = <T extends Sampled>(
 ): T => {
   const last = Math.min(most + bitsDownTo(enough), subject.limits.precision);
   let before = Infinity;
-  return withRisingPrecision({ ...subject, most: last }, <A>(K: Enclosing<A>): T | NeedsPrecision => {
+  return withRisingPrecision({ ...subject, most: last }, <A>(K: Enclosing<A>) => {
     let found: T;
     try {
       found = sample(K);

@@ -29,8 +29,8 @@ export const readAssumption = <A, B>(K: Enclosing<B>, assumption: TailAssumption
     throw new CotensorError("usage", "an assumption is { series, bound, radius }.");
   const { series, bound, radius } = assumption;
   const { names, domain } = series.space;
-  const radii = (Array.isArray(radius) ? radius : names.map((): unknown => radius)).map((r) => readExact(r));
-  if (radii.length !== names.length || radii.some((r): boolean => sign(r) <= 0) || sign(readExact(bound)) < 0)
+  const radii = (Array.isArray(radius) ? radius : names.map(() => radius)).map((r) => readExact(r));
+  if (radii.length !== names.length || radii.some((r) => sign(r) <= 0) || sign(readExact(bound)) < 0)
     throw new CotensorError("usage", "an assumption needs a bound from 0 up, and a positive radius for each variable.");
   const { definition: d } = series;
   const isGiven = d.op === "opaque" && /^from a (callback|tree)$/.test(d.origin);
@@ -38,7 +38,7 @@ export const readAssumption = <A, B>(K: Enclosing<B>, assumption: TailAssumption
     throw uncertified(
       `the coefficients of a series with an assumed bound were rounded in ${domain.name}. Make it in Rational, Interval or Ball.`,
     );
-  return { bound: K.constant(bound), radii: radii.map((r): B => K.constant(r)) };
+  return { bound: K.constant(bound), radii: radii.map((r) => K.constant(r)) };
 };
 
 /** The coefficient, unless it shows the assumption to be false. */
@@ -70,7 +70,7 @@ export const assumedTail = <A>(
   const d = r.length;
   const q = largest(
     K,
-    r.map((x, k): A => K.div(x, radii[k])),
+    r.map((x, k) => K.div(x, radii[k])),
   );
   const [n, next] = [K.constant(N + 1), K.constant(N + 2)];
   const first = K.mul(K.mul(K.powInteger(n, s), K.constant(countMonomials(d - 1, N + 1))), K.powInteger(q, N + 1));
@@ -85,11 +85,11 @@ export const assumedDeviation = <A>(
   r: readonly A[],
   alpha: MultiIndex,
 ): A => {
-  const factors = r.map((x, k): A => geometric(K, K.div(x, radii[k])));
+  const factors = r.map((x, k) => geometric(K, K.div(x, radii[k])));
   const growth = powerProduct(
     K,
     factors,
-    alpha.map((exponent): number => exponent + 1),
+    alpha.map((exponent) => exponent + 1),
   );
   return K.widen(K.zero, K.div(K.mul(bound, K.sub(growth, K.one)), powerProduct(K, radii, alpha)));
 };

@@ -37,7 +37,7 @@ export const cover = <A>(
     return { cell, size: cell.ranges === undefined ? Infinity : log2Largest(K, cell.ranges), serial: count++ };
   };
   const split = ({ cell: { sides, depth } }: Ranked<A>): Ranked<A>[] => {
-    const shares = sides.map((x, k): number => K.log2Size(K.radius(x)) - K.log2Size(radii[k]));
+    const shares = sides.map((x, k) => K.log2Size(K.radius(x)) - K.log2Size(radii[k]));
     const k = shares.indexOf(Math.max(...shares));
     // Off the middle, so that rounding does not leave the centre just outside both parts.
     const cut = K.midpoint(K.add(K.midpoint(sides[k]), K.scale2(K.radius(sides[k]), -4)));
@@ -46,12 +46,12 @@ export const cover = <A>(
   return subdivide<Ranked<A>>({
     start: [ranked(offsets, 0)],
     // Of cells without a bound the newest goes first, which leads straight to a singular point.
-    before: (a, b): boolean => (a.size === b.size ? a.serial > b.serial : a.size > b.size),
+    before: (a, b) => (a.size === b.size ? a.serial > b.serial : a.size > b.size),
     split,
-    isDone: ({ size }): boolean => size <= attained + 0.05,
+    isDone: ({ size }) => size <= attained + 0.05,
     budget: most - 1,
     tick,
-  }).pieces.map(({ cell }): Cell<A> => cell);
+  }).pieces.map(({ cell }) => cell);
 };
 
 /** The budget of `sizeOn`, in terms times cells, at 53 bits. */
@@ -64,7 +64,7 @@ export const sizeOn = <A>(
   region: Region<A>,
   tick: Tick,
 ): A => {
-  const at = (x: readonly A[]): A => horner(K, terms, (c): A => c, x);
+  const at = (x: readonly A[]): A => horner(K, terms, (c) => c, x);
   const outermost = (x: A): A => (K.toNumber(x) < 0 ? K.lower(x) : K.upper(x));
   const most = Math.min(200, MOST_TERMS / (terms.length + 1) / (K.bits > 53 ? 8 : 1));
   const examine = (sides: readonly A[], depth: number): Cell<A> => {
@@ -73,6 +73,6 @@ export const sizeOn = <A>(
   const cells = cover(K, region, most, examine, tick);
   return largest(
     K,
-    cells.flatMap(({ ranges }): readonly A[] => ranges as readonly A[]),
+    cells.flatMap(({ ranges }) => ranges as readonly A[]),
   );
 };

@@ -28,10 +28,10 @@ export class Certificate {
     const bounds = Object.entries(stored.functions).map(([name, f]) => [name, readExact(f.bound as string)] as const);
     this.order = stored.order as number;
     this.variables = stored.variables;
-    this.center = (stored.center as string[]).map((c): Fraction => readExact(c));
+    this.center = (stored.center as string[]).map((c) => readExact(c));
     this.box = (stored.box ?? []).map(([lo, hi]) => [readExact(lo), readExact(hi)] as const);
     this.bounds = Object.fromEntries(bounds);
-    this.bound = bounds.map(([, b]): Fraction => b).reduce(max);
+    this.bound = bounds.map(([, b]) => b).reduce(max);
     this.#stored = stored;
     this.#enclose = enclose;
   }
@@ -46,7 +46,7 @@ export class Certificate {
   /** The value of a function at a point of the box. The enclosure is pinched: at the centre it is as wide as rounding. */
   enclose(point: readonly Constant[], name?: string): Enclosure {
     checkLength(this.variables, point, "a point");
-    point.forEach((x, k): void => {
+    point.forEach((x, k) => {
       const [[lo, hi], [a, b]] = [readBounds(x), this.box[k]];
       if (compare(lo, a) < 0 || compare(hi, b) > 0)
         throw new CotensorError("usage", `${this.variables[k]} = ${x} is outside the certified range ${a}..${b}.`);

@@ -57,7 +57,7 @@ export const certify = <A, V extends Variables = string[]>(
   series: Series<A, V> | Expansion<A>,
   options: CertifyOptions<A, V>,
 ): Result<Certificate> =>
-  attempt((): Certificate => {
+  attempt(() => {
     const { on, order, tolerance, method = "best", bits, assume = [] } = options ?? ({} as CertifyOptions<A, V>);
     const subject = subjectOf(series as Expansion<A>, assume as unknown as TailAssumption<A, Variables>[]);
     if (on === undefined) throw new CotensorError("usage", 'certify needs a box, as in { on: "x=-1..1" }.');

@@ -14,10 +14,10 @@ interface Edge<A> {
 
 /** Only recursive nodes can lie on a cycle. */
 const edgesOf = <A>({ nodes }: Graph<A>): Edge<A>[] =>
-  nodes.flatMap((from): Edge<A>[] =>
+  nodes.flatMap((from) =>
     from.args
-      .map((to, k): Edge<A> => ({ from, to, factor: from.op === "mul" ? from.args[1 - k] : undefined }))
-      .filter(({ to }): boolean => to.isRecursive),
+      .map((to, k) => ({ from, to, factor: from.op === "mul" ? from.args[1 - k] : undefined }))
+      .filter(({ to }) => to.isRecursive),
   );
 
 /**
@@ -31,9 +31,9 @@ const heaviest = <A>(
   const found = new Map<Node<A>, number>();
   const of = (node: Node<A>): number => found.get(node) ?? 0;
   const weights = edges.map(weight);
-  for (let passes = edges.filter(({ from }): boolean => from.op === "knot").length + 2; passes > 0; passes--) {
+  for (let passes = edges.filter(({ from }) => from.op === "knot").length + 2; passes > 0; passes--) {
     let changed = false;
-    edges.forEach(({ from, to }, k): void => {
+    edges.forEach(({ from, to }, k) => {
       if (weights[k] + of(to) <= of(from)) return;
       found.set(from, weights[k] + of(to));
       changed = true;
@@ -43,7 +43,7 @@ const heaviest = <A>(
   return undefined;
 };
 
-const isAcyclic = <A>(edges: readonly Edge<A>[]): boolean => heaviest(edges, (): number => 1) !== undefined;
+const isAcyclic = <A>(edges: readonly Edge<A>[]): boolean => heaviest(edges, () => 1) !== undefined;
 
 /** How much higher than its own coefficient a node reads: +1 under a derivative, −1 under an integral. */
 const stepOf = <A>({ op }: Node<A>): number =>
@@ -67,12 +67,12 @@ export const checkCausal = <A>(graph: Graph<A>): void => {
     ({ from, factor }: Edge<A>): number =>
       factor ? -factor.series.term.support.low[k] : "variable" in from && from.variable === k ? stepOf(from) : 0;
   const measures = [inDegree, ...origin(dimension).map((_, k) => inExponent(k))];
-  let edges = edgesOf(graph).filter(({ factor }): boolean => !(factor && isEmpty(factor.series.term.support)));
+  let edges = edgesOf(graph).filter(({ factor }) => !(factor && isEmpty(factor.series.term.support)));
   for (let before = Infinity; edges.length < before;) {
     before = edges.length;
     for (const measure of measures) {
       const height = heaviest(edges, measure);
-      if (height) edges = edges.filter((edge): boolean => height(edge.from) === measure(edge) + height(edge.to));
+      if (height) edges = edges.filter((edge) => height(edge.from) === measure(edge) + height(edge.to));
     }
   }
   if (!isAcyclic(edges))
@@ -84,28 +84,26 @@ export const checkCausal = <A>(graph: Graph<A>): void => {
 
 /** Whether no cycle has more derivatives than integrals. */
 export const isKovalevskaya = <A>(graph: Graph<A>): boolean =>
-  heaviest(edgesOf(graph), ({ from }): number =>
+  heaviest(edgesOf(graph), ({ from }) =>
     from.op === "diff" || from.op === "integrate" || graph.dimension > 1 ? stepOf(from) : 0,
   ) !== undefined;
 
 export const hasCycleThrough = <A>(graph: Graph<A>, ...ops: Node<A>["op"][]): boolean =>
-  heaviest(edgesOf(graph), ({ from }): number => (ops.includes(from.op) ? 1 : 0)) === undefined;
+  heaviest(edgesOf(graph), ({ from }) => (ops.includes(from.op) ? 1 : 0)) === undefined;
 
 /** Whether every cycle has an integral, and none has a derivative: an ODE, or an integral equation such as u_xy = f(u). */
 export const isVolterra = <A>(graph: Graph<A>): boolean =>
   !hasCycleThrough(graph, "diff", "set", "divide") &&
-  isAcyclic(edgesOf(graph).filter(({ from }): boolean => from.op !== "integrate"));
+  isAcyclic(edgesOf(graph).filter(({ from }) => from.op !== "integrate"));
 
 /** For each variable, whether a recursion integrates by it. */
 export const timeVariables = <A>({ nodes, dimension }: Graph<A>): boolean[] =>
-  origin(dimension).map((_, k): boolean =>
-    nodes.some((n) => n.op === "integrate" && n.isRecursive && n.variable === k),
-  );
+  origin(dimension).map((_, k) => nodes.some((n) => n.op === "integrate" && n.isRecursive && n.variable === k));
 
 /** Whether each error of a pair needs finitely many others: no cycle has more derivatives than integrals by one variable. */
 export const errorsClose = <A>(graph: Graph<A>): boolean =>
   origin(graph.dimension).every(
-    (_, k): boolean =>
+    (_, k) =>
       heaviest(edgesOf(graph), ({ from }) => ("variable" in from && from.variable === k ? stepOf(from) : 0)) !==
       undefined,
   );

@@ -30,7 +30,7 @@ const jet = <A>(K: Enclosing<A>, name: Applied, [a, b]: readonly A[]): readonly 
 
 /** Each of `deviations` holds 0. */
 export const deviationOf = <A>(K: Enclosing<A>, name: Applied, values: readonly A[], deviations: readonly A[]): A => {
-  const ranges = values.map((v, k): A => K.add(v, deviations[k]));
+  const ranges = values.map((v, k) => K.add(v, deviations[k]));
   const [range, slopes] = jet(K, name, ranges);
   const meanValue = K.dot(slopes, deviations);
   return K.intersect(meanValue, K.sub(range, jet(K, name, values)[0])) ?? meanValue;

@@ -24,7 +24,7 @@ type Tails<A> = (N: number) => A[];
 
 /** Π f(j) over j from 1 to n. */
 const productTo = <A>(K: Enclosing<A>, n: number, f: (j: A) => A): A =>
-  origin(n).reduce((product, _, j): A => K.mul(product, f(K.constant(j + 1))), K.one);
+  origin(n).reduce((product, _, j) => K.mul(product, f(K.constant(j + 1))), K.one);
 
 /** Rates from `least` up at which the equations contract, and the norm of each root there. */
 const contraction = <A>(
@@ -36,7 +36,7 @@ const contraction = <A>(
   const { K, roots } = graph;
   function* rule(sigma: readonly A[], self: Errors<Node<A>, A>, node: Node<A>): Requesting<Node<A>, A> {
     if (!node.isRecursive) return normOfDatum(node);
-    const factor = node.op === "mul" ? node.args.find(({ op }): boolean => op === "constant") : undefined;
+    const factor = node.op === "mul" ? node.args.find(({ op }) => op === "constant") : undefined;
     const norms: A[] = [];
     for (const operand of node.args) if (operand !== factor) norms.push(yield* self(operand));
     if (factor !== undefined) return K.mul(K.abs(factor.series.value()), norms[0]);
@@ -45,9 +45,9 @@ const contraction = <A>(
   }
   const isTime = timeVariables(graph);
   for (let extra = 1 / 16; extra < 1e12; extra *= 1.25) {
-    const sigma = least.map((rate, k): A => K.magnitude(isTime[k] ? K.add(rate, K.constant(extra)) : rate));
+    const sigma = least.map((rate, k) => K.magnitude(isTime[k] ? K.add(rate, K.constant(extra)) : rate));
     const solve = fixpoint<Node<A>, A>(magnitudes(K), (self) => (node) => rule(sigma, self, node), tick);
-    const norms = tryProof((): A[] => roots.map((root): A => K.magnitude(solve(root))));
+    const norms = tryProof(() => roots.map((root) => K.magnitude(solve(root))));
     if (!(norms instanceof CotensorError)) return { sigma, norms };
   }
   return undefined;
@@ -58,7 +58,7 @@ const exponentialTail = <A>(K: Enclosing<A>, S: A, N: number): A => {
   const gap = K.sub(K.one, K.div(S, K.constant(N + 2)));
   if (!K.isKnownLess(K.zero, gap)) throw uncertified(`the series needs over ${N} degrees to converge on so wide a box`);
   return K.div(
-    productTo(K, N + 1, (n): A => K.div(S, n)),
+    productTo(K, N + 1, (n) => K.div(S, n)),
     gap,
   );
 };
@@ -73,7 +73,7 @@ const gaussianTail = <A>(K: Enclosing<A>, S: A, Y: A, J: number, p: A, N: number
   const y = K.div(K.scale2(Y, 1), K.sub(K.one, p));
   const ratio = (i: number): A => K.div(K.mul(S, K.sqrt(K.div(K.constant(i + J), p))), K.constant(i));
   if (!K.isKnownLess(y, K.one) || !K.isKnownLess(ratio(N + 2), K.one)) return undefined;
-  let [a, sum] = [K.sqrt(productTo(K, J, (j): A => K.div(j, p))), K.zero];
+  let [a, sum] = [K.sqrt(productTo(K, J, (j) => K.div(j, p))), K.zero];
   for (let i = 0; i <= N; i++) [sum, a] = [K.mul(K.add(sum, a), y), K.mul(a, ratio(i + 1))];
   return K.div(K.add(sum, K.div(a, K.sub(K.one, ratio(N + 2)))), K.sub(K.one, y));
 };
@@ -89,23 +89,21 @@ export const entireTails = <A>(graph: Graph<A>, { radii }: Region<A>, tick: Tick
     const { size, degree } = data.get(node) as Growth<A>;
     return K.mul(
       size,
-      productTo(K, degree, (j): A => K.div(j, epsilon)),
+      productTo(K, degree, (j) => K.div(j, epsilon)),
     );
   };
   const most = (of: (growth: Growth<A>) => A): A => largest(K, [...data.values()].map(of));
-  const rates = radii.map((_, k): A =>
+  const rates = radii.map((_, k) =>
     K.add(
-      most((g): A => g.rates[k]),
+      most((g) => g.rates[k]),
       epsilon,
     ),
   );
-  const square = most((g): A => g.square);
+  const square = most((g) => g.square);
 
   if (K.isKnownZero(square)) {
     const found = contraction(graph, rates, sizeOf, tick);
-    return (
-      found && ((N) => found.norms.map((norm): A => K.mul(norm, exponentialTail(K, K.dot(found.sigma, radii), N))))
-    );
+    return found && ((N) => found.norms.map((norm) => K.mul(norm, exponentialTail(K, K.dot(found.sigma, radii), N))));
   }
 
   const J = isKovalevskaya(graph) ? undefined : parabolicHeight(graph);
@@ -117,15 +115,15 @@ export const entireTails = <A>(graph: Graph<A>, { radii }: Region<A>, tick: Tick
     const factor = K.exp(K.scale2(K.powInteger(K.div(rho, delta), 2), -1));
     const found = contraction(
       graph,
-      radii.map((): A => K.add(s, delta)),
-      (node): A => K.mul(factor, sizeOf(node)),
+      radii.map(() => K.add(s, delta)),
+      (node) => K.mul(factor, sizeOf(node)),
       tick,
     );
     if (found === undefined) return [];
     const reach = (time: boolean): A =>
       K.dot(
         found.sigma,
-        radii.map((R, k): A => (isTime[k] === time ? R : K.zero)),
+        radii.map((R, k) => (isTime[k] === time ? R : K.zero)),
       );
     return [1, 2, 3, 4, 5].map((n) => ({
       norms: found.norms,
@@ -134,14 +132,14 @@ export const entireTails = <A>(graph: Graph<A>, { radii }: Region<A>, tick: Tick
       p: K.scale2(K.one, -n),
     }));
   });
-  if (!options.some(({ Y, p }): boolean => K.isKnownLess(K.add(K.scale2(Y, 1), p), K.one)))
+  if (!options.some(({ Y, p }) => K.isKnownLess(K.add(K.scale2(Y, 1), p), K.one)))
     throw uncertified("from Gaussian data the series converges only for a short time");
-  return (N): A[] => {
-    const bounds = options.flatMap(({ norms, S, Y, p }): A[][] => {
+  return (N) => {
+    const bounds = options.flatMap(({ norms, S, Y, p }) => {
       const tail = gaussianTail(K, S, Y, J, p, N);
-      return tail === undefined ? [] : [norms.map((norm): A => K.mul(norm, tail))];
+      return tail === undefined ? [] : [norms.map((norm) => K.mul(norm, tail))];
     });
     if (bounds.length === 0) throw uncertified(`the series needs over ${N} degrees to converge on so wide a box`);
-    return bounds.reduce((best, next): A[] => (log2Largest(K, next) < log2Largest(K, best) ? next : best));
+    return bounds.reduce((best, next) => (log2Largest(K, next) < log2Largest(K, best) ? next : best));
   };
 };

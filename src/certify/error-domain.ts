@@ -28,26 +28,26 @@ const log2Size = <A>(K: Enclosing<A>, e: A): number => (K.isFinite(e) ? K.log2Si
 /** |d| ≤ e, where e is read as its upper end. Norms are solved for in this domain too. */
 export const magnitudes = <A>(K: Enclosing<A>): ErrorDomain<A, A> => ({
   zero: K.zero,
-  enclose: (deviations): A => (K.isFinite(deviations) ? K.magnitude(deviations) : deviations),
-  deviations: (e): A => K.widen(K.zero, e),
+  enclose: (deviations) => (K.isFinite(deviations) ? K.magnitude(deviations) : deviations),
+  deviations: (e) => K.widen(K.zero, e),
   add: K.add,
   mul: K.mul,
-  scale: (factor, e): A => K.mul(K.abs(factor), e),
-  inflate: (e): A => K.magnitude(K.add(K.magnitude(e), margin(K, e))),
-  isInside: (inner, outer): boolean => K.isKnownLess(K.magnitude(inner), outer),
-  log2Size: (e): number => log2Size(K, e),
+  scale: (factor, e) => K.mul(K.abs(factor), e),
+  inflate: (e) => K.magnitude(K.add(K.magnitude(e), margin(K, e))),
+  isInside: (inner, outer) => K.isKnownLess(K.magnitude(inner), outer),
+  log2Size: (e) => log2Size(K, e),
 });
 
 const intervals = <A>(K: Enclosing<A>): ErrorDomain<A, A> => ({
   zero: K.zero,
-  enclose: (deviations): A => K.hull(K.zero, deviations),
-  deviations: (e): A => e,
+  enclose: (deviations) => K.hull(K.zero, deviations),
+  deviations: (e) => e,
   add: K.add,
   mul: K.mul,
   scale: K.mul,
-  inflate: (e): A => K.widen(e, margin(K, e)),
-  isInside: (inner, outer): boolean => K.contains(outer, K.widen(inner, K.scale2(margin(K, inner), -20))),
-  log2Size: (e): number => log2Size(K, e),
+  inflate: (e) => K.widen(e, margin(K, e)),
+  isInside: (inner, outer) => K.contains(outer, K.widen(inner, K.scale2(margin(K, inner), -20))),
+  log2Size: (e) => log2Size(K, e),
 });
 
 /** The paper's errors, which bound the size of a deviation. */

@@ -40,7 +40,7 @@ const noFixpoint = (how: string): CotensorError =>
 
 /** δ(key) = shift (k ↦ Request(key, k)) */
 export const untie = <Key, E>(key: Key): Requesting<Key, E> =>
-  shift<E, Outcome<Key, E>>((resume): Outcome<Key, E> => ({ tag: "Request", key, resume }));
+  shift<E, Outcome<Key, E>>((resume) => ({ tag: "Request", key, resume }));
 
 const done = <Key, E>(value: E): Outcome<Key, E> => ({ tag: "Done", value });
 
@@ -68,7 +68,7 @@ export const tie = <Key, E>(G: Guesses<E>, errors: Errors<Key, E>, tick: Tick): 
 
   /** Iterates g ← inflate(F(g)) until F(g) is inside g. A member requests only guesses and earlier members. */
   const guess = (members: readonly Visit<Key, E>[], open: ReadonlyMap<Key, Visit<Key, E>>): void => {
-    const guessed = members.filter(({ isGuessed }): boolean => isGuessed);
+    const guessed = members.filter(({ isGuessed }) => isGuessed);
     const evaluate = (key: Key): E => {
       let outcome = start(key);
       while (outcome.tag === "Request")
@@ -84,19 +84,19 @@ export const tie = <Key, E>(G: Guesses<E>, errors: Errors<Key, E>, tick: Tick): 
       for (const member of members)
         if (member.isGuessed) images.push(evaluate(member.key));
         else member.value = evaluate(member.key);
-      const holds = guessed.every(({ value }, k): boolean => G.isInside(images[k], value));
-      guessed.forEach((member, k): void => void (member.value = images[k]));
+      const holds = guessed.every(({ value }, k) => G.isInside(images[k], value));
+      guessed.forEach((member, k) => void (member.value = images[k]));
       if (holds) return;
       if (round % period > 0) continue;
       // The steps of a contraction shrink. Giving up is always sound.
-      sizes.push(images.reduce((most, e): number => Math.max(most, G.log2Size(e)), -Infinity));
+      sizes.push(images.reduce((most, e) => Math.max(most, G.log2Size(e)), -Infinity));
       const [a, b, c] = sizes.slice(-3);
       if (sizes.length > 3 && c > b && 2 ** (c - b) - 1 >= 1 - 2 ** (a - b)) break;
     }
     throw noFixpoint("do not contract");
   };
 
-  return (goal): E => {
+  return (goal) => {
     const open = new Map<Key, Visit<Key, E>>();
     const [path, finished]: Visit<Key, E>[][] = [[], []];
     let count = 0;
@@ -107,7 +107,7 @@ export const tie = <Key, E>(G: Guesses<E>, errors: Errors<Key, E>, tick: Tick): 
       open.set(key, path[path.length - 1]);
     };
     const close = (members: readonly Visit<Key, E>[]): void => {
-      if (members.some(({ isGuessed }): boolean => isGuessed)) guess(members, open);
+      if (members.some(({ isGuessed }) => isGuessed)) guess(members, open);
       for (const { key, value } of members) {
         solved.set(key, value);
         open.delete(key);

@@ -78,10 +78,10 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
       if (!known.has(node)) known.set(node, headOf(node, N, tick).terms());
       return known.get(node) as Terms<A>;
     };
-    const tailsBy = (norm: Norm<A>): A[] | CotensorError => tryProof((): A[] => tailsIn(graph, norm, N, termsOf, tick));
+    const tailsBy = (norm: Norm<A>): A[] | CotensorError => tryProof(() => tailsIn(graph, norm, N, termsOf, tick));
     let best = chosen && tailsBy(chosen);
     if (Array.isArray(best) && nextDegree(dimension, N) <= most) return best;
-    for (const norm of norms.filter((other): boolean => other !== chosen)) {
+    for (const norm of norms.filter((other) => other !== chosen)) {
       const tails = tailsBy(norm);
       if (tails instanceof CotensorError) best ??= tails;
       else if (!Array.isArray(best) || log2Largest(K, tails) < log2Largest(K, best)) [best, chosen] = [tails, norm];
@@ -94,7 +94,7 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
     if (!proofs.has(N))
       proofs.set(
         N,
-        tryProof((): A[] => (entire ?? normedTails)(N)),
+        tryProof(() => (entire ?? normedTails)(N)),
       );
     return proofs.get(N) as A[] | CotensorError;
   };
@@ -103,20 +103,20 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
   const remainder = (root: Node<A>, order: number, N: number, tail: A): Remainder<A> => {
     const between = headOf(root, N, tick)
       .terms()
-      .filter(({ index }): boolean => degreeOf(index) > order);
+      .filter(({ index }) => degreeOf(index) > order);
     const at = (x: readonly A[]): A => {
       const lambda = largest(
         K,
-        x.map((offset, k): A => K.div(offset, region.radii[k])),
+        x.map((offset, k) => K.div(offset, region.radii[k])),
       );
       return K.widen(
-        horner(K, between, (c): A => c, x),
+        horner(K, between, (c) => c, x),
         K.mul(tail, K.powInteger(lambda, N + 1)),
       );
     };
     const widths = between.map(({ index, value }) => ({ index, value: K.radius(value) }));
     return {
-      blur: log2Largest(K, [horner(K, widths, (c): A => c, region.radii)]),
+      blur: log2Largest(K, [horner(K, widths, (c) => c, region.radii)]),
       bound: K.add(sizeOn(K, between, region, tick), tail),
       at,
       // A coefficient that has underflowed holds 0 too, but is not one.
@@ -147,16 +147,16 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
       if (tails instanceof CotensorError) failure = tails;
       if (tails instanceof CotensorError && entire !== undefined) continue;
       const byDegree = normsByDegree(K, { kind: "polydisc", radii: region.radii }, N);
-      const heads = roots.map((root): Terms<A> => headOf(root, N, tick).terms());
+      const heads = roots.map((root) => headOf(root, N, tick).terms());
       const sizes = heads.map(byDegree);
       if (!(tails instanceof CotensorError)) {
-        isTight = tails.every((tail, k): boolean => isSmall(tail, sizes[k], order, goal));
+        isTight = tails.every((tail, k) => isSmall(tail, sizes[k], order, goal));
         if (isTight || !best || log2Largest(K, tails) < log2Largest(K, best.tails)) best = { N, tails };
       }
-      if (isTight || !sizes.some((size): boolean => diverges(K, size)) || entire !== undefined) continue;
+      if (isTight || !sizes.some((size) => diverges(K, size)) || entire !== undefined) continue;
       // Widths grow faster than the coefficients where these come from cancellation.
       const isBlurred = heads.some(
-        (terms) => terms.slice(-4).every(({ value }): boolean => K.containsZero(value)) && terms.length > 4,
+        (terms) => terms.slice(-4).every(({ value }) => K.containsZero(value)) && terms.length > 4,
       );
       if (isBlurred && K.bits <= 53 && !graph.isUncertain) throw overflow(K, "the width of a coefficient");
       if (best === undefined) throw uncertified(DIVERGES);

@@ -65,12 +65,12 @@ export const replay = <A, B>(
   };
   const regular = (node: Node<B>): L => ({ node, pole: origin(names.length) });
   const repeat = (node: Node<B>, times: MultiIndex, step: (a: Node<B>, k: number) => Node<B>): Node<B> => {
-    if (times.some((n): boolean => n > MOST_CANCELLED)) throw uncertified(NOT_CANCELLED);
+    if (times.some((n) => n > MOST_CANCELLED)) throw uncertified(NOT_CANCELLED);
     return times.reduce((a, n, k) => Array.from({ length: n }).reduce<Node<B>>((b) => step(b, k), a), node);
   };
   const lifted = (node: Node<B>, by: MultiIndex): Node<B> => repeat(node, by, (a, k) => C.mul(a, builder.variable(k)));
   const whole = ({ node, pole }: L): Node<B> =>
-    repeat(node, pole, (a, k): Node<B> => {
+    repeat(node, pole, (a, k) => {
       dividends.push([a, k]);
       return builder.operate({ op: "divide", variable: k }, a);
     });
@@ -86,7 +86,7 @@ export const replay = <A, B>(
     let [unit, pole] = [b.node, a.pole];
     const mayVanish = (): boolean => !unit.isRecursive && unit.op !== "constant" && atCentre(unit);
     for (let count = 0; mayVanish(); count++) {
-      const k = names.findIndex((_, i): boolean => isMultiple(unit, i));
+      const k = names.findIndex((_, i) => isMultiple(unit, i));
       if (k < 0 || count > MOST_CANCELLED) throw uncertified(NOT_CANCELLED);
       [unit, pole] = [builder.operate({ op: "divide", variable: k }, unit), moved(pole, k, 1)];
     }
@@ -95,7 +95,7 @@ export const replay = <A, B>(
   const powInteger = (a: L, n: number): L =>
     n < 0
       ? powInteger(div(regular(C.constant(1)), a), -n)
-      : { node: C.powInteger(a.node, n), pole: a.pole.map((m): number => m * n) };
+      : { node: C.powInteger(a.node, n), pole: a.pole.map((m) => m * n) };
 
   const parts = (s: S): readonly S[] => (assumed.has(s) ? [] : unfolded(s));
   const rule = (s: S, [a, b]: L[]): L => {
@@ -114,11 +114,11 @@ export const replay = <A, B>(
         return regular(builder.variable(d.variable));
       case "add":
       case "sub": {
-        const pole = a.pole.map((m, k): number => Math.max(m, b.pole[k]));
-        const [p, q] = [a, b].map((x): Node<B> =>
+        const pole = a.pole.map((m, k) => Math.max(m, b.pole[k]));
+        const [p, q] = [a, b].map((x) =>
           lifted(
             x.node,
-            pole.map((m, k): number => m - x.pole[k]),
+            pole.map((m, k) => m - x.pole[k]),
           ),
         );
         return { node: C[d.op](p, q), pole };
@@ -126,7 +126,7 @@ export const replay = <A, B>(
       case "neg":
         return { node: C.neg(a.node), pole: a.pole };
       case "mul":
-        return { node: C.mul(a.node, b.node), pole: a.pole.map((m, k): number => m + b.pole[k]) };
+        return { node: C.mul(a.node, b.node), pole: a.pole.map((m, k) => m + b.pole[k]) };
       case "lift":
         return { node: C.mul(a.node, builder.variable(d.variable)), pole: a.pole };
       case "div":
@@ -162,8 +162,7 @@ export const replay = <A, B>(
   };
 
   const done = new Map<S, L>();
-  const nodeOf = (goal: S): Node<B> =>
-    whole(fold(goal, done, parts, (s, operands: L[]): L => reduced(rule(s, operands))));
+  const nodeOf = (goal: S): Node<B> => whole(fold(goal, done, parts, (s, operands: L[]) => reduced(rule(s, operands))));
   const roots = sources.map(nodeOf);
   for (const [knot, body] of knots) knot.args.push(nodeOf(body()));
   const nodes = builder.made.slice();

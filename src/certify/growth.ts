@@ -26,7 +26,7 @@ const derivativesOf = <A>(K: Enclosing<A>, name: Applied, v: A): readonly [A, A]
 /** The sizes of the first derivatives at the centre. */
 const slopesOf = <A>(K: Enclosing<A>, { series }: Node<A>): A[] => {
   const zero = origin(series.space.names.length);
-  return zero.map((_, k): A => K.abs(series.coefficient(moved(zero, k, 1))));
+  return zero.map((_, k) => K.abs(series.coefficient(moved(zero, k, 1))));
 };
 
 /** erf(v + h) = erf v + (2/√π)·∫₀ʰ exp(−(v + s)²) ds is majorised by 1 + 2h·exp(2|v|h + h²), and a linear h by ρz. */
@@ -34,7 +34,7 @@ const erfOfLinear = <A>(K: Enclosing<A>, g: Node<A>): Growth<A> | undefined => {
   if (g.series.term.support.degree > 1) return undefined;
   const [slopes, twice] = [slopesOf(K, g), K.scale2(K.abs(g.series.value()), 1)];
   const rho = largest(K, slopes);
-  const rates = slopes.map((slope): A => K.mul(twice, slope));
+  const rates = slopes.map((slope) => K.mul(twice, slope));
   return { size: largest(K, [K.one, K.scale2(rho, 1)]), degree: 1, rates, square: K.mul(rho, rho) };
 };
 
@@ -44,14 +44,14 @@ const ofQuadratic = <A>(K: Enclosing<A>, name: Applied, g: Node<A>): Growth<A> |
   const bound = series.term.support.degree <= 2 ? derivativesOf(K, name, series.value()) : undefined;
   if (bound === undefined) return undefined;
   const [size, lambda] = bound;
-  const rates = slopesOf(K, g).map((slope): A => K.mul(lambda, slope));
+  const rates = slopesOf(K, g).map((slope) => K.mul(lambda, slope));
   const second = series
     .truncate(2)
     .terms()
-    .filter(({ index }): boolean => degreeOf(index) === 2);
+    .filter(({ index }) => degreeOf(index) === 2);
   const square = largest(
     K,
-    second.map(({ index, value }): A => (index.includes(2) ? value : K.scale2(value, -1))),
+    second.map(({ index, value }) => (index.includes(2) ? value : K.scale2(value, -1))),
   );
   return { size, degree: 0, rates, square: K.mul(lambda, square) };
 };
@@ -62,9 +62,9 @@ const growthOf = <A>(
   node: Node<A>,
   [a, b]: readonly Growth<A>[],
 ): Growth<A> | undefined => {
-  const one = { size: K.one, degree: 0, rates: origin(dimension).map((): A => K.zero), square: K.zero };
+  const one = { size: K.one, degree: 0, rates: origin(dimension).map(() => K.zero), square: K.zero };
   const exponents = (f: (p: A, q: A) => A): Pick<Growth<A>, "rates" | "square"> => ({
-    rates: a.rates.map((rate, k): A => f(rate, b.rates[k])),
+    rates: a.rates.map((rate, k) => f(rate, b.rates[k])),
     square: f(a.square, b.square),
   });
   switch (node.op) {

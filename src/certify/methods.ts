@@ -38,7 +38,7 @@ const pinched = <B>(kept: Replay<B>, region: Region<B>, { errors, tick }: Strate
     kept.pinched.get(errors) ??
     errors(graph.K, (domain) => {
       const pairs = new Pairs(graph, domain);
-      return (on: Region<B>, clock: Tick): Method<B> => pinchedMethod(graph, pairs, on, clock);
+      return (on: Region<B>, clock: Tick) => pinchedMethod(graph, pairs, on, clock);
     });
   kept.pinched.set(errors, method);
   return method(region, tick);
@@ -46,7 +46,7 @@ const pinched = <B>(kept: Replay<B>, region: Region<B>, { errors, tick }: Strate
 
 /** A formula in one variable with its centre elsewhere may also cancel a zero at 0. */
 const chartsOf = <A, B>(K: Enclosing<B>, { series, center, replayIn }: Subject<A>): Chart<B>[] => {
-  const atCenter = { graph: replayIn(K).graph, origin: center.map((): B => K.zero) };
+  const atCenter = { graph: replayIn(K).graph, origin: center.map(() => K.zero) };
   const c = exactValue(center[0]);
   if (center.length > 1 || c === undefined || isZero(center[0])) return [atCenter];
   const { variables, names } = series[0].space;
@@ -72,14 +72,14 @@ export const proverFor = <A, B>(
   }
   const byTail = forcing(graph, region, share, tick);
   /** These need the function only at real points, so they can succeed past the radius of convergence. */
-  const onReals = once((): Method<B> | undefined => {
+  const onReals = once(() => {
     if (isFormula(graph)) return piecesMethod(chartsOf(K, subject), region, share, tick);
     return isVolterra(graph) ? pinched(kept, region, strategy) : undefined;
   });
   const size = (remainders: Remainder<B>[]): number =>
     log2Largest(
       K,
-      remainders.map(({ bound }): B => bound),
+      remainders.map(({ bound }) => bound),
     );
   const prove: Method<B> = (order, goal) => {
     const forced = tryProof(() => byTail.prove(order, goal));

@@ -34,7 +34,7 @@ export type Node<A> = Operation<A> & {
 
 /** The terms up to a degree. A long forcing calls `tick` between degrees. */
 export const headOf = <A>({ series }: Node<A>, degree: number, tick: Tick): Polynomial<A, Variables> =>
-  series.truncate(degree, { onProgress: (): void => tick() });
+  series.truncate(degree, { onProgress: () => tick() });
 
 /** The series of an operation that has operands and is no knot, from theirs, in any domain. */
 export const seriesOf = <A, B>(
@@ -67,41 +67,41 @@ export class Nodes<A> {
       (a: N, b: N): N =>
         this.operate({ op }, a, b);
     const C: Algebra<N> = {
-      ...functionsFrom<N>((name, a): N => this.apply(name, a)),
-      constant: (c): N => this.constant(space.constant(c), c),
-      pi: (): N => this.constant(space.algebra.pi()),
+      ...functionsFrom<N>((name, a) => this.apply(name, a)),
+      constant: (c) => this.constant(space.constant(c), c),
+      pi: () => this.constant(space.algebra.pi()),
       add: binary("add"),
       sub: binary("sub"),
       mul: binary("mul"),
-      neg: (a): N => this.operate({ op: "neg" }, a),
-      div: (a, b): N =>
+      neg: (a) => this.operate({ op: "neg" }, a),
+      div: (a, b) =>
         b.op === "constant"
           ? this.make({ op: "mul" }, [a, this.apply("inverse", b)], a.series.div(b.series))
           : C.mul(a, this.apply("inverse", b)),
-      powInteger: (a, n): N => {
+      powInteger: (a, n) => {
         if (a.op === "constant") return this.constant(a.series.pow(n));
         // a⁰ exists only where a does, so a stays an operand.
         return n === 0 ? C.add(C.constant(1), C.mul(C.constant(0), a)) : powerBySquaring(C, a, n);
       },
-      pow: (a, b): N =>
+      pow: (a, b) =>
         a.op === "constant" && b.op === "constant" ? this.constant(a.series.pow(b.series)) : C.exp(C.mul(b, C.log(a))),
-      atan2: (y, x): N => this.operate({ op: "apply", name: "atan2" }, y, x),
+      atan2: (y, x) => this.operate({ op: "apply", name: "atan2" }, y, x),
     };
     this.algebra = C;
   }
 
   /** An operation on constants, other than an integral, is a constant. */
   make(operation: Operation<A>, args: Node<A>[], series: Series<A, Variables>): Node<A> {
-    const isRecursive = operation.op === "knot" || args.some((a): boolean => a.isRecursive);
+    const isRecursive = operation.op === "knot" || args.some((a) => a.isRecursive);
     const node = { ...operation, args, series, isRecursive };
-    if (args.length > 0 && operation.op !== "integrate" && args.every(({ op }): boolean => op === "constant"))
+    if (args.length > 0 && operation.op !== "integrate" && args.every(({ op }) => op === "constant"))
       return this.constant(series, node);
     this.made.push(node);
     return node;
   }
 
   operate(operation: Operation<A>, ...args: Node<A>[]): Node<A> {
-    const operands = args.map(({ series }): Series<A, Variables> => series);
+    const operands = args.map(({ series }) => series);
     return this.make(operation, args, seriesOf(operation, operands));
   }
 
@@ -127,7 +127,7 @@ export class Nodes<A> {
 
   /** The derivative of a function other than sinc by each of its operands. */
   slopesOf(y: Node<A> & { readonly name: Applied }): readonly Node<A>[] {
-    return this.remembered(y, (C, a, b): Node<A>[] => {
+    return this.remembered(y, (C, a, b) => {
       if (y.name === "inverse") return [C.neg(C.mul(y, y))];
       if (y.name !== "atan2") return [derivative(C, y.name, a)];
       const inverse = this.apply("inverse", C.add(C.mul(a, a), C.mul(b, b)));
@@ -137,7 +137,7 @@ export class Nodes<A> {
 
   /** sinc g = ∫₀¹ cos(ug) du. So a convex bound that holds of cos(ug) for every u from 0 to 1 holds of sinc g. */
   integrandOf(sinc: Node<A>): Node<A> {
-    return this.remembered(sinc, (C, g): Node<A>[] => [C.cos(C.mul(C.constant("[0, 1]"), g))])[0];
+    return this.remembered(sinc, (C, g) => [C.cos(C.mul(C.constant("[0, 1]"), g))])[0];
   }
 
   private remembered(y: Node<A>, make: (C: Algebra<Node<A>>, ...args: Node<A>[]) => Node<A>[]): readonly Node<A>[] {

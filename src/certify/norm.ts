@@ -25,15 +25,15 @@ export const normsByDegree = <A>(
   N: number,
 ): ((terms: readonly Monomial<A, Variables>[]) => A[]) => {
   const isPlain = kind === "polydisc" || radii.length === 1;
-  const weight = tabulatedProduct(K, (k, n): A => (isPlain ? radii[k] : K.mul(radii[k], K.constant(n))));
-  const factorial = tabulatedProduct(K, (_, n): A => K.constant(n));
-  return (terms): A[] => {
+  const weight = tabulatedProduct(K, (k, n) => (isPlain ? radii[k] : K.mul(radii[k], K.constant(n))));
+  const factorial = tabulatedProduct(K, (_, n) => K.constant(n));
+  return (terms) => {
     const sums = new Array<A>(N + 1).fill(K.zero);
     for (const { index, value } of terms) {
       const n = degreeOf(index);
       sums[n] = K.add(sums[n], K.mul(K.magnitude(value), weight(index)));
     }
-    return isPlain ? sums : sums.map((sum, n): A => (K.isKnownZero(sum) ? sum : K.div(sum, factorial([n]))));
+    return isPlain ? sums : sums.map((sum, n) => (K.isKnownZero(sum) ? sum : K.div(sum, factorial([n]))));
   };
 };
 
@@ -41,9 +41,9 @@ export const normsByDegree = <A>(
 const simplexRound = <A>(K: Enclosing<A>, { radii }: Region<A>, shape: readonly A[]): Norm<A> => {
   const size = total(
     K,
-    radii.map((R, k): A => K.div(R, shape[k])),
+    radii.map((R, k) => K.div(R, shape[k])),
   );
-  return { kind: "simplex", radii: shape.map((side): A => K.magnitude(K.mul(side, size))) };
+  return { kind: "simplex", radii: shape.map((side) => K.magnitude(K.mul(side, size))) };
 };
 
 /** Ratios of a radius in space to one in time. It must exceed the speed of the waves, which is not known. */
@@ -59,19 +59,19 @@ export const normsFor = <A>(graph: Graph<A>, region: Region<A>): Norm<A>[] => {
     simplexRound(
       K,
       region,
-      isTime.map((time, k): A => K.mul(K.constant(time ? 1 : factor), base(k))),
+      isTime.map((time, k) => K.mul(K.constant(time ? 1 : factor), base(k))),
     );
-  const likeBox = (factor: number): Norm<A> => stretched(factor, (k): A => radii[k]);
+  const likeBox = (factor: number): Norm<A> => stretched(factor, (k) => radii[k]);
   if (!hasCycleThrough(graph, "diff"))
     return [{ kind: "polydisc", radii }, ...(isTime.includes(true) ? [1, 4, 0.25, 16] : []).map(likeBox)];
   const widest = largest(
     K,
-    radii.filter((_, k): boolean => !isTime[k]),
+    radii.filter((_, k) => !isTime[k]),
   );
-  const isEven = radii.every((R, k): boolean => isTime[k] || K.log2Size(R) > K.log2Size(widest) - 1);
-  const uneven = (speed: number): Norm<A> => stretched(speed, (k): A => (isTime[k] ? widest : radii[k]));
+  const isEven = radii.every((R, k) => isTime[k] || K.log2Size(R) > K.log2Size(widest) - 1);
+  const uneven = (speed: number): Norm<A> => stretched(speed, (k) => (isTime[k] ? widest : radii[k]));
   return [
-    ...SPEEDS.map((speed): Norm<A> => stretched(speed, (): A => K.one)),
+    ...SPEEDS.map((speed) => stretched(speed, () => K.one)),
     ...[1, 4, 0.25].map(likeBox),
     ...(isEven ? [] : [2, 6, 20].map(uneven)),
   ];

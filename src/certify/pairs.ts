@@ -70,7 +70,7 @@ export class Pairs<A, E> {
     [a, b]: readonly Node<A>[],
     alpha: MultiIndex,
     errorOf: Errors<Pair<A, E>, E>,
-    weight: (beta: MultiIndex) => number = (): number => 1,
+    weight: (beta: MultiIndex) => number = () => 1,
   ): Requesting<Pair<A, E>, E> {
     const [{ K }, D] = [this.graph, this.errors];
     const betas = factorsOf(alpha, reachOf(a), reachOf(b));
@@ -83,7 +83,7 @@ export class Pairs<A, E> {
           this.at(a, beta),
           this.at(
             b,
-            alpha.map((exponent, k): number => exponent - beta[k]),
+            alpha.map((exponent, k) => exponent - beta[k]),
           ),
         ];
         const [d, e] = [yield* errorOf(p), yield* errorOf(q)];
@@ -101,16 +101,16 @@ export class Pairs<A, E> {
     errorOf: Errors<Pair<A, E>, E>,
   ): Requesting<Pair<A, E>, E> {
     const [{ K, builder }, D] = [this.graph, this.errors];
-    const k = alpha.findIndex((exponent): boolean => exponent > 0);
+    const k = alpha.findIndex((exponent) => exponent > 0);
     if (k < 0) {
-      const pairs = y.args.map((g): Pair<A, E> => this.at(g, alpha));
+      const pairs = y.args.map((g) => this.at(g, alpha));
       const deviations: A[] = [];
       for (const pair of pairs) deviations.push(D.deviations(yield* errorOf(pair)));
       return D.enclose(
         deviationOf(
           K,
           y.name,
-          pairs.map(({ value }): A => value),
+          pairs.map(({ value }) => value),
           deviations,
         ),
       );
@@ -142,7 +142,7 @@ export class Pairs<A, E> {
           assumedDeviation(
             K,
             node.assumed,
-            box.map((x): A => K.magnitude(x)),
+            box.map((x) => K.magnitude(x)),
             alpha,
           ),
         );

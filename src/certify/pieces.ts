@@ -27,13 +27,13 @@ const MOST_PIECES = 1200;
 const DEEPEST = 30;
 
 export const isFormula = <A>({ nodes }: Graph<A>): boolean =>
-  nodes.every(({ op }): boolean => op !== "knot" && op !== "integrate" && op !== "set" && op !== "assumed");
+  nodes.every(({ op }) => op !== "knot" && op !== "integrate" && op !== "set" && op !== "assumed");
 
 /** Series whose coefficients enclose those of the roots at every point of X. */
 const expandedAt = <A>({ K, builder, nodes, roots }: Graph<A>, X: readonly A[]): Series<A, Variables>[] => {
   type S = Series<A, Variables>;
   const { names, variables } = builder.space;
-  const point = names.map((name, k): S => variables[name].add(X[k]));
+  const point = names.map((name, k) => variables[name].add(X[k]));
   const found = new Map<Node<A>, S>();
   const rule = (node: Node<A>, [a, b]: S[]): S => {
     switch (node.op) {
@@ -77,29 +77,29 @@ export const piecesMethod = <A>(
   const expand = ({ graph, origin }: Chart<A>, X: readonly A[]): Series<A, Variables>[] =>
     expandedAt(
       graph,
-      X.map((x, k): A => K.sub(x, origin[k])),
+      X.map((x, k) => K.sub(x, origin[k])),
     );
 
-  return (order): Remainder<A>[] => {
+  return (order) => {
     const d = dimension === 1 ? Math.min(Math.max(order + 1, 4), 10) : dimension === 2 ? 4 : 2;
     const indices = Array.from({ length: d + 1 }, (_, n) => monomialsOf(degrees(dimension), n)).flat();
     const heads = roots.map((root) => headOf(root, order, tick));
     const examine = (sides: readonly A[], depth: number): Cell<A> => {
       let attained = -Infinity;
       const chart = chartFor(sides);
-      const m = sides.map((x, k): A =>
+      const m = sides.map((x, k) =>
         cancels(chart, k) && K.contains(x, chart.origin[k]) ? chart.origin[k] : K.midpoint(x),
       );
-      const steps = sides.map((x, k): A => K.sub(x, m[k]));
-      const powers = indices.map((alpha): A => powerProduct(K, steps, alpha));
+      const steps = sides.map((x, k) => K.sub(x, m[k]));
+      const powers = indices.map((alpha) => powerProduct(K, steps, alpha));
       try {
         const [wide, narrow] = [expand(chart, sides), expand(chart, m)];
-        const ranges = heads.map((p, i): A => {
+        const ranges = heads.map((p, i) => {
           const [f, q] = [
             [narrow[i], wide[i]],
             [p.recenter(m), p.recenter(sides)],
           ];
-          const e = indices.map((alpha): A => {
+          const e = indices.map((alpha) => {
             const j = degreeOf(alpha) === d ? 1 : 0;
             return K.sub(f[j].coefficient(alpha), q[j].coefficient(alpha));
           });
@@ -114,15 +114,15 @@ export const piecesMethod = <A>(
       return { sides, depth, ranges: undefined, attained };
     };
     const pieces = cover(K, region, MOST_PIECES * Math.sqrt(share), examine, tick);
-    return heads.map((p, i): Remainder<A> => {
-      const bounds = pieces.map(({ ranges }): A => {
+    return heads.map((p, i) => {
+      const bounds = pieces.map(({ ranges }) => {
         if (ranges === undefined)
           throw uncertified(`the function was not proved analytic on ${MOST_PIECES} pieces of the box`);
         return ranges[i];
       });
       const bound = largest(K, bounds);
       const at = (x: readonly A[]): A => {
-        const direct = attempt((): A => K.sub(expand(chartFor(x), x)[i].value(), p.evaluate(x)));
+        const direct = attempt(() => K.sub(expand(chartFor(x), x)[i].value(), p.evaluate(x)));
         const anywhere = K.widen(K.zero, bound);
         return direct._tag === "Right" ? (K.intersect(direct.right, anywhere) ?? anywhere) : anywhere;
       };

@@ -20,7 +20,7 @@ import { type Method, type Region, type Remainder, powerProduct, uncertified } f
 
 export const pinchedMethod = <A, E>(graph: Graph<A>, pairs: Pairs<A, E>, region: Region<A>, tick: Tick): Method<A> => {
   const { K, dimension, nodes, roots } = graph;
-  const box = region.offsets.map((x): A => K.hull(K.zero, x));
+  const box = region.offsets.map((x) => K.hull(K.zero, x));
   const expr =
     (self: Errors<Pair<A, E>, E>): Errors<Pair<A, E>, E> =>
     (pair) =>
@@ -34,7 +34,7 @@ export const pinchedMethod = <A, E>(graph: Graph<A>, pairs: Pairs<A, E>, region:
     }
   };
   const closes = errorsClose(graph);
-  return (order): Remainder<A>[] => {
+  return (order) => {
     if (!closes)
       throw uncertified(
         "under a derivative each error needs a deeper one, so they have no fixpoint. Use the method best.",
@@ -42,14 +42,14 @@ export const pinchedMethod = <A, E>(graph: Graph<A>, pairs: Pairs<A, E>, region:
     // A zero factor must not hide a singular point, so every node has its range checked.
     for (const node of nodes) errorOf(pairs.at(node, origin(dimension)));
     const indices = monomialsOf(degrees(dimension), order);
-    return roots.map((root): Remainder<A> => {
-      const errors = indices.map((alpha): A => errorOf(pairs.at(root, alpha)));
+    return roots.map((root) => {
+      const errors = indices.map((alpha) => errorOf(pairs.at(root, alpha)));
       const at = (x: readonly A[]): A =>
-        x.every((offset): boolean => K.isKnownZero(offset))
+        x.every((offset) => K.isKnownZero(offset))
           ? K.zero
           : K.dot(
               errors,
-              indices.map((alpha): A => powerProduct(K, x, alpha)),
+              indices.map((alpha) => powerProduct(K, x, alpha)),
             );
       return { bound: K.abs(at(region.offsets)), at };
     });

@@ -43,24 +43,24 @@ export const tryProof = <T>(proof: () => T): T | CotensorError => {
 
 export const regionOf = <A>(K: Enclosing<A>, offsets: readonly A[]): Region<A> => ({
   offsets,
-  radii: offsets.map((x): A => (K.isKnownZero(x) ? K.scale2(K.one, -20) : K.magnitude(x))),
+  radii: offsets.map((x) => (K.isKnownZero(x) ? K.scale2(K.one, -20) : K.magnitude(x))),
 });
 
 /** x^α */
 export const powerProduct = <A>(K: Enclosing<A>, x: readonly A[], alpha: MultiIndex): A =>
-  alpha.reduce((product, n, k): A => (n === 0 ? product : K.mul(product, K.powInteger(x[k], n))), K.one);
+  alpha.reduce((product, n, k) => (n === 0 ? product : K.mul(product, K.powInteger(x[k], n))), K.one);
 
-export const total = <A>(K: Enclosing<A>, values: readonly A[]): A => values.reduce((a, b): A => K.add(a, b), K.zero);
+export const total = <A>(K: Enclosing<A>, values: readonly A[]): A => values.reduce((a, b) => K.add(a, b), K.zero);
 
 /** A point at or above the size of every value. */
 export const largest = <A>(K: Enclosing<A>, values: readonly A[]): A =>
-  values.map((a): A => K.magnitude(a)).reduce((a, b): A => (K.isKnownLess(a, b) ? b : a), K.zero);
+  values.map((a) => K.magnitude(a)).reduce((a, b) => (K.isKnownLess(a, b) ? b : a), K.zero);
 
 /** α ↦ Π f(k, αₖ), where f(k, n) = f(k, n − 1)·step(k, n) is tabulated as it is needed. */
 export const tabulatedProduct = <A>(K: Enclosing<A>, step: (k: number, n: number) => A): ((alpha: MultiIndex) => A) => {
   const tables: A[][] = [];
-  return (alpha): A =>
-    alpha.reduce((product, n, k): A => {
+  return (alpha) =>
+    alpha.reduce((product, n, k) => {
       const table = (tables[k] ??= [K.one]);
       while (table.length <= n) table.push(K.mul(table[table.length - 1], step(k, table.length)));
       return k === 0 ? table[n] : K.mul(product, table[n]);

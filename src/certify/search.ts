@@ -50,13 +50,13 @@ const rounded = (bits: number): number => 2 ** Math.ceil(Math.log2(Math.max(bits
 export const certifyOrder = <A>(task: Task<A>, order: number): Certificate => {
   const { subject, box } = task;
   let before = Infinity;
-  return rising(task, 0, <B>(K: Enclosing<B>): Certificate | NeedsPrecision => {
+  return rising(task, 0, <B>(K: Enclosing<B>) => {
     const { rounding, certificate } = statementAt(K, subject, box, order, task.tick);
     const remainders = proverFor(K, subject, regionFor(K, subject, box), task).prove(order);
     const { graph } = subject.replayIn(K);
     const isPolynomial = (k: number): boolean =>
       graph.roots[k].series.term.support.degree <= order || remainders[k].isNegligible === true;
-    const sizes = remainders.map(({ blur = -Infinity }, k): number => Math.max(K.log2Size(rounding[k]), blur));
+    const sizes = remainders.map(({ blur = -Infinity }, k) => Math.max(K.log2Size(rounding[k]), blur));
     const excess = Math.max(
       ...remainders.map(({ bound }, k) =>
         isPolynomial(k) ? -Infinity : sizes[k] - log2Largest(K, [bound]) || -Infinity,
@@ -76,50 +76,46 @@ export const certifyTolerance = <A>(task: Task<A>, tolerance: Fraction): Certifi
   const { subject, box } = task;
   const least = bitsFor(tolerance);
   let before = Infinity;
-  return rising(
-    task,
-    least > Interval.bits ? rounded(least) : 0,
-    <B>(K: Enclosing<B>): Certificate | NeedsPrecision => {
-      const { prove, most } = proverFor(K, subject, regionFor(K, subject, box), task);
-      // The rest is left for printing.
-      const goal = K.mul(K.constant(tolerance), K.constant("0.99"));
-      const trial = (order: number): Certificate | "truncation" | number => {
-        const { rounding, certificate } = statementAt(K, subject, box, order, task.tick);
-        const size = log2Largest(K, rounding);
-        const mayRise = (by: number): boolean =>
-          task.bits === undefined && !subject.replayIn(K).graph.isUncertain && by < before - 8;
-        if (size > K.log2Size(goal) - (mayRise(size) ? 3 : 0)) return size;
-        const remainders: Remainder<B>[] = prove(order, goal);
-        if (!remainders.every(({ bound }, k): boolean => K.isKnownAtMost(K.add(bound, rounding[k]), goal))) {
-          const blur = Math.max(...remainders.map((remainder): number => remainder.blur ?? -Infinity));
-          const bounds = remainders.map(({ bound }): B => bound);
-          return blur > log2Largest(K, bounds) - 4 && mayRise(blur) ? blur : "truncation";
-        }
-        const found = certificate(remainders);
-        return Q.compare(found.bound, tolerance) <= 0 ? found : "truncation";
-      };
-      let [low, high] = [-1, 2];
-      let best = trial(high);
-      while (best === "truncation") {
-        if (high >= most) throw uncertified(`no order up to ${most} was proved to meet the tolerance`);
-        [low, high] = [high, Math.min(most, high + Math.max(2, Math.floor(high / (box.length + 1))))];
-        best = trial(high);
+  return rising(task, least > Interval.bits ? rounded(least) : 0, <B>(K: Enclosing<B>) => {
+    const { prove, most } = proverFor(K, subject, regionFor(K, subject, box), task);
+    // The rest is left for printing.
+    const goal = K.mul(K.constant(tolerance), K.constant("0.99"));
+    const trial = (order: number): Certificate | "truncation" | number => {
+      const { rounding, certificate } = statementAt(K, subject, box, order, task.tick);
+      const size = log2Largest(K, rounding);
+      const mayRise = (by: number): boolean =>
+        task.bits === undefined && !subject.replayIn(K).graph.isUncertain && by < before - 8;
+      if (size > K.log2Size(goal) - (mayRise(size) ? 3 : 0)) return size;
+      const remainders: Remainder<B>[] = prove(order, goal);
+      if (!remainders.every(({ bound }, k) => K.isKnownAtMost(K.add(bound, rounding[k]), goal))) {
+        const blur = Math.max(...remainders.map((remainder) => remainder.blur ?? -Infinity));
+        const bounds = remainders.map(({ bound }) => bound);
+        return blur > log2Largest(K, bounds) - 4 && mayRise(blur) ? blur : "truncation";
       }
-      if (typeof best === "number") {
-        if (subject.replayIn(K).graph.isUncertain || best >= before - 8)
-          throw uncertified("the uncertainty of the constants alone exceeds the tolerance. Raise the tolerance.");
-        before = best;
-        return needsPrecision("rounding exceeds the tolerance", rounded(K.bits + best - K.log2Size(goal) + 16));
-      }
-      while (high - low > 1) {
-        const middle = Math.floor((low + high) / 2);
-        const found = trial(middle);
-        if (typeof found === "object") [best, high] = [found, middle];
-        else low = middle;
-      }
-      return best;
-    },
-  );
+      const found = certificate(remainders);
+      return Q.compare(found.bound, tolerance) <= 0 ? found : "truncation";
+    };
+    let [low, high] = [-1, 2];
+    let best = trial(high);
+    while (best === "truncation") {
+      if (high >= most) throw uncertified(`no order up to ${most} was proved to meet the tolerance`);
+      [low, high] = [high, Math.min(most, high + Math.max(2, Math.floor(high / (box.length + 1))))];
+      best = trial(high);
+    }
+    if (typeof best === "number") {
+      if (subject.replayIn(K).graph.isUncertain || best >= before - 8)
+        throw uncertified("the uncertainty of the constants alone exceeds the tolerance. Raise the tolerance.");
+      before = best;
+      return needsPrecision("rounding exceeds the tolerance", rounded(K.bits + best - K.log2Size(goal) + 16));
+    }
+    while (high - low > 1) {
+      const middle = Math.floor((low + high) / 2);
+      const found = trial(middle);
+      if (typeof found === "object") [best, high] = [found, middle];
+      else low = middle;
+    }
+    return best;
+  });
 };
 
 const SHRINKINGS = [0.6, 0.4, 0.25, 0.15, 0.08, 0.03, 0.01, 1e-3, 1e-4, 1e-6];
@@ -135,7 +131,7 @@ const shrunk = <A>({ subject, box }: Task<A>, factor: number): ExactBox | undefi
     const [from, to] = [readExact(printRounded(a, digits, "nearest")), readExact(printRounded(b, digits, "nearest"))];
     return [Q.max(from, lo), Q.min(to, hi)];
   });
-  return sides.every(([lo, hi]): boolean => Q.compare(lo, hi) <= 0) ? sides : undefined;
+  return sides.every(([lo, hi]) => Q.compare(lo, hi) <= 0) ? sides : undefined;
 };
 
 /** A smaller box on which `work` succeeds with a small share of the budgets, written as the option `on` takes it. */
@@ -143,7 +139,7 @@ export const smallerBox = <A>(task: Task<A>, work: (task: Task<A>) => Certificat
   for (const factor of SHRINKINGS) {
     const box = shrunk(task, factor);
     if (box === undefined) return undefined;
-    const result = attempt((): Certificate => work({ ...task, box, share: 1 / 16 }));
+    const result = attempt(() => work({ ...task, box, share: 1 / 16 }));
     if (result._tag === "Right")
       return box.map(([lo, hi], k) => `${result.right.variables[k]}=${printExact(lo)}..${printExact(hi)}`).join(",");
     if (result.left.code !== "uncertified") return undefined;

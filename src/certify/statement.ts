@@ -24,7 +24,7 @@ export type ExactBox = readonly (readonly [Fraction, Fraction])[];
 
 /** The box as seen from the centre. */
 export const regionFor = <A, B>(K: Enclosing<B>, { center }: Subject<A>, box: ExactBox): Region<B> => {
-  const offsets = box.map(([lo, hi], k): B => K.sub(K.fromBounds(lo, hi), evaluateConstant(K, center[k])));
+  const offsets = box.map(([lo, hi], k) => K.sub(K.fromBounds(lo, hi), evaluateConstant(K, center[k])));
   if (!offsets.every(K.isFinite)) throw overflow(K, "the box");
   return regionOf(K, offsets);
 };
@@ -44,23 +44,23 @@ export const statementAt = <A, B>(
 ): Statement<B> => {
   const { names, series } = subject;
   const { domain, names: variables } = series[0].space;
-  const center = subject.center.map((c): B => evaluateConstant(K, c));
+  const center = subject.center.map((c) => evaluateConstant(K, c));
   const exact = subject.center.map(exactValue);
-  const printed = exact.map((c, k): string => (c === undefined ? printNear(K, center[k], K.zero).text : printExact(c)));
-  const shift = exact.map((c, k): B => (c === undefined ? K.sub(K.constant(printed[k]), center[k]) : K.zero));
-  const radii = box.map(([lo, hi], k): B => K.magnitude(K.sub(K.fromBounds(lo, hi), K.constant(printed[k]))));
-  const weight = tabulatedProduct(K, (k): B => radii[k]);
+  const printed = exact.map((c, k) => (c === undefined ? printNear(K, center[k], K.zero).text : printExact(c)));
+  const shift = exact.map((c, k) => (c === undefined ? K.sub(K.constant(printed[k]), center[k]) : K.zero));
+  const radii = box.map(([lo, hi], k) => K.magnitude(K.sub(K.fromBounds(lo, hi), K.constant(printed[k]))));
+  const weight = tabulatedProduct(K, (k) => radii[k]);
   const heads = subject.replayIn(K).graph.roots.map((root) => headOf(root, order, tick));
   const isMoved = exact.includes(undefined);
   const terms = heads.map((p) => (isMoved ? p.recenter(shift) : p).terms());
   // A series over the rationals keeps its exact coefficients.
   const isExact = domain.name === Rational.name && !isMoved;
-  const rounding = terms.map((list): B =>
+  const rounding = terms.map((list) =>
     isExact
       ? K.zero
       : K.dot(
-          list.map(({ value }): B => K.radius(value)),
-          list.map(({ index }): B => weight(index)),
+          list.map(({ value }) => K.radius(value)),
+          list.map(({ index }) => weight(index)),
         ),
   );
   if (!rounding.every(K.isFinite)) throw overflow(K);
@@ -68,7 +68,7 @@ export const statementAt = <A, B>(
   const store = ({ bound }: Remainder<B>, k: number): StoredFunction => {
     if (!K.isFinite(bound)) throw overflow(K, "the bound");
     if (!isExact) return storeCertified(K, terms[k], weight, bound);
-    const own = series[k].truncate(order, { onProgress: (): void => tick() }).terms();
+    const own = series[k].truncate(order, { onProgress: () => tick() }).terms();
     return {
       terms: own.map(({ index, value }) => ({ index, value: domain.show(value) })),
       bound: printBound(K, bound),
@@ -84,8 +84,8 @@ export const statementAt = <A, B>(
       box: box.map(([lo, hi]) => [printExact(lo), printExact(hi)] as const),
       functions: Object.fromEntries(names.map((name, k) => [name, store(remainders[k], k)])),
     };
-    return new Certificate(stored, (k, point): Enclosure => {
-      const x = point.map((c, i): B => K.sub(K.constant(c), center[i]));
+    return new Certificate(stored, (k, point) => {
+      const x = point.map((c, i) => K.sub(K.constant(c), center[i]));
       return enclosureOf(K, K.add(heads[k].evaluate(x), remainders[k].at(x)));
     });
   };

@@ -36,7 +36,7 @@ interface Kept<A> {
 
 const areSame = <A>(p: Kept<A>["assumptions"], q: Kept<A>["assumptions"]): boolean =>
   p.length === q.length &&
-  p.every((a, k): boolean => a.series === q[k].series && a.bound === q[k].bound && a.radius === q[k].radius);
+  p.every((a, k) => a.series === q[k].series && a.bound === q[k].bound && a.radius === q[k].radius);
 
 const nameOf = <A>({ definition: d }: Series<A, Variables>): string =>
   d.op === "lazy" && /^\p{L}[\p{L}\d_]*$/u.test(d.name) ? d.name : "f";
@@ -68,10 +68,10 @@ export const subjectOf = <A>(
   }
   const { byDomain } = kept;
   return {
-    names: functions.map(([name]): string => name),
+    names: functions.map(([name]) => name),
     series,
-    center: given instanceof Series ? variables.map((): Expression => ZERO) : given.exactCenter,
-    replayIn: <B>(K: Enclosing<B>): Replay<B> => {
+    center: given instanceof Series ? variables.map(() => ZERO) : given.exactCenter,
+    replayIn: <B>(K: Enclosing<B>) => {
       if (!byDomain.has(K.name))
         byDomain.set(K.name, {
           graph: replay(K, series, assumptions),

@@ -40,7 +40,7 @@ const productRule = <A>(K: Enclosing<A>, a: readonly A[], b: readonly A[], s: nu
   const N = a.length - 1;
   const ratio = (p: number, q: number): A => K.div(K.constant(p), K.constant(q));
   const isLive = (x: A): boolean => !K.isKnownZero(x);
-  const c = chained ? b.map((x, j): A => K.mul(x, K.constant(j))) : b;
+  const c = chained ? b.map((x, j) => K.mul(x, K.constant(j))) : b;
   const [degreeA, degreeC] = [a.findLastIndex(isLive), c.findLastIndex(isLive)];
   let heads = K.zero;
   for (let n = N + 1; n <= degreeA + degreeC; n++) {
@@ -51,10 +51,10 @@ const productRule = <A>(K: Enclosing<A>, a: readonly A[], b: readonly A[], s: nu
   const sizeA = total(K, a.map(raised));
   const sizeB = total(
     K,
-    c.map((x, j): A => raised(chained ? K.div(x, K.constant(N + 1 + j)) : x, j)),
+    c.map((x, j) => raised(chained ? K.div(x, K.constant(N + 1 + j)) : x, j)),
   );
   const tails = K.powInteger(ratio(2, N + 1), s);
-  return (p, q): A => K.add(heads, K.dot([sizeA, sizeB, K.mul(tails, p)], [q, p, q]));
+  return (p, q) => K.add(heads, K.dot([sizeA, sizeB, K.mul(tails, p)], [q, p, q]));
 };
 
 type TermsOf<A> = (node: Node<A>) => readonly Monomial<A, Variables>[];
@@ -154,14 +154,14 @@ export const tailsByLevel = <A>(
   }
 
   const solve = fixpoint<Tail<A>, A>(magnitudes(K), (self) => (tail) => rule(self, tail), tick);
-  return (node, level): A => K.magnitude(solve(key(node, level)));
+  return (node, level) => K.magnitude(solve(key(node, level)));
 };
 
 /** T₀ of each root, with the proof that every series keeps to its branch. */
 export const tailsIn = <A>(graph: Graph<A>, norm: Norm<A>, N: number, termsOf: TermsOf<A>, tick: Tick): A[] => {
   const { K, nodes, roots } = graph;
   const tailOf = tailsByLevel(graph, norm, N, termsOf, tick);
-  const tails = roots.map((root): A => tailOf(root, 0));
+  const tails = roots.map((root) => tailOf(root, 0));
   // The series of an angle runs on through the cut, where atan2 jumps.
   for (const node of nodes)
     if (node.op === "apply" && node.name === "atan2")

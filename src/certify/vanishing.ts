@@ -60,10 +60,10 @@ export const vanishing = <A>({ K, space }: Nodes<A>): Vanishing<A> => {
     const keepsZero = node.op === "mul" || ("variable" in node && node.variable !== k);
     if (keepsZero && parts.includes("zero")) return "zero";
     const ofConstants = parts.length > 0 && !("variable" in node) && !parts.includes("unknown");
-    if (!ofConstants && support.high.some((n, i): boolean => i !== k && n > 0)) return "unknown";
+    if (!ofConstants && support.high.some((n, i) => i !== k && n > 0)) return "unknown";
     return atCentre(node) ? "zero" : "constant";
   };
   const isMultiple = (node: Node<A>, k: number): boolean =>
-    fold(node, sections[k], operands, (n, parts: Section[]): Section => sectionRule(k, n, parts)) === "zero";
+    fold(node, sections[k], operands, (n, parts: Section[]) => sectionRule(k, n, parts)) === "zero";
   return { atCentre, isMultiple };
 };

@@ -11,6 +11,6 @@ const loader = (file: string) => async (): Promise<Command> =>
 export const listCommands = (): ReadonlyMap<string, () => Promise<Command>> =>
   new Map(
     readdirSync(FOLDER)
-      .filter((file): boolean => /^\w+\.[jt]s$/.test(file))
-      .map((file): [string, () => Promise<Command>] => [file.slice(0, -3), loader(file)]),
+      .filter((file) => /^\w+\.[jt]s$/.test(file))
+      .map((file) => [file.slice(0, -3), loader(file)]),
   );

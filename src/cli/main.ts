@@ -2,7 +2,7 @@
 import { run } from "./run.js";
 
 // A reader such as `head` may close the pipe early, which is no failure.
-process.stdout.on("error", (): void => process.exit());
+process.stdout.on("error", () => process.exit());
 
 const terminal = {
   out: (text: string): void => void process.stdout.write(text),
@@ -10,4 +10,4 @@ const terminal = {
   isInteractive: process.stderr.isTTY,
 };
 
-void run(process.argv.slice(2), terminal).then((status): void => void (process.exitCode = status));
+void run(process.argv.slice(2), terminal).then((status) => void (process.exitCode = status));

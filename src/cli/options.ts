@@ -1,7 +1,7 @@
 /** The values of flags, each checked as it is read. Names are commander's: `--max-steps` is `maxSteps`. */
 import { CotensorError } from "../common/error.js";
 
-const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (c): string => `-${c.toLowerCase()}`)}`;
+const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (c) => `-${c.toLowerCase()}`)}`;
 
 export class Options {
   constructor(private readonly values: Readonly<Record<string, unknown>>) {}
@@ -40,7 +40,7 @@ export class Options {
   numbers(name: string): Record<string, number> | undefined {
     const pairs = this.text(name)
       ?.split(",")
-      .map((pair): [string, number] => {
+      .map((pair) => {
         const [key, value] = pair.split("=");
         if (Number.isNaN(Number(value)))
           throw new CotensorError("usage", `${flagOf(name)} takes name=number, not ${pair}.`);
@@ -52,7 +52,7 @@ export class Options {
   /** One of `choices`, or the first of them if the flag is missing. */
   choice<const T extends string>(name: string, choices: readonly T[]): T {
     const text = this.text(name)?.toLowerCase() ?? choices[0];
-    const choice = choices.find((c): boolean => c === text);
+    const choice = choices.find((c) => c === text);
     if (choice === undefined)
       throw new CotensorError("usage", `${flagOf(name)} is one of ${choices.join(", ")}, not ${text}.`);
     return choice;
@@ -63,7 +63,7 @@ export class Options {
     const names = this.text(name)
       ?.normalize("NFKC")
       .split(/\s*,\s*/);
-    if (names?.some((item): boolean => !/^\p{L}[\p{L}\d_]*$/u.test(item)))
+    if (names?.some((item) => !/^\p{L}[\p{L}\d_]*$/u.test(item)))
       throw new CotensorError("usage", `${flagOf(name)} takes names between commas, as in x,t.`);
     return names;
   }

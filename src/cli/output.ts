@@ -13,5 +13,5 @@ export const storedReporter = (options: Options): ((stored: Stored) => Report) =
   const output = options.choice("output", OUTPUTS);
   if (options.has("output") && options.has("json"))
     throw new CotensorError("usage", "--json and --output each choose what is printed. Give one of them.");
-  return (stored): Report => ({ json: stored, text: (): string => printStored(stored, output) });
+  return (stored) => ({ json: stored, text: () => printStored(stored, output) });
 };

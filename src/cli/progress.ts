@@ -19,7 +19,7 @@ export interface ProgressBar {
 
 export const progressBar = (
   write: (text: string) => void,
-  now: () => number = (): number => performance.now(),
+  now: () => number = () => performance.now(),
 ): ProgressBar => {
   const start = now();
   // A resumed search starts part of the way, so the pace is measured from the first report of each task.
@@ -34,11 +34,11 @@ export const progressBar = (
     return `${task} [${"#".repeat(full)}${".".repeat(CELLS - full)}] ${Math.floor(100 * fraction)}%${estimate}`;
   };
   return {
-    show: (progress): void => {
+    show: (progress) => {
       const time = now();
       const line = describe(progress, time);
       if ((shown ||= time - start >= QUIET_MS)) write(CLEAR_LINE + line);
     },
-    clear: (): void => void (shown && write(CLEAR_LINE)),
+    clear: () => void (shown && write(CLEAR_LINE)),
   };
 };

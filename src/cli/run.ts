@@ -80,7 +80,7 @@ const buildProgram = async (
 ): Promise<Program> => {
   const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<string, string>;
   const program = new Program("cotensor").description(description).version(version, "--version").exitOverride();
-  program.configureOutput({ writeOut: terminal.out, writeErr: terminal.out, outputError: (): void => undefined });
+  program.configureOutput({ writeOut: terminal.out, writeErr: terminal.out, outputError: () => undefined });
   const commands = listCommands();
   for (const [name, load] of commands) {
     if (first !== undefined && first !== name && commands.has(first)) continue;
@@ -95,7 +95,7 @@ const buildProgram = async (
     parsed.option("--seconds <S>", "give up after this long");
     parsed.option("--limit <name=N,…>", `change a limit: ${Object.keys(DEFAULT_LIMITS).join(", ")}`);
     parsed.addHelpText("after", `\nExample:\n  cotensor ${name} ${command.example}`);
-    parsed.action((): Promise<void> => execute(command, parsed, terminal, keep));
+    parsed.action(() => execute(command, parsed, terminal, keep));
   }
   return program;
 };
@@ -128,7 +128,7 @@ const withFailure = (result: object, error: Failure): string =>
 
 export const run = async (args: readonly string[], terminal: Terminal): Promise<number> => {
   // A formula may start with a minus sign. A space before it keeps it from being read as a flag.
-  const shielded = args.map((arg): string => (/^-[^-]/.test(arg) && arg !== "-h" ? ` ${arg}` : arg));
+  const shielded = args.map((arg) => (/^-[^-]/.test(arg) && arg !== "-h" ? ` ${arg}` : arg));
   const asJson = args.includes("--json");
   let result: object | string | undefined;
   let failure: Failure | undefined;
@@ -136,7 +136,7 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
     const program = await buildProgram(
       args[0],
       terminal,
-      (report): void => void (result = asJson ? report.json : report.text()),
+      (report) => void (result = asJson ? report.json : report.text()),
     );
     await program.parseAsync(shielded.length === 0 ? ["--help"] : shielded, { from: "user" });
   } catch (error) {

@@ -46,14 +46,14 @@ const prover = async ({ options, control }: Request): Promise<<A>(expansion: Exp
     errors: options.has("errors") ? errors : undefined,
     bits: options.natural("bits"),
   };
-  return (expansion): Certificate => orThrow(certify(expansion, settings));
+  return (expansion) => orThrow(certify(expansion, settings));
 };
 
 /** `f` is the formula that is expanded, which a picture compares with its series. */
 export const reportSeries = async (request: Request, build: Build, f?: string): Promise<Report> => {
   const { options, control } = request;
   const report = storedReporter(options);
-  const stray = ["tolerance", "method", "errors"].find((name): boolean => options.has(name));
+  const stray = ["tolerance", "method", "errors"].find((name) => options.has(name));
   if (stray !== undefined && !options.has("on"))
     throw new CotensorError("usage", `--${stray} is about a certified bound, and needs a box such as --on x=-1..1.`);
   const prove = options.has("on") ? await prover(request) : undefined;

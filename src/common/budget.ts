@@ -32,10 +32,10 @@ export const isWatched = ({ signal, seconds, onProgress }: Control): boolean =>
 /** Starts the clock of one public call. Results never depend on it: it only stops work. */
 export const startBudget = (control: Control, task: string): Tick => {
   const { signal, seconds, onProgress } = control;
-  if (!isWatched(control)) return (): void => undefined;
+  if (!isWatched(control)) return () => undefined;
   const start = performance.now();
   let reported = -Infinity;
-  return (fraction): void => {
+  return (fraction) => {
     const now = performance.now();
     if (onProgress !== undefined && now - reported >= REPORT_EVERY_MS) {
       reported = now;

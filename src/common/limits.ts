@@ -27,7 +27,7 @@ export const DEFAULT_LIMITS: Limits = Object.freeze({
 
 export const withDefaults = (limits?: Partial<Limits>): Limits => {
   if (limits === undefined) return DEFAULT_LIMITS;
-  const given = Object.entries(limits).filter(([, value]): boolean => value !== undefined);
+  const given = Object.entries(limits).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (!Object.hasOwn(DEFAULT_LIMITS, name))
       throw new CotensorError(

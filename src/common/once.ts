@@ -1,5 +1,5 @@
 /** A value made on first use and then kept. */
 export const once = <T>(make: () => T): (() => T) => {
   let made: { readonly value: T } | undefined;
-  return (): T => (made ??= { value: make() }).value;
+  return () => (made ??= { value: make() }).value;
 };

@@ -34,9 +34,9 @@ const LONGEST_SHOWN = 8;
 /** The error for a trail that repeats itself or leads back to its start, naming its first cycle. */
 export const notCausal = (demands: readonly Demand[]): CotensorError => {
   const trail = [...demands, ...demands.slice(0, 1)];
-  const end = trail.findIndex((_, k): boolean => repeated(trail, k) >= 0);
+  const end = trail.findIndex((_, k) => repeated(trail, k) >= 0);
   const cycle = end < 0 ? trail : trail.slice(repeated(trail, end), end + 1);
-  const steps = cycle.map(({ series, index }): string => `${series.name}[${index.join(", ")}]`);
+  const steps = cycle.map(({ series, index }) => `${series.name}[${index.join(", ")}]`);
   if (steps.length > LONGEST_SHOWN) steps.splice(LONGEST_SHOWN / 2, steps.length - LONGEST_SHOWN, "…");
   return new CotensorError(
     "not-causal",

@@ -37,7 +37,7 @@ export class Directory<A> {
 
 /** One coefficient. It forces the nodes on the path to it and no others. */
 export function* lookUp<A>(zero: A, directory: Directory<A>, index: MultiIndex): Steps<A> {
-  const first = index.findIndex((exponent): boolean => exponent > 0);
+  const first = index.findIndex((exponent) => exponent > 0);
   let at: Directory<A> | undefined = directory;
   for (let k = index.length - 1; at !== undefined && k >= (first < 0 ? index.length - 1 : first); k--) {
     for (let wait = at.waitsFor(index[k]); wait !== undefined; wait = at.waitsFor(index[k])) yield wait;

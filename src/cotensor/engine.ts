@@ -21,5 +21,5 @@ export const oneByOne = <A>(engine: Engine<A>, term: Term<A>, order: number): ((
     for (const index of monomialsOf(term.support, degree)) engine.coefficient(term, index);
     term.forcedBelow = degree + 1;
   }
-  return (index): A => engine.coefficient(term, index);
+  return (index) => engine.coefficient(term, index);
 };

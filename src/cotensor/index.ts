@@ -25,14 +25,10 @@ export const Tree = Object.freeze({
   /** The series 0, in one variable or more. */
   leaf: LEAF,
   /** value + left + X·right in `dimension` variables, of which X is the last. The root of `left` holds zero. */
-  node: <A, N extends number>(
-    dimension: N,
-    left: Tree<A, Pred<NoInfer<N>>>,
-    value: A,
-    right: Tree<A, NoInfer<N>>,
-  ): Tree<A, N> => Thunk.of(node(dimension, left, value, right)),
+  node: <A, N extends number>(dimension: N, left: Tree<A, Pred<NoInfer<N>>>, value: A, right: Tree<A, NoInfer<N>>) =>
+    Thunk.of(node(dimension, left, value, right)),
   /** A tree that is made when it is first forced. Infinite trees are written with this. */
-  defer: <A, N extends number>(make: () => Tree<A, N>): Tree<A, N> => defer(make),
+  defer: <A, N extends number>(make: () => Tree<A, N>) => defer(make),
   /** Maps the stored values and keeps the shape, so leaves still stand for zeros. */
   Functor,
 });

@@ -26,7 +26,7 @@ export const divides = (alpha: MultiIndex, beta: MultiIndex): boolean => {
 
 /** Negative when α comes before β in the graded order. */
 export const compareGraded = (alpha: MultiIndex, beta: MultiIndex): number => {
-  const k = alpha.findIndex((exponent, i): boolean => exponent !== beta[i]);
+  const k = alpha.findIndex((exponent, i) => exponent !== beta[i]);
   return degreeOf(alpha) - degreeOf(beta) || (k < 0 ? 0 : beta[k] - alpha[k]);
 };
 

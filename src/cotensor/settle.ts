@@ -47,7 +47,7 @@ const narrow = <A>(term: Term<A>): boolean => {
 /** In u = 1 + a·u, the factor a makes the cycle causal if its constant term is zero, however that comes about. */
 const readFactors = <A>(engine: Engine<A>, cycle: readonly Term<A>[]): void => {
   for (const { primitive, operands } of cycle) {
-    const factor = primitive.kind === "product" ? operands.find((term): boolean => term.settled) : undefined;
+    const factor = primitive.kind === "product" ? operands.find((term) => term.settled) : undefined;
     if (
       factor?.support.valuation === 0 &&
       engine.domain.isKnownZero(engine.coefficient(factor, origin(engine.dimension)))
@@ -58,7 +58,7 @@ const readFactors = <A>(engine: Engine<A>, cycle: readonly Term<A>[]): void => {
 
 /** Settles one strongly connected component, given with operands before their users as far as cycles allow. */
 const close = <A>(engine: Engine<A>, members: readonly Term<A>[], cyclic: boolean): void => {
-  if (cyclic && members.some(({ primitive }): boolean => primitive.kind === "knot" && primitive.series !== undefined))
+  if (cyclic && members.some(({ primitive }) => primitive.kind === "knot" && primitive.series !== undefined))
     readFactors(engine, members);
   for (let round = 0, changed = true; changed && round < (cyclic ? MOST_ROUNDS : 1); round++) {
     changed = false;

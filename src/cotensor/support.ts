@@ -46,7 +46,7 @@ export const monomialsOf = (s: Support, degree: number): number[][] =>
 export const areEqual = (s: Support, t: Support): boolean =>
   s.valuation === t.valuation &&
   s.degree === t.degree &&
-  s.low.every((exponent, k): boolean => exponent === t.low[k] && s.high[k] === t.high[k]);
+  s.low.every((exponent, k) => exponent === t.low[k] && s.high[k] === t.high[k]);
 
 const isWithin = (s: Support, t: Support): boolean =>
   isEmpty(s) ||
@@ -98,7 +98,7 @@ export const withoutConstant = (s: Support): Support =>
 export const generatedBy = (s: Support): Support =>
   region(
     origin(s.low.length),
-    s.high.map((exponent): number => (exponent > 0 ? Infinity : 0)),
+    s.high.map((exponent) => (exponent > 0 ? Infinity : 0)),
     0,
     Infinity,
   );
@@ -115,4 +115,4 @@ export const factorsOf = (gamma: MultiIndex, s: Support, t: Support): Support =>
 
 /** Whether it holds every monomial of each of its degrees. */
 export const isByDegree = (s: Support): boolean =>
-  s.low.length === 1 || s.low.every((exponent, k): boolean => exponent === 0 && s.high[k] >= s.degree);
+  s.low.length === 1 || s.low.every((exponent, k) => exponent === 0 && s.high[k] >= s.degree);

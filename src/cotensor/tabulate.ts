@@ -17,8 +17,7 @@ export interface Rule<A> {
 
 /** Whether the support meets the multiples of `index` by the first n variables. */
 const reaches = ({ low, high, degree }: Support, index: MultiIndex, n: number): boolean =>
-  degreeOf(index) <= degree &&
-  index.every((exponent, k): boolean => exponent <= high[k] && (k < n || exponent >= low[k]));
+  degreeOf(index) <= degree && index.every((exponent, k) => exponent <= high[k] && (k < n || exponent >= low[k]));
 
 function* nodeSteps<A, N extends number>(rule: Rule<A>, n: N, index: MultiIndex, read: boolean): Steps<Cotensor<A, N>> {
   const value = read ? yield* rule.at(index) : rule.zero;
@@ -29,7 +28,7 @@ const branch = <A, N extends number>(rule: Rule<A>, n: N, index: MultiIndex, isL
   if (n === 0 || !reaches(rule.support, index, n)) return empty(n);
   const read = !isLeft && contains(rule.support, index);
   const demand = read && rule.series !== undefined ? { series: rule.series, index } : undefined;
-  return Thunk.suspend((): Steps<Cotensor<A, N>> => nodeSteps(rule, n, index, read), demand);
+  return Thunk.suspend(() => nodeSteps(rule, n, index, read), demand);
 };
 
 export const tabulate = <A, N extends number>(n: N, rule: Rule<A>): Tree<A, N> => branch(rule, n, origin(n), false);

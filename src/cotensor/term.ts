@@ -118,7 +118,7 @@ const binary = (
   kind: "sum" | "difference" | "product" | "hadamard" | "over",
 ): (<A>(a: Term<A>, b: Term<A>) => Term<A>) => {
   const primitive = { kind };
-  return <A>(a: Term<A>, b: Term<A>): Term<A> => new Term(primitive, [a, b]);
+  return <A>(a: Term<A>, b: Term<A>) => new Term(primitive, [a, b]);
 };
 
 export const sum = binary("sum");

@@ -43,8 +43,7 @@ export class Thunk<out T> {
 
   private static run(goal: Thunk<unknown>): void {
     const waiting: Thunk<unknown>[] = [];
-    const trail = (thunks: Thunk<unknown>[]): Demand[] =>
-      thunks.flatMap(({ demand }): Demand[] => (demand ? [demand] : []));
+    const trail = (thunks: Thunk<unknown>[]): Demand[] => thunks.flatMap(({ demand }) => (demand ? [demand] : []));
     // All but finitely many demands of an endless trail repeat an earlier one, so a look at each doubling finds it.
     let nextCheck = FIRST_CHECKED_DEPTH;
     const enter = (thunk: Thunk<unknown>): void => {
@@ -86,16 +85,15 @@ function* bothSteps<S, T, U>(s: Thunk<S>, t: Thunk<T>, f: (s: S, t: T) => U): St
   return f(yield* s, yield* t);
 }
 
-export const map = <S, T>(s: Thunk<S>, f: (s: S) => T): Thunk<T> => Thunk.suspend((): Steps<T> => mapSteps(s, f));
+export const map = <S, T>(s: Thunk<S>, f: (s: S) => T): Thunk<T> => Thunk.suspend(() => mapSteps(s, f));
 
-export const chain = <S, T>(s: Thunk<S>, f: (s: S) => Thunk<T>): Thunk<T> =>
-  Thunk.suspend((): Steps<T> => chainSteps(s, f));
+export const chain = <S, T>(s: Thunk<S>, f: (s: S) => Thunk<T>): Thunk<T> => Thunk.suspend(() => chainSteps(s, f));
 
 export const both = <S, T, U>(s: Thunk<S>, t: Thunk<T>, f: (s: S, t: T) => U): Thunk<U> =>
-  Thunk.suspend((): Steps<U> => bothSteps(s, t, f));
+  Thunk.suspend(() => bothSteps(s, t, f));
 
 /** A thunk that is not even made until it is forced. */
-export const defer = <T>(make: () => Thunk<T>): Thunk<T> => Thunk.suspend((): Steps<T> => make()[Symbol.iterator]());
+export const defer = <T>(make: () => Thunk<T>): Thunk<T> => Thunk.suspend(() => make()[Symbol.iterator]());
 
 /** The result of a computation, from outside any other. */
 export const run = <T>(steps: Steps<T>): T => {

@@ -33,7 +33,7 @@ export class TreeEngine<A> implements Engine<A> {
   }
 
   tree(term: Term<A>): Tree<A, number> {
-    return defer((): Tree<A, number> => this.treeOf(settle(this, term)));
+    return defer(() => this.treeOf(settle(this, term)));
   }
 
   protected at(term: Term<A>, index: MultiIndex): Steps<A> {
@@ -42,7 +42,7 @@ export class TreeEngine<A> implements Engine<A> {
   }
 
   private directoryOf(term: Term<A>): Directory<A> {
-    return (term.directory ??= new Directory(defer((): Tree<A, number> => this.unfold(term))));
+    return (term.directory ??= new Directory(defer(() => this.unfold(term))));
   }
 
   private treeOf(term: Term<A>): Tree<A, number> {
@@ -60,7 +60,7 @@ export class TreeEngine<A> implements Engine<A> {
   /** The same series, ending in leaves and forcing nothing outside the term's support. */
   private pruned(term: Term<A>, tree: Tree<A, number>): Tree<A, number> {
     const directory = new Directory(tree);
-    return this.tabulate(term, (index): Steps<A> => lookUp(this.domain.zero, directory, index));
+    return this.tabulate(term, (index) => lookUp(this.domain.zero, directory, index));
   }
 
   /** The cotensor Δₖ, or that of the degrees. */
@@ -90,11 +90,9 @@ export class TreeEngine<A> implements Engine<A> {
     const [a, b] = operands;
     switch (primitive.kind) {
       case "constant":
-        return this.tabulate(term, (): Steps<A> => this.constant(term, primitive.value));
+        return this.tabulate(term, () => this.constant(term, primitive.value));
       case "source":
-        return (
-          primitive.tree ?? this.tabulate(term, (index): Steps<A> => immediately(primitive.at(index)), primitive.series)
-        );
+        return primitive.tree ?? this.tabulate(term, (index) => immediately(primitive.at(index)), primitive.series);
       case "sum":
         return sum(K, this.treeOf(a), this.treeOf(b));
       case "difference":
@@ -102,11 +100,11 @@ export class TreeEngine<A> implements Engine<A> {
       case "product":
         if (a.primitive.kind === "constant" && a.operands.length === 0)
           return scale(K, this.coefficient(a, origin(this.dimension)), this.treeOf(b));
-        return this.tabulate(term, (index): Steps<A> => convolve(K, this.factor(a), this.factor(b), index));
+        return this.tabulate(term, (index) => convolve(K, this.factor(a), this.factor(b), index));
       case "hadamard":
         return this.pruned(term, hadamard(K.mul, this.treeOf(a), this.treeOf(b)));
       case "over":
-        return this.tabulate(term, (index): Steps<A> => this.over(a, b, index));
+        return this.tabulate(term, (index) => this.over(a, b, index));
       case "weigh": {
         const by = primitive.inverse ? K.div : K.mul;
         // The weight at the root of a left branch is 0, like the value there, and so is the degree at the top.
@@ -121,11 +119,11 @@ export class TreeEngine<A> implements Engine<A> {
         return term.support.degree === Infinity ? tree : this.pruned(term, tree);
       }
       case "restriction":
-        return this.tabulate(term, (index): Steps<A> => this.at(a, index));
+        return this.tabulate(term, (index) => this.at(a, index));
       case "limit":
-        return this.tabulate(term, (index): Steps<A> => this.at(settle(this, primitive.stage(degreeOf(index))), index));
+        return this.tabulate(term, (index) => this.at(settle(this, primitive.stage(degreeOf(index))), index));
       case "knot":
-        return this.tabulate(term, (index): Steps<A> => this.at(bodyOf(this, primitive), index), primitive.series);
+        return this.tabulate(term, (index) => this.at(bodyOf(this, primitive), index), primitive.series);
     }
   }
 }

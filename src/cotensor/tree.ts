@@ -45,7 +45,7 @@ export const node = <A, N extends number>(n: N, left: Tree<A, Pred<N>>, value: A
 
 /** The right branch, without forcing the tree yet. */
 export const rightOf = <A, N extends number>(tree: Tree<A, N>): Tree<A, N> =>
-  chain(tree, (s): Tree<A, N> => (s.tag === "Node" ? s.right : tree));
+  chain(tree, (s) => (s.tag === "Node" ? s.right : tree));
 
 /** The series at X = 0, which is the left branch with the root's value put back. Needs at least two variables. */
 export const sectionOf = <A, N extends number>(tree: Tree<A, N>): Tree<A, Pred<N>> =>

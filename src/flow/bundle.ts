@@ -65,19 +65,19 @@ export class Bundles<A, C, M> {
   ofBox(box: readonly A[]): Bundle<A, C> {
     const { K, centres } = this;
     const { domain: R, flat, variable } = centres;
-    return this.around(box.map((x, k): M => R.add(flat(K.midpoint(x)), R.mul(flat(K.radius(x)), variable(k)))));
+    return this.around(box.map((x, k) => R.add(flat(K.midpoint(x)), R.mul(flat(K.radius(x)), variable(k)))));
   }
 
   /** A convex set that holds the centre and the bundle. */
   hull({ centre, offsets }: Bundle<A, C>): C[] {
     const { L, centres } = this;
-    return centre.map((p, i): C => L.add(this.down(centres.range(centres.of(p))), L.hull(L.zero, offsets.box[i])));
+    return centre.map((p, i) => L.add(this.down(centres.range(centres.of(p))), L.hull(L.zero, offsets.box[i])));
   }
 
   /** Contains the bundle, and overstates the range of its centre by about 2^−`bits` of it. */
   enclosure({ centre, offsets }: Bundle<A, C>, bits: number): A[] {
     const { K, centres } = this;
-    return centre.map((p, i): A => K.add(tightRange(K, centres, p, bits), this.up(offsets.box[i])));
+    return centre.map((p, i) => K.add(tightRange(K, centres, p, bits), this.up(offsets.box[i])));
   }
 
   /**
@@ -86,8 +86,8 @@ export class Bundles<A, C, M> {
    */
   mapped(offsets: Offsets<C>, base: readonly M[], change: readonly M[], jacobian: Matrix<C>): Bundle<A, C> {
     const { domain: R, of, coefficientsOf, range } = this.centres;
-    const centre = base.map((m, i): readonly A[] => coefficientsOf(R.add(m, change[i])));
-    const residual = base.map((m, i): C => this.down(range(R.add(R.sub(m, of(centre[i])), change[i]))));
+    const centre = base.map((m, i) => coefficientsOf(R.add(m, change[i])));
+    const residual = base.map((m, i) => this.down(range(R.add(R.sub(m, of(centre[i])), change[i]))));
     const lost = Math.max(...residual.map(this.L.log2Size));
     return { shape: this.shape, centre, offsets: moved(this.L, jacobian, offsets, residual), lost };
   }
@@ -98,8 +98,8 @@ export class Bundles<A, C, M> {
     const [x, X] = [bundle.centre.map(centres.of), independent(L, this.hull(bundle))];
     const value = dynamics.valuesAt(centres.domain, centres.flat(K.fromBounds(...times)), x);
     const dual = dynamics.valuesAt(this.D, fixed(L.fromBounds(...times)), X);
-    const base = formulas.map((e, i): M => (e ? value(e) : x[i]));
-    const jacobian = formulas.map((e, i): readonly C[] => this.gradient(e ? dual(e) : X[i]));
+    const base = formulas.map((e, i) => (e ? value(e) : x[i]));
+    const jacobian = formulas.map((e, i) => this.gradient(e ? dual(e) : X[i]));
     return this.mapped(bundle.offsets, base, this.zeros(), jacobian);
   }
 
@@ -111,10 +111,10 @@ export class Bundles<A, C, M> {
   halves({ centre, offsets }: Bundle<A, C>, k: number): Bundle<A, C>[] {
     const { centres } = this;
     const { domain: R, flat, variable } = centres;
-    const u = Array.from({ length: this.shape.variables }, (_, j): M => variable(j));
-    return [-1, 1].map((side): Bundle<A, C> => {
+    const u = Array.from({ length: this.shape.variables }, (_, j) => variable(j));
+    return [-1, 1].map((side) => {
       const half = u.with(k, R.mul(R.constant(0.5), R.add(u[k], R.constant(side))));
-      const base = centre.map((p): M => horner(R, termsOf(centres, p), flat, half));
+      const base = centre.map((p) => horner(R, termsOf(centres, p), flat, half));
       return this.mapped(offsets, base, this.zeros(), identity(this.L, centre.length));
     });
   }
@@ -124,7 +124,7 @@ export class Bundles<A, C, M> {
     const weights = new Array<number>(this.shape.variables).fill(0);
     for (const p of centre)
       for (const { index, value } of termsOf(this.centres, p))
-        index.forEach((n, k): void => void (weights[k] += n * this.K.size(value) * (degreeOf(index) > 1 ? 1 : 1e-9)));
+        index.forEach((n, k) => void (weights[k] += n * this.K.size(value) * (degreeOf(index) > 1 ? 1 : 1e-9)));
     return Math.max(0, weights.indexOf(Math.max(...weights)));
   }
 
@@ -137,7 +137,7 @@ export class Bundles<A, C, M> {
     return this.mapped(
       offsetsIn(
         L,
-        x.map((): C => L.zero),
+        x.map(() => L.zero),
       ),
       x,
       this.zeros(),

@@ -29,18 +29,18 @@ export interface Centres<A, M> {
 
 export const points = <A>(K: Enclosing<A>): Centres<A, A> => ({
   domain: K,
-  of: ([c]): A => c,
-  coefficientsOf: (a): A[] => [K.midpoint(a)],
-  flat: (a): A => a,
-  range: (a): A => a,
-  variable: (): A => K.widen(K.zero, K.one),
-  index: (): MultiIndex => [],
+  of: ([c]) => c,
+  coefficientsOf: (a) => [K.midpoint(a)],
+  flat: (a) => a,
+  range: (a) => a,
+  variable: () => K.widen(K.zero, K.one),
+  index: () => [],
 });
 
 export const taylorModels = <A>(K: Enclosing<A>, dimension: number, degree: number): Centres<A, Enclosed<A>> => {
   type M = Enclosed<A>;
   const basis = taylorBasis(K, dimension, degree);
-  const R = arithmetic(K, basis, degree, (): void => undefined);
+  const R = arithmetic(K, basis, degree, () => undefined);
   const zero = R.flat(K.zero);
   const isKnownZero = (m: M): boolean => K.isKnownZero(m.range);
   const add = (f: M, g: M): M => (isKnownZero(f) ? g : isKnownZero(g) ? f : R.add(f, g));
@@ -52,26 +52,26 @@ export const taylorModels = <A>(K: Enclosing<A>, dimension: number, degree: numb
     one: R.flat(K.one),
     add,
     mul,
-    dot: (a, b): M => a.reduce((sum, f, i): M => add(sum, mul(f, b[i])), zero),
-    equals: (f, g): boolean => f === g,
+    dot: (a, b) => a.reduce((sum, f, i) => add(sum, mul(f, b[i])), zero),
+    equals: (f, g) => f === g,
     isKnownZero,
-    isFinite: (m): boolean => K.isFinite(m.range) && K.isFinite(m.remainder),
-    show: (m): string => K.show(m.range),
+    isFinite: (m) => K.isFinite(m.range) && K.isFinite(m.remainder),
+    show: (m) => K.show(m.range),
     // The mean value form of each coefficient, whose derivative is k + 1 times the next one.
     sincTaylor: (m) => {
       const c = m.coefficients[0];
       const [there, between] = [sincTaylor(K, c), sincTaylor(K, K.hull(c, m.range))];
-      return (k): M =>
+      return (k) =>
         R.add(R.flat(there(k)), R.mul(R.flat(K.mul(K.constant(k + 1), between(k + 1))), R.sub(m, R.flat(c))));
     },
   };
   return {
     domain,
-    of: (p): M => R.make(p, K.zero),
-    coefficientsOf: (m): readonly A[] => m.coefficients,
+    of: (p) => R.make(p, K.zero),
+    coefficientsOf: (m) => m.coefficients,
     flat: R.flat,
-    range: (m): A => m.range,
-    variable: (k): M => R.make(basis.variable(k), K.zero),
+    range: (m) => m.range,
+    variable: (k) => R.make(basis.variable(k), K.zero),
     index: basis.index,
   };
 };
@@ -102,24 +102,24 @@ export const tightRange = <A, M>(K: Enclosing<A>, centres: Centres<A, M>, p: rea
     let attained = q[0];
     const cellOf = (given: readonly A[]): Cell<A> => {
       const { slopes } = horner(D, terms, fixed, independent(K, given));
-      const box = given.map((u, k): A =>
+      const box = given.map((u, k) =>
         K.containsZero(slopes[k]) ? u : K.isKnownLess(K.zero, slopes[k]) ? K.upper(u) : K.lower(u),
       );
       const middle = box.map(K.midpoint);
-      const value = horner(K, terms, (c): A => c, middle);
+      const value = horner(K, terms, (c) => c, middle);
       if (K.isKnownLess(attained, value)) attained = K.lower(value);
-      const changes = box.map((u, k): A => K.mul(slopes[k], K.sub(u, middle[k])));
+      const changes = box.map((u, k) => K.mul(slopes[k], K.sub(u, middle[k])));
       const sizes = changes.map(K.log2Size);
       return { box, bound: K.upper(changes.reduce(K.add, value)), side: sizes.indexOf(Math.max(...sizes)) };
     };
     return subdivide<Cell<A>>({
-      start: [cellOf(terms[0].index.map((): A => K.widen(K.zero, K.one)))],
-      before: (a, b): boolean => K.isKnownLess(b.bound, a.bound),
-      isDone: ({ bound }): boolean => K.isKnownAtMost(K.sub(bound, attained), slack),
-      split: ({ box, side }): Cell<A>[] =>
-        [K.lower, K.upper].map((end): Cell<A> => cellOf(box.with(side, K.hull(K.midpoint(box[side]), end(box[side]))))),
+      start: [cellOf(terms[0].index.map(() => K.widen(K.zero, K.one)))],
+      before: (a, b) => K.isKnownLess(b.bound, a.bound),
+      isDone: ({ bound }) => K.isKnownAtMost(K.sub(bound, attained), slack),
+      split: ({ box, side }) =>
+        [K.lower, K.upper].map((end) => cellOf(box.with(side, K.hull(K.midpoint(box[side]), end(box[side]))))),
       budget: MOST_SPLITS,
-      tick: (): void => undefined,
+      tick: () => undefined,
     }).pieces[0].bound;
   };
   return meet(K, plain, K.hull(K.neg(greatest(p.map(K.neg))), greatest(p)));

@@ -69,10 +69,10 @@ export interface Journey<A, C> {
 }
 
 const hullOf = <A>(K: Enclosing<A>, boxes: readonly (readonly A[])[]): readonly A[] =>
-  boxes.reduce((a, b): A[] => a.map((x, i): A => K.hull(x, b[i])));
+  boxes.reduce((a, b) => a.map((x, i) => K.hull(x, b[i])));
 
 const joined = <A>(K: Enclosing<A>, windows: readonly Window<A>[]): Window<A> =>
-  windows.reduce((v, w): Window<A> => ({
+  windows.reduce((v, w) => ({
     ...v,
     near: Q.compare(v.near, w.near) < 0 ? v.near : w.near,
     far: Q.compare(v.far, w.far) > 0 ? v.far : w.far,
@@ -90,7 +90,7 @@ const groupsOf = <A, C>(
 ): { window: Window<A>; proved: boolean }[] => {
   const found = passages.flatMap(({ windows, stop }, owner) =>
     windows[k]
-      .filter((window): boolean => window !== stop && (stop === undefined || Q.compare(window.near, stop.far) <= 0))
+      .filter((window) => window !== stop && (stop === undefined || Q.compare(window.near, stop.far) <= 0))
       .map((window) => ({
         window,
         owner,
@@ -98,7 +98,7 @@ const groupsOf = <A, C>(
       })),
   );
   const groups: { far: Fraction; members: typeof found }[] = [];
-  for (const member of found.sort((a, b): number => Q.compare(a.window.near, b.window.near))) {
+  for (const member of found.sort((a, b) => Q.compare(a.window.near, b.window.near))) {
     const [last, { near, far }] = [groups.at(-1), member.window];
     if (last === undefined || Q.compare(near, last.far) > 0) groups.push({ far, members: [member] });
     else {
@@ -109,12 +109,12 @@ const groupsOf = <A, C>(
   return groups.map(({ members }) => ({
     window: joined(
       prover.K,
-      members.map(({ window }): Window<A> => window),
+      members.map(({ window }) => window),
     ),
     proved:
       members.length === passages.length &&
-      new Set(members.map(({ owner }): number => owner)).size === passages.length &&
-      members.every(({ proved, window }): boolean => proved && window.after === members[0].window.after),
+      new Set(members.map(({ owner }) => owner)).size === passages.length &&
+      members.every(({ proved, window }) => proved && window.after === members[0].window.after),
   }));
 };
 
@@ -123,7 +123,7 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
   const { prover, leg, passages, earlier } = journey;
   const { K, L, dynamics } = prover;
   const { stretch } = leg;
-  const stops = passages.flatMap(({ stop }): Window<A>[] => (stop ? [stop] : []));
+  const stops = passages.flatMap(({ stop }) => (stop ? [stop] : []));
   if (stops.length > 0 && stops.length < passages.length)
     throw new CotensorError(
       "uncertified",
@@ -131,7 +131,7 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
     );
   const stop = stops.length > 0 ? joined(K, stops) : undefined;
   const recordOf = <B>(E: Enclosing<B>, x: readonly B[]): Record<string, Enclosure> =>
-    dynamics.record(x, (a): Enclosure => enclosureOf(E, a));
+    dynamics.record(x, (a) => enclosureOf(E, a));
   const timeOf = ([lo, hi]: Times): Enclosure =>
     lo === hi ? new Enclosure(lo, hi) : enclosureOf(K, K.fromBounds(lo, hi));
   const enclosed = (times: Times, x: readonly A[]): FlowEnclosure => ({ time: timeOf(times), state: recordOf(K, x) });
@@ -146,14 +146,14 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
 
   const groups = leg.watched
     .flatMap(({ text }, k) => groupsOf(journey, k).map((group) => ({ ...group, text })))
-    .sort((a, b): number => Q.compare(a.window.near, b.window.near));
-  const crossings = groups.filter(({ proved }): boolean => proved).map(({ text, window }) => crossingOf(text, window));
-  const undecided = groups.filter(({ proved }): boolean => !proved).map(({ text, window }) => windowOf(text, window));
+    .sort((a, b) => Q.compare(a.window.near, b.window.near));
+  const crossings = groups.filter(({ proved }) => proved).map(({ text, window }) => crossingOf(text, window));
+  const undecided = groups.filter(({ proved }) => !proved).map(({ text, window }) => windowOf(text, window));
   if (stop !== undefined) {
     const { text } = leg.watched[leg.watched.length - 1];
     // Another zero of a solution may lie in the joined span only if some window before it is undecided.
-    const isAlone = groups.every((group): boolean => group.text !== text || Q.compare(group.window.far, stop.near) < 0);
-    if (isAlone && stops.every(({ after }): boolean => after === stop.after)) crossings.push(crossingOf(text, stop));
+    const isAlone = groups.every((group) => group.text !== text || Q.compare(group.window.far, stop.near) < 0);
+    if (isAlone && stops.every(({ after }) => after === stop.after)) crossings.push(crossingOf(text, stop));
     else undecided.push(windowOf(text, stop));
   }
 
@@ -163,14 +163,14 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
     stop?.state ??
       hullOf(
         K,
-        passages.map(({ end }): A[] => prover.enclosure(end)),
+        passages.map(({ end }) => prover.enclosure(end)),
       ),
   );
-  const bounds = hullOf(L, [...passages.map(({ bounds }): readonly C[] => bounds), ...(earlier ? [earlier] : [])]);
+  const bounds = hullOf(L, [...passages.map(({ bounds }) => bounds), ...(earlier ? [earlier] : [])]);
   const flow: CertifiedFlow = {
     ...last,
     variable: dynamics.time,
-    steps: passages.reduce((sum, { steps }): number => sum + steps, 0),
+    steps: passages.reduce((sum, { steps }) => sum + steps, 0),
     bits: K.bits,
     pieces: passages.length,
     stopped: stop !== undefined,
@@ -180,12 +180,12 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
     trajectory: !leg.keep
       ? undefined
       : passages.flatMap(({ sections }) =>
-          sections.map(({ near, far, box }): FlowEnclosure => ({
+          sections.map(({ near, far, box }) => ({
             time: new Enclosure(...stretch.timesAt(near, far)),
             state: recordOf(L, box),
           })),
         ),
-    toJSON: (): object => ({
+    toJSON: () => ({
       ...last,
       bounds: flow.bounds,
       steps: flow.steps,
@@ -194,12 +194,11 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
       ...(leg.watched.length > 0 && { stopped: flow.stopped, crossings, undecided }),
     }),
     at: (time) =>
-      attempt((): FlowEnclosure => {
+      attempt(() => {
         const times = readTime(time, K.bits);
         const part = legTo(leg, stretch.endingAt(end).cutAt(times));
-        const boxes = passages.map(({ milestones }): A[] => {
-          const from =
-            milestones[lastBefore(milestones, ({ s }): boolean => Q.compare(s, part.stretch.length[0]) <= 0)];
+        const boxes = passages.map(({ milestones }) => {
+          const from = milestones[lastBefore(milestones, ({ s }) => Q.compare(s, part.stretch.length[0]) <= 0)];
           const { end, failure } = carry(prover.stepper(from.bundle.shape), part, from, false);
           if (failure !== undefined)
             throw new CotensorError("uncertified", `no enclosure at that time: ${failure.why}.`);
@@ -208,10 +207,10 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
         return enclosed(times, hullOf(K, boxes));
       }),
     continue: (options) =>
-      attempt((): CertifiedFlow => {
+      attempt(() => {
         const next = readLeg(dynamics, end, options, K.bits);
         const changes = dynamics.readChanges(options.set ?? {});
-        const bundles = passages.map(({ end: bundle, stop }): Bundle<A, C> => {
+        const bundles = passages.map(({ end: bundle, stop }) => {
           const there = stop ? prover.ofBox(stop.state, bundle.shape.variables > 0) : bundle;
           return changes.some((e) => e !== undefined)
             ? prover.stepper(there.shape).bundles.changed(there, end, changes)
@@ -225,9 +224,7 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
 
 /** The earliest failure of a journey. */
 export const failureOf = <A, C>({ passages }: Journey<A, C>): Failure | undefined =>
-  passages
-    .flatMap(({ failure }): Failure[] => (failure ? [failure] : []))
-    .sort((a, b): number => Q.compare(a.s, b.s))[0];
+  passages.flatMap(({ failure }) => (failure ? [failure] : [])).sort((a, b) => Q.compare(a.s, b.s))[0];
 
 /** The flow up to a round distance before a failure, proved afresh for all the parts. */
 const provedPart = <A, C>(journey: Journey<A, C>, distance: Fraction): CertifiedFlow => {
@@ -251,7 +248,7 @@ export const concluded = <A, C>(
   const reached = provedPart(journey, failure.s);
   const state = Object.entries(reached.state)
     .slice(0, 8)
-    .map(([name, x]): string => `${name} = ${x}`);
+    .map(([name, x]) => `${name} = ${x}`);
   const proved = `the flow is proved only up to ${dynamics.time} = ${reached.time}, where ${state.join(", ")}`;
   if (failure.kind === "steps") throw new FlowError("limit", `${proved}: ${failure.why}.`, reached);
   if (failure.kind === "times") throw new FlowError("uncertified", `${proved}: ${failure.why}.`, reached);

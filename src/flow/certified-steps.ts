@@ -78,12 +78,12 @@ export class CertifiedStepper<A, C, M> {
     const X = this.bundles.hull(bundle);
     const x = bundle.centre.map(centres.of);
     const scales = scalesOf(X.map(L.log2Size), K.bits);
-    const spread = Math.max(...x.map((m, i): number => K.log2Size(K.radius(centres.range(m))) - scales[i]));
+    const spread = Math.max(...x.map((m, i) => K.log2Size(K.radius(centres.range(m))) - scales[i]));
     const accuracy = Math.min(K.bits + GUARD, this.fineness - spread);
     const base = {
       time: dynamics.autonomous ? L.zero : L.fromBounds(...request.times),
       unit: request.direction * twoTo(pace.length > 0 ? Math.max(-1000, Math.ceil(Math.log2(pace.length))) : 0),
-      tolerances: scales.map((scale): number => scale - accuracy),
+      tolerances: scales.map((scale) => scale - accuracy),
       twoSided: request.twoSided,
     };
     const footing = ifDefined(() => this.expand(bundle, x, X, base, request.times, orderFor(accuracy)));
@@ -91,9 +91,9 @@ export class CertifiedStepper<A, C, M> {
     if (footing !== undefined && typeof tube === "object") return this.stepOf(bundle, x, footing, tube);
     if (++pace.rough > MOST_ROUGH_STEPS) return undefined;
 
-    const tolerances = scales.map((scale): number => Math.max(scale, -20) - Math.min(accuracy, L.bits));
+    const tolerances = scales.map((scale) => Math.max(scale, -20) - Math.min(accuracy, L.bits));
     const ahead = L.fromBounds(...request.ahead());
-    const first: Footing<C> = { ...base, tolerances, coefficients: X.map((c): C[] => [c]) };
+    const first: Footing<C> = { ...base, tolerances, coefficients: X.map((c) => [c]) };
     for (let h = Math.min(request.most, pace.rough > 1 ? 4 * pace.length : Infinity); ; h = shortened(h / 4)) {
       const found = this.tubes.rough(first, h, ahead);
       if (found !== undefined) return ((pace.length = h), this.stepOf(bundle, x, first, found));
@@ -116,12 +116,10 @@ export class CertifiedStepper<A, C, M> {
     for (let unit = base.unit, fitted = false; Math.abs(unit) > 1e-300; unit /= 2 ** 32) {
       variations.start([...independent(L, X), fixed(base.time), D.constant(unit)]);
       variations.extend(order - 1);
-      const jets = X.map((_, i): Dual<C>[] => variations.coefficients(i, order - 1));
-      if (!jets.every((jet): boolean => jet.every(D.isFinite))) continue;
+      const jets = X.map((_, i) => variations.coefficients(i, order - 1));
+      if (!jets.every((jet) => jet.every(D.isFinite))) continue;
       // Powers of a tiny τ would underflow, so the unit is brought near the step.
-      const reach = Math.log2(
-        reachOf((i, k): number => L.log2Size(jets[i][k].value), base.tolerances, order - 2, order - 1),
-      );
+      const reach = Math.log2(reachOf((i, k) => L.log2Size(jets[i][k].value), base.tolerances, order - 2, order - 1));
       if (!fitted && reach * order < -300 && reach > -900) {
         [unit, fitted] = [unit * twoTo(Math.ceil(reach) + 32), true];
         continue;
@@ -132,8 +130,8 @@ export class CertifiedStepper<A, C, M> {
       // On a wide hull the mean value form of a coefficient is far narrower than its interval value.
       const meanValue = (c: Dual<C>, i: number, k: number): C =>
         L.add(down(centres.range(series.coefficient(i, k))), L.dot(this.bundles.gradient(c), bundle.offsets.box));
-      const coefficients = jets.map((jet, i): C[] =>
-        jet.map((c, k): C => (shape.variables === 0 ? c.value : meet(L, c.value, meanValue(c, i, k)))),
+      const coefficients = jets.map((jet, i) =>
+        jet.map((c, k) => (shape.variables === 0 ? c.value : meet(L, c.value, meanValue(c, i, k)))),
       );
       return { ...base, unit, coefficients };
     }
@@ -145,8 +143,7 @@ export class CertifiedStepper<A, C, M> {
     const { L } = this.bundles;
     const { coefficients, tolerances, unit } = footing;
     const p = coefficients[0].length;
-    const proposed =
-      Math.abs(unit) * reachOf((i, k): number => L.log2Size(coefficients[i][k]), tolerances, p - 2, p - 1);
+    const proposed = Math.abs(unit) * reachOf((i, k) => L.log2Size(coefficients[i][k]), tolerances, p - 2, p - 1);
     const guess = Math.min(proposed * pace.share, pace.length > 0 && proposed < Infinity ? 4 * pace.length : Infinity);
     for (let h = guess < most ? shortened(guess) : most; ;) {
       const tube = this.tubes.taylor(footing, h);
@@ -176,19 +173,19 @@ export class CertifiedStepper<A, C, M> {
     const [p, unit] = [coefficients[0].length, Math.abs(footing.unit)];
     const remainders = (tau: C): C[] => {
       const power = L.powInteger(tau, p);
-      return top.map((c): C => L.mul(c, power));
+      return top.map((c) => L.mul(c, power));
     };
     /** What is added to the centre, and the Jacobian. At the first order the polynomial is the identity. */
     const mapAt = (u: A): [M[], Matrix<C>] => {
       const tau = K.div(u, K.constant(unit));
       const [fine, coarse] = [flat(tau), fixed(down(tau))];
-      const change = remainders(coarse.value).map((rho, i): M =>
+      const change = remainders(coarse.value).map((rho, i) =>
         p === 1 ? flat(up(rho)) : R.add(series.increment(i, p - 1, fine), flat(up(rho))),
       );
-      const jacobian = x.map((_, i): C[] =>
+      const jacobian = x.map((_, i) =>
         bundles
           .gradient(p === 1 ? fixed(L.zero) : variations.increment(i, p - 1, coarse))
-          .map((c, j): C => (i === j ? L.add(L.one, c) : c)),
+          .map((c, j) => (i === j ? L.add(L.one, c) : c)),
       );
       return [change, jacobian];
     };
@@ -196,14 +193,14 @@ export class CertifiedStepper<A, C, M> {
       length,
       tube: box,
       tolerance: Math.max(...tolerances),
-      bundleAt: (u): Bundle<A, C> => bundles.mapped(bundle.offsets, x, ...mapAt(u)),
-      stateAt: (u): A[] => {
+      bundleAt: (u) => bundles.mapped(bundle.offsets, x, ...mapAt(u)),
+      stateAt: (u) => {
         const [change, jacobian] = mapAt(u);
-        return imageOf(L, jacobian, bundle.offsets).map((e, i): A => K.add(range(R.add(x[i], change[i])), up(e)));
+        return imageOf(L, jacobian, bundle.offsets).map((e, i) => K.add(range(R.add(x[i], change[i])), up(e)));
       },
-      boxAt: (u): C[] => {
+      boxAt: (u) => {
         const tau = L.div(u, L.constant(unit));
-        return remainders(tau).map((rho, i): C => meet(L, L.add(polynomialAt(L, coefficients[i], tau), rho), box[i]));
+        return remainders(tau).map((rho, i) => meet(L, L.add(polynomialAt(L, coefficients[i], tau), rho), box[i]));
       },
     };
   }

@@ -37,15 +37,15 @@ const journeyIn = <A, C>(
 
 /** Offsets are intervals of binary64 whatever the precision, unless their exponents do not suffice. */
 const travel = <A>(K: Enclosing<A>, dynamics: Dynamics, leg: Leg, sharpness: number): Journey<A, unknown> => {
-  const x = dynamics.initial.map((e): A => evaluateConstant(K, e));
+  const x = dynamics.initial.map((e) => evaluateConstant(K, e));
 
   if (dynamics.uncertain.length === 0) dynamics.fieldAtStart(K, K.fromBounds(...leg.stretch.start), x);
   if (!x.every(K.isFinite)) throw new CotensorError("inexact", "an initial value overflows. Give --bits.");
   if (K.bits <= 53) return journeyIn(K, Interval, dynamics, leg, sharpness);
-  if (K.bits <= MOST_BITS_WITH_DOUBLES && x.every((a): boolean => isModest(K, a))) {
+  if (K.bits <= MOST_BITS_WITH_DOUBLES && x.every((a) => isModest(K, a))) {
     const journey = journeyIn(K, Interval, dynamics, leg, sharpness);
     const { prover, passages } = journey;
-    if (passages.every(({ failure, end }): boolean => !failure || measure(prover.stepper(end.shape), end).size < 900))
+    if (passages.every(({ failure, end }) => !failure || measure(prover.stepper(end.shape), end).size < 900))
       return journey;
   }
   return journeyIn(K, Ball(64), dynamics, leg, sharpness);
@@ -58,7 +58,7 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
   const tolerance = toleranceOf(options);
   const tick = startBudget(options, "the flow");
   let [sharpness, furthest, narrowest] = [SHARPNESS, -1, Infinity];
-  return withRisingPrecision(options, <A>(K: Enclosing<A>): CertifiedFlow | NeedsPrecision => {
+  return withRisingPrecision(options, <A>(K: Enclosing<A>) => {
     const leg = readLeg(dynamics, boundsOf(dynamics.start, K.bits), options, K.bits, tick);
     const journey = travel(K, dynamics, leg, sharpness);
     if (tolerance === undefined) return concluded(journey);
@@ -71,7 +71,7 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
         failure.kind === "steps" ||
         failure.kind === "times" ||
         share <= 1.05 * furthest ||
-        passages.some(({ truncated }): boolean => truncated);
+        passages.some(({ truncated }) => truncated);
       if (isHopeless || options.bits !== undefined)
         return concluded(journey, isHopeless ? "More precision does not help" : "Raise --bits");
       const hint = furthest < 0 ? 0 : Math.min(8 * K.bits, (1.05 * K.bits) / share + bitsFor(tolerance));
@@ -81,11 +81,11 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
     const flow = concluded(journey);
     const width = Object.values(flow.state)
       .slice(0, dynamics.moving)
-      .map(({ lo, hi }): Fraction => Q.mul(Q.sub(hi, lo), PRINTED))
+      .map(({ lo, hi }) => Q.mul(Q.sub(hi, lo), PRINTED))
       .reduce(Q.max);
     if (Q.compare(width, tolerance) <= 0) return flow;
     const excess = log2Of(Q.sub(width, tolerance));
-    const error = largest(passages.map(({ end }): number => measure(prover.stepper(end.shape), end).error));
+    const error = largest(passages.map(({ end }) => measure(prover.stepper(end.shape), end).error));
     const shown = `the final width is ${printRounded(width, 3, "up")}`;
     const isSpread = dynamics.uncertain.length > 0 && excess > Math.max(error + 2, log2Of(width) - sharpness - 3);
     if (isSpread || excess > narrowest - 1) {

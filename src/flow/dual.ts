@@ -25,23 +25,23 @@ export const fixed = <A>(value: A): Dual<A> => ({ value, slopes: NONE });
 
 /** Each component of x as an independent variable. */
 export const independent = <A>(K: Domain<A>, x: readonly A[]): Dual<A>[] =>
-  x.map((value, i): Dual<A> => ({ value, slopes: x.map((_, j): A => (i === j ? K.one : K.zero)) }));
+  x.map((value, i) => ({ value, slopes: x.map((_, j) => (i === j ? K.one : K.zero)) }));
 
 export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
   type D = Dual<A>;
   const isFixed = (a: D): boolean => a.slopes.length === 0;
   const chain = (value: A, a: D, slope: () => A): D => (isFixed(a) ? fixed(value) : scaled(value, a, slope()));
-  const scaled = (value: A, a: D, c: A): D => ({ value, slopes: a.slopes.map((s): A => K.mul(c, s)) });
+  const scaled = (value: A, a: D, c: A): D => ({ value, slopes: a.slopes.map((s) => K.mul(c, s)) });
   const neg = (a: D): D => ({ value: K.neg(a.value), slopes: a.slopes.map(K.neg) });
 
   const add = (a: D, b: D): D => ({
     value: K.add(a.value, b.value),
-    slopes: isFixed(a) ? b.slopes : isFixed(b) ? a.slopes : a.slopes.map((s, j): A => K.add(s, b.slopes[j])),
+    slopes: isFixed(a) ? b.slopes : isFixed(b) ? a.slopes : a.slopes.map((s, j) => K.add(s, b.slopes[j])),
   });
 
   const sub = (a: D, b: D): D => ({
     value: K.sub(a.value, b.value),
-    slopes: isFixed(b) ? a.slopes : b.slopes.map((s, j): A => K.sub(a.slopes[j] ?? K.zero, s)),
+    slopes: isFixed(b) ? a.slopes : b.slopes.map((s, j) => K.sub(a.slopes[j] ?? K.zero, s)),
   });
 
   const dot = (a: readonly D[], b: readonly D[]): D => {
@@ -60,7 +60,7 @@ export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
       }
     }
     const column = factors.slice();
-    const slopes = (varying[0] ?? NONE).map((_, j): A => {
+    const slopes = (varying[0] ?? NONE).map((_, j) => {
       for (let i = 0; i < column.length; i++) column[i] = varying[i][j];
       return K.dot(factors, column);
     });
@@ -76,7 +76,7 @@ export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
   const div = (a: D, b: D): D => {
     const value = K.div(a.value, b.value);
     const { slopes } = isFixed(b) ? a : sub(a, scaled(value, b, value));
-    return { value, slopes: slopes.map((s): A => K.div(s, b.value)) };
+    return { value, slopes: slopes.map((s) => K.div(s, b.value)) };
   };
 
   const slopeOf = (name: FunctionName, x: A): A => {
@@ -88,17 +88,15 @@ export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
   };
 
   const powInteger = (a: D, n: number): D =>
-    chain(K.powInteger(a.value, n), a, (): A =>
-      n === 0 ? K.zero : K.mul(K.constant(n), K.powInteger(a.value, n - 1)),
-    );
+    chain(K.powInteger(a.value, n), a, () => (n === 0 ? K.zero : K.mul(K.constant(n), K.powInteger(a.value, n - 1))));
 
   /** (aᵇ)′ = aᵇ·(b·a′/a + b′·log a) */
   const pow = (a: D, b: D): D => {
     const value = K.pow(a.value, b.value);
-    const byBase = chain(value, a, (): A => K.div(K.mul(value, b.value), a.value));
+    const byBase = chain(value, a, () => K.div(K.mul(value, b.value), a.value));
     return add(
       byBase,
-      chain(K.zero, b, (): A => K.mul(value, K.log(a.value))),
+      chain(K.zero, b, () => K.mul(value, K.log(a.value))),
     );
   };
 
@@ -111,12 +109,12 @@ export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
   };
 
   return {
-    ...functionsFrom<D>((name, a): D => chain(K[name](a.value), a, (): A => slopeOf(name, a.value))),
+    ...functionsFrom<D>((name, a) => chain(K[name](a.value), a, () => slopeOf(name, a.value))),
     name: `Dual(${K.name})`,
     zero: fixed(K.zero),
     one: fixed(K.one),
-    constant: (c): D => fixed(K.constant(c)),
-    pi: (): D => fixed(K.pi()),
+    constant: (c) => fixed(K.constant(c)),
+    pi: () => fixed(K.pi()),
     add,
     sub,
     mul,
@@ -126,14 +124,14 @@ export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
     powInteger,
     pow,
     atan2,
-    equals: (a, b): boolean => a === b,
-    isKnownZero: (a): boolean => K.isKnownZero(a.value) && a.slopes.every(K.isKnownZero),
-    isFinite: (a): boolean => K.isFinite(a.value) && a.slopes.every(K.isFinite),
-    show: (a): string => K.show(a.value),
+    equals: (a, b) => a === b,
+    isKnownZero: (a) => K.isKnownZero(a.value) && a.slopes.every(K.isKnownZero),
+    isFinite: (a) => K.isFinite(a.value) && a.slopes.every(K.isFinite),
+    show: (a) => K.show(a.value),
     // The derivative of Taylor coefficient k by the centre is k + 1 times the next one.
     sincTaylor: (c) => {
       const s = sincTaylor(K, c.value);
-      return (k): D => chain(s(k), c, (): A => K.mul(K.constant(k + 1), s(k + 1)));
+      return (k) => chain(s(k), c, () => K.mul(K.constant(k + 1), s(k + 1)));
     },
   };
 };

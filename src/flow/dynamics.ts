@@ -26,29 +26,29 @@ const nodesOf = (expressions: readonly Expression[]): Expression[] => {
 };
 
 const uncertainIn = (expressions: readonly Expression[]): Expression[] =>
-  nodesOf(expressions).filter(({ kind }): boolean => kind === "uncertain");
+  nodesOf(expressions).filter(({ kind }) => kind === "uncertain");
 
 /** Bounds on the degree in the state. */
 const DEGREES: Algebra<number> = {
-  ...functionsFrom<number>((_name, a): number => a && Infinity),
-  constant: (): number => 0,
-  pi: (): number => 0,
+  ...functionsFrom<number>((_name, a) => a && Infinity),
+  constant: () => 0,
+  pi: () => 0,
   add: Math.max,
   sub: Math.max,
-  mul: (a, b): number => a + b,
-  div: (a, b): number => (b === 0 ? a : Infinity),
-  neg: (a): number => a,
-  powInteger: (a, n): number => a && (n > 0 ? a * n : Infinity),
-  pow: (a, b): number => a + b && Infinity,
-  atan2: (a, b): number => a + b && Infinity,
+  mul: (a, b) => a + b,
+  div: (a, b) => (b === 0 ? a : Infinity),
+  neg: (a) => a,
+  powInteger: (a, n) => a && (n > 0 ? a * n : Infinity),
+  pow: (a, b) => a + b && Infinity,
+  atan2: (a, b) => a + b && Infinity,
 };
 
 /** With parameters, the time is what a reading with their values written in leaves free. */
 const readWith = (text: string, { variables, limits }: FlowOptions, parameters: readonly string[]): System => {
   if (parameters.length === 0) return readSystem(text, { variables, limits });
-  const odd = parameters.find((name): boolean => !/^\p{L}[\p{L}\d_]*$/u.test(name));
+  const odd = parameters.find((name) => !/^\p{L}[\p{L}\d_]*$/u.test(name));
   if (odd !== undefined) throw new CotensorError("usage", `the parameter ${JSON.stringify(odd)} needs a plain name.`);
-  const valued = [sourceOf(text, limits).text, ...parameters.map((name): string => `${name} = 1`)].join("\n");
+  const valued = [sourceOf(text, limits).text, ...parameters.map((name) => `${name} = 1`)].join("\n");
   return readSystem(text, { variables: [...readSystem(valued, { variables, limits }).args, ...parameters], limits });
 };
 
@@ -72,7 +72,7 @@ export class Dynamics {
 
   constructor(text: string, options: FlowOptions) {
     const parameters = Object.entries(options.parameters ?? {});
-    const given = parameters.map(([name]): string => name);
+    const given = parameters.map(([name]) => name);
     const system = (this.system = readWith(text, options, given));
     if (system.args.length > 1)
       throw new CotensorError(
@@ -80,23 +80,23 @@ export class Dynamics {
         `flow takes an ODE, but this has the variables ${system.args.join(", ")}. Use solve.`,
       );
     this.time = system.args[0];
-    const free = system.variables.find((name): boolean => name !== this.time && !given.includes(name));
+    const free = system.variables.find((name) => name !== this.time && !given.includes(name));
     if (free !== undefined) throw new CotensorError("usage", `${free} has no value. Give it one, as in ${free} = 1.`);
     const { center, unknowns, rates } = readProblem(system);
     const clock = system.variables.indexOf(this.time);
-    const algebraic = unknowns.find(({ orders }): boolean => orders[clock] === 0);
+    const algebraic = unknowns.find(({ orders }) => orders[clock] === 0);
     if (algebraic !== undefined)
       throw new CotensorError("usage", `${algebraic.name} has no derivative in the equations. Substitute it first.`);
     const rows = unknowns.flatMap(({ name, orders, data }, j) =>
       data
-        .toSorted((a, b): number => a.order - b.order)
+        .toSorted((a, b) => a.order - b.order)
         .map(({ order, value }) => ({
           name: primed(name, order),
           value,
           rate: order + 1 < orders[clock] ? variable(primed(name, order + 1)) : rates[j],
         })),
     );
-    const dependent = rows.find(({ value }): boolean => variablesIn([value]).length > 0);
+    const dependent = rows.find(({ value }) => variablesIn([value]).length > 0);
     if (dependent !== undefined)
       throw new CotensorError(
         "usage",
@@ -105,12 +105,12 @@ export class Dynamics {
     for (const [name, c] of parameters)
       rows.push({ name, value: readConstant(c, `the value of ${name}`, options), rate: ZERO });
     const hidden = uncertainIn(rates);
-    this.names = rows.map(({ name }): string => name);
+    this.names = rows.map(({ name }) => name);
     this.moving = rows.length - parameters.length;
     this.start = center[clock];
-    this.initial = [...rows.map(({ value }): Expression => value), ...hidden];
-    this.rates = [...rows.map(({ rate }): Expression => rate), ...hidden.map((): Expression => ZERO)];
-    this.positions = new Map([...this.names, ...hidden].map((key, k): [string | Expression, number] => [key, k]));
+    this.initial = [...rows.map(({ value }) => value), ...hidden];
+    this.rates = [...rows.map(({ rate }) => rate), ...hidden.map(() => ZERO)];
+    this.positions = new Map([...this.names, ...hidden].map((key, k) => [key, k]));
     this.uncertain = uncertainIn(this.initial);
     this.autonomous = !variablesIn(rates).includes(this.time);
   }
@@ -121,8 +121,8 @@ export class Dynamics {
 
   /** Whether the field is affine in the state. */
   get linear(): boolean {
-    const ones = this.rates.map((): number => 1);
-    return this.field(DEGREES, 0, ones).every((degree): boolean => degree <= 1);
+    const ones = this.rates.map(() => 1);
+    return this.field(DEGREES, 0, ones).every((degree) => degree <= 1);
   }
 
   /** The value of any expression at a time and a state. */
@@ -130,9 +130,9 @@ export class Dynamics {
     const at = (key: string | Expression): A => x[this.positions.get(key) as number];
     const clock = this.system.variables.indexOf(this.time);
     return evaluator(K, {
-      variable: (name): A => (name === this.time ? t : at(name)),
-      unknown: ({ name, orders }): A => at(primed(name, orders[clock])),
-      uncertain: (e): A => at(e) ?? evaluator(K)(e),
+      variable: (name) => (name === this.time ? t : at(name)),
+      unknown: ({ name, orders }) => at(primed(name, orders[clock])),
+      uncertain: (e) => at(e) ?? evaluator(K)(e),
     });
   }
 
@@ -162,9 +162,7 @@ export class Dynamics {
     const n = this.dimension;
     const define = ({ algebra, inputs, integral, lazy }: Recorder<A>): Term<A>[] => {
       const [t, unit] = inputs.slice(n);
-      const x = this.rates.map((rate, i): Term<A> =>
-        rate === ZERO ? inputs[i] : lazy((): Term<A> => integral(inputs[i], unit, f[i])),
-      );
+      const x = this.rates.map((rate, i) => (rate === ZERO ? inputs[i] : lazy(() => integral(inputs[i], unit, f[i]))));
       const f: Term<A>[] = this.field(algebra, integral(t, unit, algebra.constant(1)), x);
       return x;
     };
@@ -182,10 +180,10 @@ export class Dynamics {
     const source = sourceOf(formula, limits);
     const e = new Resolver(source, {
       variables: new Set(known),
-      lookUp: ({ name, primes, args }): Expression | undefined =>
+      lookUp: ({ name, primes, args }) =>
         args ? undefined : primes > 0 ? variable(primed(name, primes)) : constants.get(name),
     }).resolve(parseExpression(source));
-    const stray = variablesIn([e]).find((name): boolean => !known.includes(name));
+    const stray = variablesIn([e]).find((name) => !known.includes(name));
     if (stray !== undefined)
       throw new CotensorError("usage", `${what} has ${stray} in it, but may use only ${known.join(", ")}.`);
     return e;
@@ -193,14 +191,14 @@ export class Dynamics {
 
   /** The new value of each component of the state. */
   readChanges(changes: Readonly<Record<string, Constant>>): (Expression | undefined)[] {
-    const stray = Object.keys(changes).find((name): boolean => !this.names.includes(name));
+    const stray = Object.keys(changes).find((name) => !this.names.includes(name));
     if (stray !== undefined)
       throw new CotensorError(
         "usage",
         `${stray} is not part of the state (${this.names.join(", ")}). A constant that changes belongs in "parameters".`,
       );
     const given = new Map(Object.entries(changes));
-    return this.rates.map((_, i): Expression | undefined => {
+    return this.rates.map((_, i) => {
       const formula = given.get(this.names[i]);
       return formula === undefined ? undefined : this.read(formula, `the new value of ${this.names[i]}`);
     });
@@ -208,6 +206,6 @@ export class Dynamics {
 
   /** The named components of a state. */
   record<A, T>(x: readonly A[], value: (a: A) => T): Record<string, T> {
-    return Object.fromEntries(this.names.map((name, i): [string, T] => [name, value(x[i])]));
+    return Object.fromEntries(this.names.map((name, i) => [name, value(x[i])]));
   }
 }

@@ -15,7 +15,7 @@ export function flow(equations: string, options: FlowOptions & { readonly certif
 export function flow(equations: string, options: FlowOptions & { readonly certify?: false }): Result<Flow>;
 export function flow(equations: string, options: FlowOptions): Result<Flow | CertifiedFlow>;
 export function flow(equations: string, options: FlowOptions): Result<Flow | CertifiedFlow> {
-  return attempt((): Flow | CertifiedFlow => {
+  return attempt(() => {
     checkOptions(options);
     return (options.certify ? certifiedFlow : plainFlow)(new Dynamics(equations, options), options);
   });

@@ -272,17 +272,17 @@ class IntervalTape<A> extends StepwiseTape<A> {
   }
 }
 
-const VALUES: Parts<Interval> = { count: 1, part: (a): Interval => a, whole: (value): Interval => value };
+const VALUES: Parts<Interval> = { count: 1, part: (a) => a, whole: (value) => value };
 
 const dualParts = (slopeCount: number): Parts<Dual<Interval>> => ({
   count: slopeCount + 1,
-  part: ({ value, slopes }, j): Interval => (j === 0 ? value : slopes.length === 0 ? ZERO : slopes[j - 1]),
-  whole: (value, slopes): Dual<Interval> => ({ value, slopes }),
+  part: ({ value, slopes }, j) => (j === 0 ? value : slopes.length === 0 ? ZERO : slopes[j - 1]),
+  whole: (value, slopes) => ({ value, slopes }),
 });
 
 const tapeOver = <C, A>(L: Domain<C>, parts: Parts<A>, tightDegrees: number): TapeMaker<A> | undefined =>
   L.zero instanceof Interval
-    ? (K, program, sinc): Tape<A> => new IntervalTape(K, program, sinc, parts, tightDegrees)
+    ? (K, program, sinc) => new IntervalTape(K, program, sinc, parts, tightDegrees)
     : undefined;
 
 /** This tape if L is `Interval`. */

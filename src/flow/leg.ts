@@ -31,7 +31,7 @@ export const boundsOf = (e: Expression, bits: number): Times => {
 
 export const readTime = (time: Constant, bits: number, limits?: Partial<Limits>): Times => {
   const times = boundsOf(readConstant(time, "a time", { limits }), bits);
-  if (times.every((end): boolean => Math.abs(toNumber(end)) < 1e300)) return times;
+  if (times.every((end) => Math.abs(toNumber(end)) < 1e300)) return times;
   throw new CotensorError("limit", "a time must be below 1e300 in size. Rescale the time.");
 };
 
@@ -72,7 +72,7 @@ export class Stretch {
   cutAt(time: Times): Stretch {
     const length = this.distanceTo(time);
     if (Q.sign(length[1]) >= 0 && Q.compare(length[0], this.length[1]) <= 0) return this.endingAt(time);
-    const [t, from, to] = [time, this.start, this.end].map((times): number => toNumber(middleOf(times)));
+    const [t, from, to] = [time, this.start, this.end].map((times) => toNumber(middleOf(times)));
     throw new CotensorError("usage", `the time ${t} is outside the flow, which runs from ${from} to ${to}.`);
   }
 }
@@ -108,7 +108,7 @@ export const readLeg = (
   if (!Array.isArray(events)) throw new CotensorError("usage", 'events is a list of formulas, such as ["x - 1"].');
   if (steps !== undefined) checkNatural(steps, "the number of steps");
   if (splits !== undefined) checkNatural(splits, "the number of splits");
-  const watched = [...events, ...(until === undefined ? [] : [until])].map((text, k): Watched => ({
+  const watched = [...events, ...(until === undefined ? [] : [until])].map((text, k) => ({
     text,
     expression: dynamics.read(text, "an event"),
     stops: k === events.length,
@@ -129,7 +129,7 @@ export const legTo = (leg: Leg, stretch: Stretch): Leg => ({
   watched: [],
   keep: false,
   steps: leg.steps,
-  tick: (): void => undefined,
+  tick: () => undefined,
 });
 
 /** The position of the last entry that `isBefore` holds for, or 0. It holds for a first part of the list. */

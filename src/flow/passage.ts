@@ -57,10 +57,10 @@ export const measure = <A, C, M>(
   { centre, offsets }: Bundle<A, C>,
 ): { error: number; spread: number; size: number } => {
   const { K, L, centres, dynamics } = bundles;
-  const ranges = centre.slice(0, dynamics.moving).map((p): A => centres.range(centres.of(p)));
+  const ranges = centre.slice(0, dynamics.moving).map((p) => centres.range(centres.of(p)));
   return {
     error: largest(offsets.box.map(L.log2Size)),
-    spread: largest(ranges.map((range): number => (K.isFinite(range) ? K.log2Size(K.radius(range)) : Infinity))),
+    spread: largest(ranges.map((range) => (K.isFinite(range) ? K.log2Size(K.radius(range)) : Infinity))),
     size: largest(ranges.map(K.log2Size)),
   };
 };
@@ -76,7 +76,7 @@ export const carry = <A, C, M>(
   const { stretch, tick } = leg;
   const { direction, length: total } = stretch;
   const isFinal = (window: Window<A>): boolean => isCrossing(window) && Q.compare(window.far, total[0]) < 0;
-  const watches = leg.watched.map((g): Watch<A> => new Watch(K, dynamics, g, direction, tick, isFinal));
+  const watches = leg.watched.map((g) => new Watch(K, dynamics, g, direction, tick, isFinal));
   const count = new StepCount(leg.steps ?? (K.bits > 53 || shape.degree > 1 ? 20_000 : 100_000));
   const pace: Pace = { length: 0, share: 0.7, rough: 0 };
   const [milestones, sections]: [Milestone<A, C>[], Section<C>[]] = [[from], []];
@@ -91,7 +91,7 @@ export const carry = <A, C, M>(
     steps: count.taken,
     truncated,
     bounds,
-    windows: watches.map((watch): Window<A>[] => watch.all()),
+    windows: watches.map((watch) => watch.all()),
     stop: watches.at(-1)?.stop,
     milestones,
     sections,
@@ -99,13 +99,13 @@ export const carry = <A, C, M>(
 
   /** Takes the part of a step between two distances from s into the bounds. */
   const cover = (step: Step<A, C>, back: Fraction, reach: Fraction): void => {
-    if (!leg.keep && step.tube.every((x, i): boolean => L.contains(bounds[i], x))) return;
+    if (!leg.keep && step.tube.every((x, i) => L.contains(bounds[i], x))) return;
     // A polynomial solution takes one step, however long.
     const parts = count.taken === 1 && dynamics.linear ? 4 * SECTIONS_PER_STEP : SECTIONS_PER_STEP;
     for (let k = 0, near = back; k < parts; k++) {
       const far = Q.add(back, Q.mul(Q.sub(reach, back), fromNumber((k + 1) / parts)));
       const box = step.boxAt(L.fromBounds(near, far));
-      bounds = bounds.map((x, i): C => L.hull(x, box[i]));
+      bounds = bounds.map((x, i) => L.hull(x, box[i]));
       if (leg.keep) sections.push({ near: Q.add(s, near), far: Q.add(s, far), box });
       near = far;
     }

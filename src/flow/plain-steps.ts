@@ -69,7 +69,7 @@ export class PlainStepper<A> {
   ) {
     this.series = dynamics.recurrence(floats.K);
     this.probe = this.series.twin();
-    this.inputs = Array.from({ length: dynamics.dimension + 2 }, (): A => floats.K.zero);
+    this.inputs = Array.from({ length: dynamics.dimension + 2 }, () => floats.K.zero);
     // In binary64 a step has a large fixed cost, so fewer and longer ones pay. But their terms cancel more.
     this.order = orderFor(floats.bits === 53 && accuracy < 51 ? 1.4 * accuracy : accuracy);
   }
@@ -79,7 +79,7 @@ export class PlainStepper<A> {
     const { dynamics, sizes, scales, tolerances, last } = this;
     const { K, bits, round, log2Size, toNumber } = this.floats;
     const { direction } = leg.stretch;
-    const [start, total] = [leg.stretch.start, leg.stretch.length].map((t): A => round(K.constant(middleOf(t))));
+    const [start, total] = [leg.stretch.start, leg.stretch.length].map((t) => round(K.constant(middleOf(t))));
     const timeAt = (s: A): A => (dynamics.autonomous ? start : direction > 0 ? K.add(start, s) : K.sub(start, s));
     const count = new StepCount(leg.steps ?? (bits > 53 ? 200_000 : 2_000_000));
     const grain = 2 ** (1 - bits);
@@ -110,7 +110,7 @@ export class PlainStepper<A> {
         // A field such as |x| or √t has a value where it has no series. A tiny Euler step leaves that point.
         if (!hasCode(error, "domain")) throw error;
         const f = dynamics.fieldAtStart(K, t, x);
-        const resting = dynamics.autonomous && f.every((rate): boolean => log2Size(rate) === -Infinity);
+        const resting = dynamics.autonomous && f.every((rate) => log2Size(rate) === -Infinity);
         if (++nudges > MOST_NUDGES) return stop(s, x, "domain", error.message.replace(/\. Expand.*/, ""));
         const tiny = 2 ** (nudges - 0.75 * bits) * Math.max(Math.min(left, 1), Math.abs(toNumber(t)), toNumber(s));
         const length = resting || tiny >= left ? rest : this.lengthNear(s, tiny);
@@ -161,20 +161,20 @@ export class PlainStepper<A> {
   private taylorStep(from: Station<A>, length: A): PlainStep<A> {
     const { series } = this;
     const { order, unit } = this.last;
-    return { ...from, length, unit: Math.abs(unit), coefficients: (i): A[] => series.coefficients(i, order) };
+    return { ...from, length, unit: Math.abs(unit), coefficients: (i) => series.coefficients(i, order) };
   }
 
   private eulerStep({ s, x }: Station<A>, length: A, velocity: readonly A[]): PlainStep<A> & { readonly end: A[] } {
     const { K, round } = this.floats;
-    const end = x.map((value, i): A => round(K.add(value, K.mul(length, velocity[i]))));
-    return { s, x, length, unit: 1, coefficients: (i): A[] => [x[i], velocity[i]], end };
+    const end = x.map((value, i) => round(K.add(value, K.mul(length, velocity[i]))));
+    return { s, x, length, unit: 1, coefficients: (i) => [x[i], velocity[i]], end };
   }
 
   /** A field that stays bounded up to a singular end, as √(1 − t) does, leaves nothing to add over the last distance. */
   private addsNothing(distance: number): boolean {
     const { bits, log2Size } = this.floats;
     const tau = Math.log2(distance / Math.abs(this.last.unit));
-    return this.scales.every((scale, i): boolean => log2Size(this.series.coefficient(i, 1)) + tau < scale - 0.9 * bits);
+    return this.scales.every((scale, i) => log2Size(this.series.coefficient(i, 1)) + tau < scale - 0.9 * bits);
   }
 
   private stateAt(x: readonly A[], tau: A): A[] {
@@ -256,6 +256,6 @@ export class PlainStepper<A> {
   }
 
   private fieldAt(t: A, y: readonly A[]): A[] | undefined {
-    return ifDefined((): A[] => this.dynamics.field(this.floats.K, t, y));
+    return ifDefined(() => this.dynamics.field(this.floats.K, t, y));
   }
 }

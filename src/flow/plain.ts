@@ -63,9 +63,9 @@ interface Numbers<A, E> extends Floats<A> {
 export const DOUBLES: Numbers<number, Interval> = {
   K: Real,
   bits: 53,
-  round: (a): number => a,
+  round: (a) => a,
   log2Size: roughLog2,
-  toNumber: (a): number => a,
+  toNumber: (a) => a,
   E: Interval,
   enclose: Interval.constant,
   middle: Interval.toNumber,
@@ -78,7 +78,7 @@ const midpoints = <A>(K: Enclosing<A>): Numbers<A, A> => {
   const exact = (a: A): Fraction => middleOf(K.bounds(a));
   const print = (a: A): string => printRounded(exact(a), digitsOf(K.bits) - 1, "nearest");
   const { bits, log2Size, toNumber } = K;
-  return { K, bits, round, log2Size, toNumber, E: K, enclose: (a): A => a, middle: round, exact, print };
+  return { K, bits, round, log2Size, toNumber, E: K, enclose: (a) => a, middle: round, exact, print };
 };
 
 const POINTS_PER_STEP = 8;
@@ -87,23 +87,23 @@ const POINTS_PER_STEP = 8;
 const changesSign = <E>({ before, after }: Window<E>): boolean => before * after < 0;
 
 const arcOf = <A, E>({ E, enclose, exact }: Numbers<A, E>, { stretch }: Leg, step: PlainStep<A>): Arc<E> => {
-  const polynomials = step.x.map((_, i): E[] => step.coefficients(i).map(enclose));
+  const polynomials = step.x.map((_, i) => step.coefficients(i).map(enclose));
   const sigma = E.constant(stretch.direction * step.unit);
-  const derivatives = once((): E[][] =>
-    polynomials.map((p) => p.slice(1).map((c, k): E => E.div(E.mul(E.constant(k + 1), c), sigma))),
+  const derivatives = once(() =>
+    polynomials.map((p) => p.slice(1).map((c, k) => E.div(E.mul(E.constant(k + 1), c), sigma))),
   );
   const values = (ps: readonly E[][], u: E): E[] => {
     const tau = E.div(u, E.constant(step.unit));
-    return ps.map((p): E => p.reduceRight((sum, c): E => E.add(E.mul(sum, tau), c)));
+    return ps.map((p) => p.reduceRight((sum, c) => E.add(E.mul(sum, tau), c)));
   };
   const [from, length] = [exact(step.s), E.upper(enclose(step.length))];
   const t = E.constant(middleOf(stretch.timesAt(from)));
   return {
     from,
     length,
-    time: (u): E => (stretch.direction > 0 ? E.add(t, u) : E.sub(t, u)),
-    state: (u): E[] => values(polynomials, u),
-    velocity: (u): E[] => values(derivatives(), u),
+    time: (u) => (stretch.direction > 0 ? E.add(t, u) : E.sub(t, u)),
+    state: (u) => values(polynomials, u),
+    velocity: (u) => values(derivatives(), u),
     tube: values(polynomials, E.hull(E.zero, length)),
   };
 };
@@ -118,7 +118,7 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, leg: Leg, x: read
     state: dynamics.record(state, N.toNumber),
     toJSON: () => ({ time: N.print(K.constant(middleOf(times))), state: dynamics.record(state, N.print) }),
   });
-  const watches = leg.watched.map((g): Watch<E> => new Watch(E, dynamics, g, stretch.direction, leg.tick, changesSign));
+  const watches = leg.watched.map((g) => new Watch(E, dynamics, g, stretch.direction, leg.tick, changesSign));
   const stations: Station<A>[] = [{ s: K.zero, x }];
   const path: FlowPoint[] = [];
   const onStep = (step: PlainStep<A>): boolean => {
@@ -143,9 +143,9 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, leg: Leg, x: read
   const state = stop?.state.map(N.middle) ?? marched.x;
   const crossings = watches
     .flatMap(({ windows, watched }) => windows.filter(changesSign).map((window) => ({ window, event: watched.text })))
-    .filter(({ window }): boolean => stop === undefined || Q.compare(window.near, stop.far) <= 0)
-    .sort((a, b): number => Q.compare(a.window.near, b.window.near))
-    .map(({ window, event }): FlowCrossing => {
+    .filter(({ window }) => stop === undefined || Q.compare(window.near, stop.far) <= 0)
+    .sort((a, b) => Q.compare(a.window.near, b.window.near))
+    .map(({ window, event }) => {
       const [point, rising] = [pointAt(timeOf(window), window.state.map(N.middle)), window.after === stretch.direction];
       return { ...point, event, rising, toJSON: () => ({ event, rising, ...point.toJSON() }) };
     });
@@ -163,26 +163,26 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, leg: Leg, x: read
       ...(watches.length > 0 && { stopped: flow.stopped, crossings: crossings.map((c) => c.toJSON()) }),
     }),
     at: (time) =>
-      attempt((): FlowPoint => {
+      attempt(() => {
         const times = readTime(time, bits);
         if (toNumber(middleOf(times)) === last.time && bits === 53) return last;
         const part = stretch.endingAt(end).cutAt(times);
         const distance = middleOf(part.length);
-        const from = stations[lastBefore(stations, ({ s }): boolean => Q.compare(N.exact(s), distance) <= 0)];
+        const from = stations[lastBefore(stations, ({ s }) => Q.compare(N.exact(s), distance) <= 0)];
         const { x: there, failure } = stepper.march(legTo(leg, part), from);
         if (failure !== undefined) throw new CotensorError(failure.code, `the flow stops early: ${failure.why}.`);
         return pointAt(times, there);
       }),
     continue: (options) =>
-      attempt((): Flow => {
+      attempt(() => {
         const next = readLeg(dynamics, end, options, bits);
         const value = dynamics.valuesAt(K, K.constant(middleOf(end)), state);
-        const changed = dynamics.readChanges(options.set ?? {}).map((e, i): A => (e ? N.round(value(e)) : state[i]));
+        const changed = dynamics.readChanges(options.set ?? {}).map((e, i) => (e ? N.round(value(e)) : state[i]));
         return run(N, stepper, next, changed);
       }),
   };
   if (marched.failure === undefined) return flow;
-  const values = dynamics.names.map((name): string => `${name} = ${Number(last.state[name].toPrecision(6))}`);
+  const values = dynamics.names.map((name) => `${name} = ${Number(last.state[name].toPrecision(6))}`);
   const where = `${dynamics.time} = ${last.time}, where ${values.slice(0, 8).join(", ")}`;
   throw new FlowError(marched.failure.code, `the flow stops at ${where}: ${marched.failure.why}.`, flow);
 };
@@ -206,7 +206,7 @@ export const plainFlow = (dynamics: Dynamics, options: FlowOptions): Flow => {
   const start = <A, E>(N: Numbers<A, E>): Flow => {
     const accuracy = wanted === undefined || N.bits > 53 ? N.bits : Math.min(53, Math.max(wanted, 4) + MARGIN);
     const leg = readLeg(dynamics, boundsOf(dynamics.start, N.bits), options, N.bits);
-    const x = dynamics.initial.map((e): A => N.round(evaluateConstant(N.K, e)));
+    const x = dynamics.initial.map((e) => N.round(evaluateConstant(N.K, e)));
     return run(N, new PlainStepper(N, dynamics, accuracy), leg, x);
   };
   return Number.isInteger(bits) && bits >= 2 && bits <= 53 ? start(DOUBLES) : start(midpoints(Ball(bits, options)));

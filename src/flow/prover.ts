@@ -59,8 +59,8 @@ export class Prover<A, C> {
 
   initial(): Bundle<A, C> {
     const { K, dynamics } = this;
-    const sides = dynamics.uncertain.map((e): A => evaluateConstant(K, e));
-    const exactly = dynamics.initial.every((e): boolean => e.kind === "uncertain" || e.kind === "number");
+    const sides = dynamics.uncertain.map((e) => evaluateConstant(K, e));
+    const exactly = dynamics.initial.every((e) => e.kind === "uncertain" || e.kind === "number");
     return this.stepper(this.shapeFor(sides, exactly)).bundles.initial();
   }
 
@@ -103,9 +103,9 @@ export class Prover<A, C> {
             failure.kind === "steps" || failure.kind === "times" || isRounding || stalls > bundle.shape.variables,
         };
       }
-      const middle = end.centre.slice(0, dynamics.moving).map(([c]): A => c);
-      centres = centres?.map((c, i): A => K.hull(c, middle[i])) ?? middle;
-      spread = Math.max(spread, now.spread, largest(centres.map((c): number => K.log2Size(K.radius(c)))));
+      const middle = end.centre.slice(0, dynamics.moving).map(([c]) => c);
+      centres = centres?.map((c, i) => K.hull(c, middle[i])) ?? middle;
+      spread = Math.max(spread, now.spread, largest(centres.map((c) => K.log2Size(K.radius(c)))));
       const inherited = now.error < measure(stepper, bundle).error + 1;
       return {
         passage,
@@ -116,24 +116,24 @@ export class Prover<A, C> {
     };
     const rank = ({ passage, settled }: Piece<A, C>): number => (passage.failure ? (settled ? 0 : 1) : settled ? 3 : 2);
     const { pieces } = subdivide<Piece<A, C>>({
-      start: bundles.map((bundle): Piece<A, C> => pieceOf(bundle)),
-      before: (a, b): boolean => {
+      start: bundles.map((bundle) => pieceOf(bundle)),
+      before: (a, b) => {
         const [f, g] = [a.passage.failure, b.passage.failure];
         return rank(a) !== rank(b) ? rank(a) < rank(b) : f && g ? Q.compare(f.s, g.s) < 0 : a.error > b.error;
       },
-      isDone: ({ settled, error }): boolean =>
+      isDone: ({ settled, error }) =>
         settled || error < spread - this.sharpness || (splits === undefined && work > WORK),
-      split: (piece): Piece<A, C>[] => {
-        const parts = this.refined(piece.passage).map((bundle): Piece<A, C> => pieceOf(bundle, piece));
-        const helps = piece.passage.failure || parts.every(({ error }): boolean => error < piece.error - 0.2);
+      split: (piece) => {
+        const parts = this.refined(piece.passage).map((bundle) => pieceOf(bundle, piece));
+        const helps = piece.passage.failure || parts.every(({ error }) => error < piece.error - 0.2);
         return helps ? parts : [{ ...piece, settled: true }];
       },
       budget: splits ?? DEFAULT_SPLITS,
       tick: leg.tick,
     });
     // A bundle that was given up and then not split may still get through.
-    let hopeful = pieces.every(({ passage }): boolean => (passage.failure?.kind ?? "curved") === "curved");
-    return pieces.map(({ passage }): Passage<A, C> => {
+    let hopeful = pieces.every(({ passage }) => (passage.failure?.kind ?? "curved") === "curved");
+    return pieces.map(({ passage }) => {
       if (!hopeful || passage.failure === undefined) return passage;
       const again = this.carry(leg, passage.start);
       hopeful = again.failure === undefined;
@@ -154,7 +154,7 @@ export class Prover<A, C> {
     const { K } = this;
     const variables = sides.length;
     if (variables === 0) return { variables, degree: 0 };
-    const isTiny = sides.every((x): boolean => K.log2Size(K.radius(x)) < Math.max(0, K.log2Size(x)) - 16);
+    const isTiny = sides.every((x) => K.log2Size(K.radius(x)) < Math.max(0, K.log2Size(x)) - 16);
     const degree = !isAffine ? Infinity : this.linear ? 1 : isTiny ? 2 : Infinity;
     return { variables, degree: Math.min(degree, DEGREES[variables - 1] ?? 1) };
   }

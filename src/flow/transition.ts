@@ -47,7 +47,7 @@ const truncatedSeries = (T: Space<number, string[]>, order: number): Floats<S> =
       return f
         .truncate(order)
         .terms()
-        .reduce((most, { value }): number => Math.max(most, Math.abs(value)), 0);
+        .reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
     } catch (error) {
       if (hasCode(error, "inexact")) return Infinity;
       throw error;
@@ -64,15 +64,15 @@ const truncatedSeries = (T: Space<number, string[]>, order: number): Floats<S> =
     zero,
     one: T.constant(1),
     div,
-    dot: (a, b): S => a.map((f, i): S => mul(f, b[i])).reduce(add, zero),
-    equals: (f, g): boolean => f === g,
+    dot: (a, b) => a.map((f, i) => mul(f, b[i])).reduce(add, zero),
+    equals: (f, g) => f === g,
     isKnownZero,
-    isFinite: (f): boolean => sizeOf(f) < Infinity,
-    show: (f): string => String(constantOf(f)),
+    isFinite: (f) => sizeOf(f) < Infinity,
+    show: (f) => String(constantOf(f)),
     // Coefficient k at c₀ + d is Σⱼ C(k + j, j)·sₖ₊ⱼ(c₀)·dʲ.
     sincTaylor: (c) => {
       const [s, d] = [sincTaylor(Real, constantOf(c)), c.sub(constantOf(c))];
-      return (k): S => {
+      return (k) => {
         let sum = zero;
         for (let j = order; j >= 0; j--)
           sum = sum
@@ -86,16 +86,16 @@ const truncatedSeries = (T: Space<number, string[]>, order: number): Floats<S> =
   const round = (f: S): S => {
     if (!K.isFinite(f)) return f;
     const terms = f.truncate(order).terms();
-    const values = new Map(terms.map(({ index, value }): [string, number] => [index.join(), value]));
+    const values = new Map(terms.map(({ index, value }) => [index.join(), value]));
     const support = terms.length === 0 ? nowhere(n) : degrees(n, 0, degreeOf(terms[terms.length - 1].index));
-    return T.source("by a flow", (index): number => values.get(index.join()) ?? 0, support);
+    return T.source("by a flow", (index) => values.get(index.join()) ?? 0, support);
   };
-  return { K, bits: 53, round, log2Size: (f): number => Math.log2(sizeOf(f)), toNumber: constantOf };
+  return { K, bits: 53, round, log2Size: (f) => Math.log2(sizeOf(f)), toNumber: constantOf };
 };
 
 /** The state at `to` as a series in the initial values, in binary64 and without proof. */
 export const transitionMap = (equations: string, options: TransitionOptions): Result<TransitionMap> =>
-  attempt((): TransitionMap => {
+  attempt(() => {
     checkOptions(options);
     const { order, limits } = options;
     const dynamics = new Dynamics(equations, options);
@@ -103,10 +103,10 @@ export const transitionMap = (equations: string, options: TransitionOptions): Re
     checkNatural(order, "the order");
     const products = countMonomials(2 * dynamics.dimension, order);
     checkLimit(withDefaults(limits), "coefficients", 100 * products, "the number of terms in a step");
-    const variables = dynamics.names.map((name): string => `d${name}`);
+    const variables = dynamics.names.map((name) => `d${name}`);
     const T = space<number, string[]>(Real, variables, { limits });
     const floats = truncatedSeries(T, order);
-    const x = dynamics.initial.map((e, i): S => T.variables[variables[i]].add(evaluateConstant(Real, e)));
+    const x = dynamics.initial.map((e, i) => T.variables[variables[i]].add(evaluateConstant(Real, e)));
     const leg = readLeg(dynamics, boundsOf(dynamics.start, 53), { ...options, steps: options.steps ?? 5000 }, 53);
     const end = new PlainStepper(floats, dynamics, 53).march(leg, { s: floats.K.zero, x });
     if (end.failure !== undefined)
@@ -114,11 +114,11 @@ export const transitionMap = (equations: string, options: TransitionOptions): Re
         end.failure.code,
         `the map ends ${floats.toNumber(end.s)} from the start: ${end.failure.why}.`,
       );
-    const state = dynamics.record(end.x, (f): S => f);
+    const state = dynamics.record(end.x, (f) => f);
     return {
       variables,
-      state: dynamics.record(end.x, (f): Polynomial<number, string[]> => f.truncate(order)),
-      toJSON: (): Stored =>
+      state: dynamics.record(end.x, (f) => f.truncate(order)),
+      toJSON: () =>
         storeExpansion(
           new Expansion(
             T,

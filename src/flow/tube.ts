@@ -48,7 +48,7 @@ export const shortened = (h: number): number => {
 };
 
 export const polynomialAt = <C>(L: Enclosing<C>, p: readonly C[], tau: C): C =>
-  p.reduceRight((sum, c): C => L.add(L.mul(sum, tau), c));
+  p.reduceRight((sum, c) => L.add(L.mul(sum, tau), c));
 
 export class Tubes<C> {
   private readonly series: Recurrence<C>;
@@ -60,7 +60,7 @@ export class Tubes<C> {
     private readonly dynamics: Dynamics,
   ) {
     this.series = dynamics.recurrence(L, quickTape(L));
-    this.continuous = { ...L, atan2: (y, x): C => (checkOffCut(L, y, x), L.atan2(y, x)) };
+    this.continuous = { ...L, atan2: (y, x) => (checkOffCut(L, y, x), L.atan2(y, x)) };
   }
 
   /**
@@ -72,27 +72,26 @@ export class Tubes<C> {
     const { coefficients, tolerances, unit } = footing;
     const p = coefficients[0].length;
     const H = this.span(footing, h);
-    const ranges = coefficients.map((c): C => polynomialAt(L, c, H));
-    const margins = tolerances.map((size): C => L.scale2(L.one, Math.ceil(size) + 3));
+    const ranges = coefficients.map((c) => polynomialAt(L, c, H));
+    const margins = tolerances.map((size) => L.scale2(L.one, Math.ceil(size) + 3));
     const times = L.add(footing.time, L.mul(L.constant(unit), H));
-    for (let held = coefficients.map((c): boolean => c.every((a, k): boolean => k === 0 || L.isKnownZero(a))); ;) {
-      const box = ranges.map((range, i): C => (held[i] ? range : L.widen(range, margins[i])));
+    for (let held = coefficients.map((c) => c.every((a, k) => k === 0 || L.isKnownZero(a))); ;) {
+      const box = ranges.map((range, i) => (held[i] ? range : L.widen(range, margins[i])));
       if (!box.every(L.isFinite)) return { length: 0, box, top: [] };
-      if (ifDefined((): true => (series.start([...box, times, L.constant(unit)]), true)) === undefined)
-        return undefined;
+      if (ifDefined(() => (series.start([...box, times, L.constant(unit)]), true)) === undefined) return undefined;
       series.extend(1);
-      const still = held.map((is, i): boolean => is && L.isKnownZero(series.coefficient(i, 1)));
-      if (still.some((is, i): boolean => is !== held[i])) {
+      const still = held.map((is, i) => is && L.isKnownZero(series.coefficient(i, 1)));
+      if (still.some((is, i) => is !== held[i])) {
         held = still;
         continue;
       }
       series.extend(p);
-      const top = held.map((is, i): C => (is ? L.zero : series.coefficient(i, p)));
-      const reach = Math.abs(unit) * 2 ** (Math.min(...top.map((c, i): number => tolerances[i] - L.log2Size(c))) / p);
+      const top = held.map((is, i) => (is ? L.zero : series.coefficient(i, p)));
+      const reach = Math.abs(unit) * 2 ** (Math.min(...top.map((c, i) => tolerances[i] - L.log2Size(c))) / p);
       const length = reach >= h ? h : reach > 0 ? shortened(reach) : 0;
       // The logarithms only chose the length. This is the test of the theorem.
       const power = L.powInteger(this.span(footing, length), p);
-      const holds = top.every((c, i): boolean => L.isKnownLess(L.abs(L.mul(c, power)), margins[i]));
+      const holds = top.every((c, i) => L.isKnownLess(L.abs(L.mul(c, power)), margins[i]));
       return { length: holds ? length : 0, box, top };
     }
   }
@@ -105,20 +104,20 @@ export class Tubes<C> {
    */
   rough(footing: Footing<C>, h: number, ahead: C): Tube<C> | undefined {
     const { L, dynamics, continuous } = this;
-    const X = footing.coefficients.map(([c]): C => c);
+    const X = footing.coefficients.map(([c]) => c);
     const [H, sigma] = [this.span(footing, h), L.constant(footing.unit)];
     const times = meet(L, L.add(footing.time, L.mul(sigma, H)), ahead);
-    const rates = (t: C, x: readonly C[]): C[] => dynamics.field(continuous, t, x).map((f): C => L.mul(sigma, f));
+    const rates = (t: C, x: readonly C[]): C[] => dynamics.field(continuous, t, x).map((f) => L.mul(sigma, f));
     const width = (c: C): number => L.log2Size(L.radius(c));
-    return ifDefined((): Tube<C> | undefined => {
+    return ifDefined(() => {
       const [own, first] = [rates(footing.time, X), rates(times, X)];
       if (!first.every(L.isFinite) || !own.every(L.isFinite)) return undefined;
-      const room = first.map((f, i): C =>
+      const room = first.map((f, i) =>
         L.widen(L.scale2(L.mul(H, f), 1), L.scale2(L.one, Math.ceil(footing.tolerances[i]) + 4)),
       );
-      const box = X.map((x, i): C => L.add(x, room[i]));
+      const box = X.map((x, i) => L.add(x, room[i]));
       const top = rates(times, box);
-      const holds = top.every((f, i): boolean => {
+      const holds = top.every((f, i) => {
         const move = L.mul(H, f);
         if (!L.isFinite(move) || !L.isFinite(box[i])) return false;
         const isInside = L.isKnownLess(L.lower(room[i]), move) && L.isKnownLess(move, L.upper(room[i]));

@@ -115,13 +115,13 @@ export class Watch<A> {
   }
 
   private value(arc: Arc<A>, u: A, x: readonly A[] = arc.state(u)): A | undefined {
-    return ifDefined((): A => this.dynamics.valuesAt(this.K, arc.time(u), x)(this.watched.expression));
+    return ifDefined(() => this.dynamics.valuesAt(this.K, arc.time(u), x)(this.watched.expression));
   }
 
   /** dg/ds = ±(∂g/∂t + ∇g·f) */
   private slope(arc: Arc<A>, u: A, x: readonly A[] = arc.state(u)): A | undefined {
     const { K, dynamics } = this;
-    return ifDefined((): A => {
+    return ifDefined(() => {
       const t = arc.time(u);
       const f = arc.velocity?.(u) ?? dynamics.field(K, t, x);
       const moving = x.map((value, i) => ({ value, slopes: [f[i]] }));
@@ -156,7 +156,7 @@ export class Watch<A> {
     const isFlat = (): boolean =>
       this.signOf(atCut) === 0 &&
       (this.width(meanValue ?? g) < this.width(atCut) + 0.5 ||
-        [a, b].every((end): boolean => this.signOf(this.value(arc, end)) === 0));
+        [a, b].every((end) => this.signOf(this.value(arc, end)) === 0));
     if (!inside || (trend === 0 && isFlat())) return this.doubt(arc, a, b, 0);
     this.visit(arc, a, m, depth + 1);
     this.visit(arc, m, b, depth + 1);
@@ -197,10 +197,10 @@ export class Watch<A> {
     if (!box.every(K.isFinite)) return box;
     const slopes =
       ifDefined(() => dynamics.valuesAt(D, fixed(t), independent(K, box))(watched.expression).slopes) ?? [];
-    return box.map((x, i): A => {
+    return box.map((x, i) => {
       if (this.signOf(slopes[i]) === 0) return x;
       const m = K.midpoint(x);
-      const g = ifDefined((): A => dynamics.valuesAt(K, t, box.with(i, m))(watched.expression));
+      const g = ifDefined(() => dynamics.valuesAt(K, t, box.with(i, m))(watched.expression));
       return g === undefined ? x : meet(K, x, K.sub(m, K.div(g, slopes[i])));
     });
   }
@@ -215,7 +215,7 @@ export class Watch<A> {
         : {
             ...open,
             far,
-            state: state.map((x, i): A => K.hull(x, open.state[i])),
+            state: state.map((x, i) => K.hull(x, open.state[i])),
             trend: open.trend === trend ? trend : 0,
           };
   }

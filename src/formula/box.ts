@@ -47,7 +47,7 @@ const readAssignments = (text: string, ranges: boolean, options: ParseOptions): 
     const values = upTo === undefined ? [right] : [right, upTo];
     found.set(
       left.name,
-      values.map((value): Expression => resolver.constant(value, `the value of ${left.name}`)),
+      values.map((value) => resolver.constant(value, `the value of ${left.name}`)),
     );
   }
   return found;
@@ -62,11 +62,8 @@ const entriesOf = <T>(record: Readonly<Record<string, T>>, example: string): [st
 export const readPoint = (point: PointInput, options: ParseOptions = {}): Map<string, Expression> =>
   new Map(
     typeof point === "string"
-      ? [...readAssignments(point, false, options)].map(([name, [value]]): [string, Expression] => [name, value])
-      : entriesOf(point, "{ x: 1 }").map(([name, c]): [string, Expression] => [
-          name,
-          readConstant(c, `the value of ${name}`, options),
-        ]),
+      ? [...readAssignments(point, false, options)].map(([name, [value]]) => [name, value])
+      : entriesOf(point, "{ x: 1 }").map(([name, c]) => [name, readConstant(c, `the value of ${name}`, options)]),
   );
 
 /** Irrational ends are compared in binary64, which is only a courtesy: take the hull of the ends to be safe. */
@@ -80,18 +77,18 @@ export const readBox = (box: BoxInput, options: ParseOptions = {}): Side[] => {
   const readEnds = ([name, ends]: [string, readonly Constant[]]): [string, Expression[]] => {
     if (!Array.isArray(ends) || ends.length !== 2)
       throw new CotensorError("usage", `the range of ${name} must be [lo, hi].`);
-    return [name, ends.map((end): Expression => readConstant(end, `an end of ${name}`, options))];
+    return [name, ends.map((end) => readConstant(end, `an end of ${name}`, options))];
   };
   const given =
     typeof box === "string"
       ? readAssignments(box, true, options)
       : new Map(entriesOf(box, "{ x: [-1, 1] }").map(readEnds));
   const names = options.variables ?? [...given.keys()];
-  const extra = [...given.keys()].find((name): boolean => !names.includes(name));
+  const extra = [...given.keys()].find((name) => !names.includes(name));
   if (extra !== undefined)
     throw new CotensorError("usage", `the box has ${extra}, but the variables are ${names.join(", ")}.`);
   if (names.length === 0) throw new CotensorError("usage", "the box is empty. Give a range such as x=-1..1.");
-  return names.map((name): Side => {
+  return names.map((name) => {
     const [lo, hi] = given.get(name) ?? [];
     if (lo === undefined)
       throw new CotensorError("usage", `the box has no range for ${name}. Add one such as ${name}=-1..1.`);

@@ -35,7 +35,7 @@ const compare = <A>(
       degree < COMPARED_TERMS && countMonomials(S.names.length - 2, degree - 1) < COMPARED_TERMS;
       degree++
     )
-      if (!monomialsOf(edge, degree).every((index): boolean => agree(K, f.coefficient(index), g.coefficient(index)))) {
+      if (!monomialsOf(edge, degree).every((index) => agree(K, f.coefficient(index), g.coefficient(index)))) {
         const why = `this contradicts another condition on ${p.name} where the two meet.`;
         throw errorAt(system.source, Math.max(p.at, q.at), why, "conditions");
       }
@@ -44,7 +44,7 @@ const compare = <A>(
 
 export const checkCorners = <A>(domain: Domain<A>, problem: Problem): void => {
   const meetings = problem.unknowns.flatMap(({ data }) =>
-    data.flatMap((p) => data.filter((q): boolean => q.variable < p.variable).map((q) => [p, q] as const)),
+    data.flatMap((p) => data.filter((q) => q.variable < p.variable).map((q) => [p, q] as const)),
   );
   if (meetings.length === 0) return;
   if (isEnclosing(domain) || domain.name === Real.name) compare(Ball(BITS), problem, meetings);

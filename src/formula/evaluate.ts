@@ -67,5 +67,5 @@ export const evaluateConstant = <A>(K: Algebra<A>, e: Expression): A => evaluato
 
 /** Binds `names[k]` to `values[k]`. */
 export const byPosition = <A>(names: readonly string[], values: readonly A[]): Bindings<A> => ({
-  variable: (name): A | undefined => values[names.indexOf(name)],
+  variable: (name) => values[names.indexOf(name)],
 });

@@ -32,7 +32,7 @@ export class Expansion<A> {
     functions: readonly [string, Series<A, string[]>][],
   ) {
     this.space = S;
-    this.center = center.map((c): A => evaluateConstant(S.domain, c));
+    this.center = center.map((c) => evaluateConstant(S.domain, c));
     this.functions = Object.fromEntries(functions);
     this.exactCenter = center;
   }
@@ -54,7 +54,7 @@ export const parseOptionsFor = <A>(domain: Domain<A>, { variables, limits }: Exp
 export const centredAt = <A>(S: Space<A, string[]>, center: readonly Expression[]): Bindings<Series<A, string[]>> =>
   byPosition(
     S.names,
-    S.names.map((name, k): Series<A, string[]> =>
+    S.names.map((name, k) =>
       isZero(center[k]) ? S.variables[name] : S.variables[name].add(evaluateConstant(S.algebra, center[k])),
     ),
   );
@@ -65,15 +65,15 @@ export const expand = <A>(
   formula: string,
   options: ExpansionOptions & { readonly at?: PointInput } = {},
 ): Result<Expansion<A>> =>
-  attempt((): Expansion<A> => {
+  attempt(() => {
     const parsing = parseOptionsFor(domain, options);
     const at = readPoint(options.at ?? {}, parsing);
     const { expression, variables: free } = readFormula(formula, parsing);
     const names = free.length > 0 ? free : at.size > 0 ? [...at.keys()].sort(alphabetically) : ["x"];
-    const stray = [...at.keys()].find((name): boolean => !names.includes(name));
+    const stray = [...at.keys()].find((name) => !names.includes(name));
     if (stray !== undefined)
       throw new CotensorError("usage", `the centre has ${stray}, but the variables are ${names.join(", ")}.`);
     const S = space<A, string[]>(domain, names, options);
-    const center = names.map((name): Expression => at.get(name) ?? ZERO);
+    const center = names.map((name) => at.get(name) ?? ZERO);
     return new Expansion(S, center, [["f", seriesWithPoles(S, centredAt(S, center), expression)]]);
   });

@@ -80,7 +80,7 @@ export const negated = (a: Expression): Expression =>
     ? chain(
         "sum",
         a.parts,
-        a.inverted.map((flag): boolean => !flag),
+        a.inverted.map((flag) => !flag),
       )
     : minus(ZERO, a);
 
@@ -104,14 +104,10 @@ export const unknownsIn = (expressions: readonly Expression[]): Unknown[] =>
 
 /** The names of the variables in the expressions, alphabetically. */
 export const variablesIn = (expressions: readonly Expression[]): string[] =>
-  [...new Set(leavesOf(expressions).flatMap((e): string[] => (e.kind === "variable" ? [e.name] : [])))].sort(
-    alphabetically,
-  );
+  [...new Set(leavesOf(expressions).flatMap((e) => (e.kind === "variable" ? [e.name] : [])))].sort(alphabetically);
 
 /** Letter case comes second, and runs of digits count as numbers: x2 is before x10. */
 export const alphabetically = (a: string, b: string): number => {
-  const [p, q] = [a, b].map(
-    (name): string => `${name.toLowerCase().replace(/\d+/g, (n): string => n.padStart(12, "0"))} ${name}`,
-  );
+  const [p, q] = [a, b].map((name) => `${name.toLowerCase().replace(/\d+/g, (n) => n.padStart(12, "0"))} ${name}`);
   return p < q ? -1 : p > q ? 1 : 0;
 };

@@ -48,7 +48,7 @@ export class Formula {
 export const plainNames = (trees: readonly Syntax[], { variables = [], complex }: ParseOptions): Set<string> =>
   new Set([
     ...variables,
-    ...namesIn(trees).flatMap(({ name, args }): string[] => (args || isBuiltIn(name, complex) ? [] : [name])),
+    ...namesIn(trees).flatMap(({ name, args }) => (args || isBuiltIn(name, complex) ? [] : [name])),
   ]);
 
 /** Refuses a list of variables with a repeated name, or without one of `free`. */
@@ -56,7 +56,7 @@ export const checkVariables = (variables: readonly string[], free: readonly stri
   const listed = new Set(variables);
   if (listed.size < variables.length)
     throw new CotensorError("usage", `a variable is named twice in ${variables.join(", ")}.`);
-  const missing = free.find((name): boolean => !listed.has(name));
+  const missing = free.find((name) => !listed.has(name));
   if (missing !== undefined)
     throw new CotensorError(
       "usage",
@@ -75,7 +75,7 @@ export const readFormula = (text: string, options: ParseOptions = {}): Formula =
 };
 
 export const parseFormula = (text: string, options: ParseOptions = {}): Result<Formula> =>
-  attempt((): Formula => readFormula(text, options));
+  attempt(() => readFormula(text, options));
 
 /** The series that a formula stands for. Its names are the space's variables, and the series in `named`. */
 export const parseSeries = <A, V extends Variables>(
@@ -83,7 +83,7 @@ export const parseSeries = <A, V extends Variables>(
   text: string,
   named: Readonly<Record<string, Series<A, V>>> = {},
 ): Result<Series<A, V>> =>
-  attempt((): Series<A, V> => {
+  attempt(() => {
     const values = { ...S.variables, ...named };
     const options = { variables: Object.keys(values), complex: S.domain.name === "Complex", limits: S.limits };
     return S.own(readFormula(text, options).evaluate<Series<A, V>>(S.algebra, values));
@@ -101,5 +101,5 @@ export const readFunction = (
   if (typeof f === "function") return f;
   const { expression } = f instanceof Formula ? f : readFormula(f, { variables, limits });
   checkVariables(variables, variablesIn([expression]));
-  return <A>(K: Algebra<A>, ...values: A[]): A => evaluator(K, byPosition(variables, values))(expression);
+  return <A>(K: Algebra<A>, ...values: A[]) => evaluator(K, byPosition(variables, values))(expression);
 };

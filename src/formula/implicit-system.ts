@@ -24,8 +24,7 @@ import { type System, derivativeName } from "./system.js";
 
 type S<A> = Series<A, string[]>;
 
-const residualsOf = ({ equations }: System): Expression[] =>
-  equations.map(({ left, right }): Expression => minus(left, right));
+const residualsOf = ({ equations }: System): Expression[] => equations.map(({ left, right }) => minus(left, right));
 
 /** The coefficients that the conditions give. Where two conditions meet, they must agree. */
 const givenBy = <A>(
@@ -34,11 +33,11 @@ const givenBy = <A>(
   { center, conditions }: Conditions,
 ): ((j: number, index: MultiIndex) => A | undefined) => {
   const value = evaluator(S.algebra, centredAt(S, center));
-  return (j, index): A | undefined => {
+  return (j, index) => {
     let found: A | undefined;
     for (const { name, orders, held, value: given, at } of conditions) {
-      if (name !== unknowns[j] || held.some((k): boolean => index[k] !== orders[k])) continue;
-      const derivative = value(given).coefficient(index.map((n, k): number => n - orders[k]));
+      if (name !== unknowns[j] || held.some((k) => index[k] !== orders[k])) continue;
+      const derivative = value(given).coefficient(index.map((n, k) => n - orders[k]));
       const c = byFactorial(S.domain, "div", derivative, orders);
       if (found !== undefined && !agree(S.domain, found, c))
         throw errorAt(source, at, `this contradicts another condition on ${name} where the two meet.`, "conditions");
@@ -50,15 +49,15 @@ const givenBy = <A>(
 
 const bindingsFor = <A>(system: System, center: readonly Expression[], unknowns: readonly S<A>[]): Bindings<S<A>> => ({
   ...centredAt(unknowns[0].space, center),
-  unknown: ({ name, orders }): S<A> => differentiate(unknowns[system.unknowns.indexOf(name)], orders),
+  unknown: ({ name, orders }) => differentiate(unknowns[system.unknowns.indexOf(name)], orders),
 });
 
 /** The use of an unknown that is highest in the variables its conditions advance in, if one is. */
 const highestUse = ({ conditions }: Conditions, uses: readonly Unknown[]): Unknown | undefined => {
   const alone = conditions.flatMap(({ name, held }) => (name === uses[0]?.name && held.length === 1 ? held : []));
   const most = (k: number): number =>
-    alone.length === 0 || alone.includes(k) ? uses.reduce((m, u): number => Math.max(m, u.orders[k]), 0) : 0;
-  return uses.find(({ orders }): boolean => orders.every((order, k): boolean => order === most(k)));
+    alone.length === 0 || alone.includes(k) ? uses.reduce((m, u) => Math.max(m, u.orders[k]), 0) : 0;
+  return uses.find(({ orders }) => orders.every((order, k) => order === most(k)));
 };
 
 /** Stands for a coefficient that is not given. It only has to be unlikely to make a factor vanish. */
@@ -71,20 +70,20 @@ const GENERIC = "7/11";
 export const classify = <A>(domain: Domain<A>, system: System): "explicit" | "singular" | "implicit" => {
   const [conditions, residuals] = [readConditions(system), residualsOf(system)];
   const all = unknownsIn(residuals);
-  const uses = system.unknowns.map((name): Unknown[] => all.filter((u): boolean => u.name === name));
-  const highest = uses.map((own): Unknown | undefined => highestUse(conditions, own));
+  const uses = system.unknowns.map((name) => all.filter((u) => u.name === name));
+  const highest = uses.map((own) => highestUse(conditions, own));
   if (residuals.length !== highest.length || !highest.every((u) => u !== undefined)) return "explicit";
-  if (uses.some((own): boolean => own.every(({ orders }): boolean => degreeOf(orders) === 0))) return "implicit";
-  const forms = residuals.map((e) => linearForm(e, (u): boolean => highest.includes(u)));
+  if (uses.some((own) => own.every(({ orders }) => degreeOf(orders) === 0))) return "implicit";
+  const forms = residuals.map((e) => linearForm(e, (u) => highest.includes(u)));
   if (!forms.every((form) => form !== undefined)) return "implicit";
-  const isSingular = attempt((): boolean => {
+  const isSingular = attempt(() => {
     const S = space<A, string[]>(domain, system.variables, system.source);
     const given = givenBy(S, system, conditions);
-    const probes = highest.map((_, j): S<A> => S.fromCoefficients((index): A | string => given(j, index) ?? GENERIC));
+    const probes = highest.map((_, j) => S.fromCoefficients((index) => given(j, index) ?? GENERIC));
     const value = quotientEvaluator(S, bindingsFor(system, conditions.center, probes));
-    if (residuals.some((e): boolean => value(e).denominator !== undefined)) return true;
+    if (residuals.some((e) => value(e).denominator !== undefined)) return true;
     const atCenter = (e?: Expression): A => (e ? constantTerm(S.engine, dividedOut(value(e)).term) : domain.zero);
-    const leading = forms.map(({ coefficients }): A[] => highest.map((u): A => atCenter(coefficients.get(u))));
+    const leading = forms.map(({ coefficients }) => highest.map((u) => atCenter(coefficients.get(u))));
     return inverseOf(domain, leading) === undefined;
   });
   return isSingular._tag === "Right" && isSingular.right ? "singular" : "explicit";
@@ -103,24 +102,24 @@ export const solveImplicitSystem = <A>(domain: Domain<A>, system: System): Expan
   const solutions = solveImplicit(S, {
     count: unknowns.length,
     given: givenBy(S, system, conditions),
-    equations: <B>(series: Series<B, Variables>[]): Series<B, Variables>[] => {
+    equations: <B>(series: Series<B, Variables>[]) => {
       const us = series as unknown as S<B>[];
       const quotients = residualsOf(system).map(quotientEvaluator(us[0].space, bindingsFor(system, center, us)));
-      hasPoles = quotients.some(({ denominator }): boolean => denominator !== undefined);
-      return quotients.map(({ numerator }): Series<B, Variables> => numerator.erased);
+      hasPoles = quotients.some(({ denominator }) => denominator !== undefined);
+      return quotients.map(({ numerator }) => numerator.erased);
     },
-    describe: (j, index): string => {
-      const at = args.map((name): string => domain.show(expansion.center[variables.indexOf(name)])).join(", ");
+    describe: (j, index) => {
+      const at = args.map((name) => domain.show(expansion.center[variables.indexOf(name)])).join(", ");
       return args.length === variables.length && degreeOf(index) <= MOST_PRIMES
         ? `${derivativeName(system, unknowns[j], index)}(${at})`
         : `coefficient [${index.join(", ")}] of ${unknowns[j]}`;
     },
-    failure: (): ErrorCode => (hasPoles ? "domain" : "conditions"),
+    failure: () => (hasPoles ? "domain" : "conditions"),
   });
   const expansion: Expansion<A> = new Expansion(
     S,
     center,
-    unknowns.map((name, j): [string, S<A>] => [name, solutions[j]]),
+    unknowns.map((name, j) => [name, solutions[j]]),
   );
   // What is wrong from the start is reported now, and not at the first forcing.
   for (const u of solutions) u.coefficient(origin(variables.length));

@@ -50,11 +50,11 @@ const ONE_VARIABLE = "a condition must hold one variable constant, and different
 
 export const readConditions = (system: System): Conditions => {
   const { source, variables } = system;
-  const center: (Expression | undefined)[] = variables.map((): undefined => undefined);
+  const center: (Expression | undefined)[] = variables.map(() => undefined);
   const seen = new Set<Unknown>();
   const read = ({ left, right, at }: Equation): Condition => {
     const refuse = (why: string): CotensorError => errorAt(source, at, why, "conditions");
-    const form = linearForm(minus(left, right), (): boolean => true);
+    const form = linearForm(minus(left, right), () => true);
     const [first, second] = form?.coefficients ?? [];
     if (form === undefined || second !== undefined || isZero(first[1]))
       throw refuse(
@@ -62,8 +62,8 @@ export const readConditions = (system: System): Conditions => {
       );
     const [unknown, coefficient] = first;
     const { name, orders, point = [] } = unknown;
-    if (point.some((x, k): boolean => x === undefined && orders[k] > 0)) throw refuse(ONE_VARIABLE);
-    const held = point.flatMap((x, k): number[] => (x === undefined ? [] : [k]));
+    if (point.some((x, k) => x === undefined && orders[k] > 0)) throw refuse(ONE_VARIABLE);
+    const held = point.flatMap((x, k) => (x === undefined ? [] : [k]));
     const value = quotient(negated(form.rest), coefficient);
     for (const k of held) {
       if ((center[k] ??= point[k]) !== point[k])
@@ -78,12 +78,12 @@ export const readConditions = (system: System): Conditions => {
     return { name, orders, held, value, at };
   };
   const conditions = system.conditions.map(read);
-  return { center: center.map((x): Expression => x ?? ZERO), conditions };
+  return { center: center.map((x) => x ?? ZERO), conditions };
 };
 
 export const readInitialData = (system: System): InitialData => {
   const { center, conditions } = readConditions(system);
-  const data = conditions.map(({ name, orders, held, value, at }): Datum => {
+  const data = conditions.map(({ name, orders, held, value, at }) => {
     if (held.length > 1) throw errorAt(system.source, at, ONE_VARIABLE, "conditions");
     return { name, variable: held[0], order: orders[held[0]], value, at };
   });
@@ -93,27 +93,25 @@ export const readInitialData = (system: System): InitialData => {
 /** The orders of the derivative that an unknown's conditions leave to its equation. Throws unless they are complete. */
 export const highestOrders = (system: System, { data }: InitialData, name: string): number[] => {
   const { source, variables, args, equations } = system;
-  const own = data.filter((datum): boolean => datum.name === name);
-  const uses = unknownsIn(equations.flatMap(({ left, right }): Expression[] => [left, right])).filter(
-    (u): boolean => u.name === name,
-  );
+  const own = data.filter((datum) => datum.name === name);
+  const uses = unknownsIn(equations.flatMap(({ left, right }) => [left, right])).filter((u) => u.name === name);
   if (uses.length === 0) throw new CotensorError("conditions", `${name} has a condition but is in no equation.`);
   const isHeld = (k: number): boolean =>
-    args.length === 1 ? variables[k] === args[0] : own.some(({ variable }): boolean => variable === k);
-  const orders = variables.map((_, k): number => (isHeld(k) ? Math.max(...uses.map((u): number => u.orders[k])) : 0));
+    args.length === 1 ? variables[k] === args[0] : own.some(({ variable }) => variable === k);
+  const orders = variables.map((_, k) => (isHeld(k) ? Math.max(...uses.map((u) => u.orders[k])) : 0));
   const written = (k: number, order: number): string =>
     derivativeName(
       system,
       name,
-      variables.map((_, i): number => (i === k ? order : 0)),
+      variables.map((_, i) => (i === k ? order : 0)),
     );
   if (own.length === 0 && args.length > 1) throw new CotensorError("conditions", `${name} has no condition.`);
-  if (!uses.some((u): boolean => u.orders.every((order, k): boolean => order === orders[k])))
+  if (!uses.some((u) => u.orders.every((order, k) => order === orders[k])))
     throw new CotensorError(
       "conditions",
       `the conditions on ${name} fit an equation for ${derivativeName(system, name, orders)}, and there is none. Hold only the variable that the equation advances in.`,
     );
-  const extra = own.find(({ variable, order }): boolean => order >= orders[variable]);
+  const extra = own.find(({ variable, order }) => order >= orders[variable]);
   if (extra !== undefined)
     throw errorAt(
       source,
@@ -121,9 +119,9 @@ export const highestOrders = (system: System, { data }: InitialData, name: strin
       `this condition is one too many: the equation determines ${written(extra.variable, extra.order)}.`,
       "conditions",
     );
-  orders.forEach((count, k): void => {
+  orders.forEach((count, k) => {
     for (let order = 0; order < count; order++)
-      if (!own.some((datum): boolean => datum.variable === k && datum.order === order))
+      if (!own.some((datum) => datum.variable === k && datum.order === order))
         throw new CotensorError(
           "conditions",
           `a condition is missing: an equation of order ${count} in ${variables[k]} needs the initial value of ${written(k, order)} too.`,

@@ -15,19 +15,16 @@ const DIGITS = 20;
 export const outerBounds = (side: Side): [Fraction, Fraction] => {
   const [exactLo, exactHi] = [exactValue(side.lo), exactValue(side.hi)];
   if (exactLo !== undefined && exactHi !== undefined) return [exactLo, exactHi];
-  return withRisingPrecision(
-    { start: 192, most: 1536 },
-    <A>(K: Enclosing<A>): [Fraction, Fraction] | NeedsPrecision => {
-      const [a, b] = [evaluateConstant(K, side.lo), evaluateConstant(K, side.hi)];
-      if (K.isKnownLess(b, a))
-        throw new CotensorError("usage", `the range of ${side.name} runs backward. Put the lower end first.`);
-      const apart = K.isKnownLess(a, b);
-      if (!apart && K.bits < 1536) return needsPrecision("the ends of a range cannot be told apart");
-      const [lo, hi] = K.bounds(K.hull(a, b));
-      const digits = DIGITS + (apart ? sharedDigits(lo, hi) : 0);
-      const [below, above] = [readExact(printRounded(lo, digits, "down")), readExact(printRounded(hi, digits, "up"))];
-      // Ends that cannot be told apart may be in either order, so both stay inside.
-      return apart ? [exactLo ?? below, exactHi ?? above] : [below, above];
-    },
-  );
+  return withRisingPrecision({ start: 192, most: 1536 }, <A>(K: Enclosing<A>) => {
+    const [a, b] = [evaluateConstant(K, side.lo), evaluateConstant(K, side.hi)];
+    if (K.isKnownLess(b, a))
+      throw new CotensorError("usage", `the range of ${side.name} runs backward. Put the lower end first.`);
+    const apart = K.isKnownLess(a, b);
+    if (!apart && K.bits < 1536) return needsPrecision("the ends of a range cannot be told apart");
+    const [lo, hi] = K.bounds(K.hull(a, b));
+    const digits = DIGITS + (apart ? sharedDigits(lo, hi) : 0);
+    const [below, above] = [readExact(printRounded(lo, digits, "down")), readExact(printRounded(hi, digits, "up"))];
+    // Ends that cannot be told apart may be in either order, so both stay inside.
+    return apart ? [exactLo ?? below, exactHi ?? above] : [below, above];
+  });
 };

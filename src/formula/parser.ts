@@ -157,7 +157,7 @@ class Parser {
   private name(): Syntax {
     const { text: name, at } = this.advance();
     if (isFunctionName(name) && this.accept("^")) {
-      const exponent = this.next.text === "-" ? undefined : this.nested((): Syntax => this.atom());
+      const exponent = this.next.text === "-" ? undefined : this.nested(() => this.atom());
       if (exponent?.kind !== "number" || !isInteger(exponent.value))
         throw errorAt(
           this.source,
@@ -190,7 +190,7 @@ class Parser {
     if (root === undefined) throw this.unexpected("a number, a name or (");
     this.advance();
     const isBracketed = this.next.text === "(";
-    const radicand = this.nested((): Syntax => this.operand(true));
+    const radicand = this.nested(() => this.operand(true));
     if (!isBracketed && (this.startsFactor() || this.next.text === "^"))
       throw errorAt(this.source, at, `it is unclear how far ${text} reaches. Write ${text}(…).`);
     return call(root, at, [radicand]);
@@ -199,7 +199,7 @@ class Parser {
   /** Items between separators, of which extra ones are ignored. */
   list<T>(separators: readonly string[], what: string, item: () => T): T[] {
     const separated = (): boolean =>
-      this.next.at !== this.tightComma && separators.some((symbol): boolean => this.accept(symbol));
+      this.next.at !== this.tightComma && separators.some((symbol) => this.accept(symbol));
     const items: T[] = [];
     while (this.next.kind !== "end") {
       if (separated()) continue;
@@ -217,7 +217,7 @@ class Parser {
 
 export const parseExpression = (source: Source): Syntax => {
   const parser = new Parser(source);
-  const [first, second] = parser.list([";"], "a formula", (): Syntax => parser.sum());
+  const [first, second] = parser.list([";"], "a formula", () => parser.sum());
   if (second !== undefined)
     throw errorAt(
       source,
@@ -229,13 +229,13 @@ export const parseExpression = (source: Source): Syntax => {
 
 export const parseStatements = (source: Source): Statement[] => {
   const parser = new Parser(source);
-  return parser.list([",", ";"], "equations", (): Statement => parser.statement());
+  return parser.list([",", ";"], "equations", () => parser.statement());
 };
 
 /** `x=1, y=2`, or with `ranges` `x=-1..1, y=0..2`. */
 export const parseAssignments = (source: Source, ranges: boolean): Statement[] => {
   const parser = new Parser(source);
-  return parser.list([",", ";"], ranges ? "a box such as x=-1..1" : "a point such as x=1", (): Statement => {
+  return parser.list([",", ";"], ranges ? "a box such as x=-1..1" : "a point such as x=1", () => {
     const statement = parser.statement();
     if (!ranges) return statement;
     parser.expect("..");

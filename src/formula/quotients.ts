@@ -50,17 +50,17 @@ const quotients = <A, V extends Variables>(S: Space<A, V>): Algebra<Quotient<Ser
       ? powInteger(div({ numerator: S.constant(1) }, a), -n)
       : { numerator: a.numerator.pow(n), denominator: n === 0 ? undefined : a.denominator?.pow(n) };
   return {
-    ...functionsFrom<Q>((name, a): Q => ({ numerator: dividedOut(a).apply(name) })),
-    constant: (c): Q => ({ numerator: S.constant(c) }),
-    pi: (): Q => ({ numerator: S.algebra.pi() }),
+    ...functionsFrom<Q>((name, a) => ({ numerator: dividedOut(a).apply(name) })),
+    constant: (c) => ({ numerator: S.constant(c) }),
+    pi: () => ({ numerator: S.algebra.pi() }),
     add: linear("add"),
     sub: linear("sub"),
-    mul: (a, b): Q => ({ numerator: a.numerator.mul(b.numerator), denominator: both(a.denominator, b.denominator) }),
+    mul: (a, b) => ({ numerator: a.numerator.mul(b.numerator), denominator: both(a.denominator, b.denominator) }),
     div,
-    neg: (a): Q => ({ ...a, numerator: a.numerator.neg() }),
+    neg: (a) => ({ ...a, numerator: a.numerator.neg() }),
     powInteger,
-    pow: (a, b): Q => ({ numerator: dividedOut(a).pow(dividedOut(b)) }),
-    atan2: (y, x): Q => ({ numerator: S.algebra.atan2(dividedOut(y), dividedOut(x)) }),
+    pow: (a, b) => ({ numerator: dividedOut(a).pow(dividedOut(b)) }),
+    atan2: (y, x) => ({ numerator: S.algebra.atan2(dividedOut(y), dividedOut(x)) }),
   };
 };
 
@@ -70,11 +70,11 @@ export const quotientEvaluator = <A, V extends Variables>(
   { variable, unknown }: Bindings<Series<A, V>>,
 ): ((e: Expression) => Quotient<Series<A, V>>) =>
   evaluator(quotients(S), {
-    variable: (name): Quotient<Series<A, V>> | undefined => {
+    variable: (name) => {
       const numerator = variable?.(name);
       return numerator && { numerator };
     },
-    unknown: unknown && ((u): Quotient<Series<A, V>> => ({ numerator: unknown(u) })),
+    unknown: unknown && ((u) => ({ numerator: unknown(u) })),
   });
 
 /** The series of a formula as it is written, or over one denominator if a part of it turns out to have a pole. */

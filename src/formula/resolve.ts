@@ -22,7 +22,7 @@ export const isBuiltIn = (name: string, complex: boolean = false): boolean =>
 /** What tells an expression from another with the same parts. */
 const labelOf = (e: Expression, idOf: (part: Expression) => number): string =>
   e.kind === "unknown"
-    ? `${e.name} ${e.orders.join()} ${e.point?.map((x): number => (x === undefined ? -1 : idOf(x))).join()}`
+    ? `${e.name} ${e.orders.join()} ${e.point?.map((x) => (x === undefined ? -1 : idOf(x))).join()}`
     : String("value" in e ? e.value : "name" in e ? e.name : "inverted" in e ? e.inverted : "");
 
 export class Resolver {
@@ -58,7 +58,7 @@ export class Resolver {
     const earlier = this.byKey.get(key);
     if (earlier !== undefined) return earlier;
     // Named constants nest without parentheses. One level of text is at most four of these.
-    const depth = 1 + e.parts.reduce((most, part): number => Math.max(most, entry(part).depth), 0);
+    const depth = 1 + e.parts.reduce((most, part) => Math.max(most, entry(part).depth), 0);
     checkLimit(this.source.limits, "nesting", Math.floor(depth / 4), "the depth of nesting");
     this.byKey.set(key, e);
     this.known.set(e, { id: this.known.size, depth });
@@ -75,7 +75,7 @@ export class Resolver {
       case "product":
         return chain(
           syntax.kind,
-          syntax.parts.map((part): Expression => this.resolve(part)),
+          syntax.parts.map((part) => this.resolve(part)),
           syntax.inverted,
         );
       case "power": {
@@ -87,7 +87,7 @@ export class Resolver {
           : power(base, exponent);
       }
       case "uncertain": {
-        const [lo, hi] = syntax.parts.map((end): Expression => this.constant(end, "an end of an uncertain number"));
+        const [lo, hi] = syntax.parts.map((end) => this.constant(end, "an end of an uncertain number"));
         const [a, b] = [exactValue(lo), exactValue(hi)];
         if (a && b && Q.compare(a, b) > 0)
           throw errorAt(this.source, syntax.at, "the ends are in the wrong order.", "usage");
@@ -108,7 +108,7 @@ export class Resolver {
           at,
           `${name} takes ${arity === 1 ? `one argument: ${name}(x)` : "two arguments: atan2(y, x)"}.`,
         );
-      const [a, b] = args.map((arg): Expression => this.resolve(arg));
+      const [a, b] = args.map((arg) => this.resolve(arg));
       return name === "atan2" ? { kind: name, parts: [a, b] } : apply(name, a);
     }
     if (args !== undefined) {

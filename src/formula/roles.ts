@@ -27,24 +27,22 @@ const isBare = (tree: Syntax): tree is NameSyntax =>
 /** What is left of a subscript without the known variables, as one name: `xtt` less `x` is `t`. */
 const newVariableIn = (subscript: string, known: readonly string[]): string[] => {
   const rest = known
-    .toSorted((a, b): number => b.length - a.length)
-    .reduce((text, name): string => text.replaceAll(name, ""), subscript);
+    .toSorted((a, b) => b.length - a.length)
+    .reduce((text, name) => text.replaceAll(name, ""), subscript);
   return rest === "" ? [] : [/^(.+?)\1*$/u.exec(rest)?.[1] ?? rest];
 };
 
 export const findRoles = (source: Source, statements: readonly Statement[], options: ParseOptions): Roles => {
-  const sides = statements.flatMap(({ left, right }): Syntax[] => [left, right]);
+  const sides = statements.flatMap(({ left, right }) => [left, right]);
   const names = namesIn(sides);
-  const heads = statements.flatMap(({ left }): NameSyntax[] => (left.kind === "name" ? [left] : []));
+  const heads = statements.flatMap(({ left }) => (left.kind === "name" ? [left] : []));
 
   // An unknown has a prime, or a condition, or a subscript on the left of a statement that does not name a constant.
-  const primed = names.filter(({ primes }): boolean => primes > 0).map(({ name }): string => name);
-  const conditioned = heads
-    .filter(({ name, args }): boolean => args !== undefined && !isBuiltIn(name))
-    .map(({ name }): string => name);
+  const primed = names.filter(({ primes }) => primes > 0).map(({ name }) => name);
+  const conditioned = heads.filter(({ name, args }) => args !== undefined && !isBuiltIn(name)).map(({ name }) => name);
   const declared = new Set([
     ...primed,
-    ...conditioned.map((name): string => (primed.includes(name) ? name : splitSubscript(name)[0])),
+    ...conditioned.map((name) => (primed.includes(name) ? name : splitSubscript(name)[0])),
   ]);
   const baseOf = (name: string): string => (declared.has(name) ? name : splitSubscript(name)[0]);
 
@@ -57,7 +55,7 @@ export const findRoles = (source: Source, statements: readonly Statement[], opti
     for (const statement of statements) {
       const { left, right } = statement;
       if (!isBare(left) || declared.has(baseOf(left.name)) || constants.get(left.name) === statement) continue;
-      if (!namesIn([right]).every(({ name }): boolean => isConstantName(name))) continue;
+      if (!namesIn([right]).every(({ name }) => isConstantName(name))) continue;
       if (constants.has(left.name) || options.variables?.includes(left.name))
         throw errorAt(source, left.at, `${left.name} already has a meaning.`, "usage");
       constants.set(left.name, statement);
@@ -65,9 +63,9 @@ export const findRoles = (source: Source, statements: readonly Statement[], opti
   }
   if (primed.length === 0)
     for (const { name } of heads) if (!constants.has(name) && baseOf(name) !== name) declared.add(baseOf(name));
-  const uses = names.filter(({ name }): boolean => !constants.has(name) && declared.has(baseOf(name)));
-  const unknowns = [...new Set(uses.map(({ name }): string => baseOf(name)))];
-  const leibniz = names.find(({ name }): boolean => /^d\p{L}$/u.test(name) && unknowns.includes(name.slice(1)));
+  const uses = names.filter(({ name }) => !constants.has(name) && declared.has(baseOf(name)));
+  const unknowns = [...new Set(uses.map(({ name }) => baseOf(name)))];
+  const leibniz = names.find(({ name }) => /^d\p{L}$/u.test(name) && unknowns.includes(name.slice(1)));
   if (
     leibniz !== undefined &&
     !constants.has(leibniz.name) &&
@@ -85,22 +83,20 @@ export const findRoles = (source: Source, statements: readonly Statement[], opti
       "there is no unknown. Write an equation and its conditions, such as y' = y; y(0) = 1.",
     );
 
-  const calls = uses.flatMap(({ args }): (readonly Syntax[])[] => (args ? [args] : []));
-  const arity = calls.reduce((most, args): number => Math.max(most, args.length), 0);
+  const calls = uses.flatMap(({ args }) => (args ? [args] : []));
+  const arity = calls.reduce((most, args) => Math.max(most, args.length), 0);
   const slots = Array.from(
     { length: arity },
-    (_, k): string | undefined =>
+    (_, k) =>
       calls
-        .map((args): Syntax | undefined => args[k])
+        .map((args) => args[k])
         .find(
           (arg): arg is NameSyntax =>
             arg !== undefined && isBare(arg) && !isConstantName(arg.name) && !declared.has(arg.name),
         )?.name,
   );
   const named = [...slots.filter((name) => name !== undefined), ...(options.variables ?? [])];
-  const subscripts = uses
-    .map(({ name }): string => name.slice(baseOf(name).length + 1))
-    .sort((a, b): number => a.length - b.length);
+  const subscripts = uses.map(({ name }) => name.slice(baseOf(name).length + 1)).sort((a, b) => a.length - b.length);
   const differentiated: string[] = [];
   for (const subscript of subscripts) differentiated.push(...newVariableIn(subscript, [...named, ...differentiated]));
   if (arity === 0 && differentiated.length > 0)
@@ -109,13 +105,11 @@ export const findRoles = (source: Source, statements: readonly Statement[], opti
       `${unknowns[0]} has no condition. Give one such as ${unknowns[0]}(x, 0) = sin(x).`,
     );
 
-  const free = [...plain]
-    .filter((name): boolean => !constants.has(name) && !declared.has(baseOf(name)))
-    .sort(alphabetically);
-  const inSubscript = (name: string): boolean => subscripts.some((subscript): boolean => subscript.includes(name));
+  const free = [...plain].filter((name) => !constants.has(name) && !declared.has(baseOf(name))).sort(alphabetically);
+  const inSubscript = (name: string): boolean => subscripts.some((subscript) => subscript.includes(name));
   const listed = options.variables ?? [];
   const spare = [...new Set([...listed.filter(inSubscript), ...differentiated, ...listed, ...free])].filter(
-    (name): boolean => !slots.includes(name),
+    (name) => !slots.includes(name),
   );
   if (arity <= 1 && slots[0] === undefined && listed.length === 0 && differentiated.length === 0 && free.length > 1)
     throw new CotensorError(
@@ -123,7 +117,7 @@ export const findRoles = (source: Source, statements: readonly Statement[], opti
       `the names ${free.join(", ")} are all free. Give constants a value, as in ${free[0]} = 1, or list the variable and then the parameters in --vars.`,
     );
   if (!declared.has("t") && !constants.has("t") && !slots.includes("t")) spare.push("t");
-  const args = (arity === 0 ? [undefined] : slots).map((name): string | undefined => name ?? spare.shift());
+  const args = (arity === 0 ? [undefined] : slots).map((name) => name ?? spare.shift());
   if (!args.every((name) => name !== undefined) || new Set(args).size < args.length)
     throw new CotensorError(
       "usage",

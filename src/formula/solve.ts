@@ -41,9 +41,9 @@ export const seriesOf = <A>(
   const rung = (j: number, beta: readonly number[]): S<A> => {
     const { name, orders, data } = unknowns[j];
     const definition = (): S<A> => {
-      const k = beta.findIndex((order, i): boolean => order < orders[i]);
+      const k = beta.findIndex((order, i) => order < orders[i]);
       if (k < 0) return value(rates[j]);
-      const datum = data.find(({ variable, order }): boolean => variable === k && order === beta[k]) as Datum;
+      const datum = data.find(({ variable, order }) => variable === k && order === beta[k]) as Datum;
       return differentiate(value(datum.value), beta.with(k, 0)).add(rung(j, moved(beta, k, 1)).integrate(S.names[k]));
     };
     const label = derivativeName(system, name, beta);
@@ -53,10 +53,10 @@ export const seriesOf = <A>(
   };
   const unknown = ({ name, orders }: Unknown): S<A> => {
     const j = system.unknowns.indexOf(name);
-    const beta = orders.map((order, k): number => Math.min(order, unknowns[j].orders[k]));
+    const beta = orders.map((order, k) => Math.min(order, unknowns[j].orders[k]));
     return differentiate(
       rung(j, beta),
-      orders.map((order, k): number => order - beta[k]),
+      orders.map((order, k) => order - beta[k]),
     );
   };
   const value = evaluator(S.algebra, { ...centredAt(S, center), unknown });
@@ -67,10 +67,10 @@ export const readProblem = (system: System): Problem => {
   const initial = readInitialData(system);
   const unknowns = pose(system, initial);
   // Pivots hold only lower derivatives, whose values at the centre do not depend on the rates.
-  const unsolved = { system, center: initial.center, unknowns, rates: unknowns.map((): Expression => ZERO) };
+  const unsolved = { system, center: initial.center, unknowns, rates: unknowns.map(() => ZERO) };
   const size = (pivot: Expression): number => {
     const S = space<number, string[]>(Real, system.variables);
-    const estimate = attempt((): number => Math.abs(seriesOf(S, unsolved)(pivot).coefficient(origin(S.names.length))));
+    const estimate = attempt(() => Math.abs(seriesOf(S, unsolved)(pivot).coefficient(origin(S.names.length))));
     return estimate._tag === "Right" ? estimate.right : 1;
   };
   return { ...unsolved, rates: solveForHighest(system, unknowns, size) };
@@ -91,7 +91,7 @@ const solveSystem = <A>(domain: Domain<A>, system: System): Expansion<A> => {
   if (kind === "explicit") return solveProblem(domain, readProblem(system));
   if (kind === "implicit") return solveImplicitSystem(domain, system);
   // Where the vanishing divisor cancels, as in y' = y*sin(x)/x, the solved form serves, and it is the faster.
-  const solved = attempt((): Expansion<A> => {
+  const solved = attempt(() => {
     const problem = readProblem(system);
     const expansion = solveProblem(domain, problem);
     for (const { name, orders } of problem.unknowns) expansion.functions[name].coefficient(orders);
@@ -107,4 +107,4 @@ const solveSystem = <A>(domain: Domain<A>, system: System): Expansion<A> => {
  * where its conditions are.
  */
 export const solve = <A>(domain: Domain<A>, equations: string, options: ExpansionOptions = {}): Result<Expansion<A>> =>
-  attempt((): Expansion<A> => solveSystem(domain, readSystem(equations, parseOptionsFor(domain, options))));
+  attempt(() => solveSystem(domain, readSystem(equations, parseOptionsFor(domain, options))));

@@ -16,10 +16,10 @@ export interface Posed {
 
 export const pose = (system: System, initial: InitialData): Posed[] => {
   const { unknowns, equations } = system;
-  const posed = unknowns.map((name): Posed => ({
+  const posed = unknowns.map((name) => ({
     name,
     orders: highestOrders(system, initial, name),
-    data: initial.data.filter((datum): boolean => datum.name === name),
+    data: initial.data.filter((datum) => datum.name === name),
   }));
   if (equations.length !== unknowns.length)
     throw new CotensorError(
@@ -40,35 +40,33 @@ export const solveForHighest = (
 ): Expression[] => {
   const n = posed.length;
   const columnOf = (u: Unknown): number =>
-    posed.findIndex(
-      ({ name, orders }): boolean => name === u.name && orders.every((order, k): boolean => order === u.orders[k]),
-    );
+    posed.findIndex(({ name, orders }) => name === u.name && orders.every((order, k) => order === u.orders[k]));
   const highest = (j: number): string => derivativeName(system, posed[j].name, posed[j].orders);
-  const rows = system.equations.map(({ left, right, at }): Expression[] => {
-    const form = linearForm(minus(right, left), (u): boolean => columnOf(u) >= 0);
+  const rows = system.equations.map(({ left, right, at }) => {
+    const form = linearForm(minus(right, left), (u) => columnOf(u) >= 0);
     if (form === undefined)
       throw errorAt(
         system.source,
         at,
-        `this is not linear in ${posed.map((_, j): string => highest(j)).join(", ")}. Solve it for the highest derivative first.`,
+        `this is not linear in ${posed.map((_, j) => highest(j)).join(", ")}. Solve it for the highest derivative first.`,
         "usage",
       );
-    const row = [...posed.map((): Expression => ZERO), form.rest];
+    const row = [...posed.map(() => ZERO), form.rest];
     for (const [u, coefficient] of form.coefficients) row[columnOf(u)] = negated(coefficient);
     return row;
   });
   for (let j = 0; j < n; j++) {
-    const candidates = rows.slice(j).filter((row): boolean => !isZero(row[j]));
+    const candidates = rows.slice(j).filter((row) => !isZero(row[j]));
     if (candidates.length === 0) throw new CotensorError("conditions", `the equations do not determine ${highest(j)}.`);
-    const pivot = candidates.reduce((best, row): Expression[] => (size(row[j]) > size(best[j]) ? row : best));
+    const pivot = candidates.reduce((best, row) => (size(row[j]) > size(best[j]) ? row : best));
     rows[rows.indexOf(pivot)] = rows[j];
-    rows[j] = pivot.map((entry, k): Expression =>
+    rows[j] = pivot.map((entry, k) =>
       k <= j || (isZero(entry) && pivot[j].kind === "number") ? ZERO : quotient(entry, pivot[j]),
     );
-    rows.forEach((row, i): void => {
+    rows.forEach((row, i) => {
       if (i !== j && !isZero(row[j]))
-        rows[i] = row.map((entry, k): Expression => (k <= j ? ZERO : minus(entry, times(row[j], rows[j][k]))));
+        rows[i] = row.map((entry, k) => (k <= j ? ZERO : minus(entry, times(row[j], rows[j][k]))));
     });
   }
-  return rows.map((row): Expression => row[n]);
+  return rows.map((row) => row[n]);
 };

@@ -35,13 +35,13 @@ export const derivativeName = (
   name: string,
   orders: readonly number[],
 ): string => {
-  const subscript = system.variables.map((variable, k): string => variable.repeat(orders[k])).join("");
+  const subscript = system.variables.map((variable, k) => variable.repeat(orders[k])).join("");
   const primes = system.args.length === 1 ? orders[system.variables.indexOf(system.args[0])] : 0;
   return subscript === system.args[0].repeat(primes) ? name + "'".repeat(primes) : `${name}_${subscript}`;
 };
 
 const ordersOf = (source: Source, { variables, args }: Roles, use: NameSyntax, subscript: string): number[] => {
-  const orders = variables.map((): number => 0);
+  const orders = variables.map(() => 0);
   if (use.primes > 0 && args.length > 1)
     throw errorAt(
       source,
@@ -49,9 +49,9 @@ const ordersOf = (source: Source, { variables, args }: Roles, use: NameSyntax, s
       `a prime is ambiguous with several variables. Write ${use.name}_${args[args.length - 1]}.`,
     );
   orders[variables.indexOf(args[0])] = use.primes;
-  const longestFirst = variables.toSorted((a, b): number => b.length - a.length);
+  const longestFirst = variables.toSorted((a, b) => b.length - a.length);
   for (let at = 0; at < subscript.length;) {
-    const variable = longestFirst.find((name): boolean => subscript.startsWith(name, at));
+    const variable = longestFirst.find((name) => subscript.startsWith(name, at));
     if (variable === undefined)
       throw errorAt(source, use.at, `the subscript ${subscript} is not made of the variables ${variables.join(", ")}.`);
     orders[variables.indexOf(variable)]++;
@@ -71,7 +71,7 @@ export const readSystem = (text: string, options: ParseOptions = {}): System => 
   const pointOf = (use: NameSyntax, given: readonly Syntax[]): Unknown["point"] => {
     if (given.length !== args.length)
       throw errorAt(source, use.at, `an unknown takes the arguments (${args.join(", ")}).`, "conditions");
-    const point = variables.map((variable): Expression | undefined => {
+    const point = variables.map((variable) => {
       const arg = given[args.indexOf(variable)];
       if (arg === undefined || (arg.kind === "name" && arg.name === variable && arg.args === undefined))
         return undefined;
@@ -83,7 +83,7 @@ export const readSystem = (text: string, options: ParseOptions = {}): System => 
         `this argument must be ${variable} or a constant. For a product write ${use.name}*(…).`,
       );
     });
-    return point.some((value): boolean => value !== undefined) ? point : undefined;
+    return point.some((value) => value !== undefined) ? point : undefined;
   };
 
   const lookUp = (use: NameSyntax): Expression | undefined => {
@@ -94,7 +94,7 @@ export const readSystem = (text: string, options: ParseOptions = {}): System => 
     return { kind: "unknown", parts: [], name, orders, point: use.args && pointOf(use, use.args) };
   };
 
-  const sides = statements.flatMap(({ left, right }): Syntax[] => [left, right]);
+  const sides = statements.flatMap(({ left, right }) => [left, right]);
   const resolver = new Resolver(source, {
     variables: plainNames(sides, { ...options, variables }),
     complex: options.complex,
@@ -104,14 +104,14 @@ export const readSystem = (text: string, options: ParseOptions = {}): System => 
 
   const definitions = new Set(roles.constants.values());
   const [equations, conditions]: Equation[][] = [[], []];
-  for (const statement of statements.filter((s): boolean => !definitions.has(s))) {
+  for (const statement of statements.filter((s) => !definitions.has(s))) {
     const equation = {
       left: resolver.resolve(statement.left),
       right: resolver.resolve(statement.right),
       at: statement.left.at,
     };
     const found = unknownsIn([equation.left, equation.right]);
-    const held = found.filter(({ point }): boolean => point !== undefined).length;
+    const held = found.filter(({ point }) => point !== undefined).length;
     if (found.length === 0)
       throw errorAt(source, equation.at, "this has no unknown in it, and does not name a constant.", "usage");
     if (held > 0 && held < found.length)

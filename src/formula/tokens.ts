@@ -41,14 +41,14 @@ const strayCharacter = (source: Source, at: number): Error => {
 export const tokenReader = (source: Source): (() => Token) => {
   const { text, origin } = respell(source);
   let [offset, open, last] = [0, 0, ""];
-  return (): Token => {
+  return () => {
     while (offset < text.length) {
       TOKEN.lastIndex = offset;
       const [match, at] = [TOKEN.exec(text), origin(offset)];
       if (match === null) throw strayCharacter(source, at);
       offset += match[0].length;
       if (match[4] !== undefined && open === 0 && !/^[-+*/^=]$/.test(last)) return { kind: "symbol", text: ";", at };
-      const kind = KINDS.find((_, k): boolean => match[k + 1] !== undefined);
+      const kind = KINDS.find((_, k) => match[k + 1] !== undefined);
       if (kind === undefined) continue;
       last = kind === "name" ? plainName(match[0]) : match[0];
       open += last === "(" || last === "[" ? 1 : last === ")" || last === "]" ? -1 : 0;

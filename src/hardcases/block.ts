@@ -81,7 +81,7 @@ export const approximateBlock = (search: Search, grid: Grid, accuracy: number): 
  * counts only by its own distance to them. The bounds say something where f hugs the floats, as sin does near 0.
  */
 export const distanceBounds = ({ a, bits, count, error }: LevelOne): [Fraction, Fraction] => {
-  const [first, ...rest] = a.map((c): bigint => abs(BigInt.asIntN(bits, c)));
+  const [first, ...rest] = a.map((c) => abs(BigInt.asIntN(bits, c)));
   const [distance, drift] = [
     fromDyadic(first, -bits),
     Q.add(fromDyadic(valueAt([0n, ...rest], count - 1), -bits), error),

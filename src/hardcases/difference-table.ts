@@ -55,7 +55,7 @@ export class DifferenceTable {
     this.stride = Math.max(...words, 2);
     this.bits = WORD_BITS * words[0];
     this.cells = new Float64Array(words.length * this.stride);
-    coefficients.forEach((q, i): void => {
+    coefficients.forEach((q, i) => {
       for (let w = 0; w < words[i]; w++)
         this.cells[i * this.stride + w] = Number(BigInt.asUintN(WORD_BITS, q << BigInt(WORD_BITS * (w + 1) - bits)));
     });
@@ -76,6 +76,6 @@ export class DifferenceTable {
 
   /** The current value, in [0, 1), times 2^`bits`. `cells[0]` is its first word. */
   value(): bigint {
-    return this.cells.subarray(0, this.words[0]).reduce((sum, w): bigint => (sum << BigInt(WORD_BITS)) + BigInt(w), 0n);
+    return this.cells.subarray(0, this.words[0]).reduce((sum, w) => (sum << BigInt(WORD_BITS)) + BigInt(w), 0n);
   }
 }

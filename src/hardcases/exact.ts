@@ -136,16 +136,16 @@ export const trackingExact = <A>(K: Enclosing<A>): Algebra<Tracked<A>> => {
   };
   return {
     ...functionsFrom(apply),
-    constant: (c): T => rational(readExact(c)),
-    pi: (): T => halfTurns(Q.ONE),
+    constant: (c) => rational(readExact(c)),
+    pi: () => halfTurns(Q.ONE),
     neg,
     add,
-    sub: (a, b): T => add(a, neg(b)),
+    sub: (a, b) => add(a, neg(b)),
     mul,
     div,
-    powInteger: (a, n): T => power(a, rational(fraction(n, 1)), () => K.powInteger(a.enclosure, n)),
-    pow: (a, b): T => power(a, b, () => K.pow(a.enclosure, b.enclosure)),
-    atan2: (y, x): T => {
+    powInteger: (a, n) => power(a, rational(fraction(n, 1)), () => K.powInteger(a.enclosure, n)),
+    pow: (a, b) => power(a, b, () => K.pow(a.enclosure, b.enclosure)),
+    atan2: (y, x) => {
       const [p, q] = [y.rational, x.rational];
       if (p && q && Q.sign(q) === 0) return halfTurns(fraction(Q.sign(p), 2 * Math.abs(Q.sign(p))));
       const angle = p && q && inHalfTurns("atan", Q.div(p, q));

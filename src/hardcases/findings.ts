@@ -62,11 +62,11 @@ export const addFindings = (all: Findings, more: Findings): void => {
 export const inOrder = (format: FloatLayout, found: Findings): Findings => {
   const sorted = noFindings();
   for (const key of ["overflow", "underflow"] as const)
-    for (const range of found[key].toSorted((a, b): number => a[0] - b[0])) appendRange(format, sorted[key], range);
+    for (const range of found[key].toSorted((a, b) => a[0] - b[0])) appendRange(format, sorted[key], range);
   return {
     ...sorted,
-    cases: found.cases.toSorted((a, b): number => a.x - b.x),
-    exact: found.exact.toSorted((a, b): number => a - b),
-    undecided: found.undecided.toSorted((a, b): number => a - b),
+    cases: found.cases.toSorted((a, b) => a.x - b.x),
+    exact: found.exact.toSorted((a, b) => a - b),
+    undecided: found.undecided.toSorted((a, b) => a - b),
   };
 };

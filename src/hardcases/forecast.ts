@@ -11,7 +11,7 @@ import { type Span, floatAt, gridOf, hexFloat } from "./format.js";
 import type { Search } from "./search.js";
 
 /** Places in a span, in 2⁶⁴ths, whose bits follow no pattern. They are multiples of the golden ratio. */
-const PROBES = [1n, 2n, 3n, 4n, 5n, 6n].map((k): bigint => BigInt.asUintN(64, k * 0x9e3779b97f4a7c15n));
+const PROBES = [1n, 2n, 3n, 4n, 5n, 6n].map((k) => BigInt.asUintN(64, k * 0x9e3779b97f4a7c15n));
 
 const probesOf = ({ start, end }: Span): bigint[] => PROBES.map((place) => start + (((end - start) * place) >> 64n));
 

@@ -43,9 +43,8 @@ export const readFormat = (format: FloatFormat): FloatLayout => {
 
 /** The format's name, if it has one. */
 export const nameOf = (format: FloatLayout): FloatFormat =>
-  FORMAT_NAMES.find(
-    (n): boolean => NAMED[n].precision === format.precision && NAMED[n].maxExponent === format.maxExponent,
-  ) ?? format;
+  FORMAT_NAMES.find((n) => NAMED[n].precision === format.precision && NAMED[n].maxExponent === format.maxExponent) ??
+  format;
 
 const minExponent = (format: FloatLayout): number => 1 - format.maxExponent;
 

@@ -13,7 +13,7 @@ import { sweep } from "./sweep.js";
  * a formula in one variable or a callback. `cotensor/node` has the same search on every core, or on a cluster.
  */
 export const hardcases = (f: FunctionInput, options: HardCasesOptions): Result<HardCases> =>
-  attempt((): HardCases => {
+  attempt(() => {
     const tick = startBudget(options, "hardcases");
     const search = readSearch(f, options);
     const plan = planOf(search, options, tick);
@@ -21,7 +21,7 @@ export const hardcases = (f: FunctionInput, options: HardCasesOptions): Result<H
     for (let k = 0; k < plan.chunks; k++) {
       addFindings(
         found,
-        sweep(search, plan.chunk(k), (share = 0): void => tick((k + share) / plan.chunks)),
+        sweep(search, plan.chunk(k), (share = 0) => tick((k + share) / plan.chunks)),
       );
       checkSize(search, found);
     }

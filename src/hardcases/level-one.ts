@@ -44,7 +44,7 @@ export const expandOnGrid = <A>(
   for (let degree = least; degree <= most; degree++) {
     const rest = K.mul(wide[degree + 1], K.powInteger(radius, degree + 1));
     if (!K.isFinite(rest) || !K.isKnownAtMost(K.magnitude(rest), tolerance)) continue;
-    const terms = jet(K.constant(gridPoint(grid, centre)), degree).map((c, j): A => K.mul(c, K.powInteger(step, j)));
+    const terms = jet(K.constant(gridPoint(grid, centre)), degree).map((c, j) => K.mul(c, K.powInteger(step, j)));
     return { centre, terms, remainder: K.magnitude(rest) };
   }
   return undefined;
@@ -53,7 +53,7 @@ export const expandOnGrid = <A>(
 /** A bound on how far f strays, over the grid, from its value at the centre. */
 export const swingOf = <A>(K: Enclosing<A>, { centre, terms, remainder }: GridExpansion<A>): A => {
   const r = K.constant(centre);
-  const sum = terms.slice(1).reduceRight((s, t): A => K.mul(K.add(s, K.magnitude(t)), r), K.zero);
+  const sum = terms.slice(1).reduceRight((s, t) => K.mul(K.add(s, K.magnitude(t)), r), K.zero);
   return K.magnitude(K.add(sum, remainder));
 };
 
@@ -86,9 +86,9 @@ export const levelOne = <A>(
 ): LevelOne => {
   const r = BigInt(centre);
   const bits = accuracy + (terms.length - 1) * bitLength(r) + 4;
-  const fixed = terms.map((t): [bigint, bigint] => wholeBounds(K, K.scale2(t, scale + bits)));
-  const rounding = fixed.reduceRight((sum, [lo, hi]): bigint => sum * r + hi - lo, 0n);
-  const values = fixed.map((_, m): bigint => fixed.reduceRight((sum, [lo]): bigint => sum * (BigInt(m) - r) + lo, 0n));
+  const fixed = terms.map((t) => wholeBounds(K, K.scale2(t, scale + bits)));
+  const rounding = fixed.reduceRight((sum, [lo, hi]) => sum * r + hi - lo, 0n);
+  const values = fixed.map((_, m) => fixed.reduceRight((sum, [lo]) => sum * (BigInt(m) - r) + lo, 0n));
   const [, rest] = wholeBounds(K, K.scale2(remainder, scale + bits));
   return { a: differences(values), bits, count, error: fromDyadic(rounding + rest, -bits) };
 };

@@ -45,11 +45,10 @@ export const levelTwo = (P: LevelOne, degree: number, length: number, budget: Fr
     const delta = i < P.a.length ? P.a.slice(i) : [0n];
     const weight = binomial(length - 1, i);
     const share = Q.div(budget, Fraction.of(BigInt(degree + 1) * (weight || 1n)));
-    entries.push(differences(delta.map((_, k): bigint => valueAt(delta, k * length))));
+    entries.push(differences(delta.map((_, k) => valueAt(delta, k * length))));
     layouts.push(layoutFor(delta.length - 1, pieces, share));
     error = Q.add(error, Q.mul(layouts[i].error, Fraction.of(weight)));
   }
-  const tables = (): DifferenceTable[] =>
-    entries.map((b, i): DifferenceTable => new DifferenceTable(b, P.bits, layouts[i]));
+  const tables = (): DifferenceTable[] => entries.map((b, i) => new DifferenceTable(b, P.bits, layouts[i]));
   return { pieces, layouts, error, tables };
 };

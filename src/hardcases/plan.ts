@@ -85,7 +85,7 @@ export const planOf = (search: Search, options: HardCasesOptions, tick: Tick): P
     checkWhole(chunkBits, "log2 of the size of a chunk", Math.max(search.format.precision - 41, 0), 52);
   const [regions, seconds] = survey(search, inputs, shards, tick);
   const perChunk = Math.min(Math.max(seconds / CHUNKS_WANTED, LEAST_SECONDS), 1);
-  const sizes = regions.map(({ start, end, out, cost }): bigint =>
+  const sizes = regions.map(({ start, end, out, cost }) =>
     out ? end - start : 1n << BigInt(chunkBits ?? Math.max(bitLength(BigInt(Math.floor(perChunk / cost))) - 1, 12)),
   );
   // The number of the first chunk of each region, and then the number of chunks.
@@ -95,7 +95,7 @@ export const planOf = (search: Search, options: HardCasesOptions, tick: Tick): P
   const offset = (shard[0] + shards - 1) % shards;
   const chunk = (k: number): Span => {
     const index = offset + k * shards;
-    const r = firsts.findLastIndex((first): boolean => first <= index);
+    const r = firsts.findLastIndex((first) => first <= index);
     const start = regions[r].start + BigInt(index - firsts[r]) * sizes[r];
     return { start, end: start + sizes[r] < regions[r].end ? start + sizes[r] : regions[r].end };
   };

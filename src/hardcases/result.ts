@@ -55,13 +55,13 @@ export class HardCases {
 
   toString(): string {
     const { cases, shard, inputs } = this;
-    const width = cases.reduce((most, { x }): number => Math.max(most, hexFloat(x).length), 0);
+    const width = cases.reduce((most, { x }) => Math.max(most, hexFloat(x).length), 0);
     const section = (title: string, lines: readonly string[]): string[] =>
-      lines.length === 0 ? [] : [title, ...lines.map((line): string => `  ${line}`)];
+      lines.length === 0 ? [] : [title, ...lines.map((line) => `  ${line}`)];
     const among = `${shard[1] > 1 ? `shard ${shard.join("/")} of ` : ""}${inputs} input${inputs === 1n ? "" : "s"}`;
     return [
       `${cases.length} case${cases.length === 1 ? "" : "s"} with a run of ${this.run} or more, among ${among}`,
-      ...cases.map(({ x, run, rounding }): string => `  ${hexFloat(x).padEnd(width)}  run ${run}  ${rounding}`),
+      ...cases.map(({ x, run, rounding }) => `  ${hexFloat(x).padEnd(width)}  run ${run}  ${rounding}`),
       ...section("exact (the image is a float or a midpoint)", this.exact.map(hexFloat)),
       ...section("undecided (neither proved exact nor resolved; try a higher --bits)", this.undecided.map(hexFloat)),
       ...section("overflow", this.overflow.map(showRange)),

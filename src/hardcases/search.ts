@@ -63,7 +63,7 @@ const readEnd = (end: Constant, name: string, { format, limits }: Search): Fract
   if (end === undefined) throw new CotensorError("usage", `the search needs ${name}, an end of its inputs.`);
   const expression = readConstant(end, `the value of ${name}`, { limits });
   checkCertain((K) => evaluateConstant(K, expression), `the value of ${name}`);
-  return withRisingPrecision({ start: 128, limits }, <A>(K: Enclosing<A>): Fraction | NeedsPrecision => {
+  return withRisingPrecision({ start: 128, limits }, <A>(K: Enclosing<A>) => {
     try {
       const { rational, enclosure } = evaluateConstant(trackingExact(K), expression);
       if (rational !== undefined) return rational;

@@ -65,7 +65,7 @@ export class TwoLevel {
 
   /** @internal */
   constructor(P: LevelOne, degree: number, length: number, share: Fraction) {
-    this.polynomial = P.a.map((a): Fraction => fromDyadic(a, -P.bits));
+    this.polynomial = P.a.map((a) => fromDyadic(a, -P.bits));
     this.count = P.count;
     this.pieceLength = length;
     this.second = levelTwo(P, degree, length, share);
@@ -90,14 +90,14 @@ export class TwoLevel {
   }
 
   private tableOfValues(coefficients: readonly DifferenceTable[]): DifferenceTable {
-    const bits = Math.max(...coefficients.map((table): number => table.bits));
-    const q = coefficients.map((table): bigint => table.value() << BigInt(bits - table.bits));
+    const bits = Math.max(...coefficients.map((table) => table.bits));
+    const q = coefficients.map((table) => table.value() << BigInt(bits - table.bits));
     return new DifferenceTable(q, bits, this.layout);
   }
 
   /** The coefficients of each piece in the binomial basis, in [0, 1). Piece k starts at m = k·pieceLength. */
   *pieces(): Generator<Rational[]> {
-    for (const [tables] of this.walk()) yield tables.map((table): Fraction => fromDyadic(table.value(), -table.bits));
+    for (const [tables] of this.walk()) yield tables.map((table) => fromDyadic(table.value(), -table.bits));
   }
 
   /** The values for m = 0, 1, …, in [0, 1). */
@@ -125,7 +125,7 @@ const approximate = (
   const accuracy = 2 - exponentOf(share);
   const start = 64 + Math.max(accuracy + scale, 0);
   checkLimit(withDefaults(limits), "precision", start, "the precision that this tolerance and scale need");
-  return withRisingPrecision({ start, limits }, <A>(K: Enclosing<A>): LevelOne | NeedsPrecision => {
+  return withRisingPrecision({ start, limits }, <A>(K: Enclosing<A>) => {
     tick();
     const tolerance = K.scale2(K.constant(share), -1 - scale);
     const expansion = expandOnGrid(K, jetOf(K, f), grid, tolerance, [degree ?? 0, degree ?? MOST_DEGREE]);
@@ -147,7 +147,7 @@ const readPositive = (c: Constant, what: string, options: Control): Fraction => 
 
 /** A certified polynomial for f on a grid, cut into pieces of low degree whose values come from additions alone. */
 export const twoLevel = (f: FunctionInput, options: TwoLevelOptions): Result<TwoLevel> =>
-  attempt((): TwoLevel => {
+  attempt(() => {
     const { count, scale = 0, degree = 0, pieceDegree = 2, pieceLength } = options;
     checkWhole(count, "the count", 1, MOST_POINTS);
     checkWhole(scale, "the scale", -1_000_000, 1_000_000);

@@ -40,7 +40,7 @@ export const arithmetic = <A>(K: Enclosing<A>, basis: Basis<A>, degree: number, 
   const make: Arithmetic<A>["make"] = (p, given, known, count = size) => {
     if (!p.every(K.isFinite)) throw overflow(K, "a coefficient of a model");
     const coefficients = p.length === 0 ? [K.zero] : p.slice(0, count).map(K.midpoint);
-    const lost = p.map((c, k): A => (k < count ? K.sub(c, coefficients[k]) : c));
+    const lost = p.map((c, k) => (k < count ? K.sub(c, coefficients[k]) : c));
     while (coefficients.length > 1 && K.isKnownZero(coefficients[coefficients.length - 1])) coefficients.pop();
     const spread = basis.range(coefficients);
     const remainder = K.add(given, basis.range(lost));

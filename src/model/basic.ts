@@ -28,7 +28,7 @@ export interface WideJet<A> {
 
 export const fromList = <A>(K: Enclosing<A>, jet: readonly A[]): WideJet<A> => ({
   sizes: jet.map(K.log2Size),
-  at: (position): A => jet[position],
+  at: (position) => jet[position],
 });
 
 /** The coefficients of a jet from `first` on. Over a wide set more bits gain nothing, so binary64 is tried first. */
@@ -38,12 +38,12 @@ export const wideJet = <A>(
 ): ((y: A, first: number, order: number) => WideJet<A>) => {
   const [slow, quick] = [jetOf(K, f), jetOf(Interval, f)];
   const fits = (size: number): boolean => size === -Infinity || Math.abs(size) < MOST_EXPONENT;
-  return (y, first, order): WideJet<A> => {
+  return (y, first, order) => {
     const size = K.log2Size(y);
     if (K.name !== Interval.name && fits(size) && K.log2Size(K.radius(y)) > size + LEAST_WIDTH) {
-      const jet = ifDefined((): Interval[] => quick(convert(K, Interval, y), order).slice(first));
+      const jet = ifDefined(() => quick(convert(K, Interval, y), order).slice(first));
       const found = jet && fromList(Interval, jet);
-      if (found?.sizes.every(fits)) return { ...found, at: (position): A => convert(Interval, K, found.at(position)) };
+      if (found?.sizes.every(fits)) return { ...found, at: (position) => convert(Interval, K, found.at(position)) };
     }
     return fromList(K, slow(y, order).slice(first));
   };
@@ -57,21 +57,21 @@ export const basicOf = <A>(K: Enclosing<A>, f: GenericFunction): Basic<A> => {
   const pair = (y: A, k: number): A[] => [0, 1].map(wide(y, k, k + 1).at);
   /** Roughly log₂ of a coefficient at a point, which is widened so that binary64 serves. */
   const quick = (y: A, k: number): number =>
-    ifDefined((): number => wide(K.widen(y, K.scale2(y, -30)), k, k).sizes[0]) ?? -Infinity;
+    ifDefined(() => wide(K.widen(y, K.scale2(y, -30)), k, k).sizes[0]) ?? -Infinity;
   const over = (y: A, k: number): readonly [A, A] => {
     const [d, e] = pair(y, k);
     if (!K.containsZero(e) || K.log2Size(K.radius(d)) < K.log2Size(d) - 2) return [d, e];
     const [lo, hi] = [K.lower(y), K.upper(y)];
     // A bound that an end nearly attains is already tight.
-    const atEnds = [lo, hi].map((end): number => quick(end, k));
+    const atEnds = [lo, hi].map((end) => quick(end, k));
     if (K.log2Size(d) < Math.max(...atEnds) + 1 / 16) return [d, e];
     const step = K.div(K.sub(hi, lo), K.constant(PIECES));
     const cut = (i: number): A => (i === 0 ? lo : i === PIECES ? hi : K.add(lo, K.mul(K.constant(i), step)));
-    const pieces = Array.from({ length: PIECES }, (_, i): A[] => pair(K.hull(cut(i), cut(i + 1)), k));
-    const hull = (j: number): A => pieces.map((piece): A => piece[j]).reduce(K.hull);
+    const pieces = Array.from({ length: PIECES }, (_, i) => pair(K.hull(cut(i), cut(i + 1)), k));
+    const hull = (j: number): A => pieces.map((piece) => piece[j]).reduce(K.hull);
     return [hull(0), hull(1)];
   };
-  return { value: (y): A => f(K, y), jet: jetOf(K, f), over };
+  return { value: (y) => f(K, y), jet: jetOf(K, f), over };
 };
 
 /** yᵖ for any one member p. Its coefficient C(p, k)·yᵖ⁻ᵏ keeps its sign on any set, which a recurrence would lose. */

@@ -17,7 +17,7 @@ const nearIdentity = <A>(K: Enclosing<A>, p: readonly A[], u: Enclosed<A>): Comp
   if (K.log2Size(delta) > 8 - K.bits) return undefined;
   const slope = K.dot(
     p.map(K.magnitude),
-    p.map((_, k): A => K.constant(k * k)),
+    p.map((_, k) => K.constant(k * k)),
   );
   return [p, K.widen(K.zero, K.mul(delta, slope))];
 };
@@ -40,13 +40,13 @@ const byClenshaw = <A>(K: Enclosing<A>, p: readonly A[], u: Enclosed<A>, degree:
   };
   const sum = C.clenshaw<readonly A[]>(
     lists,
-    p.map((c): A[] => [c]),
+    p.map((c) => [c]),
     u.coefficients,
-    (b): A[] => {
+    (b) => {
       dropped.push(
         C.norm(
           K,
-          b.map((c, k): A => (k > degree ? c : K.radius(c))),
+          b.map((c, k) => (k > degree ? c : K.radius(c))),
         ),
       );
       return b.slice(0, degree + 1).map(K.midpoint);
@@ -57,20 +57,20 @@ const byClenshaw = <A>(K: Enclosing<A>, p: readonly A[], u: Enclosed<A>, degree:
   return [sum, K.widen(K.widen(K.zero, carried), C.norm(K, dropped))];
 };
 
-export const chebyshevBasis = <A>(K: Enclosing<A>, degree: number, tick: Tick = (): void => undefined): Basis<A> => {
-  const interpolation = once((): C.Interpolation<A> => C.interpolation(K, degree));
+export const chebyshevBasis = <A>(K: Enclosing<A>, degree: number, tick: Tick = () => undefined): Basis<A> => {
+  const interpolation = once(() => C.interpolation(K, degree));
   return {
-    count: (n): number => n + 1,
-    index: (k): number[] => [k],
-    variable: (): A[] => [K.zero, K.one],
-    mul: (p, q): [A[], A] => [C.mul(K, p, q), K.zero],
-    integral: (p): A[] => C.integral(K, p, 0),
-    range: (p): A => C.range(K, p),
-    evaluate: (p, [t]): A => C.evaluate(K, p, t),
-    compose: composeAtNodes(K, (): readonly A[] => interpolation().nodes, {
-      through: (values): A[] => interpolation().interpolate(values),
-      at: (p, end): A => C.atEnd(K, p, end),
-      substitute: (M, p, u): Enclosed<A> => M.make(...(nearIdentity(K, p, u) ?? byClenshaw(K, p, u, degree, tick))),
+    count: (n) => n + 1,
+    index: (k) => [k],
+    variable: () => [K.zero, K.one],
+    mul: (p, q) => [C.mul(K, p, q), K.zero],
+    integral: (p) => C.integral(K, p, 0),
+    range: (p) => C.range(K, p),
+    evaluate: (p, [t]) => C.evaluate(K, p, t),
+    compose: composeAtNodes(K, () => interpolation().nodes, {
+      through: (values) => interpolation().interpolate(values),
+      at: (p, end) => C.atEnd(K, p, end),
+      substitute: (M, p, u) => M.make(...(nearIdentity(K, p, u) ?? byClenshaw(K, p, u, degree, tick))),
     }),
   };
 };

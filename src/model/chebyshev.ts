@@ -6,18 +6,18 @@ import type { Enclosing } from "../number/enclosing.js";
 type List<A> = readonly A[];
 
 export const add = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] =>
-  p.length < q.length ? add(K, q, p) : p.map((c, k): A => (k < q.length ? K.add(c, q[k]) : c));
+  p.length < q.length ? add(K, q, p) : p.map((c, k) => (k < q.length ? K.add(c, q[k]) : c));
 
 export const sub = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] => add(K, p, q.map(K.neg));
 
-export const scale = <A>(K: Domain<A>, p: List<A>, factor: A): A[] => p.map((c): A => K.mul(c, factor));
+export const scale = <A>(K: Domain<A>, p: List<A>, factor: A): A[] => p.map((c) => K.mul(c, factor));
 
 /** 2TᵢTⱼ = Tᵢ₊ⱼ + T|ᵢ₋ⱼ|. Costs the product of the lengths, twice. */
 export const mul = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] => {
   if (p.length > q.length) return mul(K, q, p);
   if (p.length < 2) return p.length === 0 ? [] : scale(K, q, p[0]);
   const halves = scale(K, p, K.constant(0.5));
-  return Array.from({ length: p.length + q.length - 1 }, (_, k): A => {
+  return Array.from({ length: p.length + q.length - 1 }, (_, k) => {
     const [left, right]: A[][] = [[], []];
     const take = (i: number, j: number): void => {
       if (j < 0 || j >= q.length) return;
@@ -36,7 +36,7 @@ export const mul = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] => {
 /** The antiderivative with no term in T₀. Its coefficient k is (pₖ₋₁ − pₖ₊₁)/2k, where p₀ counts twice. */
 export const antiderivative = <A>(K: Domain<A>, p: List<A>): A[] => [
   K.zero,
-  ...p.map((c, j): A => K.div(K.sub(j === 0 ? K.add(c, c) : c, p[j + 2] ?? K.zero), K.constant(2 * j + 2))),
+  ...p.map((c, j) => K.div(K.sub(j === 0 ? K.add(c, c) : c, p[j + 2] ?? K.zero), K.constant(2 * j + 2))),
 ];
 
 /** The value at 1 or at −1, where Tₖ is 1 or (−1)ᵏ. */
@@ -44,14 +44,14 @@ export const atEnd = <A>(K: Domain<A>, p: List<A>, end: 1 | -1): A => {
   const signs = [K.one, K.constant(end)];
   return K.dot(
     p,
-    p.map((_, k): A => signs[k % 2]),
+    p.map((_, k) => signs[k % 2]),
   );
 };
 
 /** The integral from −1, 0 or 1. */
 export const integral = <A>(K: Domain<A>, p: List<A>, from: -1 | 0 | 1 = -1): A[] => {
   const q = antiderivative(K, p);
-  const evens = (): A[] => q.filter((_, k): boolean => k % 2 === 0);
+  const evens = (): A[] => q.filter((_, k) => k % 2 === 0);
   return q.with(0, K.neg(from === 0 ? atEnd(K, evens(), -1) : atEnd(K, q, from)));
 };
 
@@ -72,7 +72,7 @@ export const clenshaw = <B>(
   R: Pick<Algebra<B>, "constant" | "add" | "sub" | "mul">,
   p: List<B>,
   t: B,
-  settle: (b: B) => B = (b): B => b,
+  settle: (b: B) => B = (b) => b,
 ): B => {
   const twice = R.add(t, t);
   let next = R.constant(0);
@@ -87,14 +87,14 @@ export const norm = <A>(K: Enclosing<A>, p: List<A>): A =>
   K.magnitude(
     K.dot(
       p.map(K.magnitude),
-      p.map((): A => K.one),
+      p.map(() => K.one),
     ),
   );
 
 /** Contains the value at every member of t that lies in [−1, 1]. */
 export const evaluate = <A>(K: Enclosing<A>, p: List<A>, t: A): A => {
   const errors: A[] = [];
-  const value = clenshaw(K, p, t, (b): A => {
+  const value = clenshaw(K, p, t, (b) => {
     errors.push(K.radius(b));
     return K.midpoint(b);
   });
@@ -107,9 +107,9 @@ export const range = <A>(K: Enclosing<A>, p: List<A>): A => K.widen(p[0] ?? K.ze
 /** j ↦ cos(jπ/2n) for whole j ≥ 0, from a table of one quarter turn. */
 const cosines = <A>(K: Domain<A>, n: number): ((j: number) => A) => {
   const step = K.div(K.pi(), K.constant(2 * n));
-  const quarter = Array.from({ length: n + 1 }, (_, j): A => (j === n ? K.zero : K.cos(K.mul(K.constant(j), step))));
+  const quarter = Array.from({ length: n + 1 }, (_, j) => (j === n ? K.zero : K.cos(K.mul(K.constant(j), step))));
   const half = [...quarter, ...quarter.slice(0, n).reverse().map(K.neg)];
-  return (j): A => half[Math.min(j % (4 * n), 4 * n - (j % (4 * n)))];
+  return (j) => half[Math.min(j % (4 * n), 4 * n - (j % (4 * n)))];
 };
 
 /** Interpolation at the zeros of Tₙ₊₁, which are listed from the largest down. */
@@ -122,11 +122,11 @@ export interface Interpolation<A> {
 /** The Tₖ are orthogonal on the nodes: pₖ = 2/(n + 1)·Σⱼ vⱼTₖ(tⱼ), and p₀ is half of that. Costs n². */
 export const interpolation = <A>(K: Domain<A>, degree: number): Interpolation<A> => {
   const cos = cosines(K, degree + 1);
-  const row = (k: number): A[] => Array.from({ length: degree + 1 }, (_, j): A => cos(k * (2 * j + 1)));
+  const row = (k: number): A[] => Array.from({ length: degree + 1 }, (_, j) => cos(k * (2 * j + 1)));
   return {
     nodes: row(1),
-    interpolate: (values): A[] =>
-      values.map((_, k): A => K.div(K.dot(values, row(k)), K.constant((degree + 1) / (k === 0 ? 1 : 2)))),
+    interpolate: (values) =>
+      values.map((_, k) => K.div(K.dot(values, row(k)), K.constant((degree + 1) / (k === 0 ? 1 : 2)))),
   };
 };
 

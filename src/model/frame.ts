@@ -27,14 +27,14 @@ export const isPoint = ([lo, hi]: Span): boolean => Q.compare(lo, hi) === 0;
 
 /** An irrational end is moved outward to a decimal. */
 export const frameOf = (sides: readonly Side[]): Frame => ({
-  names: sides.map(({ name }): string => name),
+  names: sides.map(({ name }) => name),
   box: sides.map(outerBounds),
 });
 
 /** The t of a point, which must lie in the box. A value of the domain may overhang, and counts where it is inside. */
 export const normalise = <A>(K: Enclosing<A>, { names, box }: Frame, point: readonly (A | Constant)[]): A[] => {
   checkLength(names, point, "a point");
-  return point.map((x, k): A => {
+  return point.map((x, k) => {
     const [lo, hi] = isConstant(x) ? readBounds(x) : K.bounds(valueIn(K, x));
     const [a, b] = box[k];
     const [first, last] = isConstant(x) ? [lo, hi] : [hi, lo];

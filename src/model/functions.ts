@@ -27,19 +27,19 @@ export const modelAlgebra = <A>(K: Enclosing<A>, basis: Basis<A>, M: Arithmetic<
     if (basis.index(0).length !== 1 || isFlat(g)) return g;
     const cut = (i: number): A => K.constant((2 * i) / PIECES - 1);
     const on = (i: number): A => basis.evaluate(g.coefficients, [K.hull(cut(i), cut(i + 1))]);
-    const values = Array.from({ length: PIECES }, (_, i): A => on(i)).reduce(K.hull);
+    const values = Array.from({ length: PIECES }, (_, i) => on(i)).reduce(K.hull);
     return within(g, meet(K, g.range, K.add(values, g.remainder)));
   };
 
   /** The range comes first, and throws outside the domain. Where f is defined but not analytic, it is the whole model. */
   const compose = (f: Basic<A>, given: F): F => {
-    const first = ifDefined((): A => f.value(given.range));
+    const first = ifDefined(() => f.value(given.range));
     const g = first === undefined ? narrowed(given) : given;
     const range = first ?? f.value(g.range);
-    return (isFlat(g) ? undefined : ifDefined((): F => basis.compose(M, f, g))) ?? M.flat(range);
+    return (isFlat(g) ? undefined : ifDefined(() => basis.compose(M, f, g))) ?? M.flat(range);
   };
 
-  const reciprocal = powerOf(K, K.constant(-1), (y): A => K.div(K.one, y));
+  const reciprocal = powerOf(K, K.constant(-1), (y) => K.div(K.one, y));
   const basics = new Map<FunctionName, Basic<A>>([
     ["sqrt", powerOf(K, K.constant(0.5), K.sqrt)],
     ["cbrt", powerOf(K, K.constant("1/3"), K.cbrt)],

@@ -29,7 +29,7 @@ export const composeAtNodes =
       ? meet(K, lagrange, K.widen(K.zero, K.hull(errorAt(-1), errorAt(1))))
       : lagrange;
     const shifted = M.sub(g, M.flat(m));
-    const scaled = shifted.coefficients.map((c): A => K.div(c, r));
+    const scaled = shifted.coefficients.map((c) => K.div(c, r));
     const sum = substitute(M, p, M.make(scaled, K.div(shifted.remainder, r), K.widen(K.zero, K.one)));
     return M.make(sum.coefficients, K.add(sum.remainder, remainder), f.value(g.range));
   };

@@ -50,7 +50,7 @@ export class Model<A> {
     const { domain, operations } = this.space;
     return this.coefficients
       .map((value, k) => ({ index: operations.index(k), value }))
-      .filter(({ value }): boolean => !domain.isKnownZero(value));
+      .filter(({ value }) => !domain.isKnownZero(value));
   }
 
   /** A coefficient of P, as a polynomial in t. */
@@ -90,7 +90,7 @@ export class Model<A> {
     const { domain: K, names, box, operations, arithmetic } = this.space;
     const k = positionOf(names, variable);
     const r = K.constant(radiusOf(box[k]));
-    const p = operations.integral(this.coefficients, k).map((c): A => K.mul(c, r));
+    const p = operations.integral(this.coefficients, k).map((c) => K.mul(c, r));
     return new Model(this.space, arithmetic.make(p, K.widen(K.zero, K.mul(r, this.remainder))));
   }
 

@@ -7,25 +7,25 @@ export const timesLinear = <A>(K: Domain<A>, nodes: readonly A[], p: readonly A[
   C.add(
     K,
     [K.zero, ...p],
-    p.map((a, k): A => K.mul(a, K.sub(nodes[k % nodes.length], c))),
+    p.map((a, k) => K.mul(a, K.sub(nodes[k % nodes.length], c))),
   );
 
 /** The polynomial with these Chebyshev coefficients. Clenshaw's recurrence multiplies only by t and by 2t. */
 export const fromChebyshev = <A>(K: Domain<A>, nodes: readonly A[], p: readonly A[]): A[] =>
   C.clenshaw<A[]>(
     {
-      constant: (): A[] => [],
-      add: (a, b): A[] => C.add(K, a, b),
-      sub: (a, b): A[] => C.sub(K, a, b),
-      mul: ([factor], b): A[] => (b.length === 0 ? b : C.scale(K, timesLinear(K, nodes, b, K.zero), factor)),
+      constant: () => [],
+      add: (a, b) => C.add(K, a, b),
+      sub: (a, b) => C.sub(K, a, b),
+      mul: ([factor], b) => (b.length === 0 ? b : C.scale(K, timesLinear(K, nodes, b, K.zero), factor)),
     },
-    p.map((c): A[] => [c]),
+    p.map((c) => [c]),
     [K.one],
   );
 
 /** The Chebyshev coefficients, by Horner's rule. */
 export const toChebyshev = <A>(K: Domain<A>, nodes: readonly A[], p: readonly A[]): A[] =>
-  p.reduceRight<A[]>((sum, c, k): A[] => C.add(K, C.mul(K, [K.neg(nodes[k % nodes.length]), K.one], sum), [c]), []);
+  p.reduceRight<A[]>((sum, c, k) => C.add(K, C.mul(K, [K.neg(nodes[k % nodes.length]), K.one], sum), [c]), []);
 
 /** The polynomial with these values at distinct nodes. */
 export const dividedDifferences = <A>(K: Domain<A>, nodes: readonly A[], values: readonly A[]): A[] => {

@@ -71,7 +71,7 @@ export class ModelSpace<A> {
     { names, box }: Frame,
     basis: ModelBasis,
     degree: number,
-    { limits, tick = (): void => undefined }: { limits?: Partial<Limits>; tick?: Tick } = {},
+    { limits, tick = () => undefined }: { limits?: Partial<Limits>; tick?: Tick } = {},
   ) {
     checkDegree(degree, names.length, withDefaults(limits));
     this.domain = K;
@@ -94,19 +94,19 @@ export class ModelSpace<A> {
       (f: Model<A>, g: Model<A>): Model<A> =>
         wrap(R[op](this.own(f), this.own(g)));
     this.algebra = {
-      ...functionsFrom<Model<A>>((name, f): Model<A> => wrap(R[name](this.own(f)))),
-      constant: (c): Model<A> => wrap(R.constant(c)),
-      pi: (): Model<A> => wrap(R.pi()),
+      ...functionsFrom<Model<A>>((name, f) => wrap(R[name](this.own(f)))),
+      constant: (c) => wrap(R.constant(c)),
+      pi: () => wrap(R.pi()),
       add: binary("add"),
       sub: binary("sub"),
       mul: binary("mul"),
       div: binary("div"),
       pow: binary("pow"),
       atan2: binary("atan2"),
-      neg: (f): Model<A> => wrap(R.neg(this.own(f))),
-      powInteger: (f, n): Model<A> => wrap(R.powInteger(this.own(f), n)),
+      neg: (f) => wrap(R.neg(this.own(f))),
+      powInteger: (f, n) => wrap(R.powInteger(this.own(f), n)),
     };
-    this.variables = Object.fromEntries(names.map((name, k): [string, Model<A>] => [name, this.sweep(k, box[k])]));
+    this.variables = Object.fromEntries(names.map((name, k) => [name, this.sweep(k, box[k])]));
   }
 
   constant(c: A | Constant): Model<A> {
@@ -115,8 +115,8 @@ export class ModelSpace<A> {
 
   /** The model of a formula or a generic callback in this space's variables. */
   of(f: FunctionInput): Result<Model<A>> {
-    const variables = this.names.map((name): Model<A> => this.variables[name]);
-    return attempt((): Model<A> => readFunction(f, this.names, this.#limits)(this.algebra, ...variables));
+    const variables = this.names.map((name) => this.variables[name]);
+    return attempt(() => readFunction(f, this.names, this.#limits)(this.algebra, ...variables));
   }
 
   /** The functions within `error` of the polynomial in t with these coefficients, listed by rising degree. */
@@ -125,7 +125,7 @@ export class ModelSpace<A> {
     const count = this.operations.count(this.degree);
     if (!Array.isArray(coefficients) || coefficients.length > count)
       throw new CotensorError("usage", `a model of degree ${this.degree} takes a list of up to ${count} coefficients.`);
-    const p = coefficients.map((c): A => valueIn(K, c));
+    const p = coefficients.map((c) => valueIn(K, c));
     return new Model(this, this.arithmetic.make(p, K.widen(K.zero, valueIn(K, error))));
   }
 
@@ -150,7 +150,7 @@ export class ModelSpace<A> {
         S.basis === this.basis &&
         S.degree === this.degree &&
         S.names.join() === this.names.join() &&
-        S.box.every((side, k): boolean => side.every((end, i): boolean => compare(end, this.box[k][i]) === 0)));
+        S.box.every((side, k) => side.every((end, i) => compare(end, this.box[k][i]) === 0)));
     if (isSame) return f.enclosed;
     throw new CotensorError("usage", "models combine only if their domain, box, basis and degree are the same.");
   }

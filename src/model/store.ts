@@ -19,38 +19,37 @@ export interface Term<A> {
   readonly value: A;
 }
 
-export const termsOf = <A>(p: readonly A[]): Term<A>[] => p.map((value, k): Term<A> => ({ index: [k], value }));
+export const termsOf = <A>(p: readonly A[]): Term<A>[] => p.map((value, k) => ({ index: [k], value }));
 
 /** Π radiusₖ^indexₖ, the largest size of (x − center)^index. */
 export const weightIn = <A>(K: Enclosing<A>, { box }: Pick<Frame, "box">): ((index: MultiIndex) => A) => {
-  const radii = box.map((side): A => K.constant(radiusOf(side)));
-  return (index): A => index.reduce((w, n, k): A => (n === 0 ? w : K.mul(w, K.powInteger(radii[k], n))), K.one);
+  const radii = box.map((side) => K.constant(radiusOf(side)));
+  return (index) => index.reduce((w, n, k) => (n === 0 ? w : K.mul(w, K.powInteger(radii[k], n))), K.one);
 };
 
 export const storedAs = ({ names, box }: Frame, basis: ModelBasis, f: StoredFunction, at?: Fraction[]): Stored => ({
   format: 1,
   variables: names,
   basis,
-  ...(basis === "taylor" ? { center: box.map((side): string => printExact(centerOf(side))) } : {}),
+  ...(basis === "taylor" ? { center: box.map((side) => printExact(centerOf(side))) } : {}),
   ...(at === undefined ? {} : { nodes: at.map(printExact) }),
-  box: box.map(([lo, hi]): [string, string] => [printExact(lo), printExact(hi)]),
+  box: box.map(([lo, hi]) => [printExact(lo), printExact(hi)]),
   functions: { f },
 });
 
 /** Short decimals near the Chebyshev nodes, in t. A stored polynomial is exact in whatever nodes it lists. */
-export const printableNodes = (degree: number): Fraction[] =>
-  nodes(Real, degree).map((t): Fraction => readExact(t.toFixed(12)));
+export const printableNodes = (degree: number): Fraction[] => nodes(Real, degree).map((t) => readExact(t.toFixed(12)));
 
 /** Enough bits to change basis, where rounding costs up to 3 bits a degree. */
 export const bitsToConvert = (bits: number, degree: number): number => bits + 3 * degree + 32;
 
 /** Monomials in t. On a side that is a point, t is 0. Balls hold the powers of a radius of any size. */
 export const storeTaylor = <A>(K: Enclosing<A>, frame: Frame, terms: readonly Term<A>[], bound: A): Stored =>
-  atPrecision(K.bits + 32, <B>(L: Enclosing<B>): Stored => {
+  atPrecision(K.bits + 32, <B>(L: Enclosing<B>) => {
     const weight = weightIn(L, frame);
     const scaled = terms
-      .filter(({ index }): boolean => !L.isKnownZero(weight(index)))
-      .map(({ index, value }): Term<B> => ({ index, value: L.div(convert(K, L, value), weight(index)) }));
+      .filter(({ index }) => !L.isKnownZero(weight(index)))
+      .map(({ index, value }) => ({ index, value: L.div(convert(K, L, value), weight(index)) }));
     return storedAs(frame, "taylor", storeCertified(L, scaled, weight, convert(K, L, bound)));
   });
 
@@ -64,29 +63,26 @@ export const storeChebyshev = <A>(
 ): Stored => {
   const [side] = frame.box;
   if (isPoint(side)) {
-    const atZero = p.reduce(
-      (sum, c, k): A => (k % 2 === 1 ? sum : k % 4 === 0 ? K.add(sum, c) : K.sub(sum, c)),
-      K.zero,
-    );
+    const atZero = p.reduce((sum, c, k) => (k % 2 === 1 ? sum : k % 4 === 0 ? K.add(sum, c) : K.sub(sum, c)), K.zero);
     return storeTaylor(K, frame, termsOf([atZero]), bound);
   }
   if (basis === "chebyshev")
     return storedAs(
       frame,
       basis,
-      storeCertified(K, termsOf(p), (): A => K.one, bound),
+      storeCertified(K, termsOf(p), () => K.one, bound),
     );
-  return atPrecision(bitsToConvert(K.bits, p.length), <B>(L: Enclosing<B>): Stored => {
+  return atPrecision(bitsToConvert(K.bits, p.length), <B>(L: Enclosing<B>) => {
     const [ts, weight] = [printableNodes(p.length - 1), weightIn(L, frame)];
-    const middle = p.map((c): B => convert(K, L, K.midpoint(c)));
-    const error = p.reduce((sum, c): A => K.add(sum, K.radius(c)), K.magnitude(bound));
-    const q = fromChebyshev(L, ts.map(L.constant), middle).map((c, k): B => L.div(c, weight([k])));
-    const f = storeCertified(L, termsOf(q), ([k]): B => L.scale2(weight([k]), k), convert(K, L, error));
+    const middle = p.map((c) => convert(K, L, K.midpoint(c)));
+    const error = p.reduce((sum, c) => K.add(sum, K.radius(c)), K.magnitude(bound));
+    const q = fromChebyshev(L, ts.map(L.constant), middle).map((c, k) => L.div(c, weight([k])));
+    const f = storeCertified(L, termsOf(q), ([k]) => L.scale2(weight([k]), k), convert(K, L, error));
     return storedAs(
       frame,
       basis,
       f,
-      ts.map((t): Fraction => Q.add(centerOf(side), Q.mul(radiusOf(side), t))),
+      ts.map((t) => Q.add(centerOf(side), Q.mul(radiusOf(side), t))),
     );
   });
 };

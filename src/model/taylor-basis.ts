@@ -12,11 +12,11 @@ import { norm } from "./chebyshev.js";
 export const monomialRange = <A>(K: Enclosing<A>, p: readonly A[], index: (position: number) => MultiIndex): A => {
   const [odd, rising, falling]: A[][] = [[], [], []];
   let constant = K.zero;
-  p.forEach((c, k): void => {
+  p.forEach((c, k) => {
     if (K.isKnownZero(c)) return;
     const alpha = index(k);
     if (degreeOf(alpha) === 0) constant = c;
-    else if (alpha.some((n): boolean => n % 2 === 1) || K.containsZero(c)) odd.push(c);
+    else if (alpha.some((n) => n % 2 === 1) || K.containsZero(c)) odd.push(c);
     else (K.isKnownLess(K.zero, c) ? rising : falling).push(c);
   });
   const even = rising.length + falling.length === 0 ? K.zero : K.hull(K.neg(norm(K, falling)), norm(K, rising));
@@ -28,31 +28,31 @@ export const taylorBasis = <A>(K: Enclosing<A>, dimension: number, degree: numbe
   /** In several variables the terms of a product past the degree are far too many, so only their norms are taken. */
   const reach = dimension === 1 ? 2 * degree : degree;
   const zero = origin(dimension);
-  const indices = Array.from({ length: Math.max(reach, degree + 1) + 1 }, (_, n): number[][] =>
+  const indices = Array.from({ length: Math.max(reach, degree + 1) + 1 }, (_, n) =>
     monomialsOfDegree(n, zero, new Array<number>(dimension).fill(n)),
   ).flat();
-  const positions = new Map(indices.map((alpha, k): [string, number] => [alpha.join(), k]));
+  const positions = new Map(indices.map((alpha, k) => [alpha.join(), k]));
   const position = (alpha: MultiIndex): number => positions.get(alpha.join()) as number;
   const index = (k: number): MultiIndex => indices[k];
 
   /** For each position of a product, the positions i, j of the factors of its terms, one pair after the other. */
-  const pairs = once((): number[][] => {
+  const pairs = once(() => {
     const table = Array.from({ length: count(reach) }, (): number[] => []);
     for (let i = 0; i < count(degree); i++)
       for (let j = 0, end = count(Math.min(degree, reach - degreeOf(indices[i]))); j < end; j++)
-        table[dimension === 1 ? i + j : position(indices[i].map((n, k): number => n + indices[j][k]))].push(i, j);
+        table[dimension === 1 ? i + j : position(indices[i].map((n, k) => n + indices[j][k]))].push(i, j);
     return table;
   });
 
   const topDegree = (p: readonly A[]): number => degreeOf(indices[p.length - 1]);
   const norms = (p: readonly A[]): A[] =>
-    Array.from({ length: topDegree(p) + 1 }, (_, n): A => norm(K, p.slice(count(n - 1), count(n))));
+    Array.from({ length: topDegree(p) + 1 }, (_, n) => norm(K, p.slice(count(n - 1), count(n))));
 
   /** Σ ‖pᵢ‖‖qⱼ‖ over the homogeneous parts with i + j past the reach. */
   const unlisted = (p: readonly A[], q: readonly A[]): A => {
     const [left, tails] = [norms(p), norms(q)];
     for (let j = tails.length - 2; j >= 0; j--) tails[j] = K.add(tails[j], tails[j + 1]);
-    const right = left.map((_, i): A => tails[reach + 1 - i] ?? K.zero);
+    const right = left.map((_, i) => tails[reach + 1 - i] ?? K.zero);
     return K.widen(K.zero, K.dot(left, right));
   };
 
@@ -60,7 +60,7 @@ export const taylorBasis = <A>(K: Enclosing<A>, dimension: number, degree: numbe
     const top = topDegree(p) + topDegree(q);
     const product = pairs()
       .slice(0, count(Math.min(top, reach)))
-      .map((list): A => {
+      .map((list) => {
         const [left, right]: A[][] = [[], []];
         for (let k = 0; k < list.length && list[k] < p.length; k += 2) {
           if (list[k + 1] >= q.length) continue;
@@ -74,7 +74,7 @@ export const taylorBasis = <A>(K: Enclosing<A>, dimension: number, degree: numbe
 
   const integral = (p: readonly A[], k: number): A[] => {
     const q = new Array<A>(count(topDegree(p) + 1)).fill(K.zero);
-    p.forEach((c, i): void => void (q[position(moved(indices[i], k, 1))] = K.div(c, K.constant(indices[i][k] + 1))));
+    p.forEach((c, i) => void (q[position(moved(indices[i], k, 1))] = K.div(c, K.constant(indices[i][k] + 1))));
     return q;
   };
 
@@ -91,7 +91,7 @@ export const taylorBasis = <A>(K: Enclosing<A>, dimension: number, degree: numbe
       const h = K.sub(end, c);
       return K.sub(
         f.value(end),
-        jet.reduceRight((sum, a): A => K.add(K.mul(sum, h), a)),
+        jet.reduceRight((sum, a) => K.add(K.mul(sum, h), a)),
       );
     };
     const lagrange = K.mul(slope, K.powInteger(K.sub(y, c), degree + 1));
@@ -99,22 +99,22 @@ export const taylorBasis = <A>(K: Enclosing<A>, dimension: number, degree: numbe
       ? meet(K, lagrange, K.hull(K.zero, K.hull(errorAt(K.lower(y)), errorAt(K.upper(y)))))
       : lagrange;
     const h = M.sub(g, M.flat(c));
-    const sum = jet.map(M.flat).reduceRight((total, a): Enclosed<A> => M.add(M.mul(total, h), a));
+    const sum = jet.map(M.flat).reduceRight((total, a) => M.add(M.mul(total, h), a));
     return M.make(sum.coefficients, K.add(sum.remainder, remainder), f.value(g.range));
   };
 
   return {
     count,
     index,
-    variable: (k): A[] => [...new Array<A>(k + 1).fill(K.zero), K.one],
+    variable: (k) => [...new Array<A>(k + 1).fill(K.zero), K.one],
     mul,
     integral,
-    range: (p): A => monomialRange(K, p, index),
-    evaluate: (p, t): A =>
+    range: (p) => monomialRange(K, p, index),
+    evaluate: (p, t) =>
       horner(
         K,
         p.map((value, k) => ({ index: indices[k], value })),
-        (c): A => c,
+        (c) => c,
         t,
       ),
     compose,

@@ -40,9 +40,7 @@ export const isFunctionName = (name: string): name is FunctionName =>
 
 /** Every elementary function, from one rule that takes its name. */
 export const functionsFrom = <A>(apply: (name: FunctionName, x: A) => A): Functions<A> =>
-  Object.fromEntries(
-    FUNCTION_NAMES.map((name): [FunctionName, (x: A) => A] => [name, (x): A => apply(name, x)]),
-  ) as Functions<A>;
+  Object.fromEntries(FUNCTION_NAMES.map((name) => [name, (x) => apply(name, x)])) as Functions<A>;
 
 /** aⁿ by repeated squaring, in at most 2·log₂|n| products and, for negative n, one division. */
 export const powerBySquaring = <A>(K: Pick<Algebra<A>, "constant" | "mul" | "div">, a: A, n: number): A => {

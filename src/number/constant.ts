@@ -43,7 +43,7 @@ const readFloat = (text: string, limits: Limits): Fraction | undefined => {
 };
 
 const readNumber = (text: string, limits: Limits): Fraction => {
-  const parts = text.split("/", 3).map((part): Fraction | undefined => readFloat(part.trim(), limits));
+  const parts = text.split("/", 3).map((part) => readFloat(part.trim(), limits));
   const [numerator, denominator = Q.ONE] = parts;
   if (numerator === undefined || parts.length > 2 || parts.includes(undefined))
     throw new CotensorError("syntax", `${quoted(text)} is not a number. Write it like 0.1, 2e-3, 1/3 or 0x1.8p-1.`);

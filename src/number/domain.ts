@@ -58,12 +58,12 @@ export const defineDomain = <A>(definition: DomainDefinition<A>): Domain<A> => {
   const { fromInteger, ...given } = definition;
   const { name, add, sub, mul, equals, show = String } = given;
   const [zero, one] = [fromInteger(0n), fromInteger(1n)];
-  const isKnownZero = given.isKnownZero ?? ((a: A): boolean => equals(a, zero));
+  const isKnownZero = given.isKnownZero ?? ((a: A) => equals(a, zero));
   const div = (a: A, b: A): A => {
     if (isKnownZero(b)) throw new CotensorError("domain", `division by zero in ${name}.`);
     return given.div(a, b);
   };
-  const power = given.powInteger ?? ((a: A, n: number): A => powerBySquaring(domain, a, n));
+  const power = given.powInteger ?? ((a: A, n: number) => powerBySquaring(domain, a, n));
   const atExactPoint = (f: FunctionName, x: A): A => {
     const [point, value] = ELEMENTARY[f].exact;
     if (equals(x, fromInteger(BigInt(point)))) return fromInteger(BigInt(value));
@@ -75,27 +75,27 @@ export const defineDomain = <A>(definition: DomainDefinition<A>): Domain<A> => {
     one,
     show,
     isKnownZero,
-    isFinite: (): boolean => true,
-    constant: (c): A => {
+    isFinite: () => true,
+    constant: (c) => {
       const { numerator, denominator } = readExact(c);
       return denominator === 1n ? fromInteger(numerator) : div(fromInteger(numerator), fromInteger(denominator));
     },
-    pi: (): A => {
+    pi: () => {
       throw inexact("pi", name);
     },
-    neg: (a): A => sub(zero, a),
-    dot: (a, b): A => a.reduce((sum, x, i): A => add(sum, mul(x, b[i])), zero),
-    pow: (a, b): A => {
+    neg: (a) => sub(zero, a),
+    dot: (a, b) => a.reduce((sum, x, i) => add(sum, mul(x, b[i])), zero),
+    pow: (a, b) => {
       if (equals(a, one) || isKnownZero(b)) return one;
       throw inexact(`(${show(a)})^(${show(b)})`, name);
     },
-    atan2: (y, x): A => {
+    atan2: (y, x) => {
       if (isKnownZero(y) && equals(x, one)) return zero;
       throw inexact(`atan2(${show(y)}, ${show(x)})`, name);
     },
     ...given,
     div,
-    powInteger: (a, n): A => power(a, checkWhole(n)),
+    powInteger: (a, n) => power(a, checkWhole(n)),
   };
   return Object.freeze(domain);
 };
@@ -117,7 +117,7 @@ export const valueIn = <A>(K: Domain<A>, value: A | Constant): A => {
   const like = K.zero;
   const fits =
     typeof like === "object" && like !== null
-      ? typeof value === "object" && value !== null && Object.keys(like).every((key): boolean => key in value)
+      ? typeof value === "object" && value !== null && Object.keys(like).every((key) => key in value)
       : typeof value === typeof like;
   if (!fits) throw new CotensorError("usage", `${String(value)} is neither a constant nor a value of ${K.name}.`);
   return value;

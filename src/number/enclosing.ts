@@ -79,4 +79,4 @@ export const checkWhole = (n: number): number => {
 
 /** Roughly log₂ of the largest magnitude. No bound rests on it. */
 export const log2Largest = <A>(K: Enclosing<A>, values: readonly A[]): number =>
-  values.reduce((most, a): number => Math.max(most, K.isFinite(a) ? K.log2Size(a) : Infinity), -Infinity);
+  values.reduce((most, a) => Math.max(most, K.isFinite(a) ? K.log2Size(a) : Infinity), -Infinity);

@@ -108,36 +108,36 @@ export const withFunctions = <A>(K: Sets<A>, P: Points<A>): Enclosing<A> => {
         return abs;
       case "sin":
       case "cos":
-        return (a): A => wave(name === "cos", a);
+        return (a) => wave(name === "cos", a);
       case "tan":
         return tan;
       case "sinc":
         return sinc;
       case "cosh":
-        return (a): A => {
+        return (a) => {
           const y = monotone(name, abs(a));
           return K.isFinite(y) ? (K.intersect(y, K.hull(one, K.upper(y))) ?? y) : y;
         };
       case "tanh":
       case "erf":
-        return (a): A => clamp(monotone(name, a));
+        return (a) => clamp(monotone(name, a));
       default:
-        return (a): A => monotone(name, a);
+        return (a) => monotone(name, a);
     }
   };
 
   const checked = (name: FunctionName): ((a: A) => A) => {
     const { domain } = ELEMENTARY[name];
     const range = rule(name);
-    if (domain === undefined) return (a): A => P.shortcut(name, a) ?? range(a);
+    if (domain === undefined) return (a) => P.shortcut(name, a) ?? range(a);
     const precedes = domain.open ? K.isKnownLess : K.isKnownAtMost;
     const [lo, hi] = [K.constant(domain.lo), domain.hi === Infinity ? undefined : K.constant(domain.hi)];
-    return (a): A => {
+    return (a) => {
       if (!precedes(lo, a) || (hi !== undefined && !precedes(a, hi)))
         checkRealDomain(
           name,
-          (): number => -1,
-          (): string => K.show(a),
+          () => -1,
+          () => K.show(a),
         );
       return P.shortcut(name, a) ?? range(a);
     };
@@ -190,6 +190,6 @@ export const withFunctions = <A>(K: Sets<A>, P: Points<A>): Enclosing<A> => {
     return corners(angle, y, x);
   };
 
-  const functions = Object.fromEntries(FUNCTION_NAMES.map((name): [string, (a: A) => A] => [name, checked(name)]));
+  const functions = Object.fromEntries(FUNCTION_NAMES.map((name) => [name, checked(name)]));
   return { ...K, ...(functions as Functions<A>), pow, atan2 };
 };

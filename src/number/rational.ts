@@ -53,8 +53,8 @@ const exactValue = (name: FunctionName, x: Fraction): Fraction | undefined => {
 const apply = (name: FunctionName, x: Fraction): Fraction => {
   checkRealDomain(
     name,
-    (end): number => Q.compare(x, fromNumber(end)),
-    (): string => String(x),
+    (end) => Q.compare(x, fromNumber(end)),
+    () => String(x),
   );
   const y = exactValue(name, x);
   if (y === undefined) throw inexact(`${name}(${x})`, NAME);
@@ -80,16 +80,16 @@ export const Rational: Domain<Rational> = defineDomain({
   ...functionsFrom(apply),
   name: NAME,
   fromInteger: Fraction.of,
-  constant: (c): Fraction => readExact(c),
+  constant: (c) => readExact(c),
   add: Q.add,
   sub: Q.sub,
   mul: Q.mul,
   div: Q.div,
   neg: Q.neg,
   dot,
-  powInteger: (a, n): Fraction => Q.power(a, BigInt(n)),
+  powInteger: (a, n) => Q.power(a, BigInt(n)),
   pow,
   atan2,
-  equals: (a, b): boolean => a.numerator === b.numerator && a.denominator === b.denominator,
-  size: (a): number => Math.abs(toNumber(a)),
+  equals: (a, b) => a.numerator === b.numerator && a.denominator === b.denominator,
+  size: (a) => Math.abs(toNumber(a)),
 });

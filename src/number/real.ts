@@ -26,8 +26,8 @@ const apply = (name: FunctionName, x: number): number => {
   if (Number.isFinite(y)) return y;
   checkRealDomain(
     name,
-    (end): number => x - end,
-    (): string => String(x),
+    (end) => x - end,
+    () => String(x),
   );
   if (Number.isNaN(y)) throw overflow(Real, `the argument of ${name}`);
   return y;
@@ -65,16 +65,16 @@ export const Real: Domain<number> = defineDomain<number>({
   bits: 53,
   fromInteger: Number,
   constant,
-  pi: (): number => Math.PI,
-  add: (a, b): number => a + b,
-  sub: (a, b): number => a - b,
-  mul: (a, b): number => a * b,
-  div: (a, b): number => a / b,
+  pi: () => Math.PI,
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  div: (a, b) => a / b,
   dot,
   powInteger: pow,
   pow,
   atan2,
-  equals: (a, b): boolean => a === b,
+  equals: (a, b) => a === b,
   isFinite: Number.isFinite,
   size: Math.abs,
 });

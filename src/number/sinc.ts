@@ -25,7 +25,7 @@ export const sincTaylor = <A>(K: Domain<A>, c: A): ((k: number) => A) => {
   /** sinc⁽ᵐ⁾(x) = ∫₀¹ uᵐ cos(xu + mπ/2) du, so |sₘ| ≤ 1/(m + 1)! on the reals. Other domains start from 0. */
   const start = (m: number): A => (isEnclosing(K) ? K.widen(K.zero, inverseFactorial(m + 1)) : K.zero);
 
-  return (k): A => {
+  return (k) => {
     if (k === 0) return upward[0];
     if (k <= size && !nearZero) {
       for (let j = upward.length; j <= k; j++) upward.push(K.div(K.sub(t(j), upward[j - 1]), c));

@@ -17,21 +17,21 @@ export const boxedPacking = <A>(K: Domain<A>): Packing<A, Values<A>> => {
     return true;
   };
   return {
-    grow: (old): Values<A> => old ?? [],
-    copy: (out, at, a, from, to): void => {
+    grow: (old) => old ?? [],
+    copy: (out, at, a, from, to) => {
       for (let i = from; i < to; i++) out[at + i - from] = a[i];
     },
-    discardOverflows: (): void => undefined,
+    discardOverflows: () => undefined,
     get,
     set,
-    add: (out, a, b, from, to): boolean => fill(out, from, to, (i): A => K.add(get(a, i), get(b, i))),
-    subtract: (out, a, b, from, to): boolean => fill(out, from, to, (i): A => K.sub(get(a, i), get(b, i))),
-    multiply: (out, a, b, from, to): boolean => fill(out, from, to, (i): A => K.mul(get(a, i), get(b, i))),
-    scale: (out, a, c, from, to): boolean => fill(out, from, to, (i): A => K.mul(get(a, i), c)),
-    divide: (out, a, c, from, to): boolean => fill(out, from, to, (i): A => K.div(get(a, i), c)),
-    convolve: (out, a, b, sums): boolean => {
+    add: (out, a, b, from, to) => fill(out, from, to, (i) => K.add(get(a, i), get(b, i))),
+    subtract: (out, a, b, from, to) => fill(out, from, to, (i) => K.sub(get(a, i), get(b, i))),
+    multiply: (out, a, b, from, to) => fill(out, from, to, (i) => K.mul(get(a, i), get(b, i))),
+    scale: (out, a, c, from, to) => fill(out, from, to, (i) => K.mul(get(a, i), c)),
+    divide: (out, a, c, from, to) => fill(out, from, to, (i) => K.div(get(a, i), c)),
+    convolve: (out, a, b, sums) => {
       let finite = true;
-      sums.forEach((rank, { runs, end }): void => {
+      sums.forEach((rank, { runs, end }) => {
         const [x, y]: A[][] = [[], []];
         for (let r = 0; r < end; r += 3)
           for (let i = runs[r], j = runs[r + 1], stop = i + runs[r + 2]; i < stop; i++, j--) {
@@ -41,7 +41,7 @@ export const boxedPacking = <A>(K: Domain<A>): Packing<A, Values<A>> => {
             x.push(v);
             y.push(w);
           }
-        finite &&= fill(out, rank, rank + 1, (): A => sumOfProducts(K, x, y));
+        finite &&= fill(out, rank, rank + 1, () => sumOfProducts(K, x, y));
       });
       return finite;
     },

@@ -36,10 +36,10 @@ class FarEngine<A> extends TreeEngine<A> {
     if (primitive.kind !== "source") return super.unfold(term);
     const at = (index: MultiIndex): A =>
       nearOrFar(
-        (): A => this.packed.near(term, index),
-        (): A => primitive.at(index),
+        () => this.packed.near(term, index),
+        () => primitive.at(index),
       );
-    return this.tabulate(term, (index): Steps<A> => immediately(at(index)), primitive.series);
+    return this.tabulate(term, (index) => immediately(at(index)), primitive.series);
   }
 }
 
@@ -69,8 +69,8 @@ export class PackedEngine<A> implements Engine<A> {
   coefficient(term: Term<A>, index: MultiIndex): A {
     if (!contains(settle(this, term).support, index)) return this.domain.zero;
     return nearOrFar(
-      (): A => this.near(term, index),
-      (): A => this.far.coefficient(term, index),
+      () => this.near(term, index),
+      () => this.far.coefficient(term, index),
     );
   }
 
@@ -82,15 +82,13 @@ export class PackedEngine<A> implements Engine<A> {
       forceDegrees(machine, term, degree);
       const at = (index: MultiIndex): A => machine.get(term, machine.layout.rank(index));
       // Past the end of a polynomial there are only zeros, and the layout may not rank them yet.
-      return degree === order ? at : (index): A => (degreeOf(index) > degree ? this.domain.zero : at(index));
+      return degree === order ? at : (index) => (degreeOf(index) > degree ? this.domain.zero : at(index));
     };
-    return nearOrFar(near, (): ((index: MultiIndex) => A) => oneByOne(this, term, order));
+    return nearOrFar(near, () => oneByOne(this, term, order));
   }
 
   tree(term: Term<A>): Tree<A, number> {
     const at = (index: MultiIndex): Steps<A> => immediately(this.coefficient(term, index));
-    return defer((): Tree<A, number> =>
-      tabulate(this.dimension, { zero: this.domain.zero, support: settle(this, term).support, at }),
-    );
+    return defer(() => tabulate(this.dimension, { zero: this.domain.zero, support: settle(this, term).support, at }));
   }
 }

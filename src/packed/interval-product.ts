@@ -107,7 +107,7 @@ export class IntervalProducts {
     for (; this.terms.length < to; this.degree++) {
       this.layout.reach(this.degree);
       for (const gamma of monomialsOf(degrees(this.dimension, this.degree, this.degree), this.degree))
-        this.terms.push(gamma.reduce((count, e): number => count * (e + 1), 1));
+        this.terms.push(gamma.reduce((count, e) => count * (e + 1), 1));
     }
   }
 

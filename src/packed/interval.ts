@@ -26,21 +26,21 @@ const isPositivePoint = (c: Interval): boolean => c.lo === c.hi && c.lo > 0;
 const ELEMENTWISE: Omit<Packing<Interval, Cells>, "convolve"> = {
   ...inPlanes(PLANES),
   get,
-  set: (cells, rank, value): void => {
+  set: (cells, rank, value) => {
     put(cells, rank, value);
     complete(cells, rank, rank + 1);
   },
-  add: (out, a, b, from, to): boolean => sum(out, a, b, 1, from, to),
-  subtract: (out, a, b, from, to): boolean => sum(out, a, b, -1, from, to),
-  multiply: (out, a, b, from, to): boolean => byValues(out, from, to, (i): Interval => mul(get(a, i), get(b, i))),
-  scale: (out, a, c, from, to): boolean => {
-    if (!isPositivePoint(c)) return byValues(out, from, to, (i): Interval => mul(get(a, i), c));
+  add: (out, a, b, from, to) => sum(out, a, b, 1, from, to),
+  subtract: (out, a, b, from, to) => sum(out, a, b, -1, from, to),
+  multiply: (out, a, b, from, to) => byValues(out, from, to, (i) => mul(get(a, i), get(b, i))),
+  scale: (out, a, c, from, to) => {
+    if (!isPositivePoint(c)) return byValues(out, from, to, (i) => mul(get(a, i), c));
     for (let i = from, z = out[LO], x = a[LO]; i < to; i++) z[i] = mulDown(x[i], c.lo);
     for (let i = from, z = out[HI], x = a[HI]; i < to; i++) z[i] = mulUp(x[i], c.lo);
     return complete(out, from, to);
   },
-  divide: (out, a, c, from, to): boolean => {
-    if (!isPositivePoint(c)) return byValues(out, from, to, (i): Interval => div(get(a, i), c));
+  divide: (out, a, c, from, to) => {
+    if (!isPositivePoint(c)) return byValues(out, from, to, (i) => div(get(a, i), c));
     for (let i = from, z = out[LO], x = a[LO]; i < to; i++) z[i] = divDown(x[i], c.lo);
     for (let i = from, z = out[HI], x = a[HI]; i < to; i++) z[i] = divUp(x[i], c.lo);
     return complete(out, from, to);
@@ -51,7 +51,7 @@ export const intervalPacking = (dimension: number): Packing<Interval, Cells> => 
   let products: IntervalProducts | undefined;
   return {
     ...ELEMENTWISE,
-    convolve: (out, a, b, sums, from, to): boolean =>
+    convolve: (out, a, b, sums, from, to) =>
       dimension === 1
         ? convolveInOneVariable(out, a, b, from, to)
         : (products ??= new IntervalProducts(dimension)).convolve(out, a, b, sums, from, to),

@@ -98,7 +98,7 @@ export class Machine<A> {
         this.put(
           out,
           0,
-          (primitive as Primitive<A> & { kind: "constant" }).value(operands.map((operand): A => this.get(operand, 0))),
+          (primitive as Primitive<A> & { kind: "constant" }).value(operands.map((operand) => this.get(operand, 0))),
         );
         return true;
       case "sum":
@@ -203,7 +203,7 @@ export class Machine<A> {
       if (primitive.kind === "weigh") {
         const { weights, inverse } = primitive;
         if (weights === "degree") this.weigh(out, a, d, inverse, start, end);
-        else layout.forEachRange(d, weights, (i, j, exponent): void => this.weigh(out, a, 1 + exponent, inverse, i, j));
+        else layout.forEachRange(d, weights, (i, j, exponent) => this.weigh(out, a, 1 + exponent, inverse, i, j));
       } else if (primitive.kind === "set" || primitive.kind === "lift")
         this.shift(out, a, primitive.kind, primitive.variable, d);
       else if (primitive.kind === "restriction" && !isByDegree(primitive.region))
@@ -216,7 +216,7 @@ export class Machine<A> {
   private shift(out: Cells, a: Store, kind: "set" | "lift", k: number, degree: number): void {
     const higher = kind === "set" ? degree + 1 : degree;
     let lower = this.layout.start(higher - 1);
-    this.layout.forEachRange(higher, k, (from, to, exponent): void => {
+    this.layout.forEachRange(higher, k, (from, to, exponent) => {
       if (exponent === 0) return;
       if (kind === "set") this.copy(out, lower, a, from, to);
       else this.copy(out, from, a, lower, lower + to - from);

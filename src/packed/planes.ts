@@ -13,7 +13,7 @@ export const copyRange = (out: Float64Array, at: number, a: Float64Array, from: 
 };
 
 export const inPlanes = (planes: number): Storage<Cells> => ({
-  grow: (old, length): Cells => {
+  grow: (old, length) => {
     const cells: Float64Array[] = [];
     for (let p = 0; p < planes; p++) {
       cells.push(new Float64Array(length));
@@ -21,11 +21,11 @@ export const inPlanes = (planes: number): Storage<Cells> => ({
     }
     return cells;
   },
-  copy: (out, at, a, from, to): void => {
+  copy: (out, at, a, from, to) => {
     for (let p = 0; p < planes; p++) copyRange(out[p], at, a[p], from, to);
   },
   // A kernel may multiply an unknown coefficient by zero, so it must be finite.
-  discardOverflows: (cells): void => {
-    for (const plane of cells) plane.forEach((x, i): void => void (Number.isFinite(x) || (plane[i] = 0)));
+  discardOverflows: (cells) => {
+    for (const plane of cells) plane.forEach((x, i) => void (Number.isFinite(x) || (plane[i] = 0)));
   },
 });

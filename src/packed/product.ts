@@ -38,8 +38,8 @@ export class Products {
   one(gamma: MultiIndex, rank: number, s: Support, t: Support): Convolution {
     const pairs = this.pairs.list(gamma, factorsOf(gamma, s, t));
     return {
-      run: (out, a, b): void => void (out[rank] = pairs.sum(a, b)),
-      forEach: (visit): void => visit(rank, pairs),
+      run: (out, a, b) => void (out[rank] = pairs.sum(a, b)),
+      forEach: (visit) => visit(rank, pairs),
     };
   }
 
@@ -47,12 +47,12 @@ export class Products {
   degrees(first: number, last: number, s: Support, t: Support): Convolution {
     const block = { first, last, s, t };
     return {
-      run: (out, a, b): void => {
+      run: (out, a, b) => {
         const simd = this.kernelsFor(block);
         if (simd !== undefined) this.runSimd(simd, block, out, a, b);
-        else this.forEach(block, (rank, pairs): void => void (out[rank] = pairs.sum(a, b)));
+        else this.forEach(block, (rank, pairs) => void (out[rank] = pairs.sum(a, b)));
       },
-      forEach: (visit): void => this.forEach(block, visit),
+      forEach: (visit) => this.forEach(block, visit),
     };
   }
 

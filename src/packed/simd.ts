@@ -30,14 +30,11 @@ interface Kernels {
  * every page, which can cost more than their product. It stops doing so once it has freed one block of this size. The
  * block is never touched, so it takes no memory, and under other allocators it does nothing.
  */
-const hintAllocator = once((): void => void new ArrayBuffer(31 << 20));
+const hintAllocator = once(() => void new ArrayBuffer(31 << 20));
 /** Shorter arrays gain nothing from the hint, and the collection that it brings on can slow them. */
 const RANKS_BEFORE_HINT = 1000;
 
-const compiled = once(
-  (): WebAssembly.Module =>
-    new WebAssembly.Module(Uint8Array.from(atob(BINARY.join("")), (c): number => c.charCodeAt(0))),
-);
+const compiled = once(() => new WebAssembly.Module(Uint8Array.from(atob(BINARY.join("")), (c) => c.charCodeAt(0))));
 
 const PAGE_BYTES = 1 << 16;
 /** Below this lie the cells that tables can name, of which the first is the zero that pads them. */

@@ -23,7 +23,7 @@ interface Task<A> {
 }
 
 const demandsOf = <A>(tasks: readonly Task<A>[]): Demand[] =>
-  tasks.flatMap(({ term: { primitive }, index, opened }): Demand[] =>
+  tasks.flatMap(({ term: { primitive }, index, opened }) =>
     opened && "series" in primitive && primitive.series !== undefined ? [{ series: primitive.series, index }] : [],
   );
 
@@ -70,7 +70,7 @@ export class Staircase<A> {
     const state = storeOf(term).stateOf(rank, degree);
     if (state !== WAITING) return state === UNKNOWN;
     const { tasks } = this;
-    const first = tasks.findIndex((task): boolean => task.opened && task.term === term && task.rank === rank);
+    const first = tasks.findIndex((task) => task.opened && task.term === term && task.rank === rank);
     throw notCausal(demandsOf(tasks.slice(Math.max(first, 0))));
   }
 

@@ -20,16 +20,16 @@ export const buildTable = (layout: Layout, degree: number): Uint32Array => {
   const pairs = new Pairs(layout);
   const first = layout.start(degree);
   const outputs = monomialsOf(all, degree).map((gamma, place) => {
-    const terms = gamma.reduce((product, exponent): number => product * (exponent + 1), 1);
+    const terms = gamma.reduce((product, exponent) => product * (exponent + 1), 1);
     return { gamma, rank: first + place, length: terms >> 1 };
   });
-  outputs.sort((p, q): number => q.length - p.length);
+  outputs.sort((p, q) => q.length - p.length);
   let size = 0;
   for (let g = 0; g < outputs.length; g += GROUP) size += 1 + GROUP * (outputs[g].length + 1);
   const table = new Uint32Array(size);
   for (let g = 0, at = 0; g < outputs.length; g += GROUP) {
     const longest = (table[at++] = outputs[g].length);
-    outputs.slice(g, g + GROUP).forEach(({ gamma, rank }, lane): void => {
+    outputs.slice(g, g + GROUP).forEach(({ gamma, rank }, lane) => {
       const { runs, end } = pairs.list(gamma, factorsOf(gamma, all, all));
       let [entry, middle] = [at + lane, 0];
       for (let r = 0; r < end; r += 3)

@@ -21,5 +21,5 @@ export const shading = ([lo, hi]: Range, isLog: boolean): ((value: number) => st
   const isSigned = !isLog && Math.min(-lo, hi) > most / 4;
   const [from, to] = isSigned ? [-most, most] : [lo, hi];
   const ramp = scaleLinear([0, 1, 2, 3, 4], isSigned ? SIGNED : RISING).clamp(true);
-  return (value): string => ramp((4 * (value - from)) / (to - from));
+  return (value) => ramp((4 * (value - from)) / (to - from));
 };

@@ -63,17 +63,17 @@ export const coreOf = (curve: Curve, grid: Grid, values: readonly number[], tick
   const { stored, bound, proved } = curve;
   if (bound === undefined || proved === undefined)
     return stored.basis === "taylor" ? trustedRange(curve, grid, values, tick) : extent(values);
-  const isProved = overGrid(grid, (point): boolean =>
+  const isProved = overGrid(grid, (point) =>
     proved.free.every(
       (k) => toNumber(proved.box[k][0]) <= Number(point[k]) && Number(point[k]) <= toNumber(proved.box[k][1]),
     ),
   );
-  return extent(values.filter((_, k): boolean => isProved[k]));
+  return extent(values.filter((_, k) => isProved[k]));
 };
 
 /** A logarithmic range for lists of errors. It shows `decades` below the peak of each, and no error above `most`. */
 export const logRange = (lists: readonly (readonly number[])[], decades: number, most: number = Infinity): Range => {
-  const ends = lists.flatMap((list): number[] => {
+  const ends = lists.flatMap((list) => {
     const [least, peak] = extent(list) ?? [NaN, NaN];
     const top = Math.min(peak, Math.max(most, least + 4));
     return [Math.max(least, top - decades), top];

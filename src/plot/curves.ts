@@ -31,7 +31,7 @@ const tubeGrid = (curve: Curve, proved: Window): Grid => {
   const grid = gridFor(proved, curve, curve.certificate ? 160 : 640);
   const centre = ROUGH.toNumber(midpointIn(ROUGH, curve.stored.center?.[grid.axis]));
   const isInside = grid.xs[0] < centre && centre < grid.xs[grid.xs.length - 1];
-  return isInside ? { ...grid, xs: [...grid.xs, centre].sort((a, b): number => a - b) } : grid;
+  return isInside ? { ...grid, xs: [...grid.xs, centre].sort((a, b) => a - b) } : grid;
 };
 
 const line = (points: readonly Point[], color: string, label?: string): Mark => ({
@@ -58,20 +58,20 @@ const signedErrors = ({ window, f, tick }: Scene, curve: Curve): Panel => {
     marks: [
       line(pointsOf(grid.xs, errors), curve.color, "function − polynomial, sampled"),
       ...boundLine(curve, scaled, ALERT),
-      ...boundLine(curve, (b): number => -scaled(b), ALERT),
+      ...boundLine(curve, (b) => -scaled(b), ALERT),
     ],
     aspect: ASPECT.side,
   };
 };
 
 const logPanel = (x: Panel["x"], label: string, marks: readonly Mark[], decades: number, most?: number): Panel => {
-  const heights = marks.map((mark): number[] => ("points" in mark ? mark.points.map(([, y]): number => y) : []));
+  const heights = marks.map((mark) => ("points" in mark ? mark.points.map(([, y]) => y) : []));
   return { x, y: { label, scale: "log", range: logRange(heights, decades, most) }, marks, aspect: ASPECT.side };
 };
 
 /** Without the function, the fall of the Chebyshev coefficients shows how the bound came to be small. */
 const coefficients = (curves: readonly Curve[]): Panel => {
-  const degree = Math.max(1, ...curves.map(({ terms }): number => terms.at(-1)?.index[0] ?? 0));
+  const degree = Math.max(1, ...curves.map(({ terms }) => terms.at(-1)?.index[0] ?? 0));
   const range = padded([0, degree], 0.02);
   const marks = curves.flatMap(({ terms, color, name, bound = "0" }): Mark[] => [
     {
@@ -90,7 +90,7 @@ export const curvePanels = (scene: Scene): Panel[] => {
   const [x] = axesOf(window);
   const [bands, lines, errors]: Mark[][] = [[], [], []];
   const [cores, wholes]: (Range | undefined)[][] = [[], []];
-  const highest = Math.max(...curves.map(({ stored }): number => stored.order ?? 0));
+  const highest = Math.max(...curves.map(({ stored }) => stored.order ?? 0));
   const [first] = curves;
   const isSigned = f && curves.length === 1 && first.stored.basis !== "taylor" && /[1-9]/.test(first.bound ?? "");
   for (const curve of curves) {
@@ -107,14 +107,14 @@ export const curvePanels = (scene: Scene): Panel[] => {
         tube.map(({ middle, radius }, k): Point => [inside.xs[k], middle + side * ROUGH.toNumber(radius)]),
       );
       bands.push({ kind: "band", lower, upper, color, label: "certified tube" });
-      wholes.push(extent([...lower, ...upper].map(([, y]): number => y)));
+      wholes.push(extent([...lower, ...upper].map(([, y]) => y)));
       const radii = tube.map(({ radius }, k): Point => [inside.xs[k], log10Of(radius)]);
       if (curve.certificate) errors.push(line(radii, color, "half-width of the tube"));
       if (curve.certificate ? curves.length === 1 : f) errors.push(...boundLine(curve, log10Of, ALERT));
     }
     if (f !== undefined && !isSigned) {
       const coarse = gridFor(window, curve, 320);
-      const sizes = errorOf(f, curve, coarse, tick).map((e): number => (e ? log10Of(e) : NaN));
+      const sizes = errorOf(f, curve, coarse, tick).map((e) => (e ? log10Of(e) : NaN));
       const points = pointsOf(coarse.xs, sizes);
       errors.push({
         kind: "line",
@@ -132,12 +132,12 @@ export const curvePanels = (scene: Scene): Panel[] => {
     wholes.push(extent(values));
   }
   const hull = (ranges: readonly (Range | undefined)[]): Range | undefined => extent(ranges.flatMap((r) => r ?? []));
-  const label = [...new Set(curves.map(({ name }): string => name))].join(", ");
+  const label = [...new Set(curves.map(({ name }) => name))].join(", ");
   const y = { label, range: padded(around(hull(cores), hull(wholes))) };
   const main: Panel = { x, y, marks: [...bands, ...lines], aspect: ASPECT.main };
   if (isSigned) return [main, signedErrors(scene, first)];
   // An error that runs away leaves its frame soon after the curve does, but a bound never.
-  const bounds = curves.map(({ bound = "0" }): number => log10Of(ROUGH.constant(bound)));
+  const bounds = curves.map(({ bound = "0" }) => log10Of(ROUGH.constant(bound)));
   const most = Math.max(Math.log10(y.range[1] - y.range[0]) + 2, ...bounds);
   if (errors.length > 0) return [main, logPanel(x, "error", errors, 12, most)];
   return first.stored.basis === "chebyshev" ? [main, coefficients(curves)] : [main];

@@ -19,8 +19,8 @@ const BORNE = 0.05;
 const FLOAT_LENGTH = 24;
 
 const isRounded = ({ functions }: Stored): boolean =>
-  Object.values(functions).some(({ terms }): boolean =>
-    terms.some(({ value }): boolean => {
+  Object.values(functions).some(({ terms }) =>
+    terms.some(({ value }) => {
       const digits = String(Array.isArray(value) ? value[0] : value);
       return digits.includes(".") && digits.length > 15 && digits.length <= FLOAT_LENGTH;
     }),
@@ -29,7 +29,7 @@ const isRounded = ({ functions }: Stored): boolean =>
 const majorant = (sum: Sum, weight: (degree: number) => number): Sum => ({
   ...sum,
   isMajorant: true,
-  terms: sum.terms.flatMap(({ index, value }): Term[] => {
+  terms: sum.terms.flatMap(({ index, value }) => {
     const w = weight(degreeOf(index));
     return w === 0 ? [] : [{ index, value: ROUGH.midpoint(ROUGH.mul(ROUGH.abs(value), ROUGH.constant(w))) }];
   }),
@@ -39,14 +39,14 @@ const majorant = (sum: Sum, weight: (degree: number) => number): Sum => ({
 const doubtOf = (sum: Sum): Sum => {
   const { order = Infinity } = sum.stored;
   const rounding = isRounded(sum.stored) ? Number.EPSILON : 0;
-  return majorant(sum, (degree): number => (degree > Math.max(order - 3, order / 2, 1) ? 1 : rounding));
+  return majorant(sum, (degree) => (degree > Math.max(order - 3, order / 2, 1) ? 1 : rounding));
 };
 
 /** The range of the values whose doubt is small beside the less doubtful values, and beside the first terms. */
 export const trustedRange = (sum: Sum, grid: Grid, values: readonly number[], tick: Tick): Range | undefined => {
   const { order = Infinity } = sum.stored;
   const doubts = sampleSum(doubtOf(sum), grid, tick);
-  const head = majorant(sum, (degree): number => Number(degree <= Math.max(order / 2, 1)));
+  const head = majorant(sum, (degree) => Number(degree <= Math.max(order / 2, 1)));
   const heads = sampleSum(head, grid, tick);
   const byDoubt = [...values.keys()].filter((k) => Number.isFinite(doubts[k])).sort((a, b) => doubts[a] - doubts[b]);
   const trusted: number[] = [];
@@ -65,8 +65,8 @@ const reachOf = (sum: Sum): number => {
   const low = sum.terms.slice(0, 2).map(line);
   const reach = doubtOf(sum)
     .terms.map(line)
-    .reduce((least, [n, size]): number => {
-      const meets = low.filter(([m]) => m < n).map(([m, first]): number => (first - size) / (n - m));
+    .reduce((least, [n, size]) => {
+      const meets = low.filter(([m]) => m < n).map(([m, first]) => (first - size) / (n - m));
       return meets.length === 0 ? least : Math.min(least, Math.max(...meets));
     }, Infinity);
   return Math.abs(reach) < 900 ? reach : 0;
@@ -74,12 +74,12 @@ const reachOf = (sum: Sum): number => {
 
 /** A box round the centre, out to a `share` of where the series runs away. A curve goes a little past that. */
 export const guessWindow = (stored: Stored, share: number = stored.variables.length === 1 ? 1.2 : 0.5): Window => {
-  const reach = Math.min(...Object.keys(stored.functions).map((name): number => reachOf(sumOf(stored, name))));
+  const reach = Math.min(...Object.keys(stored.functions).map((name) => reachOf(sumOf(stored, name))));
   const radius = readExact((share * 2 ** reach).toPrecision(2));
   const K = Ball(128);
   return windowOf(
     stored.variables,
-    stored.variables.map((_, k): Ends => {
+    stored.variables.map((_, k) => {
       const [centre] = K.bounds(midpointIn(K, stored.center?.[k]));
       return [Q.sub(centre, radius), Q.add(centre, radius)];
     }),

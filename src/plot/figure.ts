@@ -76,9 +76,9 @@ export const around = (core: Range | undefined, whole: Range | undefined): Range
 
 /** `count` numbers from lo to hi, ends included. */
 export const evenly = ([lo, hi]: Range, count: number): number[] =>
-  Array.from({ length: count }, (_, k): number => (k === count - 1 ? hi : lo + ((hi - lo) * k) / (count - 1)));
+  Array.from({ length: count }, (_, k) => (k === count - 1 ? hi : lo + ((hi - lo) * k) / (count - 1)));
 
-export const pointsOf = (xs: readonly number[], ys: readonly number[]): Point[] => xs.map((x, k): Point => [x, ys[k]]);
+export const pointsOf = (xs: readonly number[], ys: readonly number[]): Point[] => xs.map((x, k) => [x, ys[k]]);
 
 /** A horizontal dashed line. */
 export const level = ([lo, hi]: Range, y: number, color: string, label?: string): Mark => ({

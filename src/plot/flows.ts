@@ -27,7 +27,7 @@ type AnyFlow = Flow | CertifiedFlow;
 type Place = FlowPoint | FlowEnclosure;
 
 export const isFlow = (subject: unknown): subject is AnyFlow =>
-  ["variable", "steps", "state", "crossings"].every((key): boolean => key in Object(subject));
+  ["variable", "steps", "state", "crossings"].every((key) => key in Object(subject));
 
 /** Past these counts, neighbours are merged into their hull, or passed over. */
 const [MOST_COLUMNS, MOST_BOXES, MOST_POINTS] = [800, 3000, 40_000];
@@ -46,11 +46,11 @@ const pointAt = (place: Place, x: string | undefined, y: string): Point => {
 
 const inGroups = <T>(list: readonly T[], most: number): T[][] => {
   const size = Math.ceil(list.length / most);
-  return Array.from({ length: Math.ceil(list.length / size) }, (_, k): T[] => list.slice(k * size, (k + 1) * size));
+  return Array.from({ length: Math.ceil(list.length / size) }, (_, k) => list.slice(k * size, (k + 1) * size));
 };
 
 const hullOf = (places: readonly Place[], name?: string): Range =>
-  extent(places.flatMap((place): Range => rangeAt(place, name))) ?? [NaN, NaN];
+  extent(places.flatMap((place) => rangeAt(place, name))) ?? [NaN, NaN];
 
 /** A path with too many points for a line is shown by the band it fills over time, or by some of its points. */
 const pathMark = (path: readonly Place[], x: string | undefined, y: string, color: string, label: string): Mark => {
@@ -61,7 +61,7 @@ const pathMark = (path: readonly Place[], x: string | undefined, y: string, colo
       color,
       label,
     };
-  const points = (places: readonly Place[]): Point[] => places.map((place): Point => pointAt(place, x, y));
+  const points = (places: readonly Place[]): Point[] => places.map((place) => pointAt(place, x, y));
   if (path.length <= MOST_POINTS)
     return { kind: "line", points: points(path), color, label, width: path.length > 2000 ? 0.9 : undefined };
   if (x !== undefined)
@@ -70,9 +70,9 @@ const pathMark = (path: readonly Place[], x: string | undefined, y: string, colo
 };
 
 const crossingMarks = ({ crossings }: AnyFlow, x: string | undefined, names: readonly string[]): Mark[] =>
-  [...new Set(crossings.map(({ event }): string => event))].map((event, k): Mark => {
-    const places: readonly Place[] = crossings.filter((c): boolean => c.event === event);
-    const points = places.flatMap((place): Point[] => names.map((y): Point => pointAt(place, x, y)));
+  [...new Set(crossings.map(({ event }) => event))].map((event, k) => {
+    const places: readonly Place[] = crossings.filter((c) => c.event === event);
+    const points = places.flatMap((place) => names.map((y) => pointAt(place, x, y)));
     return { kind: "dots", points, color: k % 2 === 0 ? ALERT : INK, label: `${event} crosses 0` };
   });
 
@@ -83,7 +83,7 @@ const widthPanel = (flow: CertifiedFlow, x: Axis, names: readonly string[], tick
     const there = flow.at(time);
     return there._tag === "Right" ? [there.right] : [];
   });
-  const places = [...found, flow].sort((a, b): number => middleOf(a.time) - middleOf(b.time));
+  const places = [...found, flow].sort((a, b) => middleOf(a.time) - middleOf(b.time));
   const lines = names.map((name): Point[] =>
     places.map(({ time, state }): Point => [
       middleOf(time),
@@ -91,7 +91,7 @@ const widthPanel = (flow: CertifiedFlow, x: Axis, names: readonly string[], tick
     ]),
   );
   const range = logRange(
-    lines.map((points) => points.map(([, y]): number => y)),
+    lines.map((points) => points.map(([, y]) => y)),
     Infinity,
   );
   const marks = lines.map((points, k): Mark => ({ kind: "line", points, color: colorOf(k) }));
@@ -113,7 +113,7 @@ export const flowFigure = (flow: AnyFlow, options: PlotOptions, tick: Tick): Fig
   const isCertified = "bounds" in flow;
   const axis = (label: string, ...over: string[]): Axis => ({
     label,
-    range: padded(extent(over.flatMap((name): Range => hullOf(path, name)))),
+    range: padded(extent(over.flatMap((name) => hullOf(path, name)))),
   });
   const notes = [
     isCertified
@@ -133,7 +133,7 @@ export const flowFigure = (flow: AnyFlow, options: PlotOptions, tick: Tick): Fig
   const times = hullOf(path);
   const x = { label: flow.variable, range: hasWidth(times) ? times : padded(extent(times)) };
   const marks = [
-    ...names.map((name, k): Mark => pathMark(path, undefined, name, colorOf(k), name)),
+    ...names.map((name, k) => pathMark(path, undefined, name, colorOf(k), name)),
     ...crossingMarks(flow, undefined, names),
   ];
   const main = { x, y: axis(names.join(", "), ...names), marks, aspect: ASPECT.main };

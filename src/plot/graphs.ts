@@ -52,8 +52,8 @@ const subjectOf = (options: PlotOptions, what: string, isMap: boolean = false): 
 /** `places` are sampled too, so that the curve passes through what is marked on it. */
 const curveOf = ({ f, window }: Subject, places: readonly number[], tick: Tick): Point[] => {
   const grid = gridOf(window, SAMPLES, 1);
-  const inside = places.slice(0, SAMPLES).filter((x): boolean => grid.xs[0] < x && x < grid.xs[SAMPLES - 1]);
-  const xs = [...grid.xs, ...inside].sort((a, b): number => a - b);
+  const inside = places.slice(0, SAMPLES).filter((x) => grid.xs[0] < x && x < grid.xs[SAMPLES - 1]);
+  const xs = [...grid.xs, ...inside].sort((a, b) => a - b);
   return pointsOf(xs, sampleFunction(f, { ...grid, xs }, tick));
 };
 
@@ -70,11 +70,11 @@ const zeroLine = ({ window }: Subject): Mark =>
 export const rootsFigure = ({ roots, undecided }: Roots, options: PlotOptions, tick: Tick): Figure => {
   const subject = subjectOf(options, "a picture of roots");
   const places = roots.map(middleOf);
-  const between = places.slice(1).map((x, k): number => (x + places[k]) / 2);
+  const between = places.slice(1).map((x, k) => (x + places[k]) / 2);
   const points = curveOf(subject, [...between, ...places], tick);
   // The roots are the subject, so the largest values may leave the frame, as they do at a pole.
-  const values = points.map(([, y]): number => y).filter(isDrawable);
-  const small = values.toSorted((a, b): number => Math.abs(a) - Math.abs(b)).slice(0, Math.ceil(0.85 * values.length));
+  const values = points.map(([, y]) => y).filter(isDrawable);
+  const small = values.toSorted((a, b) => Math.abs(a) - Math.abs(b)).slice(0, Math.ceil(0.85 * values.length));
   const isClipped = roots.length + undecided.length > 0;
   const whole = extent([0, ...values]);
   const range = padded(isClipped ? around(extent([0, ...small]), whole) : whole);
@@ -102,14 +102,14 @@ export const extremaFigure = (found: Extrema, options: PlotOptions, tick: Tick):
   const subject = subjectOf(options, "a picture of extrema", true);
   const { window, f } = subject;
   const axes = axesOf(window);
-  if (axes.some(({ label }): boolean => !Object.hasOwn(found.argmin[0] ?? {}, label)))
+  if (axes.some(({ label }) => !Object.hasOwn(found.argmin[0] ?? {}, label)))
     throw cannotDraw(`the extrema were found in ${Object.keys(found.argmin[0] ?? {}).join(", ")}.`);
   const ends = [
     { name: "minimum", value: found.min, regions: found.argmin, color: axes.length === 1 ? colorOf(2) : INK },
     { name: "maximum", value: found.max, regions: found.argmax, color: ALERT },
   ];
-  const marks = ends.flatMap(({ name, value, regions, color }): Mark[] => {
-    const sides = (region: Region): Enclosure[] => [...axes.map(({ label }): Enclosure => region[label]), value];
+  const marks = ends.flatMap(({ name, value, regions, color }) => {
+    const sides = (region: Region): Enclosure[] => [...axes.map(({ label }) => region[label]), value];
     const isWide = (region: Region): boolean =>
       axes.some(({ label, range: [lo, hi] }) => numbersOf(region[label]).reduce((a, b) => b - a) > (hi - lo) / 100);
     const [wide, small] = [regions.filter(isWide).map(sides), regions.filter((r) => !isWide(r)).map(sides)];
@@ -125,28 +125,28 @@ export const extremaFigure = (found: Extrema, options: PlotOptions, tick: Tick):
       const map = heatPanel(window, grid, sampleFunction(f, grid, tick), { label: "f", range: heatRange(values) });
       return { ...map, marks, isSurface: options.view === "surface" };
     }
-    const places = [...found.argmin, ...found.argmax].map((region): number => middleOf(region[axes[0].label]));
+    const places = [...found.argmin, ...found.argmax].map((region) => middleOf(region[axes[0].label]));
     const curve: Mark = {
       kind: "line",
       points: curveOf(subject, places, tick),
       color: colorOf(0),
       label: "f, sampled",
     };
-    const levels = ends.map(({ value, color }): Mark => level(axes[0].range, middleOf(value), color));
+    const levels = ends.map(({ value, color }) => level(axes[0].range, middleOf(value), color));
     return graphPanel(subject, padded(values), [...levels, curve, ...marks]);
   };
-  const notes = ends.map(({ name, value }): string => `The ${name} is proved to lie in ${describeEnclosure(value)}.`);
+  const notes = ends.map(({ name, value }) => `The ${name} is proved to lie in ${describeEnclosure(value)}.`);
   return { title: `The range of ${subject.text}`, notes: [...notes, ...sliceNotes(window)], panels: [panel()] };
 };
 
 export const integralFigure = (integral: Enclosure, options: PlotOptions, tick: Tick): Figure => {
   const subject = subjectOf(options, "a picture of an integral");
   const points = curveOf(subject, [], tick);
-  const range = padded(extent([0, ...points.map(([, y]): number => y)]));
+  const range = padded(extent([0, ...points.map(([, y]) => y)]));
   const area = (sign: number, color: string, label: string): Mark[] => {
     const upper = points.map(([x, y]): Point => [x, sign * y > 0 ? y : 0]);
     const lower = points.map(([x]): Point => [x, 0]);
-    return upper.some(([, y]): boolean => y !== 0) ? [{ kind: "band", upper, lower, color, label }] : [];
+    return upper.some(([, y]) => y !== 0) ? [{ kind: "band", upper, lower, color, label }] : [];
   };
   const areas = [...area(1, colorOf(0), "area that adds"), ...area(-1, colorOf(1), "area that subtracts")];
   return {

@@ -10,14 +10,14 @@ export const hardCasesFigure = ({ cases, run, inputs, format, shard }: HardCases
     const points = cases.filter(({ rounding }) => rounding === kind).map((c): Point => [c.x, c.run]);
     return { kind: "dots", points, color: colorOf(k), label: `hard for ${kind} rounding` };
   });
-  const longest = cases.reduce((most, c): number => Math.max(most, c.run), run + 1);
+  const longest = cases.reduce((most, c) => Math.max(most, c.run), run + 1);
   const among = `${shard[1] > 1 ? `shard ${shard.join("/")} of ` : ""}${inputs} inputs`;
   return {
     title: `Hard-to-round cases in ${format}`,
     notes: [`Found ${cases.length} with a run of ${run} or more, among ${among}.`],
     panels: [
       {
-        x: { label: "input", range: padded(extent(cases.map(({ x }): number => x)), 0.03) },
+        x: { label: "input", range: padded(extent(cases.map(({ x }) => x)), 0.03) },
         y: { label: "equal bits after the round bit", range: [run - 0.5, longest + 0.5], scale: "whole" },
         marks,
         aspect: 0.45,

@@ -14,12 +14,12 @@ type Rows = Field["rows"];
 export const outlines = (rows: Rows, level: number): Point[][] => {
   const stride = rows[0].length + 2;
   const at = (node: number): number => rows[Math.floor(node / stride) - 1]?.[(node % stride) - 1] ?? NaN;
-  const isIn = Array.from({ length: stride * (rows.length + 2) }, (_, node): boolean => at(node) >= level);
+  const isIn = Array.from({ length: stride * (rows.length + 2) }, (_, node) => at(node) >= level);
   // Edge 2n runs from node n to the right, and edge 2n + 1 from it upward.
   const next = new Map<number, number>();
   for (let n = 0; n < stride * (rows.length + 1) - 1; n++) {
     if (isIn[n] === isIn[n + 1] && isIn[n] === isIn[n + stride] && isIn[n] === isIn[n + stride + 1]) continue;
-    const inside = [n, n + 1, n + stride + 1, n + stride].map((node): boolean => isIn[node]);
+    const inside = [n, n + 1, n + stride + 1, n + stride].map((node) => isIn[node]);
     const edges = [2 * n, 2 * n + 3, 2 * (n + stride), 2 * n + 1];
     for (let k = 0; k < 4; k++) {
       if (!inside[k] || inside[(k + 1) % 4]) continue;
@@ -49,7 +49,7 @@ export const outlines = (rows: Rows, level: number): Point[][] => {
 /** Each band's lower end and colour. The first reaches down without end. */
 const bandsOf = ({ range, scale }: Field): { from: number; color: string }[] => {
   const [lo, hi] = range;
-  const starts = [lo, ...roundPlaces(range, 24).filter((x): boolean => lo < x && x < hi)];
+  const starts = [lo, ...roundPlaces(range, 24).filter((x) => lo < x && x < hi)];
   const shade = shading(range, scale === "log");
   return starts.map((from, k) => ({ from, color: shade((from + (starts[k + 1] ?? hi)) / 2) }));
 };
@@ -60,13 +60,13 @@ const MOST_CORNERS = 30_000;
 export const drawField = (canvas: Canvas, field: Field): string => {
   const { rows } = field;
   const bands = bandsOf(field);
-  const regions = bands.map(({ from }, k): Point[][] => outlines(rows, k === 0 ? -Infinity : from));
-  const halved = <T>(list: readonly T[]): T[] => list.filter((_, k): boolean => k % 2 === 0);
+  const regions = bands.map(({ from }, k) => outlines(rows, k === 0 ? -Infinity : from));
+  const halved = <T>(list: readonly T[]): T[] => list.filter((_, k) => k % 2 === 0);
   if (regions.flat(2).length > MOST_CORNERS) return drawField(canvas, { ...field, rows: halved(rows).map(halved) });
   const { width, height } = canvas;
   const place = ([i, j]: Point): Point => [(width * i) / (rows[0].length - 1), height * (1 - j / (rows.length - 1))];
-  const paths = regions.map((loops, k): string => {
-    const d = loops.map((loop): string => polygon(loop.map(place))).join("");
+  const paths = regions.map((loops, k) => {
+    const d = loops.map((loop) => polygon(loop.map(place))).join("");
     return d === "" ? "" : element("path", { d, fill: bands[k].color, "fill-rule": "evenodd" });
   });
   return element("rect", { width, height, fill: GRID }) + paths.join("");
@@ -79,11 +79,11 @@ export const drawColorBar = (field: Field, left: number, height: number): string
   const y = (value: number): number => height * (1 - shareOf(field.range, value));
   const bar = { x: left + 12, width: 14 };
   const { label, ticks } = ticksOf(field, height / 50);
-  const widest = Math.max(0, ...ticks.map((tick): number => widthOf(tick.text + (tick.power ?? ""))));
+  const widest = Math.max(0, ...ticks.map((tick) => widthOf(tick.text + (tick.power ?? ""))));
   return [
-    ...bandsOf(field).map(({ from, color }): string => element("rect", { ...bar, height: y(from), fill: color })),
+    ...bandsOf(field).map(({ from, color }) => element("rect", { ...bar, height: y(from), fill: color })),
     element("rect", { ...bar, height, fill: "none", stroke: MUTED }),
-    ...ticks.map((tick): string => text([left + 30, y(tick.at) + 4], tick.text, { fill: MUTED }, tick.power)),
+    ...ticks.map((tick) => text([left + 30, y(tick.at) + 4], tick.text, { fill: MUTED }, tick.power)),
     upright([left + Math.min(48 + widest, BAR_ROOM), height / 2], label, height),
   ].join("");
 };

@@ -30,7 +30,7 @@ const errorPanels = ({ window, f, tick }: Scene, curve: Curve): Panel[] => {
     const grid = mapGrid(on, fineness);
     const logs = sizes(grid);
     const range = logRange([logs], 14);
-    const values = logs.map((size): number => Math.max(size, range[0]));
+    const values = logs.map((size) => Math.max(size, range[0]));
     return [{ ...heatPanel(on, grid, values, { label, range, scale: "log" }), aspect: 0.3 }];
   };
   if (curve.certificate && curve.proved)
@@ -44,7 +44,7 @@ const errorPanels = ({ window, f, tick }: Scene, curve: Curve): Panel[] => {
 export const mapPanels = (scene: Scene, isSurface: boolean): Panel[] => {
   const { window, curves, tick } = scene;
   if (curves.length > MOST_MAPS) throw cannotDraw(`${curves.length} heat maps are too many. Name up to ${MOST_MAPS}.`);
-  const maps = curves.map((curve): Panel => {
+  const maps = curves.map((curve) => {
     const grid = mapGrid(window, curve.terms.length > 5000 ? 6 : 12);
     const values = sampleSum(curve, grid, tick);
     const range = heatRange(around(coreOf(curve, grid, values, tick), extent(values)));

@@ -13,7 +13,7 @@ export const shareOf = ([lo, hi]: Range, value: number): number => (value - lo) 
 /** A point far outside is pulled in to where it is still out of sight, since viewers mishandle huge coordinates. */
 export const canvasOf = (x: Range, y: Range, width: number, height: number): Canvas => {
   const near = (share: number): number => Math.min(Math.max(share, -4), 5);
-  return { width, height, place: ([a, b]): Point => [width * near(shareOf(x, a)), height * (1 - near(shareOf(y, b)))] };
+  return { width, height, place: ([a, b]) => [width * near(shareOf(x, a)), height * (1 - near(shareOf(y, b)))] };
 };
 
 const isPlaced = ([x, y]: Point): boolean => !Number.isNaN(x + y);
@@ -28,7 +28,7 @@ const runsOf = ({ place, height }: Canvas, points: readonly Point[]): Point[][] 
     last = isPlaced(point) ? point : undefined;
     if (last !== undefined) runs[runs.length - 1].push(last);
   }
-  return runs.filter((run): boolean => run.length > 1 || !isOut(run[0]));
+  return runs.filter((run) => run.length > 1 || !isOut(run[0]));
 };
 
 /** A box is widened to this many pixels, so that it shows. */
@@ -38,12 +38,12 @@ const boxPath = ({ place }: Canvas, [x, y]: readonly [Range, Range]): string => 
   const [[left, top], [right, bottom]] = [place([x[0], y[1]]), place([x[1], y[0]])];
   if (Number.isNaN(left + top + right + bottom)) return "";
   const [dx, dy] = [Math.max(0, LEAST_BOX - (right - left)) / 2, Math.max(0, LEAST_BOX - (bottom - top)) / 2];
-  const [a, b, c, d] = [left - dx, top - dy, right + dx, bottom + dy].map((n): number => Math.round(10 * n) / 10);
+  const [a, b, c, d] = [left - dx, top - dy, right + dx, bottom + dy].map((n) => Math.round(10 * n) / 10);
   return `M${a} ${b}H${c}V${d}H${a}z`;
 };
 
 const dotsOf = ({ place, width, height }: Canvas, points: readonly Point[], color: string): string => {
-  const shown = points.map(place).filter(([x, y]): boolean => x >= -1 && x <= width + 1 && y >= -1 && y <= height + 1);
+  const shown = points.map(place).filter(([x, y]) => x >= -1 && x <= width + 1 && y >= -1 && y <= height + 1);
   const isCrowded = shown.length > 80;
   const grain = shown.length > 2000 ? 2 : 0.1;
   const dots = new Set(shown.map(([x, y]) => pathThrough([[x - (x % grain), y - (y % grain)]])));
@@ -75,7 +75,7 @@ export const drawMark = (canvas: Canvas, mark: Mark): string => {
     case "band":
       return filled(polygon([...mark.upper, ...mark.lower.toReversed()].map(canvas.place).filter(isPlaced)));
     case "boxes":
-      return filled([...new Set(mark.boxes.map((box): string => boxPath(canvas, box)))].join(""));
+      return filled([...new Set(mark.boxes.map((box) => boxPath(canvas, box)))].join(""));
     case "dots":
       return dotsOf(canvas, mark.points, color);
   }
@@ -84,7 +84,7 @@ export const drawMark = (canvas: Canvas, mark: Mark): string => {
 /** The sample of a mark in a legend, 22 pixels by 10. */
 export const drawKey = (mark: Mark): string => {
   const canvas = canvasOf([0, 2], [0, 2], 22, 10);
-  const row = (...xs: number[]): Point[] => xs.map((x): Point => [x, 1]);
+  const row = (...xs: number[]): Point[] => xs.map((x) => [x, 1]);
   if (mark.kind === "line") return drawMark(canvas, { ...mark, points: row(0, 2) });
   if (mark.kind === "dots") return drawMark(canvas, { ...mark, points: row(1) });
   const all: Range = [0, 2];

@@ -5,13 +5,13 @@ type Attributes = Readonly<Record<string, string | number | undefined>>;
 
 /** XML has no way to hold control characters or lone surrogates, so they become spaces. */
 export const escaped = (words: string): string =>
-  words.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ").replace(/[&<>"']/g, (c): string => `&#${c.charCodeAt(0)};`);
+  words.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ").replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
 
 const tenths = (n: number): number => Math.round(10 * n);
 
 /** `inner` is markup. */
 export const element = (name: string, attributes: Attributes, inner?: string): string => {
-  const list = Object.entries(attributes).map(([key, value]): string =>
+  const list = Object.entries(attributes).map(([key, value]) =>
     value === undefined
       ? ""
       : ` ${key}="${typeof value === "number" ? Math.round(100 * value) / 100 : escaped(value)}"`,
@@ -30,7 +30,7 @@ export const shortened = (words: string, room: number, size: number = FONT): str
 };
 
 export const wrapped = (words: string, room: number): string[] =>
-  words.split(" ").reduce<string[]>((lines, word): string[] => {
+  words.split(" ").reduce<string[]>((lines, word) => {
     const longer = `${lines.at(-1)} ${word}`;
     return lines.length > 0 && widthOf(longer) <= room ? lines.with(-1, longer) : [...lines, shortened(word, room)];
   }, []);
@@ -68,14 +68,14 @@ const simplified = (points: readonly Point[]): Point[] => {
     }
     if (at >= 0) pending.push([from, at], [at, to]);
   }
-  return points.filter((_, k): boolean => kept[k] === 1);
+  return points.filter((_, k) => kept[k] === 1);
 };
 
 /** Path data through finite points. Steps are differences of rounded places, so rounding does not add up. */
 export const pathThrough = (points: readonly Point[]): string => {
-  const places = simplified(points).map(([x, y]): Point => [tenths(x), tenths(y)]);
+  const places = simplified(points).map(([x, y]) => [tenths(x), tenths(y)]);
   if (places.length === 0) return "";
-  const steps = places.slice(1).map(([x, y], k): string => `${(x - places[k][0]) / 10} ${(y - places[k][1]) / 10}`);
+  const steps = places.slice(1).map(([x, y], k) => `${(x - places[k][0]) / 10} ${(y - places[k][1]) / 10}`);
   return `M${places[0][0] / 10} ${places[0][1] / 10}l${steps.join(" ").replace(/ -/g, "-") || "0 0"}`;
 };
 

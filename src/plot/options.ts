@@ -41,7 +41,7 @@ export const viewOf = ({ view = "graph" }: PlotOptions, views: readonly PlotView
 export const namesOf = ({ names }: PlotOptions, all: readonly string[]): readonly string[] => {
   const chosen = names ?? all;
   if (!Array.isArray(chosen) || chosen.length === 0) throw cannotDraw("it needs a list of one name or more.");
-  const stray = chosen.findIndex((name): boolean => !all.includes(name));
+  const stray = chosen.findIndex((name) => !all.includes(name));
   if (stray >= 0) throw cannotDraw(`there is no ${String(chosen[stray])}. The names are ${all.join(", ")}.`);
   return chosen;
 };

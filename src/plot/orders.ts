@@ -44,9 +44,9 @@ export const ordersFigure = <A>(
   const sides = window.free.length;
   if (sides > MOST_VARIABLES) throw cannotDraw(`errors are sampled in up to ${MOST_VARIABLES} variables.`);
 
-  const on = Object.fromEntries(variables.map((name, k): [string, Ends] => [name, window.box[k]]));
+  const on = Object.fromEntries(variables.map((name, k) => [name, window.box[k]]));
   const prove = (order: number): Certificate | undefined => {
-    const result = certify(expansion, { on, order, method, limits, onProgress: (): void => tick() });
+    const result = certify(expansion, { on, order, method, limits, onProgress: () => tick() });
     if (result._tag === "Right") return result.right;
     if (hasCode(result.left, "uncertified")) return undefined;
     throw result.left;
@@ -60,7 +60,7 @@ export const ordersFigure = <A>(
   const least = best && ROUGH.log2Size(ROUGH.constant(best.bound));
   const accuracy = Math.min(
     least !== undefined && Number.isFinite(least) ? least - 30 : 0,
-    ...names.map((name): number => finestFor(sumOf(cutAt(top, best), name), grid)),
+    ...names.map((name) => finestFor(sumOf(cutAt(top, best), name), grid)),
   );
   const f = options.f === undefined ? undefined : readFunction(options.f, variables, limits);
   const values = (stored: Stored, name: string): Ball[] => sampleFinely(sumOf(stored, name), grid, accuracy, tick);
@@ -70,15 +70,15 @@ export const ordersFigure = <A>(
   const errorsOf = (stored: Stored, order: number, name: string): (Ball | undefined)[] => {
     if (f !== undefined) return sampleError(f, sumOf(stored, name), grid, accuracy, tick);
     const wanted = values(reference ?? cutAt(order + AHEAD), name);
-    return values(stored, name).map((y, k): Ball => FINE.midpoint(FINE.sub(y, wanted[k])));
+    return values(stored, name).map((y, k) => FINE.midpoint(FINE.sub(y, wanted[k])));
   };
   const largest = (sizes: readonly (Ball | undefined)[]): number =>
-    extent(sizes.map((size): number => (size ? log10Of(size) : NaN)))?.[1] ?? NaN;
-  const errors = orders.map((order, k): number => {
+    extent(sizes.map((size) => (size ? log10Of(size) : NaN)))?.[1] ?? NaN;
+  const errors = orders.map((order, k) => {
     const stored = cutAt(order, certificates[k]);
     return largest(names.flatMap((name) => errorsOf(stored, order, name)));
   });
-  const bounds = certificates.map((c): number => largest(names.map((name) => c && ROUGH.constant(c.bounds[name]))));
+  const bounds = certificates.map((c) => largest(names.map((name) => c && ROUGH.constant(c.bounds[name]))));
 
   const sampled = f ? "error" : reference ? `distance to order ${higher}` : `size of the next ${AHEAD} orders`;
   return {

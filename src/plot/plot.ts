@@ -72,9 +72,9 @@ const expansionFigure = <A>(expansion: Expansion<A>, options: PlotOptions, tick:
   const orders = [options.order ?? []].flat();
   if (orders.length === 0) throw cannotDraw("a series needs an order to be cut at, as in { order: 20 }.");
   for (const order of orders) checkNatural(order, "the order");
-  orders.sort((a, b): number => a - b);
+  orders.sort((a, b) => a - b);
   if (options.view === "orders") return ordersFigure(expansion, orders, options, tick);
-  const cuts = orders.map((order): Cut => (tick(), { stored: storeExpansion(expansion, order) }));
+  const cuts = orders.map((order) => (tick(), { stored: storeExpansion(expansion, order) }));
   return polynomialFigure(cuts, options, tick);
 };
 
@@ -112,7 +112,7 @@ export const plot = <A, V extends Variables = string[]>(
   subject: Plottable<A, V>,
   options: PlotOptions = {},
 ): Result<string> =>
-  attempt((): string => {
+  attempt(() => {
     const { title, values: range, width = DEFAULT_WIDTH } = options;
     if (!(typeof width === "number" && width >= LEAST_WIDTH && width <= MOST_WIDTH))
       throw new CotensorError("usage", `the width is from ${LEAST_WIDTH} to ${MOST_WIDTH}, not ${String(width)}.`);

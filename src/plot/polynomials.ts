@@ -27,7 +27,7 @@ const checkReal = ({ center = [], functions }: Stored): void => {
 };
 
 const orderOf = ({ order, basis, functions }: Stored): string => {
-  const degrees = Object.values(functions).map(({ terms }): number => degreeOf(terms.at(-1)?.index ?? []));
+  const degrees = Object.values(functions).map(({ terms }) => degreeOf(terms.at(-1)?.index ?? []));
   return basis === "taylor" && order !== undefined ? `order ${order}` : `degree ${Math.max(...degrees)}`;
 };
 
@@ -35,7 +35,7 @@ const claimOf = (stored: Stored, names: readonly string[]): string => {
   const bounds = names.map((name) => stored.functions[name].bound);
   const box = storedWindow(stored);
   if (box === undefined || !bounds.every((bound) => bound !== undefined)) return "no bound on the error is proved";
-  const bound = bounds.reduce((a, b): string => (compare(readExact(a), readExact(b)) < 0 ? b : a));
+  const bound = bounds.reduce((a, b) => (compare(readExact(a), readExact(b)) < 0 ? b : a));
   return `the error is proved to be at most ${bound} for ${describeBox(box)}`;
 };
 
@@ -59,8 +59,8 @@ export const polynomialFigure = (cuts: readonly Cut[], options: PlotOptions, tic
       : readWindow(options.on, variables, options.limits);
   checkWindow(window, view);
 
-  const curves = cuts.flatMap((cut, i): Curve[] =>
-    names.map((name, j): Curve => {
+  const curves = cuts.flatMap((cut, i) =>
+    names.map((name, j) => {
       const { stored } = cut;
       const [box, { bound }] = [storedWindow(stored), stored.functions[name]];
       const label = names.length === 1 ? orderOf(stored) : cuts.length === 1 ? name : `${name}, ${orderOf(stored)}`;
@@ -70,11 +70,11 @@ export const polynomialFigure = (cuts: readonly Cut[], options: PlotOptions, tic
   );
   const f = options.f === undefined ? undefined : readFunction(options.f, variables, options.limits);
   const scene = { window, curves, f, tick };
-  const claims = cuts.map(({ stored }): string => claimOf(stored, names));
-  const isShared = cuts.length > 1 && claims.every((claim): boolean => claim === claims[0]);
+  const claims = cuts.map(({ stored }) => claimOf(stored, names));
+  const isShared = cuts.length > 1 && claims.every((claim) => claim === claims[0]);
   const notes = isShared
     ? [`At each order, ${claims[0]}.`]
-    : claims.map((claim, k): string => `At ${orderOf(cuts[k].stored)}, ${claim}.`);
+    : claims.map((claim, k) => `At ${orderOf(cuts[k].stored)}, ${claim}.`);
   return {
     title: `${names.join(", ")} as a polynomial in ${variables.join(", ")}`,
     notes: [...notes, ...sliceNotes(window)],

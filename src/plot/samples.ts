@@ -28,7 +28,7 @@ export const log10Of = (a: Ball): number => {
 /** The value of f, where it has one. */
 export const valueOf = <A>(K: Enclosing<A>, f: GenericFunction, point: readonly Constant[]): A | undefined => {
   try {
-    const value = f(K, ...point.map((x): A => K.constant(x)));
+    const value = f(K, ...point.map((x) => K.constant(x)));
     return K.isFinite(value) ? value : undefined;
   } catch (error) {
     if (hasCode(error, "domain", "inexact", "limit")) return undefined;
@@ -39,7 +39,7 @@ export const valueOf = <A>(K: Enclosing<A>, f: GenericFunction, point: readonly 
 /** NaN where f has no value. A point at which binary64 cancels is taken again in balls. */
 export const sampleFunction = (f: GenericFunction, grid: Grid, tick: Tick): number[] => {
   const K = Ball(256);
-  return overGrid(grid, (point): number => {
+  return overGrid(grid, (point) => {
     tick();
     const quick = valueOf(Interval, f, point);
     if (quick !== undefined && quick.hi - quick.lo <= 1e-9 * Math.abs(quick.lo)) return Interval.toNumber(quick);
@@ -67,7 +67,7 @@ export const midpointIn = (K: Enclosing<Ball>, x: StoredNumber = "0"): Ball => K
 
 export const sumOf = (stored: Stored, name: string): Sum => ({
   stored,
-  terms: stored.functions[name].terms.map(({ index, value }): Term => ({
+  terms: stored.functions[name].terms.map(({ index, value }) => ({
     index,
     value: midpointIn(ROUGH, value),
     exact: value,
@@ -75,7 +75,7 @@ export const sumOf = (stored: Stored, name: string): Sum => ({
 });
 
 const centreOf = ({ variables, center }: Stored, K: Enclosing<Ball>): Ball[] =>
-  variables.map((_, k): Ball => midpointIn(K, center?.[k]));
+  variables.map((_, k) => midpointIn(K, center?.[k]));
 
 /** The values in a domain, which `from` maps balls into. Offsets are always taken in the balls `B`. */
 const valuesIn = <A>(K: Domain<A>, B: Enclosing<Ball>, from: (a: Ball) => A, sum: Sum, grid: Grid, tick: Tick): A[] => {
@@ -91,36 +91,36 @@ const valuesIn = <A>(K: Domain<A>, B: Enclosing<Ball>, from: (a: Ball) => A, sum
     (byPower[index[axis]] ??= []).push({ index: index.with(axis, 0), value: from(value) });
   const along = ((): ((p: readonly A[]) => A)[] => {
     if (stored.basis === "chebyshev") {
-      const [a, b] = (stored.box ?? [])[axis].map((end): Ball => B.constant(end));
+      const [a, b] = (stored.box ?? [])[axis].map((end) => B.constant(end));
       const t = (x: number): A => from(B.div(B.sub(B.scale2(B.constant(x), 1), B.add(a, b)), B.sub(b, a)));
       return xs.map((x) => (p) => clenshaw(K, p, t(x)));
     }
-    const nodes = stored.nodes?.map((node): A => offset(node, axis)) ?? [];
+    const nodes = stored.nodes?.map((node) => offset(node, axis)) ?? [];
     return xs.map((x) => {
       const h = offset(x, axis);
       const factor = (k: number): A => (k < nodes.length ? K.sub(h, nodes[k]) : h);
-      return (p) => p.reduceRight((rest, c, k): A => K.add(K.mul(rest, factor(k)), c), K.zero);
+      return (p) => p.reduceRight((rest, c, k) => K.add(K.mul(rest, factor(k)), c), K.zero);
     });
   })();
-  return rows.flatMap((row): A[] => {
+  return rows.flatMap((row) => {
     const others = row.map(offset);
-    const p = Array.from(byPower, (group): A => (group ? horner(K, group, (c): A => c, others) : K.zero));
-    return along.map((at): A => (tick(), at(p)));
+    const p = Array.from(byPower, (group) => (group ? horner(K, group, (c) => c, others) : K.zero));
+    return along.map((at) => (tick(), at(p)));
   });
 };
 
 /** log₂ of the size of each Taylor term at the far corner of a grid. */
 const sizesOn = ({ stored, terms }: Sum, { axis, xs, rows }: Grid): number[] => {
   const corners = [rows[0].with(axis, xs[0]), rows[rows.length - 1].with(axis, xs[xs.length - 1])];
-  const reach = centreOf(stored, ROUGH).map((c, k): number =>
-    Math.max(...corners.map((corner): number => ROUGH.log2Size(ROUGH.sub(ROUGH.constant(corner[k]), c)))),
+  const reach = centreOf(stored, ROUGH).map((c, k) =>
+    Math.max(...corners.map((corner) => ROUGH.log2Size(ROUGH.sub(ROUGH.constant(corner[k]), c)))),
   );
-  return terms.map(({ index, value }): number =>
-    index.reduce((size, n, k): number => size + (n === 0 ? 0 : n * reach[k]), ROUGH.log2Size(value)),
+  return terms.map(({ index, value }) =>
+    index.reduce((size, n, k) => size + (n === 0 ? 0 : n * reach[k]), ROUGH.log2Size(value)),
   );
 };
 
-const most = (values: readonly number[]): number => values.reduce((a, b): number => Math.max(a, b), -Infinity);
+const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
 /** log₂ of the lowest term, which is taken for the size of the values. */
 const scaleOf = (sizes: readonly number[]): number => sizes.find(Number.isFinite) ?? 0;
@@ -136,11 +136,11 @@ const ENOUGH_BITS = 160;
 export const sampleFinely = (sum: Sum, grid: Grid, accuracy: number, tick: Tick): Ball[] => {
   const isTaylor = sum.stored.basis === "taylor";
   const sizes = isTaylor ? sizesOn(sum, grid) : sum.terms.map(({ value }) => ROUGH.log2Size(value));
-  const terms = isTaylor ? sum.terms.filter((_, k): boolean => sizes[k] > accuracy - 20) : sum.terms;
+  const terms = isTaylor ? sum.terms.filter((_, k) => sizes[k] > accuracy - 20) : sum.terms;
   const at = (bits: number): Ball[] => {
     const K = ballsOf(bits);
-    const sharp = terms.map((term): Term => (term.exact ? { ...term, value: midpointIn(K, term.exact) } : term));
-    return valuesIn(K, K, (a): Ball => a, { ...sum, terms: sharp }, grid, tick);
+    const sharp = terms.map((term) => (term.exact ? { ...term, value: midpointIn(K, term.exact) } : term));
+    return valuesIn(K, K, (a) => a, { ...sum, terms: sharp }, grid, tick);
   };
   const isSharp = (y: Ball): boolean =>
     ROUGH.log2Size(ROUGH.radius(y)) <= Math.max(accuracy, ROUGH.log2Size(y) - ENOUGH_BITS);
@@ -156,8 +156,8 @@ export const sampleSum = (sum: Sum, grid: Grid, tick: Tick): number[] => {
   if (stored.basis === "chebyshev") return quickly(sum);
   const sizes = sizesOn(sum, grid);
   const scale = scaleOf(sizes);
-  const kept = stored.basis === "taylor" ? terms.filter((_, k): boolean => sizes[k] > scale - 70) : terms;
-  const fits = kept.every(({ value }): boolean => Math.abs(ROUGH.log2Size(value)) < 1000);
+  const kept = stored.basis === "taylor" ? terms.filter((_, k) => sizes[k] > scale - 70) : terms;
+  const fits = kept.every(({ value }) => Math.abs(ROUGH.log2Size(value)) < 1000);
   if (stored.basis === "taylor" && fits && (isMajorant || most(sizes) - scale < 30))
     return quickly({ ...sum, terms: kept });
   return sampleFinely(sum, grid, scale - 40, tick).map(ROUGH.toNumber);

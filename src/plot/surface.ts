@@ -17,7 +17,7 @@ export const drawSurface = ({ x, y }: Panel, field: Field, width: number, height
     element("path", { d: pathThrough(points), fill: "none", stroke });
   /** The grid lines and the labels of one axis. */
   const ruled = (axis: Axis, trace: (s: number) => Point[], [dx, dy]: Point, anchor: string): string[] =>
-    ticksOf(axis, 5).ticks.map((tick): string => {
+    ticksOf(axis, 5).ticks.map((tick) => {
       const points = trace(shareOf(axis.range, tick.at));
       const style = { fill: MUTED, "text-anchor": anchor };
       return line(GRID, ...points) + text([points[0][0] + dx, points[0][1] + dy], tick.text, style, tick.power);
@@ -41,10 +41,10 @@ export const drawSurface = ({ x, y }: Panel, field: Field, width: number, height
   const facets: string[] = [];
   for (let j = lines; j >= step; j -= step)
     for (let i = 0; i + step <= columns; i += step) {
-      const corners = [0, 1, 2, 3].map((k): Point => [k % 3 === 0 ? i : i + step, k < 2 ? j : j - step]);
-      const heights = corners.map(([a, b]): number => shareOf(range, rows[b][a]));
-      if (!heights.every((w): boolean => w >= -0.01 && w <= 1.01)) continue;
-      const d = polygon(corners.map(([a, b], k): Point => place(a / columns, b / lines, heights[k])));
+      const corners = [0, 1, 2, 3].map((k) => [k % 3 === 0 ? i : i + step, k < 2 ? j : j - step]);
+      const heights = corners.map(([a, b]) => shareOf(range, rows[b][a]));
+      if (!heights.every((w) => w >= -0.01 && w <= 1.01)) continue;
+      const d = polygon(corners.map(([a, b], k) => place(a / columns, b / lines, heights[k])));
       facets.push(element("path", { d, fill: shade(corners.reduce((sum, [a, b]) => sum + rows[b][a] / 4, 0)) }));
     }
   return frame.join("") + element("g", { stroke: MUTED, "stroke-width": 0.3 }, facets.join(""));

@@ -31,20 +31,20 @@ const drawLegend = (marks: readonly Mark[], room: number): { markup: string; hei
 const drawPanel = ({ x, y, marks, field }: Panel, width: number, height: number): string => {
   const canvas = canvasOf(x.range, y.range, width, height);
   const [across, up] = [ticksOf(x, width / 85), ticksOf(y, Math.max(height / 48, 4))];
-  const xs = across.ticks.map(({ at }): number => canvas.place([at, 0])[0]);
-  const ys = up.ticks.map(({ at }): number => canvas.place([0, at])[1]);
+  const xs = across.ticks.map(({ at }) => canvas.place([at, 0])[0]);
+  const ys = up.ticks.map(({ at }) => canvas.place([0, at])[1]);
   const rules = (stroke: string, [top, bottom]: Point, [left, right]: Point): string => {
     const segment = (...ends: Point[]): string => pathThrough(ends);
     const lines = [...xs.map((a) => segment([a, top], [a, bottom])), ...ys.map((b) => segment([left, b], [right, b]))];
     return element("path", { d: lines.join(""), stroke });
   };
   const drawn = (isDots: boolean): string =>
-    marks.map((mark): string => ((mark.kind === "dots") === isDots ? drawMark(canvas, mark) : "")).join("");
+    marks.map((mark) => ((mark.kind === "dots") === isDots ? drawMark(canvas, mark) : "")).join("");
   const ground = field === undefined ? rules(GRID, [0, height], [0, width]) : drawField(canvas, field);
   const labels = [
-    ...across.ticks.map((t, k): string => text([xs[k], height + 18], t.text, { "text-anchor": "middle" }, t.power)),
+    ...across.ticks.map((t, k) => text([xs[k], height + 18], t.text, { "text-anchor": "middle" }, t.power)),
     // Some viewers misplace raised text that is anchored at its end.
-    ...up.ticks.map((t, k): string =>
+    ...up.ticks.map((t, k) =>
       t.power === undefined
         ? text([-8, ys[k] + 4], t.text, { "text-anchor": "end" })
         : text([-22 - widthOf(t.power, 9), ys[k] + 4], t.text, {}, t.power),
@@ -64,10 +64,10 @@ const drawPanel = ({ x, y, marks, field }: Panel, width: number, height: number)
 
 export const drawFigure = ({ title, notes, panels }: Figure, width: number): string => {
   const room = width - 32;
-  const lines = [...notes, ...warningsOf(panels)].flatMap((note): string[] => wrapped(note, room));
+  const lines = [...notes, ...warningsOf(panels)].flatMap((note) => wrapped(note, room));
   const parts = [
     text([16, 26], shortened(title, room, TITLE), { "font-size": TITLE, "font-weight": "bold" }),
-    ...lines.map((line, k): string => text([16, 46 + 16 * k], line, { fill: MUTED })),
+    ...lines.map((line, k) => text([16, 46 + 16 * k], line, { fill: MUTED })),
   ];
   let top = 46 + 16 * lines.length;
   for (const panel of panels) {

@@ -32,6 +32,6 @@ export const ticksOf = ({ label, range, scale }: Axis, count: number): { label: 
   };
   return {
     label: offset === 0 ? label : `${label} ${offset > 0 ? "−" : "+"} ${Math.abs(offset)}`,
-    ticks: places.map((x): Tick => ({ at: x + offset, text: written(x) })),
+    ticks: places.map((x) => ({ at: x + offset, text: written(x) })),
   };
 };

@@ -5,12 +5,12 @@ import { shareOf } from "./marks.js";
 const isCutOff = ({ field }: Panel): boolean =>
   field !== undefined &&
   field.scale !== "log" &&
-  field.rows.some((row) => row.some((value): boolean => Math.abs(shareOf(field.range, value) - 0.5) > 0.51));
+  field.rows.some((row) => row.some((value) => Math.abs(shareOf(field.range, value) - 0.5) > 0.51));
 
 /** Whether one in five of many samples is a sharp turn. */
 const isRough = (rows: readonly (readonly number[])[], [lo, hi]: Range): boolean => {
   const turns = rows.flatMap((row) =>
-    row.slice(2).map((c, k): boolean => {
+    row.slice(2).map((c, k) => {
       const [a, b] = [row[k], row[k + 1]];
       return lo <= b && b <= hi && Math.abs(a - 2 * b + c) > (hi - lo) / 4;
     }),
@@ -20,7 +20,7 @@ const isRough = (rows: readonly (readonly number[])[], [lo, hi]: Range): boolean
 
 const isUndersampled = ({ field, marks, y }: Panel): boolean =>
   field === undefined
-    ? marks.some((mark): boolean => mark.kind === "line" && isRough([mark.points.map(([, b]): number => b)], y.range))
+    ? marks.some((mark) => mark.kind === "line" && isRough([mark.points.map(([, b]) => b)], y.range))
     : isRough(field.rows, field.range);
 
 export const warningsOf = (panels: readonly Panel[]): string[] => [

@@ -21,12 +21,12 @@ export interface Window {
 export const windowOf = (names: readonly string[], box: readonly Ends[]): Window => ({
   names,
   box,
-  free: box.flatMap(([lo, hi], k): number[] => (compare(lo, hi) < 0 ? [k] : [])),
+  free: box.flatMap(([lo, hi], k) => (compare(lo, hi) < 0 ? [k] : [])),
 });
 
 export const readWindow = (on: BoxInput, variables?: readonly string[], limits?: Partial<Limits>): Window => {
   const sides = readBox(on, { variables, limits });
-  const names = sides.map(({ name }): string => name);
+  const names = sides.map(({ name }) => name);
   return windowOf(names, sides.map(outerBounds));
 };
 
@@ -34,7 +34,7 @@ export const storedWindow = ({ variables, box }: Stored): Window | undefined =>
   box &&
   windowOf(
     variables,
-    box.map(([lo, hi]): Ends => [readExact(lo), readExact(hi)]),
+    box.map(([lo, hi]) => [readExact(lo), readExact(hi)]),
   );
 
 /** The common part, if it has all the free sides of `window`. */
@@ -52,7 +52,7 @@ export const within = (window: Window, other: Window): Window | undefined => {
 export const rangeOf = ([lo, hi]: Ends): Range => [toNumber(lo, "up"), toNumber(hi, "down")];
 
 export const axesOf = ({ names, box, free }: Window): Axis[] =>
-  free.map((k): Axis => ({ label: names[k], range: rangeOf(box[k]) }));
+  free.map((k) => ({ label: names[k], range: rangeOf(box[k]) }));
 
 export const tooManyVariables = (names: readonly string[]): Error =>
   cannotDraw(
@@ -62,16 +62,16 @@ export const tooManyVariables = (names: readonly string[]): Error =>
 export const checkWindow = (window: Window, view: PlotView): void => {
   const axes = axesOf(window);
   if (axes.length === 0) throw cannotDraw("the box is a single point. Give a wider one.");
-  if (axes.length > 2 && view !== "orders") throw tooManyVariables(axes.map(({ label }): string => label));
+  if (axes.length > 2 && view !== "orders") throw tooManyVariables(axes.map(({ label }) => label));
   if (axes.length === 1 && view === "surface") throw cannotDraw("a surface needs two variables.");
-  const odd = axes.find(({ range }): boolean => !hasWidth(range) || !range.every(isDrawable));
+  const odd = axes.find(({ range }) => !hasWidth(range) || !range.every(isDrawable));
   if (odd !== undefined)
     throw cannotDraw(`the range of ${odd.label} is too narrow or too wide for binary64. Shift or rescale it.`);
 };
 
 /** A sentence that gives the fixed variables, if there are any. */
 export const sliceNotes = ({ names, box, free }: Window): string[] => {
-  const fixed = names.flatMap((name, k): string[] => (free.includes(k) ? [] : [`${name} = ${toNumber(box[k][0])}`]));
+  const fixed = names.flatMap((name, k) => (free.includes(k) ? [] : [`${name} = ${toNumber(box[k][0])}`]));
   return fixed.length === 0 ? [] : [`At ${fixed.join(", ")}.`];
 };
 
@@ -91,8 +91,8 @@ export const gridOf = ({ box, free }: Window, across: number, up: number): Grid 
   rows: free
     .slice(1)
     .reduce<Constant[][]>(
-      (rows, k) => rows.flatMap((row) => evenly(rangeOf(box[k]), up).map((y): Constant[] => row.with(k, y))),
-      [box.map(([lo]): Constant => lo)],
+      (rows, k) => rows.flatMap((row) => evenly(rangeOf(box[k]), up).map((y) => row.with(k, y))),
+      [box.map(([lo]) => lo)],
     ),
 });
 
@@ -100,7 +100,7 @@ export const gridOf = ({ box, free }: Window, across: number, up: number): Grid 
 export const mapGrid = (window: Window, fineness: number): Grid => gridOf(window, 8 * fineness + 1, 6 * fineness + 1);
 
 export const overGrid = <T>({ axis, xs, rows }: Grid, f: (point: readonly Constant[]) => T): T[] =>
-  rows.flatMap((row): T[] => xs.map((x): T => f(row.with(axis, x))));
+  rows.flatMap((row) => xs.map((x) => f(row.with(axis, x))));
 
 export const inRows = ({ xs, rows }: Grid, values: readonly number[]): number[][] =>
-  rows.map((_, j): number[] => values.slice(j * xs.length, (j + 1) * xs.length));
+  rows.map((_, j) => values.slice(j * xs.length, (j + 1) * xs.length));

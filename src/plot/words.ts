@@ -8,7 +8,7 @@ const DIGITS = 7;
 
 export const describeBox = ({ names, box }: Window): string =>
   box
-    .map(([lo, hi], k): string => {
+    .map(([lo, hi], k) => {
       if (compare(lo, hi) === 0) return `${names[k]} = ${printExact(lo)}`;
       const digits = DIGITS + Math.max(sharedDigits(lo, hi), 0);
       const end = (x: Fraction, rounding: "up" | "down"): string =>

@@ -76,7 +76,7 @@ export class BoxValues<A> {
   /** True only if f is analytic at every point of the box. `value(f)` must have succeeded. */
   isSmooth(f: Step): boolean {
     const { K } = this.shared;
-    return f.plan.every(({ op, operands: [a, b], degree }): boolean => {
+    return f.plan.every(({ op, operands: [a, b], degree }) => {
       if (degree === 0 || a === undefined) return true;
       const x = this.value(a);
       if (op === "abs" || op === "sqrt" || op === "cbrt" || op === "pow") return !K.containsZero(x);
@@ -142,12 +142,12 @@ export class BoxValues<A> {
     if (!["sqrt", "pow", "asin", "acos", "acosh"].includes(op)) return false;
     // Slopes forgive a failed step, so they are taken on a copy: a later step of f must not pass for defined.
     const copy = new BoxValues(this.shared, this.box, this.#values);
-    const directions = this.box.map(({ lo, hi }, i): number => {
+    const directions = this.box.map(({ lo, hi }, i) => {
       const slope = lo === hi ? K.zero : copy.slope(g, i);
       return K.isKnownAtMost(K.zero, slope) ? 1 : K.isKnownAtMost(slope, K.zero) ? -1 : 0;
     });
     const extreme = (way: number): A => {
-      const face = this.box.map((span, i): Span<A> => {
+      const face = this.box.map((span, i) => {
         return directions[i] === 0 ? span : spanAt(directions[i] === way ? span.hi : span.lo);
       });
       const exact = exactValueAt(

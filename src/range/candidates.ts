@@ -20,8 +20,8 @@ export interface Candidate extends Leaf {
 /** The sign of f(x), or undefined if no precision tells it. */
 export const signAt = (curve: Curve, x: Fraction, ladder: Ladder): number | undefined => {
   if (curve.exact !== undefined) return Math.sign(curve.exact.at(Interval, x, [0])[0].value.hi);
-  return climb(ladder, <A>(K: Enclosing<A>, last: boolean): number | undefined | NeedsPrecision => {
-    const value = ifDefined((): A => curve.in(K).at(x).value);
+  return climb(ladder, <A>(K: Enclosing<A>, last: boolean) => {
+    const value = ifDefined(() => curve.in(K).at(x).value);
     if (value !== undefined) {
       if (K.isKnownZero(value)) return 0;
       if (!K.containsZero(value)) return K.isKnownLess(K.zero, value) ? 1 : -1;
@@ -58,7 +58,7 @@ export const candidatesOf = (leaves: readonly Leaf[], { curve, ladder, tick }: S
   }
 
   const found: Candidate[] = [];
-  runs.forEach((run, k): void => {
+  runs.forEach((run, k) => {
     if (run.direction === 0) return void found.push({ ...run, isRoot: false });
     const [first, last] = [sign(run.lo), sign(run.hi)];
     if (first === run.direction || last === -run.direction) return;

@@ -64,7 +64,7 @@ export const chartOf = ({ program, limits }: Problem, axis: Axis): Chart => {
     lo: Q.ZERO,
     hi: isPoint ? Q.ZERO : Q.ONE,
     stretch,
-    enclose: (lo, hi, scale): Enclosure => new Enclosure(image(lo, scale)[0], image(hi, scale)[1]),
-    show: (at): string => named(rough.bounds(functionOf(x)(rough, rough.constant(at)))[0]),
+    enclose: (lo, hi, scale) => new Enclosure(image(lo, scale)[0], image(hi, scale)[1]),
+    show: (at) => named(rough.bounds(functionOf(x)(rough, rough.constant(at)))[0]),
   };
 };

@@ -73,7 +73,7 @@ export class CurveValues<A> {
     private readonly K: Enclosing<A>,
   ) {
     this.#evaluator = new Evaluator(K, curve.partial);
-    this.#terms = once((): Term<A>[] | undefined => unlessOverflowing((): Term<A>[] => expanded(K, curve.f)));
+    this.#terms = once(() => unlessOverflowing(() => expanded(K, curve.f)));
   }
 
   /** The function as it is written, from lo to hi. */
@@ -88,10 +88,10 @@ export class CurveValues<A> {
     const { exact, f } = this.curve;
     if (exact !== undefined) {
       const coefficient = (k: number): A => unscaled(K, exact.at(K, x, [k])[0]);
-      return { value: coefficient(0), slope: (): A => coefficient(1) };
+      return { value: coefficient(0), slope: () => coefficient(1) };
     }
     const values = this.on(x, x);
-    return { value: values.value(f), slope: (): A => values.slope(f, 0) };
+    return { value: values.value(f), slope: () => values.slope(f, 0) };
   }
 
   /** The coefficients, computed in this domain and given in F. */
@@ -102,30 +102,30 @@ export class CurveValues<A> {
     const given = (a?: A): Scaled<B> => (a !== undefined && K.isFinite(a) ? scaled(K, F, a) : overflowed);
     if (degree === Infinity) {
       const expand = jetOf(K, functionOf(f));
-      const jet = (c: A, order: number): A[] => unlessOverflowing((): A[] => expand(c, order)) ?? [];
+      const jet = (c: A, order: number): A[] => unlessOverflowing(() => expand(c, order)) ?? [];
       return {
-        at: (x, orders): Scaled<B>[] => {
+        at: (x, orders) => {
           const all = jet(K.constant(x), orders[orders.length - 1]);
-          return orders.map((k): Scaled<B> => given(all[k]));
+          return orders.map((k) => given(all[k]));
         },
-        over: (lo, hi, order): Scaled<B> => given(jet(K.fromBounds(lo, hi), order)[order]),
+        over: (lo, hi, order) => given(jet(K.fromBounds(lo, hi), order)[order]),
       };
     }
     const coefficient = (x: A, k: number): Scaled<B> => {
       const all = this.#terms();
       if (all === undefined) return overflowed;
-      const terms = (this.#derived[k] ??= taylorTerms(all, k, (a, n): A => K.mul(a, K.constant(n))));
-      return given(horner(K, terms, (c): A => c, [x]));
+      const terms = (this.#derived[k] ??= taylorTerms(all, k, (a, n) => K.mul(a, K.constant(n))));
+      return given(horner(K, terms, (c) => c, [x]));
     };
     // Exact coefficients may be past the range of binary64.
     const wide = exact !== undefined && K.bits <= 53 ? curve.in(Ball(64)).coefficients(F) : undefined;
     return {
-      at: (x, orders): Scaled<B>[] => {
+      at: (x, orders) => {
         if (exact !== undefined) return exact.at(F, x, orders);
         const point = K.constant(x);
-        return orders.map((k): Scaled<B> => coefficient(point, k));
+        return orders.map((k) => coefficient(point, k));
       },
-      over: (lo, hi, order): Scaled<B> => {
+      over: (lo, hi, order) => {
         if (order > degree) return { value: F.zero, exponent: 0 };
         return wide?.over(lo, hi, order) ?? coefficient(K.fromBounds(lo, hi), order);
       },

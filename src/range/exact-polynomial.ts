@@ -14,7 +14,7 @@ export interface Term<A> {
 /** The terms of f⁽ᵏ⁾/k!, from those of f. */
 export const taylorTerms = <A>(terms: readonly Term<A>[], k: number, times: (a: A, n: bigint) => A): Term<A>[] => {
   let [at, binomial] = [k, 1n];
-  return terms.flatMap(({ index: [i], value }): Term<A>[] => {
+  return terms.flatMap(({ index: [i], value }) => {
     for (; at < i; at++) binomial = (binomial * BigInt(at + 1)) / BigInt(at + 1 - k);
     return i < k ? [] : [{ index: [i - k], value: times(value, binomial) }];
   });
@@ -38,7 +38,7 @@ export class ExactPolynomial {
 
   /** The terms rise, and none is zero. */
   constructor(terms: readonly Term<Fraction>[]) {
-    const common = terms.reduce((d, { value }): bigint => (d / gcd(d, value.denominator)) * value.denominator, 1n);
+    const common = terms.reduce((d, { value }) => (d / gcd(d, value.denominator)) * value.denominator, 1n);
     this.degree = terms.at(-1)?.index[0] ?? -1;
     this.#denominator = common;
     this.#terms = terms.map(({ index, value }) => ({ index, value: value.numerator * (common / value.denominator) }));
@@ -50,7 +50,7 @@ export class ExactPolynomial {
     const odd = shift(x.denominator, -s);
     const powers = [1n, x.numerator];
     const power = (n: number): bigint => (powers[n] ??= x.numerator ** BigInt(n));
-    return orders.map((k): Scaled<A> => {
+    return orders.map((k) => {
       if (k > this.degree) return { value: K.zero, exponent: 0 };
       const { terms, denominator } = this.#table(odd, k);
       const degree = this.degree - k;
@@ -69,8 +69,8 @@ export class ExactPolynomial {
     this.#tables.set(odd, tables);
     const degree = this.degree - k;
     return (tables[k] ??= {
-      terms: taylorTerms(this.#terms, k, (a, n): bigint => a * n)
-        .map(({ index, value }): Term<bigint> => ({ index, value: value * odd ** BigInt(degree - index[0]) }))
+      terms: taylorTerms(this.#terms, k, (a, n) => a * n)
+        .map(({ index, value }) => ({ index, value: value * odd ** BigInt(degree - index[0]) }))
         .reverse(),
       denominator: this.#denominator * odd ** BigInt(degree),
     });
@@ -78,14 +78,14 @@ export class ExactPolynomial {
 
   /** Whether f and f′ are coprime modulo a prime. It only chooses how deep a search may go. */
   seemsSquareFree(): boolean {
-    const trimmed = (c: number[]): number[] => c.slice(0, c.findLastIndex((x): boolean => x !== 0) + 1);
+    const trimmed = (c: number[]): number[] => c.slice(0, c.findLastIndex((x) => x !== 0) + 1);
     const residues = new Array<number>(this.degree + 1).fill(0);
     for (const { index, value } of this.#terms) residues[index[0]] = Number(value % BigInt(PRIME));
-    let [a, b] = [trimmed(residues), trimmed(residues.slice(1).map((c, i): number => (c * (i + 1)) % PRIME))];
+    let [a, b] = [trimmed(residues), trimmed(residues.slice(1).map((c, i) => (c * (i + 1)) % PRIME))];
     while (b.length > 0) {
       const [gap, p, q, divisor] = [a.length - b.length, a[a.length - 1], b[b.length - 1], b];
       if (gap < 0) [a, b] = [b, a];
-      else a = trimmed(a.map((c, i): number => (c * q - (i < gap ? 0 : divisor[i - gap] * p)) % PRIME));
+      else a = trimmed(a.map((c, i) => (c * q - (i < gap ? 0 : divisor[i - gap] * p)) % PRIME));
     }
     return a.length === 1;
   }

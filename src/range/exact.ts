@@ -59,14 +59,14 @@ const firstQuadrant = ({ numerator, denominator: d }: Fraction): readonly [Fract
 const inverseAngle = (name: FunctionName, q: Fraction): Fraction | undefined => {
   const sign = Fraction.of(BigInt(Q.sign(q)));
   if (name === "atan") return Q.compare(q, sign) === 0 ? Q.div(sign, Fraction.of(4n)) : undefined;
-  const known = SINES.find(([, sine]): boolean => Q.compare(Q.mul(sign, sine), q) === 0);
+  const known = SINES.find(([, sine]) => Q.compare(Q.mul(sign, sine), q) === 0);
   const asin = known && Q.mul(sign, known[0]);
   return name === "asin" ? asin : name === "acos" ? asin && Q.sub(HALF, asin) : undefined;
 };
 
 /** The operation on rationals, if its operands and its result are rational. */
 const onRationals = (operands: Combination[], work: (...q: Fraction[]) => Fraction): Combination | undefined => {
-  const values = operands.map((a): Fraction | undefined => ratio(a, UNIT));
+  const values = operands.map((a) => ratio(a, UNIT));
   try {
     return values.includes(undefined) ? undefined : rational(work(...(values as Fraction[])));
   } catch (error) {
@@ -82,7 +82,7 @@ const combinations = (): Algebra<Combination> & { readonly unknown: () => Combin
   ]);
   const origins = new Map<number, readonly [string, Combination]>();
   const atom = (name: string, ...operands: Combination[]): Combination => {
-    const key = `${name}(${operands.map((a): string => [...a].sort(([i], [j]): number => i - j).join(" ")).join(";")})`;
+    const key = `${name}(${operands.map((a) => [...a].sort(([i], [j]) => i - j).join(" ")).join(";")})`;
     const number = atoms.get(key) ?? atoms.size;
     atoms.set(key, number);
     origins.set(number, [name, operands[0]]);
@@ -98,7 +98,7 @@ const combinations = (): Algebra<Combination> & { readonly unknown: () => Combin
   /** sin qπ. Sines that agree but for their sign share an atom. */
   const sine = (q: Fraction): Combination => {
     const [sign, p] = firstQuadrant(q);
-    const known = SINES.find(([angle]): boolean => Q.compare(angle, p) === 0);
+    const known = SINES.find(([angle]) => Q.compare(angle, p) === 0);
     return scale(sign, known ? rational(known[1]) : atom("sin", multiple(PI, p)));
   };
   const identity = (name: FunctionName, a: Combination): Combination | undefined => {
@@ -122,27 +122,25 @@ const combinations = (): Algebra<Combination> & { readonly unknown: () => Combin
     return p ? rational(Q.div(p, q)) : mul(a, onRationals([b], Q.inverse) ?? atom("inverse", b));
   };
   return {
-    ...functionsFrom(
-      (name, a: Combination): Combination => onRationals([a], Rational[name]) ?? identity(name, a) ?? atom(name, a),
-    ),
+    ...functionsFrom((name, a: Combination) => onRationals([a], Rational[name]) ?? identity(name, a) ?? atom(name, a)),
     unknown,
-    constant: (c): Combination => {
+    constant: (c) => {
       const [lo, hi] = readBounds(c);
       return lo === hi ? rational(lo) : unknown();
     },
-    pi: (): Combination => multiple(PI, Q.ONE),
-    add: (a, b): Combination => addMultiple(a, Q.ONE, b),
-    sub: (a, b): Combination => addMultiple(a, Q.neg(Q.ONE), b),
-    neg: (a): Combination => scale(Q.neg(Q.ONE), a),
+    pi: () => multiple(PI, Q.ONE),
+    add: (a, b) => addMultiple(a, Q.ONE, b),
+    sub: (a, b) => addMultiple(a, Q.neg(Q.ONE), b),
+    neg: (a) => scale(Q.neg(Q.ONE), a),
     mul,
     div,
-    powInteger: (a, n): Combination => {
+    powInteger: (a, n) => {
       const root = n === 2 ? undo("sqrt", a) : undefined;
       if (root !== undefined) return scale(Q.mul(root[0], root[0]), root[1]);
-      return onRationals([a], (q): Fraction => Rational.powInteger(q, n)) ?? atom(`^${n}`, a);
+      return onRationals([a], (q) => Rational.powInteger(q, n)) ?? atom(`^${n}`, a);
     },
-    pow: (a, b): Combination => onRationals([a, b], Rational.pow) ?? atom("pow", a, b),
-    atan2: (y, x): Combination => onRationals([y, x], Rational.atan2) ?? atom("atan2", y, x),
+    pow: (a, b) => onRationals([a, b], Rational.pow) ?? atom("pow", a, b),
+    atan2: (y, x) => onRationals([y, x], Rational.atan2) ?? atom("atan2", y, x),
   };
 };
 
@@ -152,6 +150,6 @@ const combinations = (): Algebra<Combination> & { readonly unknown: () => Combin
  */
 export const exactValueAt = (f: Step, point: readonly (Fraction | Step | undefined)[]): Fraction | undefined => {
   const K = combinations();
-  const inputs = point.map((x): Combination => (x instanceof Step ? functionOf(x)(K) : x ? rational(x) : K.unknown()));
+  const inputs = point.map((x) => (x instanceof Step ? functionOf(x)(K) : x ? rational(x) : K.unknown()));
   return ratio(functionOf(f)(K, ...inputs), UNIT);
 };

@@ -22,25 +22,25 @@ interface Part<A> {
 export const fineExtrema = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim): Minimum<A>[] | NeedsPrecision => {
   const evaluator = new Evaluator(K, partialsIn(problem.program));
   const whole = wholeBox(K, problem.axes);
-  if (!whole.every((span): boolean => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
+  if (!whole.every((span) => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
   const quarter = K.scale2(K.constant(aim.tolerance), -2);
   const fine: { readonly box: Box<A>; readonly centre: A; readonly delta: A }[] = [];
   let blurred = false;
   const split = ({ box, depth }: Part<A>): Part<A>[] => {
     const [values, point] = [evaluator.on(box), centreOf(K, box)];
-    const defined = attempt((): A => values.value(f));
+    const defined = attempt(() => values.value(f));
     const offset = (i: number): A => K.sub(hullOf(K, box[i]), point[i].lo.value);
-    const terms = box.map(({ lo, hi }, i): A => {
+    const terms = box.map(({ lo, hi }, i) => {
       return lo === hi ? K.zero : defined._tag === "Left" ? evaluator.whole : K.mul(values.slope(f, i), offset(i));
     });
-    const delta = terms.reduce((sum, term): A => K.add(sum, K.abs(term)), K.zero);
+    const delta = terms.reduce((sum, term) => K.add(sum, K.abs(term)), K.zero);
     if (defined._tag === "Right" && K.isKnownAtMost(delta, quarter)) {
       const centre = evaluator.on(point).value(f);
       blurred ||= !K.isFinite(centre) || !K.isKnownAtMost(K.radius(centre), quarter);
       fine.push({ box, centre, delta });
       return [];
     }
-    const axis = bestAxis(K, box, (i): number => (K.isFinite(delta) ? K.log2Size(terms[i]) : widthOf(K, box[i])));
+    const axis = bestAxis(K, box, (i) => (K.isFinite(delta) ? K.log2Size(terms[i]) : widthOf(K, box[i])));
     if (axis >= 0 && depth < 2 * K.bits * box.length)
       return bisect(K, box, axis).map((half) => ({ box: half, depth: depth + 1 }));
     const place = placeOf(K, problem, box);
@@ -53,8 +53,8 @@ export const fineExtrema = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: 
   const budget = aim.budget ?? defaultBudget(K.bits, f, whole.length);
   const { done, splits } = subdivide<Part<A>>({
     start: [{ box: whole, depth: 0 }],
-    before: (a, b): boolean => a.depth > b.depth,
-    isDone: (): boolean => blurred,
+    before: (a, b) => a.depth > b.depth,
+    isDone: () => blurred,
     split,
     budget,
     tick: aim.tick,
@@ -67,11 +67,11 @@ export const fineExtrema = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: 
       "uncertified",
       `a fine subdivision needs more than ${budget} boxes. Raise --tolerance or --budget, or use --method best.`,
     );
-  const least = (points: A[]): A => points.reduce((a, b): A => (K.isKnownLess(b, a) ? b : a));
-  return [(a: A): A => a, K.neg].map((signed, k): Minimum<A> => {
-    const upper = least(fine.map(({ centre }): A => K.upper(signed(centre))));
-    const lowers = fine.map(({ centre, delta }): A => K.lower(K.widen(signed(centre), delta)));
-    const boxes = fine.filter((_, i): boolean => K.isKnownAtMost(lowers[i], upper)).map(({ box }) => box);
+  const least = (points: A[]): A => points.reduce((a, b) => (K.isKnownLess(b, a) ? b : a));
+  return [(a: A): A => a, K.neg].map((signed, k) => {
+    const upper = least(fine.map(({ centre }) => K.upper(signed(centre))));
+    const lowers = fine.map(({ centre, delta }) => K.lower(K.widen(signed(centre), delta)));
+    const boxes = fine.filter((_, i) => K.isKnownAtMost(lowers[i], upper)).map(({ box }) => box);
     return { lower: least(lowers), upper, boxes, splits: k === 0 ? splits : 0 };
   });
 };

@@ -72,14 +72,14 @@ export class FormTree<A> {
     let top = K.isKnownZero(rest.value) ? -Infinity : rest.exponent - remainder * depth;
     let finite = K.isFinite(rest.value);
     for (const group of groups)
-      group.forEach(({ value, exponent }, i): void => {
+      group.forEach(({ value, exponent }, i) => {
         finite &&= K.isFinite(value);
         if (!K.isKnownZero(value)) top = Math.max(top, exponent - orders[i] * depth);
       });
     if (!finite) return undefined;
     const exponent = top === -Infinity ? 0 : top;
     const sized = (a: Scaled<A>, k: number): A => K.scale2(a.value, a.exponent - k * depth - exponent);
-    const [left, centre, right] = groups.map((group): A[] => group.map((a, i): A => sized(a, orders[i])));
+    const [left, centre, right] = groups.map((group) => group.map((a, i) => sized(a, orders[i])));
     const { value, slope } = form.enclose({ left, middle: centre, right, rest: sized(rest, remainder) });
     return {
       value: { value, exponent },
@@ -92,6 +92,6 @@ export class FormTree<A> {
     const { orders } = this.form;
     const values = this.coefficients.at(knot.x, orders);
     this.evaluations += orders.length;
-    return (knot.samples = values.map((a, i): Scaled<A> => scaledProduct(this.K, a, this.#weights[orders[i]])));
+    return (knot.samples = values.map((a, i) => scaledProduct(this.K, a, this.#weights[orders[i]])));
   }
 }

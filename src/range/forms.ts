@@ -37,10 +37,10 @@ export interface Form<A> {
   readonly enclose: (samples: Samples<A>) => Bounds<A>;
 }
 
-const upTo = (n: number): number[] => Array.from({ length: n }, (_, k): number => k);
+const upTo = (n: number): number[] => Array.from({ length: n }, (_, k) => k);
 
 const derivativeOf = <A>(K: Enclosing<A>, c: readonly A[]): A[] =>
-  c.slice(1).map((x, i): A => K.mul(K.constant(i + 1), x));
+  c.slice(1).map((x, i) => K.mul(K.constant(i + 1), x));
 
 /**
  * g is the Taylor polynomial of degree `order` − 1, and R the next `level` terms and Lagrange's remainder. The same sum,
@@ -57,8 +57,8 @@ const taylor = <A>(K: Enclosing<A>, order: number, level: number): Form<A> => {
     usesEnds: false,
     usesMiddle: true,
     remainder: order + level,
-    weightRatio: (): A => K.one,
-    enclose: ({ middle, rest }): Bounds<A> => {
+    weightRatio: () => K.one,
+    enclose: ({ middle, rest }) => {
       const c = [...middle, rest];
       return { value: bound(c, order), slope: bound(derivativeOf(K, c), order - 1) };
     },
@@ -75,13 +75,13 @@ const lagrange = <A>(K: Enclosing<A>, quartic: boolean, level: number): Form<A> 
   const root27 = K.sqrt(K.constant(27));
   const omega = K.div(root27, K.constant(81));
   return {
-    orders: upTo(level + 1).map((j): number => 3 * j),
+    orders: upTo(level + 1).map((j) => 3 * j),
     usesEnds: true,
     usesMiddle: true,
     remainder: 3 * level + 3,
-    weightRatio: (k): A => (k % 3 === 0 ? K.mul(K.constant(k), omega) : K.constant(k)),
-    enclose: ({ left, middle, right, rest }): Bounds<A> => {
-      const h = middle.map((m, j): A[] => [
+    weightRatio: (k) => (k % 3 === 0 ? K.mul(K.constant(k), omega) : K.constant(k)),
+    enclose: ({ left, middle, right, rest }) => {
+      const h = middle.map((m, j) => [
         m,
         K.scale2(K.sub(right[j], left[j]), -1),
         K.sub(K.scale2(K.add(right[j], left[j]), -1), m),
@@ -106,12 +106,12 @@ const hermite = <A>(K: Enclosing<A>, cheap: boolean, level: number): Form<A> => 
   const slopeFactor = K.div(K.constant(8), K.sqrt(K.constant(27)));
   const [half, quarter] = [K.constant(0.5), K.constant(0.25)];
   return {
-    orders: upTo(level + 1).flatMap((j): number[] => [4 * j, 4 * j + 1]),
+    orders: upTo(level + 1).flatMap((j) => [4 * j, 4 * j + 1]),
     usesEnds: true,
     usesMiddle: false,
     remainder: 4 * level + 4,
-    weightRatio: (k): A => K.div(K.constant(k), K.constant(k % 4 === 0 ? 24 : 1)),
-    enclose: ({ left, right, rest }): Bounds<A> => {
+    weightRatio: (k) => K.div(K.constant(k), K.constant(k % 4 === 0 ? 24 : 1)),
+    enclose: ({ left, right, rest }) => {
       const interpolant = (j: number): A[] => {
         const [a, da, b, db] = [left[2 * j], left[2 * j + 1], right[2 * j], right[2 * j + 1]];
         const rise = K.sub(b, a);

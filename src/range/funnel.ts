@@ -51,7 +51,7 @@ export const funnelOf = (program: Program, f: Step): { readonly u: Step; readonl
     for (const step of f.plan) {
       const ratio = Q.div(form(step).terms.get(lead[0]) ?? Q.ZERO, lead[1]);
       const rest = combine(form(step), Q.neg(ratio), form(u));
-      const operands = step.operands.map((operand): Step | undefined => rewritten.get(operand));
+      const operands = step.operands.map((operand) => rewritten.get(operand));
       if (step.degree === 0) rewritten.set(step, step);
       else if (rest.terms.size === 0)
         rewritten.set(step, K.add(K.mul(K.constant(ratio), program.variable(0)), K.constant(rest.constant)));

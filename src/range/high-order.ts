@@ -24,7 +24,7 @@ const inOneVariable = <A>(K: Enclosing<A>, curve: Curve, limits: Limits): HighOr
   const level = curve.degree < Infinity ? undefined : Math.min(Math.ceil(K.bits / 8), 60);
   const form = formOf(K, { form: "taylor4", level }, curve.degree, limits);
   const coefficients = curve.in(K).coefficients(K);
-  return ([x]): A | undefined => {
+  return ([x]) => {
     const [lo, hi] = K.bounds(x);
     const bounds = new FormTree(K, form, coefficients, Q.sub(hi, lo)).enclose(cellOf({ x: lo }, { x: hi }, 0));
     return bounds && unscaled(K, bounds.value);
@@ -36,18 +36,18 @@ const inSeveral = <A>(K: Enclosing<A>, f: Step, n: number): HighOrderForm<A> => 
   let order = 3;
   for (let count = ((n + 1) * (n + 2) * (n + 3)) / 6; order <= f.degree && order < 4 + K.bits / 5; order++)
     if ((count *= (n + order + 1) / (order + 1)) > MOST_COEFFICIENTS) break;
-  const names = Array.from({ length: n }, (_, i): string => `x${i}`);
+  const names = Array.from({ length: n }, (_, i) => `x${i}`);
   const S = space(K, names);
-  return (box): A => {
+  return (box) => {
     const centre = box.map(K.midpoint);
-    const offsets = box.map((x, i): A => K.sub(x, centre[i]));
+    const offsets = box.map((x, i) => K.sub(x, centre[i]));
     const sum = (at: readonly A[], lowest: number, highest: number): A =>
       functionOf(f)(S.algebra, ...names.map((name, i) => S.variables[name].add(at[i])))
         .truncate(highest)
         .terms()
-        .filter(({ index }): boolean => index.reduce((degree, k): number => degree + k) >= lowest)
-        .map(({ index, value }): A => index.reduce((term, k, i): A => K.mul(term, K.powInteger(offsets[i], k)), value))
-        .reduce((total, term): A => K.add(total, term), K.zero);
+        .filter(({ index }) => index.reduce((degree, k) => degree + k) >= lowest)
+        .map(({ index, value }) => index.reduce((term, k, i) => K.mul(term, K.powInteger(offsets[i], k)), value))
+        .reduce((total, term) => K.add(total, term), K.zero);
     return K.add(sum(centre, 0, order - 1), order > f.degree ? K.zero : sum(box, order, order));
   };
 };
@@ -59,5 +59,5 @@ export const highOrderForm = <A>(
   n: number,
 ): HighOrderForm<A> => {
   const form = once(() => (n === 1 ? inOneVariable(K, new Curve(program, f), limits) : inSeveral(K, f, n)));
-  return (box): A | undefined => ifDefined((): A | undefined => form()(box));
+  return (box) => ifDefined(() => form()(box));
 };

@@ -76,7 +76,7 @@ const examiner = <A>(
   const { f, exact } = curve;
   const isRootless = rootlessTest(K, f);
   const named = form !== undefined || level !== undefined;
-  return (cell): Verdict => {
+  return (cell) => {
     const [lo, hi] = [cell.lo.x, cell.hi.x];
     const byForm = (): { readonly verdict: Verdict } | undefined => {
       const bounds = ifDefined(() => tree.enclose(cell));
@@ -85,12 +85,12 @@ const examiner = <A>(
       );
     };
     const asWritten = <B>(L: Enclosing<B>, values = curve.in(L).on(lo, hi)): Verdict => {
-      const value = ifDefined((): B => values.value(f));
-      return value === undefined ? undefined : judge(L, value, (): B => values.slope(f, 0));
+      const value = ifDefined(() => values.value(f));
+      return value === undefined ? undefined : judge(L, value, () => values.slope(f, 0));
     };
     if (exact !== undefined) return (named ? undefined : asWritten(Interval)) ?? byForm()?.verdict;
     const values = curve.in(K).on(lo, hi);
-    if (ifDefined((): A => values.value(f)) === undefined)
+    if (ifDefined(() => values.value(f)) === undefined)
       return isRootless(K.fromBounds(lo, hi)) ? "rootless" : undefined;
     // Only an interval can hold a slope that is unbounded on one side.
     if (!values.isSmooth(f)) return asWritten(K, values) ?? asWritten(Interval);
@@ -108,7 +108,7 @@ const isBlurred = <A>(K: Enclosing<A>, search: Search, { lo, hi, depth }: Cell<I
   const failures: CotensorError[] = [];
   for (const share of PROBES) {
     const x = Q.add(lo.x, Q.mul(share, Q.sub(hi.x, lo.x)));
-    const probe = attempt((): boolean => {
+    const probe = attempt(() => {
       if (curve.degree === Infinity) {
         const { value } = curve.in(K).at(x);
         return K.isFinite(value) && !K.containsZero(value);
@@ -134,14 +134,14 @@ export const isolate = (search: Search, lo: Fraction, hi: Fraction): Isolation =
     void leaves.push({ lo: cell.lo.x, hi: cell.hi.x, ...known });
   let waiting = [cellOf<Interval>({ x: lo }, { x: hi }, 0)];
   let [splits, evaluations, settled] = [0, 0, 0];
-  return climb(ladder, <A>(K: Enclosing<A>, last: boolean): Isolation | NeedsPrecision => {
+  return climb(ladder, <A>(K: Enclosing<A>, last: boolean) => {
     const tree = new FormTree(Interval, form, curve.in(K).coefficients(Interval), Q.sub(hi, lo));
     const examine = examiner(K, search, tree);
     const start = waiting.map((cell): Cell<Interval> => cellOf({ x: cell.lo.x }, { x: cell.hi.x }, cell.depth));
     waiting = [];
     subdivide<Cell<Interval>>({
       start,
-      before: (a, b): boolean => a.depth < b.depth,
+      before: (a, b) => a.depth < b.depth,
       split: (cell): Cell<Interval>[] => {
         const verdict = examine(cell);
         if (verdict !== undefined) {
@@ -158,10 +158,10 @@ export const isolate = (search: Search, lo: Fraction, hi: Fraction): Isolation =
       // Only bisections count against the search's budget, and they bound the number of cells.
       budget: Infinity,
       tick,
-      fraction: (): number => settled,
+      fraction: () => settled,
     });
     evaluations += tree.evaluations;
     if (waiting.length > 0) return needsPrecision("rounding hides the sign of the function");
-    return { leaves: leaves.sort((a, b): number => Q.compare(a.lo, b.lo)), nodes: 2 * splits + 1, evaluations };
+    return { leaves: leaves.sort((a, b) => Q.compare(a.lo, b.lo)), nodes: 2 * splits + 1, evaluations };
   });
 };

@@ -16,7 +16,7 @@ export const MOST_REGIONS = 64;
 /** Boxes that touch are replaced by their hull. */
 export const regionsOf = <A>(K: Enclosing<A>, axes: readonly Axis[], boxes: readonly Box<A>[]): Region[] => {
   const meet = (a: Box<A>, b: Box<A>): boolean =>
-    a.every((span, i): boolean => K.intersect(hullOf(K, span), hullOf(K, b[i])) !== undefined);
+    a.every((span, i) => K.intersect(hullOf(K, span), hullOf(K, b[i])) !== undefined);
   // Two ends whose order this precision cannot tell are replaced by their hull.
   const outer = (a: End<A>, b: End<A>, isLower: boolean): End<A> => {
     if (a === b || K.isKnownAtMost(a.value, b.value)) return isLower ? a : b;
@@ -27,7 +27,7 @@ export const regionsOf = <A>(K: Enclosing<A>, axes: readonly Axis[], boxes: read
   let groups: Box<A>[] = [];
   for (const box of boxes) {
     let grown = box;
-    for (let k; (k = groups.findIndex((group): boolean => meet(group, grown))) >= 0;)
+    for (let k; (k = groups.findIndex((group) => meet(group, grown))) >= 0;)
       grown = join(grown, groups.splice(k, 1)[0]);
     groups.push(grown);
     if (groups.length > 16 * MOST_REGIONS) groups = [groups.reduce(join)];
@@ -37,7 +37,7 @@ export const regionsOf = <A>(K: Enclosing<A>, axes: readonly Axis[], boxes: read
     const known = exact instanceof Fraction ? exact : exact?.op === "constant" ? exact.constant : undefined;
     return known instanceof Fraction ? [known, known] : K.bounds(value);
   };
-  const sides = groups.map((group) => group.map(({ lo, hi }): Enclosure => new Enclosure(ends(lo)[0], ends(hi)[1])));
-  sides.sort((a, b): number => a.reduce((order, { lo }, i): number => order || Q.compare(lo, b[i].lo), 0));
-  return sides.map((group): Region => Object.fromEntries(group.map((side, i) => [axes[i].name, side])));
+  const sides = groups.map((group) => group.map(({ lo, hi }) => new Enclosure(ends(lo)[0], ends(hi)[1])));
+  sides.sort((a, b) => a.reduce((order, { lo }, i) => order || Q.compare(lo, b[i].lo), 0));
+  return sides.map((group) => Object.fromEntries(group.map((side, i) => [axes[i].name, side])));
 };

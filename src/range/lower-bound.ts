@@ -51,7 +51,7 @@ export class Bounder<A> {
     const K = (this.#K = evaluator.K);
     this.slack = K.zero;
     this.#used = f.variables;
-    this.#widths = whole.map((span): number => widthOf(K, span));
+    this.#widths = whole.map((span) => widthOf(K, span));
   }
 
   /** Whether every value from `lower` up is above the minimum. */
@@ -61,23 +61,23 @@ export class Bounder<A> {
 
   /** The coordinate that has been split least, or −1. */
   widestAxis(box: Box<A>): number {
-    return bestAxis(this.#K, box, (i): number => this.#share(box, i));
+    return bestAxis(this.#K, box, (i) => this.#share(box, i));
   }
 
   /** A part of the box that holds all its points at which f is least on the whole box. Undefined means none. */
   assess(box: Box<A>): Piece<A> | undefined {
     const [K, f] = [this.#K, this.f];
     const values = this.evaluator.on(box);
-    const range = attempt((): A => values.value(f));
-    const size = Math.max(...box.map((_, i): number => this.#share(box, i)));
+    const range = attempt(() => values.value(f));
+    const size = Math.max(...box.map((_, i) => this.#share(box, i)));
     if (range._tag === "Left") {
       if (range.left.code !== "domain") throw range.left;
       return { box, size, failure: range.left, axis: this.widestAxis(box) };
     }
     if (this.excludes(range.right)) return undefined;
 
-    const free = this.#used.filter((i): boolean => box[i].lo !== box[i].hi);
-    const slopes = box.map((_, i): A => (free.includes(i) ? values.slope(f, i) : K.zero));
+    const free = this.#used.filter((i) => box[i].lo !== box[i].hi);
+    const slopes = box.map((_, i) => (free.includes(i) ? values.slope(f, i) : K.zero));
     const isSmooth = values.isSmooth(f);
     // Where f strictly rises along a coordinate, it is least on the lower face. If f is also smooth there, it goes on
     // falling past that face, which is then of no interest unless it bounds the whole box.
@@ -95,8 +95,8 @@ export class Bounder<A> {
     const centre = this.#sample(atCentre);
     const steep = !slopes.every(K.isFinite);
     // A root such as x^(1/10) nears its least value too slowly for any centre, so the edge of the whole box is sampled.
-    if (steep) this.#sample(this.evaluator.on(point.map((span, i): Span<A> => this.#outerEnd(box, i) ?? span)));
-    const bySlope = steep ? -1 : bestAxis(K, box, (i): number => K.log2Size(slopes[i]) + widthOf(K, box[i]));
+    if (steep) this.#sample(this.evaluator.on(point.map((span, i) => this.#outerEnd(box, i) ?? span)));
+    const bySlope = steep ? -1 : bestAxis(K, box, (i) => K.log2Size(slopes[i]) + widthOf(K, box[i]));
     const axis = bySlope < 0 ? this.widestAxis(box) : bySlope;
 
     let lower: A | undefined;
@@ -107,13 +107,13 @@ export class Bounder<A> {
       return lower === undefined || !this.excludes(lower);
     };
     if (raise(this.floor) && raise(range.right) && centre !== undefined && !steep && free.length > 0) {
-      const r = free.map((i): A => K.magnitude(K.sub(hullOf(K, box[i]), point[i].lo.value)));
+      const r = free.map((i) => K.magnitude(K.sub(hullOf(K, box[i]), point[i].lo.value)));
       const meanValue = free.reduce((sum, i, k): A => K.widen(sum, K.mul(slopes[i], r[k])), centre);
       if (raise(meanValue) && isSmooth) {
         const second = this.#secondOrder(box, point, values, atCentre, free, r);
         const isClose = (): boolean => lower !== undefined && this.excludes(K.add(lower, this.slack));
         if (raise(second?.bound) && second?.isLoose !== false && !isClose() && this.#mayTry()) {
-          raise(this.highOrder(box.map((span): A => hullOf(K, span))));
+          raise(this.highOrder(box.map((span) => hullOf(K, span))));
           if (isClose()) this.#credit += 4;
         }
       }
@@ -127,7 +127,7 @@ export class Bounder<A> {
 
   /** An end of side i that bounds the whole box too. */
   #outerEnd(box: Box<A>, i: number): Span<A> | undefined {
-    const side = (["lo", "hi"] as const).find((end): boolean => box[i][end] === this.whole[i][end]);
+    const side = (["lo", "hi"] as const).find((end) => box[i][end] === this.whole[i][end]);
     return side && spanAt(box[i][side]);
   }
 
@@ -141,7 +141,7 @@ export class Bounder<A> {
   /** f at a point of the whole box, which may lower `upper`. */
   #sample(at: BoxValues<A>): A | undefined {
     const K = this.#K;
-    const value = ifDefined((): A => at.value(this.f));
+    const value = ifDefined(() => at.value(this.f));
     if (value === undefined || !K.isFinite(value)) return undefined;
     if (this.upper === undefined || K.isKnownLess(K.upper(value), this.upper)) this.upper = K.upper(value);
     return value;
@@ -160,21 +160,21 @@ export class Bounder<A> {
     r: readonly A[],
   ): { readonly bound: A; readonly isLoose: boolean } | undefined {
     const [K, f] = [this.#K, this.f];
-    const g = free.map((i): A => atCentre.slope(f, i));
-    const H = free.map((i): A[] => free.map((j): A => values.curvature(f, Math.min(i, j), Math.max(i, j))));
+    const g = free.map((i) => atCentre.slope(f, i));
+    const H = free.map((i) => free.map((j) => values.curvature(f, Math.min(i, j), Math.max(i, j))));
     // Squares of these are formed, and must not overflow.
-    if (![g, r, ...H].every((row): boolean => row.every((a): boolean => K.log2Size(a) < 4 * K.bits))) return undefined;
+    if (![g, r, ...H].every((row) => row.every((a) => K.log2Size(a) < 4 * K.bits))) return undefined;
     const spread = (part: (a: A) => A): A =>
       K.dot(
         r,
-        H.map((row): A => K.dot(row.map(part), r)),
+        H.map((row) => K.dot(row.map(part), r)),
       );
     const error = K.scale2(spread(K.radius), -1);
     const attempted = attempt(() =>
       quadraticBound(
         K,
         g,
-        H.map((row): A[] => row.map(K.midpoint)),
+        H.map((row) => row.map(K.midpoint)),
         r,
       ),
     );
@@ -182,7 +182,7 @@ export class Bounder<A> {
     const { least, place } = attempted.right;
     const bound = K.widen(K.add(atCentre.value(f), least), error);
     if (!this.excludes(bound)) {
-      const step = point.map((centre, i): Span<A> => {
+      const step = point.map((centre, i) => {
         if (!free.includes(i)) return centre;
         const [{ lo, hi }, value] = [box[i], K.midpoint(K.add(centre.lo.value, place[free.indexOf(i)]))];
         return spanAt(!K.isKnownLess(lo.value, value) ? lo : K.isKnownLess(value, hi.value) ? { value } : hi);
@@ -193,7 +193,7 @@ export class Bounder<A> {
       bound,
       isLoose: !K.isKnownLess(
         error,
-        spread((a): A => K.magnitude(K.midpoint(a))),
+        spread((a) => K.magnitude(K.midpoint(a))),
       ),
     };
   }

@@ -40,7 +40,7 @@ export const defaultBudget = (bits: number, f: Step, n: number): number =>
 
 export const placeOf = <A>(K: Enclosing<A>, { axes }: Problem, box: Box<A>): string =>
   centreOf(K, box)
-    .map(({ lo }, i): string => `${axes[i].name} = ${printRounded(K.bounds(lo.value)[0], 8, "nearest")}`)
+    .map(({ lo }, i) => `${axes[i].name} = ${printRounded(K.bounds(lo.value)[0], 8, "nearest")}`)
     .join(", ");
 
 export const undefinedNear = (failure: CotensorError, place: string): CotensorError =>
@@ -49,7 +49,7 @@ export const undefinedNear = (failure: CotensorError, place: string): CotensorEr
 /** If f = g(u), then f is nowhere below the minimum of g over an enclosure of u. */
 const floorOf = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim, whole: BoxValues<A>): A | undefined => {
   const funnel = funnelOf(problem.program, f);
-  const U = funnel && ifDefined((): A => whole.value(funnel.u));
+  const U = funnel && ifDefined(() => whole.value(funnel.u));
   if (funnel === undefined || U === undefined || !K.isFinite(U)) return undefined;
   const outer = K.bounds(U);
   const [lo, hi] = outer.map(problem.program.algebra.constant);
@@ -67,7 +67,7 @@ const floorOf = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim, whole:
 export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim): Minimum<A> | NeedsPrecision => {
   const { tick } = aim;
   const whole = wholeBox(K, problem.axes);
-  if (!whole.every((span): boolean => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
+  if (!whole.every((span) => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
   const evaluator = new Evaluator(K, partialsIn(problem.program));
   const bounder = new Bounder(evaluator, f, whole, highOrderForm(K, problem, f, whole.length));
   bounder.floor = floorOf(K, problem, f, aim, evaluator.on(whole));
@@ -90,7 +90,7 @@ export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim)
     );
   };
   const parts = (piece: Piece<A>, axis: number): Piece<A>[] =>
-    bisect(K, piece.box, axis).flatMap((half): Piece<A> | [] => bounder.assess(half) ?? []);
+    bisect(K, piece.box, axis).flatMap((half) => bounder.assess(half) ?? []);
 
   // An uncertain constant blurs for good, so such a piece is set aside and the others go on.
   const aside: Piece<A>[] = [];
@@ -101,16 +101,15 @@ export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim)
     start: [bounder.assess(whole) ?? []].flat(),
     // A piece without a bound is followed down first. Among equal bounds, the lower centre leads to a good sample.
     // On a line the narrower piece goes first, or sin x over very many periods would be a random search.
-    before: (a, b): boolean => {
+    before: (a, b) => {
       if (a.lower === undefined || b.lower === undefined)
         return a.lower === undefined && (b.lower !== undefined || a.size < b.size);
       if (!K.equals(a.lower, b.lower)) return K.isKnownLess(a.lower, b.lower);
       if (isLine && a.size !== b.size) return a.size < b.size;
       return a.centre !== undefined && b.centre !== undefined && K.isKnownLess(a.centre, b.centre);
     },
-    isDone: (first): boolean => isClose(first) || (isBlurred(first) && !mayBeSetAside(first)),
-    split: (piece): Piece<A>[] =>
-      f.uncertain && isBlurred(piece) ? (aside.push(piece), []) : parts(piece, piece.axis),
+    isDone: (first) => isClose(first) || (isBlurred(first) && !mayBeSetAside(first)),
+    split: (piece) => (f.uncertain && isBlurred(piece) ? (aside.push(piece), []) : parts(piece, piece.axis)),
     budget,
     tick,
   });
@@ -137,7 +136,7 @@ export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim)
   }
   const { upper } = bounder;
   if (upper === undefined) return needsPrecision("the function overflows");
-  const blurred = aside.find((piece): boolean => !isClose(piece));
+  const blurred = aside.find((piece) => !isClose(piece));
   if (blurred !== undefined && !aim.isDefault)
     throw new CotensorError(
       "uncertified",
@@ -149,9 +148,9 @@ export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim)
   const isAlive = ({ lower }: Piece<A>): boolean => !bounder.excludes(lower as A);
   const located = subdivide<Piece<A>>({
     start: pieces.filter(isAlive),
-    before: (a, b): boolean => a.size > b.size,
-    isDone: ({ size }): boolean => size <= LOCATED,
-    split: (piece): Piece<A>[] => {
+    before: (a, b) => a.size > b.size,
+    isDone: ({ size }) => size <= LOCATED,
+    split: (piece) => {
       if (!isAlive(piece)) return [];
       const axis = bounder.widestAxis(piece.box);
       if (axis < 0) return (aside.push(piece), []);
@@ -175,4 +174,4 @@ export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim)
 };
 
 const leastOf = <A>(K: Enclosing<A>, pieces: readonly Piece<A>[], start: A): A =>
-  pieces.reduce((least, { lower }): A => (K.isKnownLess(lower as A, least) ? (lower as A) : least), start);
+  pieces.reduce((least, { lower }) => (K.isKnownLess(lower as A, least) ? (lower as A) : least), start);

@@ -64,26 +64,26 @@ export const partialsIn = (program: Program): ((f: Step, i: number) => Slope) =>
         return minus(undefined, da);
       case "mul":
         return plus(
-          times(da, (): Step => b),
-          times(db, (): Step => a),
+          times(da, () => b),
+          times(db, () => a),
         );
       case "div":
         return K.div(
           minus(
             da,
-            times(db, (): Step => y),
+            times(db, () => y),
           ) as Step,
           b,
         );
       case "pow":
         return plus(
-          times(da, (): Step => powerSlope(a, b)),
-          times(db, (): Step => K.mul(y, K.log(a))),
+          times(da, () => powerSlope(a, b)),
+          times(db, () => K.mul(y, K.log(a))),
         );
       case "atan2": {
         const turn = minus(
-          times(da, (): Step => b),
-          times(db, (): Step => a),
+          times(da, () => b),
+          times(db, () => a),
         ) as Step;
         return K.add(K.div(turn, K.add(K.powInteger(a, 2), K.powInteger(b, 2))), program.step("jump", [a, b]));
       }
@@ -91,12 +91,12 @@ export const partialsIn = (program: Program): ((f: Step, i: number) => Slope) =>
       case "jump":
         return undefined;
       default:
-        return y.op === "powInteger" && y.n === 0 ? undefined : times(da, (): Step => outerSlope(y, a));
+        return y.op === "powInteger" && y.n === 0 ? undefined : times(da, () => outerSlope(y, a));
     }
   };
 
   const known: Map<Step, Slope>[] = [];
-  return (f, i): Slope => {
+  return (f, i) => {
     const slopes = (known[i] ??= new Map([[program.variable(i), one]]));
     if (!slopes.has(f))
       for (const step of f.plan)

@@ -17,7 +17,7 @@ export interface Minimum<A> {
 
 export const wholeBox = <A>(K: Enclosing<A>, axes: readonly Axis[]): Box<A> => {
   const end = (exact: Step): End<A> => ({ value: functionOf(exact)(K), exact });
-  return axes.map(({ lo, hi }): Span<A> => (lo === hi ? spanAt(end(lo)) : { lo: end(lo), hi: end(hi) }));
+  return axes.map(({ lo, hi }) => (lo === hi ? spanAt(end(lo)) : { lo: end(lo), hi: end(hi) }));
 };
 
 /** A point strictly inside, if the precision has one. */
@@ -29,7 +29,7 @@ export const middleOf = <A>(K: Enclosing<A>, { lo, hi }: Span<A>): End<A> | unde
 
 /** A point of the box. */
 export const centreOf = <A>(K: Enclosing<A>, box: Box<A>): Box<A> =>
-  box.map((span): Span<A> => spanAt(middleOf(K, span) ?? span.lo));
+  box.map((span) => spanAt(middleOf(K, span) ?? span.lo));
 
 /** The two halves along coordinate i, which must have a middle. */
 export const bisect = <A>(K: Enclosing<A>, box: Box<A>, i: number): Box<A>[] => {
@@ -44,7 +44,7 @@ export const widthOf = <A>(K: Enclosing<A>, { lo, hi }: Span<A>): number =>
 /** The coordinate of the highest score among those that can be split, or −1. A score of −∞ rules one out. */
 export const bestAxis = <A>(K: Enclosing<A>, box: Box<A>, score: (i: number) => number): number => {
   let [best, most] = [-1, -Infinity];
-  box.forEach((span, i): void => {
+  box.forEach((span, i) => {
     const value = score(i);
     if (value > most && middleOf(K, span) !== undefined) [best, most] = [i, value];
   });

@@ -27,25 +27,25 @@ const ratios = <A>(K: Enclosing<A>): Algebra<Ratio<A>> => {
   };
   return {
     ...functionsFrom(apply),
-    constant: (c): Ratio<A> => plain(K.constant(c)),
-    pi: (): Ratio<A> => plain(K.pi()),
-    add: ([n, d], [m, e]): Ratio<A> => [K.add(K.mul(n, e), K.mul(m, d)), K.mul(d, e)],
-    sub: ([n, d], [m, e]): Ratio<A> => [K.sub(K.mul(n, e), K.mul(m, d)), K.mul(d, e)],
-    mul: ([n, d], [m, e]): Ratio<A> => [K.mul(n, m), K.mul(d, e)],
-    div: ([n, d], [m, e]): Ratio<A> => reduced([K.mul(n, e), K.mul(d, m)]),
-    neg: ([n, d]): Ratio<A> => [K.neg(n), d],
-    powInteger: ([n, d], k): Ratio<A> =>
+    constant: (c) => plain(K.constant(c)),
+    pi: () => plain(K.pi()),
+    add: ([n, d], [m, e]) => [K.add(K.mul(n, e), K.mul(m, d)), K.mul(d, e)],
+    sub: ([n, d], [m, e]) => [K.sub(K.mul(n, e), K.mul(m, d)), K.mul(d, e)],
+    mul: ([n, d], [m, e]) => [K.mul(n, m), K.mul(d, e)],
+    div: ([n, d], [m, e]) => reduced([K.mul(n, e), K.mul(d, m)]),
+    neg: ([n, d]) => [K.neg(n), d],
+    powInteger: ([n, d], k) =>
       reduced([K.powInteger(k < 0 ? d : n, Math.abs(k)), K.powInteger(k < 0 ? n : d, Math.abs(k))]),
-    pow: (a, b): Ratio<A> => plain(K.pow(quotient(a), quotient(b))),
-    atan2: (y, x): Ratio<A> => plain(K.atan2(quotient(y), quotient(x))),
+    pow: (a, b) => plain(K.pow(quotient(a), quotient(b))),
+    atan2: (y, x) => plain(K.atan2(quotient(y), quotient(x))),
   };
 };
 
 /** A test that is true only if f is not 0 at any member of x at which it is defined. */
 export const rootlessTest = <A>(K: Enclosing<A>, f: Step): ((x: A) => boolean) => {
   const [R, run] = [ratios(K), functionOf(f)];
-  return (x): boolean => {
-    const ratio = ifDefined((): Ratio<A> => run(R, [x, K.one]));
+  return (x) => {
+    const ratio = ifDefined(() => run(R, [x, K.one]));
     return ratio !== undefined && !K.containsZero(ratio[0]) && !K.isKnownZero(ratio[1]);
   };
 };

@@ -5,7 +5,7 @@ import { subdivide } from "../common/subdivision.js";
 
 /** Contains a number at or above Σ |cᵢ|. */
 export const sumOfSizes = <A>(K: Enclosing<A>, c: readonly A[]): A =>
-  c.reduce((sum, x): A => K.add(sum, K.magnitude(x)), K.zero);
+  c.reduce((sum, x) => K.add(sum, K.magnitude(x)), K.zero);
 
 /**
  * Exact but for rounding, up to degree 3. The cubic p with the midpoints as coefficients is within the sum of the radii,
@@ -56,15 +56,15 @@ export const polynomialRange = <A>(K: Enclosing<A>, c: readonly A[], error: A): 
   };
   const half = (d: readonly A[], centre: number): Part<A> => {
     const terms = d.map((value, i) => ({ index: [i], value }));
-    return part(taylorShift(K, terms, 0, K.constant(centre)).map(({ value }, i): A => K.scale2(value, -i)));
+    return part(taylorShift(K, terms, 0, K.constant(centre)).map(({ value }, i) => K.scale2(value, -i)));
   };
   const { pieces } = subdivide<Part<A>>({
     start: [part(c)],
-    before: (a, b): boolean => K.isKnownLess(b.tail, a.tail),
-    isDone: ({ tail }): boolean => K.isKnownAtMost(tail, enough),
-    split: (whole): Part<A>[] => (K.contains(found, whole.range) ? [] : [half(whole.c, -0.5), half(whole.c, 0.5)]),
+    before: (a, b) => K.isKnownLess(b.tail, a.tail),
+    isDone: ({ tail }) => K.isKnownAtMost(tail, enough),
+    split: (whole) => (K.contains(found, whole.range) ? [] : [half(whole.c, -0.5), half(whole.c, 0.5)]),
     budget: 4 * c.length * K.bits,
-    tick: (): void => undefined,
+    tick: () => undefined,
   });
-  return pieces.reduce((hull, { range }): A => K.hull(hull, range), found);
+  return pieces.reduce((hull, { range }) => K.hull(hull, range), found);
 };

@@ -45,8 +45,8 @@ export const readProblem = (f: FunctionInput, options: BoxOptions): Problem => {
   const limits = withDefaults(options.limits);
   if (options.bits !== undefined) Ball(options.bits, { limits });
   const program = new Program(limits);
-  const axes = readBox(options.on, options).map((side): Axis => {
-    const [lo, hi] = [side.lo, side.hi].map((end): Step => evaluateConstant(program.algebra, end));
+  const axes = readBox(options.on, options).map((side) => {
+    const [lo, hi] = [side.lo, side.hi].map((end) => evaluateConstant(program.algebra, end));
     if (lo.uncertain || hi.uncertain)
       throw new CotensorError("usage", `an end of the range of ${side.name} is uncertain. Give one number for it.`);
     const outer = outerBounds(side);
@@ -54,7 +54,7 @@ export const readProblem = (f: FunctionInput, options: BoxOptions): Problem => {
     const isRational = lo.op === "constant" && hi.op === "constant";
     return { name: side.name, lo, hi: isPoint ? lo : hi, outer, isRational };
   });
-  const names = axes.map(({ name }): string => name);
+  const names = axes.map(({ name }) => name);
   return { program, f: readFunction(f, names, limits), axes, limits };
 };
 
@@ -78,6 +78,6 @@ export interface Ladder {
 
 /** `withRisingPrecision`, for work that is told when its try is the last. */
 export const climb = <T>(ladder: Ladder, work: <A>(K: Enclosing<A>, last: boolean) => T | NeedsPrecision): T =>
-  withRisingPrecision(ladder, <A>(K: Enclosing<A>): T | NeedsPrecision =>
+  withRisingPrecision(ladder, <A>(K: Enclosing<A>) =>
     work(K, ladder.bits !== undefined || K.bits >= Math.min(ladder.most, ladder.limits.precision)),
   );

@@ -35,7 +35,7 @@ export class Step {
     readonly constant: Constant,
   ) {
     this.degree = degreeOf(op, operands[0]?.degree ?? 0, operands[1]?.degree ?? 0, n);
-    this.uncertain = op === "constant" ? n === 1 : operands.some((a): boolean => a.uncertain);
+    this.uncertain = op === "constant" ? n === 1 : operands.some((a) => a.uncertain);
   }
 
   /** Every step that this one needs, operands first, and itself last. */
@@ -43,12 +43,12 @@ export class Step {
     if (this.#plan !== undefined) return this.#plan;
     const needed = new Set<Step>([this]);
     for (const step of needed) for (const operand of step.operands) needed.add(operand);
-    return (this.#plan = [...needed].sort((a, b): number => a.id - b.id));
+    return (this.#plan = [...needed].sort((a, b) => a.id - b.id));
   }
 
   /** The positions of the variables that occur. */
   get variables(): number[] {
-    return this.plan.flatMap(({ op, n }): number[] => (op === "variable" ? [n] : []));
+    return this.plan.flatMap(({ op, n }) => (op === "variable" ? [n] : []));
   }
 }
 
@@ -63,21 +63,21 @@ export class Program {
       (a: Step, b: Step): Step =>
         this.step(op, [a, b]);
     this.algebra = {
-      ...functionsFrom((name, x: Step): Step => this.step(name, [x])),
-      constant: (c): Step => {
+      ...functionsFrom((name, x: Step) => this.step(name, [x])),
+      constant: (c) => {
         const [lo, hi] = readBounds(c, limits);
         return lo === hi
           ? this.#intern(String(lo), "constant", [], 0, lo)
           : this.#intern(`?${this.size}`, "constant", [], 1, c);
       },
-      pi: (): Step => this.step("pi", []),
+      pi: () => this.step("pi", []),
       add: binary("add"),
       sub: binary("sub"),
       // An enclosure of a square has no negative member.
-      mul: (a, b): Step => (a === b ? this.step("powInteger", [a], 2) : this.step("mul", [a, b])),
+      mul: (a, b) => (a === b ? this.step("powInteger", [a], 2) : this.step("mul", [a, b])),
       div: binary("div"),
-      neg: (a): Step => this.step("neg", [a]),
-      powInteger: (a, n): Step => (n === 1 ? a : this.step("powInteger", [a], checkWhole(n))),
+      neg: (a) => this.step("neg", [a]),
+      powInteger: (a, n) => (n === 1 ? a : this.step("powInteger", [a], checkWhole(n))),
       pow: binary("pow"),
       atan2: binary("atan2"),
     };
@@ -92,7 +92,7 @@ export class Program {
   }
 
   step(op: Operation, operands: readonly Step[], n: number = 0): Step {
-    return this.#intern(`${op} ${n} ${operands.map((a): number => checkStep(a).id).join()}`, op, operands, n, 0);
+    return this.#intern(`${op} ${n} ${operands.map((a) => checkStep(a).id).join()}`, op, operands, n, 0);
   }
 
   record(f: GenericFunction, inputs: readonly Step[]): Step {
@@ -142,7 +142,7 @@ export const perform = <A>(K: Algebra<A>, step: Step, a: A, b: A): A => {
 /** The recorded function, to run in any algebra. */
 export const functionOf =
   (result: Step): GenericFunction =>
-  <A>(K: Algebra<A>, ...inputs: A[]): A => {
+  <A>(K: Algebra<A>, ...inputs: A[]) => {
     const values: A[] = [];
     for (const step of result.plan) {
       const [a, b] = step.operands;

@@ -21,18 +21,18 @@ export const quadraticBound = <A>(
   hessian: readonly (readonly A[])[],
   r: readonly A[],
 ): QuadraticBound<A> => {
-  const [g, M] = [gradient.slice(), hessian.map((row): A[] => row.slice())];
+  const [g, M] = [gradient.slice(), hessian.map((row) => row.slice())];
   const weight = (i: number): number =>
     K.isKnownLess(K.zero, M[i][i]) ? K.log2Size(M[i][i]) + 2 * K.log2Size(r[i]) : -Infinity;
-  const place = r.map((): A => K.zero);
+  const place = r.map(() => K.zero);
   const placings: (() => void)[] = [];
   let least = K.zero;
-  for (let left = r.map((_, i): number => i); left.length > 0;) {
-    const i = left.reduce((best, j): number => (weight(j) > weight(best) ? j : best));
-    const others = (left = left.filter((j): boolean => j !== i));
+  for (let left = r.map((_, i) => i); left.length > 0;) {
+    const i = left.reduce((best, j) => (weight(j) > weight(best) ? j : best));
+    const others = (left = left.filter((j) => j !== i));
     // A smaller p only lowers q.
     const p = K.lower(M[i][i]);
-    const ell = others.reduce((sum, j): A => K.widen(sum, K.mul(M[i][j], r[j])), g[i]);
+    const ell = others.reduce((sum, j) => K.widen(sum, K.mul(M[i][j], r[j])), g[i]);
     const [L, reach] = [K.magnitude(ell), K.mul(p, r[i])];
     const convex = K.isKnownLess(K.zero, p);
     if (convex && K.isKnownLess(L, K.scale2(reach, 3))) {
@@ -44,8 +44,8 @@ export const quadraticBound = <A>(
         for (const k of others) M[j][k] = K.sub(M[j][k], K.mul(share, M[i][k]));
       }
     } else least = K.add(least, K.mul(r[i], K.sub(K.scale2(reach, -1), L))); // (2)
-    placings.push((): void => {
-      const slope = others.reduce((sum, j): A => K.add(sum, K.mul(M[i][j], place[j])), g[i]);
+    placings.push(() => {
+      const slope = others.reduce((sum, j) => K.add(sum, K.mul(M[i][j], place[j])), g[i]);
       const inside = convex && K.isKnownLess(K.abs(slope), reach);
       place[i] = inside ? K.midpoint(K.neg(K.div(slope, p))) : K.isKnownLess(slope, K.zero) ? r[i] : K.neg(r[i]);
     });

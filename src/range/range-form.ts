@@ -24,12 +24,12 @@ export interface RangeFormBounds {
 
 /** The function must be analytic on the interval, and its enclosure there must show that. */
 export const rangeForm = (f: FunctionInput, options: RangeFormOptions): Result<RangeFormBounds> =>
-  attempt((): RangeFormBounds => {
+  attempt(() => {
     const problem = readProblem(f, options);
     const { program, limits } = problem;
     const [lo, hi] = onlyAxis(problem, "a range form").outer;
     const curve = new Curve(program, program.record(problem.f, [program.variable(0)]));
-    return withRisingPrecision(options, <A>(K: Enclosing<A>): RangeFormBounds | NeedsPrecision => {
+    return withRisingPrecision(options, <A>(K: Enclosing<A>) => {
       const form = formOf(K, options, curve.degree, limits);
       const values = curve.in(K).on(lo, hi);
       const written = values.value(curve.f);

@@ -69,8 +69,8 @@ export class Extrema {
   toString(): string {
     const lines = (name: string, value: Enclosure, regions: readonly Region[]): string[] => [
       described(name, value),
-      ...regions.slice(0, MOST_SHOWN).map((region, k): string => {
-        const sides = Object.entries(region).map(([variable, side]): string => described(variable, side));
+      ...regions.slice(0, MOST_SHOWN).map((region, k) => {
+        const sides = Object.entries(region).map(([variable, side]) => described(variable, side));
         return `  ${k === 0 ? "at" : "or"} ${sides.join(", ")}`;
       }),
       ...(regions.length > MOST_SHOWN ? [`  or in ${regions.length - MOST_SHOWN} more places`] : []),
@@ -81,7 +81,7 @@ export class Extrema {
 
 /** With an uncertain constant, the enclosures hold for each of its values. */
 export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> =>
-  attempt((): Extrema => {
+  attempt(() => {
     const problem = readProblem(f, options);
     const { program, axes, limits } = problem;
     const { method = "best", budget, bits } = options;
@@ -110,19 +110,19 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
       const summands = summandsOf(program, g);
       const share = Q.div(tolerance, Fraction.of(BigInt(summands.length)));
       const sum = summands
-        .map(({ f: summand }): Least =>
+        .map(({ f: summand }) =>
           climb(ladder, (K, last) => {
             const found = minimum(K, problem, summand, { tolerance: share, isDefault: relative, budget, last, tick });
             return found instanceof NeedsPrecision ? found : report(K, found);
           }),
         )
-        .reduce((a, b, k): Least => ({
+        .reduce((a, b, k) => ({
           lo: Q.add(a.lo, b.lo),
           hi: Q.add(a.hi, b.hi),
           regions: productOf(
             a.regions,
             b.regions,
-            summands[k].variables.map((i): string => axes[i].name),
+            summands[k].variables.map((i) => axes[i].name),
           ),
           splits: a.splits + b.splits,
         }));
@@ -137,7 +137,7 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
         ? [leastOf(value), leastOf(program.algebra.neg(value))]
         : climb(ladder, (K, last) => {
             const found = fineExtrema(K, problem, value, { tolerance, isDefault, budget, last, tick });
-            return found instanceof NeedsPrecision ? found : found.map((one): Least => report(K, one));
+            return found instanceof NeedsPrecision ? found : found.map((one) => report(K, one));
           });
     const [min, max] = [new Enclosure(low.lo, low.hi), new Enclosure(Q.neg(high.hi), Q.neg(high.lo))];
     return new Extrema(min, max, low.regions, high.regions, low.splits + high.splits);

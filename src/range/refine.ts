@@ -25,7 +25,7 @@ export interface Refined {
 /** Contains every root in a monotone leaf. Undefined means that there is none. */
 export const refine = ({ curve, ladder, tick }: Search, leaf: Leaf, goal: Goal): Refined | undefined => {
   let { lo, hi } = leaf;
-  return climb(ladder, <A>(K: Enclosing<A>, last: boolean): Refined | undefined | NeedsPrecision => {
+  return climb(ladder, <A>(K: Enclosing<A>, last: boolean) => {
     const values = curve.in(K);
     const [start, end, width] = [K.constant(leaf.lo), K.constant(leaf.hi), K.constant(goal.width)];
     const room = goal.room?.map(K.constant);
@@ -52,7 +52,7 @@ export const refine = ({ curve, ladder, tick }: Search, leaf: Leaf, goal: Goal):
         // No precision narrows f(m), so the slope is taken again over X, which holds m and the root. It serves this
         // step alone: a ball that stands for an intersection may reach past X, and so may the next m.
         const box = values.on(...K.bounds(X));
-        const tighter = ifDefined((): A => (box.value(curve.f), K.div(K.one, box.slope(curve.f, 0))));
+        const tighter = ifDefined(() => (box.value(curve.f), K.div(K.one, box.slope(curve.f, 0))));
         inverse = (tighter && K.intersect(inverse, tighter)) ?? inverse;
       }
       const next = K.intersect(X, K.sub(m, K.mul(at.value, inverse)));
@@ -60,7 +60,7 @@ export const refine = ({ curve, ladder, tick }: Search, leaf: Leaf, goal: Goal):
       const gain = K.log2Size(K.radius(X)) - K.log2Size(K.radius(next));
       X = next;
       if (guess === undefined && !(gain > 0.1)) break;
-      const step = K.containsZero(at.value) ? undefined : ifDefined((): A => K.div(at.value, at.slope()));
+      const step = K.containsZero(at.value) ? undefined : ifDefined(() => K.div(at.value, at.slope()));
       const size = step === undefined ? Infinity : K.log2Size(step);
       guess = step !== undefined && size < stride - 1 ? K.midpoint(K.sub(m, step)) : undefined;
       if (guess !== undefined && !K.contains(X, guess)) guess = undefined;

@@ -68,7 +68,7 @@ const extraDepth = ({ exact, degree, f }: Curve): number => {
 /** A short decimal from lo to hi at which f is exactly 0. */
 const shortRoot = ({ curve, ladder }: Search, leaf: Candidate, lo: Fraction, hi: Fraction): Fraction | undefined => {
   const x = Q.sign(lo) * Q.sign(hi) <= 0 ? Q.ZERO : readExact(printRounded(lo, 8, "up"));
-  const inside = [hi, leaf.hi].every((end): boolean => Q.compare(x, end) <= 0) && Q.compare(leaf.lo, x) <= 0;
+  const inside = [hi, leaf.hi].every((end) => Q.compare(x, end) <= 0) && Q.compare(leaf.lo, x) <= 0;
   return inside && signAt(curve, x, { ...ladder, bits: Interval.bits }) === 0 ? x : undefined;
 };
 
@@ -85,7 +85,7 @@ const report = (search: Search, chart: Chart, found: Candidate[], width: Fractio
     if (last !== undefined && Q.compare(last[1], lo) >= 0) last[1] = Q.compare(last[1], hi) < 0 ? hi : last[1];
     else undecided.push([lo, hi]);
   };
-  found.forEach((candidate, k): void => {
+  found.forEach((candidate, k) => {
     const { lo, hi, isRoot, point, direction } = candidate;
     const exactly = (x: Fraction): void =>
       void roots.push(chart.enclose(x, x, least(Q.sub(x, lo), least(Q.sub(hi, x), width))));
@@ -101,7 +101,7 @@ const report = (search: Search, chart: Chart, found: Candidate[], width: Fractio
       roots.push(chart.enclose(refined.lo, refined.hi, Q.sub(refined.hi, refined.lo)));
     else leave(refined.lo, refined.hi);
   });
-  return [roots, undecided.map(([lo, hi]): Enclosure => chart.enclose(lo, hi, width))];
+  return [roots, undecided.map(([lo, hi]) => chart.enclose(lo, hi, width))];
 };
 
 /** The one candidate of a range that is a single point, if f may be 0 there. */
@@ -115,7 +115,7 @@ const atPoint = ({ curve, ladder }: Search, x: Fraction): Candidate[] => {
 
 /** Every point of the range at which f is defined and 0 lies in one of `roots` or of `undecided`. */
 export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
-  attempt((): Roots => {
+  attempt(() => {
     const problem = readProblem(f, options);
     const { program, limits } = problem;
     const axis = onlyAxis(problem, "roots");

@@ -28,20 +28,17 @@ export const summandsOf = (program: Program, f: Step): Summand[] => {
     else if (op === "neg") terms.push([operands[0], !negated]);
     else {
       const term = { f: negated ? K.neg(step) : step, variables: step.variables };
-      const meets = ({ variables }: Summand): boolean => variables.some((i): boolean => term.variables.includes(i));
+      const meets = ({ variables }: Summand): boolean => variables.some((i) => term.variables.includes(i));
       const joined = summands
         .filter(meets)
-        .reduce(
-          (a, b): Summand => ({ f: K.add(a.f, b.f), variables: [...new Set([...a.variables, ...b.variables])] }),
-          term,
-        );
-      summands = [...summands.filter((other): boolean => !meets(other)), joined];
+        .reduce((a, b) => ({ f: K.add(a.f, b.f), variables: [...new Set([...a.variables, ...b.variables])] }), term);
+      summands = [...summands.filter((other) => !meets(other)), joined];
     }
   }
-  const [first, ...others] = summands.filter(({ variables }): boolean => variables.length > 0);
+  const [first, ...others] = summands.filter(({ variables }) => variables.length > 0);
   if (others.length === 0) return whole;
-  const constants = summands.filter(({ variables }): boolean => variables.length === 0);
-  return [{ ...first, f: constants.reduce((sum, c): Step => K.add(sum, c.f), first.f) }, ...others];
+  const constants = summands.filter(({ variables }) => variables.length === 0);
+  return [{ ...first, f: constants.reduce((sum, c) => K.add(sum, c.f), first.f) }, ...others];
 };
 
 const hull = (regions: readonly Region[]): Region => {
@@ -64,7 +61,5 @@ const hull = (regions: readonly Region[]): Region => {
 /** Regions that cover the points whose coordinates in `names` lie in a region of b, and whose others lie in one of a. */
 export const productOf = (a: readonly Region[], b: readonly Region[], names: readonly string[]): Region[] => {
   const factors = a.length * b.length > MOST_REGIONS ? [hull(b)] : b;
-  return a.flatMap((r) =>
-    factors.map((s): Region => ({ ...r, ...Object.fromEntries(names.map((name) => [name, s[name]])) })),
-  );
+  return a.flatMap((r) => factors.map((s) => ({ ...r, ...Object.fromEntries(names.map((name) => [name, s[name]])) })));
 };

@@ -41,7 +41,7 @@ export interface WithSincTaylor<A> {
 /** Σ cₖ·(g − g₀)ᵏ over k ≥ 1, for the Taylor coefficients cₖ of sinc at g₀. It costs a product for each degree. */
 const restOfSinc = <A>(engine: Engine<A>, g: Term<A>): Term<A> => {
   const K: Domain<A> & Partial<WithSincTaylor<A>> = engine.domain;
-  const taylor = once((): ((k: number) => A) => {
+  const taylor = once(() => {
     const g0 = constantTerm(engine, g);
     return K.sincTaylor?.(g0) ?? sincTaylor(K, g0);
   });
@@ -63,7 +63,7 @@ export const calculus = <A>(engine: Engine<A>, outer?: Blame): Algebra<Term<A>> 
       const { stableSlope } = row;
       const z = row.partner === undefined ? y : (partner ?? apply(row.partner, g, y, thetaG));
       const plain = row.slope(row.reciprocal ? calculus(engine, blame) : C, g, y, z);
-      const slope = stableSlope === undefined ? plain : withConstant(plain, g, (g0): A => stableSlope(K, g0));
+      const slope = stableSlope === undefined ? plain : withConstant(plain, g, (g0) => stableSlope(K, g0));
       return inverseTheta(row.reciprocal ? divide(engine, thetaG, slope, blame) : product(slope, thetaG));
     };
     const keepsZero = row.exact[0] === 0 && row.exact[1] === 0;
@@ -97,21 +97,21 @@ export const calculus = <A>(engine: Engine<A>, outer?: Blame): Algebra<Term<A>> 
     if (n > HUGE_EXPONENT && K.name === "Rational") {
       // Squaring has no limit on the size of its numbers, and the domain's own power has.
       const check = (): void => void K.powInteger(constantTerm(engine, g), n);
-      return new Term({ kind: "knot", define: (): Term<A> => power, check }, [], power.support);
+      return new Term({ kind: "knot", define: () => power, check }, [], power.support);
     }
     const tighten = n > 1 && isEnclosing(K) && g.support.valuation === 0;
-    return tighten ? withConstant(power, g, (g0): A => K.powInteger(g0, n)) : power;
+    return tighten ? withConstant(power, g, (g0) => K.powInteger(g0, n)) : power;
   };
 
   const C: Algebra<Term<A>> = {
-    ...functionsFrom<Term<A>>((name, g): Term<A> => apply(name, g)),
-    constant: (c): Term<A> => constant(engine, K.constant(c)),
-    pi: (): Term<A> => constant(engine, K.pi()),
+    ...functionsFrom<Term<A>>((name, g) => apply(name, g)),
+    constant: (c) => constant(engine, K.constant(c)),
+    pi: () => constant(engine, K.pi()),
     add: sum,
     sub: difference,
     mul: product,
-    div: (a, b): Term<A> => divide(engine, a, b, outer),
-    neg: (a): Term<A> => difference(constant(engine, K.zero), a),
+    div: (a, b) => divide(engine, a, b, outer),
+    neg: (a) => difference(constant(engine, K.zero), a),
     powInteger,
     pow,
     atan2,

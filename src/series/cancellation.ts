@@ -51,15 +51,15 @@ const overMonomial = <A>(engine: Engine<A>, a: Term<A>, beta: MultiIndex): Term<
   if (v <= SHORT_SHIFT || !a.settled) return shiftBy(set, a, beta);
   const { low, high, valuation, degree } = a.support;
   const support = region(
-    low.map((exponent, k): number => Math.max(0, exponent - beta[k])),
-    high.map((exponent, k): number => exponent - beta[k]),
+    low.map((exponent, k) => Math.max(0, exponent - beta[k])),
+    high.map((exponent, k) => exponent - beta[k]),
     valuation - v,
     degree - v,
   );
   const at = (alpha: MultiIndex): A =>
     engine.coefficient(
       a,
-      alpha.map((exponent, k): number => exponent + beta[k]),
+      alpha.map((exponent, k) => exponent + beta[k]),
     );
   return new Term({ kind: "source", series: { name: "a quotient" }, at }, [], support);
 };
@@ -88,10 +88,10 @@ const roundedZero = (coefficient: string): CotensorError =>
 /** The largest of the terms that lead in some lexicographic order: long division divides by it again and again. */
 const leadingTerm = <A>({ engine }: Setting<A>, b: Term<A>, { terms }: LowestPart<A>): Leading<A> => {
   const K = engine.domain;
-  const vertices = origin(engine.dimension).map((_, k): Leading<A> =>
-    terms.reduce((best, term): Leading<A> => (term.index[k] > best.index[k] ? term : best)),
+  const vertices = origin(engine.dimension).map((_, k) =>
+    terms.reduce((best, term) => (term.index[k] > best.index[k] ? term : best)),
   );
-  const lead = vertices.reduce((p, q): Leading<A> => (sizeOf(K, q.value) > sizeOf(K, p.value) ? q : p));
+  const lead = vertices.reduce((p, q) => (sizeOf(K, q.value) > sizeOf(K, p.value) ? q : p));
   if (!mayBeZero(K, lead.value, isRounded(K) ? summandSize(engine, b, lead.index) : 0)) return lead;
   throw roundedZero(K.show(lead.value));
 };
@@ -108,9 +108,9 @@ const longDivision = <A>(
   const define = (): Term<A> => over(shiftBy(set, difference(a, rest), lead.index), constant(engine, lead.value));
   const q = new Term<A>({ kind: "knot", series: { name: "a quotient" }, define }, [a, b], support);
   const rest: Term<A> = terms
-    .filter((term): boolean => term !== lead)
+    .filter((term) => term !== lead)
     .reduce(
-      (total, { index, value }): Term<A> => sum(total, shiftBy(lift, product(constant(engine, value), q), index)),
+      (total, { index, value }) => sum(total, shiftBy(lift, product(constant(engine, value), q), index)),
       product(restrict(b, degrees(b.dimension, degree + 1)), q),
     );
   return { q, rest };
@@ -131,10 +131,10 @@ const remainderCheck = <A>(
   /** The size of the terms that long division has subtracted in this degree, or else in the one below. */
   const scaleAt = (term: Term<A>, degree: number): number =>
     (scales[degree] ??= [...monomialsOf(term.support, degree), ...monomialsOf(term.support, degree - 1)].reduce(
-      (most, index): number => Math.max(most, sizeOf(K, engine.coefficient(term, index))),
+      (most, index) => Math.max(most, sizeOf(K, engine.coefficient(term, index))),
       0,
     ));
-  return (gamma): void => {
+  return (gamma) => {
     if (divides(beta, gamma)) return;
     const taken = rest === undefined ? K.zero : engine.coefficient(rest, gamma);
     const r = K.sub(engine.coefficient(a, gamma), taken);
@@ -170,9 +170,9 @@ const checked = <A>(
   };
   /** A dividend on a cycle with q may need q at higher degrees, so it is read only below α + β. */
   const checkBelow = (alpha: MultiIndex): void => {
-    const high = alpha.map((exponent, k): number => exponent + beta[k]);
+    const high = alpha.map((exponent, k) => exponent + beta[k]);
     const below = region(
-      high.map((exponent, k): number => (alpha[k] > 0 ? exponent : 0)),
+      high.map((exponent, k) => (alpha[k] > 0 ? exponent : 0)),
       high,
       0,
       Infinity,
@@ -190,9 +190,9 @@ const checked = <A>(
     ? sum(q, new Term({ kind: "source", series: { name: "a remainder" }, at }, [], quotientSupport(a, b, v)))
     : q;
   return {
-    define: (): Term<A> => body,
-    bound: (): Support => body.support,
-    check: (): void => checkThrough(isCyclic ? v - 1 : v),
+    define: () => body,
+    bound: () => body.support,
+    check: () => checkThrough(isCyclic ? v - 1 : v),
   };
 };
 
@@ -206,7 +206,7 @@ const cancel = <A>(S: Setting<A>, a: Term<A>, b: Term<A>): Division<A> => {
   const lowest = lowestPart(engine, b);
   if (lowest.terms.length === 0) throw staysZero(S, a, lowest.degree);
   const lead = leadingTerm(S, b, lowest);
-  const isUnivariate = b.support.high.filter((exponent): boolean => exponent > 0).length === 1;
+  const isUnivariate = b.support.high.filter((exponent) => exponent > 0).length === 1;
   if (isUnivariate || divides(lead.index, b.support.low)) return byMonomial(lead.index);
   const { q, rest } = longDivision(engine, a, b, lowest, lead);
   return checked(S, a, b, lead.index, q, rest);
@@ -232,11 +232,11 @@ export const quotient = <A>(S: Setting<A>, a: Term<A>, b: Term<A>): Term<A> => {
   const define = (): Term<A> => {
     const vanishes = b.settled ? engine.domain.isKnownZero(constantTerm(engine, b)) : degreeOf(b.support.low) > 0;
     if (!vanishes) checkRoundedZeros(engine, a, b);
-    chosen = vanishes && !isKnownConstant(b) ? cancel(S, a, b) : byUnit(engine, a, b, (): Term<A> => q);
+    chosen = vanishes && !isKnownConstant(b) ? cancel(S, a, b) : byUnit(engine, a, b, () => q);
     return chosen.define();
   };
   // Until then any amount may cancel, so nothing is known of the valuation.
   const bound = (): Support => chosen?.bound() ?? generatedBy(join(a.support, b.support));
-  const q: Term<A> = new Term({ kind: "knot", define, bound, check: (): void => chosen?.check() }, [a, b], bound());
+  const q: Term<A> = new Term({ kind: "knot", define, bound, check: () => chosen?.check() }, [a, b], bound());
   return q;
 };

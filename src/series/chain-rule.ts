@@ -37,7 +37,7 @@ export interface ChainRule<A> {
 export const solveChainRule = <A>(engine: Engine<A>, rule: ChainRule<A>, outer?: Blame): Term<A> => {
   const { name, args, value, rest, partial, keepsZero } = rule;
   const singular = (): CotensorError => {
-    const at = args.map((a): string => engine.domain.show(constantTerm(engine, a))).join(" and ");
+    const at = args.map((a) => engine.domain.show(constantTerm(engine, a))).join(" and ");
     const where = args.length === 1 ? `its argument is ${at}` : `its arguments are ${at}`;
     return new CotensorError("domain", `${name} has no Taylor series where ${where}. Expand at another point.`);
   };
@@ -46,7 +46,7 @@ export const solveChainRule = <A>(engine: Engine<A>, rule: ChainRule<A>, outer?:
     return keepsZero && s.valuation > 0 ? times(s, generatedBy(s)) : generatedBy(s);
   };
   const define = (): Term<A> => {
-    const y0 = ofConstants(args, (...constants): A => blaming(outer, (): A => value(...constants)));
+    const y0 = ofConstants(args, (...constants) => blaming(outer, () => value(...constants)));
     return args.every(isKnownConstant) ? y0 : sum(y0, rest(y, outer ?? singular));
   };
   const check = partial ? (): void => void constantTerm(engine, y) : undefined;

@@ -6,7 +6,7 @@ import type { Variables } from "./variables.js";
 
 /** ∂^α f */
 export const differentiate = <A, V extends Variables>(f: Series<A, V>, alpha: MultiIndex): Series<A, V> =>
-  alpha.reduce((g, times, k): Series<A, V> => g.diff(f.space.names[k], times), f);
+  alpha.reduce((g, times, k) => g.diff(f.space.names[k], times), f);
 
 /** Multiplies or divides by α!, one factor at a time: α! itself may overflow where the result does not. */
 export const byFactorial = <A>(K: Domain<A>, op: "mul" | "div", value: A, alpha: MultiIndex): A => {

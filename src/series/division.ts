@@ -40,14 +40,14 @@ export const byUnit = <A>(engine: Engine<A>, a: Term<A>, b: Term<A>, q: () => Te
             ? "division by a series that vanishes at the centre and depends on the quotient, so nothing can be cancelled. Multiply it out."
             : `division by a series whose constant term is ${K.show(b0)}: a pole at the centre. Expand at another point.`,
       );
-    blaming(blame ?? pole, (): A => K.div(K.one, b0));
+    blaming(blame ?? pole, () => K.div(K.one, b0));
   };
   return { define, bound, check };
 };
 
 /** a/b for a unit b. Its definition reads no coefficient. */
 export const divide = <A>(engine: Engine<A>, a: Term<A>, b: Term<A>, blame?: Blame): Term<A> => {
-  const { define, bound, check } = byUnit(engine, a, b, (): Term<A> => q, blame);
+  const { define, bound, check } = byUnit(engine, a, b, () => q, blame);
   const q: Term<A> = new Term({ kind: "knot", define, bound, check }, [a, b], bound());
   return q;
 };

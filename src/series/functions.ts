@@ -17,7 +17,7 @@ const algebraOf = <T extends WithAlgebra<T>>(name: string, x: T): Algebra<T> => 
 
 const named =
   (name: FunctionName): Elementary =>
-  <T extends WithAlgebra<T>>(x: T): T =>
+  <T extends WithAlgebra<T>>(x: T) =>
     algebraOf(name, x)[name](x);
 
 export const sqrt: Elementary = named("sqrt");

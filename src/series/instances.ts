@@ -17,9 +17,9 @@ export const getRing = <A, V extends Variables>(S: Space<A, V>): Ring<Series<A, 
 
 /** Equality of all terms up to a total degree. That of whole series cannot be decided. */
 export const getEq = <A, V extends Variables>(S: Space<A, V>, order: number): Eq<Series<A, V>> => ({
-  equals: (f, g): boolean => {
+  equals: (f, g) => {
     const [p, q] = [S.own(f).truncate(order), S.own(g).truncate(order)];
-    return [...p.terms(), ...q.terms()].every(({ index }): boolean =>
+    return [...p.terms(), ...q.terms()].every(({ index }) =>
       S.domain.equals(p.coefficient(index), q.coefficient(index)),
     );
   },
@@ -27,5 +27,5 @@ export const getEq = <A, V extends Variables>(S: Space<A, V>, order: number): Eq
 
 /** The terms up to a total degree. */
 export const getShow = <A, V extends Variables>(S: Space<A, V>, order: number): Show<Series<A, V>> => ({
-  show: (f): string => S.own(f).print(order),
+  show: (f) => S.own(f).print(order),
 });

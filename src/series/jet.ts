@@ -12,13 +12,13 @@ import { Recurrence } from "./recurrence/recurrence.js";
  */
 export const jetOf = <A>(K: Domain<A>, f: GenericFunction): ((c: A, order: number) => A[]) => {
   const prepared = once(
-    (): Recurrence<A> =>
+    () =>
       new Recurrence(K, 1, ({ algebra, inputs, integral }) => {
         const one = algebra.constant(1);
         return [f(algebra, integral(inputs[0], one, one))];
       }),
   );
-  return (c, order): A[] => {
+  return (c, order) => {
     checkNatural(order, "the order");
     checkLimit(DEFAULT_LIMITS, "order", order, "the order");
     const recurrence = prepared();

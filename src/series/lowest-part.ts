@@ -23,9 +23,9 @@ export const lowestPart = <A>(engine: Engine<A>, b: Term<A>): LowestPart<A> => {
   for (let degree = support.valuation, spent = 0; degree <= support.degree; degree++) {
     const indices = monomialsOf(support, degree);
     const terms = indices
-      .map((index): LowestPart<A>["terms"][number] => ({ index, value: engine.coefficient(b, index) }))
-      .filter(({ value }): boolean => !engine.domain.isKnownZero(value));
-    for (const index of indices) spent += index.reduce((count, n, k): number => count * (n - support.low[k] + 1), 1);
+      .map((index) => ({ index, value: engine.coefficient(b, index) }))
+      .filter(({ value }) => !engine.domain.isKnownZero(value));
+    for (const index of indices) spent += index.reduce((count, n, k) => count * (n - support.low[k] + 1), 1);
     if (terms.length > 0 || (spent > BUDGET && degree >= support.valuation + LEAST_DEGREES)) return { degree, terms };
   }
   return { degree: Infinity, terms: [] };

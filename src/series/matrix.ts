@@ -22,9 +22,9 @@ export const isNegligible = <A>(K: Domain<A>, { value, scale }: Entry<A>): boole
  */
 export const eliminate = <A>(K: Domain<A>, rows: Entry<A>[][], columns: number): number => {
   for (let j = 0; j < columns; j++) {
-    const candidates = rows.slice(j).filter((row): boolean => !isNegligible(K, row[j]));
+    const candidates = rows.slice(j).filter((row) => !isNegligible(K, row[j]));
     if (candidates.length === 0) return j;
-    const best = candidates.reduce((p, q): Entry<A>[] => (sizeOf(K, q[j].value) > sizeOf(K, p[j].value) ? q : p));
+    const best = candidates.reduce((p, q) => (sizeOf(K, q[j].value) > sizeOf(K, p[j].value) ? q : p));
     rows[rows.indexOf(best)] = rows[j];
     rows[j] = best;
     const pivot = entryOf(K, best[j].value);
@@ -45,8 +45,8 @@ export const eliminate = <A>(K: Domain<A>, rows: Entry<A>[][], columns: number):
 /** The inverse of a square matrix, or undefined if it may have none. */
 export const inverseOf = <A>(K: Domain<A>, matrix: readonly (readonly A[])[]): A[][] | undefined => {
   const n = matrix.length;
-  const rows = matrix.map((row, i): Entry<A>[] =>
-    [...row, ...row.map((_, j): A => (i === j ? K.one : K.zero))].map((value): Entry<A> => entryOf(K, value)),
+  const rows = matrix.map((row, i) =>
+    [...row, ...row.map((_, j) => (i === j ? K.one : K.zero))].map((value) => entryOf(K, value)),
   );
-  return eliminate(K, rows, n) < n ? undefined : rows.map((row): A[] => row.slice(n).map(({ value }): A => value));
+  return eliminate(K, rows, n) < n ? undefined : rows.map((row) => row.slice(n).map(({ value }) => value));
 };

@@ -44,23 +44,22 @@ export class Pade<in out A, in out V extends Variables> {
   }
 }
 
-const trimmed = <A>(K: Domain<A>, p: readonly A[]): A[] =>
-  p.slice(0, p.findLastIndex((c): boolean => !K.isKnownZero(c)) + 1);
+const trimmed = <A>(K: Domain<A>, p: readonly A[]): A[] => p.slice(0, p.findLastIndex((c) => !K.isKnownZero(c)) + 1);
 
 /** The least q in an exact domain: Euclid's algorithm on xᵐ⁺ⁿ⁺¹ and f, stopped at degree m. It takes O(n·(m + n)) steps. */
 const byEuclid = <A>(K: Domain<A>, c: readonly A[], m: number): A[] => {
   /** a − factor·xᵏ·b */
   const reduced = (a: readonly A[], factor: A, k: number, b: readonly A[]): A[] => {
-    const result = Array.from({ length: Math.max(a.length, b.length + k) }, (_, i): A => a[i] ?? K.zero);
-    b.forEach((value, i): void => void (result[i + k] = K.sub(result[i + k], K.mul(factor, value))));
+    const result = Array.from({ length: Math.max(a.length, b.length + k) }, (_, i) => a[i] ?? K.zero);
+    b.forEach((value, i) => void (result[i + k] = K.sub(result[i + k], K.mul(factor, value))));
     return trimmed(K, result);
   };
-  let [r0, r1] = [[...c.map((): A => K.zero), K.one], trimmed(K, c)];
+  let [r0, r1] = [[...c.map(() => K.zero), K.one], trimmed(K, c)];
   let [q0, q1]: A[][] = [[], [K.one]];
   while (r1.length > m + 1) {
     // Monic remainders keep the fractions short.
     const lead = r1[r1.length - 1];
-    [r1, q1] = [r1, q1].map((p): A[] => p.map((value): A => K.div(value, lead)));
+    [r1, q1] = [r1, q1].map((p) => p.map((value) => K.div(value, lead)));
     while (r0.length >= r1.length) {
       const [factor, k] = [r0[r0.length - 1], r0.length - r1.length];
       [r0, q0] = [reduced(r0, factor, k, r1), reduced(q0, factor, k, q1)];
@@ -82,16 +81,14 @@ const cleaned = <A>(K: Domain<A>, entry: Entry<A>): A =>
 
 /** The equations of degrees m + 1 to m + n for the coefficients of q. */
 const toeplitz = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): Entry<A>[][] =>
-  Array.from({ length: n }, (_, i): Entry<A>[] =>
-    Array.from({ length: n + 1 }, (_, j): Entry<A> => entryOf(K, c[m + 1 + i - j] ?? K.zero)),
-  );
+  Array.from({ length: n }, (_, i) => Array.from({ length: n + 1 }, (_, j) => entryOf(K, c[m + 1 + i - j] ?? K.zero)));
 
 /** The least q where Euclid's algorithm is unstable: from the first column that depends on those before it. */
 const byElimination = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): A[] => {
   const rows = toeplitz(K, c, m, n);
   const r = eliminate(K, rows, n + 1);
-  if (isEnclosing(K) && rows.slice(r).some((row): boolean => !K.isKnownZero(row[r].value))) throw undecided();
-  return [...rows.slice(0, r).map((row): A => K.neg(cleaned(K, row[r]))), K.one];
+  if (isEnclosing(K) && rows.slice(r).some((row) => !K.isKnownZero(row[r].value))) throw undecided();
+  return [...rows.slice(0, r).map((row) => K.neg(cleaned(K, row[r]))), K.one];
 };
 
 /**
@@ -102,40 +99,40 @@ const excess = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): number 
   let rows = toeplitz(K, c, m, n);
   while (rows.length > 0 && rows[0].length > 0) {
     const r = eliminate(K, rows, rows[0].length);
-    rows = rows.slice(r).map((row): Entry<A>[] => row.slice(r + 1));
+    rows = rows.slice(r).map((row) => row.slice(r + 1));
   }
   return Math.min(m, rows.length);
 };
 
-const valuationOf = <A>(K: Domain<A>, p: readonly A[]): number => p.findIndex((c): boolean => !K.isKnownZero(c));
+const valuationOf = <A>(K: Domain<A>, p: readonly A[]): number => p.findIndex((c) => !K.isKnownZero(c));
 
 /** The approximant of type [m/n] to a polynomial in one variable, of order m + n. */
 export const padeOf = <A, V extends Variables>(f: Polynomial<A, V>, m: number, n: number): Pade<A, V> => {
   const K = f.domain;
   const indexOf = (k: number): Index<V> => [k] as unknown as Index<V>;
-  const raw = Array.from({ length: m + n + 1 }, (_, k): A => f.coefficient(indexOf(k)));
+  const raw = Array.from({ length: m + n + 1 }, (_, k) => f.coefficient(indexOf(k)));
   // A coefficient far below both its neighbours is a rounded zero, as every other one of an even function may be.
   const around = (k: number): number =>
     Math.sqrt(sizeOf(K, raw[k - 1] ?? K.zero)) * Math.sqrt(sizeOf(K, raw[k + 1] ?? raw[k - 1] ?? K.zero));
   const c = isRounded(K)
-    ? raw.map((value, k): A => cleaned(K, { value, scale: k > 0 && k < m + n ? around(k) : 0 }))
+    ? raw.map((value, k) => cleaned(K, { value, scale: k > 0 && k < m + n ? around(k) : 0 }))
     : raw;
   const full = K.bits === undefined ? byEuclid(K, c, m) : byElimination(K, c, m, n);
   const less = isRounded(K) ? excess(K, c, m, n) : 0;
   const least = less === 0 ? full : byElimination(K, c, m - less, n - less);
   const lambda = valuationOf(K, least);
   if (isEnclosing(K) && K.containsZero(least[lambda])) throw undecided();
-  const q = least.slice(lambda).map((value, k): A => (k === 0 ? K.one : K.div(value, least[lambda])));
-  const p = c.slice(0, Math.max(0, m - less - lambda + 1)).map((_, k): A => {
-    const terms = q.slice(0, k + 1).map((value, j): Entry<A> => entryOf(K, K.mul(value, c[k - j])));
-    const sum = terms.reduce((s, t): Entry<A> => ({
+  const q = least.slice(lambda).map((value, k) => (k === 0 ? K.one : K.div(value, least[lambda])));
+  const p = c.slice(0, Math.max(0, m - less - lambda + 1)).map((_, k) => {
+    const terms = q.slice(0, k + 1).map((value, j) => entryOf(K, K.mul(value, c[k - j])));
+    const sum = terms.reduce((s, t) => ({
       value: K.add(s.value, t.value),
       scale: Math.max(s.scale, t.scale),
     }));
     return cleaned(K, sum);
   });
   const polynomial = (values: readonly A[]): Polynomial<A, V> => {
-    const terms = trimmed(K, values).map((value, k): Monomial<A, V> => ({ index: indexOf(k), value }));
+    const terms = trimmed(K, values).map((value, k) => ({ index: indexOf(k), value }));
     return new Polynomial(K, f.names, Math.max(0, terms.length - 1), terms);
   };
   return new Pade(polynomial(p), polynomial(q), m + n - valuationOf(K, full));

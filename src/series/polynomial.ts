@@ -44,7 +44,7 @@ export class Polynomial<in out A, in out V extends Variables> {
       // the whole series alive until a full collection.
       const inSupport = (index: MultiIndex): A => (contains(support, index) ? at(index) : domain.zero);
       this.#at = inSupport;
-      this.#terms = once((): Monomial<A, V>[] => {
+      this.#terms = once(() => {
         const terms: Monomial<A, V>[] = [];
         for (let degree = 0; degree <= Math.min(order, support.degree); degree++)
           for (const index of monomialsOf(support, degree)) {
@@ -54,13 +54,11 @@ export class Polynomial<in out A, in out V extends Variables> {
         return terms;
       });
     } else {
-      const terms = given.filter(({ value }): boolean => !domain.isKnownZero(value));
-      terms.sort((a, b): number => compareGraded(a.index, b.index));
-      const table = once(
-        (): Map<string, A> => new Map(terms.map(({ index, value }): [string, A] => [index.join(), value])),
-      );
-      this.#at = (index): A => table().get(index.join()) ?? domain.zero;
-      this.#terms = (): Monomial<A, V>[] => terms;
+      const terms = given.filter(({ value }) => !domain.isKnownZero(value));
+      terms.sort((a, b) => compareGraded(a.index, b.index));
+      const table = once(() => new Map(terms.map(({ index, value }) => [index.join(), value])));
+      this.#at = (index) => table().get(index.join()) ?? domain.zero;
+      this.#terms = () => terms;
     }
   }
 
@@ -79,8 +77,8 @@ export class Polynomial<in out A, in out V extends Variables> {
   evaluate(point: ForEach<V, A | Constant>): A {
     const K = this.domain;
     checkLength(this.names, point, "a point");
-    const at = point.map((x): A => valueIn(K, x));
-    const value = horner(K, this.#terms(), (c): A => c, at);
+    const at = point.map((x) => valueIn(K, x));
+    const value = horner(K, this.#terms(), (c) => c, at);
     if (!K.isFinite(value)) throw overflow(K, "the value");
     return value;
   }
@@ -93,7 +91,7 @@ export class Polynomial<in out A, in out V extends Variables> {
       (shifted, c, k) => taylorShift(K, shifted, k, valueIn(K, c)) as readonly Monomial<A, V>[],
       this.#terms(),
     );
-    if (!terms.every(({ value }): boolean => K.isFinite(value))) throw overflow(K);
+    if (!terms.every(({ value }) => K.isFinite(value))) throw overflow(K);
     return new Polynomial(K, this.names, this.order, terms);
   }
 
@@ -120,7 +118,7 @@ export class Polynomial<in out A, in out V extends Variables> {
     checkOutput(output);
     const { show } = this.domain;
     if (output === "csv") {
-      const rows = this.#terms().map(({ index, value }): (string | number)[] => [...index, show(value)]);
+      const rows = this.#terms().map(({ index, value }) => [...index, show(value)]);
       return printCsv([[...this.names, "value"], ...rows]);
     }
     const N = output === "latex" ? LATEX : PLAIN;

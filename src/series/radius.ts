@@ -42,21 +42,19 @@ const depth = ([a, u]: Point, [b, v]: Point, [c, w]: Point): number => u + ((w -
 
 /** The least-squares multiples of the basis functions, if they meet every point closely. */
 const fit = (points: readonly Point[], basis: (n: number) => number[]): number[] | undefined => {
-  const rows = points.map(([n, y]): number[] => [...basis(n), y]);
+  const rows = points.map(([n, y]) => [...basis(n), y]);
   const size = rows[0].length - 1;
-  const normal = Array.from({ length: size }, (_, i): Entry<number>[] =>
-    rows[0].map((_, j): Entry<number> =>
+  const normal = Array.from({ length: size }, (_, i) =>
+    rows[0].map((_, j) =>
       entryOf(
         Real,
-        rows.reduce((sum, row): number => sum + row[i] * row[j], 0),
+        rows.reduce((sum, row) => sum + row[i] * row[j], 0),
       ),
     ),
   );
   if (rows.length <= size || eliminate(Real, normal, size) < size) return undefined;
-  const multiples = normal.map((row): number => row[size].value);
-  return rows.every((row): boolean => Math.abs(Real.dot(multiples, row) - row[size]) < GOOD_FIT)
-    ? multiples
-    : undefined;
+  const multiples = normal.map((row) => row[size].value);
+  return rows.every((row) => Math.abs(Real.dot(multiples, row) - row[size]) < GOOD_FIT) ? multiples : undefined;
 };
 
 /** The slope of the upper hull over the middle of the points. */
@@ -67,7 +65,7 @@ const hullSlope = (points: readonly Point[]): number => {
     hull.push(point);
   }
   const middle = (points[0][0] + points[points.length - 1][0]) / 2;
-  const k = hull.findIndex(([n]): boolean => n > middle);
+  const k = hull.findIndex(([n]) => n > middle);
   return (hull[k][1] - hull[k - 1][1]) / (hull[k][0] - hull[k - 1][0]);
 };
 
@@ -87,9 +85,9 @@ export const estimateRadius = <A, V extends Variables>(p: Polynomial<A, V>): num
     (k + 1 < all.length
       ? depth(all[k - 1], point, all[k + 1]) > DIP
       : k > 1 && depth(all[k - 2], all[k - 1], point) < -DIP / 2);
-  const kept = all.filter((point, k): boolean => !isDip(point, k));
-  if (!kept.some(([n]): boolean => n > order / 2)) return Infinity;
-  const late = kept.filter(([n]): boolean => n >= order / 3);
+  const kept = all.filter((point, k) => !isDip(point, k));
+  if (!kept.some(([n]) => n > order / 2)) return Infinity;
+  const late = kept.filter(([n]) => n >= order / 3);
   const points = late.length >= 2 ? late : kept.slice(-2);
   if (points.length < 2) return Math.exp(-points[0][1] / points[0][0]);
   const curve = (n: number): number[] => [1, n / order, Math.log(n / order)];

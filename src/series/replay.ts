@@ -30,7 +30,7 @@ export const fold = <N, T>(
 ): T => {
   for (const work = [root]; work.length > 0;) {
     const s = work[work.length - 1];
-    const missing = done.has(s) ? [] : parts(s).filter((part): boolean => !done.has(part));
+    const missing = done.has(s) ? [] : parts(s).filter((part) => !done.has(part));
     work.push(...missing);
     if (missing.length > 0) continue;
     if (!done.has(s))
@@ -38,7 +38,7 @@ export const fold = <N, T>(
         s,
         rule(
           s,
-          parts(s).map((part): T => done.get(part) as T),
+          parts(s).map((part) => done.get(part) as T),
         ),
       );
     work.pop();
@@ -87,7 +87,7 @@ const pointwise = <A, B>(
 /** The formula of f with the `values` for its variables, if f is a formula and nothing else. */
 export const withValues = <A>(f: Any<A>, values: readonly Any<A>[]): Any<A> | undefined => {
   const leaves = { variable: (k: number): Any<A> => values[k], constant: (c: A | Constant): A | Constant => c };
-  return fold<Any<A>, Any<A> | undefined>(f, new Map(), unfolded, (s, operands): Any<A> | undefined => {
+  return fold<Any<A>, Any<A> | undefined>(f, new Map(), unfolded, (s, operands) => {
     if (!operands.every((operand) => operand !== undefined)) return undefined;
     return s.recipe !== undefined ? operands[0] : pointwise(s, values[0].space, operands, leaves);
   });
@@ -110,13 +110,12 @@ export const inDomainOf = <A, B>(
     const [a, b] = operands;
     if (d.op === "hadamard") return a.hadamard(b);
     if (d.op === "diff" || d.op === "integrate" || d.op === "set") return a[d.op](U.names[d.variable]);
-    if (d.op === "lazy" && s.recipe === undefined) return U.lazy((): Any<B> => carry(d.body()), d.name);
+    if (d.op === "lazy" && s.recipe === undefined) return U.lazy(() => carry(d.body()), d.name);
     return (
-      pointwise(s, U, operands, { variable: (k): Any<B> => U.variables[U.names[k]], constant: embed }) ??
-      U.source("in another domain", (index): B => embed(space.engine.coefficient(s.term, index)), s.term.support)
+      pointwise(s, U, operands, { variable: (k) => U.variables[U.names[k]], constant: embed }) ??
+      U.source("in another domain", (index) => embed(space.engine.coefficient(s.term, index)), s.term.support)
     );
   };
-  const carry = (s: Any<A>): Any<B> =>
-    fold(s, done, (t): readonly Any<A>[] => t.recipe?.operands ?? operandsOf(t), rule);
+  const carry = (s: Any<A>): Any<B> => fold(s, done, (t) => t.recipe?.operands ?? operandsOf(t), rule);
   return carry;
 };

@@ -213,13 +213,13 @@ export class Series<in out A, in out V extends Variables> {
 
   /** The first derivatives at the centre. */
   gradient(): ForEach<V, A> {
-    return this.stepsFrom(origin(this.space.names.length), (alpha): A => this.derivative(alpha));
+    return this.stepsFrom(origin(this.space.names.length), (alpha) => this.derivative(alpha));
   }
 
   /** The second derivatives at the centre. */
   hessian(): ForEach<V, ForEach<V, A>> {
     return this.stepsFrom(origin(this.space.names.length), (alpha) =>
-      this.stepsFrom(alpha, (beta): A => this.derivative(beta)),
+      this.stepsFrom(alpha, (beta) => this.derivative(beta)),
     );
   }
 
@@ -293,13 +293,13 @@ export class Series<in out A, in out V extends Variables> {
     checkLength(S.names, inner, "the inner map of a composition");
     const T = spaceOf(inner as readonly Series<A, W>[]);
     S.checkDomain(T);
-    const gs = (inner as readonly Series<A, W>[]).map((g): Series<A, Variables> => g.erased);
+    const gs = (inner as readonly Series<A, W>[]).map((g) => g.erased);
     const terms = compose(
       T.engine,
-      map.map((f): Outer<A> => f.outer),
-      gs.map((g): Term<A> => g.term),
+      map.map((f) => f.outer),
+      gs.map((g) => g.term),
     );
-    return map.map((f, i): Series<A, W> =>
+    return map.map((f, i) =>
       f.composed(T, terms[i], gs, { operands: [f.erased, ...gs], apply: ([outer, ...rest]) => outer.compose(rest) }),
     );
   }
@@ -316,7 +316,7 @@ export class Series<in out A, in out V extends Variables> {
     recipe: Recipe<A>,
   ): Series<A, W> {
     const body = once(
-      (): Series<A, W> =>
+      () =>
         (withValues(this.erased, values) as Series<A, W> | undefined) ??
         new Series(T, term, { op: "opaque", origin: "by composition" }),
     );
@@ -332,7 +332,7 @@ export class Series<in out A, in out V extends Variables> {
 
   /** f at α + eₖ for each variable k. */
   private stepsFrom<T>(alpha: readonly number[], f: (beta: Index<V>) => T): ForEach<V, T> {
-    return alpha.map((_, k): T => f(moved(alpha, k, 1) as unknown as Index<V>)) as unknown as ForEach<V, T>;
+    return alpha.map((_, k) => f(moved(alpha, k, 1) as unknown as Index<V>)) as unknown as ForEach<V, T>;
   }
 
   private shift(
@@ -345,7 +345,7 @@ export class Series<in out A, in out V extends Variables> {
     checkNatural(times, "the number of times");
     checkLimit(this.space.limits, "order", times, "the number of times");
     return Array.from({ length: times }).reduce<Series<A, V>>(
-      (a): Series<A, V> => new Series(this.space, step(a.term, variable), { op, a, variable }),
+      (a) => new Series(this.space, step(a.term, variable), { op, a, variable }),
       this,
     );
   }

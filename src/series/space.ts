@@ -50,7 +50,7 @@ export class Space<in out A, in out V extends Variables> {
     this.engine = engineFor(domain, names.length);
     this.calculus = calculus(this.engine);
     const one = constant(this.engine, domain.one);
-    const entries = names.map((name, variable): [string, Series<A, V>] => [
+    const entries = names.map((name, variable) => [
       name,
       new Series(this, lift(one, variable), { op: "variable", variable }),
     ]);
@@ -61,17 +61,17 @@ export class Space<in out A, in out V extends Variables> {
   get algebra(): Algebra<Series<A, V>> {
     type S = Series<A, V>;
     return (this.seriesAlgebra ??= {
-      ...functionsFrom<S>((name, a): S => a.apply(name)),
-      constant: (c): S => this.constant(c),
-      pi: (): S => new Series(this, this.calculus.pi(), { op: "pi" }),
-      add: (a, b): S => a.add(b),
-      sub: (a, b): S => a.sub(b),
-      mul: (a, b): S => a.mul(b),
-      div: (a, b): S => a.div(b),
-      neg: (a): S => a.neg(),
-      powInteger: (a, n): S => a.pow(n),
-      pow: (a, b): S => a.pow(b),
-      atan2: (y, x): S => y.combine("atan2", x),
+      ...functionsFrom<S>((name, a) => a.apply(name)),
+      constant: (c) => this.constant(c),
+      pi: () => new Series(this, this.calculus.pi(), { op: "pi" }),
+      add: (a, b) => a.add(b),
+      sub: (a, b) => a.sub(b),
+      mul: (a, b) => a.mul(b),
+      div: (a, b) => a.div(b),
+      neg: (a) => a.neg(),
+      powInteger: (a, n) => a.pow(n),
+      pow: (a, b) => a.pow(b),
+      atan2: (y, x) => y.combine("atan2", x),
     });
   }
 
@@ -88,7 +88,7 @@ export class Space<in out A, in out V extends Variables> {
     const knot: Knot<A> = {
       kind: "knot",
       series: { name },
-      define: (): Term<A> => (series = this.own(definition())).term,
+      define: () => (series = this.own(definition())).term,
     };
     const body = (): Series<A, V> => {
       define(knot);
@@ -99,7 +99,7 @@ export class Space<in out A, in out V extends Variables> {
 
   /** The series u with u = f(u). */
   fix(f: (u: Series<A, V>) => Series<A, V>, name: string = "u"): Series<A, V> {
-    const u: Series<A, V> = this.lazy((): Series<A, V> => f(u), name);
+    const u: Series<A, V> = this.lazy(() => f(u), name);
     define(u.term.primitive as Knot<A>);
     return u;
   }
@@ -131,14 +131,12 @@ export class Space<in out A, in out V extends Variables> {
       throw new CotensorError("usage", `expected a polynomial over ${describe(this)}.`);
     const terms = p.terms();
     const support = terms.reduce(
-      (s, { index }): Support => join(s, region(index, index.slice(), 0, Infinity)),
+      (s, { index }) => join(s, region(index, index.slice(), 0, Infinity)),
       nowhere(this.names.length),
     );
-    const { term } = this.source("from a polynomial", (index): A => p.coefficient(index as Index<V>), support);
-    const variables = this.names.map((name: V[number]): Series<A, V> => this.variables[name]);
-    const body = once((): Series<A, V> =>
-      horner(this.algebra, terms, (c): Series<A, V> => this.constant(c), variables),
-    );
+    const { term } = this.source("from a polynomial", (index) => p.coefficient(index as Index<V>), support);
+    const variables = this.names.map((name: V[number]) => this.variables[name]);
+    const body = once(() => horner(this.algebra, terms, (c) => this.constant(c), variables));
     return new Series(this, term, { op: "lazy", name: "<made from a polynomial>", body }, { operands: [] });
   }
 
@@ -202,7 +200,7 @@ export class Space<in out A, in out V extends Variables> {
     return (
       domain.name === this.domain.name &&
       names.length === this.names.length &&
-      names.every((name, k): boolean => name === this.names[k])
+      names.every((name, k) => name === this.names[k])
     );
   }
 }
@@ -215,9 +213,9 @@ export const space = <A, const V extends string[]>(
 ): Space<A, V> => {
   if (typeof domain?.isKnownZero !== "function")
     throw new CotensorError("usage", "a space needs a domain, such as Real, Rational or Ball(128).");
-  if (!Array.isArray(names) || names.length === 0 || names.some((name): boolean => typeof name !== "string"))
+  if (!Array.isArray(names) || names.length === 0 || names.some((name) => typeof name !== "string"))
     throw new CotensorError("usage", 'a space needs a list of variable names, such as ["x", "t"].');
-  const repeated = names.find((name, k): boolean => names.indexOf(name) < k);
+  const repeated = names.find((name, k) => names.indexOf(name) < k);
   if (repeated !== undefined) throw new CotensorError("usage", `the variable ${repeated} is named twice.`);
   return new Space<A, V>(domain, Object.freeze([...names]) as Readonly<V>, options);
 };

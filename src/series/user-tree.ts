@@ -9,7 +9,7 @@ import { type Domain, valueIn } from "../number/domain.js";
 const checked = <A>(K: Domain<A>, n: number, tree: Tree<A, number>, isLeft: boolean): Tree<A, number> => {
   if (!(tree instanceof Thunk))
     throw new CotensorError("usage", "a tree is made with Tree.node, Tree.leaf, Tree.nil or Tree.defer.");
-  return map(tree, (s): Cotensor<A, number> => {
+  return map(tree, (s) => {
     if (s.tag !== "Node") return { tag: n === 0 ? "Nil" : "Leaf" };
     if (s.dimension !== n)
       throw new CotensorError("usage", `the tree has a node in ${s.dimension} variables where one in ${n} belongs.`);
@@ -27,5 +27,5 @@ export const readUserTree = <A>(
 ): { readonly tree: Tree<A, number>; readonly at: (index: MultiIndex) => A } => {
   const tree = checked(K, dimension, given, false);
   const directory = new Directory(tree);
-  return { tree, at: (index): A => run(lookUp(K.zero, directory, index)) };
+  return { tree, at: (index) => run(lookUp(K.zero, directory, index)) };
 };

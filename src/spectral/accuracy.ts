@@ -32,7 +32,7 @@ const notUnique = (bits: number): CotensorError =>
 
 /** Roughly the most bits that cancellation can take from a problem that has a unique solution and plain data. */
 const conditioning = <A>(pieces: readonly Piece<A>[]): number =>
-  pieces.reduce((sum, { equation }): number => sum + Math.log2(equation.newton.inverse.norm), 0);
+  pieces.reduce((sum, { equation }) => sum + Math.log2(equation.newton.inverse.norm), 0);
 
 /** Solves at rising precision, from `start` bits, until `finish` is content. */
 export const solveAccurately = <T>(

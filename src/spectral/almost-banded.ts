@@ -57,7 +57,7 @@ export class AlmostBandedQR {
     const dense = (this.dense = new Float64Array(order * rows));
     this.rotations = new Float64Array(2 * order * d);
     for (let k = 0; k < order; k++)
-      forEachEntry(columnOf(k), (i, value): void => {
+      forEachEntry(columnOf(k), (i, value) => {
         if (i <= h && k >= 2 * d) dense[k * rows + i] = value;
         else if (i < order) r[i * stride + k + d] = value;
       });
@@ -92,7 +92,7 @@ export class AlmostBandedQR {
   /** An (h′, d′)-almost-banded matrix near M⁻¹, for d′ ≥ d. It is the dense inverse once d′ reaches the order. */
   inverse(hPrime: number, dPrime: number): Column[] {
     const x = new Float64Array(this.order);
-    return Array.from({ length: this.order }, (_, i): Column => {
+    return Array.from({ length: this.order }, (_, i) => {
       const [lo, hi] = [Math.max(0, i - dPrime), Math.min(this.order - 1, Math.max(i + dPrime, hPrime))];
       x[i] = 1;
       this.solveWithin(x, hPrime, lo, hi);

@@ -18,7 +18,7 @@ import { type Uniform, degreeWithin, larger } from "./uniform.js";
 export const MOST_ASSEMBLED = 16384;
 
 export const errorOf = <A>(K: Enclosing<A>, parts: readonly Part<A>[]): A =>
-  parts.reduce((most, { model }): A => larger(K, most, model.error), K.zero);
+  parts.reduce((most, { model }) => larger(K, most, model.error), K.zero);
 
 /** At least |f − q| on `ends`, which the parts of f tile by repeated halving. */
 const distance = <A>(K: Enclosing<A>, q: Uniform<A>, parts: readonly Part<A>[], ends: Span, tick: Tick): A => {
@@ -28,8 +28,8 @@ const distance = <A>(K: Enclosing<A>, q: Uniform<A>, parts: readonly Part<A>[], 
     return K.add(C.norm(K, C.sub(K, q.coefficients, model.coefficients)), K.add(q.error, model.error));
   }
   const halves = halvesOf(ends);
-  const cut = parts.findIndex((part): boolean => Q.compare(part.ends[0], halves[1][0]) === 0);
-  const [left, right] = [parts.slice(0, cut), parts.slice(cut)].map((side, k): A =>
+  const cut = parts.findIndex((part) => Q.compare(part.ends[0], halves[1][0]) === 0);
+  const [left, right] = [parts.slice(0, cut), parts.slice(cut)].map((side, k) =>
     distance(K, restrict(K, q, relativeTo(ends, halves[k]), tick), side, halves[k], tick),
   );
   return larger(K, left, right);
@@ -47,16 +47,16 @@ const interpolants = <A>(
 ): ((size: number) => A[]) => {
   const bits = K.bits + SPARE_BITS;
   const [point, one] = [BigInt(bits), 1n << BigInt(bits)];
-  const top = Math.max(...parts.map(({ model }): number => log2Largest(K, model.coefficients)));
+  const top = Math.max(...parts.map(({ model }) => log2Largest(K, model.coefficients)));
   const unit = (top === -Infinity ? 0 : Math.ceil(top)) - bits;
   const frames = parts.map(({ ends, model }) => {
     const [lo, hi] = relativeTo(domain, ends);
-    const c = model.coefficients.map((x): bigint => toFixed(K, x, unit));
+    const c = model.coefficients.map((x) => toFixed(K, x, unit));
     return { lo: fractionToFixed(lo, -bits), radius: radiusOf([lo, hi]), c };
   });
   const valueAt = (t: bigint): bigint => {
     tick();
-    const { lo, radius, c } = frames.findLast((frame): boolean => frame.lo <= t) ?? frames[0];
+    const { lo, radius, c } = frames.findLast((frame) => frame.lo <= t) ?? frames[0];
     const tau = ((t - lo) * radius.denominator) / radius.numerator - one;
     const twice = 2n * (tau < one ? tau : one);
     let [next, later] = [0n, 0n];
@@ -67,7 +67,7 @@ const interpolants = <A>(
     }
     return ((twice * next) >> (point + 1n)) + c[0] - later;
   };
-  return (size): A[] => interpolateFast(size, bits, valueAt).map((m): A => K.midpoint(ofFixed(K, m, unit)));
+  return (size) => interpolateFast(size, bits, valueAt).map((m) => K.midpoint(ofFixed(K, m, unit)));
 };
 
 /**

@@ -69,10 +69,10 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
   /** Within `radius` of p, in the norm in which `norm` bounds what is made of f and polynomials. */
   const near = (p: Model, radius: A, f: Model): Model =>
     K.isKnownZero(f.sup) ? settle(K, p.polynomial, radius, K.zero) : settle(K, p.polynomial, K.zero, radius);
-  const interpolation = once((): C.Interpolation<A> => C.interpolation(K, degree));
+  const interpolation = once(() => C.interpolation(K, degree));
   /** Some polynomial near g∘f. The fixed point arguments hold for any. */
   const candidate = (f: Model, g: (x: A) => A): Model => {
-    const values = interpolation().nodes.map((t): A => K.midpoint(g(K.midpoint(C.evaluate(K, f.polynomial, t)))));
+    const values = interpolation().nodes.map((t) => K.midpoint(g(K.midpoint(C.evaluate(K, f.polynomial, t)))));
     const p = interpolation().interpolate(values);
     return { polynomial: centred(K, p, significant(K, p, log2Largest(K, p) - K.bits))[0], l1: K.zero, sup: K.zero };
   };
@@ -80,7 +80,7 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
 
   /** x ↦ x + w(1 − fx) has the Lipschitz constant μ = ‖1 − wf‖. If μ < 1 its fixed point 1/f is within ‖w‖μ/(1 − μ) of w. */
   const reciprocal = (f: Model): Model => {
-    const w = candidate(f, (x): A => K.div(K.one, x));
+    const w = candidate(f, (x) => K.div(K.one, x));
     const mu = norm(sub(one, product(K, w, f)));
     if (!K.isKnownLess(mu, K.one)) throw unproved("a divisor");
     return near(w, K.div(K.mul(norm(w), mu), K.sub(K.one, mu)), f);
@@ -92,7 +92,7 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
    * There |1 − 2wx| < 1, so w and x never vanish and have one sign, which is that of w's mean w₀ > 0. So x = √f.
    */
   const sqrt = (f: Model): Model => {
-    const [q, w] = [candidate(f, K.sqrt), candidate(f, (x): A => K.div(K.constant(0.5), K.sqrt(x)))];
+    const [q, w] = [candidate(f, K.sqrt), candidate(f, (x) => K.div(K.constant(0.5), K.sqrt(x)))];
     const a = K.mul(norm(w), norm(sub(product(K, q, q), f)));
     const b = norm(sub(one, product(K, add(w, w), q)));
     if (!K.isKnownLess(b, K.one) || !K.isKnownLess(K.zero, w.polynomial[0])) throw unproved("the argument of sqrt");
@@ -104,7 +104,7 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
   const isFlat = (f: Model): boolean => f.polynomial.length === 1;
   const uniformModels = once(() => {
     const basis = chebyshevBasis(K, degree);
-    const M = arithmetic(K, basis, degree, (): void => undefined);
+    const M = arithmetic(K, basis, degree, () => undefined);
     return { M, R: modelAlgebra(K, basis, M) };
   });
   /** An operation on values. It knows its arguments only point by point, so its whole remainder is uniform. */
@@ -112,27 +112,24 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
     (apply: <B>(M: Algebra<B>, ...args: B[]) => B) =>
     (...args: Model[]): Model => {
       if (args.every(isFlat)) {
-        const value = apply(K, ...args.map((f): A => K.widen(f.polynomial[0], remainderOf(K, f))));
+        const value = apply(K, ...args.map((f) => K.widen(f.polynomial[0], remainderOf(K, f))));
         return settle(K, [K.midpoint(value)], K.zero, K.radius(value));
       }
       const { M, R } = uniformModels();
-      const result = apply(
-        R,
-        ...args.map((f): Enclosed<A> => M.make(f.polynomial, K.widen(K.zero, remainderOf(K, f)))),
-      );
+      const result = apply(R, ...args.map((f) => M.make(f.polynomial, K.widen(K.zero, remainderOf(K, f)))));
       return settle(K, result.coefficients, K.zero, result.remainder);
     };
 
   const algebra: Algebra<Model> = {
-    ...functionsFrom((name, f): Model => (name === "sqrt" && !isFlat(f) ? sqrt(f) : lifted((M, x) => M[name](x))(f))),
-    constant: (c): Model => number(K.constant(c)),
-    pi: (): Model => number(K.pi()),
+    ...functionsFrom((name, f) => (name === "sqrt" && !isFlat(f) ? sqrt(f) : lifted((M, x) => M[name](x))(f))),
+    constant: (c) => number(K.constant(c)),
+    pi: () => number(K.pi()),
     add,
     sub,
     mul,
     neg,
-    div: (f, g): Model => mul(f, isFlat(g) ? lifted((M, x) => M.powInteger(x, -1))(g) : reciprocal(g)),
-    powInteger: (f, n): Model => powerBySquaring(algebra, f, n),
+    div: (f, g) => mul(f, isFlat(g) ? lifted((M, x) => M.powInteger(x, -1))(g) : reciprocal(g)),
+    powInteger: (f, n) => powerBySquaring(algebra, f, n),
     pow: lifted((M, x, y) => M.pow(x, y)),
     atan2: lifted((M, y, x) => M.atan2(y, x)),
   };

@@ -15,14 +15,14 @@ const SHORT = 8;
  */
 export const costOf = (pieces: readonly Piece<unknown>[], found: number, bits: number): number => {
   const perRound = ({ equation: { coefficients } }: Piece<unknown>): number => {
-    const lengths = coefficients.map(({ polynomial: { length } }): number =>
+    const lengths = coefficients.map(({ polynomial: { length } }) =>
       length > SHORT ? (length * bits) / found : length,
     );
     const degree = Math.max(bits / 6, ...lengths);
-    return (lengths.length + 1) * degree * lengths.reduce((sum, length): number => sum + 2 * length + 10, 0);
+    return (lengths.length + 1) * degree * lengths.reduce((sum, length) => sum + 2 * length + 10, 0);
   };
   const perProduct = 1 + (bits / 1300) * (bits / 1300);
-  return (pieces.reduce((sum, piece): number => sum + perRound(piece), 0) * (bits / 40) * perProduct) / MOST_WORK;
+  return (pieces.reduce((sum, piece) => sum + perRound(piece), 0) * (bits / 40) * perProduct) / MOST_WORK;
 };
 
 export const tooCostly = (bits: number): CotensorError =>

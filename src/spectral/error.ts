@@ -35,24 +35,24 @@ const readApproximation = (
   if (approximation === undefined || (Array.isArray(approximation) && approximation.length === 0))
     throw new CotensorError("usage", 'the option "approximation" takes a formula or a list of Chebyshev coefficients.');
   if (Array.isArray(approximation)) {
-    if ([problem.side.lo, problem.side.hi].some((end): boolean => exactValue(end) === undefined))
+    if ([problem.side.lo, problem.side.hi].some((end) => exactValue(end) === undefined))
       throw new CotensorError(
         "usage",
         "a list of Chebyshev coefficients needs an interval with rational ends. Give the ends that the list was made for as decimals, or give the approximation as a formula.",
       );
     checkLimit(withDefaults(limits), "order", approximation.length - 1, "the degree of the approximation");
     const exact = approximation.map((c: Constant) => readExact(c, withDefaults(limits)));
-    return <A>(K: Enclosing<A>): Uniform<A> => uniform(K, exact.map(K.constant), K.zero);
+    return <A>(K: Enclosing<A>) => uniform(K, exact.map(K.constant), K.zero);
   }
   const { name } = problem.side;
   const f = readFunction(approximation as FunctionInput, [name], limits);
   const recipe = <B>(M: Algebra<B>, valueOf: (e: Expression) => B): B[] => [
     f(M, valueOf({ kind: "variable", parts: [], name })),
   ];
-  return <A>(K: Enclosing<A>): Uniform<A> =>
+  return <A>(K: Enclosing<A>) =>
     toUniform(
       K,
-      modelsOn(K, { ends: box, known: new Map() }, recipe, (): number => -Infinity, {
+      modelsOn(K, { ends: box, known: new Map() }, recipe, () => -Infinity, {
         mostDegree: MOST_DEGREE,
         canSplit: false,
       }).models[0],
@@ -77,23 +77,18 @@ const ENOUGH_BITS = 400;
 
 /** Encloses the largest distance, over the interval, between `options.approximation` and the true solution. */
 export const spectralError = (equations: string, options: SpectralErrorOptions): Result<Enclosure> =>
-  attempt((): Enclosure => {
+  attempt(() => {
     const setting = readSetting(equations, options);
     const approximationIn = readApproximation(setting, options);
-    return solveAccurately(
-      setting,
-      options,
-      112,
-      <A>(K: Enclosing<A>, solved: Solved<A>): Enclosure | NeedsPrecision => {
-        const f = approximationIn(K);
-        const y = solved.derivative(0, (): A => K.zero, Math.max(2 * f.coefficients.length, MOST_DEGREE));
-        const difference = uniform(K, C.sub(K, y.coefficients, f.coefficients), K.add(y.error, f.error));
-        const size = log2Largest(K, [...difference.coefficients, difference.error]);
-        const isSharp = K.log2Size(solved.error) <= size - 12;
-        const isSpent = solved.isFinal || K.log2Size(solved.error) <= log2Largest(K, y.coefficients) - ENOUGH_BITS;
-        return isSharp || isSpent || K.bits >= 1024 || solved.nextCost() > 1
-          ? enclosureOf(K, largestBetweenEnds(K, setting, difference))
-          : needsPrecision("rounding hides the error");
-      },
-    );
+    return solveAccurately(setting, options, 112, <A>(K: Enclosing<A>, solved: Solved<A>) => {
+      const f = approximationIn(K);
+      const y = solved.derivative(0, () => K.zero, Math.max(2 * f.coefficients.length, MOST_DEGREE));
+      const difference = uniform(K, C.sub(K, y.coefficients, f.coefficients), K.add(y.error, f.error));
+      const size = log2Largest(K, [...difference.coefficients, difference.error]);
+      const isSharp = K.log2Size(solved.error) <= size - 12;
+      const isSpent = solved.isFinal || K.log2Size(solved.error) <= log2Largest(K, y.coefficients) - ENOUGH_BITS;
+      return isSharp || isSpent || K.bits >= 1024 || solved.nextCost() > 1
+        ? enclosureOf(K, largestBetweenEnds(K, setting, difference))
+        : needsPrecision("rounding hides the error");
+    });
   });

@@ -26,7 +26,7 @@ const FIRST_DEGREE = 16;
 const LOST_BITS = 10;
 
 /** Points of [−1, 1] in no special position. */
-const PROBES = [-29n, 3n, 27n].map((k): Fraction => Fraction.of(k, 32n));
+const PROBES = [-29n, 3n, 27n].map((k) => Fraction.of(k, 32n));
 
 /**
  * `log2Unit(k)` is the size against which the remainder of function k is measured, if the function itself is smaller.
@@ -43,23 +43,23 @@ export const modelsOn = <A>(
   const [middle, radius] = [centerOf(window.ends), radiusOf(window.ends)];
   const x = ofPolynomial(K, [K.constant(middle), K.constant(radius)]);
   // No degree gets below the width of a value at one point.
-  const probed = PROBES.map((t): A[] => {
+  const probed = PROBES.map((t) => {
     const point = Q.add(middle, Q.mul(radius, t));
     return recipe(K, valuesOver(K, window, [point, point]));
   });
-  const targets = probed[0].map((_, k): number => {
-    const values = probed.map((row): A => row[k]);
+  const targets = probed[0].map((_, k) => {
+    const values = probed.map((row) => row[k]);
     const size = Math.max(log2Largest(K, values), log2Unit(k));
     return Math.max(size - K.bits + LOST_BITS, log2Largest(K, values.map(K.radius)) + 2);
   });
   /** How many bits each model has gained, and how many it still lacks. */
   const progress = (models: readonly Coefficient<A>[]): [number, number][] =>
-    models.map((f, k): [number, number] => {
+    models.map((f, k) => {
       const remainder = K.log2Size(remainderOf(K, f));
       return [log2Largest(K, f.polynomial) - remainder, remainder > targets[k] ? remainder - targets[k] : 0];
     });
   const lacking = (models: readonly Coefficient<A>[]): number =>
-    Math.max(...progress(models).map(([, lacks]): number => lacks));
+    Math.max(...progress(models).map(([, lacks]) => lacks));
 
   let best: Coefficient<A>[] | undefined;
   for (let degree = FIRST_DEGREE, wanted; degree <= mostDegree; degree = wanted) {
@@ -73,12 +73,10 @@ export const modelsOn = <A>(
       const models = recipe(M, evaluator(M, { variable }));
       const before = best === undefined ? Infinity : lacking(best);
       if (lacking(models) < before) best = models;
-      const isBlind = progress(models).some(([gained, lacks]): boolean => lacks > 0 && gained < 1);
+      const isBlind = progress(models).some(([gained, lacks]) => lacks > 0 && gained < 1);
       if (lacking(models) === 0 || (isBlind ? canSplit : lacking(models) > before - 1)) break;
       // Coefficients fall geometrically, or faster.
-      const ratios = progress(models).map(([gained, lacks]): number =>
-        lacks > 0 ? 1 + lacks / Math.max(gained, 1) : 1,
-      );
+      const ratios = progress(models).map(([gained, lacks]) => (lacks > 0 ? 1 + lacks / Math.max(gained, 1) : 1));
       wanted = Math.ceil(Math.min(1.1 * Math.max(...ratios), 4) * degree) + 4;
       if (canSplit && degree > FIRST_DEGREE && Math.max(...ratios) * degree > 2 * mostDegree) break;
     } catch (error) {
@@ -92,8 +90,8 @@ export const modelsOn = <A>(
   // At a kink or a branch point the plain range may do better, and it shrinks with the window.
   try {
     const ranges = recipe(K, valuesOver(K, window, window.ends));
-    const flat = ranges.map((range): Coefficient<A> => ofUniform(K, uniform(K, [range], K.zero)));
-    const models = flat.map((f, k): Coefficient<A> =>
+    const flat = ranges.map((range) => ofUniform(K, uniform(K, [range], K.zero)));
+    const models = flat.map((f, k) =>
       best !== undefined && K.isKnownAtMost(remainderOf(K, best[k]), f.sup) ? best[k] : f,
     );
     return { models, isResolved: lacking(models) <= 4 };

@@ -13,7 +13,7 @@ const MASK = (1 << WIDTH) - 1;
 const BIG_WIDTH = BigInt(WIDTH);
 
 const read = (x: Int32Array, j: number, limbs: number): bigint =>
-  x.subarray(j * limbs, (j + 1) * limbs).reduceRight((sum, limb): bigint => (sum << BIG_WIDTH) + BigInt(limb), 0n);
+  x.subarray(j * limbs, (j + 1) * limbs).reduceRight((sum, limb) => (sum << BIG_WIDTH) + BigInt(limb), 0n);
 
 const write = (x: Int32Array, j: number, limbs: number, value: bigint): void => {
   for (let l = 0; l < limbs; l++, value >>= BIG_WIDTH)
@@ -44,7 +44,7 @@ const sweep = (next: Int32Array, later: Int32Array, count: number, limbs: number
  */
 export const recurOnHalf = (c: readonly bigint[], sign: 1 | -1, tick: Tick): [bigint[], bigint[]] => {
   const [n, bigSign] = [c.length, BigInt(sign)];
-  const largest = c.reduce((most, x): bigint => (x > most ? x : -x > most ? -x : most), 0n);
+  const largest = c.reduce((most, x) => (x > most ? x : -x > most ? -x : most), 0n);
   const limbs = Math.ceil(bitLength(2n * BigInt(n * n) * (largest + BigInt(n))) / WIDTH);
   let [next, later] = [new Int32Array((n + 1) * limbs), new Int32Array((n + 1) * limbs)];
   for (let k = n - 1; k > 0; k--) {
@@ -56,6 +56,6 @@ export const recurOnHalf = (c: readonly bigint[], sign: 1 | -1, tick: Tick): [bi
     sweep(next, later, n - k, limbs, sign);
     [next, later] = [later, next];
   }
-  const all = (x: Int32Array): bigint[] => Array.from({ length: n + 1 }, (_, j): bigint => read(x, j, limbs));
+  const all = (x: Int32Array): bigint[] => Array.from({ length: n + 1 }, (_, j) => read(x, j, limbs));
   return [all(next), all(later)];
 };

@@ -37,16 +37,16 @@ const eliminate = <A>(
   const pivots: Row<A>[] = [];
   let rest = [...rows, ...passengers];
   for (let k = 0; k < count; k++) {
-    const sizes = rest.slice(0, rows.length - k).map((row): number => K.log2Size(K.mignitude(row[k])));
+    const sizes = rest.slice(0, rows.length - k).map((row) => K.log2Size(K.mignitude(row[k])));
     const [pivot] = rest.splice(sizes.indexOf(Math.max(...sizes)), 1);
     if (K.containsZero(pivot[k])) return undefined;
     pivots.push(pivot);
-    rest = rest.map((row): Row<A> => {
+    rest = rest.map((row) => {
       const factor = K.div(row[k], pivot[k]);
-      return row.map((x, j): A => (j <= k ? K.zero : K.sub(x, K.mul(factor, pivot[j]))));
+      return row.map((x, j) => (j <= k ? K.zero : K.sub(x, K.mul(factor, pivot[j]))));
     });
   }
-  return { pivots, rest: rest.map((row): Row<A> => row.slice(count)) };
+  return { pivots, rest: rest.map((row) => row.slice(count)) };
 };
 
 /** The unknowns that `pivots` eliminated, given the `known` ones that follow them in each row. */
@@ -56,8 +56,8 @@ const substitute = <A>(K: Enclosing<A>, pivots: readonly Row<A>[], known: State<
   for (let k = pivots.length - 1; k >= 0; k--) {
     const row = pivots[k];
     const weights = row.slice(k + 1, first);
-    const solved = row.slice(first).map((constant, c): A => {
-      const column = values.map((value): A => value[c]);
+    const solved = row.slice(first).map((constant, c) => {
+      const column = values.map((value) => value[c]);
       return K.neg(K.div(K.add(constant, K.dot(weights, column)), row[k]));
     });
     values.unshift(solved);
@@ -71,7 +71,7 @@ interface Merged<A> extends Link<A> {
 }
 
 const merge = <A>(K: Enclosing<A>, links: readonly Link<A>[]): Merged<A> | undefined => {
-  if (links.length === 1) return { ...links[0], inside: (): State<A>[] => [] };
+  if (links.length === 1) return { ...links[0], inside: () => [] };
   const half = links.length >> 1;
   const [a, b] = [merge(K, links.slice(0, half)), merge(K, links.slice(half))];
   if (a === undefined || b === undefined) return undefined;
@@ -80,16 +80,16 @@ const merge = <A>(K: Enclosing<A>, links: readonly Link<A>[]): Merged<A> | undef
   // Both are rewritten in (shared state, left end, right end, constants).
   const ofLeft = (row: Row<A>): Row<A> => [...row.slice(r, 2 * r), ...row.slice(0, r), ...none, ...row.slice(2 * r)];
   const ofRight = (row: Row<A>): Row<A> => [...row.slice(0, r), ...none, ...row.slice(r)];
-  const conditions = a.conditions.map((row, i): Row<A> => {
+  const conditions = a.conditions.map((row, i) => {
     const other = ofRight(b.conditions[i]);
-    return ofLeft(row).map((x, j): A => K.add(x, other[j]));
+    return ofLeft(row).map((x, j) => K.add(x, other[j]));
   });
   const reduced = eliminate(K, r, [...a.relations.map(ofLeft), ...b.relations.map(ofRight)], conditions);
   return (
     reduced && {
       relations: reduced.rest.slice(0, r),
       conditions: reduced.rest.slice(r),
-      inside: (left, right): State<A>[] => {
+      inside: (left, right) => {
         const shared = substitute(K, reduced.pivots, [...left, ...right]);
         return [...a.inside(left, shared), shared, ...b.inside(shared, right)];
       },
@@ -117,37 +117,35 @@ const tighten = <A>(K: Enclosing<A>, links: readonly Link<A>[], states: State<A>
   const r = links[0].relations.length;
   const withRows = (change: (row: Row<A>, equation: number, k: number) => Row<A>): Link<A>[] =>
     links.map(({ relations, conditions }, k) => ({
-      relations: relations.map((row, i): Row<A> => change(row, (k + 1) * r + i, k)),
-      conditions: conditions.map((row, i): Row<A> => change(row, i, k)),
+      relations: relations.map((row, i) => change(row, (k + 1) * r + i, k)),
+      conditions: conditions.map((row, i) => change(row, i, k)),
     }));
   const zeros = new Array<A>((links.length + 1) * r).fill(K.zero);
   const guess = solve(
     K,
-    withRows((row): Row<A> => row.map(K.midpoint)),
+    withRows((row) => row.map(K.midpoint)),
   )?.map((s) => s.map((x) => x.map(K.midpoint)));
   const inverse = solve(
     K,
-    withRows((row, e, k): Row<A> => [...row.slice(0, 2 * r), ...(e < r && k > 0 ? zeros : zeros.with(e, K.one))]),
+    withRows((row, e, k) => [...row.slice(0, 2 * r), ...(e < r && k > 0 ? zeros : zeros.with(e, K.one))]),
   );
   if (guess === undefined || inverse === undefined) return states;
-  const residuals = states[0][0].map((_, c): A[] => {
+  const residuals = states[0][0].map((_, c) => {
     const at = (row: Row<A>, k: number): A =>
       K.add(
         K.dot(
           row.slice(0, 2 * r),
-          [...guess[k], ...guess[k + 1]].map((x): A => x[c]),
+          [...guess[k], ...guess[k + 1]].map((x) => x[c]),
         ),
         row[2 * r + c],
       );
-    const ofConditions = links[0].conditions.map((_, i): A =>
-      links.map((link, k): A => at(link.conditions[i], k)).reduce(K.add),
+    const ofConditions = links[0].conditions.map((_, i) =>
+      links.map((link, k) => at(link.conditions[i], k)).reduce(K.add),
     );
-    return [...ofConditions, ...links.flatMap(({ relations }, k): A[] => relations.map((row): A => at(row, k)))];
+    return [...ofConditions, ...links.flatMap(({ relations }, k) => relations.map((row) => at(row, k)))];
   });
-  return states.map((state, k): State<A> =>
-    state.map((row, j): Row<A> =>
-      row.map((x, c): A => meet(K, x, K.add(guess[k][j][c], K.dot(inverse[k][j], residuals[c])))),
-    ),
+  return states.map((state, k) =>
+    state.map((row, j) => row.map((x, c) => meet(K, x, K.add(guess[k][j][c], K.dot(inverse[k][j], residuals[c]))))),
   );
 };
 
@@ -157,7 +155,7 @@ const MOST_TIGHTENED = 256;
 /** The state at every break point, or undefined if the system may be singular. */
 export const join = <A>(K: Enclosing<A>, links: readonly Link<A>[]): State<A>[] | undefined => {
   const states = solve(K, links);
-  const rows = links.flatMap(({ relations }): readonly Row<A>[] => relations);
+  const rows = links.flatMap(({ relations }) => relations);
   const isWide = (row: Row<A>): boolean => log2Largest(K, row.map(K.radius)) > log2Largest(K, row) - K.bits / 2;
   return states && rows.length <= MOST_TIGHTENED && rows.some(isWide) ? tighten(K, links, states) : states;
 };

@@ -16,8 +16,8 @@ export const kernelOf = (a: readonly Polynomial[]): Polynomial[] => {
   let b = [a[0]];
   for (let j = 1; j < a.length; j++) {
     const [whole, half] = [I.div(I.one, I.of(a.length - j)), I.div(I.of(-0.5), I.of(a.length - j))];
-    const next: Polynomial[] = [a[j], ...b.map((): Polynomial => [I.zero])];
-    b.forEach((p, l): void => {
+    const next: Polynomial[] = [a[j], ...b.map(() => [I.zero])];
+    b.forEach((p, l) => {
       // s·Tₗ = (Tₗ₊₁ + T|ₗ₋₁|)/2.
       next[l] = C.add(I, next[l], C.mul(I, p, [I.zero, whole]));
       for (const m of [l + 1, Math.abs(l - 1)]) next[m] = C.add(I, next[m], C.scale(I, p, half));
@@ -38,11 +38,11 @@ export const roundedOperator = (
   a: readonly Polynomial[],
 ): { operator: IntegralOperator; distance: Interval } | undefined => {
   const b = kernelOf(a);
-  if (!b.every((p): boolean => p.every((c): boolean => I.size(c) < twoTo(100)))) return undefined;
+  if (!b.every((p) => p.every((c) => I.size(c) < twoTo(100)))) return undefined;
   const floor = Math.max(0, log2Largest(I, b.flat())) - KEPT_BITS;
-  const rounded = b.map((p): [Interval[], Interval] => centred(I, p, significant(I, p, floor)));
+  const rounded = b.map((p) => centred(I, p, significant(I, p, floor)));
   return {
-    operator: new IntegralOperator(rounded.map(([p]): Float64Array => Float64Array.from(p, ({ lo }): number => lo))),
-    distance: I.scale2(rounded.map(([, lost]): Interval => lost).reduce(I.add), 1),
+    operator: new IntegralOperator(rounded.map(([p]) => Float64Array.from(p, ({ lo }) => lo))),
+    distance: I.scale2(rounded.map(([, lost]) => lost).reduce(I.add), 1),
   };
 };

@@ -15,8 +15,8 @@ export const largestValue = <A>(K: Enclosing<A>, f: Uniform<A>): A => {
   const { coefficients: p, error } = truncated(K, f, degreeWithin(K, f.coefficients, small));
   const n = p.length - 1;
   const m = n <= SAMPLED_DEGREE ? 8 * (n + 1) : SAMPLED_DEGREE;
-  const values = C.nodes(K, m - 1).map((t): A => C.evaluate(K, p, t));
-  const largest = (xs: readonly A[]): A => xs.reduce((a, b): A => larger(K, a, b));
+  const values = C.nodes(K, m - 1).map((t) => C.evaluate(K, p, t));
+  const largest = (xs: readonly A[]): A => xs.reduce((a, b) => larger(K, a, b));
   const lower = largest([...values, C.atEnd(K, p, 1), C.atEnd(K, p, -1)].map(K.mignitude));
   const norm = C.norm(K, p);
   const sampled = m > n ? K.div(largest(values), K.cos(K.mul(K.pi(), K.constant(`${n}/${2 * m}`)))) : norm;

@@ -50,18 +50,18 @@ export const validateEquation = <A>(
   // What would underflow is rounded up first, so that no huge fraction is built on the way.
   const tiny = K.widen(K.zero, K.constant(twoTo(-500)));
   const short = (x: A): Interval => convert(K, I, K.log2Size(x) < -600 && K.contains(tiny, x) ? tiny : x);
-  const a = coefficients.map(({ polynomial }): Interval[] => polynomial.map(short));
+  const a = coefficients.map(({ polynomial }) => polynomial.map(short));
   const rounded = roundedOperator(a);
   const newton = rounded && findNewtonOperator(rounded.operator, mostTruncation);
   if (rounded === undefined || newton === undefined) return undefined;
 
-  const epsilon = coefficients.map(({ l1 }): Interval => short(l1));
-  const delta = coefficients.map(({ sup }): Interval => short(sup));
-  const uniformGain = a.map((_, j): Interval => kappa(r - j));
-  const l1Gain = a.map((_, j): Interval => I.mul(I.constant("2.3"), kappa(r - j - 1))); // (2)
+  const epsilon = coefficients.map(({ l1 }) => short(l1));
+  const delta = coefficients.map(({ sup }) => short(sup));
+  const uniformGain = a.map((_, j) => kappa(r - j));
+  const l1Gain = a.map((_, j) => I.mul(I.constant("2.3"), kappa(r - j - 1))); // (2)
   const mu = perturbedContraction(newton, I.add(rounded.distance, I.dot(epsilon, l1Gain))); // (1)
   if (!(mu.hi <= 0.75)) return undefined;
-  const norms = a.map((p, j): Interval => I.add(C.norm(I, p), epsilon[j]));
+  const norms = a.map((p, j) => I.add(C.norm(I, p), epsilon[j]));
   const sigma = I.add(I.one, I.mul(I.div(I.of(newton.inverse.norm), I.sub(I.one, mu)), I.dot(norms, l1Gain))); // (3)
   const nu = I.mul(sigma, I.dot(delta, uniformGain)); // (4)
   // Refinement gains a bit for each halving of σ times the relative error of the binary64 operator.
@@ -92,7 +92,7 @@ const STEP_BITS = 50;
 
 /** p/2ᵉ, roughly. */
 const toFloats = <A>(K: Enclosing<A>, p: readonly A[], e: number): Float64Array =>
-  Float64Array.from(p, (c): number => K.toNumber(K.scale2(c, -e)));
+  Float64Array.from(p, (c) => K.toNumber(K.scale2(c, -e)));
 
 /** At least ‖Ap‖₁ (Algorithm 8): A is applied to binary64 numbers v near p/2ᵉ, and ‖A‖ takes care of the difference. */
 const normOfImage = <A>(K: Enclosing<A>, { inverse }: NewtonOperator, p: readonly A[]): A => {
@@ -101,7 +101,7 @@ const normOfImage = <A>(K: Enclosing<A>, { inverse }: NewtonOperator, p: readonl
   const past = C.norm(K, p.slice(inverse.n + 1));
   if (e === -Infinity) return K.add(past, K.mul(K.constant(inverse.norm), C.norm(K, head)));
   const v = toFloats(K, head, e);
-  const difference = head.map((c, k): A => K.sub(c, K.scale2(K.constant(v[k]), e)));
+  const difference = head.map((c, k) => K.sub(c, K.scale2(K.constant(v[k]), e)));
   const image = K.scale2(K.constant(inverse.normOfImage(v)), e);
   return K.add(K.add(image, past), K.mul(K.constant(inverse.norm), C.norm(K, difference)));
 };
@@ -128,7 +128,7 @@ export const solveLocal = <A>(
     before = size;
     const least = Math.ceil(Math.max(size - STEP_BITS, floor));
     const y = toFloats(K, current.residual.slice(0, significant(K, current.residual, least)), size);
-    const step = Array.from(equation.operator.solve(y, twoTo(least - size)), (x): A => K.scale2(K.constant(x), size));
+    const step = Array.from(equation.operator.solve(y, twoTo(least - size)), (x) => K.scale2(K.constant(x), size));
     const sum = C.add(K, phi, step.slice(0, significant(K, step, least)));
     [phi] = centred(K, sum, significant(K, sum, floor));
     current = substitute(K, equation, phi, initial, gamma.polynomial);
@@ -137,17 +137,17 @@ export const solveLocal = <A>(
   const { coefficients, newton, mu, sigma, nu } = equation;
   const { derivatives, residual } = current;
   const wide = (x: Interval): A => K.constant(x.hi);
-  const norms = coefficients.map((_, j): A => C.norm(K, derivatives[j]));
+  const norms = coefficients.map((_, j) => C.norm(K, derivatives[j]));
   const unknown = (part: "l1" | "sup"): A =>
     K.add(
       gamma[part],
       K.dot(
-        coefficients.map((f): A => f[part]),
+        coefficients.map((f) => f[part]),
         norms,
       ),
     );
   const inL1 = K.add(normOfImage(K, newton, residual), K.mul(K.constant(newton.inverse.norm), unknown("l1")));
   const total = K.add(K.div(inL1, K.sub(K.one, wide(mu))), K.mul(wide(sigma), unknown("sup")));
   const error = K.div(total, K.sub(K.one, wide(nu))); // (4)
-  return derivatives.map((y, j): Uniform<A> => uniform(K, y, K.mul(error, wide(kappa(initial.length - j)))));
+  return derivatives.map((y, j) => uniform(K, y, K.mul(error, wide(kappa(initial.length - j)))));
 };

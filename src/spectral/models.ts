@@ -15,7 +15,7 @@ const knownOf = (name: string, model: unknown): Known => {
   const { space, coefficients, remainder }: Model<unknown> = model;
   return {
     box: space.box[0],
-    modelIn: <A>(K: Enclosing<A>): Uniform<A> => {
+    modelIn: <A>(K: Enclosing<A>) => {
       const carried = (x: unknown): A => convert(space.domain, K, x);
       return uniform(K, coefficients.map(carried), carried(remainder));
     },
@@ -23,7 +23,7 @@ const knownOf = (name: string, model: unknown): Known => {
 };
 
 export const readKnown = (models: Readonly<Record<string, unknown>>): Map<string, Known> =>
-  new Map(Object.entries(models).map(([name, model]): [string, Known] => [name, knownOf(name, model)]));
+  new Map(Object.entries(models).map(([name, model]) => [name, knownOf(name, model)]));
 
 /** j ↦ the model of y⁽ʲ⁾, cut at `degree`. They share one space, so that they combine with each other. */
 export const publisher = <A>(
@@ -35,10 +35,10 @@ export const publisher = <A>(
 ): ((j: number) => Model<Ball>) => {
   const L = Ball(Math.max(K.bits, 64), { limits });
   const space = new ModelSpace(L, { names: [problem.side.name], box: [box] }, "chebyshev", degree, { limits });
-  return (j): Model<Ball> => {
+  return (j) => {
     const { coefficients, error } = truncated(K, derivative(j), degree);
     return space.fromCoefficients(
-      coefficients.map((c): Ball => convert(K, L, c)),
+      coefficients.map((c) => convert(K, L, c)),
       convert(K, L, error),
     );
   };

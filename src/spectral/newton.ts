@@ -52,7 +52,7 @@ export class ApproximateInverse {
     if (this.scratch.length < length) this.scratch = new Float64Array(2 * length);
     const w = this.scratch.fill(0);
     if (i !== undefined) w[i] = -1;
-    forEachEntry(v, (k, value): void => {
+    forEachEntry(v, (k, value) => {
       if (k > n) w[k] += value;
       else {
         const { head, start, band } = columns[k];
@@ -105,7 +105,7 @@ interface Defect {
  */
 export const measure = (K: IntegralOperator, A: ApproximateInverse): Defect => {
   const [r, i0] = [K.kernel.length, A.n + K.d + 1];
-  const B = K.kernel.map((b): number => normOf(denseColumn(b))).reduce(addUp);
+  const B = K.kernel.map((b) => normOf(denseColumn(b))).reduce(addUp);
   const rounding = mulUp(A.norm, addUp(mulUp(GAMMA, addUp(1, 2 * B)), TINY)); // (3)
   let [worst, approximation, last] = [0, 0, 0];
   for (let i = 0; i <= i0; i++) {
@@ -115,7 +115,7 @@ export const measure = (K: IntegralOperator, A: ApproximateInverse): Defect => {
     worst = Math.max(worst, last);
     if (worst > 2 * SHARE && approximation > SHARE / 2) return { contraction: Infinity, late: Infinity, approximation };
   }
-  const AB = K.kernel.map((b): number => A.normOfImage(b)).reduce(addUp);
+  const AB = K.kernel.map((b) => A.normOfImage(b)).reduce(addUp);
   const drift = addUp(
     divUp(mulUp(r, B), i0 * (i0 - r)), // (1)
     divUp(mulUp(r * r * r, AB), i0 * i0 * (i0 * i0 - r * r)), // (2)
@@ -127,15 +127,13 @@ export const measure = (K: IntegralOperator, A: ApproximateInverse): Defect => {
 /** About ‖(I + K⁽ⁿ⁾)⁻¹·K·T_{n+1}‖, the first column that truncation at n leaves out, and as a rule the largest. */
 const estimateTruncation = (K: IntegralOperator, n: number): number => {
   const v = new Float64Array(n + K.d + 2);
-  forEachEntry(K.column(n + 1), (k, value): void => void (v[k] = k === n + 1 ? value - 1 : value));
+  forEachEntry(K.column(n + 1), (k, value) => void (v[k] = k === n + 1 ? value - 1 : value));
   v.set(K.truncation(n + 1).solve(v));
   return normOf(denseColumn(v));
 };
 
 const isTractable = (K: IntegralOperator): boolean =>
-  K.d <= MOST_BANDWIDTH &&
-  K.kernel.length <= MOST_ORDER &&
-  K.kernel.every((b): boolean => normOf(denseColumn(b)) < twoTo(40));
+  K.d <= MOST_BANDWIDTH && K.kernel.length <= MOST_ORDER && K.kernel.every((b) => normOf(denseColumn(b)) < twoTo(40));
 
 /** Raises n, h′ and d′ until the operator contracts. Undefined if that takes an n past both 2d and `wanted`. */
 export const findNewtonOperator = (K: IntegralOperator, wanted: number = Infinity): NewtonOperator | undefined => {

@@ -21,8 +21,8 @@ export class IntegralOperator {
 
   /** No polynomial of the kernel is empty. */
   constructor(readonly kernel: readonly Float64Array[]) {
-    this.h = Math.max(...kernel.map((b): number => b.length - 1));
-    this.d = Math.max(...kernel.map((b, j): number => b.length + j));
+    this.h = Math.max(...kernel.map((b) => b.length - 1));
+    this.d = Math.max(...kernel.map((b, j) => b.length + j));
   }
 
   /**
@@ -34,7 +34,7 @@ export class IntegralOperator {
     if (this.scratch.length <= i + d) this.scratch = new Float64Array(2 * (i + d + 1));
     const x = this.scratch;
     x[i] = 1;
-    this.kernel.forEach((b, j): void => {
+    this.kernel.forEach((b, j) => {
       // TⱼTᵢ = (T_{i+j} + T_{|i−j|})/2, and w·Tₘ enters the integral from −1 as w·(Tₘ − (−1)ᵐ).
       for (const [m, w] of [...antiderivative(i + j), ...antiderivative(Math.abs(i - j))])
         for (let k = 0; k < b.length; k++) {
@@ -50,7 +50,7 @@ export class IntegralOperator {
   /** The QR decomposition of the leading block of this order. The last one is kept. */
   truncation(order: number): AlmostBandedQR {
     if (this.factored?.order !== order)
-      this.factored = new AlmostBandedQR(order, this.h, this.d, (i): Column => this.column(i));
+      this.factored = new AlmostBandedQR(order, this.h, this.d, (i) => this.column(i));
     return this.factored;
   }
 
@@ -61,7 +61,7 @@ export class IntegralOperator {
     const kept = this.factored?.order ?? 0;
     for (let order = kept >= least && kept < 4 * least ? kept : least + (least >> 2); ; order *= 2) {
       const x = this.truncation(order).solve(y);
-      if (order > 4 * least + 4096 || x.subarray(order - margin).every((c): boolean => Math.abs(c) <= floor)) return x;
+      if (order > 4 * least + 4096 || x.subarray(order - margin).every((c) => Math.abs(c) <= floor)) return x;
     }
   }
 }

@@ -32,10 +32,10 @@ const UNCERTAIN = { norm: 1.05, leastDepth: 4, mostDepth: 6 };
 /** With x = middle + hτ and the leading coefficient divided out, αⱼ = hʳ⁻ʲcⱼ/cᵣ, and last comes γ = hʳg/cᵣ. */
 const monicForm =
   ({ coefficients, rightSide, order }: Problem, ends: Span): Recipe =>
-  <B>(M: Algebra<B>, valueOf: (e: Expression) => B): B[] => {
+  <B>(M: Algebra<B>, valueOf: (e: Expression) => B) => {
     const inverse = M.div(M.constant(1), valueOf(coefficients[order]));
     const h = M.constant(radiusOf(ends));
-    return [...coefficients.slice(0, order), rightSide].map((e, j): B =>
+    return [...coefficients.slice(0, order), rightSide].map((e, j) =>
       M.mul(valueOf(e), M.mul(inverse, M.powInteger(h, order - (j % order)))),
     );
   };
@@ -63,7 +63,7 @@ const tryPiece = <A>(
   const equation = isResolved ? validateEquation(K, coefficients, mostTruncation(open)) : undefined;
   if (equation === undefined) return undefined;
   const isUncertain = models.some(
-    (f): boolean =>
+    (f) =>
       f.polynomial.length <= mostDegree &&
       K.log2Size(remainderOf(K, f)) > Math.max(log2Largest(K, f.polynomial), 0) - Math.min(40, K.bits / 2),
   );
@@ -94,7 +94,7 @@ export const subdivide = <A>(K: Enclosing<A>, { problem, domain, known }: Settin
   };
   const isHopeless = (open: readonly Window<A>[], depth: number): boolean => {
     const further = Math.floor(Math.log2(MOST_PIECES / open.length));
-    return SCOUTS.every((k): boolean => {
+    return SCOUTS.every((k) => {
       const start = open[Math.floor((k * open.length) / CROWD)];
       let { ends } = start;
       for (let step = 0; step < further; step++) ends = halvesOf(ends)[step % 2];

@@ -26,8 +26,8 @@ export interface Part<A> {
 type Basis<A> = readonly (readonly Uniform<A>[])[];
 
 const basisOn = <A>(K: Enclosing<A>, { equation, rightSide, depth }: Piece<A>, r: number, tick: Tick): Basis<A> =>
-  Array.from({ length: r + 1 }, (_, k): Uniform<A>[] => {
-    const initial = Array.from({ length: r }, (_, j): A => (j === k ? K.scale2(K.one, -j * depth) : K.zero));
+  Array.from({ length: r + 1 }, (_, k) => {
+    const initial = Array.from({ length: r }, (_, j) => (j === k ? K.scale2(K.one, -j * depth) : K.zero));
     return solveLocal(K, equation, initial, k === r ? rightSide : ofPolynomial(K, [K.zero]), tick);
   });
 
@@ -42,9 +42,9 @@ const sharesOf = <A>(
   pieces: readonly Piece<A>[],
   bases: Basis<A>[],
 ): A[][][] => {
-  const shares = bases.map((basis): A[][] => problem.conditions.map((): A[] => basis.map((): A => K.zero)));
+  const shares = bases.map((basis) => problem.conditions.map(() => basis.map(() => K.zero)));
   const [left, unit] = [K.neg(K.one), K.hull(K.neg(K.one), K.one)];
-  problem.conditions.forEach(({ terms }, i): void => {
+  problem.conditions.forEach(({ terms }, i) => {
     for (const { weight, order, point } of terms) {
       const [w, p] = [evaluateConstant(K, weight), evaluateConstant(K, point)];
       let isFirst = true;
@@ -55,7 +55,7 @@ const sharesOf = <A>(
         if (isPast && isFirst) continue;
         const inside = K.intersect(tau, unit) ?? (isPast ? K.one : left);
         const factor = K.div(w, K.powInteger(h, order));
-        shares[k][i] = shares[k][i].map((sum, m): A => {
+        shares[k][i] = shares[k][i].map((sum, m) => {
           const f = bases[k][m][order];
           const value = isFirst ? valueAt(K, f, inside) : K.sub(valueAt(K, f, inside), valueAt(K, f, left));
           return K.add(sum, K.mul(factor, value));
@@ -81,27 +81,25 @@ export const solvePieces = <A>(
   tick: Tick,
 ): ((j: number) => Part<A>[]) | undefined => {
   const { order: r, conditions } = setting.problem;
-  const bases = pieces.map((piece, k): Basis<A> => basisOn(K, piece, r, (): void => tick(k / pieces.length)));
+  const bases = pieces.map((piece, k) => basisOn(K, piece, r, () => tick(k / pieces.length)));
   const shares = sharesOf(K, setting, pieces, bases);
-  const values = conditions.map(({ value }): A => evaluateConstant(K, value));
-  const uncertain = values.flatMap((v, i): number[] =>
-    K.log2Size(K.radius(v)) > K.log2Size(v) - K.bits + 8 ? [i] : [],
-  );
-  const constants = [K.one, ...uncertain.map((i): A => values[i])];
+  const values = conditions.map(({ value }) => evaluateConstant(K, value));
+  const uncertain = values.flatMap((v, i) => (K.log2Size(K.radius(v)) > K.log2Size(v) - K.bits + 8 ? [i] : []));
+  const constants = [K.one, ...uncertain.map((i) => values[i])];
 
-  const links = pieces.map(({ depth }, k): Link<A> => {
+  const links = pieces.map(({ depth }, k) => {
     const zeros = (n: number): A[] => new Array<A>(n).fill(K.zero);
-    const relations = conditions.map((_, j): Row<A> => {
-      const ends = bases[k].map((f): A => K.widen(C.atEnd(K, f[j].coefficients, 1), f[j].error));
+    const relations = conditions.map((_, j) => {
+      const ends = bases[k].map((f) => K.widen(C.atEnd(K, f[j].coefficients, 1), f[j].error));
       const right = zeros(r).with(j, K.neg(K.scale2(K.one, -j * depth)));
       return [...ends.slice(0, r), ...right, ends[r], ...zeros(uncertain.length)];
     });
     // The first piece also carries the values of the conditions.
-    const forms = shares[k].map((share, i): Row<A> => [
+    const forms = shares[k].map((share, i) => [
       ...share.slice(0, r),
       ...zeros(r),
       k === 0 && !uncertain.includes(i) ? K.sub(share[r], values[i]) : share[r],
-      ...uncertain.map((u): A => (k === 0 && u === i ? K.neg(K.one) : K.zero)),
+      ...uncertain.map((u) => (k === 0 && u === i ? K.neg(K.one) : K.zero)),
     ]);
     return { relations, conditions: forms };
   });
@@ -111,22 +109,20 @@ export const solvePieces = <A>(
   const combine = (weights: readonly A[], fs: readonly Uniform<A>[]): Uniform<A> =>
     uniform(
       K,
-      fs.map((f, m): A[] => C.scale(K, f.coefficients, weights[m])).reduce((p, q): A[] => C.add(K, p, q)),
+      fs.map((f, m) => C.scale(K, f.coefficients, weights[m])).reduce((p, q) => C.add(K, p, q)),
       K.dot(
         weights.map(K.magnitude),
-        fs.map(({ error }): A => error),
+        fs.map(({ error }) => error),
       ),
     );
   const partOf = ({ ends }: Piece<A>, basis: Basis<A>, state: State<A>, j: number): Part<A> => {
-    const fs = basis.map((f): Uniform<A> => f[j]);
-    const responses = constants.map((_, c): Uniform<A> =>
-      combine([...state.map((row): A => row[c]), c === 0 ? K.one : K.zero], fs),
-    );
-    const spread = responses.slice(1).map((f): A => largestValue(K, f));
+    const fs = basis.map((f) => f[j]);
+    const responses = constants.map((_, c) => combine([...state.map((row) => row[c]), c === 0 ? K.one : K.zero], fs));
+    const spread = responses.slice(1).map((f) => largestValue(K, f));
     const central = combine(constants.map(K.midpoint), responses);
     const error = K.add(central.error, K.dot(constants.slice(1).map(K.radius), spread));
     const model = combine([K.powInteger(K.constant(radiusOf(ends)), -j)], [{ ...central, error }]);
     return { ends, model: chopped(K, model, log2Largest(K, model.coefficients) - K.bits - 2) };
   };
-  return (j): Part<A>[] => pieces.map((piece, k): Part<A> => partOf(piece, bases[k], states[k], j));
+  return (j) => pieces.map((piece, k) => partOf(piece, bases[k], states[k], j));
 };

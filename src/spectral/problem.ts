@@ -28,7 +28,7 @@ const counted = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? ""
 
 /** The terms in the unknown, and what is left on the other side. */
 const splitLinear = (system: System, { left, right, at }: Equation, what: string): [Condition["terms"], Expression] => {
-  const form = linearForm(minus(left, right), (): boolean => true);
+  const form = linearForm(minus(left, right), () => true);
   if (form === undefined)
     throw errorAt(
       system.source,
@@ -36,8 +36,8 @@ const splitLinear = (system: System, { left, right, at }: Equation, what: string
       `this ${what} is not linear in ${system.unknowns[0]}, and spectral solves linear problems only. For a nonlinear initial value problem use flow or solve.`,
       "usage",
     );
-  const terms = [...form.coefficients].map(([{ orders, point }, weight]): Condition["terms"][number] => {
-    if (orders.slice(1).some((k): boolean => k > 0))
+  const terms = [...form.coefficients].map(([{ orders, point }, weight]) => {
+    if (orders.slice(1).some((k) => k > 0))
       throw errorAt(
         system.source,
         at,
@@ -46,7 +46,7 @@ const splitLinear = (system: System, { left, right, at }: Equation, what: string
       );
     return { weight, order: orders[0], point: point?.[0] ?? ZERO };
   });
-  return [terms.filter(({ weight }): boolean => !isZero(weight)), negated(form.rest)];
+  return [terms.filter(({ weight }) => !isZero(weight)), negated(form.rest)];
 };
 
 const readCondition = (system: System, condition: Equation, order: number): Condition => {
@@ -55,7 +55,7 @@ const readCondition = (system: System, condition: Equation, order: number): Cond
   const [free] = variablesIn([condition.left, condition.right]);
   if (free !== undefined) throw refuse(`a condition is between constants, but this one has ${free} in it.`);
   if (terms.length === 0) throw refuse(`${system.unknowns[0]} cancels out of this condition.`);
-  if (terms.some((term): boolean => term.order > order))
+  if (terms.some((term) => term.order > order))
     throw refuse(`a condition may use derivatives up to the order of the equation, which is ${order}.`);
   return { terms, value };
 };
@@ -74,7 +74,7 @@ export const readProblem = (text: string, on: BoxInput, named: readonly string[]
   const system = readSystem(text, { variables: [side.name, ...named], limits });
   const { unknowns, equations, conditions } = system;
   const [unknown] = unknowns;
-  const clash = unknowns.find((name): boolean => system.variables.includes(name));
+  const clash = unknowns.find((name) => system.variables.includes(name));
   if (clash !== undefined)
     throw new CotensorError("usage", `${clash} is the variable or a model, so it takes no prime and no argument.`);
   if (system.args.length > 1 || system.args[0] !== side.name)
@@ -88,7 +88,7 @@ export const readProblem = (text: string, on: BoxInput, named: readonly string[]
     throw new CotensorError("usage", `spectral solves one differential equation, but there are ${equations.length}.`);
 
   const [terms, rightSide] = splitLinear(system, equations[0], "equation");
-  const order = Math.max(0, ...terms.map((term): number => term.order));
+  const order = Math.max(0, ...terms.map((term) => term.order));
   if (order === 0)
     throw errorAt(
       system.source,
@@ -105,7 +105,7 @@ export const readProblem = (text: string, on: BoxInput, named: readonly string[]
     );
   const coefficients = Array.from(
     { length: order + 1 },
-    (_, j): Expression => terms.find((term): boolean => term.order === j)?.weight ?? ZERO,
+    (_, j) => terms.find((term) => term.order === j)?.weight ?? ZERO,
   );
   return {
     unknown,
@@ -113,6 +113,6 @@ export const readProblem = (text: string, on: BoxInput, named: readonly string[]
     order,
     coefficients,
     rightSide,
-    conditions: conditions.map((condition): Condition => readCondition(system, condition, order)),
+    conditions: conditions.map((condition) => readCondition(system, condition, order)),
   };
 };

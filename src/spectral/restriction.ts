@@ -9,7 +9,7 @@ import { type Uniform, chopped, uniform } from "./uniform.js";
 
 /** The ends of [lo, hi] in the variable that takes [a, b] to [−1, 1]. */
 export const relativeTo = ([a, b]: readonly Fraction[], part: readonly Fraction[]): Fraction[] =>
-  part.map((x): Fraction => Q.div(Q.sub(Q.add(x, x), Q.add(a, b)), Q.sub(b, a)));
+  part.map((x) => Q.div(Q.sub(Q.add(x, x), Q.add(a, b)), Q.sub(b, a)));
 
 const HALVES = [
   [Q.neg(Q.ONE), Q.ZERO],
@@ -29,17 +29,17 @@ export const restrict = <A>(
   K: Enclosing<A>,
   f: Uniform<A>,
   [lo, hi]: readonly Fraction[],
-  tick: Tick = (): void => undefined,
+  tick: Tick = () => undefined,
 ): Uniform<A> => {
   const n = f.coefficients.length;
   const top = log2Largest(K, f.coefficients);
   if (n < 2 || top === -Infinity || (Q.compare(lo, Q.neg(Q.ONE)) === 0 && Q.compare(hi, Q.ONE) === 0)) return f;
   // Halving is far quicker than the general case, and shortens the polynomial.
-  const around = HALVES.find(([a, b]): boolean => Q.compare(a, lo) <= 0 && Q.compare(hi, b) <= 0);
+  const around = HALVES.find(([a, b]) => Q.compare(a, lo) <= 0 && Q.compare(hi, b) <= 0);
   if (n > LONG && around !== undefined && Q.compare(Q.sub(hi, lo), Q.ONE) < 0)
     return restrict(K, restrict(K, f, around, tick), relativeTo(around, [lo, hi]), tick);
   const unit = Math.floor(top - K.bits - 2 * Math.log2(n) - 8);
-  const c = f.coefficients.map((x): bigint => toFixed(K, x, unit));
+  const c = f.coefficients.map((x) => toFixed(K, x, unit));
   // 2u = (2·slope·τ + offset)/common, and 2τ·Tⱼ = Tⱼ₊₁ + T|ⱼ₋₁|.
   const [half, sum] = [Q.div(Q.sub(hi, lo), Q.add(Q.ONE, Q.ONE)), Q.add(lo, hi)];
   const [slope, offset] = [half.numerator * sum.denominator, sum.numerator * half.denominator];

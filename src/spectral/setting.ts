@@ -61,18 +61,18 @@ export const valuesOver = <A>(K: Enclosing<A>, window: Window<A>, part: Span): (
   const [lo, hi] = relativeTo(window.ends, part);
   const valuesIn = <B>(L: Enclosing<B>): ((e: Expression) => B) =>
     evaluator(L, {
-      variable: (name): B => {
+      variable: (name) => {
         const f = window.known.get(name);
         return f === undefined ? L.fromBounds(...part) : convert(K, L, valueAt(K, f, K.fromBounds(lo, hi)));
       },
     });
   const [fine, coarse] = [valuesIn(K), valuesIn(Interval)];
-  return (e): A => {
+  return (e) => {
     try {
       return fine(e);
     } catch (error) {
       // A ball can overhang the edge of a domain where an interval ends on it, as 1 − x² does at x = 1.
-      const value = hasCode(error, "domain") ? ifDefined((): Interval => coarse(e)) : undefined;
+      const value = hasCode(error, "domain") ? ifDefined(() => coarse(e)) : undefined;
       if (value === undefined || !Interval.isFinite(value)) throw error;
       return convert(Interval, K, value);
     }

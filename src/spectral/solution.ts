@@ -54,7 +54,7 @@ export class SpectralSolution {
     this.#modelOf = modelOf;
     this.validation = {
       bits,
-      pieces: pieces.map(({ ends, equation: { newton, mu } }): SpectralPiece => ({
+      pieces: pieces.map(({ ends, equation: { newton, mu } }) => ({
         on: [printExact(ends[0]), printExact(ends[1])],
         n: newton.inverse.n,
         hPrime: newton.hPrime,
@@ -75,7 +75,7 @@ export class SpectralSolution {
   /** The stored format of the solution, with its derivatives up to the order `derivatives`. */
   toStored(derivatives: number = 0): Stored & { readonly validation: SpectralValidation } {
     this.derivative(derivatives);
-    const all = Array.from({ length: derivatives + 1 }, (_, j): Stored => this.derivative(j).toJSON());
+    const all = Array.from({ length: derivatives + 1 }, (_, j) => this.derivative(j).toJSON());
     const functions = Object.fromEntries(all.map((stored, j) => [this.name + "'".repeat(j), stored.functions.f]));
     return { ...all[0], functions, validation: this.validation };
   }

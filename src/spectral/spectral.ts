@@ -55,50 +55,44 @@ const GUARD_BITS = 32;
 const nodesFor = (degree: number): number => Math.max(1.5 * degree, 256);
 
 const toTolerance = (setting: Setting, options: SpectralOptions, tolerance: Fraction): SpectralSolution =>
-  solveAccurately(
-    setting,
-    options,
-    1.1 * bitsFor(tolerance) + GUARD_BITS,
-    <A>(K: Enclosing<A>, solved: Solved<A>): SpectralSolution | NeedsPrecision => {
-      const { error, isFinal } = solved;
-      // What is left over pays for printing.
-      const allowed = K.lower(K.mul(K.constant(tolerance), K.constant("0.98")));
-      if (!K.isKnownLess(isFinal ? error : K.scale2(error, 2), allowed)) {
-        const wanted = K.bits + K.log2Size(error) - K.log2Size(allowed) + 16;
-        if (!isFinal && solved.nextCost(wanted) > 1) throw tooCostly(wanted);
-        if (!isFinal || options.bits !== undefined)
-          return needsPrecision(`the error is ${printBound(K, error)}, above the tolerance,`, wanted);
-        throw new CotensorError(
-          "uncertified",
-          `uncertain constants or models leave an error of ${printBound(K, error)}, which is above the tolerance. Raise --tolerance, or give --degree.`,
-        );
-      }
-      const outOfReach = (degree: number, by: A): CotensorError =>
-        new CotensorError(
-          "uncertified",
-          `one polynomial of degree ${degree} only gets within about ${printBound(K, by)} of the solution, which is too rough, too oscillatory or too uncertain. Raise --tolerance, shorten --on, or give --degree.`,
-        );
-      const share = K.scale2(allowed, -6);
-      // A last candidate whose own tail is past the tolerance is refused before the long comparison with the pieces.
-      const unlessHopeless = (p: readonly A[]): A => {
-        const tail = C.norm(K, p.slice(MOST_ASSEMBLED - MOST_ASSEMBLED / 8));
-        if (K.isKnownLess(allowed, tail)) throw outOfReach(p.length - 1, tail);
-        return share;
-      };
-      const whole = solved.derivative(0, unlessHopeless, MOST_ASSEMBLED);
-      const degree = degreeWithin(K, whole.coefficients, K.sub(allowed, whole.error));
-      const y = truncated(K, whole, degree);
-      if (!K.isKnownAtMost(y.error, K.mul(K.constant(tolerance), K.constant("0.99"))))
-        throw outOfReach(degree, y.error);
-      const accurate = (j: number): Uniform<A> => solved.derivative(j, (): A => share, nodesFor(degree));
-      return new SpectralSolution(
-        setting,
-        K.bits,
-        solved.pieces,
-        publisher(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j))),
+  solveAccurately(setting, options, 1.1 * bitsFor(tolerance) + GUARD_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
+    const { error, isFinal } = solved;
+    // What is left over pays for printing.
+    const allowed = K.lower(K.mul(K.constant(tolerance), K.constant("0.98")));
+    if (!K.isKnownLess(isFinal ? error : K.scale2(error, 2), allowed)) {
+      const wanted = K.bits + K.log2Size(error) - K.log2Size(allowed) + 16;
+      if (!isFinal && solved.nextCost(wanted) > 1) throw tooCostly(wanted);
+      if (!isFinal || options.bits !== undefined)
+        return needsPrecision(`the error is ${printBound(K, error)}, above the tolerance,`, wanted);
+      throw new CotensorError(
+        "uncertified",
+        `uncertain constants or models leave an error of ${printBound(K, error)}, which is above the tolerance. Raise --tolerance, or give --degree.`,
       );
-    },
-  );
+    }
+    const outOfReach = (degree: number, by: A): CotensorError =>
+      new CotensorError(
+        "uncertified",
+        `one polynomial of degree ${degree} only gets within about ${printBound(K, by)} of the solution, which is too rough, too oscillatory or too uncertain. Raise --tolerance, shorten --on, or give --degree.`,
+      );
+    const share = K.scale2(allowed, -6);
+    // A last candidate whose own tail is past the tolerance is refused before the long comparison with the pieces.
+    const unlessHopeless = (p: readonly A[]): A => {
+      const tail = C.norm(K, p.slice(MOST_ASSEMBLED - MOST_ASSEMBLED / 8));
+      if (K.isKnownLess(allowed, tail)) throw outOfReach(p.length - 1, tail);
+      return share;
+    };
+    const whole = solved.derivative(0, unlessHopeless, MOST_ASSEMBLED);
+    const degree = degreeWithin(K, whole.coefficients, K.sub(allowed, whole.error));
+    const y = truncated(K, whole, degree);
+    if (!K.isKnownAtMost(y.error, K.mul(K.constant(tolerance), K.constant("0.99")))) throw outOfReach(degree, y.error);
+    const accurate = (j: number): Uniform<A> => solved.derivative(j, () => share, nodesFor(degree));
+    return new SpectralSolution(
+      setting,
+      K.bits,
+      solved.pieces,
+      publisher(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j))),
+    );
+  });
 
 /** A degree can ask for any accuracy, so precision rises no further than this for its sake, nor past this degree. */
 const ENOUGH = { bits: 400, degree: 400 };
@@ -107,39 +101,33 @@ const PLENTY = { bits: 160, cost: 0.1 };
 const FIRST_BITS = 112;
 
 const toDegree = (setting: Setting, options: SpectralOptions, degree: number): SpectralSolution =>
-  solveAccurately(
-    setting,
-    options,
-    FIRST_BITS,
-    <A>(K: Enclosing<A>, solved: Solved<A>): SpectralSolution | NeedsPrecision => {
-      const tailOf = (p: readonly A[]): A => C.norm(K, p.slice(degree + 1));
-      const accurate = (j: number): Uniform<A> =>
-        solved.derivative(j, (p): A => K.scale2(tailOf(p), -10), nodesFor(degree));
-      const y = accurate(0);
-      const reached = y.coefficients.length;
-      const gained = log2Largest(K, y.coefficients) - K.log2Size(solved.error);
-      const wanted = reached > ENOUGH.degree ? 64 : ENOUGH.bits - GUARD_BITS;
-      const isSharp = K.isKnownAtMost(K.scale2(solved.error, 6), larger(K, tailOf(y.coefficients), y.error));
-      const guess = Math.min(ENOUGH.bits, (K.bits * degree) / reached + GUARD_BITS);
-      const bits = solved.nextCost(guess) <= PLENTY.cost ? guess : 2 * K.bits;
-      const isWorthIt = solved.nextCost(bits) <= (gained < PLENTY.bits ? 1 : PLENTY.cost);
-      if (!isSharp && !solved.isFinal && gained < wanted && K.bits < 4096 && isWorthIt)
-        return needsPrecision("rounding limits the bound", bits);
-      return new SpectralSolution(
-        setting,
-        K.bits,
-        solved.pieces,
-        publisher(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j))),
-      );
-    },
-  );
+  solveAccurately(setting, options, FIRST_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
+    const tailOf = (p: readonly A[]): A => C.norm(K, p.slice(degree + 1));
+    const accurate = (j: number): Uniform<A> => solved.derivative(j, (p) => K.scale2(tailOf(p), -10), nodesFor(degree));
+    const y = accurate(0);
+    const reached = y.coefficients.length;
+    const gained = log2Largest(K, y.coefficients) - K.log2Size(solved.error);
+    const wanted = reached > ENOUGH.degree ? 64 : ENOUGH.bits - GUARD_BITS;
+    const isSharp = K.isKnownAtMost(K.scale2(solved.error, 6), larger(K, tailOf(y.coefficients), y.error));
+    const guess = Math.min(ENOUGH.bits, (K.bits * degree) / reached + GUARD_BITS);
+    const bits = solved.nextCost(guess) <= PLENTY.cost ? guess : 2 * K.bits;
+    const isWorthIt = solved.nextCost(bits) <= (gained < PLENTY.bits ? 1 : PLENTY.cost);
+    if (!isSharp && !solved.isFinal && gained < wanted && K.bits < 4096 && isWorthIt)
+      return needsPrecision("rounding limits the bound", bits);
+    return new SpectralSolution(
+      setting,
+      K.bits,
+      solved.pieces,
+      publisher(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j))),
+    );
+  });
 
 /**
  * Solves a linear ODE of any order, such as `"y'' = x*y; y(0) = 1; y'(0) = 0"`. A `Right` proves that there is exactly
  * one solution, and that it is within the model's bound of its polynomial on the whole interval.
  */
 export const spectral = (equations: string, options: SpectralOptions): Result<SpectralSolution> =>
-  attempt((): SpectralSolution => {
+  attempt(() => {
     const { degree, tolerance, limits } = options ?? {};
     if (degree === undefined) {
       const most = readTolerance(tolerance ?? "1e-15", limits);

@@ -16,15 +16,15 @@ const turnedBack = ([re, im]: Pair, [cos, sin]: Pair, point: bigint): Pair => [
 /** Σⱼ vⱼ·exp(−2πi·jk/n) for each k. `angles[m·stride]` is exp(2πi·m/n). */
 const fourier = (v: readonly bigint[], angles: readonly Pair[], stride: number, point: bigint): Pair[] => {
   if (v.length === 1) return [[v[0], 0n]];
-  const [even, odd] = [0, 1].map((parity): Pair[] =>
+  const [even, odd] = [0, 1].map((parity) =>
     fourier(
-      v.filter((_, j): boolean => j % 2 === parity),
+      v.filter((_, j) => j % 2 === parity),
       angles,
       2 * stride,
       point,
     ),
   );
-  const turned = odd.map((z, k): Pair => turnedBack(z, angles[k * stride], point));
+  const turned = odd.map((z, k) => turnedBack(z, angles[k * stride], point));
   return [
     ...even.map(([re, im], k): Pair => [re + turned[k][0], im + turned[k][1]]),
     ...even.map(([re, im], k): Pair => [re - turned[k][0], im - turned[k][1]]),
@@ -45,11 +45,11 @@ export const interpolateFast = (size: number, bits: number, f: (t: bigint) => bi
     for (let k = 0; k < m; k++) angles.push(turnedBack(angles[k], back, point));
   }
   // The even nodes forward, then the odd ones backward.
-  const values = Array.from({ length: size }, (_, j): bigint => {
+  const values = Array.from({ length: size }, (_, j) => {
     const node = 2 * j < size ? 2 * j : 2 * (size - j) - 1;
     return f(angles[2 * node + 1][0]);
   });
   return fourier(values, angles, 4, point).map(
-    (z, k): bigint => turnedBack(z, angles[k], point)[0] / BigInt(k === 0 ? size : size / 2),
+    (z, k) => turnedBack(z, angles[k], point)[0] / BigInt(k === 0 ? size : size / 2),
   );
 };

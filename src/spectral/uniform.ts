@@ -11,14 +11,14 @@ export interface Uniform<A> {
 
 /** How many coefficients are left without the trailing ones below 2^floor. There is always one. */
 export const significant = <A>(K: Enclosing<A>, p: readonly A[], floor: number): number =>
-  Math.max(1, p.findLastIndex((c): boolean => K.log2Size(c) > floor) + 1);
+  Math.max(1, p.findLastIndex((c) => K.log2Size(c) > floor) + 1);
 
 /** The midpoints of the first `count` coefficients, and a bound on the ℓ¹ norm of all that this leaves out. */
 export const centred = <A>(K: Enclosing<A>, p: readonly A[], count: number = p.length): [A[], A] => [
   p.slice(0, count).map(K.midpoint),
   C.norm(
     K,
-    p.map((c, k): A => (k < count ? K.radius(c) : c)),
+    p.map((c, k) => (k < count ? K.radius(c) : c)),
   ),
 ];
 

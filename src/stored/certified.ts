@@ -16,18 +16,16 @@ export const storeCertified = <A>(
   weight: (index: readonly number[]) => A,
   bound: A,
 ): StoredFunction => {
-  const weights = terms.map(({ index }): A => K.magnitude(weight(index)));
-  const radii = terms.map(({ value }): A => K.radius(value));
+  const weights = terms.map(({ index }) => K.magnitude(weight(index)));
+  const radii = terms.map(({ value }) => K.radius(value));
   const unavoidable = K.magnitude(K.add(K.magnitude(bound), K.dot(radii, weights)));
   const share = K.scale2(unavoidable, -PRINTING_BITS - Math.ceil(Math.log2(terms.length + 1)));
   const printed = terms.map(({ value }, k) =>
     printNear(K, value, K.isKnownZero(weights[k]) ? K.zero : K.div(share, weights[k])),
   );
-  const errors = printed.map(({ error }): A => error);
+  const errors = printed.map(({ error }) => error);
   return {
-    terms: terms
-      .map(({ index }, k): StoredTerm => ({ index, value: printed[k].text }))
-      .filter(({ value }): boolean => value !== "0"),
+    terms: terms.map(({ index }, k) => ({ index, value: printed[k].text })).filter(({ value }) => value !== "0"),
     bound: printBound(K, K.add(K.magnitude(bound), K.dot(errors, weights))),
   };
 };

@@ -22,7 +22,7 @@ const checking = <T>(name: string, validate: t.Validate<unknown, T>): t.Type<T> 
 
 /** The values of `base` that `check` does not throw on. */
 const such = <T>(name: string, base: t.Type<T>, check: (value: T) => unknown): t.Type<T> =>
-  checking(name, (u, c) => chain((value: T) => trying(u, c, (): T => (check(value), value)))(base.validate(u, c)));
+  checking(name, (u, c) => chain((value: T) => trying(u, c, () => (check(value), value)))(base.validate(u, c)));
 
 const NumberText = such('a number in quotes, such as "0.5" or "1/3"', t.string, readExact);
 const Natural = checking<number>("a whole number from 0 up", (u, c) =>
@@ -83,20 +83,16 @@ export const StoredCodec: t.Type<Stored> = checking("an object", (u, c) => {
   }
   const found = findInconsistency(u as Stored);
   if (found === undefined) return t.success(u as Stored);
-  return t.failure(
-    u,
-    [...c, ...found.path.map((key): t.ContextEntry => ({ key: String(key), type: t.unknown }))],
-    found.why,
-  );
+  return t.failure(u, [...c, ...found.path.map((key) => ({ key: String(key), type: t.unknown }))], found.why);
 });
 
 /** Values of a domain. Decoding what was encoded gives the same value. */
 export const numberCodec = <A>(K: Domain<A>): t.Type<A, StoredNumber> =>
   new t.Type<A, StoredNumber>(
     K.name,
-    (u): u is A => typeof u === typeof K.zero && attempt((): A => valueIn(K, u as A))._tag === "Right",
-    (u, c) => chain((x: StoredNumber) => trying(u, c, (): A => readNumber(K, x)))(AnyNumber.validate(u, c)),
-    (value): StoredNumber => storeExactly(K, value),
+    (u): u is A => typeof u === typeof K.zero && attempt(() => valueIn(K, u as A))._tag === "Right",
+    (u, c) => chain((x: StoredNumber) => trying(u, c, () => readNumber(K, x)))(AnyNumber.validate(u, c)),
+    (value) => storeExactly(K, value),
   );
 
 /** Polynomials over a domain, as the stored format. `name` picks the function of a file that has several. */
@@ -105,5 +101,5 @@ export const polynomialCodec = <A>(K: Domain<A>, name?: string): t.Type<Polynomi
     `a polynomial over ${K.name}`,
     (u): u is Polynomial<A, string[]> => u instanceof Polynomial && u.domain.name === K.name,
     (u, c) => chain((stored: Stored) => trying(u, c, () => polynomialOf(K, stored, name)))(StoredCodec.validate(u, c)),
-    (p): Stored => storePolynomial(p, name),
+    (p) => storePolynomial(p, name),
   );

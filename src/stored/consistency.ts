@@ -18,7 +18,7 @@ export const findInconsistency = (stored: Stored): Inconsistency | undefined => 
     return at("expected at least one name, and no empty or repeated one.", "variables");
   if (center !== undefined && center.length !== variables.length) return at(perVariable, "center");
   if (box !== undefined && box.length !== variables.length) return at(perVariable, "box");
-  if (basis === "chebyshev" && (box?.some(([a, b]): boolean => compare(readExact(a), readExact(b)) === 0) ?? true))
+  if (basis === "chebyshev" && (box?.some(([a, b]) => compare(readExact(a), readExact(b)) === 0) ?? true))
     return at("the chebyshev basis needs a box whose ends differ.", "box");
   if (basis === "newton" && variables.length > 1) return at("the newton basis has one variable.", "variables");
   if (basis === "newton" && nodes === undefined) return at("the newton basis needs its nodes.", "nodes");

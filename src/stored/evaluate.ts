@@ -23,7 +23,7 @@ export interface EvaluateStoredOptions extends Control {
 
 const remembering = <A>(known: A[], f: (k: number) => A): ((k: number) => A) => {
   const values = new Map(known.entries());
-  return (k): A => values.get(k) ?? (values.set(k, f(k)).get(k) as A);
+  return (k) => values.get(k) ?? (values.set(k, f(k)).get(k) as A);
 };
 
 /** k ↦ basis function k of one variable, at x. */
@@ -35,16 +35,16 @@ const basisAt = <A>(
 ): ((k: number) => A) => {
   if (basis === "taylor") {
     const offset = K.sub(x, readNumber(K, center?.[axis] ?? "0"));
-    return remembering([], (k): A => K.powInteger(offset, k));
+    return remembering([], (k) => K.powInteger(offset, k));
   }
   if (basis === "newton") {
     const products = [K.one];
     for (const [k, node] of nodes.entries()) products.push(K.mul(products[k], K.sub(x, K.constant(node))));
-    return (k): A => products[k];
+    return (k) => products[k];
   }
   // Tᵢ₊ⱼ = 2TᵢTⱼ − Tᵢ₋ⱼ with i and j halves. It widens like k², where the three-term recurrence would like 2.4ᵏ.
-  const [a, b] = box[axis].map((end): A => K.constant(end));
-  const T: (k: number) => A = remembering([K.one, K.div(K.sub(K.scale2(x, 1), K.add(a, b)), K.sub(b, a))], (k): A =>
+  const [a, b] = box[axis].map((end) => K.constant(end));
+  const T: (k: number) => A = remembering([K.one, K.div(K.sub(K.scale2(x, 1), K.add(a, b)), K.sub(b, a))], (k) =>
     K.sub(K.scale2(K.mul(T(Math.floor(k / 2)), T(Math.ceil(k / 2))), 1), T(k % 2)),
   );
   return T;
@@ -59,18 +59,18 @@ export const evaluateStored = (
   point: PointInput,
   options: EvaluateStoredOptions = {},
 ): Result<Enclosure> =>
-  attempt((): Enclosure => {
+  attempt(() => {
     const tick = startBudget(options, "evaluating a stored function");
     const stored = orThrow(loadStored(source));
     const { variables, box = [] } = stored;
     const { terms, bound } = functionOf(stored, options.name);
     const given = readPoint(point, { limits: options.limits });
-    if (given.size !== variables.length || variables.some((name): boolean => !given.has(name)))
+    if (given.size !== variables.length || variables.some((name) => !given.has(name)))
       throw new CotensorError("usage", `the point needs a value for ${variables.join(", ")}, and for nothing else.`);
-    const digits = terms.reduce((most, { value }): number => Math.max(most, String(value).length), 0);
+    const digits = terms.reduce((most, { value }) => Math.max(most, String(value).length), 0);
 
     const work = <A>(K: Enclosing<A>): Enclosure => {
-      const bases = variables.map((name, axis): ((k: number) => A) => {
+      const bases = variables.map((name, axis) => {
         const e = given.get(name) as Expression;
         const [x, exact] = [evaluateConstant(K, e), exactValue(e)];
         const [lo, hi] = exact === undefined ? K.bounds(x) : [exact, exact];
@@ -84,12 +84,12 @@ export const evaluateStored = (
           );
         return basisAt(K, stored, axis, x);
       });
-      const weights = terms.map(({ index }, k): A => {
+      const weights = terms.map(({ index }, k) => {
         tick(k / terms.length);
-        return index.reduce((product, e, axis): A => K.mul(product, bases[axis](e)), K.one);
+        return index.reduce((product, e, axis) => K.mul(product, bases[axis](e)), K.one);
       });
       const sum = K.dot(
-        terms.map(({ value }): A => readNumber(K, value)),
+        terms.map(({ value }) => readNumber(K, value)),
         weights,
       );
       return enclosureOf(K, K.widen(sum, K.constant(bound ?? 0)));

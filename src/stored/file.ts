@@ -20,7 +20,7 @@ const describe = (value: unknown): string => {
 
 /** Where the first error is, as in `functions.f.terms[2].value`, and why. */
 const explain = ({ context, value, message }: ValidationError): CotensorError => {
-  const keys = context.slice(1).map(({ key }): string => (/^\d+$/.test(key) ? `[${key}]` : `.${key}`));
+  const keys = context.slice(1).map(({ key }) => (/^\d+$/.test(key) ? `[${key}]` : `.${key}`));
   const why = message ?? `expected ${context[context.length - 1].type.name}, but found ${describe(value)}.`;
   return new CotensorError(
     "syntax",
@@ -38,7 +38,7 @@ const parse = (text: string): unknown => {
 
 /** Checks JSON text, or an object parsed from it. Keys that this version does not know are kept. */
 export const loadStored = (source: unknown): Result<Stored> =>
-  attempt((): Stored => {
+  attempt(() => {
     const result = StoredCodec.decode(typeof source === "string" ? parse(source) : source);
     if (result._tag === "Left") throw explain(result.left[0]);
     return result.right;
@@ -58,4 +58,4 @@ export const saveExpansion = <A>(expansion: Expansion<A>, order: number): string
 
 /** A function in the Taylor basis, in offsets from the file's centre. `name` is needed where there are several. */
 export const loadPolynomial = <A>(domain: Domain<A>, source: unknown, name?: string): Result<Polynomial<A, string[]>> =>
-  attempt((): Polynomial<A, string[]> => polynomialOf(domain, orThrow(loadStored(source)), name));
+  attempt(() => polynomialOf(domain, orThrow(loadStored(source)), name));

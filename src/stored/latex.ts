@@ -9,7 +9,7 @@ const WIDTH = 140;
 const linesOf = (stored: Stored, name: string, f: StoredFunction): string[] => {
   const { variables, basis, box = [] } = stored;
   const names = variables.map(LATEX.name);
-  const pieces = sumOf(stored, f, LATEX, (k, n): string => `${basis === "chebyshev" ? "T" : "N"}_{${n}}(${names[k]})`);
+  const pieces = sumOf(stored, f, LATEX, (k, n) => `${basis === "chebyshev" ? "T" : "N"}_{${n}}(${names[k]})`);
   if (f.bound !== undefined) pieces.push(`\\pm ${LATEX.number(f.bound)}`);
   const lines = [`${LATEX.name(name)}(${names.join(", ")}) &= ${pieces[0]}`];
   for (const piece of pieces.slice(1)) {
@@ -17,7 +17,7 @@ const linesOf = (stored: Stored, name: string, f: StoredFunction): string[] => {
     lines[lines.length - 1] += ` ${piece}`;
   }
   if (f.bound === undefined) return lines;
-  const sides = box.map(([lo, hi], k): string => `${LATEX.number(lo)} \\le ${names[k]} \\le ${LATEX.number(hi)}`);
+  const sides = box.map(([lo, hi], k) => `${LATEX.number(lo)} \\le ${names[k]} \\le ${LATEX.number(hi)}`);
   return [...lines, `&\\quad \\text{for } ${sides.join(",\\ ")}`];
 };
 
@@ -27,7 +27,7 @@ const legendOf = ({ basis, variables, box = [], nodes = [] }: Stored): string[] 
   if (basis === "newton")
     return [`N_{k}(${x}) &= \\prod_{j<k} (${x} - c_{j}),\\quad c = (${nodes.map(LATEX.number).join(", ")})`];
   if (basis === "taylor") return [];
-  return box.map(([lo, hi], k): string => {
+  return box.map(([lo, hi], k) => {
     const y = LATEX.name(variables[k]);
     const ends = `a = ${LATEX.number(lo)},\\ b = ${LATEX.number(hi)}`;
     return `T_{k}(${y}) &= \\cos\\left(k \\arccos \\frac{2 ${y} - a - b}{b - a}\\right),\\quad ${ends}`;
@@ -35,7 +35,7 @@ const legendOf = ({ basis, variables, box = [], nodes = [] }: Stored): string[] 
 };
 
 export const storedLatex = (stored: Stored): string => {
-  const functions = Object.entries(stored.functions).flatMap(([name, f]): string[] => linesOf(stored, name, f));
+  const functions = Object.entries(stored.functions).flatMap(([name, f]) => linesOf(stored, name, f));
   const lines = [...functions, ...legendOf(stored)];
   return lines.length === 1
     ? lines[0].replace(" &= ", " = ")

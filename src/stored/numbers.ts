@@ -39,7 +39,7 @@ export const storeExactly = <A>(K: Domain<A>, value: A): StoredNumber => {
     return [printExact(lo), printExact(hi)];
   };
   const stored = exactEnds() ?? storeNumber(K, value);
-  const back = attempt((): A => readNumber(K, stored));
+  const back = attempt(() => readNumber(K, stored));
   if (back._tag === "Right" && K.equals(back.right, value)) return stored;
   throw new CotensorError(
     "inexact",

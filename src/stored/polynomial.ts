@@ -22,11 +22,11 @@ export const storePolynomial = <A, V extends Variables>(p: Polynomial<A, V>, nam
   format: 1,
   variables: p.names,
   basis: "taylor",
-  center: p.names.map((): string => "0"),
+  center: p.names.map(() => "0"),
   order: p.order,
   functions: {
     [name]: {
-      terms: p.terms().map(({ index, value }): StoredTerm => ({ index, value: storeExactly(p.domain, value) })),
+      terms: p.terms().map(({ index, value }) => ({ index, value: storeExactly(p.domain, value) })),
     },
   },
 });
@@ -35,10 +35,10 @@ export const storePolynomial = <A, V extends Variables>(p: Polynomial<A, V>, nam
 export const polynomialOf = <A>(K: Domain<A>, stored: Stored, name?: string): Polynomial<A, string[]> => {
   if (stored.basis !== "taylor")
     throw new CotensorError("usage", `the file is in the ${stored.basis} basis, not in powers. Use evaluateStored.`);
-  const terms = functionOf(stored, name).terms.map(({ index, value }): Monomial<A, string[]> => ({
+  const terms = functionOf(stored, name).terms.map(({ index, value }) => ({
     index: [...index],
     value: readNumber(K, value),
   }));
-  const order = stored.order ?? terms.reduce((most, { index }): number => Math.max(most, degreeOf(index)), 0);
+  const order = stored.order ?? terms.reduce((most, { index }) => Math.max(most, degreeOf(index)), 0);
   return new Polynomial<A, string[]>(K, [...stored.variables], order, terms);
 };

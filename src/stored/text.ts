@@ -22,7 +22,7 @@ const offset = (N: Notation, variable: string, center: StoredNumber = "0"): stri
 /** The terms of a function, and the order term of a series without a bound. `other` writes a basis but Taylor's. */
 export const sumOf = (stored: Stored, { terms, bound }: StoredFunction, N: Notation, other: Power): string[] => {
   const { variables, basis, center, order } = stored;
-  const bases = variables.map((variable, k): string => offset(N, variable, center?.[k]));
+  const bases = variables.map((variable, k) => offset(N, variable, center?.[k]));
   const pieces = printTerms(terms, showStored, basis === "taylor" ? powersOf(bases, N) : other, N);
   return bound !== undefined || order === undefined ? pieces : [...pieces, `+ ${orderTerm(bases, order, N)}`];
 };
@@ -40,15 +40,15 @@ const wrap = (head: string, pieces: readonly string[]): string => {
 const describeFunction = (stored: Stored, name: string, f: StoredFunction): string => {
   const { variables, basis, box = [] } = stored;
   const letter = basis === "chebyshev" ? "T" : "N";
-  const pieces = sumOf(stored, f, PLAIN, (k, n): string => `${letter}${n}(${variables[k]})`);
+  const pieces = sumOf(stored, f, PLAIN, (k, n) => `${letter}${n}(${variables[k]})`);
   const sum = wrap(`${name}(${variables.join(", ")}) =`, pieces);
   if (f.bound === undefined) return sum;
-  const sides = box.map(([lo, hi], k): string => `${lo} ≤ ${variables[k]} ≤ ${hi}`);
+  const sides = box.map(([lo, hi], k) => `${lo} ≤ ${variables[k]} ≤ ${hi}`);
   return `${sum}\nThe error is proved to be at most ${f.bound} for ${sides.join(", ")}.`;
 };
 
 export const describeStored = (stored: Stored): string => {
-  const functions = Object.entries(stored.functions).map(([name, f]): string => describeFunction(stored, name, f));
+  const functions = Object.entries(stored.functions).map(([name, f]) => describeFunction(stored, name, f));
   const legend = {
     taylor: [],
     chebyshev: ["Tk is the Chebyshev polynomial of degree k, with the range of its variable mapped to [-1, 1]."],

@@ -12,7 +12,7 @@ const storeCenter = <A>(
   { space, center, exactCenter }: Expansion<A>,
   store: typeof storeNumber = storeNumber,
 ): StoredNumber[] =>
-  exactCenter.map((c, k): StoredNumber => {
+  exactCenter.map((c, k) => {
     const exact = exactValue(c);
     return exact === undefined ? store(space.domain, center[k]) : printExact(exact);
   });
@@ -24,9 +24,9 @@ export const storeExpansion = <A>(
   store: typeof storeNumber = storeNumber,
 ): Stored => {
   const { domain, names } = expansion.space;
-  const functions = Object.entries(expansion.functions).map(([name, f]): [string, StoredFunction] => {
+  const functions = Object.entries(expansion.functions).map(([name, f]) => {
     const terms = f.truncate(order).terms();
-    return [name, { terms: terms.map(({ index, value }): StoredTerm => ({ index, value: store(domain, value) })) }];
+    return [name, { terms: terms.map(({ index, value }) => ({ index, value: store(domain, value) })) }];
   });
   const center = storeCenter(expansion, store);
   return { format: 1, variables: names, basis: "taylor", center, order, functions: Object.fromEntries(functions) };

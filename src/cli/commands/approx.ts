@@ -24,7 +24,7 @@ export const command: Command = {
     WINDOW,
   ],
   example: '"exp(x)" --on x=0..1 --tolerance 1e-10',
-  run: async (request): Promise<Report> => {
+  run: async (request) => {
     const { text, options, control } = request;
     const picture = await readPicture(request, ["graph", "surface"]);
     const report = storedReporter(options);
@@ -46,6 +46,6 @@ export const command: Command = {
     const printed = picture.add(report(result.toJSON()), result, { f: text });
     if (language === undefined) return printed;
     const code = result.emit(language);
-    return { ...printed, json: { ...result.toJSON(), code }, text: (): string => code };
+    return { ...printed, json: { ...result.toJSON(), code }, text: () => code };
   },
 };

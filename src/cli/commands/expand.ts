@@ -9,10 +9,10 @@ export const command: Command = {
   subject: "formula",
   flags: [["--at <x=1,y=2>", "the centre (default 0)"], ...SERIES_FLAGS],
   example: '"exp(x)*cos(y)" --order 4 --domain rational',
-  run: (request): Promise<Report> =>
+  run: (request) =>
     reportSeries(
       request,
-      <A>(domain: Domain<A>, options: ExpansionOptions): Result<Expansion<A>> =>
+      <A>(domain: Domain<A>, options: ExpansionOptions) =>
         expand(domain, request.text, { ...options, at: request.options.text("at") }),
       request.text,
     ),

@@ -8,9 +8,9 @@ import { BITS, type Command, PLOT, type Report, type Request } from "../command.
 import { SHOW, readPicture, viewFlag } from "../plots/picture.js";
 
 const pairs = (values: Readonly<Record<string, unknown>>): string[] =>
-  Object.entries(values).map(([name, value]): string => `${name} = ${String(value)}`);
+  Object.entries(values).map(([name, value]) => `${name} = ${String(value)}`);
 
-const indented = (lines: readonly string[]): string[] => lines.map((line): string => `  ${line}`);
+const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 const crosses = (event: string, rising: boolean): string => `${event} ${rising ? "rises" : "falls"} through 0`;
 
@@ -19,7 +19,7 @@ const describePlain = (result: Flow, until: string | undefined): string[] => {
     const { time, state } = point.toJSON();
     return [`${title} ${result.variable} = ${time}:`, ...indented(pairs(state))];
   };
-  const crossings = result.crossings.flatMap((c): string[] => block(`${crosses(c.event, c.rising)} at`, c));
+  const crossings = result.crossings.flatMap((c) => block(`${crosses(c.event, c.rising)} at`, c));
   if (result.stopped) return crossings;
   return [...crossings, ...(until === undefined ? [] : [`${until} does not cross 0.`]), ...block("At", result)];
 };
@@ -30,8 +30,8 @@ const describeCertified = (result: CertifiedFlow, until: string | undefined): st
     ...indented(pairs(state)),
   ];
   const windows = [
-    ...result.undecided.flatMap((w): string[] => block(`Undecided whether ${w.event} is 0 at`, w)),
-    ...result.crossings.flatMap((c): string[] => block(`Proved: ${crosses(c.event, c.rising)} at`, c)),
+    ...result.undecided.flatMap((w) => block(`Undecided whether ${w.event} is 0 at`, w)),
+    ...result.crossings.flatMap((c) => block(`Proved: ${crosses(c.event, c.rising)} at`, c)),
   ];
   if (result.stopped) return windows;
   return [
@@ -42,13 +42,13 @@ const describeCertified = (result: CertifiedFlow, until: string | undefined): st
 };
 
 const reportMap = async ({ text, options }: Request, settings: FlowOptions, order: number): Promise<Report> => {
-  const stray = ["certify", "tolerance", "bits", "events", "until", "plot"].find((name): boolean => options.has(name));
+  const stray = ["certify", "tolerance", "bits", "events", "until", "plot"].find((name) => options.has(name));
   if (stray !== undefined)
     throw new CotensorError("usage", `--map gives a series in binary64 at one time, and cannot go with --${stray}.`);
   const { transitionMap } = await import("../../flow/transition.js");
   const map = orThrow(transitionMap(text, { ...settings, order }));
   const title = `The final state, where ${map.variables.join(", ")} are the changes in the initial values:`;
-  return { json: map, text: (): string => [title, ...indented(pairs(map.state))].join("\n") };
+  return { json: map, text: () => [title, ...indented(pairs(map.state))].join("\n") };
 };
 
 export const command: Command = {
@@ -70,7 +70,7 @@ export const command: Command = {
     SHOW,
   ],
   example: `"y'' = -sin(y); y(0) = 1; y'(0) = 0" --to 20 --certify`,
-  run: async (request): Promise<Report> => {
+  run: async (request) => {
     const { text, options, control } = request;
     const picture = await readPicture(request, ["graph", "phase"]);
     const until = options.text("until");
@@ -81,7 +81,7 @@ export const command: Command = {
       events: options
         .text("events")
         ?.split(";")
-        .map((event): string => event.trim()),
+        .map((event) => event.trim()),
       until,
       trajectory: options.has("plot"),
       steps: options.natural("steps"),
@@ -91,12 +91,12 @@ export const command: Command = {
     };
     const order = options.natural("map");
     if (order !== undefined) return reportMap(request, settings, order);
-    picture.checkFlow((): readonly string[] => new Dynamics(text, settings).names);
+    picture.checkFlow(() => new Dynamics(text, settings).names);
     if (options.has("certify")) {
       const result = orThrow(flow(text, { ...settings, certify: true }));
-      return picture.add({ json: result, text: (): string => describeCertified(result, until).join("\n") }, result);
+      return picture.add({ json: result, text: () => describeCertified(result, until).join("\n") }, result);
     }
     const result = orThrow(flow(text, { ...settings, certify: false }));
-    return picture.add({ json: result, text: (): string => describePlain(result, until).join("\n") }, result);
+    return picture.add({ json: result, text: () => describePlain(result, until).join("\n") }, result);
   },
 };

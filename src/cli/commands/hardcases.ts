@@ -29,7 +29,7 @@ export const command: Command = {
     PLOT,
   ],
   example: "exp --format binary32 --from 1 --to 2 --run 22",
-  run: async (request): Promise<Report> => {
+  run: async (request) => {
     const { text, options, control } = request;
     const picture = await readPicture(request);
     const [from, to] = [options.required("from", "1"), options.required("to", "2")];
@@ -49,7 +49,7 @@ export const command: Command = {
       queue: options.text("queue"),
     });
     const found = orThrow(result);
-    return picture.add({ json: found, text: (): string => String(found) }, found, {
+    return picture.add({ json: found, text: () => String(found) }, found, {
       title: `Hard-to-round cases of ${text} in ${found.format}`,
     });
   },

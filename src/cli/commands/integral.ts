@@ -14,7 +14,7 @@ export const command: Command = {
     PLOT,
   ],
   example: '"4/(1 + x^2)" --on x=0..1 --tolerance 1e-30',
-  run: async (request): Promise<Report> => {
+  run: async (request) => {
     const { text, options, control } = request;
     const picture = await readPicture(request);
     const result = orThrow(

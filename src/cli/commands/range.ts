@@ -17,7 +17,7 @@ export const command: Command = {
     viewFlag("or surface"),
   ],
   example: '"sin(x*y) + x^2/4" --on x=-2..2,y=0..1 --tolerance 1e-12',
-  run: async (request): Promise<Report> => {
+  run: async (request) => {
     const { text, options, control } = request;
     const picture = await readPicture(request, ["graph", "surface"]);
     const found = orThrow(
@@ -31,6 +31,6 @@ export const command: Command = {
         variables: options.names("vars"),
       }),
     );
-    return picture.add({ json: found, text: (): string => String(found) }, found, { f: text, title: undefined });
+    return picture.add({ json: found, text: () => String(found) }, found, { f: text, title: undefined });
   },
 };

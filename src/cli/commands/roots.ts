@@ -18,7 +18,7 @@ export const command: Command = {
     PLOT,
   ],
   example: '"sin(x) - x/10" --on x=-20..20 --width 1e-30',
-  run: async (request): Promise<Report> => {
+  run: async (request) => {
     const { text, options, control } = request;
     const picture = await readPicture(request);
     const found = orThrow(
@@ -33,6 +33,6 @@ export const command: Command = {
         variables: options.names("vars"),
       }),
     );
-    return picture.add({ json: found, text: (): string => String(found) }, found, { f: text, title: undefined });
+    return picture.add({ json: found, text: () => String(found) }, found, { f: text, title: undefined });
   },
 };

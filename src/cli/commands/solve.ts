@@ -10,8 +10,6 @@ export const command: Command = {
   subject: "equations",
   flags: SERIES_FLAGS,
   example: '"u_t = u_xx; u(x,0) = sin(x)" --order 12 --on x=-1..1,t=0..0.5',
-  run: (request): Promise<Report> =>
-    reportSeries(request, <A>(domain: Domain<A>, options: ExpansionOptions): Result<Expansion<A>> =>
-      solve(domain, request.text, options),
-    ),
+  run: (request) =>
+    reportSeries(request, <A>(domain: Domain<A>, options: ExpansionOptions) => solve(domain, request.text, options)),
 };

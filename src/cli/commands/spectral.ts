@@ -8,20 +8,20 @@ import { OUTPUT, storedReporter } from "../output.js";
 import { WINDOW, readPicture } from "../plots/picture.js";
 
 const describeValidation = ({ bits, pieces }: SpectralValidation): string => {
-  const most = (key: "n" | "hPrime" | "dPrime"): number => Math.max(...pieces.map((piece): number => piece[key]));
-  const { contraction } = pieces.reduce((a, b): SpectralPiece => (+a.contraction < +b.contraction ? b : a));
+  const most = (key: "n" | "hPrime" | "dPrime"): number => Math.max(...pieces.map((piece) => piece[key]));
+  const { contraction } = pieces.reduce((a, b) => (+a.contraction < +b.contraction ? b : a));
   const [where, is] = pieces.length === 1 ? ["in one piece", "="] : [`in ${pieces.length} pieces`, "≤"];
   return `Validated ${where} at ${bits} bits: n ${is} ${most("n")}, h′ ${is} ${most("hPrime")}, d′ ${is} ${most("dPrime")}, contraction ≤ ${contraction}.`;
 };
 
 const reportError = ({ text, options }: Request, problem: LinearProblemOptions, approximation: string): Report => {
-  const other = ["degree", "tolerance", "derivatives", "output", "plot"].find((name): boolean => options.has(name));
+  const other = ["degree", "tolerance", "derivatives", "output", "plot"].find((name) => options.has(name));
   if (other !== undefined)
     throw new CotensorError("usage", `--check prints the error of your approximation, so it takes no --${other}.`);
   const enclosure = orThrow(spectralError(text, { ...problem, approximation }));
   return {
     json: { enclosure },
-    text: (): string => `The largest error of the approximation is proved to lie in ${String(enclosure)}.`,
+    text: () => `The largest error of the approximation is proved to lie in ${String(enclosure)}.`,
   };
 };
 
@@ -41,7 +41,7 @@ export const command: Command = {
     WINDOW,
   ],
   example: `"u'' + u = x; u(0) = 0; u'(1) = 2" --on x=0..1 --tolerance 1e-10`,
-  run: async (request): Promise<Report> => {
+  run: async (request) => {
     const { text, options, control } = request;
     const picture = await readPicture(request);
     const problem = { ...control, on: options.required("on", "x=-1..1"), bits: options.natural("bits") };
@@ -55,6 +55,6 @@ export const command: Command = {
     const stored = solution.toStored(derivatives);
     const printed = picture.add(report(stored), stored);
     if ((options.text("output") ?? "text") !== "text") return printed;
-    return { ...printed, text: (): string => `${printed.text()}\n${describeValidation(solution.validation)}` };
+    return { ...printed, text: () => `${printed.text()}\n${describeValidation(solution.validation)}` };
   },
 };

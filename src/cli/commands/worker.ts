@@ -6,7 +6,7 @@ const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 /** Waits for the first signal. A second one then has its usual effect, and ends the process at once. */
 const interruption = (): Promise<void> =>
-  new Promise((resolve): void => {
+  new Promise((resolve) => {
     const stop = (): void => {
       for (const signal of SIGNALS) process.off(signal, stop);
       resolve();
@@ -22,7 +22,7 @@ export const command: Command = {
     ["--lease <seconds>", "the silence after which a worker's chunks go to others (default 30)"],
   ],
   example: "--queue redis://localhost:6379",
-  run: async ({ options, control }): Promise<Report> => {
+  run: async ({ options, control }) => {
     const started = await startHardCasesWorker({
       queue: options.required("queue", "redis://HOST:PORT"),
       threads: options.natural("threads"),
@@ -32,6 +32,6 @@ export const command: Command = {
     const worker = orThrow(started);
     await interruption();
     const chunks = await worker.stop();
-    return { json: { chunks }, text: (): string => `stopped after ${chunks} chunk${chunks === 1 ? "" : "s"}` };
+    return { json: { chunks }, text: () => `stopped after ${chunks} chunk${chunks === 1 ? "" : "s"}` };
   },
 };

@@ -42,10 +42,10 @@ export const readPicture = async (
 ): Promise<Picture> => {
   const path = options.text("plot");
   if (path === undefined) {
-    const stray = ["view", "window", "show"].find((name): boolean => options.has(name));
+    const stray = ["view", "window", "show"].find((name) => options.has(name));
     if (stray !== undefined)
       throw new CotensorError("usage", `--${stray} is about a picture, and needs --plot FILE.svg.`);
-    return { check: (): void => undefined, checkFlow: (): void => undefined, add: (report): Report => report };
+    return { check: () => undefined, checkFlow: () => undefined, add: (report) => report };
   }
   checkPath(path);
   const view = options.choice("view", views);
@@ -71,11 +71,11 @@ export const readPicture = async (
   }
   return {
     view,
-    checkFlow: (state): void => void flowNames(state(), settings),
-    check: (expansion): void => checkExpansion(expansion, settings),
-    add: (report, subject, more): Report => ({
+    checkFlow: (state) => void flowNames(state(), settings),
+    check: (expansion) => checkExpansion(expansion, settings),
+    add: (report, subject, more) => ({
       ...report,
-      plot: (): string => orThrow(plot(subject, { ...settings, ...more })),
+      plot: () => orThrow(plot(subject, { ...settings, ...more })),
     }),
   };
 };

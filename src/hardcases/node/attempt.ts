@@ -3,8 +3,8 @@ import { type Result, attempt } from "../../common/error.js";
 
 /** `attempt`, for work that ends later. */
 export const attemptLater = <T>(work: () => Promise<T>): Promise<Result<T>> =>
-  work().then(right, (error: unknown): Result<T> =>
-    attempt((): never => {
+  work().then(right, (error: unknown) =>
+    attempt(() => {
       throw error;
     }),
   );

@@ -104,25 +104,25 @@ export const openCheckpoint = (path: string, search: Search, plan: Plan, ledger:
       throw new CotensorError("usage", `cannot keep a checkpoint in ${path}: ${(error as Error).message}`);
     }
   };
-  const file = guarded((): number => openSync(path, "a+"));
+  const file = guarded(() => openSync(path, "a+"));
   try {
-    guarded((): void => resume(file, path, headerOf(search, plan), plan, ledger));
+    guarded(() => resume(file, path, headerOf(search, plan), plan, ledger));
   } catch (error) {
     closeSync(file);
     throw error;
   }
   let synced = performance.now();
   return {
-    save: (chunk, found): void =>
-      guarded((): void => {
+    save: (chunk, found) =>
+      guarded(() => {
         const { start, end } = plan.chunk(chunk);
         writeFileSync(file, `${JSON.stringify({ chunk, start: String(start), end: String(end), found })}\n`);
         if (performance.now() - synced < SYNC_EVERY_MS) return;
         fdatasyncSync(file);
         synced = performance.now();
       }),
-    close: (): void =>
-      guarded((): void => {
+    close: () =>
+      guarded(() => {
         try {
           fdatasyncSync(file);
         } finally {

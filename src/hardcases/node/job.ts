@@ -14,7 +14,7 @@ import { sweep } from "../sweep.js";
 /** Changes whenever a job, an outcome or the plan of a search changes its meaning. */
 const VERSION = 1;
 
-const Ordinal = t.refinement(t.string, (text): boolean => /^-?\d{1,20}$/.test(text), "ordinal");
+const Ordinal = t.refinement(t.string, (text) => /^-?\d{1,20}$/.test(text), "ordinal");
 
 const JobCodec = t.type({
   version: t.literal(VERSION),
@@ -77,8 +77,8 @@ export const isAbout = (done: Pick<Job, "start" | "end">, { start, end }: Span):
   done.start === String(start) && done.end === String(end);
 
 /** Does whatever `data` asks, if it is a job. `limits` are those of this machine: a job cannot raise them. */
-export const perform = (data: unknown, limits?: Partial<Limits>, tick: Tick = (): void => undefined): Outcome => {
-  const result = attempt((): Outcome => {
+export const perform = (data: unknown, limits?: Partial<Limits>, tick: Tick = () => undefined): Outcome => {
+  const result = attempt(() => {
     const job = decode(JobCodec, data);
     if (job === undefined)
       throw new CotensorError("usage", "a worker cannot read its job. Run one version of cotensor on every machine.");

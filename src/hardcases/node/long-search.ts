@@ -56,7 +56,7 @@ const workOn = async (executor: Executor, { search, plan, todo, finish, tick }: 
     }
   };
   try {
-    await new Promise((resolve, reject): void => {
+    await new Promise((resolve, reject) => {
       timer = setInterval(() => Promise.resolve(0).then(tick).catch(reject), TICK_MS);
       executor.watch?.().catch(reject);
       Promise.all(Array.from({ length: executor.width }, lane)).then(resolve, reject);
@@ -73,7 +73,7 @@ export const hardcasesInParallel = (
   f: string | Formula,
   options: ParallelHardCasesOptions,
 ): Promise<Result<HardCases>> =>
-  attemptLater(async (): Promise<HardCases> => {
+  attemptLater(async () => {
     const { queue, checkpoint: path, limits } = options;
     const [tick, search, threads] = [
       startBudget(options, "hardcases"),
@@ -85,18 +85,18 @@ export const hardcasesInParallel = (
     if (queue !== undefined && options.threads !== undefined)
       throw new CotensorError("usage", "with --queue the workers do the work. Give --threads to them.");
     // No share is reported until the checkpoint is read: a jump from 0 would pass for speed.
-    const plan = planOf(search, options, (): void => tick());
+    const plan = planOf(search, options, () => tick());
     const ledger = new Ledger(search, plan);
     const checkpoint = path === undefined ? undefined : openCheckpoint(path, search, plan, ledger);
     const work: Work = {
       search,
       plan,
       todo: ledger.missing(),
-      finish: (k, found): void => {
+      finish: (k, found) => {
         checkpoint?.save(k, found);
         ledger.enter(k, found);
       },
-      tick: (share = 0): void => tick((ledger.done + share) / plan.chunks),
+      tick: (share = 0) => tick((ledger.done + share) / plan.chunks),
     };
     try {
       if (queue === undefined && (threads === 1 || options.threads === undefined))

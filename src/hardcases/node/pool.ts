@@ -25,7 +25,7 @@ export const openPool = async (threads: number, limits?: Partial<Limits>): Promi
   return {
     // One job waits behind each that runs, so that no thread idles.
     width: 2 * threads,
-    run: (job): Promise<unknown> => pool.run({ job, limits }),
-    close: (): Promise<void> => pool.destroy(),
+    run: (job) => pool.run({ job, limits }),
+    close: () => pool.destroy(),
   };
 };

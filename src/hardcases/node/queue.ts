@@ -48,7 +48,7 @@ export const openQueue = async (address: string): Promise<Executor> => {
     underWay.set(jobId, ignore);
     while (!closed) {
       await queue.add("chunk", data, { jobId, attempts: 3, removeOnComplete: KEEP, removeOnFail: KEEP });
-      await new Promise<void>((wake): void => void underWay.set(jobId, wake));
+      await new Promise<void>((wake) => void underWay.set(jobId, wake));
       const job = await queue.getJob(jobId);
       if (!job?.finishedOn) continue;
       await queue.remove(jobId);
@@ -61,11 +61,11 @@ export const openQueue = async (address: string): Promise<Executor> => {
 
   return {
     width: WIDTH,
-    run: (job): Promise<unknown> => reply(job).catch(fail),
-    watch: (): Promise<void> => poll().catch(fail),
-    close: async (): Promise<void> => {
+    run: (job) => reply(job).catch(fail),
+    watch: () => poll().catch(fail),
+    close: async () => {
       closed = true;
-      const withdrawn = Promise.allSettled([...underWay.keys()].map((id): Promise<number> => queue.remove(id)));
+      const withdrawn = Promise.allSettled([...underWay.keys()].map((id) => queue.remove(id)));
       await Promise.race([withdrawn, sleep(WITHDRAW_MS, undefined, { ref: false })]);
       await queue.close().catch(ignore);
       connection.disconnect();

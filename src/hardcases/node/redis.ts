@@ -41,14 +41,14 @@ export const connect = async (address: string, persistent: boolean): Promise<Ser
     connectTimeout: PATIENCE_MS,
     disconnectTimeout: 100,
     maxRetriesPerRequest: null,
-    retryStrategy: (): number | null => (reached && persistent ? 1000 : null),
+    retryStrategy: () => (reached && persistent ? 1000 : null),
   });
-  connection.on("error", (error: NodeJS.ErrnoException): void => void (cause = error.message || (error.code ?? cause)));
+  connection.on("error", (error: NodeJS.ErrnoException) => void (cause = error.message || (error.code ?? cause)));
   let timer;
   try {
     await Promise.race([
       connection.connect().then(() => connection.ping()),
-      new Promise((_, reject): void => void (timer = setTimeout(reject, PATIENCE_MS))),
+      new Promise((_, reject) => void (timer = setTimeout(reject, PATIENCE_MS))),
     ]);
   } catch {
     connection.disconnect();

@@ -27,7 +27,7 @@ const MOST_DEATHS = 10;
 
 /** Connects, and works until it is stopped. If the server goes away after that, it waits for it. */
 export const startHardCasesWorker = (options: HardCasesWorkerOptions): Promise<Result<HardCasesWorker>> =>
-  attemptLater(async (): Promise<HardCasesWorker> => {
+  attemptLater(async () => {
     const { lease = 30, limits } = options;
     checkWhole(lease, "the lease in seconds", 1, 86_400);
     const threads = readThreads(options.threads);
@@ -35,16 +35,16 @@ export const startHardCasesWorker = (options: HardCasesWorkerOptions): Promise<R
     // The work is on other threads, which leaves this one free to renew the leases.
     const pool = await openPool(threads, limits);
     let chunks = 0;
-    const worker = new bullmq.Worker(QUEUE, (job): Promise<unknown> => pool.run(job.data), {
+    const worker = new bullmq.Worker(QUEUE, (job) => pool.run(job.data), {
       connection,
       concurrency: threads,
       lockDuration: 1000 * lease,
       stalledInterval: 1000 * lease,
       maxStalledCount: MOST_DEATHS,
     });
-    worker.on("completed", (): void => void chunks++).on("error", (): void => undefined);
+    worker.on("completed", () => void chunks++).on("error", () => undefined);
     return {
-      stop: async (): Promise<number> => {
+      stop: async () => {
         // Without a server there is nobody to hand the last chunks to.
         await worker.close(connection.status !== "ready");
         await pool.close();

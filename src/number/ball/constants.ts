@@ -9,7 +9,7 @@ import { Ball, ofNumber, rounded } from "./value.js";
  */
 export const remembered = (compute: (p: number) => Ball): ((p: number) => Ball) => {
   const known: Ball[] = [];
-  return (p): Ball => {
+  return (p) => {
     const level = Math.max(32 - Math.clz32(p + 16), 7);
     return rounded((known[level] ??= compute(1 << level)), p);
   };
@@ -36,9 +36,7 @@ const arctangent = (n: number, s: 1 | -1, p: number): Ball => {
 const times = (n: number, a: Ball, p: number): Ball => mul(ofNumber(n), a, p);
 
 /** Machin's formula. */
-export const pi = remembered((p): Ball =>
-  sub(times(16, arctangent(5, -1, p), p), times(4, arctangent(239, -1, p), p), p),
-);
+export const pi = remembered((p) => sub(times(16, arctangent(5, -1, p), p), times(4, arctangent(239, -1, p), p), p));
 
 /** 2 = (4/3)²·(9/8), and log((n + 1)/(n − 1)) = 2·atanh(1/n). */
-export const ln2 = remembered((p): Ball => add(times(4, arctangent(7, 1, p), p), times(2, arctangent(17, 1, p), p), p));
+export const ln2 = remembered((p) => add(times(4, arctangent(7, 1, p), p), times(2, arctangent(17, 1, p), p), p));

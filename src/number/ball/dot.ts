@@ -36,7 +36,7 @@ export const dot = (a: readonly Ball[], b: readonly Ball[], p: number): Ball => 
     if (y.noise !== 0) blurred = max(blurred, e + y.noise + x.length);
   }
   if (most === -Infinity) return ZERO;
-  if (blurred > most - 24) return a.reduce((sum, x, i): Ball => add(sum, mul(x, b[i], p), p), ZERO);
+  if (blurred > most - 24) return a.reduce((sum, x, i) => add(sum, mul(x, b[i], p), p), ZERO);
 
   const unit = max(blurred === -Infinity ? finest : blurred - 32, most - 2 * p - 64);
   let sum = 0n,

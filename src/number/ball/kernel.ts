@@ -61,7 +61,7 @@ const smallExpm1 = (x: Ball, p: number): Ball => {
   const y = scale2(x, -s);
   let u = mul(
     y,
-    series(y, p, (k): number => k + 1),
+    series(y, p, (k) => k + 1),
     p,
   );
   for (let i = 0; i < s; i++) u = mul(u, add(u, TWO, p), p);
@@ -90,8 +90,8 @@ const oddSeries = (z: Ball, alternating: boolean, p: number): Ball => {
     series(
       alternating ? neg(square) : square,
       p,
-      (k): number => 2 * k + 1,
-      (k): number => 2 * k - 1,
+      (k) => 2 * k + 1,
+      (k) => 2 * k - 1,
     ),
     p,
   );
@@ -115,7 +115,7 @@ export const log = (x: Ball, p: number): Ball => {
 
 const log1p = (u: Ball, p: number): Ball => (top(u) <= 0 ? smallLog1p(u, p) : log(add(ONE, u, p), p));
 
-const ln10 = remembered((p): Ball => log(ofNumber(10), p));
+const ln10 = remembered((p) => log(ofNumber(10), p));
 
 /** k mod 4 and x − kπ/2, for the k that makes that small. The precision rises until it has p good bits. */
 const reduce = (x: Ball, p: number): [number, Ball] => {
@@ -146,7 +146,7 @@ export const sinCos = (x: Ball, p: number): readonly [Ball, Ball] => {
   const square = scale2(mul(y, y, p), -2 * s);
   let v = mul(
     scale2(square, -1),
-    series(neg(square), p, (k): number => (2 * k + 1) * (2 * k + 2)),
+    series(neg(square), p, (k) => (2 * k + 1) * (2 * k + 2)),
     p,
   );
   for (let i = 0; i < s; i++) v = scale2(mul(v, sub(TWO, v, p), p), 1);
@@ -186,26 +186,26 @@ const erf = (x: Ball, p: number): Ball => {
 /** The kernel at p bits, of which the functions lose the last ten or so. */
 export const kernelAt = (p: number): Kernel<Ball> => ({
   of: ofNumber,
-  approximate: (a): number => approximate(a),
-  isNegative: (a): boolean => a.mantissa < 0n,
+  approximate: (a) => approximate(a),
+  isNegative: (a) => a.mantissa < 0n,
   neg,
   scale2,
-  add: (a, b): Ball => add(a, b, p),
-  sub: (a, b): Ball => sub(a, b, p),
-  mul: (a, b): Ball => mul(a, b, p),
+  add: (a, b) => add(a, b, p),
+  sub: (a, b) => sub(a, b, p),
+  mul: (a, b) => mul(a, b, p),
   // No formula divides by zero, so a divisor without bounds has only overflowed.
-  div: (a, b): Ball => (isWhole(b) ? b : div(a, b, p)),
-  sqrt: (a): Ball => sqrt(a, p),
-  cbrt: (a): Ball => nthRoot(a, 3, p),
-  powInteger: (a, n): Ball => powInteger(a, n, p),
-  pi: (): Ball => pi(p),
-  ln2: (): Ball => ln2(p),
-  ln10: (): Ball => ln10(p),
-  exp: (a): Ball => exp(a, p),
-  expm1: (a): Ball => expm1(a, p),
-  log: (a): Ball => log(a, p),
-  log1p: (a): Ball => log1p(a, p),
-  sinCos: (a): readonly [Ball, Ball] => sinCos(a, p),
-  atan: (a): Ball => atan(a, p),
-  erf: (a): Ball => erf(a, p),
+  div: (a, b) => (isWhole(b) ? b : div(a, b, p)),
+  sqrt: (a) => sqrt(a, p),
+  cbrt: (a) => nthRoot(a, 3, p),
+  powInteger: (a, n) => powInteger(a, n, p),
+  pi: () => pi(p),
+  ln2: () => ln2(p),
+  ln10: () => ln10(p),
+  exp: (a) => exp(a, p),
+  expm1: (a) => expm1(a, p),
+  log: (a) => log(a, p),
+  log1p: (a) => log1p(a, p),
+  sinCos: (a) => sinCos(a, p),
+  atan: (a) => atan(a, p),
+  erf: (a) => erf(a, p),
 });

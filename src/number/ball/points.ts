@@ -55,14 +55,13 @@ export const pointsAt = (p: number): Points<Ball> => {
     name === "atan" ? within(scale2(pi(p), -1)) : name === "tanh" || name === "erf" ? UNIT : WHOLE;
   return {
     ends: (a) => (isWhole(a) || isPoint(a) ? [a, a] : [lower(a), upper(a)]),
-    value: (name, x): Ball =>
-      isWhole(x) ? overWholeLine(name) : (exactValue(name, x) ?? rounded(AT_POINT[name](k, x), p)),
-    sinCos: (x): readonly [Ball, Ball] => {
+    value: (name, x) => (isWhole(x) ? overWholeLine(name) : (exactValue(name, x) ?? rounded(AT_POINT[name](k, x), p))),
+    sinCos: (x) => {
       const [s, c] = k.sinCos(x);
       return [rounded(s, p), rounded(c, p)];
     },
-    angle: (y, x): Ball => (isWhole(y) || isWhole(x) ? within(pi(p)) : rounded(angleAt(k, y, x), p)),
-    power: (a, b): Ball => {
+    angle: (y, x) => (isWhole(y) || isWhole(x) ? within(pi(p)) : rounded(angleAt(k, y, x), p)),
+    power: (a, b) => {
       if (isWhole(a) || isWhole(b)) return WHOLE;
       const near = approximate(b);
       return rounded(powerAt(longer, a, b, Number.isFinite(near) && equals(b, ofNumber(near)) ? near : undefined), p);
@@ -76,7 +75,7 @@ export const pointsAt = (p: number): Points<Ball> => {
         odd: exponent === 0 && mantissa !== 0n,
       };
     },
-    shortcut: (name, a): Ball | undefined => {
+    shortcut: (name, a) => {
       const narrow = !isPoint(a) && a.noise < a.length - 40 && (a.noise + a.exponent < -40 || name === "sqrt");
       if (!narrow || !DIRECT.has(name)) return undefined;
       const y = rounded(AT_POINT[name](k, a), p);

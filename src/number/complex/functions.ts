@@ -15,7 +15,7 @@ type Fn = (z: Complex) => Complex;
 /** z ↦ −i·f(iz), which turns a hyperbolic function into its circular one, and back. */
 const turned =
   (f: Fn): Fn =>
-  (z): Complex => {
+  (z) => {
     const w = f(of(-z.im, z.re));
     return of(w.im, -w.re);
   };

@@ -53,7 +53,7 @@ export const square = (a: Interval): Interval => {
 };
 
 const dotByTerms = (a: readonly Interval[], b: readonly Interval[]): Interval =>
-  a.reduce((sum, x, i): Interval => add(sum, mul(x, b[i])), ZERO);
+  a.reduce((sum, x, i) => add(sum, mul(x, b[i])), ZERO);
 
 /**
  * Each end is a sum of products of ends. It is exactly the rounded sum plus the 2n errors of its products and sums.

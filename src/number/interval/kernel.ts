@@ -43,24 +43,24 @@ const pairOf = (a: Ball): Pair => {
 /** j ↦ f(j/steps) for |j| ≤ `most`. */
 const table = (steps: number, most: number, f: (c: Ball) => Ball): ((j: number) => Pair) => {
   const entries: (Pair | undefined)[] = new Array<undefined>(2 * most + 1).fill(undefined);
-  return (j): Pair => (abs(j) <= most ? (entries[j + most] ??= pairOf(f(ofNumber(j / steps)))) : FAILED);
+  return (j) => (abs(j) <= most ? (entries[j + most] ??= pairOf(f(ofNumber(j / steps)))) : FAILED);
 };
 
 const STEPS = 128;
 const EXPM1 = table(STEPS, 64, BALLS.expm1);
 const LOG1P = table(STEPS, 64, BALLS.log1p);
-const SIN = table(STEPS, 128, (c): Ball => BALLS.sinCos(c)[0]);
-const COS = table(STEPS, 128, (c): Ball => BALLS.sinCos(c)[1]);
+const SIN = table(STEPS, 128, (c) => BALLS.sinCos(c)[0]);
+const COS = table(STEPS, 128, (c) => BALLS.sinCos(c)[1]);
 const ATAN = table(STEPS, 128, BALLS.atan);
 const ERF = table(32, 192, BALLS.erf);
-const ERF_SLOPE = table(32, 192, (c): Ball =>
+const ERF_SLOPE = table(32, 192, (c) =>
   BALLS.div(BALLS.scale2(BALLS.exp(BALLS.neg(BALLS.mul(c, c))), 1), BALLS.sqrt(BALLS.pi())),
 );
-const pi = once((): Pair => pairOf(BALLS.pi()));
-const ln2 = once((): Pair => pairOf(BALLS.ln2()));
-const ln10 = once((): Pair => pairOf(BALLS.ln10()));
+const pi = once(() => pairOf(BALLS.pi()));
+const ln2 = once(() => pairOf(BALLS.ln2()));
+const ln10 = once(() => pairOf(BALLS.ln10()));
 const QUARTER = Math.PI / 2;
-const restOfQuarter = once((): Pair => pairOf(BALLS.sub(BALLS.scale2(BALLS.pi(), -1), ofNumber(QUARTER))));
+const restOfQuarter = once(() => pairOf(BALLS.sub(BALLS.scale2(BALLS.pi(), -1), ofNumber(QUARTER))));
 
 /**
  * The part g(r) of degree 2 and up of a Taylor series, for |r| ≤ 2⁻⁷, from its value q by Horner's rule at r.hi. In each
@@ -180,8 +180,8 @@ const erf = (x: Pair): Pair => {
 
 export const PAIRS: Kernel<Pair> = {
   of,
-  approximate: (a): number => a.hi,
-  isNegative: (a): boolean => a.hi < 0,
+  approximate: (a) => a.hi,
+  isNegative: (a) => a.hi < 0,
   neg,
   scale2,
   add,
@@ -195,9 +195,9 @@ export const PAIRS: Kernel<Pair> = {
   ln2,
   ln10,
   exp,
-  expm1: (x): Pair => (abs(x.hi) < 0.5 ? smallExpm1(x) : plus(exp(x), -1)),
+  expm1: (x) => (abs(x.hi) < 0.5 ? smallExpm1(x) : plus(exp(x), -1)),
   log,
-  log1p: (u): Pair => (abs(u.hi) < 0.4 ? smallLog1p(u) : log(plus(u, 1))),
+  log1p: (u) => (abs(u.hi) < 0.4 ? smallLog1p(u) : log(plus(u, 1))),
   sinCos,
   atan,
   erf,

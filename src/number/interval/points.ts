@@ -101,8 +101,8 @@ const angle = (y: number, x: number): Interval => {
 
 export const POINTS: Points<Interval> = {
   ends: (a) => (a.lo === a.hi ? [a, a] : [new Interval(a.lo, a.lo), new Interval(a.hi, a.hi)]),
-  value: (name, x): Interval => value(name, x.lo),
-  sinCos: (x): readonly [Interval, Interval] => {
+  value: (name, x) => value(name, x.lo),
+  sinCos: (x) => {
     if (x.lo === 0) return [ZERO, ONE];
     const pairs = PAIRS.sinCos(of(x.lo));
     const sin = ofPair(pairs[0]);
@@ -111,9 +111,8 @@ export const POINTS: Points<Interval> = {
     const [s, c] = BALLS.sinCos(ofNumber(x.lo));
     return [ofBall(s), ofBall(c)];
   },
-  angle: (y, x): Interval => angle(y.lo, x.lo),
-  power: (a, b): Interval => power(a.lo, b.lo),
+  angle: (y, x) => angle(y.lo, x.lo),
+  power: (a, b) => power(a.lo, b.lo),
   whole: ({ lo, hi }) => (lo === hi && Number.isInteger(lo) ? { value: lo, odd: lo % 2 !== 0 } : undefined),
-  shortcut: (name, a): Interval | undefined =>
-    name === "sqrt" ? new Interval(sqrtDown(a.lo), sqrtUp(a.hi)) : undefined,
+  shortcut: (name, a) => (name === "sqrt" ? new Interval(sqrtDown(a.lo), sqrtUp(a.hi)) : undefined),
 };

@@ -19,16 +19,16 @@ import { areSeparateMonomials, relabel } from "./relabelling.js";
 /** The coefficients of f that are constants of Horner's rule. f(0) may wait for the composition, and is read late. */
 const constantsOf = <A>(engine: Engine<A>, f: Outer<A>): PowerSum<A>["coefficient"] => {
   const read = reader(f);
-  return (alpha): Term<A> =>
+  return (alpha) =>
     degreeOf(alpha) > 0 || f.term.support.valuation > 0
       ? constant(engine, read(alpha))
-      : new Term({ kind: "constant", value: (): A => read(alpha) }, [], degrees(engine.dimension, 0, 0));
+      : new Term({ kind: "constant", value: () => read(alpha) }, [], degrees(engine.dimension, 0, 0));
 };
 
 /** The sums Σ f_αβ·g^β over the last variables, which the table holds, for each α in the first. */
 const sumsOf = <A>(engine: Engine<A>, f: Outer<A>, table: PowerTable<A>, count: number): PowerSum<A>["coefficient"] => {
   const read = reader(f);
-  return (alpha): Term<A> => {
+  return (alpha) => {
     const c = (beta: MultiIndex): A => read([...alpha, ...beta]);
     const lacking = f.term.support.valuation - degreeOf(alpha);
     const startsLate = degreeOf(alpha) > 0 && engine.domain.isKnownZero(c(origin(count)));
@@ -55,12 +55,12 @@ export const compose = <A>(
   let table: PowerTable<A> | undefined;
   const tableFor = (f: Outer<A>): PowerTable<A> | undefined => {
     const last = gs.slice(first);
-    if (tabled === 0 || !last.every((g): boolean => (byDegrees || g.settled) && vanishes(g))) return undefined;
-    const { high, degree } = map.map(({ term }): Support => term.support).reduce(join);
-    const steps = last.map((g): Term<A> => stepOf(engine, g, !f.term.settled));
+    if (tabled === 0 || !last.every((g) => (byDegrees || g.settled) && vanishes(g))) return undefined;
+    const { high, degree } = map.map(({ term }) => term.support).reduce(join);
+    const steps = last.map((g) => stepOf(engine, g, !f.term.settled));
     return (table ??= new PowerTable(engine, steps, high.slice(first), Math.max(degree, 0)));
   };
-  return map.map((f): Term<A> => composeOne(engine, f, gs, first, tableFor));
+  return map.map((f) => composeOne(engine, f, gs, first, tableFor));
 };
 
 /** Horner's rule runs over the variables before `first` if there is a table for the others, and else over all. */
@@ -78,13 +78,13 @@ const composeOne = <A>(
   const bound = (): Support =>
     composedSupport(
       f.term.support,
-      steps.map((g): Support => g.support),
+      steps.map((g) => g.support),
     );
   const byHorner = (): Term<A> => {
     const shape = f.term.support;
-    vanishing = gs.flatMap((_, i): number[] => (shape.high[i] === Infinity ? [i] : []));
-    steps = gs.map((g, i): Term<A> => (vanishing.includes(i) ? stepOf(engine, g, !f.term.settled) : g));
-    const reach = generatedBy(gs.map((g): Support => g.support).reduce(join));
+    vanishing = gs.flatMap((_, i) => (shape.high[i] === Infinity ? [i] : []));
+    steps = gs.map((g, i) => (vanishing.includes(i) ? stepOf(engine, g, !f.term.settled) : g));
+    const reach = generatedBy(gs.map((g) => g.support).reduce(join));
     const table = isEmpty(shape) ? undefined : tableFor(f);
     if (table === undefined) return lazyHorner(engine, { steps, shape, coefficient: constantsOf(engine, f), reach });
     return lazyHorner(engine, {
@@ -98,9 +98,9 @@ const composeOne = <A>(
     const reads = isAcross ? leadsBackTo(f.term, engine.dimension) : [];
     if (isAcross && reads.length === 0) settle(f.engine, f.term);
     const body = areSeparateMonomials(gs) ? relabel(engine, f, gs, bound()) : byHorner();
-    return reads.length > 0 ? new Term({ kind: "limit", stage: (): Term<A> => body }, reads, bound()) : body;
+    return reads.length > 0 ? new Term({ kind: "limit", stage: () => body }, reads, bound()) : body;
   };
-  const check = (): void => vanishing.forEach((i): void => checkVanishes(engine, gs[i], f.names[i]));
+  const check = (): void => vanishing.forEach((i) => checkVanishes(engine, gs[i], f.names[i]));
   const knot: Crossing<A> = { kind: "knot", define, bound, check, across: isAcross ? f.term : undefined };
   return new Term(knot, isAcross ? gs : [f.term, ...gs], bound());
 };

@@ -15,13 +15,13 @@ import type { Outer } from "./outer.js";
 
 export const invertMap = <A>(engine: Engine<A>, names: readonly string[], map: readonly Term<A>[]): Term<A>[] => {
   const { domain: K, dimension: n } = engine;
-  const linear = map.flatMap((f): Term<A>[] => map.map((_, k): Term<A> => set(f, k)));
+  const linear = map.flatMap((f) => map.map((_, k) => set(f, k)));
   let inverse: A[][] | undefined;
   const entry = (i: number, j: number): Term<A> =>
-    ofConstants(linear, (...slopes): A => {
-      const matrix = map.map((_, row): A[] => slopes.slice(row * n, (row + 1) * n));
+    ofConstants(linear, (...slopes) => {
+      const matrix = map.map((_, row) => slopes.slice(row * n, (row + 1) * n));
       if ((inverse ??= inverseOf(K, matrix)) !== undefined) return inverse[i][j];
-      const shown = matrix.map((row): string => `[${row.map(K.show).join(", ")}]`).join(", ");
+      const shown = matrix.map((row) => `[${row.map(K.show).join(", ")}]`).join(", ");
       throw new CotensorError(
         "domain",
         n === 1
@@ -29,7 +29,7 @@ export const invertMap = <A>(engine: Engine<A>, names: readonly string[], map: r
           : `a map has an inverse only if its Jacobian at 0 has one, and [${shown}] is singular.`,
       );
     });
-  const entries = map.map((_, i): Term<A>[] => map.map((_, j): Term<A> => entry(i, j)));
+  const entries = map.map((_, i) => map.map((_, j) => entry(i, j)));
   const check = (): void => {
     for (const f of map) {
       const f0 = constantTerm(engine, f);
@@ -41,12 +41,12 @@ export const invertMap = <A>(engine: Engine<A>, names: readonly string[], map: r
     }
     constantTerm(engine, entries[0][0]);
   };
-  const h = map.map((_, i): Term<A> => {
-    const define = (): Term<A> => residuals.map((r, j): Term<A> => product(entries[i][j], r)).reduce(sum);
+  const h = map.map((_, i) => {
+    const define = (): Term<A> => residuals.map((r, j) => product(entries[i][j], r)).reduce(sum);
     return new Term({ kind: "knot", define, check }, map, degrees(n, 1));
   });
-  const nonlinear = map.map((f): Outer<A> => ({ engine, names, term: restrict(f, degrees(n, 2)) }));
-  const residuals: Term<A>[] = compose(engine, nonlinear, h, true).map((rest, j): Term<A> =>
+  const nonlinear = map.map((f) => ({ engine, names, term: restrict(f, degrees(n, 2)) }));
+  const residuals: Term<A>[] = compose(engine, nonlinear, h, true).map((rest, j) =>
     difference(lift(constant(engine, K.one), j), rest),
   );
   return h;

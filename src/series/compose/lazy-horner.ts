@@ -33,7 +33,7 @@ const needsItself = (alpha: MultiIndex): CotensorError =>
 export const lazyHorner = <A>(engine: Engine<A>, given: PowerSum<A>): Term<A> => {
   const { steps, shape, coefficient, reach } = given;
   const zero = constant(engine, engine.domain.zero);
-  const least = steps.reduce((v, g): number => Math.min(v, g.support.valuation), Infinity);
+  const least = steps.reduce((v, g) => Math.min(v, g.support.valuation), Infinity);
   const supports: Support[] = [];
 
   /** The j for which H(α + eⱼ) may not be zero. Past j, the earlier exponents are final. */

@@ -16,7 +16,7 @@ export const jacobian = <A, V extends Variables, const M extends readonly unknow
   map: M & readonly Series<A, V>[],
 ): ForEachOf<M, ForEach<V, A>> => {
   spaceOf<A, V>(map);
-  return map.map((f): ForEach<V, A> => (f as Series<A, V>).gradient()) as ForEachOf<M, ForEach<V, A>>;
+  return map.map((f) => (f as Series<A, V>).gradient()) as ForEachOf<M, ForEach<V, A>>;
 };
 
 /**
@@ -38,7 +38,8 @@ export const invert = <A, V extends Variables, W extends Variables = V>(
     S.names,
     map.map((f) => f.term),
   );
-  return terms.map(
-    (term): Series<A, W> => new Series(T, term, { op: "opaque", origin: "by inversion" }),
-  ) as unknown as ForEach<V, Series<A, W>>;
+  return terms.map((term) => new Series(T, term, { op: "opaque", origin: "by inversion" })) as unknown as ForEach<
+    V,
+    Series<A, W>
+  >;
 };

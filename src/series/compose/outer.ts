@@ -19,22 +19,19 @@ const scaled = (m: number, n: number): number => (m === 0 || n === 0 ? 0 : m * n
 /** Where f∘g lies. */
 export const composedSupport = (f: Support, gs: readonly Support[]): Support => {
   const n = gs[0].low.length;
-  if (isEmpty(f) || gs.some((g, i): boolean => isEmpty(g) && f.low[i] > 0)) return nowhere(n);
+  if (isEmpty(f) || gs.some((g, i) => isEmpty(g) && f.low[i] > 0)) return nowhere(n);
   const total = (exponents: MultiIndex, of: (g: Support) => number): number =>
-    gs.reduce((sum, g, i): number => sum + (isEmpty(g) ? 0 : scaled(exponents[i], of(g))), 0);
-  const [least, most] = [
-    Math.min(...gs.map((g): number => g.valuation)),
-    Math.max(0, ...gs.map((g): number => g.degree)),
-  ];
+    gs.reduce((sum, g, i) => sum + (isEmpty(g) ? 0 : scaled(exponents[i], of(g))), 0);
+  const [least, most] = [Math.min(...gs.map((g) => g.valuation)), Math.max(0, ...gs.map((g) => g.degree))];
   return region(
-    origin(n).map((_, k): number => total(f.low, (g): number => g.low[k])),
-    origin(n).map((_, k): number => total(f.high, (g): number => g.high[k])),
+    origin(n).map((_, k) => total(f.low, (g) => g.low[k])),
+    origin(n).map((_, k) => total(f.high, (g) => g.high[k])),
     Math.max(
-      total(f.low, (g): number => g.valuation),
+      total(f.low, (g) => g.valuation),
       scaled(f.valuation, least),
     ),
     Math.min(
-      total(f.high, (g): number => g.degree),
+      total(f.high, (g) => g.degree),
       scaled(f.degree, most),
     ),
   );
@@ -54,7 +51,7 @@ export const checkVanishes = <A>(engine: Engine<A>, g: Term<A>, variable: string
 /** Each composition in a chain reads the one before from inside a call, so the stack limits the chain's length. */
 export const reader =
   <A>({ engine, term }: Outer<A>): ((alpha: MultiIndex) => A) =>
-  (alpha): A => {
+  (alpha) => {
     try {
       return contains(term.support, alpha) ? engine.coefficient(term, alpha) : engine.domain.zero;
     } catch (error) {

@@ -40,15 +40,15 @@ export class PowerTable<A> {
     high: MultiIndex,
     degree: number,
   ) {
-    this.reach = generatedBy(steps.map((g): Support => g.support).reduce(join));
-    this.weights = steps.map((g): number => g.support.valuation);
+    this.reach = generatedBy(steps.map((g) => g.support).reduce(join));
+    this.weights = steps.map((g) => g.support.valuation);
     this.shape = region(
-      high.map((): number => 0),
+      high.map(() => 0),
       high.slice(),
       0,
       degree,
     );
-    this.variables = this.reach.high.flatMap((exponent, k): number[] => (exponent > 0 ? [k] : []));
+    this.variables = this.reach.high.flatMap((exponent, k) => (exponent > 0 ? [k] : []));
   }
 
   /** The coefficients of Σ c(β)·g^β. It asks for c(β) once, when a degree that g^β reaches is first read. */
@@ -58,12 +58,12 @@ export class PowerTable<A> {
     /** For each degree and part: the c(β), unless all are zero. */
     const factors: (A[] | undefined)[][] = [];
     const factorsAt = (degree: number): (A[] | undefined)[] =>
-      this.parts.map(({ powers, counts }, p): A[] | undefined => {
+      this.parts.map(({ powers, counts }, p) => {
         for (let i = known[p].length; i < counts[degree]; i++) known[p][i] = c(powers[i].beta);
         const values = known[p].slice(0, counts[degree]);
         return values.every(K.isKnownZero) ? undefined : values;
       });
-    return (index): A => {
+    return (index) => {
       const degree = degreeOf(index);
       if (degree === 0) return c(this.shape.low);
       this.listThrough(degree);
@@ -87,14 +87,11 @@ export class PowerTable<A> {
   private listThrough(degree: number): void {
     for (let d = this.parts[0].counts.length; d <= degree; d++) {
       for (const beta of monomialsOf(this.shape, d)) {
-        const j = beta.findIndex((exponent): boolean => exponent > 0);
+        const j = beta.findIndex((exponent) => exponent > 0);
         const lower = this.terms.get(moved(beta, j, -1).join());
         const term = lower === undefined ? this.steps[j] : product(this.steps[j], lower);
         this.terms.set(beta.join(), term);
-        const start = beta.reduce(
-          (sum, exponent, i): number => (exponent > 0 ? sum + exponent * this.weights[i] : sum),
-          0,
-        );
+        const start = beta.reduce((sum, exponent, i) => (exponent > 0 ? sum + exponent * this.weights[i] : sum), 0);
         if (start < Infinity) (this.coming[start] ??= []).push({ beta, term });
       }
       for (const power of this.coming[d] ?? []) this.parts[degreeOf(power.beta) === 1 ? 0 : 1].powers.push(power);
@@ -105,7 +102,7 @@ export class PowerTable<A> {
   private rowsOf({ powers, counts, rows }: Columns<A>, degree: number): A[][] {
     if (rows[degree] !== undefined) return rows[degree];
     const indices = monomialsOf(this.reach, degree);
-    const table = indices.map((): A[] => new Array<A>(counts[degree]));
+    const table = indices.map(() => new Array<A>(counts[degree]));
     // One power at a time, which reads its coefficients in the order they are stored.
     for (let j = 0; j < counts[degree]; j++) {
       const at = this.engine.through(powers[j].term, degree);

@@ -8,10 +8,10 @@ import { type Outer, reader } from "./outer.js";
 
 /** Whether the series are zeros and single terms in separate variables. */
 export const areSeparateMonomials = <A>(gs: readonly Term<A>[]): boolean => {
-  const live = gs.filter(({ support }): boolean => !isEmpty(support));
+  const live = gs.filter(({ support }) => !isEmpty(support));
   return (
-    live.every(({ settled, support: s }): boolean => settled && s.degree > 0 && degreeOf(s.low) === s.degree) &&
-    origin(gs[0].dimension).every((_, k): boolean => live.filter((g): boolean => g.support.low[k] > 0).length <= 1)
+    live.every(({ settled, support: s }) => settled && s.degree > 0 && degreeOf(s.low) === s.degree) &&
+    origin(gs[0].dimension).every((_, k) => live.filter((g) => g.support.low[k] > 0).length <= 1)
   );
 };
 
@@ -19,15 +19,15 @@ export const areSeparateMonomials = <A>(gs: readonly Term<A>[]): boolean => {
 export const relabel = <A>(engine: Engine<A>, f: Outer<A>, gs: readonly Term<A>[], support: Support): Term<A> => {
   const K = engine.domain;
   const read = reader(f);
-  const betas = gs.map((g): MultiIndex => g.support.low);
-  const firsts = betas.map((beta): number => beta.findIndex((exponent): boolean => exponent > 0));
-  const factors = gs.map((g, i): (() => A) => once((): A => engine.coefficient(g, betas[i])));
+  const betas = gs.map((g) => g.support.low);
+  const firsts = betas.map((beta) => beta.findIndex((exponent) => exponent > 0));
+  const factors = gs.map((g, i) => once(() => engine.coefficient(g, betas[i])));
   const at = (gamma: MultiIndex): A => {
-    const alpha = firsts.map((k, i): number => (k < 0 ? 0 : Math.floor(gamma[k] / betas[i][k])));
-    const image = (k: number): number => alpha.reduce((sum, n, i): number => sum + n * betas[i][k], 0);
-    if (gamma.some((exponent, k): boolean => exponent !== image(k))) return K.zero;
+    const alpha = firsts.map((k, i) => (k < 0 ? 0 : Math.floor(gamma[k] / betas[i][k])));
+    const image = (k: number): number => alpha.reduce((sum, n, i) => sum + n * betas[i][k], 0);
+    if (gamma.some((exponent, k) => exponent !== image(k))) return K.zero;
     return alpha.reduce(
-      (c, n, i): A => (n === 0 || K.equals(factors[i](), K.one) ? c : K.mul(c, K.powInteger(factors[i](), n))),
+      (c, n, i) => (n === 0 || K.equals(factors[i](), K.one) ? c : K.mul(c, K.powInteger(factors[i](), n))),
       read(alpha),
     );
   };

@@ -16,7 +16,7 @@ export const substitute = <A>({ engine, names, term: f }: Outer<A>, k: number, g
   const bound = (): Support =>
     composedSupport(
       f.support,
-      origin(n).map((_, i): Support => (i === k ? step.support : variable(i))),
+      origin(n).map((_, i) => (i === k ? step.support : variable(i))),
     );
   const define = (): Term<A> => {
     const { low, high } = f.support;

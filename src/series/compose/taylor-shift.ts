@@ -22,10 +22,10 @@ export const taylorShift = <A>(
     lines.set(start.join(), line);
     line.values[index[k]] = value;
   }
-  return [...lines.values()].flatMap(({ start, values }): Monomial<A>[] => {
-    const a = Array.from(values, (value): A => value ?? K.zero);
+  return [...lines.values()].flatMap(({ start, values }) => {
+    const a = Array.from(values, (value) => value ?? K.zero);
     for (let i = 0; i + 1 < a.length; i++)
       for (let j = a.length - 2; j >= i; j--) a[j] = K.add(a[j], K.mul(c, a[j + 1]));
-    return a.map((value, n): Monomial<A> => ({ index: start.with(k, n), value }));
+    return a.map((value, n) => ({ index: start.with(k, n), value }));
   });
 };

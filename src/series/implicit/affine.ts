@@ -39,31 +39,30 @@ export class Forms<A> {
     const isKnownZero = (a: F): boolean => this.isConstant(a) && K.isKnownZero(a.constant);
     const sub = (a: F, b: F): F => this.combination([one, minusOne], [a, b]);
     this.domain = {
-      ...functionsFrom<F>((name, a): F => this.apply([a], K[name], /^(sin|cos|tan|log)/.test(name))),
+      ...functionsFrom<F>((name, a) => this.apply([a], K[name], /^(sin|cos|tan|log)/.test(name))),
       name: `${K.name} with unknowns`,
       zero: this.of(K.zero),
       one,
-      constant: (c): F => this.of(K.constant(c)),
-      pi: (): F => this.of(K.pi()),
-      add: (a, b): F => this.combination([one, one], [a, b]),
+      constant: (c) => this.of(K.constant(c)),
+      pi: () => this.of(K.pi()),
+      add: (a, b) => this.combination([one, one], [a, b]),
       sub,
-      neg: (a): F => this.combination([minusOne], [a]),
-      mul: (a, b): F => this.dot([a], [b]),
-      dot: (a, b): F => this.dot(a, b),
-      div: (a, b): F =>
-        this.when([a, b], (): F | undefined => (this.isConstant(b) ? this.over(a, b.constant) : undefined)),
-      powInteger: (a, n): F => this.apply([a], (x): A => K.powInteger(x, n)),
-      pow: (a, b): F => this.apply([a, b], K.pow),
-      atan2: (y, x): F => this.apply([y, x], K.atan2),
-      sincTaylor: (c): ((k: number) => F) => {
+      neg: (a) => this.combination([minusOne], [a]),
+      mul: (a, b) => this.dot([a], [b]),
+      dot: (a, b) => this.dot(a, b),
+      div: (a, b) => this.when([a, b], () => (this.isConstant(b) ? this.over(a, b.constant) : undefined)),
+      powInteger: (a, n) => this.apply([a], (x) => K.powInteger(x, n)),
+      pow: (a, b) => this.apply([a, b], K.pow),
+      atan2: (y, x) => this.apply([y, x], K.atan2),
+      sincTaylor: (c) => {
         let taylor: ((k: number) => A) | undefined;
-        return (k): F => this.apply([c], (x): A => (taylor ??= sincTaylor(K, x))(k));
+        return (k) => this.apply([c], (x) => (taylor ??= sincTaylor(K, x))(k));
       },
-      equals: (a, b): boolean => this.isConstant(a) && this.isConstant(b) && K.equals(a.constant, b.constant),
+      equals: (a, b) => this.isConstant(a) && this.isConstant(b) && K.equals(a.constant, b.constant),
       isKnownZero,
       // The solver reports an overflow, in the name of the domain that the user chose.
-      isFinite: (): boolean => true,
-      show: (a): string => (this.isConstant(a) ? K.show(a.constant) : "an undetermined value"),
+      isFinite: () => true,
+      show: (a) => (this.isConstant(a) ? K.show(a.constant) : "an undetermined value"),
     };
   }
 
@@ -90,16 +89,16 @@ export class Forms<A> {
   /** Puts into the form, in place, all that has become known. */
   simplify(a: Form<A>): Form<A> {
     if (a.atoms.size === 0 || a.age === this.solved) return a;
-    const known = [...a.atoms.keys()].filter((atom): boolean => (atom.value ??= atom.waiting?.result()) !== undefined);
+    const known = [...a.atoms.keys()].filter((atom) => (atom.value ??= atom.waiting?.result()) !== undefined);
     if (known.length > 0) {
       const atoms = new Map(a.atoms);
       for (const atom of known) atoms.delete(atom);
-      const factors = [this.K.one, ...known.map((atom): A => a.atoms.get(atom) as A)];
-      const parts = [{ ...a, atoms, age: this.solved }, ...known.map((atom): Form<A> => atom.value as Form<A>)];
+      const factors = [this.K.one, ...known.map((atom) => a.atoms.get(atom) as A)];
+      const parts = [{ ...a, atoms, age: this.solved }, ...known.map((atom) => atom.value as Form<A>)];
       Object.assign(
         a,
         this.combination(
-          factors.map((c): Form<A> => this.of(c)),
+          factors.map((c) => this.of(c)),
           parts,
         ),
       );
@@ -118,7 +117,7 @@ export class Forms<A> {
     const [cs, as]: A[][] = [[], []];
     let atoms: Map<Atom<A>, A> | undefined;
     let scale = 0;
-    parts.forEach((part, i): void => {
+    parts.forEach((part, i) => {
       const c = factors[i].constant;
       if (K.isKnownZero(c)) return;
       scale = Math.max(scale, factors[i].scale * this.simplify(part).scale || 0);
@@ -139,7 +138,7 @@ export class Forms<A> {
 
   private dot(a: readonly Form<A>[], b: readonly Form<A>[]): Form<A> {
     const [factors, parts]: Form<A>[][] = [[], []];
-    a.forEach((x, i): void => {
+    a.forEach((x, i) => {
       const y = b[i];
       const product = (): Form<A> | undefined =>
         this.isConstant(x) || this.isConstant(y) ? this.dot([x], [y]) : undefined;
@@ -169,9 +168,9 @@ export class Forms<A> {
 
   /** `hasZeros` marks a function that turns its argument's rounding into all of a value near 0, as sin does at π. */
   private apply(operands: readonly Form<A>[], f: (...constants: A[]) => A, hasZeros: boolean = false): Form<A> {
-    return this.when(operands, (): Form<A> | undefined =>
-      operands.every((a): boolean => this.isConstant(a))
-        ? this.of(f(...operands.map((a): A => a.constant)), hasZeros ? operands[0].scale : 0)
+    return this.when(operands, () =>
+      operands.every((a) => this.isConstant(a))
+        ? this.of(f(...operands.map((a) => a.constant)), hasZeros ? operands[0].scale : 0)
         : undefined,
     );
   }

@@ -41,7 +41,7 @@ export const implicitSystem = <A, V extends Variables>(
           solutions.map((u, j) => [u.erased, unknowns[j]] as const),
         ),
       ),
-    describe: (j: number, index: MultiIndex): string => `u${given.length > 1 ? j + 1 : ""}[${index.join(", ")}]`,
+    describe: (j: number, index: MultiIndex) => `u${given.length > 1 ? j + 1 : ""}[${index.join(", ")}]`,
   });
   const list = F(solutions.slice());
   if (!Array.isArray(list)) throw new CotensorError("usage", "a system's function must return a list of series.");

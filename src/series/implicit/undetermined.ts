@@ -106,13 +106,13 @@ class Solver<A> {
       return this.unknown(j, index);
     };
     const unknowns = Array.from({ length: this.problem.count }, (_, j) =>
-      T.source("of unknowns", (index): Form<A> => read(j, index)),
+      T.source("of unknowns", (index) => read(j, index)),
     );
-    return this.problem.equations(unknowns, (value): Form<A> => this.forms.of(value));
+    return this.problem.equations(unknowns, (value) => this.forms.of(value));
   }
 
   private advance(): void {
-    (this.equations ??= this.build()).forEach(({ space: { engine }, term }, equation): void => {
+    (this.equations ??= this.build()).forEach(({ space: { engine }, term }, equation) => {
       const { support } = settle(engine, term);
       for (const index of monomialsOf(support, support.valuation + this.degree)) {
         const condition = { form: engine.coefficient(term, index), equation, index };
@@ -121,7 +121,7 @@ class Solver<A> {
     });
     for (let before = Infinity; this.waiting.length < before;) {
       before = this.waiting.length;
-      this.waiting = this.waiting.filter((condition): boolean => !this.impose(condition));
+      this.waiting = this.waiting.filter((condition) => !this.impose(condition));
     }
     this.degree++;
   }
@@ -133,10 +133,10 @@ class Solver<A> {
     if (!K.isFinite(constant)) throw overflow(K);
     if (atoms.size === 0 && !mayBeZero(K, constant, scale)) throw this.contradiction(condition);
     if (atoms.size === 0) return true;
-    const candidates = [...atoms].filter(([, multiple]): boolean => !mayBeZero(K, multiple));
-    if (candidates.length === 0 || [...atoms.keys()].some((atom): boolean => atom.waiting !== undefined)) return false;
+    const candidates = [...atoms].filter(([, multiple]) => !mayBeZero(K, multiple));
+    if (candidates.length === 0 || [...atoms.keys()].some((atom) => atom.waiting !== undefined)) return false;
     const degree = (atom: Atom<A>): number => degreeOf((this.places.get(atom) as Place).index);
-    const [pivot] = candidates.reduce((p, q): [Atom<A>, A] =>
+    const [pivot] = candidates.reduce((p, q) =>
       (degree(q[0]) - degree(p[0]) || sizeOf(K, q[1]) - sizeOf(K, p[1])) > 0 ? q : p,
     );
     this.forms.solveFor(pivot, condition.form);
@@ -152,15 +152,15 @@ class Solver<A> {
         if (atom.waiting === undefined) found.add(this.places.get(atom) as Place);
         for (const operand of atom.waiting?.operands ?? []) seen.add(operand);
       }
-    return [...found].sort((p, q): number => compareGraded(p.index, q.index));
+    return [...found].sort((p, q) => compareGraded(p.index, q.index));
   }
 
   private undetermined(form: Form<A>): CotensorError {
     const [free] = this.unknownsIn([form]);
-    const stuck = this.waiting.find((condition): boolean => this.unknownsIn([condition.form]).includes(free));
+    const stuck = this.waiting.find((condition) => this.unknownsIn([condition.form]).includes(free));
     const { j, index } = stuck === undefined ? free : this.unknownsIn([stuck.form])[0];
     const name = this.problem.describe(j, index);
-    const isLinear = stuck !== undefined && [...stuck.form.atoms.keys()].every((a): boolean => a.waiting === undefined);
+    const isLinear = stuck !== undefined && [...stuck.form.atoms.keys()].every((a) => a.waiting === undefined);
     const why =
       stuck === undefined
         ? `the equations leave it free, as far as degree ${this.degree - 1}. Give its value.`
@@ -188,6 +188,6 @@ class Solver<A> {
 export const solveImplicit = <A, V extends Variables>(S: Space<A, V>, problem: ImplicitProblem<A>): Series<A, V>[] => {
   const solver = new Solver(S as unknown as Space<A, Variables>, problem);
   return Array.from({ length: problem.count }, (_, j) =>
-    S.source("by an implicit equation", (index): A => solver.coefficient(j, index)),
+    S.source("by an implicit equation", (index) => solver.coefficient(j, index)),
   );
 };

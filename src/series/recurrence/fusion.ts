@@ -46,13 +46,13 @@ export const fuse = <A>({ instructions, outputs, headCount }: Program<A>): Fused
   const weigh = (how: number, v: number, w: number): number => minusOne + weighings.push(how, v, w) / 3;
   const times = (v: number, w: number): number => (v === one ? w : w === one ? v : weigh(Weighing.Product, v, w));
   const scaled = ({ linear, convolutions }: Form, w: number): Form => ({
-    linear: linear.map(({ weight, a }): Linear => ({ weight: times(weight, w), a })),
-    convolutions: convolutions.map((part): Convolution => ({ ...part, weight: times(part.weight, w) })),
+    linear: linear.map(({ weight, a }) => ({ weight: times(weight, w), a })),
+    convolutions: convolutions.map((part) => ({ ...part, weight: times(part.weight, w) })),
   });
   const added = (f: Form, g: Form): Form => {
     const linear = f.linear.slice();
     for (const part of g.linear) {
-      const k = linear.findIndex(({ a }): boolean => a === part.a);
+      const k = linear.findIndex(({ a }) => a === part.a);
       if (k < 0) linear.push(part);
       else linear[k] = { weight: weigh(Weighing.Sum, linear[k].weight, part.weight), a: part.a };
     }
@@ -94,7 +94,7 @@ export const fuse = <A>({ instructions, outputs, headCount }: Program<A>): Fused
     const [[x], [y]] = [read(part.a).linear, read(part.b).linear];
     return { ...part, weight: times(part.weight, times(x.weight, y.weight)), a: x.a, b: y.a };
   };
-  const kept = new Set(outputs.map(({ row }): number => row));
+  const kept = new Set(outputs.map(({ row }) => row));
   const rows: { row: number; form: Form }[] = [];
   for (const row of kept) {
     if (row === 0) continue;
@@ -106,5 +106,5 @@ export const fuse = <A>({ instructions, outputs, headCount }: Program<A>): Fused
     for (const part of linear) kept.add(part.a);
     for (const part of form.convolutions) kept.add(part.a).add(part.b);
   }
-  return { weighings, rows: rows.sort((p, q): number => p.row - q.row) };
+  return { weighings, rows: rows.sort((p, q) => p.row - q.row) };
 };

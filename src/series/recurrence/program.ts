@@ -89,7 +89,7 @@ const schedule = <T>(roots: Iterable<T>, needs: (t: T) => readonly T[], order: S
   for (const root of roots)
     for (const work = [root]; work.length > 0;) {
       const t = work[work.length - 1];
-      const next = order.has(t) ? undefined : needs(t).find((u): boolean => !order.has(u));
+      const next = order.has(t) ? undefined : needs(t).find((u) => !order.has(u));
       if (next === undefined) order.add(work.pop() as T);
       else if (open.has(next)) throw new CotensorError("not-causal", "a coefficient of a recurrence needs itself.");
       else {
@@ -174,14 +174,14 @@ export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>
     if (t.primitive.kind === "knot" && t.primitive.check) checks.push(t.primitive.check);
   }
   const head = (t: Term<A> | undefined): number => (t === undefined ? 0 : (headOf.get(t) as number));
-  const reached = new Set(inputs.map((_, k): number => k + 1));
+  const reached = new Set(inputs.map((_, k) => k + 1));
   const [fixed, varying]: Head<A>[][] = [[], []];
   for (const term of [...headOrder].slice(inputs.length)) {
     if (!["constant", "sum", "difference", "product", "over"].includes(term.primitive.kind)) throw unsupported(term);
     const { primitive } = term;
     const value = primitive.kind === "constant" ? primitive.value : undefined;
     const entry = { kind: primitive.kind, value, slot: head(term), operands: term.operands.map(head) };
-    const varies = entry.operands.some((slot): boolean => reached.has(slot));
+    const varies = entry.operands.some((slot) => reached.has(slot));
     if (varies) reached.add(entry.slot);
     (varies ? varying : fixed).push(entry);
   }
@@ -193,7 +193,7 @@ export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>
   const rows = numbered(rowOrder);
   const row = (t: Term<A> | undefined): number => rows.get(owner(t, hasRow)) ?? 0;
   const degree = (t: Term<A> | undefined): number => Math.min(ENDLESS, Math.max(0, t?.support.degree ?? 0));
-  const instructions = [...rowOrder].map((term): Instruction => {
+  const instructions = [...rowOrder].map((term) => {
     let op = opOf(term);
     const swapped = op === Op.Product && row(term.operands[0]) === 0;
     const [x, y] = swapped ? term.operands.toReversed() : term.operands;

@@ -41,18 +41,18 @@ const recorder = <A>(engine: Engine<A>, inputCount: number): Recorder<A> => {
   const literals = new Map<Term<A>, Parameters<Algebra<A>["constant"]>[0]>();
   const algebra: Algebra<Term<A>> = {
     ...C,
-    constant: (c): Term<A> => {
+    constant: (c) => {
       const term = C.constant(c);
       literals.set(term, c);
       return term;
     },
-    pow: (g, p): Term<A> => {
+    pow: (g, p) => {
       const literal = literals.get(p);
       const [lo, hi] = literal === undefined ? [] : readBounds(literal);
       const n = lo !== undefined && lo === hi && isInteger(lo) ? Number(lo.numerator) : NaN;
       return Number.isSafeInteger(n) ? C.powInteger(g, n) : C.pow(g, p);
     },
-    sinc: (g): Term<A> => {
+    sinc: (g) => {
       const primitive = { kind: "source", series: SINC, at: unknowable } as const;
       const rest = (): Term<A> => new Term<A>(primitive, [g], withoutConstant(generatedBy(g.support)));
       return solveChainRule(engine, { name: "sinc", args: [g], value: K.sinc, rest });
@@ -62,14 +62,14 @@ const recorder = <A>(engine: Engine<A>, inputCount: number): Recorder<A> => {
     algebra,
     inputs: Array.from(
       { length: inputCount },
-      (): Term<A> => new Term<A>({ kind: "constant", value: unknowable }, [], degrees(1, 0, 0)),
+      () => new Term<A>({ kind: "constant", value: unknowable }, [], degrees(1, 0, 0)),
     ),
-    integral: (start, rate, a): Term<A> =>
+    integral: (start, rate, a) =>
       sum(
         start,
         new Term<A>({ kind: "source", series: INTEGRAL, at: unknowable }, [a, rate], shifted(a.support, 0, 1)),
       ),
-    lazy: (define): Term<A> => new Term({ kind: "knot", define }, [], degrees(1)),
+    lazy: (define) => new Term({ kind: "knot", define }, [], degrees(1)),
   };
 };
 
@@ -119,7 +119,7 @@ export class Recurrence<A> {
   ) {
     this.recording = typeof definition === "function" ? record(K, inputCount, definition) : definition;
     this.program = this.recording.program;
-    this.tape = makeTape(K, this.program, (instruction, n): A => this.sinc(instruction, n));
+    this.tape = makeTape(K, this.program, (instruction, n) => this.sinc(instruction, n));
   }
 
   /** The same definition, with a run of its own. */
@@ -184,7 +184,7 @@ export class Recurrence<A> {
 
   private headsAt(slots: readonly number[]): A[] {
     const { heads } = this.tape;
-    return slots.map((slot): A => heads[slot]);
+    return slots.map((slot) => heads[slot]);
   }
 
   /** sinc g = Σ cₖ·(g − g₀)ᵏ. Degree n costs n products of length n, or of the degree of g if that is lower. */
@@ -201,10 +201,10 @@ export class Recurrence<A> {
     powers[0].push(tape.at(instruction.a, n));
     for (let k = 1; k < n; k++) {
       const g = powers[0].slice(0, Math.min(n - k, instruction.degreeA));
-      const lower = g.map((_, i): A => powers[k - 1][n - k - 1 - i]);
+      const lower = g.map((_, i) => powers[k - 1][n - k - 1 - i]);
       powers[k].push(K.dot(g, lower));
     }
-    const column = powers.map((power): A => power[power.length - 1]);
+    const column = powers.map((power) => power[power.length - 1]);
     return K.dot(coefficients, column);
   }
 }

@@ -77,7 +77,7 @@ export class GenericTape<A> extends StepwiseTape<A> {
     private readonly sinc: SincRule<A>,
   ) {
     super(K, program);
-    this.rows = Array.from({ length: program.instructions.length + 1 }, (): A[] => []);
+    this.rows = Array.from({ length: program.instructions.length + 1 }, () => []);
   }
 
   at(row: number, n: number): A {

@@ -4,4 +4,4 @@ const field = (value: string | number): string =>
   /[",\r\n]/.test(`${value}`) ? `"${`${value}`.replaceAll('"', '""')}"` : `${value}`;
 
 export const printCsv = (rows: readonly (readonly (string | number)[])[]): string =>
-  rows.map((row): string => row.map(field).join(",")).join("\n");
+  rows.map((row) => row.map(field).join(",")).join("\n");

@@ -12,10 +12,10 @@ const GREEK: ReadonlyMap<string, string> = new Map([
 
 const SPELLED: Readonly<Record<string, string>> = { "\\": "\\backslash ", "^": "\\wedge ", "~": "\\sim " };
 
-const escaped = (text: string): string => text.replace(/[\\^~{}$&#%_]/g, (c): string => SPELLED[c] ?? `\\${c}`);
+const escaped = (text: string): string => text.replace(/[\\^~{}$&#%_]/g, (c) => SPELLED[c] ?? `\\${c}`);
 
 const word = (text: string): string => {
-  const greek = GREEK.get(text) ?? [...GREEK.values()].find((name): boolean => name === text);
+  const greek = GREEK.get(text) ?? [...GREEK.values()].find((name) => name === text);
   return greek !== undefined ? `\\${greek}` : /^(\p{L}|\d+)$/u.test(text) ? text : `\\mathit{${escaped(text)}}`;
 };
 
@@ -34,8 +34,8 @@ const number = (text: string): string =>
 export const LATEX: Notation = {
   number,
   name,
-  power: (base, n): string => `${base}^{${n}}`,
-  parenthesized: (text): string => `\\left(${text}\\right)`,
-  norm: (text): string => `\\lVert ${text} \\rVert`,
+  power: (base, n) => `${base}^{${n}}`,
+  parenthesized: (text) => `\\left(${text}\\right)`,
+  norm: (text) => `\\lVert ${text} \\rVert`,
   times: " ",
 };

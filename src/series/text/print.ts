@@ -25,11 +25,11 @@ export interface Notation {
 }
 
 export const PLAIN: Notation = {
-  number: (text): string => text,
-  name: (name): string => name,
-  power: (base, n): string => `${base}^${n}`,
-  parenthesized: (text): string => `(${text})`,
-  norm: (text): string => `|${text}|`,
+  number: (text) => text,
+  name: (name) => name,
+  power: (base, n) => `${base}^${n}`,
+  parenthesized: (text) => `(${text})`,
+  norm: (text) => `|${text}|`,
   times: "*",
 };
 
@@ -39,7 +39,7 @@ export type Power = (k: number, n: number) => string;
 /** `x`, `x^2`, … for each of the bases. */
 export const powersOf =
   (bases: readonly string[], N: Notation = PLAIN): Power =>
-  (k, n): string =>
+  (k, n) =>
     n === 1 ? bases[k] : N.power(bases[k], n);
 
 /** `x^2*y`, or `1`. */
@@ -50,7 +50,7 @@ export const printMonomial = (names: readonly string[], index: MultiIndex): stri
 export const isSum = (text: string): boolean => !text.startsWith("[") && /[^eEpP][+\-±]/.test(text);
 
 const printTerm = (coefficient: string, index: MultiIndex, power: Power, N: Notation): string => {
-  const powers = index.flatMap((n, k): string[] => (n === 0 ? [] : [power(k, n)]));
+  const powers = index.flatMap((n, k) => (n === 0 ? [] : [power(k, n)]));
   const monomial = powers.join(N.times);
   const factor = isSum(coefficient) ? N.parenthesized(N.number(coefficient)) : N.number(coefficient);
   if (monomial === "") return factor;
@@ -66,7 +66,7 @@ export const printTerms = <A>(
 ): string[] =>
   terms.length === 0
     ? ["0"]
-    : terms.map(({ index, value }, k): string => {
+    : terms.map(({ index, value }, k) => {
         const text = printTerm(show(value), index, power, N);
         return k === 0 ? text : text.startsWith("-") ? `- ${text.slice(1)}` : `+ ${text}`;
       });
