@@ -5,14 +5,14 @@ import tseslint from "typescript-eslint";
 const LAYERS = [
   ["common"],
   ["number"],
-  ["cotensor"],
-  ["packed"],
+  ["linear", "graph", "cotensor"],
+  ["packed", "polynomial"],
   ["series"],
   ["formula"],
-  ["stored"],
+  ["box", "stored"],
   ["model"],
   ["certify", "range", "spectral"],
-  ["approximate", "flow", "hardcases"],
+  ["roots", "approximate", "flow", "hardcases"],
   ["plot"],
   ["cli"],
 ];

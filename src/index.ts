@@ -9,6 +9,7 @@ export * from "./stored/index.js";
 export * from "./model/index.js";
 export * from "./certify/index.js";
 export * from "./range/index.js";
+export * from "./roots/index.js";
 export * from "./spectral/index.js";
 export * from "./approximate/index.js";
 export * from "./flow/index.js";

@@ -1,7 +1,7 @@
 import { Rational as Q, integral, orThrow, supNorm } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { largestError } from "../../src/approximate/largest-error.js";
+import { largestError } from "../../src/approximate/norm/largest-error.js";
 import { readSubject } from "../../src/approximate/subject.js";
 import { FINE, formulas, valueOf } from "../model/oracle.js";
 import { json } from "../support/cli.js";

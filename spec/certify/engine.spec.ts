@@ -1,8 +1,8 @@
 import { Interval } from "cotensor";
 import { describe, expect, it } from "vitest";
-import { reset, shift } from "../../src/certify/continuation.js";
-import { magnitudes } from "../../src/certify/error-domain.js";
-import { fixpoint, untie } from "../../src/certify/fixpoint.js";
+import { reset, shift } from "../../src/certify/fixpoint/continuation.js";
+import { magnitudes } from "../../src/certify/fixpoint/error-domain.js";
+import { fixpoint, untie } from "../../src/certify/fixpoint/fixpoint.js";
 import { failure } from "../support/errors.js";
 
 const K = Interval;

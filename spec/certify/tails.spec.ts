@@ -1,12 +1,12 @@
 /** The default method hides a tail under the terms before it. Here tails are taken early, and compared with long sums. */
 import { Interval, exp, expand, orThrow, solve, space } from "cotensor";
 import { describe, expect, it } from "vitest";
-import { entireTails } from "../../src/certify/entire.js";
-import { replay } from "../../src/certify/graph.js";
-import { growthOfData } from "../../src/certify/growth.js";
-import { normsByDegree, normsFor } from "../../src/certify/norm.js";
+import { entireTails } from "../../src/certify/tail/entire.js";
+import { replay } from "../../src/certify/replay/replay.js";
+import { growthOfData } from "../../src/certify/tail/growth.js";
+import { normsByDegree, normsFor } from "../../src/certify/tail/norm.js";
 import { regionOf, total, tryProof } from "../../src/certify/region.js";
-import { tailsByLevel, tailsIn } from "../../src/certify/tail.js";
+import { tailsByLevel, tailsIn } from "../../src/certify/tail/tail.js";
 
 const K = Interval;
 const tick = () => undefined;

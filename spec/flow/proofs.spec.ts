@@ -2,9 +2,9 @@
 import { Ball, Interval } from "cotensor";
 import { describe, expect, it } from "vitest";
 import { Dynamics } from "../../src/flow/dynamics.js";
-import { quickTape } from "../../src/flow/interval-tape.js";
-import { moved, offsetsIn } from "../../src/flow/offsets.js";
-import { Tubes } from "../../src/flow/tube.js";
+import { quickTape } from "../../src/flow/certified/interval-tape.js";
+import { moved, offsetsIn } from "../../src/flow/certified/offsets.js";
+import { Tubes } from "../../src/flow/certified/tube.js";
 import { Recurrence } from "../../src/series/recurrence/recurrence.js";
 
 const FINE = Ball(200);

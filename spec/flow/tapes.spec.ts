@@ -1,8 +1,8 @@
 import { Ball, Interval, Real } from "cotensor";
 import { describe, expect, it } from "vitest";
-import { duals, fixed, independent } from "../../src/flow/dual.js";
+import { duals, fixed, independent } from "../../src/flow/certified/dual.js";
 import { Dynamics } from "../../src/flow/dynamics.js";
-import { quickDualTape, quickTape } from "../../src/flow/interval-tape.js";
+import { quickDualTape, quickTape } from "../../src/flow/certified/interval-tape.js";
 
 const ORDER = 8;
 const FINE = Ball(200);

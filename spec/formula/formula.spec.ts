@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { Rational, Real, exp, expand, orThrow, parseFormula, parseSeries, sin, space } from "cotensor";
 import { readBox } from "../../src/formula/box.js";
-import { evaluateConstant } from "../../src/formula/evaluate.js";
+import { evaluateConstant } from "../../src/graph/evaluate.js";
 import { failure } from "../support/errors.js";
 
 const value = (text: string) => orThrow(parseFormula(text)).evaluate(Real, { x: 3, y: 5 });

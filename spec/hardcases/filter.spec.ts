@@ -1,10 +1,10 @@
 import { Rational as Q } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { valueAt } from "../../src/hardcases/binomial-basis.js";
-import { filter } from "../../src/hardcases/filter.js";
-import { lefevre } from "../../src/hardcases/lefevre.js";
-import { Sieve } from "../../src/hardcases/sieve.js";
+import { valueAt } from "../../src/hardcases/scheme/binomial-basis.js";
+import { filter } from "../../src/hardcases/search/filter.js";
+import { lefevre } from "../../src/hardcases/search/lefevre.js";
+import { Sieve } from "../../src/hardcases/search/sieve.js";
 
 const M = 2 ** 52;
 const word = fc.noBias(fc.bigInt(0n, BigInt(M - 1))).map(Number);

@@ -1,8 +1,8 @@
 import { Rational as Q, orThrow, twoLevel } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { DifferenceTable, layoutFor } from "../../src/hardcases/difference-table.js";
-import { levelTwo, truncationError } from "../../src/hardcases/level-two.js";
+import { DifferenceTable, layoutFor } from "../../src/hardcases/scheme/difference-table.js";
+import { levelTwo, truncationError } from "../../src/hardcases/scheme/level-two.js";
 import { failure } from "../support/errors.js";
 import { atMost, mpfr } from "../support/mpfr.js";
 

@@ -1,8 +1,8 @@
 import { Ball, Interval, Rational } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import * as C from "../../src/model/chebyshev.js";
-import { fromChebyshev, toChebyshev } from "../../src/model/newton.js";
+import * as C from "../../src/polynomial/chebyshev.js";
+import { fromChebyshev, toChebyshev } from "../../src/polynomial/newton.js";
 import { encloses } from "../support/mpfr.js";
 
 const Q = Rational;

@@ -3,7 +3,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { Ball, Rational, Real, exp, sin, space } from "cotensor";
 import { toNumber } from "../../src/number/binary64.js";
 import { PackedEngine } from "../../src/packed/engine.js";
-import { Simd } from "../../src/packed/simd.js";
+import { Simd } from "../../src/packed/products/simd.js";
 import { failure } from "../support/errors.js";
 import { encloses } from "../support/mpfr.js";
 import { indices, namesOf, programs, scrambled } from "../support/programs.js";

@@ -2,11 +2,16 @@
 import { type Ball, Interval } from "cotensor";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import * as C from "../../src/model/chebyshev.js";
-import { type Column, denseColumn, forEachEntry } from "../../src/spectral/almost-banded.js";
-import { roundedOperator } from "../../src/spectral/kernel.js";
-import { ApproximateInverse, findNewtonOperator, measure, perturbedContraction } from "../../src/spectral/newton.js";
-import { IntegralOperator } from "../../src/spectral/operator.js";
+import * as C from "../../src/polynomial/chebyshev.js";
+import { type Column, denseColumn, forEachEntry } from "../../src/linear/almost-banded.js";
+import { roundedOperator } from "../../src/spectral/piece/kernel.js";
+import {
+  ApproximateInverse,
+  findNewtonOperator,
+  measure,
+  perturbedContraction,
+} from "../../src/spectral/piece/newton.js";
+import { IntegralOperator } from "../../src/spectral/piece/operator.js";
 import { K } from "./support.js";
 
 const balls = (p: ArrayLike<number>) => Array.from(p, (x) => K.constant(x));

@@ -1,7 +1,7 @@
 /** Foresees that a subdivision will run out of pieces. It only decides when to give up: no bound rests on this file. */
 import type { Span } from "../model/frame.js";
 import { isUnresolved } from "./subject.js";
-import { pointOf } from "./survey.js";
+import { pointOf } from "./norm/survey.js";
 
 /** A part of the range, 2^−`depth` of its length. */
 export interface Piece {

@@ -1,5 +1,5 @@
-export { type ApproxOptions, approx } from "./approx.js";
-export type { Approximation } from "./approximation.js";
-export type { EmitLanguage } from "./emit.js";
+export { type ApproxOptions, approx } from "./polynomial/approx.js";
+export type { Approximation } from "./polynomial/approximation.js";
+export type { EmitLanguage } from "./polynomial/emit.js";
 export { type Integral, type IntegralOptions, integral } from "./integral.js";
-export { type SupNormOptions, supNorm } from "./sup-norm.js";
+export { type SupNormOptions, supNorm } from "./norm/sup-norm.js";

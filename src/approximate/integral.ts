@@ -28,7 +28,7 @@ import {
   readSubject,
   valuesOn,
 } from "./subject.js";
-import { largest, likelyScale, scatter, valueAtT } from "./survey.js";
+import { largest, likelyScale, scatter, valueAtT } from "./norm/survey.js";
 
 export interface IntegralOptions extends SubjectOptions {
   /** The width of the enclosure. The default is 1e-15, or what uncertain constants and `bits` allow. */

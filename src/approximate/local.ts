@@ -1,10 +1,10 @@
 /** A function on one piece of a subdivision: monomials in the piece's own t ∈ [−1, 1]ᵈ, and an error. */
-import { norm } from "../model/chebyshev.js";
+import { norm } from "../polynomial/chebyshev.js";
 import { type Span, centerOf } from "../model/frame.js";
 import type { Term } from "../model/store.js";
 import { monomialRange } from "../model/taylor-basis.js";
 import type { Enclosing } from "../number/enclosing.js";
-import { taylorShift } from "../series/compose/taylor-shift.js";
+import { taylorShift } from "../polynomial/taylor-shift.js";
 
 /** The function is within `error`, a point, of a polynomial with coefficients in these enclosures. */
 export interface Local<A> {

@@ -2,7 +2,7 @@
 import type { Tick } from "../common/budget.js";
 import { subdivide } from "../common/subdivision.js";
 import { type Enclosing, log2Largest } from "../number/enclosing.js";
-import { horner } from "../series/horner.js";
+import { horner } from "../polynomial/horner.js";
 import type { Monomial } from "../series/polynomial.js";
 import type { Variables } from "../series/variables.js";
 import { type Region, largest } from "./region.js";

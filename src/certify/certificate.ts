@@ -2,7 +2,7 @@
 import { CotensorError } from "../common/error.js";
 import { type Constant, readBounds, readExact } from "../number/constant.js";
 import type { Enclosure } from "../number/enclosure.js";
-import { type Fraction, compare, max } from "../number/fraction.js";
+import { compare, max } from "../number/fraction.js";
 import { Rational } from "../number/rational.js";
 import { INSPECT } from "../series/text/inspect.js";
 import { Polynomial } from "../series/polynomial.js";

@@ -9,9 +9,9 @@ import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
 import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
-import type { TailAssumption } from "./assumption.js";
+import type { TailAssumption } from "./replay/assumption.js";
 import type { Certificate } from "./certificate.js";
-import { CentredErrors, type ErrorModel, IntervalErrors } from "./error-domain.js";
+import { CentredErrors, type ErrorModel, IntervalErrors } from "./fixpoint/error-domain.js";
 import { type Task, certifyOrder, certifyTolerance, smallerBox } from "./search.js";
 import { subjectOf } from "./subject.js";
 

@@ -2,19 +2,19 @@
 import type { Tick } from "../common/budget.js";
 import { CotensorError, attempt } from "../common/error.js";
 import { once } from "../common/once.js";
-import { exactValue, isZero } from "../formula/expression.js";
+import { exactValue, isZero } from "../graph/expression.js";
 import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { neg } from "../number/fraction.js";
 import { withValues } from "../series/replay.js";
 import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
-import { errorsClose, isVolterra } from "./cycles.js";
-import type { ErrorModel } from "./error-domain.js";
-import { forcing, highestDegree } from "./forcing.js";
-import { replay } from "./graph.js";
-import { Pairs } from "./pairs.js";
+import { errorsClose, isVolterra } from "./replay/cycles.js";
+import type { ErrorModel } from "./fixpoint/error-domain.js";
+import { forcing, highestDegree } from "./tail/forcing.js";
+import { replay } from "./replay/replay.js";
+import { Pairs } from "./pairs/pairs.js";
 import { type Chart, isFormula, piecesMethod } from "./pieces.js";
-import { pinchedMethod } from "./pinched.js";
+import { pinchedMethod } from "./pairs/taylor-model.js";
 import { type Method, type Region, type Remainder, tryProof } from "./region.js";
 import type { Replay, Subject } from "./subject.js";
 

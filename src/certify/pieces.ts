@@ -8,13 +8,13 @@ import type { Tick } from "../common/budget.js";
 import { attempt, hasCode } from "../common/error.js";
 import { degreeOf } from "../cotensor/monomial.js";
 import { degrees, monomialsOf } from "../cotensor/support.js";
-import { checkOffCut } from "../series/cut.js";
+import { checkOffCut } from "../series/calculus/cut.js";
 import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import { type Cell, cover } from "./cells.js";
-import type { Graph } from "./graph.js";
-import { type Node, headOf, seriesOf } from "./node.js";
-import { type Method, type Region, type Remainder, largest, powerProduct, uncertified } from "./region.js";
+import type { Graph } from "./replay/replay.js";
+import { type Node, headOf, seriesOf } from "./replay/node.js";
+import { type Method, type Region, largest, powerProduct, uncertified } from "./region.js";
 
 /** The formula as a function of the offset from `origin`, where it may cancel a zero of a divisor. */
 export interface Chart<A> {

@@ -1,6 +1,6 @@
 /** The searches round a proof: for the precision, for the order that meets a tolerance, and for a smaller box. */
 import { attempt, hasCode } from "../common/error.js";
-import { evaluateConstant } from "../formula/evaluate.js";
+import { evaluateConstant } from "../graph/evaluate.js";
 import { toNumber } from "../number/binary64.js";
 import { readExact } from "../number/constant.js";
 import { printExact, printRounded, sharedDigits } from "../number/decimal.js";

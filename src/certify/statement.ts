@@ -5,18 +5,18 @@
  * c̃ is printed for it, and p is expanded again at c̃ − c. Then the coefficients are printed, and what that moves is added.
  */
 import type { Tick } from "../common/budget.js";
-import { evaluateConstant } from "../formula/evaluate.js";
-import { exactValue } from "../formula/expression.js";
+import { evaluateConstant } from "../graph/evaluate.js";
+import { exactValue } from "../graph/expression.js";
 import { printBound, printExact, printNear } from "../number/decimal.js";
 import { overflow } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
-import { type Enclosure, enclosureOf } from "../number/enclosure.js";
+import { enclosureOf } from "../number/enclosure.js";
 import type { Fraction } from "../number/fraction.js";
 import { Rational } from "../number/rational.js";
 import { storeCertified } from "../stored/certified.js";
 import type { Stored, StoredFunction } from "../stored/format.js";
 import { Certificate } from "./certificate.js";
-import { headOf } from "./node.js";
+import { headOf } from "./replay/node.js";
 import { type Region, type Remainder, regionOf, tabulatedProduct } from "./region.js";
 import type { Subject } from "./subject.js";
 

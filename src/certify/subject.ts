@@ -1,15 +1,15 @@
 /** What is being certified, and the work kept with it from one call to the next. */
 import { CotensorError } from "../common/error.js";
 import { Expansion } from "../formula/expansion.js";
-import { type Expression, ZERO } from "../formula/expression.js";
+import { type Expression, ZERO } from "../graph/expression.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
 import { Rational } from "../number/rational.js";
 import { Real } from "../number/real.js";
 import { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
-import type { TailAssumption } from "./assumption.js";
-import type { ErrorModel } from "./error-domain.js";
-import { type Graph, replay } from "./graph.js";
+import type { TailAssumption } from "./replay/assumption.js";
+import type { ErrorModel } from "./fixpoint/error-domain.js";
+import { type Graph, replay } from "./replay/replay.js";
 import type { Method, Region } from "./region.js";
 import type { Tick } from "../common/budget.js";
 

@@ -34,7 +34,7 @@ type Build = <A>(domain: Domain<A>, options: ExpansionOptions) => Result<Expansi
 /** The certifying code is loaded only here. */
 const prover = async ({ options, control }: Request): Promise<<A>(expansion: Expansion<A>) => Certificate> => {
   const { certify } = await import("../certify/certify.js");
-  const { CentredErrors, IntervalErrors } = await import("../certify/error-domain.js");
+  const { CentredErrors, IntervalErrors } = await import("../certify/fixpoint/error-domain.js");
   const tolerance = options.text("tolerance");
   const errors = options.choice("errors", ["centred", "interval"]) === "centred" ? CentredErrors : IntervalErrors;
   const settings = {

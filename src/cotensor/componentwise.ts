@@ -1,7 +1,7 @@
 /** Operations that keep every coefficient in its place (§4.1). Each node reads the same node of the operands. */
 import type { Domain } from "../number/domain.js";
 import { both, map } from "./thunk.js";
-import { type Cotensor, type Tree, node } from "./tree.js";
+import { type Tree, node } from "./tree.js";
 
 /** Applies f to every stored value. It is linear in the series when f is. */
 export const mapValues = <A, B, N extends number>(tree: Tree<A, N>, f: (a: A) => B): Tree<B, N> =>

@@ -1,11 +1,11 @@
 /** Following an ODE over a long time. */
 import { type Result, attempt } from "../common/error.js";
-import type { CertifiedFlow } from "./certified-result.js";
-import { certifiedFlow } from "./certified.js";
+import type { CertifiedFlow } from "./certified/result.js";
+import { certifiedFlow } from "./certified/certified.js";
 import { Dynamics } from "./dynamics.js";
 import { checkOptions } from "./leg.js";
 import type { FlowOptions } from "./options.js";
-import { type Flow, plainFlow } from "./plain.js";
+import { type Flow, plainFlow } from "./plain/plain.js";
 
 /**
  * The solution of an initial value problem such as `y'' = -y; y(0) = 1; y'(0) = 0` at the time `to`, or with `certify`

@@ -1,5 +1,5 @@
-export type { CertifiedCrossing, CertifiedFlow, FlowEnclosure, FlowWindow } from "./certified-result.js";
+export type { CertifiedCrossing, CertifiedFlow, FlowEnclosure, FlowWindow } from "./certified/result.js";
 export { flow } from "./flow.js";
 export { type FlowContinuation, FlowError, type FlowLegOptions, type FlowOptions } from "./options.js";
-export type { Flow, FlowCrossing, FlowPoint } from "./plain.js";
-export { type TransitionMap, type TransitionOptions, transitionMap } from "./transition.js";
+export type { Flow, FlowCrossing, FlowPoint } from "./plain/plain.js";
+export { type TransitionMap, type TransitionOptions, transitionMap } from "./plain/transition.js";

@@ -3,12 +3,12 @@ import { CotensorError } from "../common/error.js";
 import { type Constant, readExact } from "../number/constant.js";
 import { compare } from "../number/fraction.js";
 import { Real } from "../number/real.js";
-import { evaluateConstant } from "./evaluate.js";
-import { type Expression, exactValue, number } from "./expression.js";
+import { evaluateConstant } from "../graph/evaluate.js";
+import { type Expression, exactValue, number } from "../graph/expression.js";
 import type { ParseOptions } from "./formula.js";
-import { parseAssignments, parseExpression } from "./parser.js";
+import { parseAssignments, parseExpression } from "./syntax/parser.js";
 import { Resolver } from "./resolve.js";
-import { errorAt, sourceOf } from "./source.js";
+import { errorAt, sourceOf } from "./syntax/source.js";
 
 /** `"x=-1..1,t=0..pi"`, or `{ x: [-1, 1], t: [0, "pi"] }`. A string in a record may be any constant formula. */
 export type BoxInput = string | Readonly<Record<string, readonly [Constant, Constant]>>;

@@ -6,8 +6,8 @@ import { INSPECT } from "../series/text/inspect.js";
 import type { Series } from "../series/series.js";
 import { type Space, space } from "../series/space.js";
 import { type PointInput, readPoint } from "./box.js";
-import { type Bindings, byPosition, evaluateConstant } from "./evaluate.js";
-import { type Expression, ZERO, alphabetically, isZero } from "./expression.js";
+import { type Bindings, byPosition, evaluateConstant } from "../graph/evaluate.js";
+import { type Expression, ZERO, alphabetically, isZero } from "../graph/expression.js";
 import { type ParseOptions, readFormula } from "./formula.js";
 import { seriesWithPoles } from "./quotients.js";
 

@@ -5,12 +5,12 @@ import type { Algebra, GenericFunction } from "../number/algebra.js";
 import type { Series } from "../series/series.js";
 import type { Space } from "../series/space.js";
 import type { Variables } from "../series/variables.js";
-import { byPosition, evaluator } from "./evaluate.js";
-import { type Expression, variablesIn } from "./expression.js";
-import { parseExpression } from "./parser.js";
+import { byPosition, evaluator } from "../graph/evaluate.js";
+import { type Expression, variablesIn } from "../graph/expression.js";
+import { parseExpression } from "./syntax/parser.js";
 import { Resolver, isBuiltIn } from "./resolve.js";
-import { sourceOf } from "./source.js";
-import { type Syntax, namesIn } from "./syntax.js";
+import { sourceOf } from "./syntax/source.js";
+import { type Syntax, namesIn } from "./syntax/syntax.js";
 
 export interface ParseOptions {
   /** The variables, in order. By default they are the free names, alphabetically. */

@@ -4,10 +4,10 @@ import { readExact } from "../number/constant.js";
 import { printRounded, sharedDigits } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
-import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
+import { needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Side } from "./box.js";
-import { evaluateConstant } from "./evaluate.js";
-import { exactValue } from "./expression.js";
+import { evaluateConstant } from "../graph/evaluate.js";
+import { exactValue } from "../graph/expression.js";
 
 const DIGITS = 20;
 

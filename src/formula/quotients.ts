@@ -7,12 +7,12 @@ import { settle } from "../cotensor/settle.js";
 import { degrees } from "../cotensor/support.js";
 import { Term } from "../cotensor/term.js";
 import { type Algebra, functionsFrom } from "../number/algebra.js";
-import { constantTerm, isKnownConstant } from "../series/constant.js";
+import { constantTerm, isKnownConstant } from "../series/calculus/constant.js";
 import { Series } from "../series/series.js";
 import type { Space } from "../series/space.js";
 import type { Variables } from "../series/variables.js";
-import { type Bindings, evaluator } from "./evaluate.js";
-import type { Expression } from "./expression.js";
+import { type Bindings, evaluator } from "../graph/evaluate.js";
+import type { Expression } from "../graph/expression.js";
 
 /** There is a denominator only if it vanishes at the centre. */
 export interface Quotient<S> {

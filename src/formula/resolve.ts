@@ -2,10 +2,10 @@
 import { checkLimit } from "../common/limits.js";
 import { isFunctionName } from "../number/algebra.js";
 import * as Q from "../number/fraction.js";
-import { type Expression, ONE, apply, chain, exactValue, leavesOf, number, power } from "./expression.js";
-import { type Source, errorAt } from "./source.js";
-import { nearestFunction, plainName } from "./spelling.js";
-import type { NameSyntax, Syntax } from "./syntax.js";
+import { type Expression, ONE, apply, chain, exactValue, leavesOf, number, power } from "../graph/expression.js";
+import { type Source, errorAt } from "./syntax/source.js";
+import { nearestFunction, plainName } from "./syntax/spelling.js";
+import type { NameSyntax, Syntax } from "./syntax/syntax.js";
 
 export interface Scope {
   /** Names that are variables whatever else they might mean. Their values may be followed by a parenthesis. */

@@ -5,8 +5,8 @@ import type { Constant } from "../number/constant.js";
 import { type Fraction, sign } from "../number/fraction.js";
 import { bitsFor } from "../number/precision.js";
 import { readConstant } from "./box.js";
-import { evaluateConstant } from "./evaluate.js";
-import { exactValue } from "./expression.js";
+import { evaluateConstant } from "../graph/evaluate.js";
+import { exactValue } from "../graph/expression.js";
 
 /** A tolerance or a width, which may be a constant formula: a positive fraction at or below it. */
 export const readTolerance = (given: Constant, limits?: Partial<Limits>, what: string = "the tolerance"): Fraction => {

@@ -9,7 +9,7 @@ import { fromDyadic, fromNumber } from "../number/binary64.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { ceilScaled, exponentOf, floorScaled } from "./dyadic.js";
-import type { Grid } from "./level-one.js";
+import type { Grid } from "./scheme/level-one.js";
 import { checkWhole } from "./subject.js";
 
 /** Floats have `precision` bits, the leading one included. Normal ones lie in [2^(1 − maxExponent), 2^(maxExponent + 1)). */

@@ -2,11 +2,11 @@
 import { startBudget } from "../common/budget.js";
 import { type Result, attempt } from "../common/error.js";
 import type { FunctionInput } from "../formula/formula.js";
-import { addFindings, checkSize, noFindings } from "./findings.js";
-import { planOf } from "./plan.js";
+import { addFindings, checkSize, noFindings } from "./search/findings.js";
+import { planOf } from "./search/plan.js";
 import { HardCases } from "./result.js";
-import { type HardCasesOptions, readSearch } from "./search.js";
-import { sweep } from "./sweep.js";
+import { type HardCasesOptions, readSearch } from "./search/search.js";
+import { sweep } from "./search/sweep.js";
 
 /**
  * Every float x in a range for which f(x) has at least `run` equal bits after its round bit. `f` is a function's name,

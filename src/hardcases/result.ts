@@ -1,9 +1,9 @@
 /** The result of a finished search, and how it is printed. */
-import type { Findings, HardCase, InputRange } from "./findings.js";
-import { inOrder } from "./findings.js";
+import type { Findings, HardCase, InputRange } from "./search/findings.js";
+import { inOrder } from "./search/findings.js";
 import { type FloatFormat, hexFloat, nameOf } from "./format.js";
-import type { Plan } from "./plan.js";
-import type { Search } from "./search.js";
+import type { Plan } from "./search/plan.js";
+import type { Search } from "./search/search.js";
 
 const showRange = ([first, last]: Readonly<InputRange>): string => `${hexFloat(first)} to ${hexFloat(last)}`;
 

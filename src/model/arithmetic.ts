@@ -4,7 +4,7 @@ import type { Constant } from "../number/constant.js";
 import { overflow } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Basis } from "./basis.js";
-import * as C from "./chebyshev.js";
+import * as C from "../polynomial/chebyshev.js";
 
 /** It stands for every f with f(t) − P(t) ∈ `remainder` and f(t) ∈ `range` at each t of the box. */
 export interface Enclosed<A> {

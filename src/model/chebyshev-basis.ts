@@ -4,7 +4,7 @@ import { once } from "../common/once.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Enclosed } from "./arithmetic.js";
 import type { Basis } from "./basis.js";
-import * as C from "./chebyshev.js";
+import * as C from "../polynomial/chebyshev.js";
 import { composeAtNodes } from "./interpolant.js";
 
 /** A polynomial and a remainder. */

@@ -7,9 +7,9 @@ import { checkIndex, positionOf } from "../series/variables.js";
 import type { Stored } from "../stored/format.js";
 import { describeStored } from "../stored/text.js";
 import { type Enclosed, meet } from "./arithmetic.js";
-import { nodes } from "./chebyshev.js";
+import { nodes } from "../polynomial/chebyshev.js";
 import { normalise, radiusOf } from "./frame.js";
-import { toChebyshev } from "./newton.js";
+import { toChebyshev } from "../polynomial/newton.js";
 import type { ModelSpace } from "./space.js";
 import { storeChebyshev, storeTaylor } from "./store.js";
 

@@ -3,11 +3,10 @@
  * kept interpolates it. A function is composed by Horner's rule (Algorithm 1). Rounding costs up to 3 bits a degree.
  */
 import type { Enclosing } from "../number/enclosing.js";
-import type { Enclosed } from "./arithmetic.js";
 import type { Basis } from "./basis.js";
-import * as C from "./chebyshev.js";
+import * as C from "../polynomial/chebyshev.js";
 import { composeAtNodes } from "./interpolant.js";
-import { dividedDifferences, fromChebyshev, timesLinear, toChebyshev } from "./newton.js";
+import { dividedDifferences, fromChebyshev, timesLinear, toChebyshev } from "../polynomial/newton.js";
 
 export const newtonBasis = <A>(K: Enclosing<A>, degree: number): Basis<A> => {
   const nodes = C.nodes(K, degree);

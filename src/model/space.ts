@@ -13,7 +13,7 @@ import { type Fraction, compare } from "../number/fraction.js";
 import { type Arithmetic, type Enclosed, arithmetic } from "./arithmetic.js";
 import { BASES, type Basis, type ModelBasis } from "./basis.js";
 import { chebyshevBasis } from "./chebyshev-basis.js";
-import { add, scale } from "./chebyshev.js";
+import { add, scale } from "../polynomial/chebyshev.js";
 import { type Frame, type Span, centerOf, frameOf, radiusOf } from "./frame.js";
 import { modelAlgebra } from "./functions.js";
 import { Model, type ModelOperand } from "./model.js";

@@ -10,9 +10,9 @@ import { Real } from "../number/real.js";
 import { storeCertified } from "../stored/certified.js";
 import type { Stored, StoredFunction } from "../stored/format.js";
 import type { ModelBasis } from "./basis.js";
-import { nodes } from "./chebyshev.js";
+import { nodes } from "../polynomial/chebyshev.js";
 import { type Frame, centerOf, isPoint, radiusOf } from "./frame.js";
-import { fromChebyshev } from "./newton.js";
+import { fromChebyshev } from "../polynomial/newton.js";
 
 export interface Term<A> {
   readonly index: MultiIndex;

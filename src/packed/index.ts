@@ -4,11 +4,11 @@ import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { Interval } from "../number/interval.js";
 import { Real } from "../number/real.js";
-import { boxedPacking } from "./boxed.js";
+import { boxedPacking } from "./packings/boxed.js";
 import { PackedEngine } from "./engine.js";
-import { intervalPacking } from "./interval.js";
+import { intervalPacking } from "./packings/interval.js";
 import type { Packing } from "./packing.js";
-import { REAL_PACKING } from "./real.js";
+import { REAL_PACKING } from "./packings/real.js";
 
 const packingFor = <A>(domain: Domain<A>, dimension: number): object | undefined => {
   if (Object.is(domain, Real)) return REAL_PACKING;

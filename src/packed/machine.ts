@@ -7,7 +7,7 @@ import type { Primitive, Term } from "../cotensor/term.js";
 import { overflow } from "../number/domain.js";
 import { Layout } from "./layout.js";
 import type { Convolution, Packing } from "./packing.js";
-import { Products } from "./product.js";
+import { Products } from "./products/product.js";
 import { type Store, storeOf } from "./store.js";
 
 /** Only the packing knows what its cells are. */

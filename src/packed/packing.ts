@@ -1,5 +1,5 @@
 /** How the values of a domain lie in arrays, and arithmetic on ranges of them. */
-import type { Pairs } from "./pairs.js";
+import type { Pairs } from "./products/pairs.js";
 
 /** C holds the coefficients of one series by rank. */
 export interface Storage<C> {

@@ -8,9 +8,9 @@ import { Ball } from "../number/ball.js";
 import { readExact } from "../number/constant.js";
 import * as Q from "../number/fraction.js";
 import type { Stored } from "../stored/format.js";
-import { type Range, extent } from "./figure.js";
+import { type Range, extent } from "./svg/figure.js";
 import { ROUGH, type Sum, type Term, midpointIn, sampleSum, sumOf } from "./samples.js";
-import { type Ends, type Grid, type Window, windowOf } from "./window.js";
+import { type Grid, type Window, windowOf } from "./window.js";
 
 /** The share of the values that the doubt may reach. */
 const BORNE = 0.05;

@@ -1,7 +1,7 @@
 /** Values of functions and of stored polynomials on a grid, to the accuracy of a picture. No bound rests on them. */
 import type { Tick } from "../common/budget.js";
 import { hasCode } from "../common/error.js";
-import { clenshaw } from "../model/chebyshev.js";
+import { clenshaw } from "../polynomial/chebyshev.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";
 import type { Constant } from "../number/constant.js";
@@ -9,7 +9,7 @@ import type { Domain } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Interval } from "../number/interval.js";
 import { Real } from "../number/real.js";
-import { horner } from "../series/horner.js";
+import { horner } from "../polynomial/horner.js";
 import type { Stored, StoredNumber } from "../stored/format.js";
 import { readNumber } from "../stored/numbers.js";
 import { type Grid, overGrid } from "./window.js";

@@ -1,5 +1,4 @@
-export type { RangeFormName } from "./forms.js";
-export { type Roots, type RootsOptions, roots } from "./roots.js";
-export type { Region } from "./locations.js";
-export { type RangeFormBounds, type RangeFormOptions, rangeForm } from "./range-form.js";
+export type { RangeFormName } from "./forms/forms.js";
+export type { Region } from "./extrema/locations.js";
+export { type RangeFormBounds, type RangeFormOptions, rangeForm } from "./forms/range-form.js";
 export { type Extrema, type RangeOptions, range } from "./range.js";

@@ -3,7 +3,7 @@ import type { Control } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { type Limits, checkNatural, withDefaults } from "../common/limits.js";
 import { type BoxInput, readBox } from "../formula/box.js";
-import { evaluateConstant } from "../formula/evaluate.js";
+import { evaluateConstant } from "../graph/evaluate.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
 import { outerBounds } from "../formula/outer-box.js";
 import type { GenericFunction } from "../number/algebra.js";

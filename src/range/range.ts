@@ -9,14 +9,14 @@ import { Enclosure } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
 import { NeedsPrecision, bitsFor } from "../number/precision.js";
-import { fineExtrema } from "./fine.js";
-import { type Region, regionsOf } from "./locations.js";
-import { minimum } from "./minimum.js";
-import type { Minimum } from "./pieces.js";
+import { fineExtrema } from "./extrema/fine.js";
+import { type Region, regionsOf } from "./extrema/locations.js";
+import { minimum } from "./extrema/minimum.js";
+import type { Minimum } from "./extrema/pieces.js";
 import { PRINTING_SHARE, described } from "./printing.js";
 import { type BoxOptions, checkBudget, climb, readProblem } from "./problem.js";
 import type { Step } from "./program.js";
-import { productOf, summandsOf } from "./separable.js";
+import { productOf, summandsOf } from "./extrema/separable.js";
 
 export interface RangeOptions extends BoxOptions {
   /** Neither enclosure is wider, even as printed. The default is 1e-9, relative for values above 1. */

@@ -1,4 +1,4 @@
-export * from "./functions.js";
+export * from "./calculus/functions.js";
 export type { Given } from "./implicit/implicit.js";
 export { getEq, getRing, getShow } from "./instances.js";
 export { compose, invert, jacobian } from "./compose/maps.js";

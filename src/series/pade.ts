@@ -9,10 +9,10 @@ import type { Constant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { INSPECT } from "./text/inspect.js";
-import { type Entry, eliminate, entryOf, isNegligible } from "./matrix.js";
-import { type Monomial, Polynomial } from "./polynomial.js";
+import { type Entry, eliminate, entryOf, isNegligible } from "../linear/elimination.js";
+import { Polynomial } from "./polynomial.js";
 import type { ForEach, Index, Variables } from "./variables.js";
-import { isRounded, sizeOf } from "./zero.js";
+import { isRounded, sizeOf } from "../number/zero.js";
 
 /** A rational function in lowest terms. Its denominator is 1 at 0. */
 export class Pade<in out A, in out V extends Variables> {

@@ -5,11 +5,11 @@ import { type Support, contains, monomialsOf } from "../cotensor/support.js";
 import type { Constant } from "../number/constant.js";
 import { type Domain, overflow, valueIn } from "../number/domain.js";
 import { printCsv } from "./text/csv.js";
-import { horner } from "./horner.js";
+import { horner } from "../polynomial/horner.js";
 import { INSPECT } from "./text/inspect.js";
 import { LATEX } from "./text/latex.js";
 import { type Output, PLAIN, checkOutput, orderTerm, powersOf, printTerms } from "./text/print.js";
-import { taylorShift } from "./compose/taylor-shift.js";
+import { taylorShift } from "../polynomial/taylor-shift.js";
 import { type ForEach, type Index, type Variables, checkIndex, checkLength } from "./variables.js";
 
 /** `value` times the monomial with these exponents. */

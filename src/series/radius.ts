@@ -12,10 +12,10 @@ import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { Fraction } from "../number/fraction.js";
 import { Real } from "../number/real.js";
-import { type Entry, eliminate, entryOf } from "./matrix.js";
+import { eliminate, entryOf } from "../linear/elimination.js";
 import type { Polynomial } from "./polynomial.js";
 import type { Variables } from "./variables.js";
-import { sizeOf } from "./zero.js";
+import { sizeOf } from "../number/zero.js";
 
 export const LEAST_ORDER = 8;
 /** A size this far below the line through its neighbours, in natural logarithms, is taken for a rounded zero. */

@@ -10,7 +10,7 @@ import type { Tree } from "../cotensor/tree.js";
 import type { Algebra, FunctionName } from "../number/algebra.js";
 import { type Constant, isConstant, readBounds } from "../number/constant.js";
 import { isInteger } from "../number/fraction.js";
-import { quotient } from "./cancellation.js";
+import { quotient } from "./division/cancellation.js";
 import { compose } from "./compose/composition.js";
 import type { Definition } from "./definition.js";
 import { byFactorial } from "./derivatives.js";

@@ -3,7 +3,7 @@ import { CotensorError } from "../common/error.js";
 import { Directory, lookUp } from "../cotensor/directory.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { Thunk, map, run } from "../cotensor/thunk.js";
-import { type Cotensor, type Tree, node } from "../cotensor/tree.js";
+import { type Tree, node } from "../cotensor/tree.js";
 import { type Domain, valueIn } from "../number/domain.js";
 
 const checked = <A>(K: Domain<A>, n: number, tree: Tree<A, number>, isLeft: boolean): Tree<A, number> => {

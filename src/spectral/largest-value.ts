@@ -1,5 +1,5 @@
 /** The uniform norm of a function, enclosed more tightly than by the sum of its coefficients. */
-import * as C from "../model/chebyshev.js";
+import * as C from "../polynomial/chebyshev.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type Uniform, degreeWithin, larger, truncated } from "./uniform.js";
 

@@ -1,7 +1,7 @@
 /** Where a problem is solved, and the check that its coefficients are defined there. */
 import { CotensorError, hasCode, ifDefined } from "../common/error.js";
-import { evaluateConstant, evaluator } from "../formula/evaluate.js";
-import type { Expression } from "../formula/expression.js";
+import { evaluateConstant, evaluator } from "../graph/evaluate.js";
+import type { Expression } from "../graph/expression.js";
 import { outerBounds } from "../formula/outer-box.js";
 import { type Span, centerOf, isPoint } from "../model/frame.js";
 import { Ball } from "../number/ball.js";

@@ -7,7 +7,7 @@ import { printBound, printExact } from "../number/decimal.js";
 import { Interval } from "../number/interval.js";
 import type { Stored } from "../stored/format.js";
 import { describeStored } from "../stored/text.js";
-import type { Piece } from "./pieces.js";
+import type { Piece } from "./interval/pieces.js";
 import type { Setting } from "./setting.js";
 
 /** The Newton-like operator that validated one piece of the interval. */

@@ -1,6 +1,6 @@
 /** Functions known to within a uniform error of a Chebyshev polynomial on [−1, 1]. */
 import { meet } from "../model/arithmetic.js";
-import * as C from "../model/chebyshev.js";
+import * as C from "../polynomial/chebyshev.js";
 import type { Enclosing } from "../number/enclosing.js";
 
 /** |f − Σ cₖTₖ| ≤ error on [−1, 1]. The coefficients and the error are points. Nothing is claimed in the ℓ¹ norm. */

@@ -1,7 +1,7 @@
 /** From enclosed coefficients to a stored function whose bound is a theorem about its text. */
 import { printBound, printNear } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
-import type { StoredFunction, StoredTerm } from "./format.js";
+import type { StoredFunction } from "./format.js";
 
 /** Printing may raise a bound by about 2⁻²⁰ of itself. */
 const PRINTING_BITS = 20;

@@ -2,8 +2,8 @@
 import { type Control, startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt, orThrow } from "../common/error.js";
 import { type PointInput, readPoint } from "../formula/box.js";
-import { evaluateConstant } from "../formula/evaluate.js";
-import { type Expression, exactValue } from "../formula/expression.js";
+import { evaluateConstant } from "../graph/evaluate.js";
+import { type Expression, exactValue } from "../graph/expression.js";
 import { readExact } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";

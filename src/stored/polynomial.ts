@@ -2,9 +2,9 @@
 import { CotensorError } from "../common/error.js";
 import { degreeOf } from "../cotensor/monomial.js";
 import type { Domain } from "../number/domain.js";
-import { type Monomial, Polynomial } from "../series/polynomial.js";
+import { Polynomial } from "../series/polynomial.js";
 import type { Variables } from "../series/variables.js";
-import type { Stored, StoredFunction, StoredTerm } from "./format.js";
+import type { Stored, StoredFunction } from "./format.js";
 import { readNumber, storeExactly } from "./numbers.js";
 
 /** The function of that name, or the only one. */

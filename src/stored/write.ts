@@ -1,8 +1,8 @@
 /** Values to the stored format. */
 import type { Expansion } from "../formula/expansion.js";
-import { exactValue } from "../formula/expression.js";
+import { exactValue } from "../graph/expression.js";
 import { printExact } from "../number/decimal.js";
-import type { Stored, StoredFunction, StoredNumber, StoredTerm } from "./format.js";
+import type { Stored, StoredNumber } from "./format.js";
 import { storeNumber } from "./numbers.js";
 
 export { storeNumber };

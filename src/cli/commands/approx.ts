@@ -1,8 +1,8 @@
-import { METHODS, approx } from "../../approximate/approx.js";
-import { LANGUAGES } from "../../approximate/emit.js";
+import { METHODS, approx } from "../../approximate/polynomial/approx.js";
+import { LANGUAGES } from "../../approximate/polynomial/emit.js";
 import { CotensorError, orThrow } from "../../common/error.js";
 import { BASES } from "../../model/basis.js";
-import { BITS, type Command, PLOT, type Report, VARS } from "../command.js";
+import { BITS, type Command, PLOT, VARS } from "../command.js";
 import { OUTPUT, storedReporter } from "../output.js";
 import { WINDOW, readPicture, viewFlag } from "../plots/picture.js";
 

@@ -1,7 +1,6 @@
-import type { Result } from "../../common/error.js";
-import { type Expansion, type ExpansionOptions, expand } from "../../formula/expansion.js";
+import { type ExpansionOptions, expand } from "../../formula/expansion.js";
 import type { Domain } from "../../number/domain.js";
-import type { Command, Report } from "../command.js";
+import type { Command } from "../command.js";
 import { SERIES_FLAGS, reportSeries } from "../series-report.js";
 
 export const command: Command = {

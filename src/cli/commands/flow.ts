@@ -1,9 +1,9 @@
 import { CotensorError, orThrow } from "../../common/error.js";
-import type { CertifiedFlow, FlowEnclosure } from "../../flow/certified-result.js";
+import type { CertifiedFlow, FlowEnclosure } from "../../flow/certified/result.js";
 import { Dynamics } from "../../flow/dynamics.js";
 import { flow } from "../../flow/flow.js";
 import type { FlowOptions } from "../../flow/options.js";
-import type { Flow, FlowPoint } from "../../flow/plain.js";
+import type { Flow, FlowPoint } from "../../flow/plain/plain.js";
 import { BITS, type Command, PLOT, type Report, type Request } from "../command.js";
 import { SHOW, readPicture, viewFlag } from "../plots/picture.js";
 
@@ -45,7 +45,7 @@ const reportMap = async ({ text, options }: Request, settings: FlowOptions, orde
   const stray = ["certify", "tolerance", "bits", "events", "until", "plot"].find((name) => options.has(name));
   if (stray !== undefined)
     throw new CotensorError("usage", `--map gives a series in binary64 at one time, and cannot go with --${stray}.`);
-  const { transitionMap } = await import("../../flow/transition.js");
+  const { transitionMap } = await import("../../flow/plain/transition.js");
   const map = orThrow(transitionMap(text, { ...settings, order }));
   const title = `The final state, where ${map.variables.join(", ")} are the changes in the initial values:`;
   return { json: map, text: () => [title, ...indented(pairs(map.state))].join("\n") };

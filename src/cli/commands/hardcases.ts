@@ -1,7 +1,7 @@
 import { CotensorError, orThrow } from "../../common/error.js";
 import { FORMAT_NAMES } from "../../hardcases/format.js";
 import { hardcasesInParallel } from "../../hardcases/node/long-search.js";
-import { type Command, PLOT, type Report } from "../command.js";
+import { type Command, PLOT } from "../command.js";
 import { readPicture } from "../plots/picture.js";
 
 const readShard = (text: string | undefined): [number, number] | undefined => {

@@ -1,6 +1,6 @@
 import { integral } from "../../approximate/integral.js";
 import { orThrow } from "../../common/error.js";
-import { BITS, type Command, PLOT, type Report, VARS } from "../command.js";
+import { BITS, type Command, PLOT, VARS } from "../command.js";
 import { readPicture } from "../plots/picture.js";
 
 export const command: Command = {

@@ -1,6 +1,6 @@
 import { orThrow } from "../../common/error.js";
 import { range } from "../../range/range.js";
-import { BITS, type Command, PLOT, type Report, VARS } from "../command.js";
+import { BITS, type Command, PLOT, VARS } from "../command.js";
 import { readPicture, viewFlag } from "../plots/picture.js";
 
 export const command: Command = {

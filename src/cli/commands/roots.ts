@@ -1,7 +1,7 @@
 import { orThrow } from "../../common/error.js";
-import type { RangeFormName } from "../../range/forms.js";
-import { roots } from "../../range/roots.js";
-import { BITS, type Command, PLOT, type Report, VARS } from "../command.js";
+import type { RangeFormName } from "../../range/forms/forms.js";
+import { roots } from "../../roots/roots.js";
+import { BITS, type Command, PLOT, VARS } from "../command.js";
 import { readPicture } from "../plots/picture.js";
 
 export const command: Command = {

@@ -1,8 +1,7 @@
-import type { Result } from "../../common/error.js";
-import type { Expansion, ExpansionOptions } from "../../formula/expansion.js";
-import { solve } from "../../formula/solve.js";
+import type { ExpansionOptions } from "../../formula/expansion.js";
+import { solve } from "../../formula/equations/solve.js";
 import type { Domain } from "../../number/domain.js";
-import type { Command, Report } from "../command.js";
+import type { Command } from "../command.js";
 import { SERIES_FLAGS, reportSeries } from "../series-report.js";
 
 export const command: Command = {

@@ -1,7 +1,7 @@
 import { CotensorError, orThrow } from "../../common/error.js";
 import { readBox } from "../../formula/box.js";
 import { spectralError } from "../../spectral/error.js";
-import type { SpectralPiece, SpectralValidation } from "../../spectral/solution.js";
+import type { SpectralValidation } from "../../spectral/solution.js";
 import { type LinearProblemOptions, spectral } from "../../spectral/spectral.js";
 import { BITS, type Command, PLOT, type Report, type Request, VARS } from "../command.js";
 import { OUTPUT, storedReporter } from "../output.js";

@@ -1,6 +1,6 @@
 import { orThrow } from "../../common/error.js";
 import { startHardCasesWorker } from "../../hardcases/node/worker.js";
-import type { Command, Report } from "../command.js";
+import type { Command } from "../command.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 

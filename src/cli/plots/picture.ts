@@ -63,7 +63,7 @@ export const readPicture = async (
     names,
   };
   const { checkExpansion, plot } = await import("../../plot/plot.js");
-  const { flowNames } = await import("../../plot/flows.js");
+  const { flowNames } = await import("../../plot/figures/flows.js");
   const { checkWindow, readWindow } = await import("../../plot/window.js");
   if (on !== undefined) {
     const variables = box === undefined ? undefined : readWindow(box, undefined, control.limits).names;

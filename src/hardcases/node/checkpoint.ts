@@ -5,9 +5,9 @@
 import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, readSync, writeFileSync } from "node:fs";
 import * as t from "io-ts/lib/index.js";
 import { CotensorError } from "../../common/error.js";
-import type { Findings } from "../findings.js";
-import type { Plan } from "../plan.js";
-import type { Search } from "../search.js";
+import type { Findings } from "../search/findings.js";
+import type { Plan } from "../search/plan.js";
+import type { Search } from "../search/search.js";
 import { DoneCodec, decode, isAbout, jobOf } from "./job.js";
 import type { Ledger } from "./ledger.js";
 

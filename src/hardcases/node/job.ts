@@ -6,10 +6,10 @@ import * as t from "io-ts/lib/index.js";
 import type { Tick } from "../../common/budget.js";
 import { CotensorError, attempt } from "../../common/error.js";
 import type { Limits } from "../../common/limits.js";
-import type { Findings } from "../findings.js";
+import type { Findings } from "../search/findings.js";
 import { type Span, infiniteOrdinal } from "../format.js";
-import { type Search, readSearch } from "../search.js";
-import { sweep } from "../sweep.js";
+import { type Search, readSearch } from "../search/search.js";
+import { sweep } from "../search/sweep.js";
 
 /** Changes whenever a job, an outcome or the plan of a search changes its meaning. */
 const VERSION = 1;

@@ -1,9 +1,9 @@
 /** The account of a search: which chunks are done, and what they found. A chunk counts once, however often it comes. */
 import { CotensorError } from "../../common/error.js";
-import { type Findings, addFindings, checkSize, noFindings } from "../findings.js";
-import type { Plan } from "../plan.js";
+import { type Findings, addFindings, checkSize, noFindings } from "../search/findings.js";
+import type { Plan } from "../search/plan.js";
 import { HardCases } from "../result.js";
-import type { Search } from "../search.js";
+import type { Search } from "../search/search.js";
 
 export class Ledger {
   private readonly found = noFindings();

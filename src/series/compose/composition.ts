@@ -9,7 +9,7 @@ import { type MultiIndex, degreeOf, origin } from "../../cotensor/monomial.js";
 import { settle } from "../../cotensor/settle.js";
 import { type Support, degrees, generatedBy, isEmpty, join, meet, region } from "../../cotensor/support.js";
 import { Term } from "../../cotensor/term.js";
-import { constant, constantTerm } from "../constant.js";
+import { constant, constantTerm } from "../calculus/constant.js";
 import { type Crossing, leadsBackTo } from "./crossing.js";
 import { type PowerSum, lazyHorner } from "./lazy-horner.js";
 import { type Outer, checkVanishes, composedSupport, reader, stepOf } from "./outer.js";

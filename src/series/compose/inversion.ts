@@ -9,9 +9,8 @@ import type { Engine } from "../../cotensor/engine.js";
 import { degrees } from "../../cotensor/support.js";
 import { Term, difference, lift, product, restrict, set, sum } from "../../cotensor/term.js";
 import { compose } from "./composition.js";
-import { constant, constantTerm, ofConstants } from "../constant.js";
-import { inverseOf } from "../matrix.js";
-import type { Outer } from "./outer.js";
+import { constant, constantTerm, ofConstants } from "../calculus/constant.js";
+import { inverseOf } from "../../linear/elimination.js";
 
 export const invertMap = <A>(engine: Engine<A>, names: readonly string[], map: readonly Term<A>[]): Term<A>[] => {
   const { domain: K, dimension: n } = engine;

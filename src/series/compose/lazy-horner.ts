@@ -11,7 +11,7 @@ import type { Engine } from "../../cotensor/engine.js";
 import { type MultiIndex, moved, origin } from "../../cotensor/monomial.js";
 import { type Support, degrees, isEmpty, meet } from "../../cotensor/support.js";
 import { Term, product, sum } from "../../cotensor/term.js";
-import { constant, isKnownConstant } from "../constant.js";
+import { constant, isKnownConstant } from "../calculus/constant.js";
 
 export interface PowerSum<A> {
   /** The gⱼ. One that may have a constant term must occur to finitely many powers. */

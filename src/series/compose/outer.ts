@@ -4,7 +4,7 @@ import type { Engine } from "../../cotensor/engine.js";
 import { type MultiIndex, origin } from "../../cotensor/monomial.js";
 import { type Support, contains, degrees, isEmpty, monomialsOf, nowhere, region } from "../../cotensor/support.js";
 import { type Term, restrict, tail } from "../../cotensor/term.js";
-import { constantTerm } from "../constant.js";
+import { constantTerm } from "../calculus/constant.js";
 
 /** The outer series of a composition, with the engine and the names of its own space. */
 export interface Outer<A> {

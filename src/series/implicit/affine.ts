@@ -7,8 +7,8 @@
 import { functionsFrom } from "../../number/algebra.js";
 import type { Domain } from "../../number/domain.js";
 import { sincTaylor } from "../../number/sinc.js";
-import type { WithSincTaylor } from "../calculus.js";
-import { isRounded, mayBeZero, sizeOf } from "../zero.js";
+import type { WithSincTaylor } from "../calculus/calculus.js";
+import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
 
 export interface Atom<A> {
   /** What it has turned out to be. */

@@ -17,7 +17,7 @@ import { printMonomial } from "../text/print.js";
 import type { Series } from "../series.js";
 import type { Space } from "../space.js";
 import type { Variables } from "../variables.js";
-import { mayBeZero, sizeOf } from "../zero.js";
+import { mayBeZero, sizeOf } from "../../number/zero.js";
 
 export interface ImplicitProblem<A> {
   readonly count: number;

@@ -1,0 +1,64 @@
+/** The sup norm of a function, or of its distance to another. */
+import { CotensorError, type Result, attempt } from "../../common/error.js";
+import { type FunctionInput, readFunction } from "../../formula/formula.js";
+import { readTolerance } from "../../formula/tolerance.js";
+import type { Span } from "../../model/frame.js";
+import { Ball } from "../../number/ball.js";
+import { log2Of } from "../../number/binary64.js";
+import type { Constant } from "../../number/constant.js";
+import { printBound } from "../../number/decimal.js";
+import type { Enclosing } from "../../number/enclosing.js";
+import { Enclosure } from "../../number/enclosure.js";
+import * as Q from "../../number/fraction.js";
+import { checkDefined, showPlace } from "../defined.js";
+import { largestError } from "./largest-error.js";
+import { type Subject, type SubjectOptions, endsOf, readSubject } from "../subject.js";
+import { type Sampled, inFocus, likelyScale, sampled, scatter, valueAtT } from "./survey.js";
+
+export interface SupNormOptions extends SubjectOptions {
+  /** A function to subtract, such as your own polynomial. */
+  readonly minus?: FunctionInput;
+  /** The width of the enclosure. By default it is about a millionth of the norm. */
+  readonly tolerance?: Constant;
+}
+
+const DEFAULT_BITS = 20;
+/** The bits of an irrational end, beyond those that the values need. */
+const END_BITS = 192;
+
+/** Encloses the largest |f − minus| on a box, in any number of variables. */
+export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclosure> =>
+  attempt(() => {
+    const given = readSubject(f, options, "supNorm");
+    const p = options.minus === undefined ? undefined : readFunction(options.minus, given.names, given.limits);
+    const subject: Subject = p ? { ...given, f: (K, ...x) => K.sub(given.f(K, ...x), p(K, ...x)) } : given;
+    const tolerance = options.tolerance === undefined ? undefined : readTolerance(options.tolerance, given.limits);
+    checkDefined(subject);
+    const enough = tolerance && log2Of(tolerance) - 1;
+    const { size, scale } = inFocus(subject, { most: 2048, enough }, <A>(K: Enclosing<A>): Sampled => {
+      const values = scatter(given.names.length).map((t): A => valueAtT(K, subject, t));
+      return sampled(K, values, values);
+    });
+    const aim = {
+      scale: tolerance ? likelyScale(subject, scale) : scale,
+      absolute: enough ?? size - DEFAULT_BITS,
+      relative: tolerance ? -Infinity : -DEFAULT_BITS,
+    };
+    // The norm may be attained at an irrational end, so fractions close in on it from both sides.
+    const fine = Ball(
+      Math.min(Math.ceil(Math.max(aim.scale - aim.absolute, 0)) + END_BITS, given.limits.precision),
+      given,
+    );
+    const ends = given.sides.map((side): Span[] => endsOf(fine, side));
+    const box = ends.map(([a, b], k): Span => [Q.max(a[0], given.box[k][0]), Q.min(b[1], given.box[k][1])]);
+    const inner = ends.map(([a, b]): Span => [a[1], b[0]]);
+    const { lower, upper, worst, done } = largestError({ ...subject, box }, undefined, { ...aim, inner });
+    const K = Ball(64);
+    const [lo, hi] = [K.bounds(lower)[0], K.bounds(upper)[1]];
+    if (tolerance === undefined ? done : Q.compare(Q.sub(hi, lo), tolerance) <= 0) return new Enclosure(lo, hi);
+    throw new CotensorError(
+      "uncertified",
+      `the norm is at most ${printBound(K, upper)}, but is known only to within ${printBound(K, K.sub(upper, lower))}, ` +
+        `for what happens near ${showPlace(given.names, worst)}. Give a larger tolerance.`,
+    );
+  });

@@ -1,0 +1,106 @@
+/** Sampling, which only steers: how large an error is, and what precision sees it. No bound rests on this file. */
+import { hasCode, ifDefined } from "../../common/error.js";
+import { type Span, centerOf, radiusOf } from "../../model/frame.js";
+import { Ball } from "../../number/ball.js";
+import { fromNumber } from "../../number/binary64.js";
+import type { Enclosing } from "../../number/enclosing.js";
+import * as Q from "../../number/fraction.js";
+import type { Fraction } from "../../number/fraction.js";
+import { Interval } from "../../number/interval.js";
+import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
+import { type Subject, valueAt, valuesOn } from "../subject.js";
+
+/** Roughly log₂ of an error, and of the values that cancel to leave it. */
+export interface Sizes {
+  readonly size: number;
+  readonly scale: number;
+}
+
+/** Likewise, with the rounding in the samples. */
+export interface Sampled extends Sizes {
+  readonly noise: number;
+}
+
+export const largest = <A>(K: Enclosing<A>, values: readonly A[]): number =>
+  values.reduce((most, c) => Math.max(most, K.log2Size(c)), -Infinity);
+
+export const pointOf = (side: Span, t: number): Fraction => Q.add(centerOf(side), Q.mul(radiusOf(side), fromNumber(t)));
+
+/** The `count` + 1 extrema of a Chebyshev polynomial, rising. They are symmetric, and −1, 0 and 1 are exact. */
+export const extrema = (count: number): number[] =>
+  Array.from({ length: count + 1 }, (_, j) => Math.sin((Math.PI * (2 * j - count)) / (2 * count)));
+
+export const sampled = <A>(K: Enclosing<A>, values: readonly A[], errors: readonly A[]): Sampled => {
+  const scale = largest(K, values);
+  const noise = Math.max(largest(K, errors.map(K.radius)), scale - K.bits + Math.log2(values.length));
+  return { size: largest(K, errors.map(K.midpoint)), scale, noise };
+};
+
+/** Points that spread over the box, in t: in one variable a grid, and in several the corners and a scatter. */
+export const scatter = (dimension: number): number[][] =>
+  dimension === 1
+    ? extrema(23).map((t) => [t])
+    : Array.from({ length: 64 }, (_, j) =>
+        Array.from({ length: dimension }, (_, k) =>
+          j < Math.min(2 ** dimension, 32) ? 2 * ((j >> (k % 5)) & 1) - 1 : Math.cos(j * (k + 1) * (k + Math.SQRT2)),
+        ),
+      );
+
+export const valueAtT = <A>(K: Enclosing<A>, subject: Subject, t: readonly number[]): A =>
+  valueAt(
+    K,
+    subject,
+    subject.box.map((side, k) => pointOf(side, t[k])),
+  );
+
+/** The scale of the samples, raised towards 1 where they may have missed a spike. */
+export const likelyScale = (subject: Subject, scale: number): number => {
+  const K = Ball(64);
+  const range = ifDefined(() => valuesOn(K, subject, subject.box));
+  return Math.max(scale, Math.min(0, range === undefined ? 0 : K.log2Size(range)));
+};
+
+/** The bits between 1 and 2^`exponent` below it, or 0 if there is no such aim. */
+export const bitsDownTo = (exponent: number): number => (exponent > -Infinity ? Math.ceil(Math.max(-exponent, 0)) : 0);
+
+/** An error is seen when it stands this many bits above the rounding. */
+const CLEAR = 24;
+/** An error that no precision sees is taken for 0, and is bounded this many bits below the values. */
+const AS_ZERO = 100;
+/** Samples below 2^this, as on the flanks of a spike, give no scale. */
+const VANISHING = -100_000;
+
+/**
+ * Raises the precision until the error is seen, or until rounding is far below 2^`enough`. It stops too when more bits
+ * do not help, as with an uncertain constant.
+ */
+export const inFocus = <T extends Sampled>(
+  subject: Subject,
+  { most, enough = -Infinity }: { readonly most: number; readonly enough?: number },
+  sample: <A>(K: Enclosing<A>) => T,
+): T => {
+  const last = Math.min(most + bitsDownTo(enough), subject.limits.precision);
+  let before = Infinity;
+  return withRisingPrecision({ ...subject, most: last }, <A>(K: Enclosing<A>) => {
+    let found: T;
+    try {
+      found = sample(K);
+    } catch (error) {
+      if (
+        K.bits >= last ||
+        !hasCode(error, "domain", "inexact", ...(K.name === Interval.name ? ["limit" as const] : []))
+      )
+        throw error;
+      return needsPrecision("the function cannot be evaluated");
+    }
+    const { size, noise } = found;
+    if (found.scale < VANISHING) return { ...found, size: enough > -Infinity ? enough - CLEAR : -AS_ZERO, scale: 0 };
+    const isUncertain = noise > before - 16;
+    const scale = isUncertain ? found.scale : Math.max(found.scale, noise + K.bits - 8);
+    if (isUncertain || noise < Math.max(size, enough) - CLEAR || subject.bits !== undefined)
+      return { ...found, size: Math.max(size, noise), scale };
+    if (K.bits >= last) return { ...found, size: Math.max(size, scale - AS_ZERO), scale };
+    before = noise;
+    return needsPrecision("rounding hides the error");
+  });
+};

@@ -1,0 +1,67 @@
+/** A polynomial approximation with a proved bound. */
+import { CotensorError, type Result, attempt } from "../../common/error.js";
+import { checkLimit } from "../../common/limits.js";
+import { countMonomials } from "../../cotensor/monomial.js";
+import type { FunctionInput } from "../../formula/formula.js";
+import { readTolerance } from "../../formula/tolerance.js";
+import type { ModelBasis } from "../../model/basis.js";
+import { isPoint } from "../../model/frame.js";
+import { checkDegree, readBasis } from "../../model/space.js";
+import type { Constant } from "../../number/constant.js";
+import type { Stored } from "../../stored/format.js";
+import { Approximation } from "./approximation.js";
+import { bestAt, bestWithin } from "./best.js";
+import { checkDefined } from "../defined.js";
+import { directAt, directWithin } from "./direct.js";
+import { type SubjectOptions, readSubject } from "../subject.js";
+
+export const METHODS = ["best", "direct"] as const;
+
+export interface ApproxOptions extends SubjectOptions {
+  /** The highest total degree. Give this or `tolerance`. */
+  readonly degree?: number;
+  /** The largest bound to accept. The degree is then the least that is found to meet it. */
+  readonly tolerance?: Constant;
+  /** By default Chebyshev in one variable, and Taylor in several. */
+  readonly basis?: ModelBasis;
+  /** `best` bounds a near-minimax polynomial, or the Taylor one, by subdivision. `direct` is the arithmetic of models. */
+  readonly method?: (typeof METHODS)[number];
+}
+
+/** Where the search for a degree gives up: in one variable, and by the terms of one product in several. */
+const MOST_SEARCHED = { best: 500, direct: 120, pairs: 150_000 };
+
+export const approx = (f: FunctionInput, options: ApproxOptions): Result<Approximation> =>
+  attempt(() => {
+    const subject = readSubject(f, options, "approx");
+    const { names, box, limits } = subject;
+    const { degree, method = "best" } = options;
+    if (!METHODS.includes(method))
+      throw new CotensorError("usage", `the method is one of ${METHODS.join(", ")}, not ${String(method)}.`);
+    if ((degree === undefined) === (options.tolerance === undefined))
+      throw new CotensorError("usage", "give either a degree or a tolerance, as in --degree 8 or --tolerance 1e-10.");
+    const chosen = readBasis(options.basis, subject);
+    // A single point cannot be mapped to [−1, 1], and needs no more than a constant.
+    const isConstant = box.every(isPoint);
+    const basis = isConstant ? "taylor" : chosen;
+
+    const atDegree = (n: number): Stored => {
+      checkDegree(n, names.length, limits);
+      const work = method === "direct" && basis !== "taylor" ? (n * n * n) / 10 : 10 * n * n;
+      checkLimit(limits, "coefficients", work, `the size of the work at degree ${n}`);
+      if (method === "direct") return directAt(subject, basis, isConstant ? 0 : n);
+      checkDefined(subject);
+      return bestAt(subject, basis, isConstant ? 0 : n);
+    };
+
+    const within = (given: Constant): Stored => {
+      const tolerance = readTolerance(given, limits);
+      let most = Math.min(MOST_SEARCHED[method], limits.order);
+      while (names.length > 1 && countMonomials(2 * names.length, most) > MOST_SEARCHED.pairs) most--;
+      checkDefined(subject);
+      return (method === "direct" ? directWithin : bestWithin)(subject, basis, tolerance, isConstant ? 0 : most);
+    };
+
+    const stored = degree === undefined ? within(options.tolerance as Constant) : atDegree(degree);
+    return new Approximation(subject, stored, typeof f === "function" ? "a function" : String(f));
+  });

@@ -1,0 +1,68 @@
+/** A polynomial with a proved bound on its distance to a function. */
+import { once } from "../../common/once.js";
+import type { ModelBasis } from "../../model/basis.js";
+import { type Frame, normalise } from "../../model/frame.js";
+import { type Term, bitsToConvert } from "../../model/store.js";
+import { Ball, type BallDomain } from "../../number/ball.js";
+import type { Constant } from "../../number/constant.js";
+import { type Enclosure, enclosureOf } from "../../number/enclosure.js";
+import type { Rational } from "../../number/rational.js";
+import { horner } from "../../polynomial/horner.js";
+import { INSPECT } from "../../series/text/inspect.js";
+import type { Stored } from "../../stored/format.js";
+import { describeStored } from "../../stored/text.js";
+import { boundOf } from "./best.js";
+import { type EmitLanguage, emit } from "./emit.js";
+import { monomialsOf, storedDegree } from "../stored-polynomial.js";
+
+export class Approximation {
+  readonly basis: ModelBasis;
+  /** That of the highest term that is not zero. */
+  readonly degree: number;
+  /** Everywhere in the box, the function is within this of the polynomial as it is printed. */
+  readonly bound: Rational;
+  readonly #frame: Frame;
+  readonly #stored: Stored;
+  readonly #formula: string;
+  readonly #monomials: () => readonly [BallDomain, Term<Ball>[]];
+
+  /** @internal */
+  constructor({ names, box }: Frame, stored: Stored, formula: string) {
+    this.basis = stored.basis;
+    this.degree = storedDegree(stored);
+    this.bound = boundOf(stored);
+    this.#frame = { names, box };
+    this.#stored = stored;
+    this.#formula = formula;
+    this.#monomials = once(() => {
+      const digits = stored.functions.f.terms.reduce((most, { value }) => Math.max(most, String(value).length), 20);
+      const K = Ball(bitsToConvert(4 * digits, this.degree));
+      return [K, monomialsOf(K, this.#frame, stored)];
+    });
+  }
+
+  /** Encloses the function at a point of the box: the polynomial's value, widened by the bound. */
+  evaluate(point: readonly Constant[]): Enclosure {
+    const [K, terms] = this.#monomials();
+    const value = horner(K, terms, (c) => c, normalise(K, this.#frame, point));
+    return enclosureOf(K, K.widen(value, K.constant(this.bound)));
+  }
+
+  /** A function in TypeScript or C with binary64 coefficients. Its comment states the bound that holds for them. */
+  emit(language: EmitLanguage, name: string = "f"): string {
+    return emit(this.#frame, this.#stored, this.#formula, language, name);
+  }
+
+  toJSON(): Stored {
+    return this.#stored;
+  }
+
+  toString(): string {
+    return describeStored(this.#stored);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
+  }
+}

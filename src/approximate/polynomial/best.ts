@@ -1,0 +1,88 @@
+/** The default method: propose a polynomial, print it, and bound the error of what was printed. */
+import { CotensorError } from "../../common/error.js";
+import type { ModelBasis } from "../../model/basis.js";
+import { type Span, centerOf, radiusOf } from "../../model/frame.js";
+import { Ball } from "../../number/ball.js";
+import { log2Of, toNumber } from "../../number/binary64.js";
+import { readExact } from "../../number/constant.js";
+import { printBound } from "../../number/decimal.js";
+import * as Q from "../../number/fraction.js";
+import type { Fraction } from "../../number/fraction.js";
+import type { Stored } from "../../stored/format.js";
+import { type Sketch, sketchTaylor } from "./candidate.js";
+import { exactly } from "./exact.js";
+import { largestError } from "../norm/largest-error.js";
+import { leastDegree, tooHigh } from "./least-degree.js";
+import { sketchMinimax } from "./minimax.js";
+import { type Subject } from "../subject.js";
+
+/** The bound is within 2⁻⁹ of the polynomial's true error. */
+const TIGHTNESS = -9;
+/** A bound within 2% of what sampling shows to be the least possible is final. */
+const NEAR_BEST = Math.log2(1.02);
+const MOST_RETRIES = 8;
+
+export const boundOf = ({ functions }: Stored): Fraction => readExact(functions.f.bound as string);
+
+/** Values of t at and round a piece, ever farther from it. */
+const pointsRound = (piece: Span, side: Span): number[] => {
+  const t = toNumber(Q.div(Q.sub(centerOf(piece), centerOf(side)), radiusOf(side)));
+  const points = [t];
+  for (let step = Math.max(toNumber(Q.div(radiusOf(piece), radiusOf(side))), 1e-15); step < 0.1; step *= 2)
+    points.push(t - step, t + step);
+  return points.filter((s) => Math.abs(s) <= 1);
+};
+
+/** The method for one subject. It remembers the places that its samples missed. */
+const bestMethod = (
+  subject: Subject,
+  basis: ModelBasis,
+  enough?: number,
+): { sketch: (degree: number) => Sketch; certified: (degree: number) => Stored } => {
+  const extra: number[] = [];
+  const sketch = (degree: number): Sketch =>
+    basis === "taylor" ? sketchTaylor(subject, degree, enough) : sketchMinimax(subject, basis, degree, extra, enough);
+  const certified = (degree: number): Stored => {
+    let best = exactly(subject, basis, degree);
+    if (best !== undefined) return best;
+    const K = Ball(64);
+    for (let round = 0; ; round++) {
+      const { stored, size, scale, level } = sketch(degree).finish();
+      const absolute = Math.max(size, (enough ?? -Infinity) - 4) + TIGHTNESS;
+      const { lower, upper, worst } = largestError(subject, stored, { scale, absolute, relative: TIGHTNESS });
+      const found: Stored = { ...stored, functions: { f: { ...stored.functions.f, bound: printBound(K, upper) } } };
+      if (best === undefined || Q.compare(boundOf(found), boundOf(best)) < 0) best = found;
+      const isFinal = level === undefined || K.log2Size(lower) <= Math.max(level + NEAR_BEST, enough ?? -Infinity);
+      if (isFinal || round === MOST_RETRIES) return best;
+      extra.push(...pointsRound(worst[0], subject.box[0]));
+    }
+  };
+  return { sketch, certified };
+};
+
+export const bestAt = (subject: Subject, basis: ModelBasis, degree: number): Stored =>
+  bestMethod(subject, basis).certified(degree);
+
+export const bestWithin = (subject: Subject, basis: ModelBasis, tolerance: Fraction, most: number): Stored => {
+  const target = log2Of(tolerance) - 0.01;
+  const { sketch, certified } = bestMethod(subject, basis, target);
+  // An interpolant's error is within a factor of 8 or so of the best, so only a close call needs the exchange.
+  const sizeAt = (degree: number): number => {
+    if (exactly(subject, basis, degree) !== undefined) return -Infinity;
+    const { size, noise, finish } = sketch(degree);
+    if (noise > target && size <= noise + 1) {
+      const cause =
+        subject.bits === undefined ? "uncertain constants exceed" : `rounding at ${subject.bits} bits exceeds`;
+      const wayOut = subject.bits === undefined ? "Give a larger one" : "Raise --bits, or leave it out";
+      throw new CotensorError("uncertified", `${cause} the tolerance. ${wayOut}.`);
+    }
+    return size > target + 3 || size < target - 3 ? size : finish().size;
+  };
+  for (let least = 0, round = 0; ; round++) {
+    const degree = leastDegree(sizeAt, target, least, most);
+    const stored = certified(degree);
+    if (Q.compare(boundOf(stored), tolerance) <= 0) return stored;
+    if (degree === most || round === MOST_RETRIES) throw tooHigh(degree, log2Of(boundOf(stored)));
+    least = Math.min(degree + 2 ** round, most);
+  }
+};

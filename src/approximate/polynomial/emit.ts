@@ -1,0 +1,141 @@
+/** An approximation as source code with binary64 coefficients, and the bound that holds for those coefficients. */
+import { CotensorError } from "../../common/error.js";
+import { type Frame, centerOf, isPoint, radiusOf } from "../../model/frame.js";
+import { toChebyshev } from "../../polynomial/newton.js";
+import { type Term, bitsToConvert, termsOf } from "../../model/store.js";
+import { Ball } from "../../number/ball.js";
+import { type Rounding, fromNumber, toNumber } from "../../number/binary64.js";
+import { printBound, printExact } from "../../number/decimal.js";
+import * as Q from "../../number/fraction.js";
+import type { Fraction } from "../../number/fraction.js";
+import { horner } from "../../polynomial/horner.js";
+import type { Stored } from "../../stored/format.js";
+import { substituted } from "../local.js";
+import { monomialsOf, storedDegree } from "../stored-polynomial.js";
+
+export const LANGUAGES = ["ts", "c"] as const;
+
+export type EmitLanguage = (typeof LANGUAGES)[number];
+
+const rounded = (q: Fraction, rounding?: Rounding): number => {
+  const x = toNumber(q, rounding);
+  if (Number.isFinite(x)) return x;
+  throw new CotensorError("inexact", "the box or a coefficient overflows binary64, so no code is written. Rescale it.");
+};
+
+/** The shortest decimal that reads back as x. C needs it to look like no integer. */
+const literal = (x: number): string => (/^-?\d+$/.test(String(x)) ? `${x}.0` : String(x));
+
+interface Rounded {
+  readonly centers: readonly number[];
+  readonly radii: readonly number[];
+  readonly terms: readonly Term<number>[];
+  readonly bound: string;
+}
+
+/**
+ * The code's centres m and radii r are binary64 numbers, and m ± r covers the box. The polynomial is expanded again in
+ * Tₖ((x − m)/r) or in (x − m)ᵏ, which are at most 1 and rᵏ there. Rounding its coefficients adds that weighted sum.
+ */
+const inBinary64 = (frame: Frame, stored: Stored): Rounded => {
+  const K = Ball(bitsToConvert(128, 2 * storedDegree(stored)));
+  const isTaylor = stored.basis === "taylor";
+  const centers = frame.box.map((side) => rounded(centerOf(side)));
+  const radii = frame.box.map(([lo, hi], k) => {
+    const m = fromNumber(centers[k]);
+    return Math.max(rounded(Q.sub(hi, m), "up"), rounded(Q.sub(m, lo), "up"));
+  });
+  let terms = monomialsOf(K, frame, stored);
+  frame.box.forEach((side, k) => {
+    const inT = (q: Fraction): Ball => (isPoint(side) ? K.zero : K.constant(Q.div(q, radiusOf(side))));
+    const shift = inT(Q.sub(fromNumber(centers[k]), centerOf(side)));
+    terms = substituted(K, terms, k, inT(isTaylor ? Q.ONE : fromNumber(radii[k])), shift);
+  });
+  if (!isTaylor) {
+    const monomials = terms.map(({ value }) => value);
+    terms = termsOf(toChebyshev(K, [K.zero], monomials));
+  }
+  const values = terms.map(({ value }) => (K.containsZero(value) ? 0 : rounded(K.bounds(K.midpoint(value))[0])));
+  const lost = terms.map(({ value }, i) => K.magnitude(K.sub(value, K.constant(values[i]))));
+  const weights = terms.map(({ index }) =>
+    index.reduce((w, n, k) => (isTaylor ? K.mul(w, K.powInteger(K.constant(radii[k]), n)) : w), K.one),
+  );
+  const bound = printBound(K, K.add(K.constant(stored.functions.f.bound as string), K.dot(lost, weights)));
+  return { centers, radii, terms: terms.map(({ index }, i) => ({ index, value: values[i] })), bound };
+};
+
+const SYNTAX = {
+  ts: {
+    open: (name: string, xs: string[]) =>
+      `export function ${name}(${xs.map((x) => `${x}: number`).join(", ")}): number {`,
+    constant: "const",
+    variable: "let",
+    counter: "let",
+    list: ["const c = [", "];"],
+  },
+  c: {
+    open: (name: string, xs: string[]) => `double ${name}(${xs.map((x) => `double ${x}`).join(", ")}) {`,
+    constant: "const double",
+    variable: "double",
+    counter: "int",
+    list: ["static const double c[] = {", "};"],
+  },
+};
+
+const offset = (x: string, m: number): string => (m === 0 ? x : `${x} ${m < 0 ? "+" : "-"} ${literal(Math.abs(m))}`);
+
+const clenshawBody = (language: EmitLanguage, x: string, { centers, radii, terms }: Rounded): string[] => {
+  const { constant, variable, counter, list } = SYNTAX[language];
+  return [
+    list[0],
+    ...terms.map(({ value }) => `  ${literal(value)},`),
+    list[1],
+    `${constant} t = (${offset(x, centers[0])}) / ${literal(radii[0])};`,
+    `${variable} b1 = 0.0, b2 = 0.0;`,
+    `for (${counter} k = ${terms.length - 1}; k > 0; k--) {`,
+    `  ${constant} b0 = c[k] + 2.0 * t * b1 - b2;`,
+    "  b2 = b1;",
+    "  b1 = b0;",
+    "}",
+    "return c[0] + t * b1 - b2;",
+  ];
+};
+
+/** Horner's rule, run on an algebra that writes each sum down. */
+const hornerBody = (language: EmitLanguage, xs: readonly string[], { centers, terms }: Rounded): string[] => {
+  const { constant } = SYNTAX[language];
+  const steps: string[] = [];
+  const writer = {
+    constant: (): string => "0.0",
+    add: (a: string, b: string): string => `s${steps.push(`${constant} s${steps.length} = ${a} + ${b};`) - 1}`,
+    mul: (a: string, b: string): string => `${a} * ${b}`,
+    powInteger: (a: string, n: number): string => new Array<string>(n).fill(a).join(" * "),
+  };
+  const kept = terms.filter(({ value }) => value !== 0);
+  const offsets = xs.map((_, k) => `h${k}`);
+  const result = horner(writer, kept, literal, offsets);
+  const isUsed = (k: number): boolean => kept.some(({ index }) => index[k] > 0);
+  const starts = xs.map((x, k) => (isUsed(k) ? `${constant} h${k} = ${offset(x, centers[k])};` : `(void) ${x};`));
+  return [...starts.filter((_, k) => language === "c" || isUsed(k)), ...steps, `return ${result};`];
+};
+
+export const emit = (frame: Frame, stored: Stored, formula: string, language: EmitLanguage, name: string): string => {
+  if (!LANGUAGES.includes(language))
+    throw new CotensorError("usage", `the language is one of ${LANGUAGES.join(", ")}, not ${String(language)}.`);
+  if (!/^[A-Za-z_]\w*$/.test(name))
+    throw new CotensorError("usage", `${JSON.stringify(name)} is no name for a function. Use letters, digits and _.`);
+  // A variable keeps its name unless that could be a keyword, or one of the code's own.
+  const isPlain = frame.names.every((x) => /^[ad-jl-su-zA-HJ-Z]$/.test(x));
+  const xs = frame.names.map((x, k) => (isPlain ? x : `x${k}`));
+  const code = inBinary64(frame, stored);
+  const sides = frame.box.map(([lo, hi], k) => `${printExact(lo)} <= ${frame.names[k]} <= ${printExact(hi)}`);
+  const comment = [
+    `Approximates ${formula.replace(/\s+/g, " ").trim()} for ${sides.join(", ")}.`,
+    ...(isPlain ? [] : [`The arguments are ${frame.names.join(", ")}.`]),
+    `With these binary64 coefficients, the error is proved to be at most ${code.bound}.`,
+    "That is the error in exact arithmetic: the rounding of the evaluation is not included.",
+  ];
+  const body = stored.basis === "taylor" ? hornerBody(language, xs, code) : clenshawBody(language, xs[0], code);
+  const lines = [...comment.map((line) => `// ${line}`), SYNTAX[language].open(name, xs)];
+  return [...lines, ...body.map((line) => `  ${line}`), "}"].join("\n");
+};

@@ -1,0 +1,59 @@
+/** A function that is written as a polynomial with rational coefficients is its own approximation, with the bound 0. */
+import { ifDefined } from "../../common/error.js";
+import type { ModelBasis } from "../../model/basis.js";
+import { centerOf, radiusOf } from "../../model/frame.js";
+import { fromChebyshev, toChebyshev } from "../../polynomial/newton.js";
+import { type Term, printableNodes, storedAs, termsOf } from "../../model/store.js";
+import { type Algebra, functionsFrom } from "../../number/algebra.js";
+import { printExact } from "../../number/decimal.js";
+import * as Q from "../../number/fraction.js";
+import type { Fraction } from "../../number/fraction.js";
+import { Rational } from "../../number/rational.js";
+import { space } from "../../series/space.js";
+import type { Stored } from "../../stored/format.js";
+import type { Subject } from "../subject.js";
+
+const ofConstants = (...degrees: number[]): number => (degrees.every((n) => n === 0) ? 0 : Infinity);
+
+/** A bound on the total degree, which is infinite for what is not written as a polynomial. */
+const DEGREES: Algebra<number> = {
+  ...functionsFrom<number>((_, n) => ofConstants(n)),
+  constant: () => 0,
+  pi: () => 0,
+  add: Math.max,
+  sub: Math.max,
+  mul: (m, n) => m + n,
+  div: (m, n) => m + ofConstants(n),
+  neg: (n) => n,
+  powInteger: (n, power) => (power > 0 ? n * power : ofConstants(n)),
+  pow: ofConstants,
+  atan2: ofConstants,
+};
+
+/** Past this degree, fractions in the Newton basis are too long to be of use. */
+const MOST_NEWTON = 20;
+
+export const exactly = (subject: Subject, basis: ModelBasis, most: number): Stored | undefined => {
+  const { f, names, box, limits } = subject;
+  const degree = f(DEGREES, ...names.map(() => 1));
+  if (degree > most || (basis === "newton" && degree > MOST_NEWTON)) return undefined;
+  const S = space<Fraction, string[]>(Rational, [...names], { limits });
+  const variables = names.map((name, k) =>
+    S.variables[name].mul(basis === "taylor" ? 1 : radiusOf(box[k])).add(centerOf(box[k])),
+  );
+  const p = ifDefined(() => f(S.algebra, ...variables).truncate(degree));
+  if (p === undefined) return undefined;
+  const store = (terms: readonly Term<Fraction>[], nodes?: Fraction[]): Stored => {
+    const printed = terms.map(({ index, value }) => ({ index, value: printExact(value) }));
+    return storedAs(subject, basis, { terms: printed.filter(({ value }) => value !== "0"), bound: "0" }, nodes);
+  };
+  if (basis === "taylor") return store(p.terms());
+  const monomials = Array.from({ length: degree + 1 }, (_, k) => p.coefficient([k]));
+  const chebyshev = toChebyshev(Rational, [Q.ZERO], monomials);
+  if (basis === "chebyshev") return store(termsOf(chebyshev));
+  const [nodes, r] = [printableNodes(degree), radiusOf(box[0])];
+  return store(
+    termsOf(fromChebyshev(Rational, nodes, chebyshev).map((c, k) => Q.div(c, Q.power(r, BigInt(k))))),
+    nodes.map((t) => Q.add(centerOf(box[0]), Q.mul(r, t))),
+  );
+};

@@ -1,0 +1,97 @@
+/**
+ * A polynomial near the minimax one. It only proposes: no bound rests on this file.
+ *
+ * The Chebyshev interpolant is found in whatever precision shows its error. That error is within a small factor of the
+ * best one, so the correction to it needs few digits, and Remez's exchange runs on it in binary64.
+ */
+import * as C from "../../polynomial/chebyshev.js";
+import { centerOf, radiusOf } from "../../model/frame.js";
+import { storeChebyshev } from "../../model/store.js";
+import type { Enclosing } from "../../number/enclosing.js";
+import * as Q from "../../number/fraction.js";
+import { type Candidate, type Sketch, isNegligible, mostBits, twoToThe } from "./candidate.js";
+import { type Exchanged, exchange, pointsMissing } from "./remez.js";
+import { type Subject, valueAt } from "../subject.js";
+import { type Sampled, type Sizes, extrema, inFocus, largest, sampled, valueAtT } from "../norm/survey.js";
+
+/** Points of the grid from one extremum of the error to the next, and the fewest in all. */
+const [DENSITY, LEAST_POINTS] = [10, 128];
+const MOST_REFINEMENTS = 24;
+
+/** The exchange on a grid that is refined round sharp peaks. `residual` remembers its values. */
+const refined = (subject: Subject, first: number[], start: number[], residual: (t: number) => number): Exchanged => {
+  let [points, reference] = [first, start];
+  for (let round = 0; ; round++) {
+    const positions = new Map(points.map((t, j) => [t, j]));
+    const from = reference.map((t) => positions.get(t) as number);
+    const found = exchange(points, points.map(residual), from, subject.tick);
+    const missing = pointsMissing(points, found).filter((t) => !positions.has(t));
+    if (missing.length === 0 || round === MOST_REFINEMENTS) return found;
+    reference = found.reference.map((j) => points[j]);
+    points = [...new Set([...points, ...missing])].sort((s, t) => s - t);
+  }
+};
+
+/** `extra` are values of t where an earlier candidate turned out worse than its samples showed. */
+export const sketchMinimax = (
+  subject: Subject,
+  basis: "chebyshev" | "newton",
+  degree: number,
+  extra: readonly number[],
+  enough?: number,
+): Sketch => {
+  const [side] = subject.box;
+  const look = <A>(K: Enclosing<A>): Sampled & { readonly finish: (sizes: Sizes) => Candidate } => {
+    const { nodes, interpolate } = C.interpolation(K, degree);
+    const atNode = (t: A): A => {
+      const x = Q.add(centerOf(side), Q.mul(radiusOf(side), K.bounds(K.midpoint(t))[0]));
+      return K.midpoint(valueAt(K, subject, [x]));
+    };
+    const p = interpolate(nodes.map(atNode)).map(K.midpoint);
+    const known = new Map<number, readonly [value: A, error: A]>();
+    const sample = (t: number): readonly [A, A] => {
+      if (!known.has(t)) {
+        subject.tick();
+        const value = valueAtT(K, subject, [t]);
+        known.set(t, [value, K.sub(value, C.clenshaw(K, p, K.constant(t), K.midpoint))]);
+      }
+      return known.get(t) as readonly [A, A];
+    };
+    const density = Math.max(DENSITY, Math.ceil(LEAST_POINTS / (degree + 2)));
+    const grid = extrema(density * (degree + 2));
+    // The error peaks between the nodes.
+    const first = [...extrema((degree + 1) * (degree < 8 ? 3 : 1)), ...extra].map(sample);
+
+    const finish = ({ size, scale }: Sizes): Candidate => {
+      const points = [...new Set([...grid, ...extra])].sort((s, t) => s - t);
+      const seen = largest(
+        K,
+        points.map((t) => sample(t)[1]),
+      );
+      const unit = Math.round(Math.max(seen, size));
+      const isNoise = seen < size - 8;
+      // Refinement may stumble on a spike far above the unit. Certification then finds it, and it comes back in `extra`.
+      const residual = (t: number): number =>
+        isNoise ? 0 : Math.max(-1e100, Math.min(1e100, K.toNumber(K.scale2(sample(t)[1], -unit))));
+      // All but one extremum of Tₙ₊₂. A symmetric start would give an even or odd function the level 0.
+      const start = grid.filter((_, j) => j % density === 0).slice(1);
+      const { at, level, worst } = refined(subject, points, start, residual);
+      const correction = interpolate(nodes.map((t) => K.scale2(K.constant(at(K.toNumber(t)) || 0), unit)));
+      // Dropping the other half of the terms of an even or odd function never raises the error.
+      const mirrors = (op: (a: A, b: A) => A): boolean =>
+        extra.length === 0 &&
+        grid.every((t, j) => K.containsZero(op(sample(t)[0], sample(grid[grid.length - 1 - j])[0])));
+      const absent = [mirrors(K.add), mirrors(K.sub)];
+      const error = worst > 0 ? unit + Math.log2(worst) : size;
+      const q = C.add(K, p, correction).map((c, k) =>
+        absent[k % 2] || isNegligible(K, c, error) ? K.zero : K.midpoint(c),
+      );
+      const stored = storeChebyshev(K, subject, basis, q, twoToThe(K, error));
+      return { stored, size: error, scale, level: worst > 0 ? unit + Math.log2(level) : size };
+    };
+    const [values, errors] = [0, 1].map((part) => first.map((pair) => pair[part]));
+    return { ...sampled(K, values, errors), finish };
+  };
+  const { size, scale, noise, finish } = inFocus(subject, { most: mostBits(degree), enough }, look);
+  return { size, scale, noise, finish: () => finish({ size, scale }) };
+};

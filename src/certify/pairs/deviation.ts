@@ -1,0 +1,37 @@
+/**
+ * How far a function moves when its argument moves from v to v + d: the elementary functions on ⟨value, error⟩ pairs.
+ *
+ * Both f(v + d) − f(v) and f′(v + d)·d enclose it, so their intersection does. The first is the paper's rule, with the
+ * corrections that log, sin and cos need. The second is 0 at d = 0, and throws unless f is analytic all the way.
+ */
+import { derivative } from "../../number/elementary.js";
+import type { Enclosing } from "../../number/enclosing.js";
+import { checkOffCut } from "../../series/calculus/cut.js";
+import type { Applied } from "../replay/node.js";
+
+/** The value and the partial derivatives. */
+const jet = <A>(K: Enclosing<A>, name: Applied, [a, b]: readonly A[]): readonly [A, A[]] => {
+  switch (name) {
+    case "inverse":
+      return [K.div(K.one, a), [K.neg(K.powInteger(a, -2))]];
+    case "atan2": {
+      checkOffCut(K, a, b);
+      const norm = K.add(K.powInteger(K.mignitude(a), 2), K.powInteger(K.mignitude(b), 2));
+      const inverse = K.hull(K.zero, K.div(K.one, norm));
+      return [K.atan2(a, b), [K.mul(b, inverse), K.neg(K.mul(a, inverse))]];
+    }
+    case "sinc":
+      // sinc′ x = −∫₀¹ u·sin(ux) du
+      return [K.sinc(a), [K.constant("[-0.5, 0.5]")]];
+    default:
+      return [K[name](a), [derivative(K, name, a)]];
+  }
+};
+
+/** Each of `deviations` holds 0. */
+export const deviationOf = <A>(K: Enclosing<A>, name: Applied, values: readonly A[], deviations: readonly A[]): A => {
+  const ranges = values.map((v, k) => K.add(v, deviations[k]));
+  const [range, slopes] = jet(K, name, ranges);
+  const meanValue = K.dot(slopes, deviations);
+  return K.intersect(meanValue, K.sub(range, jet(K, name, values)[0])) ?? meanValue;
+};

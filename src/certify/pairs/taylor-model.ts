@@ -1,0 +1,57 @@
+/**
+ * The paper's Taylor model (§7.2), which is the method `fixpoint`. By Lagrange's form of the remainder,
+ *
+ *     f(x) − Σ_{|α| ≤ R} f_α(0)·x^α  ∈  Σ_{|α| = R} ε_α(box)·x^α.
+ *
+ * The errors are those of `pairs.ts`, solved for by the engine. Let f be analytic on the box, and let the box grow from
+ * 0. The true errors start at 0 and move continuously. While they are in the guesses they are in the images of the
+ * guesses, strictly inside, so they never get out. For a definition of Volterra type, the errors of order 0 also prove
+ * that f exists on the box (docs/certify-proofs.md). For any other, the caller proves that.
+ */
+import type { Tick } from "../../common/budget.js";
+import { hasCode } from "../../common/error.js";
+import { origin } from "../../cotensor/monomial.js";
+import { degrees, monomialsOf } from "../../cotensor/support.js";
+import { errorsClose } from "../replay/cycles.js";
+import { type Errors, fixpoint } from "../fixpoint/fixpoint.js";
+import type { Graph } from "../replay/replay.js";
+import type { Pair, Pairs } from "./pairs.js";
+import { type Method, type Region, powerProduct, uncertified } from "../region.js";
+
+export const pinchedMethod = <A, E>(graph: Graph<A>, pairs: Pairs<A, E>, region: Region<A>, tick: Tick): Method<A> => {
+  const { K, dimension, nodes, roots } = graph;
+  const box = region.offsets.map((x) => K.hull(K.zero, x));
+  const expr =
+    (self: Errors<Pair<A, E>, E>): Errors<Pair<A, E>, E> =>
+    (pair) =>
+      pair.error(box, self);
+  const solve = fixpoint(pairs.errors, expr, tick);
+  const errorOf = (pair: Pair<A, E>): A => {
+    try {
+      return pairs.errors.deviations(solve(pair));
+    } catch (error) {
+      throw hasCode(error, "domain") ? uncertified(`within its error, ${error.message.replace(/\.$/, "")}`) : error;
+    }
+  };
+  const closes = errorsClose(graph);
+  return (order) => {
+    if (!closes)
+      throw uncertified(
+        "under a derivative each error needs a deeper one, so they have no fixpoint. Use the method best.",
+      );
+    // A zero factor must not hide a singular point, so every node has its range checked.
+    for (const node of nodes) errorOf(pairs.at(node, origin(dimension)));
+    const indices = monomialsOf(degrees(dimension), order);
+    return roots.map((root) => {
+      const errors = indices.map((alpha) => errorOf(pairs.at(root, alpha)));
+      const at = (x: readonly A[]): A =>
+        x.every((offset) => K.isKnownZero(offset))
+          ? K.zero
+          : K.dot(
+              errors,
+              indices.map((alpha) => powerProduct(K, x, alpha)),
+            );
+      return { bound: K.abs(at(region.offsets)), at };
+    });
+  };
+};

@@ -1,0 +1,145 @@
+/**
+ * Linear equations with constant coefficients and entire data, with any number of derivatives in space.
+ *
+ * Put ‖u‖ = sup |∂^α u(0)|/σ^α. Then ∂ₖ has the norm σₖ and an integral by xₖ has 1/σₖ, so a large rate in time makes
+ * heat contract, and the engine solves for ‖u‖. That bounds every coefficient, by induction in the order of computing.
+ *
+ * Gaussian data need the further weight √(n!), where n counts a derivative in space once and one in time twice. As long
+ * as no cycle raises n, the same equations hold for the norms. docs/certify-proofs.md has both arguments in full.
+ */
+import type { Tick } from "../../common/budget.js";
+import { CotensorError } from "../../common/error.js";
+import { origin } from "../../cotensor/monomial.js";
+import { type Enclosing, log2Largest } from "../../number/enclosing.js";
+import { isKovalevskaya, parabolicHeight, timeVariables } from "../replay/cycles.js";
+import { magnitudes } from "../fixpoint/error-domain.js";
+import { type Errors, type Requesting, fixpoint } from "../fixpoint/fixpoint.js";
+import type { Graph } from "../replay/replay.js";
+import { type Growth, growthOfData } from "./growth.js";
+import type { Node } from "../replay/node.js";
+import { type Region, largest, total, tryProof, uncertified } from "../region.js";
+
+/** For each N, a bound in the region on the tail past N of each root. */
+type Tails<A> = (N: number) => A[];
+
+/** Π f(j) over j from 1 to n. */
+const productTo = <A>(K: Enclosing<A>, n: number, f: (j: A) => A): A =>
+  origin(n).reduce((product, _, j) => K.mul(product, f(K.constant(j + 1))), K.one);
+
+/** Rates from `least` up at which the equations contract, and the norm of each root there. */
+const contraction = <A>(
+  graph: Graph<A>,
+  least: readonly A[],
+  normOfDatum: (node: Node<A>) => A,
+  tick: Tick,
+): { readonly sigma: A[]; readonly norms: A[] } | undefined => {
+  const { K, roots } = graph;
+  function* rule(sigma: readonly A[], self: Errors<Node<A>, A>, node: Node<A>): Requesting<Node<A>, A> {
+    if (!node.isRecursive) return normOfDatum(node);
+    const factor = node.op === "mul" ? node.args.find(({ op }) => op === "constant") : undefined;
+    const norms: A[] = [];
+    for (const operand of node.args) if (operand !== factor) norms.push(yield* self(operand));
+    if (factor !== undefined) return K.mul(K.abs(factor.series.value()), norms[0]);
+    if (!("variable" in node)) return total(K, norms);
+    return (node.op === "integrate" ? K.div : K.mul)(norms[0], sigma[node.variable]);
+  }
+  const isTime = timeVariables(graph);
+  for (let extra = 1 / 16; extra < 1e12; extra *= 1.25) {
+    const sigma = least.map((rate, k) => K.magnitude(isTime[k] ? K.add(rate, K.constant(extra)) : rate));
+    const solve = fixpoint<Node<A>, A>(magnitudes(K), (self) => (node) => rule(sigma, self, node), tick);
+    const norms = tryProof(() => roots.map((root) => K.magnitude(solve(root))));
+    if (!(norms instanceof CotensorError)) return { sigma, norms };
+  }
+  return undefined;
+};
+
+/** Σ Sⁿ/n! over n > N, by a geometric series of ratio S/(N + 2). */
+const exponentialTail = <A>(K: Enclosing<A>, S: A, N: number): A => {
+  const gap = K.sub(K.one, K.div(S, K.constant(N + 2)));
+  if (!K.isKnownLess(K.zero, gap)) throw uncertified(`the series needs over ${N} degrees to converge on so wide a box`);
+  return K.div(
+    productTo(K, N + 1, (n) => K.div(S, n)),
+    gap,
+  );
+};
+
+/**
+ * Σ Sⁱ·Yᵐ·√((i + 2m + J)!)/(i!·m!) over i + m > N, if it is seen to converge.
+ *
+ * For 0 < p < 1, (a + b)! ≤ a!·b!/(pᵃ·(1 − p)ᵇ), and (2m)! ≤ 4ᵐ·m!². So a term is at most aᵢ·yᵐ, with
+ * aᵢ = Sⁱ·√((i + J)!/pⁱ⁺ᴶ)/i! and y = 2Y/(1 − p). The ratio aᵢ/aᵢ₋₁ falls with i.
+ */
+const gaussianTail = <A>(K: Enclosing<A>, S: A, Y: A, J: number, p: A, N: number): A | undefined => {
+  const y = K.div(K.scale2(Y, 1), K.sub(K.one, p));
+  const ratio = (i: number): A => K.div(K.mul(S, K.sqrt(K.div(K.constant(i + J), p))), K.constant(i));
+  if (!K.isKnownLess(y, K.one) || !K.isKnownLess(ratio(N + 2), K.one)) return undefined;
+  let [a, sum] = [K.sqrt(productTo(K, J, (j) => K.div(j, p))), K.zero];
+  for (let i = 0; i <= N; i++) [sum, a] = [K.mul(K.add(sum, a), y), K.mul(a, ratio(i + 1))];
+  return K.div(K.add(sum, K.div(a, K.sub(K.one, ratio(N + 2)))), K.sub(K.one, y));
+};
+
+/** Undefined if the definition is not of this kind, or is better served by the norms of `tail.ts`. */
+export const entireTails = <A>(graph: Graph<A>, { radii }: Region<A>, tick: Tick): Tails<A> | undefined => {
+  const { K } = graph;
+  const data = growthOfData(graph);
+  if (data === undefined) return undefined;
+  // For ε ≤ 1, (1 + z)ᵈ is majorised by d!/εᵈ·exp(εz).
+  const epsilon = K.scale2(K.one, -3 - Math.max(0, Math.ceil(log2Largest(K, radii))));
+  const sizeOf = (node: Node<A>): A => {
+    const { size, degree } = data.get(node) as Growth<A>;
+    return K.mul(
+      size,
+      productTo(K, degree, (j) => K.div(j, epsilon)),
+    );
+  };
+  const most = (of: (growth: Growth<A>) => A): A => largest(K, [...data.values()].map(of));
+  const rates = radii.map((_, k) =>
+    K.add(
+      most((g) => g.rates[k]),
+      epsilon,
+    ),
+  );
+  const square = most((g) => g.square);
+
+  if (K.isKnownZero(square)) {
+    const found = contraction(graph, rates, sizeOf, tick);
+    return found && ((N) => found.norms.map((norm) => K.mul(norm, exponentialTail(K, K.dot(found.sigma, radii), N))));
+  }
+
+  const J = isKovalevskaya(graph) ? undefined : parabolicHeight(graph);
+  if (J === undefined) return undefined;
+  // Derivative n of exp(a·z²) is at most sⁿ·√(n!) for s = √(2a), and that of exp(ρz) at most exp(ρ²/2δ²)·δⁿ·√(n!).
+  const [s, rho, isTime] = [K.sqrt(K.scale2(square, 1)), largest(K, rates), timeVariables(graph)];
+  const options = [-3, -2, -1, 0].flatMap((exponent) => {
+    const delta = K.scale2(rho, exponent);
+    const factor = K.exp(K.scale2(K.powInteger(K.div(rho, delta), 2), -1));
+    const found = contraction(
+      graph,
+      radii.map(() => K.add(s, delta)),
+      (node) => K.mul(factor, sizeOf(node)),
+      tick,
+    );
+    if (found === undefined) return [];
+    const reach = (time: boolean): A =>
+      K.dot(
+        found.sigma,
+        radii.map((R, k) => (isTime[k] === time ? R : K.zero)),
+      );
+    return [1, 2, 3, 4, 5].map((n) => ({
+      norms: found.norms,
+      S: reach(false),
+      Y: reach(true),
+      p: K.scale2(K.one, -n),
+    }));
+  });
+  if (!options.some(({ Y, p }) => K.isKnownLess(K.add(K.scale2(Y, 1), p), K.one)))
+    throw uncertified("from Gaussian data the series converges only for a short time");
+  return (N) => {
+    const bounds = options.flatMap(({ norms, S, Y, p }) => {
+      const tail = gaussianTail(K, S, Y, J, p, N);
+      return tail === undefined ? [] : [norms.map((norm) => K.mul(norm, tail))];
+    });
+    if (bounds.length === 0) throw uncertified(`the series needs over ${N} degrees to converge on so wide a box`);
+    return bounds.reduce((best, next) => (log2Largest(K, next) < log2Largest(K, best) ? next : best));
+  };
+};

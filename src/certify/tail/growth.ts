@@ -1,0 +1,124 @@
+/** How fast the data of a linear equation with constant coefficients grow, read from their formulas. */
+import { degreeOf, moved, origin } from "../../cotensor/monomial.js";
+import type { Enclosing } from "../../number/enclosing.js";
+import type { Graph } from "../replay/replay.js";
+import type { Applied, Node } from "../replay/node.js";
+import { largest } from "../region.js";
+
+/** With z = Σ xₖ, the series is at most size·(1 + z)^degree·exp(Σ ratesₖ·xₖ + square·z²), coefficient by coefficient. */
+export interface Growth<A> {
+  readonly size: A;
+  readonly degree: number;
+  readonly rates: readonly A[];
+  readonly square: A;
+}
+
+const HIGHEST_DEGREE = 1000;
+
+/** A c and a λ with |f⁽ⁿ⁾(v)| ≤ c·λⁿ for every n. Then f(v + h) is majorised by c·exp(λh). */
+const derivativesOf = <A>(K: Enclosing<A>, name: Applied, v: A): readonly [A, A] | undefined => {
+  if (name === "sin" || name === "cos" || name === "sinc") return [K.one, K.one];
+  if (name === "sinh" || name === "cosh") return [K.cosh(v), K.one];
+  if (name === "exp" || name === "expm1") return [K.add(K.exp(v), name === "exp" ? K.zero : K.one), K.one];
+  return name === "exp2" ? [K.exp2(v), K.log(K.constant(2))] : undefined;
+};
+
+/** The sizes of the first derivatives at the centre. */
+const slopesOf = <A>(K: Enclosing<A>, { series }: Node<A>): A[] => {
+  const zero = origin(series.space.names.length);
+  return zero.map((_, k) => K.abs(series.coefficient(moved(zero, k, 1))));
+};
+
+/** erf(v + h) = erf v + (2/√π)·∫₀ʰ exp(−(v + s)²) ds is majorised by 1 + 2h·exp(2|v|h + h²), and a linear h by ρz. */
+const erfOfLinear = <A>(K: Enclosing<A>, g: Node<A>): Growth<A> | undefined => {
+  if (g.series.term.support.degree > 1) return undefined;
+  const [slopes, twice] = [slopesOf(K, g), K.scale2(K.abs(g.series.value()), 1)];
+  const rho = largest(K, slopes);
+  const rates = slopes.map((slope) => K.mul(twice, slope));
+  return { size: largest(K, [K.one, K.scale2(rho, 1)]), degree: 1, rates, square: K.mul(rho, rho) };
+};
+
+/** A function of a polynomial of degree at most 2. In z², a square has the coefficient 1 and a mixed term 2. */
+const ofQuadratic = <A>(K: Enclosing<A>, name: Applied, g: Node<A>): Growth<A> | undefined => {
+  const { series } = g;
+  const bound = series.term.support.degree <= 2 ? derivativesOf(K, name, series.value()) : undefined;
+  if (bound === undefined) return undefined;
+  const [size, lambda] = bound;
+  const rates = slopesOf(K, g).map((slope) => K.mul(lambda, slope));
+  const second = series
+    .truncate(2)
+    .terms()
+    .filter(({ index }) => degreeOf(index) === 2);
+  const square = largest(
+    K,
+    second.map(({ index, value }) => (index.includes(2) ? value : K.scale2(value, -1))),
+  );
+  return { size, degree: 0, rates, square: K.mul(lambda, square) };
+};
+
+/** The growth of a node that is not recursive, from those of its operands. */
+const growthOf = <A>(
+  { K, dimension }: Graph<A>,
+  node: Node<A>,
+  [a, b]: readonly Growth<A>[],
+): Growth<A> | undefined => {
+  const one = { size: K.one, degree: 0, rates: origin(dimension).map(() => K.zero), square: K.zero };
+  const exponents = (f: (p: A, q: A) => A): Pick<Growth<A>, "rates" | "square"> => ({
+    rates: a.rates.map((rate, k) => f(rate, b.rates[k])),
+    square: f(a.square, b.square),
+  });
+  switch (node.op) {
+    case "constant":
+      return { ...one, size: K.abs(node.series.value()) };
+    case "variable":
+      return { ...one, degree: 1 };
+    case "neg":
+      return a;
+    case "add":
+    case "sub":
+      return {
+        size: K.add(a.size, b.size),
+        degree: Math.max(a.degree, b.degree),
+        ...exponents((p, q) => largest(K, [p, q])),
+      };
+    case "mul":
+      return { size: K.mul(a.size, b.size), degree: a.degree + b.degree, ...exponents(K.add) };
+    case "diff":
+    case "set":
+    case "divide": {
+      const factor = K.add(K.add(K.constant(a.degree), a.rates[node.variable]), K.scale2(a.square, 1));
+      return { ...a, size: K.mul(a.size, factor), degree: a.degree + (K.isKnownZero(a.square) ? 0 : 1) };
+    }
+    case "integrate":
+      return { ...a, degree: a.degree + 1 };
+    case "apply": {
+      const [g] = node.args;
+      // What is left of the divisor x in sin(x)/x is such a constant.
+      if (g.series.term.support.degree <= 0 && node.name !== "atan2")
+        return { ...one, size: K.abs(node.series.value()) };
+      return node.name === "erf" ? erfOfLinear(K, g) : ofQuadratic(K, node.name, g);
+    }
+    default:
+      return undefined;
+  }
+};
+
+/** The growth of every node that is not recursive, if it is known and the recursion is linear with constant factors. */
+export const growthOfData = <A>(graph: Graph<A>): Map<Node<A>, Growth<A>> | undefined => {
+  const data = new Map<Node<A>, Growth<A>>();
+  for (const node of graph.nodes) {
+    if (node.isRecursive) {
+      if (node.op === "apply" || (node.op === "mul" && node.args.every(({ op }) => op !== "constant")))
+        return undefined;
+      continue;
+    }
+    const growth = growthOf(
+      graph,
+      node,
+      node.args.map((a) => data.get(a) as Growth<A>),
+    );
+    if (growth === undefined || growth.degree > HIGHEST_DEGREE) return undefined;
+    data.set(node, growth);
+  }
+  return data;
+};

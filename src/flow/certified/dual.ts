@@ -1,0 +1,137 @@
+/**
+ * Values with their first derivatives. Over enclosures, the slopes of a result contain its partial derivatives at every
+ * member of the arguments, and a function that may not be differentiable there throws a `domain` error.
+ */
+import { CotensorError } from "../../common/error.js";
+import { type FunctionName, functionsFrom } from "../../number/algebra.js";
+import type { Domain } from "../../number/domain.js";
+import { derivative } from "../../number/elementary.js";
+import type { Enclosing } from "../../number/enclosing.js";
+import { sincTaylor } from "../../number/sinc.js";
+import type { WithSincTaylor } from "../../series/calculus/calculus.js";
+import { checkOffCut } from "../../series/calculus/cut.js";
+
+/** A constant has no slopes. All other values have the same number. */
+export interface Dual<A> {
+  readonly value: A;
+  readonly slopes: readonly A[];
+}
+
+export type DualDomain<A> = Domain<Dual<A>> & WithSincTaylor<Dual<A>>;
+
+const NONE: readonly never[] = [];
+
+export const fixed = <A>(value: A): Dual<A> => ({ value, slopes: NONE });
+
+/** Each component of x as an independent variable. */
+export const independent = <A>(K: Domain<A>, x: readonly A[]): Dual<A>[] =>
+  x.map((value, i) => ({ value, slopes: x.map((_, j) => (i === j ? K.one : K.zero)) }));
+
+export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
+  type D = Dual<A>;
+  const isFixed = (a: D): boolean => a.slopes.length === 0;
+  const chain = (value: A, a: D, slope: () => A): D => (isFixed(a) ? fixed(value) : scaled(value, a, slope()));
+  const scaled = (value: A, a: D, c: A): D => ({ value, slopes: a.slopes.map((s) => K.mul(c, s)) });
+  const neg = (a: D): D => ({ value: K.neg(a.value), slopes: a.slopes.map(K.neg) });
+
+  const add = (a: D, b: D): D => ({
+    value: K.add(a.value, b.value),
+    slopes: isFixed(a) ? b.slopes : isFixed(b) ? a.slopes : a.slopes.map((s, j) => K.add(s, b.slopes[j])),
+  });
+
+  const sub = (a: D, b: D): D => ({
+    value: K.sub(a.value, b.value),
+    slopes: isFixed(b) ? a.slopes : b.slopes.map((s, j) => K.sub(a.slopes[j] ?? K.zero, s)),
+  });
+
+  const dot = (a: readonly D[], b: readonly D[]): D => {
+    const [left, right, factors]: A[][] = [[], [], []];
+    const varying: (readonly A[])[] = [];
+    for (let i = 0; i < a.length; i++) {
+      left.push(a[i].value);
+      right.push(b[i].value);
+      if (!isFixed(a[i])) {
+        factors.push(b[i].value);
+        varying.push(a[i].slopes);
+      }
+      if (!isFixed(b[i])) {
+        factors.push(a[i].value);
+        varying.push(b[i].slopes);
+      }
+    }
+    const column = factors.slice();
+    const slopes = (varying[0] ?? NONE).map((_, j) => {
+      for (let i = 0; i < column.length; i++) column[i] = varying[i][j];
+      return K.dot(factors, column);
+    });
+    return { value: K.dot(left, right), slopes };
+  };
+
+  const mul = (a: D, b: D): D => {
+    if (isFixed(a)) return scaled(K.mul(a.value, b.value), b, a.value);
+    return isFixed(b) ? scaled(K.mul(a.value, b.value), a, b.value) : dot([a], [b]);
+  };
+
+  /** q = a/b has q′ = (a′ − q·b′)/b. */
+  const div = (a: D, b: D): D => {
+    const value = K.div(a.value, b.value);
+    const { slopes } = isFixed(b) ? a : sub(a, scaled(value, b, value));
+    return { value, slopes: slopes.map((s) => K.div(s, b.value)) };
+  };
+
+  const slopeOf = (name: FunctionName, x: A): A => {
+    if (name === "sinc") return sincTaylor(K, x)(1);
+    if (name !== "abs") return derivative(K, name, x);
+    if (K.containsZero(x))
+      throw new CotensorError("domain", `abs has no derivative where its argument is ${K.show(x)}.`);
+    return K.isKnownLess(x, K.zero) ? K.neg(K.one) : K.one;
+  };
+
+  const powInteger = (a: D, n: number): D =>
+    chain(K.powInteger(a.value, n), a, () => (n === 0 ? K.zero : K.mul(K.constant(n), K.powInteger(a.value, n - 1))));
+
+  /** (aᵇ)′ = aᵇ·(b·a′/a + b′·log a) */
+  const pow = (a: D, b: D): D => {
+    const value = K.pow(a.value, b.value);
+    const byBase = chain(value, a, () => K.div(K.mul(value, b.value), a.value));
+    return add(
+      byBase,
+      chain(K.zero, b, () => K.mul(value, K.log(a.value))),
+    );
+  };
+
+  const atan2 = (y: D, x: D): D => {
+    const value = K.atan2(y.value, x.value);
+    if (isFixed(y) && isFixed(x)) return fixed(value);
+    checkOffCut(K, y.value, x.value);
+    const square = K.add(K.powInteger(x.value, 2), K.powInteger(y.value, 2));
+    return sub(scaled(value, y, K.div(x.value, square)), scaled(K.zero, x, K.div(y.value, square)));
+  };
+
+  return {
+    ...functionsFrom<D>((name, a) => chain(K[name](a.value), a, () => slopeOf(name, a.value))),
+    name: `Dual(${K.name})`,
+    zero: fixed(K.zero),
+    one: fixed(K.one),
+    constant: (c) => fixed(K.constant(c)),
+    pi: () => fixed(K.pi()),
+    add,
+    sub,
+    mul,
+    div,
+    neg,
+    dot,
+    powInteger,
+    pow,
+    atan2,
+    equals: (a, b) => a === b,
+    isKnownZero: (a) => K.isKnownZero(a.value) && a.slopes.every(K.isKnownZero),
+    isFinite: (a) => K.isFinite(a.value) && a.slopes.every(K.isFinite),
+    show: (a) => K.show(a.value),
+    // The derivative of Taylor coefficient k by the centre is k + 1 times the next one.
+    sincTaylor: (c) => {
+      const s = sincTaylor(K, c.value);
+      return (k) => chain(s(k), c, () => K.mul(K.constant(k + 1), s(k + 1)));
+    },
+  };
+};

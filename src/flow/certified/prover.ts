@@ -1,0 +1,161 @@
+/**
+ * Carrying a box of initial values: in one bundle if that stays narrow, else with a higher degree, else in parts.
+ * The parts always cover the box, so every choice here affects only the width.
+ */
+import { countMonomials } from "../../cotensor/monomial.js";
+import { evaluateConstant } from "../../graph/evaluate.js";
+import type { Enclosing } from "../../number/enclosing.js";
+import * as Q from "../../number/fraction.js";
+import { toNumber } from "../../number/binary64.js";
+import { subdivide } from "../../common/subdivision.js";
+import { type Bundle, Bundles, type Shape } from "./bundle.js";
+import { type Centres, points, taylorModels } from "./centres.js";
+import { CertifiedStepper } from "./steps.js";
+import type { Dynamics } from "../dynamics.js";
+import type { Leg } from "../leg.js";
+import { type Passage, carry, measure } from "./passage.js";
+import { largest } from "../step-size.js";
+
+/** The degree for 1, 2, … variables, at which a product of models takes at most a few hundred terms. */
+const DEGREES = [8, 5, 4, 3, 3, 2, 2, 2, 2, 2];
+const DEFAULT_SPLITS = 200;
+/** Unless the splits are given, they end after this many steps, each weighted by its coefficients. */
+const WORK = 150_000;
+
+interface Piece<A, C> {
+  readonly passage: Passage<A, C>;
+  /** log₂ of the error at the end. */
+  readonly error: number;
+  /** Whether splitting has stopped helping. */
+  readonly settled: boolean;
+  /** How many splits in a row have hardly moved the time of its failure. */
+  readonly stalls: number;
+}
+
+export class Prover<A, C> {
+  private readonly steppers = new Map<string, CertifiedStepper<A, C, unknown>>();
+  private readonly linear: boolean;
+
+  /** Errors are to stay below 2^−`sharpness` of the spread that the uncertain constants cause. */
+  constructor(
+    readonly K: Enclosing<A>,
+    readonly L: Enclosing<C>,
+    readonly dynamics: Dynamics,
+    readonly sharpness: number,
+  ) {
+    this.linear = dynamics.linear;
+  }
+
+  stepper(shape: Shape): CertifiedStepper<A, C, unknown> {
+    const { K, L, dynamics, steppers } = this;
+    const key = `${shape.variables} ${shape.degree}`;
+    if (!steppers.has(key)) {
+      const centres = shape.variables === 0 ? points(K) : taylorModels(K, shape.variables, shape.degree);
+      const bundles = new Bundles(K, L, centres as Centres<A, unknown>, shape, dynamics);
+      steppers.set(key, new CertifiedStepper(bundles, this.linear ? Infinity : this.sharpness + 17));
+    }
+    return steppers.get(key) as CertifiedStepper<A, C, unknown>;
+  }
+
+  initial(): Bundle<A, C> {
+    const { K, dynamics } = this;
+    const sides = dynamics.uncertain.map((e) => evaluateConstant(K, e));
+    const exactly = dynamics.initial.every((e) => e.kind === "uncertain" || e.kind === "number");
+    return this.stepper(this.shapeFor(sides, exactly)).bundles.initial();
+  }
+
+  /** A box as a bundle: round a point, or with a variable for each side if it is `thick`. */
+  ofBox(box: readonly A[], thick: boolean): Bundle<A, C> {
+    return this.stepper(this.shapeFor(thick ? box : [], true)).bundles.ofBox(box);
+  }
+
+  enclosure(bundle: Bundle<A, C>): A[] {
+    return this.stepper(bundle.shape).bundles.enclosure(bundle, this.sharpness + 4);
+  }
+
+  carry(leg: Leg, bundle: Bundle<A, C>, mayGiveUp: boolean = false): Passage<A, C> {
+    return carry(this.stepper(bundle.shape), leg, { s: Q.ZERO, bundle }, mayGiveUp);
+  }
+
+  /** Passages that cover the bundles. If one has failed, so has the flow. */
+  cover(leg: Leg, bundles: readonly Bundle<A, C>[]): Passage<A, C>[] {
+    const { splits } = leg;
+    const { K, dynamics } = this;
+    if (splits === 0 || bundles[0].shape.variables === 0) return bundles.map((bundle) => this.carry(leg, bundle));
+    let [work, spread] = [0, -Infinity];
+    let centres: A[] | undefined;
+    const pieceOf = (bundle: Bundle<A, C>, parent?: Piece<A, C>): Piece<A, C> => {
+      const passage = this.carry(leg, bundle, true);
+      const { end, failure, truncated, steps } = passage;
+      const stepper = this.stepper(bundle.shape);
+      const now = measure(stepper, end);
+      work += steps * dynamics.dimension * countMonomials(bundle.shape.variables, bundle.shape.degree);
+      if (failure !== undefined) {
+        const before = parent?.passage.failure;
+        const stalled = before !== undefined && toNumber(failure.s) <= 1.01 * toNumber(before.s);
+        const stalls = stalled ? (parent?.stalls ?? 0) + 1 : 0;
+        const isRounding = !truncated && now.error > now.spread - 4;
+        return {
+          passage,
+          error: Infinity,
+          stalls,
+          settled:
+            failure.kind === "steps" || failure.kind === "times" || isRounding || stalls > bundle.shape.variables,
+        };
+      }
+      const middle = end.centre.slice(0, dynamics.moving).map(([c]) => c);
+      centres = centres?.map((c, i) => K.hull(c, middle[i])) ?? middle;
+      spread = Math.max(spread, now.spread, largest(centres.map((c) => K.log2Size(K.radius(c)))));
+      const inherited = now.error < measure(stepper, bundle).error + 1;
+      return {
+        passage,
+        error: now.error,
+        stalls: 0,
+        settled: !truncated || inherited || now.error < now.size - K.bits + 16,
+      };
+    };
+    const rank = ({ passage, settled }: Piece<A, C>): number => (passage.failure ? (settled ? 0 : 1) : settled ? 3 : 2);
+    const { pieces } = subdivide<Piece<A, C>>({
+      start: bundles.map((bundle) => pieceOf(bundle)),
+      before: (a, b) => {
+        const [f, g] = [a.passage.failure, b.passage.failure];
+        return rank(a) !== rank(b) ? rank(a) < rank(b) : f && g ? Q.compare(f.s, g.s) < 0 : a.error > b.error;
+      },
+      isDone: ({ settled, error }) =>
+        settled || error < spread - this.sharpness || (splits === undefined && work > WORK),
+      split: (piece) => {
+        const parts = this.refined(piece.passage).map((bundle) => pieceOf(bundle, piece));
+        const helps = piece.passage.failure || parts.every(({ error }) => error < piece.error - 0.2);
+        return helps ? parts : [{ ...piece, settled: true }];
+      },
+      budget: splits ?? DEFAULT_SPLITS,
+      tick: leg.tick,
+    });
+    // A bundle that was given up and then not split may still get through.
+    let hopeful = pieces.every(({ passage }) => (passage.failure?.kind ?? "curved") === "curved");
+    return pieces.map(({ passage }) => {
+      if (!hopeful || passage.failure === undefined) return passage;
+      const again = this.carry(leg, passage.start);
+      hopeful = again.failure === undefined;
+      return again;
+    });
+  }
+
+  private refined({ start, end }: Passage<A, C>): Bundle<A, C>[] {
+    const { variables, degree } = start.shape;
+    const most = DEGREES[variables - 1] ?? 1;
+    if (degree < most) return [{ ...start, shape: { variables, degree: most } }];
+    const { bundles } = this.stepper(start.shape);
+    return bundles.halves(start, bundles.widestVariable(end));
+  }
+
+  /** A linear flow keeps an affine set affine, and a tiny box starts with a low degree. */
+  private shapeFor(sides: readonly A[], isAffine: boolean): Shape {
+    const { K } = this;
+    const variables = sides.length;
+    if (variables === 0) return { variables, degree: 0 };
+    const isTiny = sides.every((x) => K.log2Size(K.radius(x)) < Math.max(0, K.log2Size(x)) - 16);
+    const degree = !isAffine ? Infinity : this.linear ? 1 : isTiny ? 2 : Infinity;
+    return { variables, degree: Math.min(degree, DEGREES[variables - 1] ?? 1) };
+  }
+}

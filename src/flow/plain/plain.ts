@@ -1,0 +1,213 @@
+/** Flows without proof, in binary64 or at any precision. */
+import { CotensorError, type Result, attempt } from "../../common/error.js";
+import { once } from "../../common/once.js";
+import { evaluateConstant } from "../../graph/evaluate.js";
+import { Ball } from "../../number/ball.js";
+import { fromNumber, log2Of, toNumber } from "../../number/binary64.js";
+import type { Constant } from "../../number/constant.js";
+import { digitsOf, printRounded } from "../../number/decimal.js";
+import { overflow } from "../../number/domain.js";
+import type { Enclosing } from "../../number/enclosing.js";
+import * as Q from "../../number/fraction.js";
+import type { Fraction } from "../../number/fraction.js";
+import { Interval } from "../../number/interval.js";
+import { bitsFor } from "../../number/precision.js";
+import { Real } from "../../number/real.js";
+import type { Dynamics } from "../dynamics.js";
+import { type Leg, type Times, boundsOf, lastBefore, legTo, middleOf, readLeg, readTime, toleranceOf } from "../leg.js";
+import { type FlowContinuation, FlowError, type FlowOptions } from "../options.js";
+import { type Floats, type PlainStep, PlainStepper, type Station } from "./steps.js";
+import { roughLog2 } from "../step-size.js";
+import { type Arc, Watch, type Window } from "../certified/watch.js";
+
+export interface FlowPoint {
+  readonly time: number;
+  /** Each unknown and its lower derivatives, such as `y` and `y'`, and each parameter. */
+  readonly state: Readonly<Record<string, number>>;
+  /** The time and the state to the full precision, as decimals. */
+  toJSON(): { time: string; state: Record<string, string> };
+}
+
+export interface FlowCrossing extends FlowPoint {
+  readonly event: string;
+  /** Whether the formula grows with time there. */
+  readonly rising: boolean;
+}
+
+/** A solution from its start to `time`. Nothing in it is proved. */
+export interface Flow extends FlowPoint {
+  /** The name of the time. */
+  readonly variable: string;
+  readonly steps: number;
+  /** Whether `until` ended it. */
+  readonly stopped: boolean;
+  /** In the order of travel. */
+  readonly crossings: readonly FlowCrossing[];
+  /** Points close enough to draw, if `trajectory` was asked for. */
+  readonly trajectory?: readonly FlowPoint[];
+  /** The state at a time on the way. It takes one step if the trajectory was kept, and else starts over. */
+  at(time: Constant): Result<FlowPoint>;
+  /** The flow onward from here. */
+  continue(options: FlowContinuation): Result<Flow>;
+}
+
+/** Floats A with the enclosures E in which their polynomials are searched for zeros. */
+interface Numbers<A, E> extends Floats<A> {
+  readonly E: Enclosing<E>;
+  readonly enclose: (a: A) => E;
+  readonly middle: (e: E) => A;
+  readonly exact: (a: A) => Fraction;
+  readonly print: (a: A) => string;
+}
+
+export const DOUBLES: Numbers<number, Interval> = {
+  K: Real,
+  bits: 53,
+  round: (a) => a,
+  log2Size: roughLog2,
+  toNumber: (a) => a,
+  E: Interval,
+  enclose: Interval.constant,
+  middle: Interval.toNumber,
+  exact: fromNumber,
+  print: String,
+};
+
+const midpoints = <A>(K: Enclosing<A>): Numbers<A, A> => {
+  const round = (a: A): A => (K.isFinite(a) ? K.midpoint(a) : a);
+  const exact = (a: A): Fraction => middleOf(K.bounds(a));
+  const print = (a: A): string => printRounded(exact(a), digitsOf(K.bits) - 1, "nearest");
+  const { bits, log2Size, toNumber } = K;
+  return { K, bits, round, log2Size, toNumber, E: K, enclose: (a) => a, middle: round, exact, print };
+};
+
+const POINTS_PER_STEP = 8;
+
+/** Without proof, any change of sign is a crossing. */
+const changesSign = <E>({ before, after }: Window<E>): boolean => before * after < 0;
+
+const arcOf = <A, E>({ E, enclose, exact }: Numbers<A, E>, { stretch }: Leg, step: PlainStep<A>): Arc<E> => {
+  const polynomials = step.x.map((_, i) => step.coefficients(i).map(enclose));
+  const sigma = E.constant(stretch.direction * step.unit);
+  const derivatives = once(() =>
+    polynomials.map((p) => p.slice(1).map((c, k) => E.div(E.mul(E.constant(k + 1), c), sigma))),
+  );
+  const values = (ps: readonly E[][], u: E): E[] => {
+    const tau = E.div(u, E.constant(step.unit));
+    return ps.map((p) => p.reduceRight((sum, c) => E.add(E.mul(sum, tau), c)));
+  };
+  const [from, length] = [exact(step.s), E.upper(enclose(step.length))];
+  const t = E.constant(middleOf(stretch.timesAt(from)));
+  return {
+    from,
+    length,
+    time: (u) => (stretch.direction > 0 ? E.add(t, u) : E.sub(t, u)),
+    state: (u) => values(polynomials, u),
+    velocity: (u) => values(derivatives(), u),
+    tube: values(polynomials, E.hull(E.zero, length)),
+  };
+};
+
+const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, leg: Leg, x: readonly A[]): Flow => {
+  const { K, E, bits } = N;
+  const { dynamics } = stepper;
+  const { stretch } = leg;
+  if (!x.every(K.isFinite)) throw overflow(K, "the initial state");
+  const pointAt = (times: Times, state: readonly A[]): FlowPoint => ({
+    time: toNumber(middleOf(times)),
+    state: dynamics.record(state, N.toNumber),
+    toJSON: () => ({ time: N.print(K.constant(middleOf(times))), state: dynamics.record(state, N.print) }),
+  });
+  const watches = leg.watched.map((g) => new Watch(E, dynamics, g, stretch.direction, leg.tick, changesSign));
+  const stations: Station<A>[] = [{ s: K.zero, x }];
+  const path: FlowPoint[] = [];
+  const onStep = (step: PlainStep<A>): boolean => {
+    const arc = arcOf(N, leg, step);
+    for (const watch of watches) watch.scan(arc);
+    const stop = watches.at(-1)?.stop;
+    if (leg.keep) stations.push({ s: step.s, x: step.x });
+    // A polynomial solution takes one step, however long.
+    const points = !leg.keep ? 0 : path.length === 0 ? 8 * POINTS_PER_STEP : POINTS_PER_STEP;
+    const length = stop === undefined ? arc.length : E.constant(Q.sub(stop.near, arc.from));
+    for (let k = 0; k < points; k++) {
+      const u = E.midpoint(E.mul(length, E.constant(k / points)));
+      path.push(pointAt(stretch.timesAt(Q.add(arc.from, E.bounds(u)[0])), arc.state(u).map(N.middle)));
+    }
+    return stop !== undefined;
+  };
+  const marched = stepper.march(leg, stations[0], leg.keep || watches.length > 0 ? onStep : undefined);
+
+  const stop = watches.at(-1)?.stop;
+  const timeOf = ({ near, far }: Window<E>): Times => stretch.timesAt(middleOf([near, far]));
+  const end = stop ? timeOf(stop) : marched.failure ? stretch.timesAt(N.exact(marched.s)) : stretch.end;
+  const state = stop?.state.map(N.middle) ?? marched.x;
+  const crossings = watches
+    .flatMap(({ windows, watched }) => windows.filter(changesSign).map((window) => ({ window, event: watched.text })))
+    .filter(({ window }) => stop === undefined || Q.compare(window.near, stop.far) <= 0)
+    .sort((a, b) => Q.compare(a.window.near, b.window.near))
+    .map(({ window, event }) => {
+      const [point, rising] = [pointAt(timeOf(window), window.state.map(N.middle)), window.after === stretch.direction];
+      return { ...point, event, rising, toJSON: () => ({ event, rising, ...point.toJSON() }) };
+    });
+  const last = pointAt(end, state);
+  const flow: Flow = {
+    ...last,
+    variable: dynamics.time,
+    steps: marched.steps,
+    stopped: stop !== undefined,
+    crossings,
+    trajectory: leg.keep ? [...path, last] : undefined,
+    toJSON: () => ({
+      ...last.toJSON(),
+      steps: marched.steps,
+      ...(watches.length > 0 && { stopped: flow.stopped, crossings: crossings.map((c) => c.toJSON()) }),
+    }),
+    at: (time) =>
+      attempt(() => {
+        const times = readTime(time, bits);
+        if (toNumber(middleOf(times)) === last.time && bits === 53) return last;
+        const part = stretch.endingAt(end).cutAt(times);
+        const distance = middleOf(part.length);
+        const from = stations[lastBefore(stations, ({ s }) => Q.compare(N.exact(s), distance) <= 0)];
+        const { x: there, failure } = stepper.march(legTo(leg, part), from);
+        if (failure !== undefined) throw new CotensorError(failure.code, `the flow stops early: ${failure.why}.`);
+        return pointAt(times, there);
+      }),
+    continue: (options) =>
+      attempt(() => {
+        const next = readLeg(dynamics, end, options, bits);
+        const value = dynamics.valuesAt(K, K.constant(middleOf(end)), state);
+        const changed = dynamics.readChanges(options.set ?? {}).map((e, i) => (e ? N.round(value(e)) : state[i]));
+        return run(N, stepper, next, changed);
+      }),
+  };
+  if (marched.failure === undefined) return flow;
+  const values = dynamics.names.map((name) => `${name} = ${Number(last.state[name].toPrecision(6))}`);
+  const where = `${dynamics.time} = ${last.time}, where ${values.slice(0, 8).join(", ")}`;
+  throw new FlowError(marched.failure.code, `the flow stops at ${where}: ${marched.failure.why}.`, flow);
+};
+
+export const checkCertain = (dynamics: Dynamics): void => {
+  if (dynamics.uncertain.length > 0)
+    throw new CotensorError("inexact", "an uncertain constant has no one solution. Use --certify to enclose them all.");
+};
+
+/** Errors add up and grow from step to step, so a step aims this many bits below the tolerance. */
+const MARGIN = 10;
+
+export const plainFlow = (dynamics: Dynamics, options: FlowOptions): Flow => {
+  checkCertain(dynamics);
+  const tolerance = toleranceOf(options);
+  const wanted = tolerance === undefined ? undefined : -log2Of(tolerance);
+  const bits =
+    options.bits ?? (tolerance === undefined || (wanted as number) < 48 ? 53 : bitsFor(tolerance) + 2 * MARGIN);
+  if (wanted !== undefined && wanted > Math.max(bits, 53))
+    throw new CotensorError("usage", `the tolerance is out of reach at ${bits} bits. Raise --bits, or leave it out.`);
+  const start = <A, E>(N: Numbers<A, E>): Flow => {
+    const accuracy = wanted === undefined || N.bits > 53 ? N.bits : Math.min(53, Math.max(wanted, 4) + MARGIN);
+    const leg = readLeg(dynamics, boundsOf(dynamics.start, N.bits), options, N.bits);
+    const x = dynamics.initial.map((e) => N.round(evaluateConstant(N.K, e)));
+    return run(N, new PlainStepper(N, dynamics, accuracy), leg, x);
+  };
+  return Number.isInteger(bits) && bits >= 2 && bits <= 53 ? start(DOUBLES) : start(midpoints(Ball(bits, options)));
+};

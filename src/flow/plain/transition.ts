@@ -1,0 +1,131 @@
+/** Transition maps: the plain flow with series in the offsets of the initial values for its numbers. */
+import { CotensorError, type Result, attempt, hasCode } from "../../common/error.js";
+import { checkLimit, checkNatural, withDefaults } from "../../common/limits.js";
+import { countMonomials, degreeOf, origin } from "../../cotensor/monomial.js";
+import { degrees, nowhere } from "../../cotensor/support.js";
+import { evaluateConstant } from "../../graph/evaluate.js";
+import { Expansion } from "../../formula/expansion.js";
+import { ZERO } from "../../graph/expression.js";
+import type { Domain } from "../../number/domain.js";
+import { Real } from "../../number/real.js";
+import { sincTaylor } from "../../number/sinc.js";
+import type { WithSincTaylor } from "../../series/calculus/calculus.js";
+import type { Polynomial } from "../../series/polynomial.js";
+import type { Series } from "../../series/series.js";
+import { type Space, space } from "../../series/space.js";
+import type { Stored } from "../../stored/format.js";
+import { storeExpansion } from "../../stored/write.js";
+import { Dynamics } from "../dynamics.js";
+import { boundsOf, checkOptions, readLeg } from "../leg.js";
+import type { FlowOptions } from "../options.js";
+import { type Floats, PlainStepper } from "./steps.js";
+import { checkCertain } from "./plain.js";
+
+export interface TransitionOptions extends Omit<
+  FlowOptions,
+  "certify" | "tolerance" | "bits" | "events" | "until" | "trajectory" | "splits"
+> {
+  /** The highest total degree in the offsets. */
+  readonly order: number;
+}
+
+/** The final state as polynomials in the offsets `dx`, `dy'`, … of the initial values and the parameters. */
+export interface TransitionMap {
+  readonly variables: readonly string[];
+  readonly state: Readonly<Record<string, Polynomial<number, string[]>>>;
+  toJSON(): Stored;
+}
+
+type S = Series<number, string[]>;
+
+/** Series cut at an order. Rounding one forces it and drops its definition, so that steps do not pile up. */
+const truncatedSeries = (T: Space<number, string[]>, order: number): Floats<S> => {
+  const n = T.names.length;
+  const constantOf = (f: S): number => f.coefficient(origin(n));
+  const sizeOf = (f: S): number => {
+    try {
+      return f
+        .truncate(order)
+        .terms()
+        .reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
+    } catch (error) {
+      if (hasCode(error, "inexact")) return Infinity;
+      throw error;
+    }
+  };
+  const isKnownZero = (f: S): boolean => f.term.support.degree < 0;
+  const { add, mul } = T.algebra;
+  const zero = T.constant(0);
+  /** Forcing at once reports a pole where the field meets it, and nothing is cancelled in a divisor. */
+  const div = (f: S, g: S): S => (Real.div(1, constantOf(g)), f.div(g));
+  const K: Domain<S> & WithSincTaylor<S> = {
+    ...T.algebra,
+    name: "series",
+    zero,
+    one: T.constant(1),
+    div,
+    dot: (a, b) => a.map((f, i) => mul(f, b[i])).reduce(add, zero),
+    equals: (f, g) => f === g,
+    isKnownZero,
+    isFinite: (f) => sizeOf(f) < Infinity,
+    show: (f) => String(constantOf(f)),
+    // Coefficient k at c₀ + d is Σⱼ C(k + j, j)·sₖ₊ⱼ(c₀)·dʲ.
+    sincTaylor: (c) => {
+      const [s, d] = [sincTaylor(Real, constantOf(c)), c.sub(constantOf(c))];
+      return (k) => {
+        let sum = zero;
+        for (let j = order; j >= 0; j--)
+          sum = sum
+            .mul(d)
+            .mul((k + j + 1) / (j + 1))
+            .add(s(k + j));
+        return sum;
+      };
+    },
+  };
+  const round = (f: S): S => {
+    if (!K.isFinite(f)) return f;
+    const terms = f.truncate(order).terms();
+    const values = new Map(terms.map(({ index, value }) => [index.join(), value]));
+    const support = terms.length === 0 ? nowhere(n) : degrees(n, 0, degreeOf(terms[terms.length - 1].index));
+    return T.source("by a flow", (index) => values.get(index.join()) ?? 0, support);
+  };
+  return { K, bits: 53, round, log2Size: (f) => Math.log2(sizeOf(f)), toNumber: constantOf };
+};
+
+/** The state at `to` as a series in the initial values, in binary64 and without proof. */
+export const transitionMap = (equations: string, options: TransitionOptions): Result<TransitionMap> =>
+  attempt(() => {
+    checkOptions(options);
+    const { order, limits } = options;
+    const dynamics = new Dynamics(equations, options);
+    checkCertain(dynamics);
+    checkNatural(order, "the order");
+    const products = countMonomials(2 * dynamics.dimension, order);
+    checkLimit(withDefaults(limits), "coefficients", 100 * products, "the number of terms in a step");
+    const variables = dynamics.names.map((name) => `d${name}`);
+    const T = space<number, string[]>(Real, variables, { limits });
+    const floats = truncatedSeries(T, order);
+    const x = dynamics.initial.map((e, i) => T.variables[variables[i]].add(evaluateConstant(Real, e)));
+    const leg = readLeg(dynamics, boundsOf(dynamics.start, 53), { ...options, steps: options.steps ?? 5000 }, 53);
+    const end = new PlainStepper(floats, dynamics, 53).march(leg, { s: floats.K.zero, x });
+    if (end.failure !== undefined)
+      throw new CotensorError(
+        end.failure.code,
+        `the map ends ${floats.toNumber(end.s)} from the start: ${end.failure.why}.`,
+      );
+    const state = dynamics.record(end.x, (f) => f);
+    return {
+      variables,
+      state: dynamics.record(end.x, (f) => f.truncate(order)),
+      toJSON: () =>
+        storeExpansion(
+          new Expansion(
+            T,
+            variables.map(() => ZERO),
+            Object.entries(state),
+          ),
+          order,
+        ),
+    };
+  });

@@ -1,0 +1,127 @@
+/**
+ * Series from text, for equations that cannot be solved for their highest derivatives at the centre: algebraic ones,
+ * those that are not linear in these derivatives, and those whose leading coefficient vanishes there.
+ */
+import { attempt } from "../../common/error.js";
+import { type MultiIndex, degreeOf, origin } from "../../cotensor/monomial.js";
+import type { Domain } from "../../number/domain.js";
+import { constantTerm } from "../../series/calculus/constant.js";
+import { byFactorial, differentiate } from "../../series/derivatives.js";
+import { inverseOf } from "../../linear/elimination.js";
+import type { Series } from "../../series/series.js";
+import { type Space, space } from "../../series/space.js";
+import { solveImplicit } from "../../series/implicit/undetermined.js";
+import type { Variables } from "../../series/variables.js";
+import { agree } from "../../number/zero.js";
+import { type Bindings, evaluator } from "../../graph/evaluate.js";
+import { Expansion, centredAt } from "../expansion.js";
+import { type Expression, type Unknown, minus, unknownsIn } from "../../graph/expression.js";
+import { type Conditions, readConditions } from "./initial-data.js";
+import { linearForm } from "./linear.js";
+import { dividedOut, quotientEvaluator } from "../quotients.js";
+import { errorAt } from "../syntax/source.js";
+import { type System, derivativeName } from "./system.js";
+
+type S<A> = Series<A, string[]>;
+
+const residualsOf = ({ equations }: System): Expression[] => equations.map(({ left, right }) => minus(left, right));
+
+/** The coefficients that the conditions give. Where two conditions meet, they must agree. */
+const givenBy = <A>(
+  S: Space<A, string[]>,
+  { source, unknowns }: System,
+  { center, conditions }: Conditions,
+): ((j: number, index: MultiIndex) => A | undefined) => {
+  const value = evaluator(S.algebra, centredAt(S, center));
+  return (j, index) => {
+    let found: A | undefined;
+    for (const { name, orders, held, value: given, at } of conditions) {
+      if (name !== unknowns[j] || held.some((k) => index[k] !== orders[k])) continue;
+      const derivative = value(given).coefficient(index.map((n, k) => n - orders[k]));
+      const c = byFactorial(S.domain, "div", derivative, orders);
+      if (found !== undefined && !agree(S.domain, found, c))
+        throw errorAt(source, at, `this contradicts another condition on ${name} where the two meet.`, "conditions");
+      found = c;
+    }
+    return found;
+  };
+};
+
+const bindingsFor = <A>(system: System, center: readonly Expression[], unknowns: readonly S<A>[]): Bindings<S<A>> => ({
+  ...centredAt(unknowns[0].space, center),
+  unknown: ({ name, orders }) => differentiate(unknowns[system.unknowns.indexOf(name)], orders),
+});
+
+/** The use of an unknown that is highest in the variables its conditions advance in, if one is. */
+const highestUse = ({ conditions }: Conditions, uses: readonly Unknown[]): Unknown | undefined => {
+  const alone = conditions.flatMap(({ name, held }) => (name === uses[0]?.name && held.length === 1 ? held : []));
+  const most = (k: number): number =>
+    alone.length === 0 || alone.includes(k) ? uses.reduce((m, u) => Math.max(m, u.orders[k]), 0) : 0;
+  return uses.find(({ orders }) => orders.every((order, k) => order === most(k)));
+};
+
+/** Stands for a coefficient that is not given. It only has to be unlikely to make a factor vanish. */
+const GENERIC = "7/11";
+
+/**
+ * "implicit" if the system has no solved form. "singular" if that would divide by something that vanishes at the centre,
+ * which may or may not cancel. Anything else is "explicit", and so is a system that is simply not well posed.
+ */
+export const classify = <A>(domain: Domain<A>, system: System): "explicit" | "singular" | "implicit" => {
+  const [conditions, residuals] = [readConditions(system), residualsOf(system)];
+  const all = unknownsIn(residuals);
+  const uses = system.unknowns.map((name) => all.filter((u) => u.name === name));
+  const highest = uses.map((own) => highestUse(conditions, own));
+  if (residuals.length !== highest.length || !highest.every((u) => u !== undefined)) return "explicit";
+  if (uses.some((own) => own.every(({ orders }) => degreeOf(orders) === 0))) return "implicit";
+  const forms = residuals.map((e) => linearForm(e, (u) => highest.includes(u)));
+  if (!forms.every((form) => form !== undefined)) return "implicit";
+  const isSingular = attempt(() => {
+    const S = space<A, string[]>(domain, system.variables, system.source);
+    const given = givenBy(S, system, conditions);
+    const probes = highest.map((_, j) => S.fromCoefficients((index) => given(j, index) ?? GENERIC));
+    const value = quotientEvaluator(S, bindingsFor(system, conditions.center, probes));
+    if (residuals.some((e) => value(e).denominator !== undefined)) return true;
+    const atCenter = (e?: Expression): A => (e ? constantTerm(S.engine, dividedOut(value(e)).term) : domain.zero);
+    const leading = forms.map(({ coefficients }) => highest.map((u) => atCenter(coefficients.get(u))));
+    return inverseOf(domain, leading) === undefined;
+  });
+  return isSingular._tag === "Right" && isSingular.right ? "singular" : "explicit";
+};
+
+/** A message names a higher derivative by the index of its coefficient. */
+const MOST_PRIMES = 6;
+
+/** Any condition is just some given coefficients, so there may be more or fewer of them than the order suggests. */
+export const solveImplicitSystem = <A>(domain: Domain<A>, system: System): Expansion<A> => {
+  const { variables, args, unknowns, source } = system;
+  const conditions = readConditions(system);
+  const { center } = conditions;
+  const S = space<A, string[]>(domain, variables, source);
+  let hasPoles = false;
+  const solutions = solveImplicit(S, {
+    count: unknowns.length,
+    given: givenBy(S, system, conditions),
+    equations: <B>(series: Series<B, Variables>[]) => {
+      const us = series as unknown as S<B>[];
+      const quotients = residualsOf(system).map(quotientEvaluator(us[0].space, bindingsFor(system, center, us)));
+      hasPoles = quotients.some(({ denominator }) => denominator !== undefined);
+      return quotients.map(({ numerator }) => numerator.erased);
+    },
+    describe: (j, index) => {
+      const at = args.map((name) => domain.show(expansion.center[variables.indexOf(name)])).join(", ");
+      return args.length === variables.length && degreeOf(index) <= MOST_PRIMES
+        ? `${derivativeName(system, unknowns[j], index)}(${at})`
+        : `coefficient [${index.join(", ")}] of ${unknowns[j]}`;
+    },
+    failure: () => (hasPoles ? "domain" : "conditions"),
+  });
+  const expansion: Expansion<A> = new Expansion(
+    S,
+    center,
+    unknowns.map((name, j) => [name, solutions[j]]),
+  );
+  // What is wrong from the start is reported now, and not at the first forcing.
+  for (const u of solutions) u.coefficient(origin(variables.length));
+  return expansion;
+};

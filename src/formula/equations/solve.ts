@@ -1,0 +1,110 @@
+/**
+ * Series from text: the solution of an ODE or PDE system, as mutually recursive lazy values.
+ *
+ * Each derivative below the highest is its initial datum plus the integral of the next, as f and ḟ are in §6.1 of the
+ * paper, and the highest is given by its equation. A system without such a form goes to `implicit-system.ts`.
+ */
+import { type Result, attempt, hasCode, orThrow } from "../../common/error.js";
+import { moved, origin } from "../../cotensor/monomial.js";
+import type { Domain } from "../../number/domain.js";
+import { Real } from "../../number/real.js";
+import { differentiate } from "../../series/derivatives.js";
+import type { Series } from "../../series/series.js";
+import { type Space, space } from "../../series/space.js";
+import { checkCorners } from "./corners.js";
+import { evaluator } from "../../graph/evaluate.js";
+import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor } from "../expansion.js";
+import { type Expression, type Unknown, ZERO } from "../../graph/expression.js";
+import { classify, solveImplicitSystem } from "./implicit-system.js";
+import { type Datum, readInitialData } from "./initial-data.js";
+import { type Posed, pose, solveForHighest } from "./solved-form.js";
+import { type System, derivativeName, readSystem } from "./system.js";
+
+/** A system in solved form. */
+export interface Problem {
+  readonly system: System;
+  readonly center: readonly Expression[];
+  readonly unknowns: readonly Posed[];
+  /** The highest derivative of each unknown. */
+  readonly rates: readonly Expression[];
+}
+
+type S<A> = Series<A, string[]>;
+
+/** The series of any expression in the problem's variables and unknowns. */
+export const seriesOf = <A>(
+  S: Space<A, string[]>,
+  { system, center, unknowns, rates }: Problem,
+): ((e: Expression) => S<A>) => {
+  const rungs = new Map<string, S<A>>();
+  /** The derivative of unknown j with the given orders, none above those of its highest. */
+  const rung = (j: number, beta: readonly number[]): S<A> => {
+    const { name, orders, data } = unknowns[j];
+    const definition = (): S<A> => {
+      const k = beta.findIndex((order, i) => order < orders[i]);
+      if (k < 0) return value(rates[j]);
+      const datum = data.find(({ variable, order }) => variable === k && order === beta[k]) as Datum;
+      return differentiate(value(datum.value), beta.with(k, 0)).add(rung(j, moved(beta, k, 1)).integrate(S.names[k]));
+    };
+    const label = derivativeName(system, name, beta);
+    const series = rungs.get(label) ?? S.lazy(definition, label);
+    rungs.set(label, series);
+    return series;
+  };
+  const unknown = ({ name, orders }: Unknown): S<A> => {
+    const j = system.unknowns.indexOf(name);
+    const beta = orders.map((order, k) => Math.min(order, unknowns[j].orders[k]));
+    return differentiate(
+      rung(j, beta),
+      orders.map((order, k) => order - beta[k]),
+    );
+  };
+  const value = evaluator(S.algebra, { ...centredAt(S, center), unknown });
+  return value;
+};
+
+export const readProblem = (system: System): Problem => {
+  const initial = readInitialData(system);
+  const unknowns = pose(system, initial);
+  // Pivots hold only lower derivatives, whose values at the centre do not depend on the rates.
+  const unsolved = { system, center: initial.center, unknowns, rates: unknowns.map(() => ZERO) };
+  const size = (pivot: Expression): number => {
+    const S = space<number, string[]>(Real, system.variables);
+    const estimate = attempt(() => Math.abs(seriesOf(S, unsolved)(pivot).coefficient(origin(S.names.length))));
+    return estimate._tag === "Right" ? estimate.right : 1;
+  };
+  return { ...unsolved, rates: solveForHighest(system, unknowns, size) };
+};
+
+export const solveProblem = <A>(domain: Domain<A>, problem: Problem): Expansion<A> => {
+  const { variables, unknowns, source } = problem.system;
+  const S = space<A, string[]>(domain, variables, source);
+  const value = seriesOf(S, problem);
+  checkCorners(domain, problem);
+  const orders = origin(variables.length);
+  const functions = unknowns.map((name): [string, S<A>] => [name, value({ kind: "unknown", parts: [], name, orders })]);
+  return new Expansion(S, problem.center, functions);
+};
+
+const solveSystem = <A>(domain: Domain<A>, system: System): Expansion<A> => {
+  const kind = classify(domain, system);
+  if (kind === "explicit") return solveProblem(domain, readProblem(system));
+  if (kind === "implicit") return solveImplicitSystem(domain, system);
+  // Where the vanishing divisor cancels, as in y' = y*sin(x)/x, the solved form serves, and it is the faster.
+  const solved = attempt(() => {
+    const problem = readProblem(system);
+    const expansion = solveProblem(domain, problem);
+    for (const { name, orders } of problem.unknowns) expansion.functions[name].coefficient(orders);
+    return expansion;
+  });
+  return solved._tag === "Left" && hasCode(solved.left, "domain", "not-causal", "conditions")
+    ? solveImplicitSystem(domain, system)
+    : orThrow(solved);
+};
+
+/**
+ * The series of each unknown of a system such as `u_t = u_xx; u(x,0) = sin(x)` or `w*exp(w) = x; w(0) = 0`, centred
+ * where its conditions are.
+ */
+export const solve = <A>(domain: Domain<A>, equations: string, options: ExpansionOptions = {}): Result<Expansion<A>> =>
+  attempt(() => solveSystem(domain, readSystem(equations, parseOptionsFor(domain, options))));

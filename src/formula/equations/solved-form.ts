@@ -1,0 +1,81 @@
+/** A system solved for the highest derivative of each unknown (§4.4 of the paper). */
+import { CotensorError } from "../../common/error.js";
+import {
+  type Expression,
+  type Unknown,
+  ZERO,
+  isZero,
+  minus,
+  negated,
+  quotient,
+  times,
+} from "../../graph/expression.js";
+import { type Datum, type InitialData, highestOrders } from "./initial-data.js";
+import { linearForm } from "./linear.js";
+import { errorAt } from "../syntax/source.js";
+import { type System, derivativeName } from "./system.js";
+
+/** An unknown with all its conditions. */
+export interface Posed {
+  readonly name: string;
+  /** Its highest derivative. There is one datum for each variable and each lower order in it. */
+  readonly orders: readonly number[];
+  readonly data: readonly Datum[];
+}
+
+export const pose = (system: System, initial: InitialData): Posed[] => {
+  const { unknowns, equations } = system;
+  const posed = unknowns.map((name) => ({
+    name,
+    orders: highestOrders(system, initial, name),
+    data: initial.data.filter((datum) => datum.name === name),
+  }));
+  if (equations.length !== unknowns.length)
+    throw new CotensorError(
+      "conditions",
+      `the unknowns ${unknowns.join(", ")} need one equation each, but there are ${equations.length} in all.`,
+    );
+  return posed;
+};
+
+/**
+ * The highest derivative of each unknown in terms of lower ones, by Gauss–Jordan elimination on expressions.
+ * `size` estimates a pivot at the centre. It only makes the choice: a division checks its divisor in any case.
+ */
+export const solveForHighest = (
+  system: System,
+  posed: readonly Posed[],
+  size: (pivot: Expression) => number,
+): Expression[] => {
+  const n = posed.length;
+  const columnOf = (u: Unknown): number =>
+    posed.findIndex(({ name, orders }) => name === u.name && orders.every((order, k) => order === u.orders[k]));
+  const highest = (j: number): string => derivativeName(system, posed[j].name, posed[j].orders);
+  const rows = system.equations.map(({ left, right, at }) => {
+    const form = linearForm(minus(right, left), (u) => columnOf(u) >= 0);
+    if (form === undefined)
+      throw errorAt(
+        system.source,
+        at,
+        `this is not linear in ${posed.map((_, j) => highest(j)).join(", ")}. Solve it for the highest derivative first.`,
+        "usage",
+      );
+    const row = [...posed.map(() => ZERO), form.rest];
+    for (const [u, coefficient] of form.coefficients) row[columnOf(u)] = negated(coefficient);
+    return row;
+  });
+  for (let j = 0; j < n; j++) {
+    const candidates = rows.slice(j).filter((row) => !isZero(row[j]));
+    if (candidates.length === 0) throw new CotensorError("conditions", `the equations do not determine ${highest(j)}.`);
+    const pivot = candidates.reduce((best, row) => (size(row[j]) > size(best[j]) ? row : best));
+    rows[rows.indexOf(pivot)] = rows[j];
+    rows[j] = pivot.map((entry, k) =>
+      k <= j || (isZero(entry) && pivot[j].kind === "number") ? ZERO : quotient(entry, pivot[j]),
+    );
+    rows.forEach((row, i) => {
+      if (i !== j && !isZero(row[j]))
+        rows[i] = row.map((entry, k) => (k <= j ? ZERO : minus(entry, times(row[j], rows[j][k]))));
+    });
+  }
+  return rows.map((row) => row[n]);
+};

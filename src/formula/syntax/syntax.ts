@@ -1,0 +1,42 @@
+/** A formula as it was written, before its names mean anything. */
+import type { Fraction } from "../../number/fraction.js";
+
+export interface NameSyntax {
+  readonly kind: "name";
+  readonly at: number;
+  /** Subscripts are part of it: `u_xx`. */
+  readonly name: string;
+  readonly primes: number;
+  /** Present when a parenthesis follows. */
+  readonly args?: readonly Syntax[];
+  /** Set on a base, exponent, divisor or radicand with no brackets round it, where `x(…)` as a product is ambiguous. */
+  readonly tight?: boolean;
+}
+
+export type Syntax =
+  | NameSyntax
+  | { readonly kind: "number"; readonly at: number; readonly value: Fraction }
+  | { readonly kind: "uncertain" | "power"; readonly at: number; readonly parts: readonly [Syntax, Syntax] }
+  /** Long sums and products are flat. An inverted part is subtracted from a sum, and divides a product. */
+  | {
+      readonly kind: "sum" | "product";
+      readonly at: number;
+      readonly parts: readonly Syntax[];
+      readonly inverted: readonly boolean[];
+    };
+
+/** `left = right`, or `left = right..upTo` in a box. */
+export interface Statement {
+  readonly left: Syntax;
+  readonly right: Syntax;
+  readonly upTo?: Syntax;
+}
+
+/** Every name in the trees, in the order of the text. */
+export const namesIn = (trees: readonly Syntax[], found: NameSyntax[] = []): NameSyntax[] => {
+  for (const tree of trees) {
+    if (tree.kind === "name") found.push(tree);
+    namesIn(tree.kind === "name" ? (tree.args ?? []) : tree.kind === "number" ? [] : tree.parts, found);
+  }
+  return found;
+};

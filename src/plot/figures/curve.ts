@@ -1,0 +1,84 @@
+/** One polynomial of a picture, with what is proved about it. */
+import type { Tick } from "../../common/budget.js";
+import type { Certificate } from "../../certify/certificate.js";
+import type { GenericFunction } from "../../number/algebra.js";
+import type { Ball } from "../../number/ball.js";
+import { toNumber } from "../../number/binary64.js";
+import * as Q from "../../number/fraction.js";
+import type { Stored } from "../../stored/format.js";
+import { type Range, extent } from "../svg/figure.js";
+import { trustedRange } from "../doubt.js";
+import { ROUGH, type Sum, finestFor, sampleError, sampleFinely, sampleSum } from "../samples.js";
+import { type Grid, type Window, overGrid } from "../window.js";
+
+/** A result as the stored format. A certificate also knows its pinched tube. */
+export interface Cut {
+  readonly stored: Stored;
+  readonly certificate?: Certificate;
+}
+
+export interface Curve extends Sum, Cut {
+  readonly name: string;
+  readonly label: string;
+  readonly color: string;
+  readonly bound?: string;
+  /** The part of the window on which the bound holds. */
+  readonly proved?: Window;
+}
+
+export interface Scene {
+  readonly window: Window;
+  readonly curves: readonly Curve[];
+  /** The function itself, if it is known. */
+  readonly f?: GenericFunction;
+  readonly tick: Tick;
+}
+
+const accuracyFor = (curve: Curve, grid: Grid): number => {
+  const size = ROUGH.log2Size(ROUGH.constant(curve.bound ?? 0));
+  return Number.isFinite(size) ? size - 70 : finestFor(curve, grid);
+};
+
+/**
+ * The tube at each point of a grid in `curve.proved`: the polynomial's value, and how far the function can be from it.
+ * That is the bound, or less where a certificate encloses the function more closely, as it does near the centre.
+ */
+export const tubeOf = (curve: Curve, grid: Grid, tick: Tick): { readonly middle: number; readonly radius: Ball }[] => {
+  const { certificate, name } = curve;
+  const bound = ROUGH.constant(curve.bound ?? 0);
+  if (certificate === undefined) return sampleSum(curve, grid, tick).map((middle) => ({ middle, radius: bound }));
+  const values = sampleFinely(curve, grid, Math.min(accuracyFor(curve, grid), finestFor(curve, grid)), tick);
+  return overGrid(grid, (point) => (tick(), certificate.enclose(point, name))).map(({ lo, hi }, k) => {
+    const [y] = ROUGH.bounds(values[k]);
+    const far = ROUGH.magnitude(ROUGH.fromBounds(Q.sub(lo, y), Q.sub(hi, y)));
+    return { middle: ROUGH.toNumber(values[k]), radius: ROUGH.isKnownLess(far, bound) ? far : bound };
+  });
+};
+
+export const errorOf = (f: GenericFunction, curve: Curve, grid: Grid, tick: Tick): (Ball | undefined)[] =>
+  sampleError(f, curve, grid, accuracyFor(curve, grid), tick);
+
+/** The values of a curve that its frame must show: all, but for where it runs away. */
+export const coreOf = (curve: Curve, grid: Grid, values: readonly number[], tick: Tick): Range | undefined => {
+  const { stored, bound, proved } = curve;
+  if (bound === undefined || proved === undefined)
+    return stored.basis === "taylor" ? trustedRange(curve, grid, values, tick) : extent(values);
+  const isProved = overGrid(grid, (point) =>
+    proved.free.every(
+      (k) => toNumber(proved.box[k][0]) <= Number(point[k]) && Number(point[k]) <= toNumber(proved.box[k][1]),
+    ),
+  );
+  return extent(values.filter((_, k) => isProved[k]));
+};
+
+/** A logarithmic range for lists of errors. It shows `decades` below the peak of each, and no error above `most`. */
+export const logRange = (lists: readonly (readonly number[])[], decades: number, most: number = Infinity): Range => {
+  const ends = lists.flatMap((list) => {
+    const [least, peak] = extent(list) ?? [NaN, NaN];
+    const top = Math.min(peak, Math.max(most, least + 4));
+    return [Math.max(least, top - decades), top];
+  });
+  const [lo, hi] = extent(ends) ?? [-17, -15];
+  const room = Math.max(0.06 * (hi - lo), (2 - (hi - lo)) / 2);
+  return [lo - room, hi + room];
+};

@@ -1,0 +1,83 @@
+/** The figure of any results in the stored format. */
+import type { Tick } from "../../common/budget.js";
+import { degreeOf } from "../../cotensor/monomial.js";
+import { readFunction } from "../../formula/formula.js";
+import { readExact } from "../../number/constant.js";
+import { compare } from "../../number/fraction.js";
+import type { Stored, StoredNumber } from "../../stored/format.js";
+import { colorOf } from "../svg/colors.js";
+import type { Cut } from "./curve.js";
+import { curvePanels } from "./curves.js";
+import { guessWindow } from "../doubt.js";
+import type { Figure } from "../svg/figure.js";
+import { mapPanels } from "./maps.js";
+import { type PlotOptions, cannotDraw, namesOf, viewOf } from "../options.js";
+import { sumOf } from "../samples.js";
+import { checkWindow, readWindow, sliceNotes, storedWindow, within } from "../window.js";
+import { describeBox } from "../words.js";
+
+const MOST_CURVES = 24;
+
+export const COMPLEX = "the coefficients are complex, and a picture needs real ones.";
+
+const checkReal = ({ center = [], functions }: Stored): void => {
+  const isComplex = (x: StoredNumber): boolean => typeof x === "object" && "re" in x;
+  if (center.some(isComplex) || Object.values(functions).some(({ terms }) => terms.some((t) => isComplex(t.value))))
+    throw cannotDraw(COMPLEX);
+};
+
+const orderOf = ({ order, basis, functions }: Stored): string => {
+  const degrees = Object.values(functions).map(({ terms }) => degreeOf(terms.at(-1)?.index ?? []));
+  return basis === "taylor" && order !== undefined ? `order ${order}` : `degree ${Math.max(...degrees)}`;
+};
+
+const claimOf = (stored: Stored, names: readonly string[]): string => {
+  const bounds = names.map((name) => stored.functions[name].bound);
+  const box = storedWindow(stored);
+  if (box === undefined || !bounds.every((bound) => bound !== undefined)) return "no bound on the error is proved";
+  const bound = bounds.reduce((a, b) => (compare(readExact(a), readExact(b)) < 0 ? b : a));
+  return `the error is proved to be at most ${bound} for ${describeBox(box)}`;
+};
+
+export const polynomialFigure = (cuts: readonly Cut[], options: PlotOptions, tick: Tick): Figure => {
+  const view = viewOf(options, ["graph", "surface"], "a polynomial");
+  const last = cuts[cuts.length - 1].stored;
+  const { variables } = last;
+  const names = namesOf(options, Object.keys(last.functions));
+  for (const { stored } of cuts) {
+    checkReal(stored);
+    if (stored.variables.join() !== variables.join() || !names.every((name) => Object.hasOwn(stored.functions, name)))
+      throw cannotDraw("results in one picture need the same variables and the same functions.");
+  }
+  if (cuts.length * names.length > MOST_CURVES)
+    throw cannotDraw(`${cuts.length * names.length} curves are too many. Name up to ${MOST_CURVES}.`);
+  if (options.f !== undefined && names.length > 1)
+    throw cannotDraw(`f can be compared with one function only. Name one of ${names.join(", ")}.`);
+  const window =
+    options.on === undefined
+      ? (storedWindow(last) ?? guessWindow(last))
+      : readWindow(options.on, variables, options.limits);
+  checkWindow(window, view);
+
+  const curves = cuts.flatMap((cut, i) =>
+    names.map((name, j) => {
+      const { stored } = cut;
+      const [box, { bound }] = [storedWindow(stored), stored.functions[name]];
+      const label = names.length === 1 ? orderOf(stored) : cuts.length === 1 ? name : `${name}, ${orderOf(stored)}`;
+      const proved = box && bound !== undefined ? within(window, box) : undefined;
+      return { ...cut, ...sumOf(stored, name), name, label, color: colorOf(i * names.length + j), bound, proved };
+    }),
+  );
+  const f = options.f === undefined ? undefined : readFunction(options.f, variables, options.limits);
+  const scene = { window, curves, f, tick };
+  const claims = cuts.map(({ stored }) => claimOf(stored, names));
+  const isShared = cuts.length > 1 && claims.every((claim) => claim === claims[0]);
+  const notes = isShared
+    ? [`At each order, ${claims[0]}.`]
+    : claims.map((claim, k) => `At ${orderOf(cuts[k].stored)}, ${claim}.`);
+  return {
+    title: `${names.join(", ")} as a polynomial in ${variables.join(", ")}`,
+    notes: [...notes, ...sliceNotes(window)],
+    panels: window.free.length === 1 ? curvePanels(scene) : mapPanels(scene, view === "surface"),
+  };
+};

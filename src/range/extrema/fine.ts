@@ -1,0 +1,77 @@
+/**
+ * Algorithm 1 of Hormann, Yap and Zhang: split until Δ = Σ|∂ᵢf|·rᵢ is small on every box. By the mean value theorem f
+ * is then within Δ of its value at the centre. No box is ever ruled out, so the cost grows as (1/tolerance)ⁿ.
+ */
+import { CotensorError, attempt } from "../../common/error.js";
+import type { Enclosing } from "../../number/enclosing.js";
+import { type NeedsPrecision, needsPrecision } from "../../number/precision.js";
+import { Evaluator, hullOf } from "../box-values.js";
+import { type Aim, defaultBudget, placeOf, undefinedNear } from "./minimum.js";
+import { partialsIn } from "../partials.js";
+import { type Box, type Minimum, bestAxis, bisect, centreOf, wholeBox, widthOf } from "./pieces.js";
+import type { Problem } from "../problem.js";
+import type { Step } from "../program.js";
+import { subdivide } from "../../common/subdivision.js";
+
+interface Part<A> {
+  readonly box: Box<A>;
+  readonly depth: number;
+}
+
+/** The minima of f and of −f. */
+export const fineExtrema = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim): Minimum<A>[] | NeedsPrecision => {
+  const evaluator = new Evaluator(K, partialsIn(problem.program));
+  const whole = wholeBox(K, problem.axes);
+  if (!whole.every((span) => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
+  const quarter = K.scale2(K.constant(aim.tolerance), -2);
+  const fine: { readonly box: Box<A>; readonly centre: A; readonly delta: A }[] = [];
+  let blurred = false;
+  const split = ({ box, depth }: Part<A>): Part<A>[] => {
+    const [values, point] = [evaluator.on(box), centreOf(K, box)];
+    const defined = attempt(() => values.value(f));
+    const offset = (i: number): A => K.sub(hullOf(K, box[i]), point[i].lo.value);
+    const terms = box.map(({ lo, hi }, i) => {
+      return lo === hi ? K.zero : defined._tag === "Left" ? evaluator.whole : K.mul(values.slope(f, i), offset(i));
+    });
+    const delta = terms.reduce((sum, term) => K.add(sum, K.abs(term)), K.zero);
+    if (defined._tag === "Right" && K.isKnownAtMost(delta, quarter)) {
+      const centre = evaluator.on(point).value(f);
+      blurred ||= !K.isFinite(centre) || !K.isKnownAtMost(K.radius(centre), quarter);
+      fine.push({ box, centre, delta });
+      return [];
+    }
+    const axis = bestAxis(K, box, (i) => (K.isFinite(delta) ? K.log2Size(terms[i]) : widthOf(K, box[i])));
+    if (axis >= 0 && depth < 2 * K.bits * box.length)
+      return bisect(K, box, axis).map((half) => ({ box: half, depth: depth + 1 }));
+    const place = placeOf(K, problem, box);
+    if (defined._tag === "Left") throw undefinedNear(defined.left, place);
+    if (!K.isFinite(delta))
+      throw new CotensorError("uncertified", `the slope has no bound near ${place}. Use --method best.`);
+    blurred = true;
+    return [];
+  };
+  const budget = aim.budget ?? defaultBudget(K.bits, f, whole.length);
+  const { done, splits } = subdivide<Part<A>>({
+    start: [{ box: whole, depth: 0 }],
+    before: (a, b) => a.depth > b.depth,
+    isDone: () => blurred,
+    split,
+    budget,
+    tick: aim.tick,
+  });
+  if (blurred && !f.uncertain) return needsPrecision("rounding errors exceed the tolerance");
+  if (blurred)
+    throw new CotensorError("uncertified", "an uncertain constant moves the values too far. Raise --tolerance.");
+  if (!done)
+    throw new CotensorError(
+      "uncertified",
+      `a fine subdivision needs more than ${budget} boxes. Raise --tolerance or --budget, or use --method best.`,
+    );
+  const least = (points: A[]): A => points.reduce((a, b) => (K.isKnownLess(b, a) ? b : a));
+  return [(a: A): A => a, K.neg].map((signed, k) => {
+    const upper = least(fine.map(({ centre }) => K.upper(signed(centre))));
+    const lowers = fine.map(({ centre, delta }) => K.lower(K.widen(signed(centre), delta)));
+    const boxes = fine.filter((_, i) => K.isKnownAtMost(lowers[i], upper)).map(({ box }) => box);
+    return { lower: least(lowers), upper, boxes, splits: k === 0 ? splits : 0 };
+  });
+};

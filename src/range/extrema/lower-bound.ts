@@ -1,0 +1,200 @@
+/**
+ * The bounding half of branch and bound. Tests run from the cheapest up, and stop once a box is ruled out: the formula
+ * as written, monotonicity, the mean value form, the second-order Taylor form, and a form of high order.
+ */
+import { type CotensorError, attempt, ifDefined } from "../../common/error.js";
+import type { Enclosing } from "../../number/enclosing.js";
+import { type BoxValues, type Evaluator, type Span, hullOf, spanAt } from "../box-values.js";
+import type { HighOrderForm } from "./high-order.js";
+import { type Box, bestAxis, centreOf, widthOf } from "./pieces.js";
+import type { Step } from "../program.js";
+import { quadraticBound } from "./quadratic.js";
+
+export interface Piece<A> {
+  readonly box: Box<A>;
+  /** A point at or below f on the box. It is absent after an overflow, and where f may be undefined. */
+  readonly lower?: A;
+  /** Contains f at the centre, if that is defined. */
+  readonly centre?: A;
+  /** Why f may be undefined. */
+  readonly failure?: CotensorError;
+  /** The coordinate to split, or −1 if the precision allows none. */
+  readonly axis: number;
+  /** Roughly log₂ of the largest share of a side of the whole box. */
+  readonly size: number;
+}
+
+/** In several variables a high-order form is dear, so it is tried on one box in so many, and more while it succeeds. */
+const BOXES_FOR_A_TRY = 400;
+
+export class Bounder<A> {
+  /** A point at or above the value of f at some point of the whole box. */
+  upper?: A;
+  /** A box whose lower bound is this close to `upper` needs no better one. */
+  slack: A;
+  /** Contains a number at or below f on the whole box, if one is known. */
+  floor?: A;
+  /** Whether the minimum is known well enough, so that dear bounds are of no use. */
+  isLocating = false;
+  readonly #K: Enclosing<A>;
+  /** The coordinates that f depends on. */
+  readonly #used: readonly number[];
+  readonly #widths: readonly number[];
+  #credit = 0.9;
+
+  constructor(
+    private readonly evaluator: Evaluator<A>,
+    private readonly f: Step,
+    private readonly whole: Box<A>,
+    private readonly highOrder: HighOrderForm<A>,
+  ) {
+    const K = (this.#K = evaluator.K);
+    this.slack = K.zero;
+    this.#used = f.variables;
+    this.#widths = whole.map((span) => widthOf(K, span));
+  }
+
+  /** Whether every value from `lower` up is above the minimum. */
+  excludes(lower: A): boolean {
+    return this.upper !== undefined && this.#K.isKnownLess(this.upper, lower);
+  }
+
+  /** The coordinate that has been split least, or −1. */
+  widestAxis(box: Box<A>): number {
+    return bestAxis(this.#K, box, (i) => this.#share(box, i));
+  }
+
+  /** A part of the box that holds all its points at which f is least on the whole box. Undefined means none. */
+  assess(box: Box<A>): Piece<A> | undefined {
+    const [K, f] = [this.#K, this.f];
+    const values = this.evaluator.on(box);
+    const range = attempt(() => values.value(f));
+    const size = Math.max(...box.map((_, i) => this.#share(box, i)));
+    if (range._tag === "Left") {
+      if (range.left.code !== "domain") throw range.left;
+      return { box, size, failure: range.left, axis: this.widestAxis(box) };
+    }
+    if (this.excludes(range.right)) return undefined;
+
+    const free = this.#used.filter((i) => box[i].lo !== box[i].hi);
+    const slopes = box.map((_, i) => (free.includes(i) ? values.slope(f, i) : K.zero));
+    const isSmooth = values.isSmooth(f);
+    // Where f strictly rises along a coordinate, it is least on the lower face. If f is also smooth there, it goes on
+    // falling past that face, which is then of no interest unless it bounds the whole box.
+    let face = box;
+    for (const i of free) {
+      if (K.containsZero(slopes[i])) continue;
+      const side = K.isKnownLess(K.zero, slopes[i]) ? "lo" : "hi";
+      if (isSmooth && box[i][side] !== this.whole[i][side]) return undefined;
+      face = face.with(i, spanAt(box[i][side]));
+    }
+    if (face !== box) return this.assess(face);
+
+    const point = centreOf(K, box);
+    const atCentre = this.evaluator.on(point);
+    const centre = this.#sample(atCentre);
+    const steep = !slopes.every(K.isFinite);
+    // A root such as x^(1/10) nears its least value too slowly for any centre, so the edge of the whole box is sampled.
+    if (steep) this.#sample(this.evaluator.on(point.map((span, i) => this.#outerEnd(box, i) ?? span)));
+    const bySlope = steep ? -1 : bestAxis(K, box, (i) => K.log2Size(slopes[i]) + widthOf(K, box[i]));
+    const axis = bySlope < 0 ? this.widestAxis(box) : bySlope;
+
+    let lower: A | undefined;
+    /** Takes a bound, and tells whether a better one is still of use. */
+    const raise = (bound: A | undefined): boolean => {
+      if (bound !== undefined && K.isFinite(bound) && (lower === undefined || K.isKnownLess(lower, K.lower(bound))))
+        lower = K.lower(bound);
+      return lower === undefined || !this.excludes(lower);
+    };
+    if (raise(this.floor) && raise(range.right) && centre !== undefined && !steep && free.length > 0) {
+      const r = free.map((i) => K.magnitude(K.sub(hullOf(K, box[i]), point[i].lo.value)));
+      const meanValue = free.reduce((sum, i, k): A => K.widen(sum, K.mul(slopes[i], r[k])), centre);
+      if (raise(meanValue) && isSmooth) {
+        const second = this.#secondOrder(box, point, values, atCentre, free, r);
+        const isClose = (): boolean => lower !== undefined && this.excludes(K.add(lower, this.slack));
+        if (raise(second?.bound) && second?.isLoose !== false && !isClose() && this.#mayTry()) {
+          raise(this.highOrder(box.map((span) => hullOf(K, span))));
+          if (isClose()) this.#credit += 4;
+        }
+      }
+    }
+    return lower !== undefined && this.excludes(lower) ? undefined : { box, lower, centre, axis, size };
+  }
+
+  #share(box: Box<A>, i: number): number {
+    return box[i].lo !== box[i].hi && this.#used.includes(i) ? widthOf(this.#K, box[i]) - this.#widths[i] : -Infinity;
+  }
+
+  /** An end of side i that bounds the whole box too. */
+  #outerEnd(box: Box<A>, i: number): Span<A> | undefined {
+    const side = (["lo", "hi"] as const).find((end) => box[i][end] === this.whole[i][end]);
+    return side && spanAt(box[i][side]);
+  }
+
+  #mayTry(): boolean {
+    if (this.whole.length === 1) return true;
+    if (this.isLocating) return false;
+    this.#credit += 1 / BOXES_FOR_A_TRY;
+    return this.#credit >= 1 && --this.#credit >= 0;
+  }
+
+  /** f at a point of the whole box, which may lower `upper`. */
+  #sample(at: BoxValues<A>): A | undefined {
+    const K = this.#K;
+    const value = ifDefined(() => at.value(this.f));
+    if (value === undefined || !K.isFinite(value)) return undefined;
+    if (this.upper === undefined || K.isKnownLess(K.upper(value), this.upper)) this.upper = K.upper(value);
+    return value;
+  }
+
+  /**
+   * f(c + h) = f(c) + ∇f(c)·h + ½hᵀHh for a symmetric H within the enclosure of the Hessian. Taking its midpoint for H
+   * errs by at most ½Σ radiusᵢⱼ·rᵢrⱼ, which is of third order. The least point of the quadratic is Newton's step, and is sampled.
+   */
+  #secondOrder(
+    box: Box<A>,
+    point: Box<A>,
+    values: BoxValues<A>,
+    atCentre: BoxValues<A>,
+    free: readonly number[],
+    r: readonly A[],
+  ): { readonly bound: A; readonly isLoose: boolean } | undefined {
+    const [K, f] = [this.#K, this.f];
+    const g = free.map((i) => atCentre.slope(f, i));
+    const H = free.map((i) => free.map((j) => values.curvature(f, Math.min(i, j), Math.max(i, j))));
+    // Squares of these are formed, and must not overflow.
+    if (![g, r, ...H].every((row) => row.every((a) => K.log2Size(a) < 4 * K.bits))) return undefined;
+    const spread = (part: (a: A) => A): A =>
+      K.dot(
+        r,
+        H.map((row) => K.dot(row.map(part), r)),
+      );
+    const error = K.scale2(spread(K.radius), -1);
+    const attempted = attempt(() =>
+      quadraticBound(
+        K,
+        g,
+        H.map((row) => row.map(K.midpoint)),
+        r,
+      ),
+    );
+    if (attempted._tag === "Left") return undefined;
+    const { least, place } = attempted.right;
+    const bound = K.widen(K.add(atCentre.value(f), least), error);
+    if (!this.excludes(bound)) {
+      const step = point.map((centre, i) => {
+        if (!free.includes(i)) return centre;
+        const [{ lo, hi }, value] = [box[i], K.midpoint(K.add(centre.lo.value, place[free.indexOf(i)]))];
+        return spanAt(!K.isKnownLess(lo.value, value) ? lo : K.isKnownLess(value, hi.value) ? { value } : hi);
+      });
+      this.#sample(this.evaluator.on(step));
+    }
+    return {
+      bound,
+      isLoose: !K.isKnownLess(
+        error,
+        spread((a) => K.magnitude(K.midpoint(a))),
+      ),
+    };
+  }
+}

@@ -1,0 +1,70 @@
+/** The range of Σ cᵢtⁱ over −1 ≤ t ≤ 1, for bounded coefficients. */
+import type { Enclosing } from "../../number/enclosing.js";
+import { taylorShift } from "../../polynomial/taylor-shift.js";
+import { subdivide } from "../../common/subdivision.js";
+
+/** Contains a number at or above Σ |cᵢ|. */
+export const sumOfSizes = <A>(K: Enclosing<A>, c: readonly A[]): A =>
+  c.reduce((sum, x) => K.add(sum, K.magnitude(x)), K.zero);
+
+/**
+ * Exact but for rounding, up to degree 3. The cubic p with the midpoints as coefficients is within the sum of the radii,
+ * and has its extremes at ±1 or where p′ = c₁ + 2c₂t + 3c₃t² vanishes. With q = −(c₂ ± √(c₂² − 3c₁c₃)), the sign that of
+ * c₂, those points are q/3c₃ and c₁/q.
+ */
+export const cubicRange = <A>(K: Enclosing<A>, c: readonly A[]): A => {
+  const [c0, c1 = K.zero, c2 = K.zero, c3 = K.zero] = c.map(K.midpoint);
+  const spread = sumOfSizes(K, c.map(K.radius));
+  const [even, odd, triple] = [K.add(c0, c2), K.add(c1, c3), K.mul(K.constant(3), c3)];
+  let range = K.hull(K.sub(even, odd), K.add(even, odd));
+  if (K.isKnownAtMost(sumOfSizes(K, [c2, c2, triple]), K.mignitude(c1))) return K.widen(range, spread);
+  const discriminant = K.sub(K.mul(c2, c2), K.mul(triple, c1));
+  if (K.isKnownLess(discriminant, K.zero)) return K.widen(range, spread);
+  const root = K.sqrt(K.abs(discriminant));
+  const q = K.isKnownLess(c2, K.zero) ? K.sub(root, c2) : K.neg(K.add(root, c2));
+  const unit = K.hull(K.neg(K.one), K.one);
+  const visit = (n: A, d: A): void => {
+    if (K.isKnownLess(K.abs(d), K.abs(n))) return;
+    const t = K.containsZero(d) ? unit : K.intersect(K.div(n, d), unit);
+    if (t !== undefined) range = K.hull(range, K.add(c0, K.mul(t, K.add(c1, K.mul(t, K.add(c2, K.mul(t, c3)))))));
+  };
+  visit(q, triple);
+  visit(c1, q);
+  return K.widen(range, spread);
+};
+
+/** A part of [−1, 1], with the polynomial rewritten so that the part is [−1, 1] again. */
+interface Part<A> {
+  readonly c: readonly A[];
+  /** The terms past the cubic add at most this. */
+  readonly tail: A;
+  readonly range: A;
+}
+
+/**
+ * A strong box function for any degree: it contains the range, and exceeds it by at most `error` and rounding. A part's
+ * enclosure exceeds its range by at most twice its tail, which each halving divides by about 16.
+ */
+export const polynomialRange = <A>(K: Enclosing<A>, c: readonly A[], error: A): A => {
+  if (c.length <= 4) return cubicRange(K, c);
+  const enough = K.upper(K.add(K.scale2(error, -1), K.scale2(sumOfSizes(K, c), -K.bits)));
+  let found = c[0];
+  const part = (d: readonly A[]): Part<A> => {
+    const tail = K.upper(sumOfSizes(K, d.slice(4)));
+    found = K.hull(found, d[0]);
+    return { c: d, tail, range: K.widen(cubicRange(K, d.slice(0, 4)), tail) };
+  };
+  const half = (d: readonly A[], centre: number): Part<A> => {
+    const terms = d.map((value, i) => ({ index: [i], value }));
+    return part(taylorShift(K, terms, 0, K.constant(centre)).map(({ value }, i) => K.scale2(value, -i)));
+  };
+  const { pieces } = subdivide<Part<A>>({
+    start: [part(c)],
+    before: (a, b) => K.isKnownLess(b.tail, a.tail),
+    isDone: ({ tail }) => K.isKnownAtMost(tail, enough),
+    split: (whole) => (K.contains(found, whole.range) ? [] : [half(whole.c, -0.5), half(whole.c, 0.5)]),
+    budget: 4 * c.length * K.bits,
+    tick: () => undefined,
+  });
+  return pieces.reduce((hull, { range }) => K.hull(hull, range), found);
+};

@@ -1,0 +1,1 @@
+export { type Roots, type RootsOptions, roots } from "./roots.js";

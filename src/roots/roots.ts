@@ -1,0 +1,150 @@
+/** All real roots of a function on an interval: isolated by EVAL, and refined by interval Newton. */
+import { startBudget } from "../common/budget.js";
+import { type Result, attempt } from "../common/error.js";
+import type { FunctionInput } from "../formula/formula.js";
+import { readTolerance } from "../formula/tolerance.js";
+import { Ball } from "../number/ball.js";
+import { type Constant, readExact } from "../number/constant.js";
+import { printRounded } from "../number/decimal.js";
+import type { Enclosure } from "../number/enclosure.js";
+import * as Q from "../number/fraction.js";
+import type { Fraction } from "../number/fraction.js";
+import { Interval } from "../number/interval.js";
+import { type Candidate, candidatesOf, signAt } from "./candidates.js";
+import { type Chart, chartOf, sizeOf } from "./chart.js";
+import { Curve } from "../range/forms/curve.js";
+import { type FormChoice, formOf } from "../range/forms/forms.js";
+import { type Search, isolate } from "./isolate.js";
+import { PRINTING_SHARE, described } from "../range/printing.js";
+import { type BoxOptions, checkBudget, onlyAxis, readProblem } from "../range/problem.js";
+import { refine } from "./refine.js";
+
+export interface RootsOptions extends BoxOptions, FormChoice {
+  /** No root's enclosure is wider, even as printed. By default they are narrowed to 1e-12 where that can be done. */
+  readonly width?: Constant;
+  /** The most bisections. What is left after them is undecided. */
+  readonly budget?: number;
+}
+
+export class Roots {
+  /** @internal */
+  constructor(
+    readonly variable: string,
+    /** From left to right. Each holds exactly one root. */
+    readonly roots: readonly Enclosure[],
+    /** Where any other root lies. */
+    readonly undecided: readonly Enclosure[],
+    /** The size of the subdivision tree. */
+    readonly nodes: number,
+    /** How many derivative values at points the range form computed. */
+    readonly evaluations: number,
+  ) {}
+
+  toJSON(): { roots: [string, string][]; undecided: [string, string][]; nodes: number; evaluations: number } {
+    const printed = (list: readonly Enclosure[]): [string, string][] => list.map((e) => e.toJSON());
+    const { nodes, evaluations } = this;
+    return { roots: printed(this.roots), undecided: printed(this.undecided), nodes, evaluations };
+  }
+
+  toString(): string {
+    const { variable, roots, undecided } = this;
+    const line = (e: Enclosure): string => `  ${described(variable, e)}`;
+    const count = `${roots.length} root${roots.length === 1 ? "" : "s"}`;
+    const head = roots.length > 0 ? `${count}:` : undecided.length > 0 ? "no root was isolated" : "no roots";
+    const rest = undecided.length > 0 ? ["undecided, where other roots may lie:", ...undecided.map(line)] : [];
+    return [head, ...roots.map(line), ...rest].join("\n");
+  }
+}
+
+const DEFAULT_WIDTH = "1e-12";
+const BUDGETS = { polynomial: 200_000, other: 20_000 };
+
+/** How many halvings past the width a cluster is followed. Simple roots are sure to part, and multiple ones never do. */
+const extraDepth = ({ exact, degree, f }: Curve): number => {
+  if (exact?.seemsSquareFree()) return 4000;
+  return f.uncertain ? 0 : degree > 40 && degree < Infinity ? 10 : 70;
+};
+
+/** A short decimal from lo to hi at which f is exactly 0. */
+const shortRoot = ({ curve, ladder }: Search, leaf: Candidate, lo: Fraction, hi: Fraction): Fraction | undefined => {
+  const x = Q.sign(lo) * Q.sign(hi) <= 0 ? Q.ZERO : readExact(printRounded(lo, 8, "up"));
+  const inside = [hi, leaf.hi].every((end) => Q.compare(x, end) <= 0) && Q.compare(leaf.lo, x) <= 0;
+  return inside && signAt(curve, x, { ...ladder, bits: Interval.bits }) === 0 ? x : undefined;
+};
+
+/**
+ * A printed enclosure holds no second root because it stays between the neighbouring candidates, and inside the range.
+ * One that cannot be narrowed enough is undecided.
+ */
+const report = (search: Search, chart: Chart, found: Candidate[], width: Fraction, strict: boolean): Enclosure[][] => {
+  const roots: Enclosure[] = [];
+  const undecided: [Fraction, Fraction][] = [];
+  const least = (a: Fraction, b: Fraction): Fraction => (Q.sign(a) > 0 && Q.compare(a, b) < 0 ? a : b);
+  const leave = (lo: Fraction, hi: Fraction): void => {
+    const last = undecided.at(-1);
+    if (last !== undefined && Q.compare(last[1], lo) >= 0) last[1] = Q.compare(last[1], hi) < 0 ? hi : last[1];
+    else undecided.push([lo, hi]);
+  };
+  found.forEach((candidate, k) => {
+    const { lo, hi, isRoot, point, direction } = candidate;
+    const exactly = (x: Fraction): void =>
+      void roots.push(chart.enclose(x, x, least(Q.sub(x, lo), least(Q.sub(hi, x), width))));
+    if (point !== undefined) return exactly(point);
+    if (direction === 0) return leave(lo, hi);
+    const room = isRoot ? ([found[k - 1]?.hi ?? chart.lo, found[k + 1]?.lo ?? chart.hi] as const) : undefined;
+    const refined = refine(search, candidate, { width, room });
+    if (refined === undefined) return;
+    const short = isRoot ? shortRoot(search, candidate, refined.lo, refined.hi) : undefined;
+    if (short !== undefined) exactly(short);
+    else if (isRoot && Q.compare(refined.lo, refined.hi) === 0) exactly(refined.lo);
+    else if (isRoot && refined.hasRoom && (refined.isNarrow || !strict))
+      roots.push(chart.enclose(refined.lo, refined.hi, Q.sub(refined.hi, refined.lo)));
+    else leave(refined.lo, refined.hi);
+  });
+  return [roots, undecided.map(([lo, hi]) => chart.enclose(lo, hi, width))];
+};
+
+/** The one candidate of a range that is a single point, if f may be 0 there. */
+const atPoint = ({ curve, ladder }: Search, x: Fraction): Candidate[] => {
+  const sign = signAt(curve, x, ladder);
+  // This throws if f is not defined there.
+  if (sign === undefined) curve.in(Ball(256)).at(x);
+  const candidate = { lo: x, hi: x, direction: 0, inverseSlope: Ball(64).zero, isRoot: sign === 0 };
+  return sign === 0 ? [{ ...candidate, point: x }] : sign === undefined ? [candidate] : [];
+};
+
+/** Every point of the range at which f is defined and 0 lies in one of `roots` or of `undecided`. */
+export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
+  attempt(() => {
+    const problem = readProblem(f, options);
+    const { program, limits } = problem;
+    const axis = onlyAxis(problem, "roots");
+    checkBudget(options.budget);
+    const chart = chartOf(problem, axis);
+    const { lo, hi } = chart;
+    const asked = readTolerance(options.width ?? DEFAULT_WIDTH, limits, "the width");
+    const width = Q.div(Q.mul(asked, PRINTING_SHARE), chart.stretch);
+    const curve = new Curve(program, program.record(problem.f, [chart.x]));
+    formOf(Interval, options, curve.degree, limits);
+    const halvings = Math.max(sizeOf(Q.sub(hi, lo)) - sizeOf(width), 30);
+    const needed = halvings + Math.max(sizeOf(lo), sizeOf(hi), 0) + Math.max(-sizeOf(Q.sub(hi, lo)), 0);
+    const most = curve.f.uncertain ? 120 + needed : (curve.degree < Infinity ? 8192 : 1024) + 2 * needed;
+    const search: Search = {
+      curve,
+      form: options.form,
+      level: options.level,
+      ladder: { bits: options.bits, most, limits },
+      depth: halvings + extraDepth(curve),
+      budget: options.budget ?? (curve.exact === undefined ? BUDGETS.other : BUDGETS.polynomial),
+      tick: startBudget(options, "finding roots"),
+      show: chart.show,
+    };
+    const result = (found: Candidate[], nodes: number, evaluations: number): Roots => {
+      const [isolated, undecided] = report(search, chart, found, width, options.width !== undefined);
+      return new Roots(axis.name, isolated, undecided, nodes, evaluations);
+    };
+    if (lo === hi) return result(atPoint(search, lo), 1, 0);
+    if (curve.exact?.degree === -1) return new Roots(axis.name, [], [chart.enclose(lo, hi, width)], 1, 0);
+    const { leaves, nodes, evaluations } = isolate(search, lo, hi);
+    return result(candidatesOf(leaves, search), nodes, evaluations);
+  });

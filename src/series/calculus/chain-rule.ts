@@ -1,0 +1,55 @@
+/**
+ * Composition by the differential method (§5 of the paper).
+ *
+ * θ = Σ xᵢ∂ᵢ multiplies degree n by n, and θ(f∘g) = (f′∘g)·θg. So y = f∘g is the recursive value
+ *
+ *     y = f(g₀) + θ⁻¹((f′∘g)·θg).
+ *
+ * θg has no constant term, so degree n of y reads g up to n and y below n. One θ stands for the paper's sum of an
+ * integral in each variable, and so the cost is one product in any dimension.
+ */
+import { CotensorError } from "../../common/error.js";
+import type { Engine } from "../../cotensor/engine.js";
+import { type Support, generatedBy, join, times } from "../../cotensor/support.js";
+import { Term, sum, weigh } from "../../cotensor/term.js";
+import { constantTerm, isKnownConstant, ofConstants } from "./constant.js";
+import { type Blame, blaming } from "../division/division.js";
+
+export const theta = <A>(a: Term<A>): Term<A> => weigh(a, "degree");
+
+/** The series without constant term whose θ is `a`. */
+export const inverseTheta = <A>(a: Term<A>): Term<A> => weigh(a, "degree", true);
+
+/** How the series y of a function follows from those of its one or two arguments. */
+export interface ChainRule<A> {
+  readonly name: string;
+  readonly args: readonly Term<A>[];
+  readonly value: (...constants: A[]) => A;
+  /** y less its constant term. A singular point met on the way is reported by `blame`. */
+  readonly rest: (y: Term<A>, blame: Blame) => Term<A>;
+  /** Whether the value may not exist. It is then computed even where a zero factor hides it. */
+  readonly partial?: boolean;
+  /** Whether f(0) = 0, so that y vanishes wherever its argument is known to. */
+  readonly keepsZero?: boolean;
+}
+
+/** `outer` is given inside the rule of another function, which takes the blame. */
+export const solveChainRule = <A>(engine: Engine<A>, rule: ChainRule<A>, outer?: Blame): Term<A> => {
+  const { name, args, value, rest, partial, keepsZero } = rule;
+  const singular = (): CotensorError => {
+    const at = args.map((a) => engine.domain.show(constantTerm(engine, a))).join(" and ");
+    const where = args.length === 1 ? `its argument is ${at}` : `its arguments are ${at}`;
+    return new CotensorError("domain", `${name} has no Taylor series where ${where}. Expand at another point.`);
+  };
+  const bound = (): Support => {
+    const s = args.length === 1 ? args[0].support : join(args[0].support, args[1].support);
+    return keepsZero && s.valuation > 0 ? times(s, generatedBy(s)) : generatedBy(s);
+  };
+  const define = (): Term<A> => {
+    const y0 = ofConstants(args, (...constants) => blaming(outer, () => value(...constants)));
+    return args.every(isKnownConstant) ? y0 : sum(y0, rest(y, outer ?? singular));
+  };
+  const check = partial ? (): void => void constantTerm(engine, y) : undefined;
+  const y: Term<A> = new Term({ kind: "knot", define, bound, check }, args, bound());
+  return y;
+};

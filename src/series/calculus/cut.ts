@@ -1,0 +1,15 @@
+import { CotensorError } from "../../common/error.js";
+import type { Domain } from "../../number/domain.js";
+import { isEnclosing } from "../../number/enclosing.js";
+
+/**
+ * The angle of (x, y) jumps across the negative x-axis, which its derivatives do not show. So an enclosure that may lie
+ * there has a value, but no Taylor series.
+ */
+export const checkOffCut = <A>(K: Domain<A>, y: A, x: A): void => {
+  if (isEnclosing(K) && K.containsZero(y) && !K.isKnownLess(K.zero, x))
+    throw new CotensorError(
+      "domain",
+      `atan2 jumps across the negative x-axis, where the point (${K.show(x)}, ${K.show(y)}) may lie.`,
+    );
+};

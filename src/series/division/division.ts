@@ -1,0 +1,53 @@
+/** The quotient of a series by a unit. `cancellation.ts` divides by the others. */
+import { CotensorError, hasCode } from "../../common/error.js";
+import type { Engine } from "../../cotensor/engine.js";
+import { type Support, generatedBy, times } from "../../cotensor/support.js";
+import { type Knot, Term, difference, over, product, tail } from "../../cotensor/term.js";
+import { constantTerm, isKnownConstant } from "../calculus/constant.js";
+
+/** Makes the error for a singular point on behalf of the function whose rule ran into it. */
+export type Blame = () => CotensorError;
+
+/** Rethrows a `domain` error as the blamed function's own. */
+export const blaming = <T>(blame: Blame | undefined, work: () => T): T => {
+  try {
+    return work();
+  } catch (error) {
+    throw blame !== undefined && hasCode(error, "domain") ? blame() : error;
+  }
+};
+
+/** What the knot of a quotient is made of. */
+export type Division<A> = Required<Pick<Knot<A>, "define" | "bound" | "check">>;
+
+/**
+ * q = a/b solves q = (a − (b − b₀)·q)/b₀. Degree n of q reads a and b up to n, and q below n. Costs one product.
+ *
+ * The divisor may still be being defined, as in f = x/(1 − f). So it is taken for a unit, and checked afterwards.
+ */
+export const byUnit = <A>(engine: Engine<A>, a: Term<A>, b: Term<A>, q: () => Term<A>, blame?: Blame): Division<A> => {
+  const K = engine.domain;
+  const bound = (): Support => times(a.support, generatedBy(b.support));
+  const define = (): Term<A> => over(isKnownConstant(b) ? a : difference(a, product(tail(b), q())), b);
+  const check = (): void => {
+    const b0 = constantTerm(engine, b);
+    const pole = (): CotensorError =>
+      new CotensorError(
+        "domain",
+        isKnownConstant(b)
+          ? `division by ${K.isKnownZero(b0) ? "zero" : `${K.show(b0)}, which may be zero`}.`
+          : b.cyclic && q().cyclic && K.isKnownZero(b0)
+            ? "division by a series that vanishes at the centre and depends on the quotient, so nothing can be cancelled. Multiply it out."
+            : `division by a series whose constant term is ${K.show(b0)}: a pole at the centre. Expand at another point.`,
+      );
+    blaming(blame ?? pole, () => K.div(K.one, b0));
+  };
+  return { define, bound, check };
+};
+
+/** a/b for a unit b. Its definition reads no coefficient. */
+export const divide = <A>(engine: Engine<A>, a: Term<A>, b: Term<A>, blame?: Blame): Term<A> => {
+  const { define, bound, check } = byUnit(engine, a, b, () => q, blame);
+  const q: Term<A> = new Term({ kind: "knot", define, bound, check }, [a, b], bound());
+  return q;
+};
