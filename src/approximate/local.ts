@@ -1,14 +1,14 @@
 /** A function on one piece of a subdivision: monomials in the piece's own t ∈ [−1, 1]ᵈ, and an error. */
 import { norm } from "../polynomial/chebyshev.js";
 import { type Span, centerOf } from "../model/frame.js";
-import type { Term } from "../model/store.js";
 import { monomialRange } from "../model/taylor-basis.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { taylorShift } from "../polynomial/taylor-shift.js";
+import type { Coefficient } from "../polynomial/coefficient.js";
 
 /** The function is within `error`, a point, of a polynomial with coefficients in these enclosures. */
 export interface Local<A> {
-  readonly terms: readonly Term<A>[];
+  readonly terms: readonly Coefficient<A>[];
   readonly error: A;
 }
 
@@ -41,7 +41,13 @@ export const difference = <A>(K: Enclosing<A>, f: Local<A>, g: Local<A>): Local<
 };
 
 /** The terms of p(…, a·tₖ + b, …). */
-export const substituted = <A>(K: Enclosing<A>, terms: readonly Term<A>[], k: number, a: A, b: A): Term<A>[] => {
+export const substituted = <A>(
+  K: Enclosing<A>,
+  terms: readonly Coefficient<A>[],
+  k: number,
+  a: A,
+  b: A,
+): Coefficient<A>[] => {
   const powers = [K.one];
   return taylorShift(K, terms, k, b).map(({ index, value }) => {
     while (powers.length <= index[k]) powers.push(K.mul(powers[powers.length - 1], a));
@@ -53,7 +59,7 @@ export const substituted = <A>(K: Enclosing<A>, terms: readonly Term<A>[], k: nu
 export const restricted = <A>(K: Enclosing<A>, f: Local<A>, k: number, which: number, negligible: number): Local<A> => {
   const terms = substituted(K, f.terms, k, K.constant(0.5), K.constant(which - 0.5));
   const floor = negligible - Math.log2(terms.length + 1);
-  const isKept = ({ value }: Term<A>): boolean => K.log2Size(value) > floor;
+  const isKept = ({ value }: Coefficient<A>): boolean => K.log2Size(value) > floor;
   const dropped = terms.filter((term) => !isKept(term)).map(({ value }) => value);
   return { terms: terms.filter(isKept), error: norm(K, [f.error, ...dropped]) };
 };

@@ -2,17 +2,18 @@
 import { degreeOf } from "../cotensor/monomial.js";
 import { type Frame, centerOf, radiusOf } from "../model/frame.js";
 import { fromChebyshev, timesLinear } from "../polynomial/newton.js";
-import { type Term, termsOf, weightIn } from "../model/store.js";
+import { weightIn } from "../model/store.js";
 import { readExact } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Stored } from "../stored/format.js";
+import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 
 export const storedDegree = ({ functions }: Stored): number =>
   functions.f.terms.reduce((most, { index }) => Math.max(most, degreeOf(index)), 0);
 
 /** For what `approx` stores: real coefficients, on this box and centred in it. */
-export const monomialsOf = <A>(K: Enclosing<A>, frame: Frame, stored: Stored): Term<A>[] => {
+export const monomialsOf = <A>(K: Enclosing<A>, frame: Frame, stored: Stored): Coefficient<A>[] => {
   const weight = weightIn(K, frame);
   const terms = stored.functions.f.terms.map(({ index, value }) => {
     const c = K.constant(value as string);

@@ -10,7 +10,6 @@ import { type FunctionInput, readFunction } from "../formula/formula.js";
 import { type WideJet, fromList, wideJet } from "../model/basic.js";
 import { type Frame, type Span, centerOf, frameOf, isPoint, radiusOf } from "../model/frame.js";
 import { ModelSpace } from "../model/space.js";
-import { type Term, termsOf } from "../model/store.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";
 import { log2Of } from "../number/binary64.js";
@@ -20,6 +19,7 @@ import type { Fraction } from "../number/fraction.js";
 import { jetOf } from "../series/jet.js";
 import { type Anchored, anchored, simplestIn } from "./anchored.js";
 import { substituted } from "./local.js";
+import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 
 export interface SubjectOptions extends Control {
   readonly on: BoxInput;
@@ -94,7 +94,7 @@ export const valueAt = <A>(K: Enclosing<A>, subject: Subject, point: readonly Fr
 /** A `Local` whose terms cost more than its error, and are computed only if asked for. */
 export interface Expanded<A> {
   readonly error: A;
-  readonly terms: () => readonly Term<A>[];
+  readonly terms: () => readonly Coefficient<A>[];
 }
 
 /** Expands f on a piece, at no higher an order than an error of 2^`enough` needs. Undefined if it finds no bound. */

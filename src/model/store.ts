@@ -13,13 +13,7 @@ import type { ModelBasis } from "./basis.js";
 import { nodes } from "../polynomial/chebyshev.js";
 import { type Frame, centerOf, isPoint, radiusOf } from "./frame.js";
 import { fromChebyshev } from "../polynomial/newton.js";
-
-export interface Term<A> {
-  readonly index: MultiIndex;
-  readonly value: A;
-}
-
-export const termsOf = <A>(p: readonly A[]): Term<A>[] => p.map((value, k) => ({ index: [k], value }));
+import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 
 /** Π radiusₖ^indexₖ, the largest size of (x − center)^index. */
 export const weightIn = <A>(K: Enclosing<A>, { box }: Pick<Frame, "box">): ((index: MultiIndex) => A) => {
@@ -44,7 +38,7 @@ export const printableNodes = (degree: number): Fraction[] => nodes(Real, degree
 export const bitsToConvert = (bits: number, degree: number): number => bits + 3 * degree + 32;
 
 /** Monomials in t. On a side that is a point, t is 0. Balls hold the powers of a radius of any size. */
-export const storeTaylor = <A>(K: Enclosing<A>, frame: Frame, terms: readonly Term<A>[], bound: A): Stored =>
+export const storeTaylor = <A>(K: Enclosing<A>, frame: Frame, terms: readonly Coefficient<A>[], bound: A): Stored =>
   atPrecision(K.bits + 32, <B>(L: Enclosing<B>) => {
     const weight = weightIn(L, frame);
     const scaled = terms

@@ -9,7 +9,7 @@ import { readExact } from "../number/constant.js";
 import * as Q from "../number/fraction.js";
 import type { Stored } from "../stored/format.js";
 import { type Range, extent } from "./svg/figure.js";
-import { ROUGH, type Sum, type Term, midpointIn, sampleSum, sumOf } from "./samples.js";
+import { ROUGH, type Sum, type RoughCoefficient, midpointIn, sampleSum, sumOf } from "./samples.js";
 import { type Grid, type Window, windowOf } from "./window.js";
 
 /** The share of the values that the doubt may reach. */
@@ -61,7 +61,7 @@ export const trustedRange = (sum: Sum, grid: Grid, values: readonly number[], ti
 
 /** log₂ of the radius at which the doubt reaches the two lowest terms, or of 1 for a polynomial without doubt. */
 const reachOf = (sum: Sum): number => {
-  const line = ({ index, value }: Term): [number, number] => [degreeOf(index), ROUGH.log2Size(value)];
+  const line = ({ index, value }: RoughCoefficient): [number, number] => [degreeOf(index), ROUGH.log2Size(value)];
   const low = sum.terms.slice(0, 2).map(line);
   const reach = doubtOf(sum)
     .terms.map(line)

@@ -9,6 +9,7 @@ import type { Domain } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Interval } from "../number/interval.js";
 import { Real } from "../number/real.js";
+import type { Coefficient } from "../polynomial/coefficient.js";
 import { horner } from "../polynomial/horner.js";
 import type { Stored, StoredNumber } from "../stored/format.js";
 import { readNumber } from "../stored/numbers.js";
@@ -48,9 +49,7 @@ export const sampleFunction = (f: GenericFunction, grid: Grid, tick: Tick): numb
   });
 };
 
-export interface Term {
-  readonly index: readonly number[];
-  readonly value: Ball;
+export interface RoughCoefficient extends Coefficient<Ball> {
   /** The stored coefficient, of which `value` has 64 bits. */
   readonly exact?: StoredNumber;
 }
@@ -58,7 +57,7 @@ export interface Term {
 /** One function of a stored result, with the midpoints of its coefficients. */
 export interface Sum {
   readonly stored: Stored;
-  readonly terms: readonly Term[];
+  readonly terms: readonly RoughCoefficient[];
   /** Whether to take each offset from the centre by its size. */
   readonly isMajorant?: boolean;
 }
@@ -86,7 +85,7 @@ const valuesIn = <A>(K: Domain<A>, B: Enclosing<Ball>, from: (a: Ball) => A, sum
     const h = B.sub(B.constant(x), centre[k]);
     return from(isMajorant ? B.abs(h) : h);
   };
-  const byPower: { index: number[]; value: A }[][] = [];
+  const byPower: Coefficient<A>[][] = [];
   for (const { index, value } of terms)
     (byPower[index[axis]] ??= []).push({ index: index.with(axis, 0), value: from(value) });
   const along = ((): ((p: readonly A[]) => A)[] => {

@@ -1,22 +1,20 @@
 /** Horner's rule in several variables. */
-import type { MultiIndex } from "../cotensor/monomial.js";
 import type { Algebra } from "../number/algebra.js";
-
-type Terms<C> = readonly { readonly index: MultiIndex; readonly value: C }[];
+import type { Coefficient } from "./coefficient.js";
 
 /** Σ embed(value)·point^index in any algebra, at about one product for each term. Indices must be distinct. */
 export const horner = <C, A>(
   K: Pick<Algebra<A>, "constant" | "add" | "mul" | "powInteger">,
-  terms: Terms<C>,
+  terms: readonly Coefficient<C>[],
   embed: (value: C) => A,
   point: readonly A[],
 ): A => {
   const timesPower = (a: A, k: number, n: number): A =>
     n === 0 ? a : K.mul(a, n === 1 ? point[k] : K.powInteger(point[k], n));
   /** The sum over terms that agree in the variables before k, without those variables. */
-  const from = (k: number, group: Terms<C>): A => {
+  const from = (k: number, group: readonly Coefficient<C>[]): A => {
     if (k === point.length) return embed(group[0].value);
-    const byExponent: Terms<C>[number][][] = [];
+    const byExponent: Coefficient<C>[][] = [];
     for (const term of group) (byExponent[term.index[k]] ??= []).push(term);
     let last = byExponent.length - 1;
     let sum = from(k + 1, byExponent[last]);

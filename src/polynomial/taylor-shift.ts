@@ -1,19 +1,15 @@
 /** A polynomial round another centre. */
 import type { MultiIndex } from "../cotensor/monomial.js";
 import type { Domain } from "../number/domain.js";
-
-interface Monomial<A> {
-  readonly index: MultiIndex;
-  readonly value: A;
-}
+import type { Coefficient } from "./coefficient.js";
 
 /** The terms of p(…, xₖ + c, …), by repeated synthetic division along each line of terms that differ only in xₖ. */
 export const taylorShift = <A>(
   K: Domain<A>,
-  terms: readonly Monomial<A>[],
+  terms: readonly Coefficient<A>[],
   k: number,
   c: A,
-): readonly Monomial<A>[] => {
+): readonly Coefficient<A>[] => {
   if (K.isKnownZero(c)) return terms;
   const lines = new Map<string, { readonly start: MultiIndex; readonly values: A[] }>();
   for (const { index, value } of terms) {

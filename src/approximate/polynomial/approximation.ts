@@ -2,7 +2,7 @@
 import { once } from "../../common/once.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { type Frame, normalise } from "../../model/frame.js";
-import { type Term, bitsToConvert } from "../../model/store.js";
+import { bitsToConvert } from "../../model/store.js";
 import { Ball, type BallDomain } from "../../number/ball.js";
 import type { Constant } from "../../number/constant.js";
 import { type Enclosure, enclosureOf } from "../../number/enclosure.js";
@@ -14,6 +14,7 @@ import { describeStored } from "../../stored/text.js";
 import { boundOf } from "./best.js";
 import { type EmitLanguage, emit } from "./emit.js";
 import { monomialsOf, storedDegree } from "../stored-polynomial.js";
+import type { Coefficient } from "../../polynomial/coefficient.js";
 
 export class Approximation {
   readonly basis: ModelBasis;
@@ -24,7 +25,7 @@ export class Approximation {
   readonly #frame: Frame;
   readonly #stored: Stored;
   readonly #formula: string;
-  readonly #monomials: () => readonly [BallDomain, Term<Ball>[]];
+  readonly #monomials: () => readonly [BallDomain, Coefficient<Ball>[]];
 
   /** @internal */
   constructor({ names, box }: Frame, stored: Stored, formula: string) {

@@ -1,7 +1,7 @@
 /** Polynomials that are proposed for certification. How they were found has no bearing on their bound. */
 import { CotensorError, hasCode } from "../../common/error.js";
 import { centerOf, radiusOf } from "../../model/frame.js";
-import { type Term, storeTaylor, termsOf, weightIn } from "../../model/store.js";
+import { storeTaylor, weightIn } from "../../model/store.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { horner } from "../../polynomial/horner.js";
@@ -11,6 +11,7 @@ import { anchored } from "../anchored.js";
 import { showPlace } from "../defined.js";
 import type { Subject } from "../subject.js";
 import { type Sampled, type Sizes, inFocus, sampled, scatter, valueAtT } from "../norm/survey.js";
+import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
 
 /** A first look at a degree, which is cheap. */
 export interface Sketch extends Sampled {
@@ -33,7 +34,7 @@ export const twoToThe = <A>(K: Enclosing<A>, exponent: number): A => K.scale2(K.
 export const isNegligible = <A>(K: Enclosing<A>, c: A, size: number): boolean => K.log2Size(c) < size - 64;
 
 /** The Taylor terms at the centre, in x − center. */
-const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: Subject, degree: number): Term<A>[] => {
+const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: Subject, degree: number): Coefficient<A>[] => {
   const center = box.map(centerOf);
   if (names.length === 1) {
     // A sliver round the centre tells a kink, such as that of |x|, from an analytic function.

@@ -2,7 +2,7 @@
 import { CotensorError } from "../../common/error.js";
 import { type Frame, centerOf, isPoint, radiusOf } from "../../model/frame.js";
 import { toChebyshev } from "../../polynomial/newton.js";
-import { type Term, bitsToConvert, termsOf } from "../../model/store.js";
+import { bitsToConvert } from "../../model/store.js";
 import { Ball } from "../../number/ball.js";
 import { type Rounding, fromNumber, toNumber } from "../../number/binary64.js";
 import { printBound, printExact } from "../../number/decimal.js";
@@ -12,6 +12,7 @@ import { horner } from "../../polynomial/horner.js";
 import type { Stored } from "../../stored/format.js";
 import { substituted } from "../local.js";
 import { monomialsOf, storedDegree } from "../stored-polynomial.js";
+import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
 
 export const LANGUAGES = ["ts", "c"] as const;
 
@@ -29,7 +30,7 @@ const literal = (x: number): string => (/^-?\d+$/.test(String(x)) ? `${x}.0` : S
 interface Rounded {
   readonly centers: readonly number[];
   readonly radii: readonly number[];
-  readonly terms: readonly Term<number>[];
+  readonly terms: readonly Coefficient<number>[];
   readonly bound: string;
 }
 

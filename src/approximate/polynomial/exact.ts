@@ -3,7 +3,7 @@ import { ifDefined } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { centerOf, radiusOf } from "../../model/frame.js";
 import { fromChebyshev, toChebyshev } from "../../polynomial/newton.js";
-import { type Term, printableNodes, storedAs, termsOf } from "../../model/store.js";
+import { printableNodes, storedAs } from "../../model/store.js";
 import { type Algebra, functionsFrom } from "../../number/algebra.js";
 import { printExact } from "../../number/decimal.js";
 import * as Q from "../../number/fraction.js";
@@ -12,6 +12,7 @@ import { Rational } from "../../number/rational.js";
 import { space } from "../../series/space.js";
 import type { Stored } from "../../stored/format.js";
 import type { Subject } from "../subject.js";
+import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
 
 const ofConstants = (...degrees: number[]): number => (degrees.every((n) => n === 0) ? 0 : Infinity);
 
@@ -43,7 +44,7 @@ export const exactly = (subject: Subject, basis: ModelBasis, most: number): Stor
   );
   const p = ifDefined(() => f(S.algebra, ...variables).truncate(degree));
   if (p === undefined) return undefined;
-  const store = (terms: readonly Term<Fraction>[], nodes?: Fraction[]): Stored => {
+  const store = (terms: readonly Coefficient<Fraction>[], nodes?: Fraction[]): Stored => {
     const printed = terms.map(({ index, value }) => ({ index, value: printExact(value) }));
     return storedAs(subject, basis, { terms: printed.filter(({ value }) => value !== "0"), bound: "0" }, nodes);
   };

@@ -10,10 +10,11 @@ import { horner } from "../../polynomial/horner.js";
 import { jetOf } from "../../series/jet.js";
 import { space } from "../../series/space.js";
 import { type BoxValues, type End, Evaluator, spanAt } from "../box-values.js";
-import { ExactPolynomial, type Term, taylorTerms } from "./exact-polynomial.js";
+import { ExactPolynomial, taylorTerms } from "./exact-polynomial.js";
 import { partialsIn } from "../partials.js";
 import { type Program, type Step, functionOf } from "../program.js";
 import { type Scaled, scaled, unscaled } from "./scaled.js";
+import type { Coefficient } from "../../polynomial/coefficient.js";
 
 /** Enclosures of f⁽ᵏ⁾/k!. Both throw a `domain` error where f may not be analytic. An overflow is unbounded. */
 export interface Coefficients<A> {
@@ -25,7 +26,7 @@ export interface Coefficients<A> {
 /** A polynomial of a higher degree is not expanded, and is treated as any other function. */
 const MOST_DEGREE = 1000;
 
-const expanded = <A>(K: Domain<A>, f: Step): Term<A>[] => {
+const expanded = <A>(K: Domain<A>, f: Step): Coefficient<A>[] => {
   const S = space(K, ["x"]);
   return functionOf(f)(S.algebra, S.variables.x).truncate(f.degree).terms();
 };
@@ -65,8 +66,8 @@ export class Curve {
 export class CurveValues<A> {
   readonly #evaluator: Evaluator<A>;
   /** Undefined after an overflow. */
-  readonly #terms: () => Term<A>[] | undefined;
-  readonly #derived: Term<A>[][] = [];
+  readonly #terms: () => Coefficient<A>[] | undefined;
+  readonly #derived: Coefficient<A>[][] = [];
 
   constructor(
     private readonly curve: Curve,

@@ -4,15 +4,14 @@ import { gcd } from "../../number/gcd.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import type { Fraction } from "../../number/fraction.js";
 import { type Scaled, scaledInteger, scaledQuotient } from "./scaled.js";
-
-/** `value`·x^`index[0]`. */
-export interface Term<A> {
-  readonly index: readonly [number];
-  readonly value: A;
-}
+import type { Coefficient } from "../../polynomial/coefficient.js";
 
 /** The terms of f⁽ᵏ⁾/k!, from those of f. */
-export const taylorTerms = <A>(terms: readonly Term<A>[], k: number, times: (a: A, n: bigint) => A): Term<A>[] => {
+export const taylorTerms = <A>(
+  terms: readonly Coefficient<A>[],
+  k: number,
+  times: (a: A, n: bigint) => A,
+): Coefficient<A>[] => {
   let [at, binomial] = [k, 1n];
   return terms.flatMap(({ index: [i], value }) => {
     for (; at < i; at++) binomial = (binomial * BigInt(at + 1)) / BigInt(at + 1 - k);
@@ -22,7 +21,7 @@ export const taylorTerms = <A>(terms: readonly Term<A>[], k: number, times: (a: 
 
 /** Σ aⱼxʲ/`denominator`, prepared for points p/(q·2ˢ) with one odd q. The terms fall, and hold aⱼq^(degree − j). */
 interface Table {
-  readonly terms: readonly Term<bigint>[];
+  readonly terms: readonly Coefficient<bigint>[];
   readonly denominator: bigint;
 }
 
@@ -33,11 +32,11 @@ export class ExactPolynomial {
   /** −1 for zero. */
   readonly degree: number;
   readonly #denominator: bigint;
-  readonly #terms: readonly Term<bigint>[];
+  readonly #terms: readonly Coefficient<bigint>[];
   readonly #tables = new Map<bigint, Table[]>();
 
   /** The terms rise, and none is zero. */
-  constructor(terms: readonly Term<Fraction>[]) {
+  constructor(terms: readonly Coefficient<Fraction>[]) {
     const common = terms.reduce((d, { value }) => (d / gcd(d, value.denominator)) * value.denominator, 1n);
     this.degree = terms.at(-1)?.index[0] ?? -1;
     this.#denominator = common;
