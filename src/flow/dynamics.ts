@@ -140,7 +140,7 @@ export class Dynamics {
     return this.rates.map(this.valuesAt(K, t, x));
   }
 
-  /** The same where a leg starts. A field that has no value there is a mistake in the problem. */
+  /** The same where a segment starts. A field that has no value there is a mistake in the problem. */
   fieldAtStart<A>(K: Algebra<A>, t: A, x: readonly A[]): A[] {
     try {
       return this.field(K, t, x);

@@ -3,7 +3,7 @@ import { type Result, attempt } from "../common/error.js";
 import type { CertifiedFlow } from "./certified/result.js";
 import { certifiedFlow } from "./certified/certified.js";
 import { Dynamics } from "./dynamics.js";
-import { checkOptions } from "./leg.js";
+import { checkOptions } from "./segment.js";
 import type { FlowOptions } from "./options.js";
 import { type Flow, plainFlow } from "./plain/plain.js";
 

@@ -3,7 +3,7 @@ import type { Control } from "../common/budget.js";
 import { CotensorError, type ErrorCode } from "../common/error.js";
 import type { Constant } from "../number/constant.js";
 
-/** The options of one stretch of time. */
+/** The options of one segment of time. */
 export interface FlowLegOptions extends Control {
   /** The end time, before or after the start. It may be a formula such as `"2*pi"`. */
   readonly to: Constant;
@@ -27,7 +27,7 @@ export interface FlowOptions extends FlowLegOptions {
   readonly bits?: number;
   /** The name of the time, where the equations leave it open. */
   readonly variables?: readonly string[];
-  /** Names that are constant on each stretch, with their first values. They are part of the state. */
+  /** Names that are constant on each segment, with their first values. They are part of the state. */
   readonly parameters?: Readonly<Record<string, Constant>>;
 }
 

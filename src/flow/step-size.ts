@@ -43,7 +43,7 @@ export const reachOf = (
   return Math.exp(least * Math.LN2);
 };
 
-const HOPELESS = 4;
+const OVERRUN = 4;
 
 /** Counts steps against their budget, and sees early when a steady pace will overrun it by far. */
 export class StepCount {
@@ -61,7 +61,7 @@ export class StepCount {
     if (this.taken++ < this.nextLook) return undefined;
     [this.nextLook, this.lastShare] = [2 * taken, share];
     const expected = taken / share;
-    return share < 2.5 * lastShare && expected > HOPELESS * most
+    return share < 2.5 * lastShare && expected > OVERRUN * most
       ? `at this pace it needs ${expected.toPrecision(1)} steps, and ${most} are allowed. ${advice}`
       : undefined;
   }

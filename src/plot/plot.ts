@@ -31,7 +31,7 @@ import { type PlotOptions, cannotDraw, namesOf, viewOf } from "./options.js";
 import { ordersFigure } from "./figures/orders.js";
 import { COMPLEX, polynomialFigure } from "./figures/polynomials.js";
 import { drawFigure } from "./svg/svg.js";
-import { checkWindow, readWindow, tooManyVariables } from "./window.js";
+import { checkWindow, readWindow, tooManyVariables } from "./sampling/window.js";
 
 /** A certificate, an approximation, a spectral solution, a model or a loaded file. */
 type Polynomials<A, V extends Variables> = Polynomial<A, V> | Stored | { toJSON(): Stored };

@@ -13,7 +13,7 @@ import type { Coefficient } from "../polynomial/coefficient.js";
 import { horner } from "../polynomial/horner.js";
 import type { Stored, StoredNumber } from "../stored/format.js";
 import { readNumber } from "../stored/numbers.js";
-import { type Grid, overGrid } from "./window.js";
+import { type Grid, overGrid } from "./sampling/window.js";
 
 export const ROUGH = Ball(64);
 const MOST_BITS = 8192;

@@ -64,7 +64,7 @@ export const readPicture = async (
   };
   const { checkExpansion, plot } = await import("../../plot/plot.js");
   const { flowNames } = await import("../../plot/figures/flows.js");
-  const { checkWindow, readWindow } = await import("../../plot/window.js");
+  const { checkWindow, readWindow } = await import("../../plot/sampling/window.js");
   if (on !== undefined) {
     const variables = box === undefined ? undefined : readWindow(box, undefined, control.limits).names;
     checkWindow(readWindow(on, variables, control.limits), view);

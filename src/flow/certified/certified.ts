@@ -10,11 +10,11 @@ import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
 import { Interval } from "../../number/interval.js";
 import { bitsFor, needsPrecision, withRisingPrecision } from "../../number/precision.js";
-import { type CertifiedFlow, type Journey, concluded, failureOf } from "./result.js";
+import { type CertifiedFlow, type Covering, concluded, failureOf } from "./result.js";
 import type { Dynamics } from "../dynamics.js";
-import { type Leg, boundsOf, readLeg, toleranceOf } from "../leg.js";
+import { type Segment, boundsOf, readSegment, toleranceOf } from "../segment.js";
 import type { FlowOptions } from "../options.js";
-import { measure } from "./passage.js";
+import { measure } from "./flowpipe.js";
 import { Prover } from "./prover.js";
 import { largest } from "../step-size.js";
 
@@ -24,31 +24,36 @@ const SHARPNESS = 7;
 
 const isModest = <C>(L: Enclosing<C>, x: C): boolean => L.log2Size(x) < 900;
 
-const journeyIn = <A, C>(
+const coveringIn = <A, C>(
   K: Enclosing<A>,
   L: Enclosing<C>,
   dynamics: Dynamics,
-  leg: Leg,
+  segment: Segment,
   sharpness: number,
-): Journey<A, unknown> => {
+): Covering<A, unknown> => {
   const prover = new Prover(K, L as Enclosing<unknown>, dynamics, sharpness);
-  return { prover, leg, passages: prover.cover(leg, [prover.initial()]) };
+  return { prover, segment, pipes: prover.cover(segment, [prover.initial()]) };
 };
 
 /** Offsets are intervals of binary64 whatever the precision, unless their exponents do not suffice. */
-const travel = <A>(K: Enclosing<A>, dynamics: Dynamics, leg: Leg, sharpness: number): Journey<A, unknown> => {
+const coveringOf = <A>(
+  K: Enclosing<A>,
+  dynamics: Dynamics,
+  segment: Segment,
+  sharpness: number,
+): Covering<A, unknown> => {
   const x = dynamics.initial.map((e) => evaluateConstant(K, e));
 
-  if (dynamics.uncertain.length === 0) dynamics.fieldAtStart(K, K.fromBounds(...leg.stretch.start), x);
+  if (dynamics.uncertain.length === 0) dynamics.fieldAtStart(K, K.fromBounds(...segment.span.start), x);
   if (!x.every(K.isFinite)) throw new CotensorError("inexact", "an initial value overflows. Give --bits.");
-  if (K.bits <= 53) return journeyIn(K, Interval, dynamics, leg, sharpness);
+  if (K.bits <= 53) return coveringIn(K, Interval, dynamics, segment, sharpness);
   if (K.bits <= MOST_BITS_WITH_DOUBLES && x.every((a) => isModest(K, a))) {
-    const journey = journeyIn(K, Interval, dynamics, leg, sharpness);
-    const { prover, passages } = journey;
-    if (passages.every(({ failure, end }) => !failure || measure(prover.stepper(end.shape), end).size < 900))
-      return journey;
+    const covering = coveringIn(K, Interval, dynamics, segment, sharpness);
+    const { prover, pipes } = covering;
+    if (pipes.every(({ failure, end }) => !failure || measure(prover.stepper(end.shape), end).size < 900))
+      return covering;
   }
-  return journeyIn(K, Ball(64), dynamics, leg, sharpness);
+  return coveringIn(K, Ball(64), dynamics, segment, sharpness);
 };
 
 /** Printing widens an enclosure by less than this factor. */
@@ -59,33 +64,33 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
   const tick = startBudget(options, "the flow");
   let [sharpness, furthest, narrowest] = [SHARPNESS, -1, Infinity];
   return withRisingPrecision(options, <A>(K: Enclosing<A>) => {
-    const leg = readLeg(dynamics, boundsOf(dynamics.start, K.bits), options, K.bits, tick);
-    const journey = travel(K, dynamics, leg, sharpness);
-    if (tolerance === undefined) return concluded(journey);
-    const { prover, passages } = journey;
-    const failure = failureOf(journey);
+    const segment = readSegment(dynamics, boundsOf(dynamics.start, K.bits), options, K.bits, tick);
+    const covering = coveringOf(K, dynamics, segment, sharpness);
+    if (tolerance === undefined) return concluded(covering);
+    const { prover, pipes } = covering;
+    const failure = failureOf(covering);
     if (failure !== undefined) {
       // Chaos loses bits at a steady rate. At a singularity, more of them get hardly any further.
-      const share = toNumber(failure.s) / toNumber(leg.stretch.length[1]);
-      const isHopeless =
+      const share = toNumber(failure.s) / toNumber(segment.span.length[1]);
+      const isFinal =
         failure.kind === "steps" ||
         failure.kind === "times" ||
         share <= 1.05 * furthest ||
-        passages.some(({ truncated }) => truncated);
-      if (isHopeless || options.bits !== undefined)
-        return concluded(journey, isHopeless ? "More precision does not help" : "Raise --bits");
+        pipes.some(({ truncated }) => truncated);
+      if (isFinal || options.bits !== undefined)
+        return concluded(covering, isFinal ? "More precision does not help" : "Raise --bits");
       const hint = furthest < 0 ? 0 : Math.min(8 * K.bits, (1.05 * K.bits) / share + bitsFor(tolerance));
       furthest = share;
       return needsPrecision("the enclosure explodes", hint);
     }
-    const flow = concluded(journey);
+    const flow = concluded(covering);
     const width = Object.values(flow.state)
       .slice(0, dynamics.moving)
       .map(({ lo, hi }) => Q.mul(Q.sub(hi, lo), PRINTED))
       .reduce(Q.max);
     if (Q.compare(width, tolerance) <= 0) return flow;
     const excess = log2Of(Q.sub(width, tolerance));
-    const error = largest(passages.map(({ end }) => measure(prover.stepper(end.shape), end).error));
+    const error = largest(pipes.map(({ end }) => measure(prover.stepper(end.shape), end).error));
     const shown = `the final width is ${printRounded(width, 3, "up")}`;
     const isSpread = dynamics.uncertain.length > 0 && excess > Math.max(error + 2, log2Of(width) - sharpness - 3);
     if (isSpread || excess > narrowest - 1) {

@@ -1,5 +1,5 @@
 /**
- * Carrying a box of initial values: in one bundle if that stays narrow, else with a higher degree, else in parts.
+ * Propagating a box of initial values: in one set if that stays narrow, else with a higher degree, else in parts.
  * The parts always cover the box, so every choice here affects only the width.
  */
 import { countMonomials } from "../../cotensor/monomial.js";
@@ -8,12 +8,12 @@ import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { toNumber } from "../../number/binary64.js";
 import { subdivide } from "../../common/subdivision.js";
-import { type Bundle, Bundles, type Shape } from "./bundle.js";
+import { type StateSet, StateSets, type Shape } from "./state-set.js";
 import { type Centres, points, taylorModels } from "./centres.js";
 import { CertifiedStepper } from "./steps.js";
 import type { Dynamics } from "../dynamics.js";
-import type { Leg } from "../leg.js";
-import { type Passage, carry, measure } from "./passage.js";
+import type { Segment } from "../segment.js";
+import { type Flowpipe, propagate, measure } from "./flowpipe.js";
 import { largest } from "../step-size.js";
 
 /** The degree for 1, 2, … variables, at which a product of models takes at most a few hundred terms. */
@@ -23,7 +23,7 @@ const DEFAULT_SPLITS = 200;
 const WORK = 150_000;
 
 interface Piece<A, C> {
-  readonly passage: Passage<A, C>;
+  readonly pipe: Flowpipe<A, C>;
   /** log₂ of the error at the end. */
   readonly error: number;
   /** Whether splitting has stopped helping. */
@@ -51,102 +51,101 @@ export class Prover<A, C> {
     const key = `${shape.variables} ${shape.degree}`;
     if (!steppers.has(key)) {
       const centres = shape.variables === 0 ? points(K) : taylorModels(K, shape.variables, shape.degree);
-      const bundles = new Bundles(K, L, centres as Centres<A, unknown>, shape, dynamics);
-      steppers.set(key, new CertifiedStepper(bundles, this.linear ? Infinity : this.sharpness + 17));
+      const sets = new StateSets(K, L, centres as Centres<A, unknown>, shape, dynamics);
+      steppers.set(key, new CertifiedStepper(sets, this.linear ? Infinity : this.sharpness + 17));
     }
     return steppers.get(key) as CertifiedStepper<A, C, unknown>;
   }
 
-  initial(): Bundle<A, C> {
+  initial(): StateSet<A, C> {
     const { K, dynamics } = this;
     const sides = dynamics.uncertain.map((e) => evaluateConstant(K, e));
     const exactly = dynamics.initial.every((e) => e.kind === "uncertain" || e.kind === "number");
-    return this.stepper(this.shapeFor(sides, exactly)).bundles.initial();
+    return this.stepper(this.shapeFor(sides, exactly)).sets.initial();
   }
 
-  /** A box as a bundle: round a point, or with a variable for each side if it is `thick`. */
-  ofBox(box: readonly A[], thick: boolean): Bundle<A, C> {
-    return this.stepper(this.shapeFor(thick ? box : [], true)).bundles.ofBox(box);
+  /** A box as a set: round a point, or with a variable for each side if it is `thick`. */
+  ofBox(box: readonly A[], thick: boolean): StateSet<A, C> {
+    return this.stepper(this.shapeFor(thick ? box : [], true)).sets.ofBox(box);
   }
 
-  enclosure(bundle: Bundle<A, C>): A[] {
-    return this.stepper(bundle.shape).bundles.enclosure(bundle, this.sharpness + 4);
+  enclosure(set: StateSet<A, C>): A[] {
+    return this.stepper(set.shape).sets.enclosure(set, this.sharpness + 4);
   }
 
-  carry(leg: Leg, bundle: Bundle<A, C>, mayGiveUp: boolean = false): Passage<A, C> {
-    return carry(this.stepper(bundle.shape), leg, { s: Q.ZERO, bundle }, mayGiveUp);
+  propagate(segment: Segment, set: StateSet<A, C>, mayGiveUp: boolean = false): Flowpipe<A, C> {
+    return propagate(this.stepper(set.shape), segment, { s: Q.ZERO, set }, mayGiveUp);
   }
 
-  /** Passages that cover the bundles. If one has failed, so has the flow. */
-  cover(leg: Leg, bundles: readonly Bundle<A, C>[]): Passage<A, C>[] {
-    const { splits } = leg;
+  /** Flowpipes that cover the sets. If one has failed, so has the flow. */
+  cover(segment: Segment, sets: readonly StateSet<A, C>[]): Flowpipe<A, C>[] {
+    const { splits } = segment;
     const { K, dynamics } = this;
-    if (splits === 0 || bundles[0].shape.variables === 0) return bundles.map((bundle) => this.carry(leg, bundle));
+    if (splits === 0 || sets[0].shape.variables === 0) return sets.map((set) => this.propagate(segment, set));
     let [work, spread] = [0, -Infinity];
     let centres: A[] | undefined;
-    const pieceOf = (bundle: Bundle<A, C>, parent?: Piece<A, C>): Piece<A, C> => {
-      const passage = this.carry(leg, bundle, true);
-      const { end, failure, truncated, steps } = passage;
-      const stepper = this.stepper(bundle.shape);
+    const pieceOf = (set: StateSet<A, C>, parent?: Piece<A, C>): Piece<A, C> => {
+      const pipe = this.propagate(segment, set, true);
+      const { end, failure, truncated, steps } = pipe;
+      const stepper = this.stepper(set.shape);
       const now = measure(stepper, end);
-      work += steps * dynamics.dimension * countMonomials(bundle.shape.variables, bundle.shape.degree);
+      work += steps * dynamics.dimension * countMonomials(set.shape.variables, set.shape.degree);
       if (failure !== undefined) {
-        const before = parent?.passage.failure;
+        const before = parent?.pipe.failure;
         const stalled = before !== undefined && toNumber(failure.s) <= 1.01 * toNumber(before.s);
         const stalls = stalled ? (parent?.stalls ?? 0) + 1 : 0;
         const isRounding = !truncated && now.error > now.spread - 4;
         return {
-          passage,
+          pipe,
           error: Infinity,
           stalls,
-          settled:
-            failure.kind === "steps" || failure.kind === "times" || isRounding || stalls > bundle.shape.variables,
+          settled: failure.kind === "steps" || failure.kind === "times" || isRounding || stalls > set.shape.variables,
         };
       }
       const middle = end.centre.slice(0, dynamics.moving).map(([c]) => c);
       centres = centres?.map((c, i) => K.hull(c, middle[i])) ?? middle;
       spread = Math.max(spread, now.spread, largest(centres.map((c) => K.log2Size(K.radius(c)))));
-      const inherited = now.error < measure(stepper, bundle).error + 1;
+      const inherited = now.error < measure(stepper, set).error + 1;
       return {
-        passage,
+        pipe,
         error: now.error,
         stalls: 0,
         settled: !truncated || inherited || now.error < now.size - K.bits + 16,
       };
     };
-    const rank = ({ passage, settled }: Piece<A, C>): number => (passage.failure ? (settled ? 0 : 1) : settled ? 3 : 2);
+    const rank = ({ pipe, settled }: Piece<A, C>): number => (pipe.failure ? (settled ? 0 : 1) : settled ? 3 : 2);
     const { pieces } = subdivide<Piece<A, C>>({
-      start: bundles.map((bundle) => pieceOf(bundle)),
+      start: sets.map((set) => pieceOf(set)),
       before: (a, b) => {
-        const [f, g] = [a.passage.failure, b.passage.failure];
+        const [f, g] = [a.pipe.failure, b.pipe.failure];
         return rank(a) !== rank(b) ? rank(a) < rank(b) : f && g ? Q.compare(f.s, g.s) < 0 : a.error > b.error;
       },
       isDone: ({ settled, error }) =>
         settled || error < spread - this.sharpness || (splits === undefined && work > WORK),
       split: (piece) => {
-        const parts = this.refined(piece.passage).map((bundle) => pieceOf(bundle, piece));
-        const helps = piece.passage.failure || parts.every(({ error }) => error < piece.error - 0.2);
+        const parts = this.refined(piece.pipe).map((set) => pieceOf(set, piece));
+        const helps = piece.pipe.failure || parts.every(({ error }) => error < piece.error - 0.2);
         return helps ? parts : [{ ...piece, settled: true }];
       },
       budget: splits ?? DEFAULT_SPLITS,
-      tick: leg.tick,
+      tick: segment.tick,
     });
-    // A bundle that was given up and then not split may still get through.
-    let hopeful = pieces.every(({ passage }) => (passage.failure?.kind ?? "curved") === "curved");
-    return pieces.map(({ passage }) => {
-      if (!hopeful || passage.failure === undefined) return passage;
-      const again = this.carry(leg, passage.start);
-      hopeful = again.failure === undefined;
+    // A set that was given up and then not split may still get through.
+    let mayPass = pieces.every(({ pipe }) => (pipe.failure?.kind ?? "curved") === "curved");
+    return pieces.map(({ pipe }) => {
+      if (!mayPass || pipe.failure === undefined) return pipe;
+      const again = this.propagate(segment, pipe.start);
+      mayPass = again.failure === undefined;
       return again;
     });
   }
 
-  private refined({ start, end }: Passage<A, C>): Bundle<A, C>[] {
+  private refined({ start, end }: Flowpipe<A, C>): StateSet<A, C>[] {
     const { variables, degree } = start.shape;
     const most = DEGREES[variables - 1] ?? 1;
     if (degree < most) return [{ ...start, shape: { variables, degree: most } }];
-    const { bundles } = this.stepper(start.shape);
-    return bundles.halves(start, bundles.widestVariable(end));
+    const { sets } = this.stepper(start.shape);
+    return sets.halves(start, sets.widestVariable(end));
   }
 
   /** A linear flow keeps an affine set affine, and a tiny box starts with a low degree. */

@@ -1,4 +1,4 @@
-/** From the passages that cover a set to what is said of all its solutions. */
+/** From the flowpipes that cover a set to what is said of all its solutions. */
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { type Constant, readExact } from "../../number/constant.js";
 import { Enclosure, enclosureOf } from "../../number/enclosure.js";
@@ -6,11 +6,11 @@ import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { printRounded } from "../../number/decimal.js";
-import { type Leg, type Times, lastBefore, legTo, readLeg, readTime } from "../leg.js";
+import { type Segment, type Times, lastBefore, segmentTo, readSegment, readTime } from "../segment.js";
 import { type FlowContinuation, FlowError } from "../options.js";
-import { type Failure, type Passage, carry } from "./passage.js";
+import { type Failure, type Flowpipe, propagate } from "./flowpipe.js";
 import type { Prover } from "./prover.js";
-import { type Window, isCrossing } from "./watch.js";
+import { type Bracket, isCrossing } from "../events.js";
 
 /** Contains every solution at a time. */
 export interface FlowEnclosure {
@@ -43,7 +43,7 @@ export interface CertifiedFlow extends FlowEnclosure {
   readonly pieces: number;
   /** Whether `until` ended it. Each solution then ends at its own crossing. */
   readonly stopped: boolean;
-  /** Contains the state at all times, on this stretch and on those that it continues. */
+  /** Contains the state at all times, on this segment and on those that it continues. */
   readonly bounds: Readonly<Record<string, Enclosure>>;
   /** In the order of travel. */
   readonly crossings: readonly CertifiedCrossing[];
@@ -58,20 +58,20 @@ export interface CertifiedFlow extends FlowEnclosure {
   toJSON(): object;
 }
 
-/** A leg that was followed, to its end or to a failure. */
-export interface Journey<A, C> {
+/** A segment that was followed, to its end or to a failure. */
+export interface Covering<A, C> {
   readonly prover: Prover<A, C>;
-  readonly leg: Leg;
-  readonly passages: readonly Passage<A, C>[];
-  /** Bounds from the legs before. */
+  readonly segment: Segment;
+  readonly pipes: readonly Flowpipe<A, C>[];
+  /** Bounds from the segments before. */
   readonly earlier?: readonly C[];
 }
 
 const hullOf = <A>(K: Enclosing<A>, boxes: readonly (readonly A[])[]): readonly A[] =>
   boxes.reduce((a, b) => a.map((x, i) => K.hull(x, b[i])));
 
-const joined = <A>(K: Enclosing<A>, windows: readonly Window<A>[]): Window<A> =>
-  windows.reduce((v, w) => ({
+const joined = <A>(K: Enclosing<A>, brackets: readonly Bracket<A>[]): Bracket<A> =>
+  brackets.reduce((v, w) => ({
     ...v,
     near: Q.compare(v.near, w.near) < 0 ? v.near : w.near,
     far: Q.compare(v.far, w.far) > 0 ? v.far : w.far,
@@ -79,26 +79,26 @@ const joined = <A>(K: Enclosing<A>, windows: readonly Window<A>[]): Window<A> =>
   }));
 
 /**
- * The windows of one formula over all passages. Those that overlap are joined. Such a group is a crossing if it has one
- * window from each passage, and they are crossings the same way: no solution has another zero in its span.
+ * The brackets of one formula over all flowpipes. Those that overlap are joined. Such a group is a crossing if it has one
+ * bracket from each flowpipe, and they are crossings the same way: no solution has another zero in its span.
  * The crossing that stops a flow is not among them.
  */
 const groupsOf = <A, C>(
-  { prover, leg, passages }: Journey<A, C>,
+  { prover, segment, pipes }: Covering<A, C>,
   k: number,
-): { window: Window<A>; proved: boolean }[] => {
-  const found = passages.flatMap(({ windows, stop }, owner) =>
-    windows[k]
-      .filter((window) => window !== stop && (stop === undefined || Q.compare(window.near, stop.far) <= 0))
-      .map((window) => ({
-        window,
+): { bracket: Bracket<A>; proved: boolean }[] => {
+  const found = pipes.flatMap(({ brackets, stop }, owner) =>
+    brackets[k]
+      .filter((bracket) => bracket !== stop && (stop === undefined || Q.compare(bracket.near, stop.far) <= 0))
+      .map((bracket) => ({
+        bracket,
         owner,
-        proved: isCrossing(window) && Q.compare(window.far, stop?.near ?? leg.stretch.length[0]) < 0,
+        proved: isCrossing(bracket) && Q.compare(bracket.far, stop?.near ?? segment.span.length[0]) < 0,
       })),
   );
   const groups: { far: Fraction; members: typeof found }[] = [];
-  for (const member of found.sort((a, b) => Q.compare(a.window.near, b.window.near))) {
-    const [last, { near, far }] = [groups.at(-1), member.window];
+  for (const member of found.sort((a, b) => Q.compare(a.bracket.near, b.bracket.near))) {
+    const [last, { near, far }] = [groups.at(-1), member.bracket];
     if (last === undefined || Q.compare(near, last.far) > 0) groups.push({ far, members: [member] });
     else {
       if (Q.compare(far, last.far) > 0) last.far = far;
@@ -106,24 +106,24 @@ const groupsOf = <A, C>(
     }
   }
   return groups.map(({ members }) => ({
-    window: joined(
+    bracket: joined(
       prover.K,
-      members.map(({ window }) => window),
+      members.map(({ bracket }) => bracket),
     ),
     proved:
-      members.length === passages.length &&
-      new Set(members.map(({ owner }) => owner)).size === passages.length &&
-      members.every(({ proved, window }) => proved && window.after === members[0].window.after),
+      members.length === pipes.length &&
+      new Set(members.map(({ owner }) => owner)).size === pipes.length &&
+      members.every(({ proved, bracket }) => proved && bracket.after === members[0].bracket.after),
   }));
 };
 
-/** For a journey without a failure. */
-export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
-  const { prover, leg, passages, earlier } = journey;
+/** For a covering without a failure. */
+export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
+  const { prover, segment, pipes, earlier } = covering;
   const { K, L, dynamics } = prover;
-  const { stretch } = leg;
-  const stops = passages.flatMap(({ stop }) => (stop ? [stop] : []));
-  if (stops.length > 0 && stops.length < passages.length)
+  const { span } = segment;
+  const stops = pipes.flatMap(({ stop }) => (stop ? [stop] : []));
+  if (stops.length > 0 && stops.length < pipes.length)
     throw new CotensorError(
       "uncertified",
       "only some of the solutions were proved to reach the stop. Give a later end, or a smaller box.",
@@ -134,53 +134,53 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
   const timeOf = ([lo, hi]: Times): Enclosure =>
     lo === hi ? new Enclosure(lo, hi) : enclosureOf(K, K.fromBounds(lo, hi));
   const enclosed = (times: Times, x: readonly A[]): FlowEnclosure => ({ time: timeOf(times), state: recordOf(K, x) });
-  const windowOf = (event: string, { near, far, state }: Window<A>): FlowWindow => ({
+  const windowOf = (event: string, { near, far, state }: Bracket<A>): FlowWindow => ({
     event,
-    ...enclosed(stretch.timesAt(near, far), state),
+    ...enclosed(span.timesAt(near, far), state),
   });
-  const crossingOf = (event: string, window: Window<A>): CertifiedCrossing => ({
-    ...windowOf(event, window),
-    rising: window.after === stretch.direction,
+  const crossingOf = (event: string, bracket: Bracket<A>): CertifiedCrossing => ({
+    ...windowOf(event, bracket),
+    rising: bracket.after === span.direction,
   });
 
-  const groups = leg.watched
-    .flatMap(({ text }, k) => groupsOf(journey, k).map((group) => ({ ...group, text })))
-    .sort((a, b) => Q.compare(a.window.near, b.window.near));
-  const crossings = groups.filter(({ proved }) => proved).map(({ text, window }) => crossingOf(text, window));
-  const undecided = groups.filter(({ proved }) => !proved).map(({ text, window }) => windowOf(text, window));
+  const groups = segment.events
+    .flatMap(({ text }, k) => groupsOf(covering, k).map((group) => ({ ...group, text })))
+    .sort((a, b) => Q.compare(a.bracket.near, b.bracket.near));
+  const crossings = groups.filter(({ proved }) => proved).map(({ text, bracket }) => crossingOf(text, bracket));
+  const undecided = groups.filter(({ proved }) => !proved).map(({ text, bracket }) => windowOf(text, bracket));
   if (stop !== undefined) {
-    const { text } = leg.watched[leg.watched.length - 1];
-    // Another zero of a solution may lie in the joined span only if some window before it is undecided.
-    const isAlone = groups.every((group) => group.text !== text || Q.compare(group.window.far, stop.near) < 0);
+    const { text } = segment.events[segment.events.length - 1];
+    // Another zero of a solution may lie in the joined span only if some bracket before it is undecided.
+    const isAlone = groups.every((group) => group.text !== text || Q.compare(group.bracket.far, stop.near) < 0);
     if (isAlone && stops.every(({ after }) => after === stop.after)) crossings.push(crossingOf(text, stop));
     else undecided.push(windowOf(text, stop));
   }
 
-  const end = stop ? stretch.timesAt(stop.near, stop.far) : stretch.end;
+  const end = stop ? span.timesAt(stop.near, stop.far) : span.end;
   const last = enclosed(
     end,
     stop?.state ??
       hullOf(
         K,
-        passages.map(({ end }) => prover.enclosure(end)),
+        pipes.map(({ end }) => prover.enclosure(end)),
       ),
   );
-  const bounds = hullOf(L, [...passages.map(({ bounds }) => bounds), ...(earlier ? [earlier] : [])]);
+  const bounds = hullOf(L, [...pipes.map(({ bounds }) => bounds), ...(earlier ? [earlier] : [])]);
   const flow: CertifiedFlow = {
     ...last,
     variable: dynamics.time,
-    steps: passages.reduce((sum, { steps }) => sum + steps, 0),
+    steps: pipes.reduce((sum, { steps }) => sum + steps, 0),
     bits: K.bits,
-    pieces: passages.length,
+    pieces: pipes.length,
     stopped: stop !== undefined,
     bounds: recordOf(L, bounds),
     crossings,
     undecided,
-    trajectory: !leg.keep
+    trajectory: !segment.keep
       ? undefined
-      : passages.flatMap(({ sections }) =>
+      : pipes.flatMap(({ sections }) =>
           sections.map(({ near, far, box }) => ({
-            time: new Enclosure(...stretch.timesAt(near, far)),
+            time: new Enclosure(...span.timesAt(near, far)),
             state: recordOf(L, box),
           })),
         ),
@@ -190,15 +190,15 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
       steps: flow.steps,
       bits: flow.bits,
       pieces: flow.pieces,
-      ...(leg.watched.length > 0 && { stopped: flow.stopped, crossings, undecided }),
+      ...(segment.events.length > 0 && { stopped: flow.stopped, crossings, undecided }),
     }),
     at: (time) =>
       attempt(() => {
         const times = readTime(time, K.bits);
-        const part = legTo(leg, stretch.endingAt(end).cutAt(times));
-        const boxes = passages.map(({ milestones }) => {
-          const from = milestones[lastBefore(milestones, ({ s }) => Q.compare(s, part.stretch.length[0]) <= 0)];
-          const { end, failure } = carry(prover.stepper(from.bundle.shape), part, from, false);
+        const part = segmentTo(segment, span.endingAt(end).cutAt(times));
+        const boxes = pipes.map(({ mesh }) => {
+          const from = mesh[lastBefore(mesh, ({ s }) => Q.compare(s, part.span.length[0]) <= 0)];
+          const { end, failure } = propagate(prover.stepper(from.set.shape), part, from, false);
           if (failure !== undefined)
             throw new CotensorError("uncertified", `no enclosure at that time: ${failure.why}.`);
           return prover.enclosure(end);
@@ -207,44 +207,44 @@ export const resultOf = <A, C>(journey: Journey<A, C>): CertifiedFlow => {
       }),
     continue: (options) =>
       attempt(() => {
-        const next = readLeg(dynamics, end, options, K.bits);
+        const next = readSegment(dynamics, end, options, K.bits);
         const changes = dynamics.readChanges(options.set ?? {});
-        const bundles = passages.map(({ end: bundle, stop }) => {
-          const there = stop ? prover.ofBox(stop.state, bundle.shape.variables > 0) : bundle;
+        const sets = pipes.map(({ end: set, stop }) => {
+          const there = stop ? prover.ofBox(stop.state, set.shape.variables > 0) : set;
           return changes.some((e) => e !== undefined)
-            ? prover.stepper(there.shape).bundles.changed(there, end, changes)
+            ? prover.stepper(there.shape).sets.changed(there, end, changes)
             : there;
         });
-        return concluded({ prover, leg: next, passages: prover.cover(next, bundles), earlier: bounds });
+        return concluded({ prover, segment: next, pipes: prover.cover(next, sets), earlier: bounds });
       }),
   };
   return flow;
 };
 
-/** The earliest failure of a journey. */
-export const failureOf = <A, C>({ passages }: Journey<A, C>): Failure | undefined =>
-  passages.flatMap(({ failure }) => (failure ? [failure] : [])).sort((a, b) => Q.compare(a.s, b.s))[0];
+/** The earliest failure of a covering. */
+export const failureOf = <A, C>({ pipes }: Covering<A, C>): Failure | undefined =>
+  pipes.flatMap(({ failure }) => (failure ? [failure] : [])).sort((a, b) => Q.compare(a.s, b.s))[0];
 
 /** The flow up to a round distance before a failure, proved afresh for all the parts. */
-const provedPart = <A, C>(journey: Journey<A, C>, distance: Fraction): CertifiedFlow => {
-  const { prover, leg, passages } = journey;
+const provedPart = <A, C>(covering: Covering<A, C>, distance: Fraction): CertifiedFlow => {
+  const { prover, segment, pipes } = covering;
   const s = readExact(printRounded(distance, 6, "down"));
-  const stretch = leg.stretch.endingAt(leg.stretch.timesAt(s), [s, s]);
-  const shorter = { ...leg, stretch, watched: leg.watched.map((g) => ({ ...g, stops: false })) };
-  const again = { ...journey, leg: shorter, passages: passages.map(({ start }) => prover.carry(shorter, start)) };
+  const span = segment.span.endingAt(segment.span.timesAt(s), [s, s]);
+  const shorter = { ...segment, span, events: segment.events.map((g) => ({ ...g, stops: false })) };
+  const again = { ...covering, segment: shorter, pipes: pipes.map(({ start }) => prover.propagate(shorter, start)) };
   const failure = failureOf(again);
-  return failure === undefined ? resultOf(again) : provedPart(journey, Q.mul(failure.s, readExact("0.99")));
+  return failure === undefined ? resultOf(again) : provedPart(covering, Q.mul(failure.s, readExact("0.99")));
 };
 
-/** The result of a journey. Throws a `FlowError` if it failed. */
+/** The result of a covering. Throws a `FlowError` if it failed. */
 export const concluded = <A, C>(
-  journey: Journey<A, C>,
+  covering: Covering<A, C>,
   advice: string = "If rounding errors are the cause, give --tolerance or more --bits",
 ): CertifiedFlow => {
-  const failure = failureOf(journey);
-  if (failure === undefined) return resultOf(journey);
-  const { dynamics } = journey.prover;
-  const reached = provedPart(journey, failure.s);
+  const failure = failureOf(covering);
+  if (failure === undefined) return resultOf(covering);
+  const { dynamics } = covering.prover;
+  const reached = provedPart(covering, failure.s);
   const state = Object.entries(reached.state)
     .slice(0, 8)
     .map(([name, x]) => `${name} = ${x}`);
@@ -252,7 +252,7 @@ export const concluded = <A, C>(
   if (failure.kind === "steps") throw new FlowError("limit", `${proved}: ${failure.why}.`, reached);
   if (failure.kind === "times") throw new FlowError("uncertified", `${proved}: ${failure.why}.`, reached);
   const wayOut =
-    journey.passages[0].start.shape.variables > 0 ? "Narrow the uncertain constants, or raise --splits" : advice;
+    covering.pipes[0].start.shape.variables > 0 ? "Narrow the uncertain constants, or raise --splits" : advice;
   const causes = "The solution may blow up or meet a singularity of the field, or the enclosure has exploded";
   throw new FlowError("uncertified", `${proved}. After that ${failure.why}. ${causes}. ${wayOut}.`, reached);
 };

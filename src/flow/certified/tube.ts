@@ -22,7 +22,7 @@ import type { Dynamics } from "../dynamics.js";
 import { quickTape } from "./interval-tape.js";
 
 /** Where a step starts. */
-export interface Footing<C> {
+export interface StepStart<C> {
   readonly time: C;
   /** σ, a power of two with the sign of the direction. A distance u is τ = u/|σ|. */
   readonly unit: number;
@@ -67,14 +67,14 @@ export class Tubes<C> {
    * A tube of length h if that meets the tolerances, or else a shorter one, which may have length 0. Undefined if the
    * field may not be analytic on the way.
    */
-  taylor(footing: Footing<C>, h: number): Tube<C> | undefined {
+  taylor(start: StepStart<C>, h: number): Tube<C> | undefined {
     const { L, series } = this;
-    const { coefficients, tolerances, unit } = footing;
+    const { coefficients, tolerances, unit } = start;
     const p = coefficients[0].length;
-    const H = this.span(footing, h);
+    const H = this.span(start, h);
     const ranges = coefficients.map((c) => polynomialAt(L, c, H));
     const margins = tolerances.map((size) => L.scale2(L.one, Math.ceil(size) + 3));
-    const times = L.add(footing.time, L.mul(L.constant(unit), H));
+    const times = L.add(start.time, L.mul(L.constant(unit), H));
     for (let held = coefficients.map((c) => c.every((a, k) => k === 0 || L.isKnownZero(a))); ;) {
       const box = ranges.map((range, i) => (held[i] ? range : L.widen(range, margins[i])));
       if (!box.every(L.isFinite)) return { length: 0, box, top: [] };
@@ -90,7 +90,7 @@ export class Tubes<C> {
       const reach = Math.abs(unit) * 2 ** (Math.min(...top.map((c, i) => tolerances[i] - L.log2Size(c))) / p);
       const length = reach >= h ? h : reach > 0 ? shortened(reach) : 0;
       // The logarithms only chose the length. This is the test of the theorem.
-      const power = L.powInteger(this.span(footing, length), p);
+      const power = L.powInteger(this.span(start, length), p);
       const holds = top.every((c, i) => L.isKnownLess(L.abs(L.mul(c, power)), margins[i]));
       return { length: holds ? length : 0, box, top };
     }
@@ -102,18 +102,18 @@ export class Tubes<C> {
    * Undefined unless the length h is proved, and adds little to the width that the set itself causes. It holds
    * only for the times in `ahead`, so that rounding cannot carry it past an end where the field ends too.
    */
-  rough(footing: Footing<C>, h: number, ahead: C): Tube<C> | undefined {
+  rough(start: StepStart<C>, h: number, ahead: C): Tube<C> | undefined {
     const { L, dynamics, continuous } = this;
-    const X = footing.coefficients.map(([c]) => c);
-    const [H, sigma] = [this.span(footing, h), L.constant(footing.unit)];
-    const times = meet(L, L.add(footing.time, L.mul(sigma, H)), ahead);
+    const X = start.coefficients.map(([c]) => c);
+    const [H, sigma] = [this.span(start, h), L.constant(start.unit)];
+    const times = meet(L, L.add(start.time, L.mul(sigma, H)), ahead);
     const rates = (t: C, x: readonly C[]): C[] => dynamics.field(continuous, t, x).map((f) => L.mul(sigma, f));
     const width = (c: C): number => L.log2Size(L.radius(c));
     return ifDefined(() => {
-      const [own, first] = [rates(footing.time, X), rates(times, X)];
+      const [own, first] = [rates(start.time, X), rates(times, X)];
       if (!first.every(L.isFinite) || !own.every(L.isFinite)) return undefined;
       const room = first.map((f, i) =>
-        L.widen(L.scale2(L.mul(H, f), 1), L.scale2(L.one, Math.ceil(footing.tolerances[i]) + 4)),
+        L.widen(L.scale2(L.mul(H, f), 1), L.scale2(L.one, Math.ceil(start.tolerances[i]) + 4)),
       );
       const box = X.map((x, i) => L.add(x, room[i]));
       const top = rates(times, box);
@@ -121,13 +121,13 @@ export class Tubes<C> {
         const move = L.mul(H, f);
         if (!L.isFinite(move) || !L.isFinite(box[i])) return false;
         const isInside = L.isKnownLess(L.lower(room[i]), move) && L.isKnownLess(move, L.upper(room[i]));
-        return isInside && (width(f) + L.log2Size(H) <= footing.tolerances[i] + 2 || width(f) <= width(own[i]) + 0.3);
+        return isInside && (width(f) + L.log2Size(H) <= start.tolerances[i] + 2 || width(f) <= width(own[i]) + 0.3);
       });
       return holds ? { length: h, box, top } : undefined;
     });
   }
 
-  private span({ unit, twoSided }: Footing<C>, h: number): C {
+  private span({ unit, twoSided }: StepStart<C>, h: number): C {
     const { L } = this;
     const tau = L.div(L.constant(h), L.constant(Math.abs(unit)));
     return L.hull(twoSided ? L.neg(tau) : L.zero, tau);

@@ -14,11 +14,21 @@ import { Interval } from "../../number/interval.js";
 import { bitsFor } from "../../number/precision.js";
 import { Real } from "../../number/real.js";
 import type { Dynamics } from "../dynamics.js";
-import { type Leg, type Times, boundsOf, lastBefore, legTo, middleOf, readLeg, readTime, toleranceOf } from "../leg.js";
+import {
+  type Segment,
+  type Times,
+  boundsOf,
+  lastBefore,
+  segmentTo,
+  middleOf,
+  readSegment,
+  readTime,
+  toleranceOf,
+} from "../segment.js";
 import { type FlowContinuation, FlowError, type FlowOptions } from "../options.js";
-import { type Floats, type PlainStep, PlainStepper, type Station } from "./steps.js";
+import { type Floats, type PlainStep, PlainStepper, type MeshPoint } from "./steps.js";
 import { roughLog2 } from "../step-size.js";
-import { type Arc, Watch, type Window } from "../certified/watch.js";
+import { type Arc, EventLocator, type Bracket } from "../events.js";
 
 export interface FlowPoint {
   readonly time: number;
@@ -84,11 +94,11 @@ const midpoints = <A>(K: Enclosing<A>): Numbers<A, A> => {
 const POINTS_PER_STEP = 8;
 
 /** Without proof, any change of sign is a crossing. */
-const changesSign = <E>({ before, after }: Window<E>): boolean => before * after < 0;
+const changesSign = <E>({ before, after }: Bracket<E>): boolean => before * after < 0;
 
-const arcOf = <A, E>({ E, enclose, exact }: Numbers<A, E>, { stretch }: Leg, step: PlainStep<A>): Arc<E> => {
+const arcOf = <A, E>({ E, enclose, exact }: Numbers<A, E>, { span }: Segment, step: PlainStep<A>): Arc<E> => {
   const polynomials = step.x.map((_, i) => step.coefficients(i).map(enclose));
-  const sigma = E.constant(stretch.direction * step.unit);
+  const sigma = E.constant(span.direction * step.unit);
   const derivatives = once(() =>
     polynomials.map((p) => p.slice(1).map((c, k) => E.div(E.mul(E.constant(k + 1), c), sigma))),
   );
@@ -97,56 +107,58 @@ const arcOf = <A, E>({ E, enclose, exact }: Numbers<A, E>, { stretch }: Leg, ste
     return ps.map((p) => p.reduceRight((sum, c) => E.add(E.mul(sum, tau), c)));
   };
   const [from, length] = [exact(step.s), E.upper(enclose(step.length))];
-  const t = E.constant(middleOf(stretch.timesAt(from)));
+  const t = E.constant(middleOf(span.timesAt(from)));
   return {
     from,
     length,
-    time: (u) => (stretch.direction > 0 ? E.add(t, u) : E.sub(t, u)),
+    time: (u) => (span.direction > 0 ? E.add(t, u) : E.sub(t, u)),
     state: (u) => values(polynomials, u),
     velocity: (u) => values(derivatives(), u),
     tube: values(polynomials, E.hull(E.zero, length)),
   };
 };
 
-const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, leg: Leg, x: readonly A[]): Flow => {
+const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment, x: readonly A[]): Flow => {
   const { K, E, bits } = N;
   const { dynamics } = stepper;
-  const { stretch } = leg;
+  const { span } = segment;
   if (!x.every(K.isFinite)) throw overflow(K, "the initial state");
   const pointAt = (times: Times, state: readonly A[]): FlowPoint => ({
     time: toNumber(middleOf(times)),
     state: dynamics.record(state, N.toNumber),
     toJSON: () => ({ time: N.print(K.constant(middleOf(times))), state: dynamics.record(state, N.print) }),
   });
-  const watches = leg.watched.map((g) => new Watch(E, dynamics, g, stretch.direction, leg.tick, changesSign));
-  const stations: Station<A>[] = [{ s: K.zero, x }];
+  const locators = segment.events.map(
+    (g) => new EventLocator(E, dynamics, g, span.direction, segment.tick, changesSign),
+  );
+  const mesh: MeshPoint<A>[] = [{ s: K.zero, x }];
   const path: FlowPoint[] = [];
   const onStep = (step: PlainStep<A>): boolean => {
-    const arc = arcOf(N, leg, step);
-    for (const watch of watches) watch.scan(arc);
-    const stop = watches.at(-1)?.stop;
-    if (leg.keep) stations.push({ s: step.s, x: step.x });
+    const arc = arcOf(N, segment, step);
+    for (const locator of locators) locator.scan(arc);
+    const stop = locators.at(-1)?.stop;
+    if (segment.keep) mesh.push({ s: step.s, x: step.x });
     // A polynomial solution takes one step, however long.
-    const points = !leg.keep ? 0 : path.length === 0 ? 8 * POINTS_PER_STEP : POINTS_PER_STEP;
+    const points = !segment.keep ? 0 : path.length === 0 ? 8 * POINTS_PER_STEP : POINTS_PER_STEP;
     const length = stop === undefined ? arc.length : E.constant(Q.sub(stop.near, arc.from));
     for (let k = 0; k < points; k++) {
       const u = E.midpoint(E.mul(length, E.constant(k / points)));
-      path.push(pointAt(stretch.timesAt(Q.add(arc.from, E.bounds(u)[0])), arc.state(u).map(N.middle)));
+      path.push(pointAt(span.timesAt(Q.add(arc.from, E.bounds(u)[0])), arc.state(u).map(N.middle)));
     }
     return stop !== undefined;
   };
-  const marched = stepper.march(leg, stations[0], leg.keep || watches.length > 0 ? onStep : undefined);
+  const marched = stepper.march(segment, mesh[0], segment.keep || locators.length > 0 ? onStep : undefined);
 
-  const stop = watches.at(-1)?.stop;
-  const timeOf = ({ near, far }: Window<E>): Times => stretch.timesAt(middleOf([near, far]));
-  const end = stop ? timeOf(stop) : marched.failure ? stretch.timesAt(N.exact(marched.s)) : stretch.end;
+  const stop = locators.at(-1)?.stop;
+  const timeOf = ({ near, far }: Bracket<E>): Times => span.timesAt(middleOf([near, far]));
+  const end = stop ? timeOf(stop) : marched.failure ? span.timesAt(N.exact(marched.s)) : span.end;
   const state = stop?.state.map(N.middle) ?? marched.x;
-  const crossings = watches
-    .flatMap(({ windows, watched }) => windows.filter(changesSign).map((window) => ({ window, event: watched.text })))
-    .filter(({ window }) => stop === undefined || Q.compare(window.near, stop.far) <= 0)
-    .sort((a, b) => Q.compare(a.window.near, b.window.near))
-    .map(({ window, event }) => {
-      const [point, rising] = [pointAt(timeOf(window), window.state.map(N.middle)), window.after === stretch.direction];
+  const crossings = locators
+    .flatMap(({ brackets, event }) => brackets.filter(changesSign).map((bracket) => ({ bracket, event: event.text })))
+    .filter(({ bracket }) => stop === undefined || Q.compare(bracket.near, stop.far) <= 0)
+    .sort((a, b) => Q.compare(a.bracket.near, b.bracket.near))
+    .map(({ bracket, event }) => {
+      const [point, rising] = [pointAt(timeOf(bracket), bracket.state.map(N.middle)), bracket.after === span.direction];
       return { ...point, event, rising, toJSON: () => ({ event, rising, ...point.toJSON() }) };
     });
   const last = pointAt(end, state);
@@ -156,26 +168,26 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, leg: Leg, x: read
     steps: marched.steps,
     stopped: stop !== undefined,
     crossings,
-    trajectory: leg.keep ? [...path, last] : undefined,
+    trajectory: segment.keep ? [...path, last] : undefined,
     toJSON: () => ({
       ...last.toJSON(),
       steps: marched.steps,
-      ...(watches.length > 0 && { stopped: flow.stopped, crossings: crossings.map((c) => c.toJSON()) }),
+      ...(locators.length > 0 && { stopped: flow.stopped, crossings: crossings.map((c) => c.toJSON()) }),
     }),
     at: (time) =>
       attempt(() => {
         const times = readTime(time, bits);
         if (toNumber(middleOf(times)) === last.time && bits === 53) return last;
-        const part = stretch.endingAt(end).cutAt(times);
+        const part = span.endingAt(end).cutAt(times);
         const distance = middleOf(part.length);
-        const from = stations[lastBefore(stations, ({ s }) => Q.compare(N.exact(s), distance) <= 0)];
-        const { x: there, failure } = stepper.march(legTo(leg, part), from);
+        const from = mesh[lastBefore(mesh, ({ s }) => Q.compare(N.exact(s), distance) <= 0)];
+        const { x: there, failure } = stepper.march(segmentTo(segment, part), from);
         if (failure !== undefined) throw new CotensorError(failure.code, `the flow stops early: ${failure.why}.`);
         return pointAt(times, there);
       }),
     continue: (options) =>
       attempt(() => {
-        const next = readLeg(dynamics, end, options, bits);
+        const next = readSegment(dynamics, end, options, bits);
         const value = dynamics.valuesAt(K, K.constant(middleOf(end)), state);
         const changed = dynamics.readChanges(options.set ?? {}).map((e, i) => (e ? N.round(value(e)) : state[i]));
         return run(N, stepper, next, changed);
@@ -205,9 +217,9 @@ export const plainFlow = (dynamics: Dynamics, options: FlowOptions): Flow => {
     throw new CotensorError("usage", `the tolerance is out of reach at ${bits} bits. Raise --bits, or leave it out.`);
   const start = <A, E>(N: Numbers<A, E>): Flow => {
     const accuracy = wanted === undefined || N.bits > 53 ? N.bits : Math.min(53, Math.max(wanted, 4) + MARGIN);
-    const leg = readLeg(dynamics, boundsOf(dynamics.start, N.bits), options, N.bits);
+    const segment = readSegment(dynamics, boundsOf(dynamics.start, N.bits), options, N.bits);
     const x = dynamics.initial.map((e) => N.round(evaluateConstant(N.K, e)));
-    return run(N, new PlainStepper(N, dynamics, accuracy), leg, x);
+    return run(N, new PlainStepper(N, dynamics, accuracy), segment, x);
   };
   return Number.isInteger(bits) && bits >= 2 && bits <= 53 ? start(DOUBLES) : start(midpoints(Ball(bits, options)));
 };

@@ -10,7 +10,7 @@ import { twoTo } from "../../number/binary64.js";
 import type { Domain } from "../../number/domain.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { Dynamics } from "../dynamics.js";
-import { type Leg, middleOf } from "../leg.js";
+import { type Segment, middleOf } from "../segment.js";
 import { StepCount, largest, orderFor, reachOf, scalesOf } from "../step-size.js";
 
 /** A domain used as floating point. */
@@ -23,27 +23,27 @@ export interface Floats<A> {
   readonly toNumber: (a: A) => number;
 }
 
-/** The state at the distance `s` from the start of a leg. */
-export interface Station<A> {
+/** The state at the distance `s` from the start of a segment. */
+export interface MeshPoint<A> {
   readonly s: A;
   readonly x: readonly A[];
 }
 
 /** A step as it is taken. Component i at the distance s + u is Σ coefficients(i)[k]·(u/unit)ᵏ. */
-export interface PlainStep<A> extends Station<A> {
+export interface PlainStep<A> extends MeshPoint<A> {
   readonly length: A;
   readonly unit: number;
   readonly coefficients: (i: number) => A[];
 }
 
-export interface Marched<A> extends Station<A> {
+export interface Marched<A> extends MeshPoint<A> {
   readonly steps: number;
   readonly failure?: { readonly code: "domain" | "inexact" | "limit"; readonly why: string };
 }
 
 /** If the series allows a far longer step than before, the defect is tested at this many points inside. */
 const SAMPLES = 64;
-const MOST_NUDGES = 16;
+const MOST_EULER_STEPS = 16;
 const OVERFLOWS = "the solution overflows. It may blow up; if not, give --bits";
 
 /** A step allocates nothing but its new state, as it may take only a microsecond. */
@@ -74,14 +74,14 @@ export class PlainStepper<A> {
     this.order = orderFor(floats.bits === 53 && accuracy < 51 ? 1.4 * accuracy : accuracy);
   }
 
-  /** Steps from a station to the end of the leg, or until `onStep` returns true. */
-  march(leg: Leg, from: Station<A>, onStep?: (step: PlainStep<A>) => boolean): Marched<A> {
+  /** Steps from a mesh point to the end of the segment, or until `onStep` returns true. */
+  march(segment: Segment, from: MeshPoint<A>, onStep?: (step: PlainStep<A>) => boolean): Marched<A> {
     const { dynamics, sizes, scales, tolerances, last } = this;
     const { K, bits, round, log2Size, toNumber } = this.floats;
-    const { direction } = leg.stretch;
-    const [start, total] = [leg.stretch.start, leg.stretch.length].map((t) => round(K.constant(middleOf(t))));
+    const { direction } = segment.span;
+    const [start, total] = [segment.span.start, segment.span.length].map((t) => round(K.constant(middleOf(t))));
     const timeAt = (s: A): A => (dynamics.autonomous ? start : direction > 0 ? K.add(start, s) : K.sub(start, s));
-    const count = new StepCount(leg.steps ?? (bits > 53 ? 200_000 : 2_000_000));
+    const count = new StepCount(segment.steps ?? (bits > 53 ? 200_000 : 2_000_000));
     const grain = 2 ** (1 - bits);
     const stop = (s: A, x: readonly A[], code?: "domain" | "inexact" | "limit", why: string = ""): Marched<A> => ({
       s,
@@ -90,12 +90,12 @@ export class PlainStepper<A> {
       failure: code && { code, why },
     });
     let { s, x } = from;
-    for (let previous = 0, nudges = 0, unit = 1, isBegun = false; ;) {
+    for (let previous = 0, eulerSteps = 0, unit = 1, isBegun = false; ;) {
       const rest = K.sub(total, s);
       const left = toNumber(rest);
       if (!(left > 0)) return stop(s, x);
       const share = toNumber(s) / toNumber(total);
-      leg.tick(share);
+      segment.tick(share);
       const refusal = count.refusal(share);
       if (refusal !== undefined) return stop(s, x, "limit", refusal);
       const t = timeAt(s);
@@ -111,8 +111,8 @@ export class PlainStepper<A> {
         if (!hasCode(error, "domain")) throw error;
         const f = dynamics.fieldAtStart(K, t, x);
         const resting = dynamics.autonomous && f.every((rate) => log2Size(rate) === -Infinity);
-        if (++nudges > MOST_NUDGES) return stop(s, x, "domain", error.message.replace(/\. Expand.*/, ""));
-        const tiny = 2 ** (nudges - 0.75 * bits) * Math.max(Math.min(left, 1), Math.abs(toNumber(t)), toNumber(s));
+        if (++eulerSteps > MOST_EULER_STEPS) return stop(s, x, "domain", error.message.replace(/\. Expand.*/, ""));
+        const tiny = 2 ** (eulerSteps - 0.75 * bits) * Math.max(Math.min(left, 1), Math.abs(toNumber(t)), toNumber(s));
         const length = resting || tiny >= left ? rest : this.lengthNear(s, tiny);
         const step = this.eulerStep({ s, x }, length, direction > 0 ? f : f.map(K.neg));
         if (onStep?.(step)) return stop(s, x);
@@ -120,7 +120,7 @@ export class PlainStepper<A> {
         continue;
       }
       unit = Math.abs(last.unit);
-      nudges = 0;
+      eulerSteps = 0;
 
       for (let h = Math.min(last.reach, left); ; h /= 2) {
         if (h < left && !(h > Math.max(1e-300, toNumber(s) * grain))) {
@@ -134,8 +134,8 @@ export class PlainStepper<A> {
         const tau = K.div(length, K.constant(unit));
         const y = this.stateAt(x, tau);
         let accepted = this.hasSmallDefect(timeAt(next), y, tau);
-        const isLeap = last.reach > 4 * previous;
-        for (let k = 1; accepted && isLeap && k < SAMPLES; k++) {
+        const isMuchLonger = last.reach > 4 * previous;
+        for (let k = 1; accepted && isMuchLonger && k < SAMPLES; k++) {
           const u = K.mul(tau, K.constant((k - 0.381966) / (SAMPLES - 1)));
           accepted = this.hasSmallDefect(timeAt(K.add(s, K.mul(u, K.constant(unit)))), this.stateAt(x, u), u);
         }
@@ -146,7 +146,7 @@ export class PlainStepper<A> {
         previous = h;
         const unitFits = h <= 2 * unit && 32 * h > unit;
         if (!unitFits) unit = twoTo(Math.max(-1000, Math.ceil(Math.log2(h)) + 1));
-        isBegun = unitFits && !isLeap && this.hasProbed;
+        isBegun = unitFits && !isMuchLonger && this.hasProbed;
         break;
       }
     }
@@ -158,13 +158,13 @@ export class PlainStepper<A> {
     return round(K.sub(round(K.add(s, K.constant(h))), s));
   }
 
-  private taylorStep(from: Station<A>, length: A): PlainStep<A> {
+  private taylorStep(from: MeshPoint<A>, length: A): PlainStep<A> {
     const { series } = this;
     const { order, unit } = this.last;
     return { ...from, length, unit: Math.abs(unit), coefficients: (i) => series.coefficients(i, order) };
   }
 
-  private eulerStep({ s, x }: Station<A>, length: A, velocity: readonly A[]): PlainStep<A> & { readonly end: A[] } {
+  private eulerStep({ s, x }: MeshPoint<A>, length: A, velocity: readonly A[]): PlainStep<A> & { readonly end: A[] } {
     const { K, round } = this.floats;
     const end = x.map((value, i) => round(K.add(value, K.mul(length, velocity[i]))));
     return { s, x, length, unit: 1, coefficients: (i) => [x[i], velocity[i]], end };

@@ -16,7 +16,7 @@ import { type Space, space } from "../../series/space.js";
 import type { Stored } from "../../stored/format.js";
 import { storeExpansion } from "../../stored/write.js";
 import { Dynamics } from "../dynamics.js";
-import { boundsOf, checkOptions, readLeg } from "../leg.js";
+import { boundsOf, checkOptions, readSegment } from "../segment.js";
 import type { FlowOptions } from "../options.js";
 import { type Floats, PlainStepper } from "./steps.js";
 import { checkCertain } from "./plain.js";
@@ -107,8 +107,13 @@ export const transitionMap = (equations: string, options: TransitionOptions): Re
     const T = space<number, string[]>(Real, variables, { limits });
     const floats = truncatedSeries(T, order);
     const x = dynamics.initial.map((e, i) => T.variables[variables[i]].add(evaluateConstant(Real, e)));
-    const leg = readLeg(dynamics, boundsOf(dynamics.start, 53), { ...options, steps: options.steps ?? 5000 }, 53);
-    const end = new PlainStepper(floats, dynamics, 53).march(leg, { s: floats.K.zero, x });
+    const segment = readSegment(
+      dynamics,
+      boundsOf(dynamics.start, 53),
+      { ...options, steps: options.steps ?? 5000 },
+      53,
+    );
+    const end = new PlainStepper(floats, dynamics, 53).march(segment, { s: floats.K.zero, x });
     if (end.failure !== undefined)
       throw new CotensorError(
         end.failure.code,

@@ -7,11 +7,11 @@ import { toNumber } from "../../number/binary64.js";
 import * as Q from "../../number/fraction.js";
 import type { Stored } from "../../stored/format.js";
 import { type Range, extent } from "../svg/figure.js";
-import { trustedRange } from "../doubt.js";
+import { trustedRange } from "../sampling/truncation.js";
 import { ROUGH, type Sum, finestFor, sampleError, sampleFinely, sampleSum } from "../samples.js";
-import { type Grid, type Window, overGrid } from "../window.js";
+import { type Grid, type Window, overGrid } from "../sampling/window.js";
 
-/** A result as the stored format. A certificate also knows its pinched tube. */
+/** A result as the stored format. A certificate also knows a tube that narrows toward the centre. */
 export interface Cut {
   readonly stored: Stored;
   readonly certificate?: Certificate;

@@ -15,7 +15,7 @@ import {
   pointsOf,
 } from "../svg/figure.js";
 import { ROUGH, log10Of, midpointIn, sampleFunction, sampleSum } from "../samples.js";
-import { type Grid, type Window, axesOf, gridOf, rangeOf } from "../window.js";
+import { type Grid, type Window, axesOf, gridOf, rangeOf } from "../sampling/window.js";
 
 /** About so many products are spent on one curve. */
 const WORK = 1_500_000;
@@ -26,7 +26,7 @@ const gridFor = (window: Window, { terms }: Curve, least: number): Grid => {
   return gridOf(window, 2 * Math.ceil(Math.max(count, 60) / 2), 1);
 };
 
-/** A tube is pinched at the centre, so that is one of its points. */
+/** A tube is narrowest at the centre, so that is one of its points. */
 const tubeGrid = (curve: Curve, proved: Window): Grid => {
   const grid = gridFor(proved, curve, curve.certificate ? 160 : 640);
   const centre = ROUGH.toNumber(midpointIn(ROUGH, curve.stored.center?.[grid.axis]));

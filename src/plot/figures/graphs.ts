@@ -24,22 +24,22 @@ import {
 import { heatPanel, heatRange } from "./maps.js";
 import { type PlotOptions, cannotDraw, viewOf } from "../options.js";
 import { sampleFunction } from "../samples.js";
-import { type Window, axesOf, checkWindow, gridOf, mapGrid, readWindow, sliceNotes } from "../window.js";
-import { describeEnclosure } from "../words.js";
+import { type Window, axesOf, checkWindow, gridOf, mapGrid, readWindow, sliceNotes } from "../sampling/window.js";
+import { describeEnclosure } from "../captions/statements.js";
 
 const SAMPLES = 1400;
 
 export const numbersOf = ({ lo, hi }: Enclosure): Range => [toNumber(lo), toNumber(hi)];
 export const middleOf = (e: Enclosure): number => toNumber(e.lo) / 2 + toNumber(e.hi) / 2;
 
-interface Subject {
+interface Graphed {
   readonly f: GenericFunction;
   readonly window: Window;
   readonly text: string;
 }
 
 /** These results keep neither their function nor their box. */
-const subjectOf = (options: PlotOptions, what: string, isMap: boolean = false): Subject => {
+const graphedOf = (options: PlotOptions, what: string, isMap: boolean = false): Graphed => {
   const { f, on, limits } = options;
   if (f === undefined || on === undefined)
     throw cannotDraw(`${what} needs the function and the box, as in { f: "sin(x)", on: "x=0..4" }.`);
@@ -50,35 +50,35 @@ const subjectOf = (options: PlotOptions, what: string, isMap: boolean = false): 
 };
 
 /** `places` are sampled too, so that the curve passes through what is marked on it. */
-const curveOf = ({ f, window }: Subject, places: readonly number[], tick: Tick): Point[] => {
+const curveOf = ({ f, window }: Graphed, places: readonly number[], tick: Tick): Point[] => {
   const grid = gridOf(window, SAMPLES, 1);
   const inside = places.slice(0, SAMPLES).filter((x) => grid.xs[0] < x && x < grid.xs[SAMPLES - 1]);
   const xs = [...grid.xs, ...inside].sort((a, b) => a - b);
   return pointsOf(xs, sampleFunction(f, { ...grid, xs }, tick));
 };
 
-const graphPanel = ({ window }: Subject, range: Range, marks: readonly Mark[]): Panel => ({
+const graphPanel = ({ window }: Graphed, range: Range, marks: readonly Mark[]): Panel => ({
   x: axesOf(window)[0],
   y: { label: "f", range },
   marks,
   aspect: 0.45,
 });
 
-const zeroLine = ({ window }: Subject): Mark =>
+const zeroLine = ({ window }: Graphed): Mark =>
   ({ ...level(axesOf(window)[0].range, 0, MUTED), dashed: false, width: 1 }) as Mark;
 
 export const rootsFigure = ({ roots, undecided }: Roots, options: PlotOptions, tick: Tick): Figure => {
-  const subject = subjectOf(options, "a picture of roots");
+  const graphed = graphedOf(options, "a picture of roots");
   const places = roots.map(middleOf);
   const between = places.slice(1).map((x, k) => (x + places[k]) / 2);
-  const points = curveOf(subject, [...between, ...places], tick);
-  // The roots are the subject, so the largest values may leave the frame, as they do at a pole.
+  const points = curveOf(graphed, [...between, ...places], tick);
+  // The roots matter most, so the largest values may leave the frame, as they do at a pole.
   const values = points.map(([, y]) => y).filter(isDrawable);
   const small = values.toSorted((a, b) => Math.abs(a) - Math.abs(b)).slice(0, Math.ceil(0.85 * values.length));
   const isClipped = roots.length + undecided.length > 0;
   const whole = extent([0, ...values]);
   const range = padded(isClipped ? around(extent([0, ...small]), whole) : whole);
-  const marks: Mark[] = [zeroLine(subject), { kind: "line", points, color: colorOf(0), label: "f, sampled" }];
+  const marks: Mark[] = [zeroLine(graphed), { kind: "line", points, color: colorOf(0), label: "f, sampled" }];
   if (roots.length > 0)
     marks.push({ kind: "dots", points: places.map((x) => [x, 0]), color: ALERT, label: "proved root" });
   if (undecided.length > 0)
@@ -90,17 +90,17 @@ export const rootsFigure = ({ roots, undecided }: Roots, options: PlotOptions, t
     });
   const count = `${roots.length} root${roots.length === 1 ? " is" : "s are"} isolated`;
   return {
-    title: `The roots of ${subject.text}`,
+    title: `The roots of ${graphed.text}`,
     notes: [
       `${count}, and ${undecided.length === 0 ? "the range that was searched is proved to hold no other" : "any other lies where it is undecided"}.`,
     ],
-    panels: [graphPanel(subject, range, marks)],
+    panels: [graphPanel(graphed, range, marks)],
   };
 };
 
 export const extremaFigure = (found: Extrema, options: PlotOptions, tick: Tick): Figure => {
-  const subject = subjectOf(options, "a picture of extrema", true);
-  const { window, f } = subject;
+  const graphed = graphedOf(options, "a picture of extrema", true);
+  const { window, f } = graphed;
   const axes = axesOf(window);
   if (axes.some(({ label }) => !Object.hasOwn(found.argmin[0] ?? {}, label)))
     throw cannotDraw(`the extrema were found in ${Object.keys(found.argmin[0] ?? {}).join(", ")}.`);
@@ -128,20 +128,20 @@ export const extremaFigure = (found: Extrema, options: PlotOptions, tick: Tick):
     const places = [...found.argmin, ...found.argmax].map((region) => middleOf(region[axes[0].label]));
     const curve: Mark = {
       kind: "line",
-      points: curveOf(subject, places, tick),
+      points: curveOf(graphed, places, tick),
       color: colorOf(0),
       label: "f, sampled",
     };
     const levels = ends.map(({ value, color }) => level(axes[0].range, middleOf(value), color));
-    return graphPanel(subject, padded(values), [...levels, curve, ...marks]);
+    return graphPanel(graphed, padded(values), [...levels, curve, ...marks]);
   };
   const notes = ends.map(({ name, value }) => `The ${name} is proved to lie in ${describeEnclosure(value)}.`);
-  return { title: `The range of ${subject.text}`, notes: [...notes, ...sliceNotes(window)], panels: [panel()] };
+  return { title: `The range of ${graphed.text}`, notes: [...notes, ...sliceNotes(window)], panels: [panel()] };
 };
 
 export const integralFigure = (integral: Enclosure, options: PlotOptions, tick: Tick): Figure => {
-  const subject = subjectOf(options, "a picture of an integral");
-  const points = curveOf(subject, [], tick);
+  const graphed = graphedOf(options, "a picture of an integral");
+  const points = curveOf(graphed, [], tick);
   const range = padded(extent([0, ...points.map(([, y]) => y)]));
   const area = (sign: number, color: string, label: string): Mark[] => {
     const upper = points.map(([x, y]): Point => [x, sign * y > 0 ? y : 0]);
@@ -150,10 +150,10 @@ export const integralFigure = (integral: Enclosure, options: PlotOptions, tick: 
   };
   const areas = [...area(1, colorOf(0), "area that adds"), ...area(-1, colorOf(1), "area that subtracts")];
   return {
-    title: `The integral of ${subject.text}`,
+    title: `The integral of ${graphed.text}`,
     notes: [`The integral is proved to lie in ${describeEnclosure(integral)}.`],
     panels: [
-      graphPanel(subject, range, [...areas, { kind: "line", points, color: INK, width: 1.4, label: "f, sampled" }]),
+      graphPanel(graphed, range, [...areas, { kind: "line", points, color: INK, width: 1.4, label: "f, sampled" }]),
     ],
   };
 };

@@ -14,7 +14,7 @@ import {
 } from "../svg/figure.js";
 import { cannotDraw } from "../options.js";
 import { log10Of, sampleSum } from "../samples.js";
-import { type Grid, type Window, axesOf, inRows, mapGrid } from "../window.js";
+import { type Grid, type Window, axesOf, inRows, mapGrid } from "../sampling/window.js";
 
 export const MOST_MAPS = 6;
 

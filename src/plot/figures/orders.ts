@@ -10,12 +10,12 @@ import type { Stored } from "../../stored/format.js";
 import { storeExpansion } from "../../stored/write.js";
 import { ALERT, colorOf } from "../svg/colors.js";
 import { logRange } from "./curve.js";
-import { guessWindow } from "../doubt.js";
+import { guessWindow } from "../sampling/truncation.js";
 import { type Figure, evenly, extent, padded, pointsOf } from "../svg/figure.js";
 import { type PlotOptions, cannotDraw, namesOf } from "../options.js";
 import { ROUGH, ballsOf, finestFor, log10Of, sampleError, sampleFinely, sumOf } from "../samples.js";
-import { checkWindow, gridOf, readWindow } from "../window.js";
-import { describeBox } from "../words.js";
+import { checkWindow, gridOf, readWindow } from "../sampling/window.js";
+import { describeBox } from "../captions/statements.js";
 
 const MOST_ORDERS = 21;
 const AHEAD = 4;

@@ -8,13 +8,13 @@ import type { Stored, StoredNumber } from "../../stored/format.js";
 import { colorOf } from "../svg/colors.js";
 import type { Cut } from "./curve.js";
 import { curvePanels } from "./curves.js";
-import { guessWindow } from "../doubt.js";
+import { guessWindow } from "../sampling/truncation.js";
 import type { Figure } from "../svg/figure.js";
 import { mapPanels } from "./maps.js";
 import { type PlotOptions, cannotDraw, namesOf, viewOf } from "../options.js";
 import { sumOf } from "../samples.js";
-import { checkWindow, readWindow, sliceNotes, storedWindow, within } from "../window.js";
-import { describeBox } from "../words.js";
+import { checkWindow, readWindow, sliceNotes, storedWindow, within } from "../sampling/window.js";
+import { describeBox } from "../captions/statements.js";
 
 const MOST_CURVES = 24;
 

@@ -6,7 +6,7 @@ import { canvasOf, drawKey, drawMark } from "./marks.js";
 import { FONT, element, escaped, pathThrough, shortened, text, upright, widthOf, wrapped } from "./markup.js";
 import { drawSurface } from "./surface.js";
 import { ticksOf } from "./ticks.js";
-import { warningsOf } from "../warnings.js";
+import { warningsOf } from "../captions/warnings.js";
 
 const [LEFT, RIGHT, UNDER, LINE, TITLE] = [80, 26, 50, 18, 16];
 const MOST_KEYS = 16;

@@ -1,13 +1,13 @@
 /** The box that a picture shows, and grids of points in it. */
-import type { Limits } from "../common/limits.js";
-import { type BoxInput, readBox } from "../formula/box.js";
-import { outerBounds } from "../formula/outer-box.js";
-import { toNumber } from "../number/binary64.js";
-import { type Constant, readExact } from "../number/constant.js";
-import { type Fraction, compare, max, min } from "../number/fraction.js";
-import type { Stored } from "../stored/format.js";
-import { type Axis, type Range, evenly, hasWidth, isDrawable } from "./svg/figure.js";
-import { type PlotView, cannotDraw } from "./options.js";
+import type { Limits } from "../../common/limits.js";
+import { type BoxInput, readBox } from "../../formula/box.js";
+import { outerBounds } from "../../formula/outer-box.js";
+import { toNumber } from "../../number/binary64.js";
+import { type Constant, readExact } from "../../number/constant.js";
+import { type Fraction, compare, max, min } from "../../number/fraction.js";
+import type { Stored } from "../../stored/format.js";
+import { type Axis, type Range, evenly, hasWidth, isDrawable } from "../svg/figure.js";
+import { type PlotView, cannotDraw } from "../options.js";
 
 export type Ends = readonly [Fraction, Fraction];
 

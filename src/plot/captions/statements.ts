@@ -1,8 +1,8 @@
 /** Proved statements, short enough for a caption. Each stays true: boxes are cut inward, and enclosures outward. */
-import { printExact, printRounded, sharedDigits, showBounds } from "../number/decimal.js";
-import type { Enclosure } from "../number/enclosure.js";
-import { type Fraction, compare } from "../number/fraction.js";
-import type { Window } from "./window.js";
+import { printExact, printRounded, sharedDigits, showBounds } from "../../number/decimal.js";
+import type { Enclosure } from "../../number/enclosure.js";
+import { type Fraction, compare } from "../../number/fraction.js";
+import type { Window } from "../sampling/window.js";
 
 const DIGITS = 7;
 

@@ -1,4 +1,4 @@
-/** One stretch of a flow: its times, and the formulas that are watched on it. */
+/** One segment of a flow, as `flow` or `continue` is asked for it: its times, its events and its budgets. */
 import { type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { type Limits, checkNatural } from "../common/limits.js";
@@ -39,7 +39,7 @@ export const toleranceOf = ({ tolerance, limits }: FlowOptions): Fraction | unde
   tolerance === undefined ? undefined : readTolerance(tolerance, limits);
 
 /** A flow is followed by the distance s ≥ 0 from its start, at the time start + direction·s. */
-export class Stretch {
+export class TimeSpan {
   readonly direction: 1 | -1;
   /** Its lower bound is negative only if the order of start and end is not known. */
   readonly length: Times;
@@ -64,12 +64,12 @@ export class Stretch {
   }
 
   /** The same start and direction with another end. */
-  endingAt(time: Times, length: Times = this.distanceTo(time)): Stretch {
-    return Object.assign(new Stretch(this.start, time), { direction: this.direction, length });
+  endingAt(time: Times, length: Times = this.distanceTo(time)): TimeSpan {
+    return Object.assign(new TimeSpan(this.start, time), { direction: this.direction, length });
   }
 
-  /** The same, for an end that may lie on this stretch. */
-  cutAt(time: Times): Stretch {
+  /** The same, for an end that may lie in this span. */
+  cutAt(time: Times): TimeSpan {
     const length = this.distanceTo(time);
     if (Q.sign(length[1]) >= 0 && Q.compare(length[0], this.length[1]) <= 0) return this.endingAt(time);
     const [t, from, to] = [time, this.start, this.end].map((times) => toNumber(middleOf(times)));
@@ -77,15 +77,15 @@ export class Stretch {
   }
 }
 
-export interface Watched {
+export interface EventFunction {
   readonly text: string;
   readonly expression: Expression;
   readonly stops: boolean;
 }
 
-export interface Leg {
-  readonly stretch: Stretch;
-  readonly watched: readonly Watched[];
+export interface Segment {
+  readonly span: TimeSpan;
+  readonly events: readonly EventFunction[];
   readonly keep: boolean;
   readonly steps?: number;
   readonly splits?: number;
@@ -96,26 +96,26 @@ export const checkOptions = (options: FlowLegOptions): void => {
   if (options?.to === undefined) throw new CotensorError("usage", "a flow needs an end time, as in { to: 10 }.");
 };
 
-export const readLeg = (
+export const readSegment = (
   dynamics: Dynamics,
   start: Times,
   options: FlowLegOptions,
   bits: number,
   tick: Tick = startBudget(options, "the flow"),
-): Leg => {
+): Segment => {
   checkOptions(options);
   const { events = [], until, steps, splits, trajectory = false } = options;
   if (!Array.isArray(events)) throw new CotensorError("usage", 'events is a list of formulas, such as ["x - 1"].');
   if (steps !== undefined) checkNatural(steps, "the number of steps");
   if (splits !== undefined) checkNatural(splits, "the number of splits");
-  const watched = [...events, ...(until === undefined ? [] : [until])].map((text, k) => ({
+  const functions = [...events, ...(until === undefined ? [] : [until])].map((text, k) => ({
     text,
     expression: dynamics.read(text, "an event"),
     stops: k === events.length,
   }));
   return {
-    stretch: new Stretch(start, readTime(options.to, bits, options.limits)),
-    watched,
+    span: new TimeSpan(start, readTime(options.to, bits, options.limits)),
+    events: functions,
     keep: trajectory,
     steps,
     splits,
@@ -123,12 +123,12 @@ export const readLeg = (
   };
 };
 
-/** The same flow to a time on the way, with nothing watched or kept. */
-export const legTo = (leg: Leg, stretch: Stretch): Leg => ({
-  stretch,
-  watched: [],
+/** The same flow to a time on the way, without events, and with nothing kept. */
+export const segmentTo = (segment: Segment, span: TimeSpan): Segment => ({
+  span,
+  events: [],
   keep: false,
-  steps: leg.steps,
+  steps: segment.steps,
   tick: () => undefined,
 });
 

@@ -1,19 +1,19 @@
 /**
- * The zeros of a formula g along a bundle of solutions.
+ * The zeros of a formula g along a set of solutions.
  *
  * Time is cut into consecutive cells. A cell is *clear* if g is proved to have one sign on it for every solution. The
- * other cells form *windows*, so every zero lies in a window. If dg/dt has one sign throughout a window, and the clear
+ * other cells form *brackets*, so every zero lies in a bracket. If dg/dt has one sign throughout a bracket, and the clear
  * cells on its two sides have opposite signs, then each solution has exactly one zero in it: a crossing.
  */
-import type { Tick } from "../../common/budget.js";
-import { CotensorError, ifDefined } from "../../common/error.js";
-import { meet } from "../../model/arithmetic.js";
-import type { Enclosing } from "../../number/enclosing.js";
-import * as Q from "../../number/fraction.js";
-import type { Fraction } from "../../number/fraction.js";
-import { type DualDomain, duals, fixed, independent } from "./dual.js";
-import type { Dynamics } from "../dynamics.js";
-import type { Watched } from "../leg.js";
+import type { Tick } from "../common/budget.js";
+import { CotensorError, ifDefined } from "../common/error.js";
+import { meet } from "../model/arithmetic.js";
+import type { Enclosing } from "../number/enclosing.js";
+import * as Q from "../number/fraction.js";
+import type { Fraction } from "../number/fraction.js";
+import { type DualDomain, duals, fixed, independent } from "./certified/dual.js";
+import type { Dynamics } from "./dynamics.js";
+import type { EventFunction } from "./segment.js";
 
 /** One step, by the distance u from its beginning. Each function holds for all members of u. */
 export interface Arc<A> {
@@ -28,49 +28,49 @@ export interface Arc<A> {
   readonly tube: readonly A[];
 }
 
-export interface Window<A> {
-  /** Distances from the start of the leg. */
+export interface Bracket<A> {
+  /** Distances from the start of the segment. */
   readonly near: Fraction;
   readonly far: Fraction;
   /** Contains the state at each zero in it. */
   readonly state: readonly A[];
-  /** The sign of g before and after it, in the order of travel. It is 0 at an end of the leg. */
+  /** The sign of g before and after it, in the order of travel. It is 0 at an end of the segment. */
   readonly before: number;
   readonly after: number;
   /** The sign of dg/ds, or 0 if it may vanish. */
   readonly trend: number;
 }
 
-export const isCrossing = <A>({ before, after, trend }: Window<A>): boolean => trend !== 0 && before * after < 0;
+export const isCrossing = <A>({ before, after, trend }: Bracket<A>): boolean => trend !== 0 && before * after < 0;
 
 const MOST_CELLS = 20_000;
 /** Cells are cut off centre, so that a periodic formula is not met only at its zeros. */
 const CUT = 15 / 32;
 
-export class Watch<A> {
-  readonly windows: Window<A>[] = [];
+export class EventLocator<A> {
+  readonly brackets: Bracket<A>[] = [];
   private readonly D: DualDomain<A>;
-  private open: Window<A> | undefined;
+  private open: Bracket<A> | undefined;
   private sign = 0;
   private startsAtZero: boolean | undefined;
   private cells = 0;
 
-  /** `isFinal` tells a window at which to stop looking. */
+  /** `isFinal` tells a bracket at which to stop looking. */
   constructor(
     private readonly K: Enclosing<A>,
     private readonly dynamics: Dynamics,
-    readonly watched: Watched,
+    readonly event: EventFunction,
     private readonly direction: number,
     private readonly tick: Tick,
-    private readonly isFinal: (window: Window<A>) => boolean,
+    private readonly isFinal: (bracket: Bracket<A>) => boolean,
   ) {
     this.D = duals(K);
   }
 
-  /** The window at which the flow stops, once it is found. */
-  get stop(): Window<A> | undefined {
-    const last = this.windows.at(-1);
-    return this.watched.stops && last !== undefined && this.isFinal(last) ? last : undefined;
+  /** The bracket at which the flow stops, once it is found. */
+  get stop(): Bracket<A> | undefined {
+    const last = this.brackets.at(-1);
+    return this.event.stops && last !== undefined && this.isFinal(last) ? last : undefined;
   }
 
   /** Arcs are given in order, without gaps. */
@@ -78,7 +78,7 @@ export class Watch<A> {
     const { K } = this;
     if (this.startsAtZero === undefined) {
       // This throws if the formula is not even defined at the start.
-      const g = this.dynamics.valuesAt(K, arc.time(K.zero), arc.state(K.zero))(this.watched.expression);
+      const g = this.dynamics.valuesAt(K, arc.time(K.zero), arc.state(K.zero))(this.event.expression);
       this.startsAtZero = K.isKnownZero(g);
     }
     this.cells = 0;
@@ -87,22 +87,22 @@ export class Watch<A> {
     else this.visit(arc, K.zero, arc.length, 0);
   }
 
-  /** Lists the distances from the point a < 0 up to 0 as a window, unless g has one sign there. */
-  doubtBehind(arc: Arc<A>, a: A): void {
+  /** Lists the distances from the point a < 0 up to 0 as a bracket, unless g has one sign there. */
+  encloseBehind(arc: Arc<A>, a: A): void {
     const { K } = this;
     const u = K.hull(a, K.zero);
     if (this.signOf(this.value(arc, u)) !== 0) return;
     const near = Q.add(arc.from, K.bounds(a)[0]);
-    this.windows.push({ near, far: arc.from, state: arc.state(u), before: 0, after: 0, trend: 0 });
+    this.brackets.push({ near, far: arc.from, state: arc.state(u), before: 0, after: 0, trend: 0 });
   }
 
-  /** All windows, with one that is still open at the end. */
-  all(): Window<A>[] {
-    const { open, windows } = this;
-    return open === undefined || this.isOnlyTheStart(open) ? windows : [...windows, open];
+  /** All brackets, with one that is still open at the end. */
+  all(): Bracket<A>[] {
+    const { open, brackets } = this;
+    return open === undefined || this.isOnlyTheStart(open) ? brackets : [...brackets, open];
   }
 
-  private isOnlyTheStart({ before, trend }: Window<A>): boolean {
+  private isOnlyTheStart({ before, trend }: Bracket<A>): boolean {
     return before === 0 && trend !== 0 && this.startsAtZero === true;
   }
 
@@ -115,7 +115,7 @@ export class Watch<A> {
   }
 
   private value(arc: Arc<A>, u: A, x: readonly A[] = arc.state(u)): A | undefined {
-    return ifDefined(() => this.dynamics.valuesAt(this.K, arc.time(u), x)(this.watched.expression));
+    return ifDefined(() => this.dynamics.valuesAt(this.K, arc.time(u), x)(this.event.expression));
   }
 
   /** dg/ds = ±(∂g/∂t + ∇g·f) */
@@ -125,7 +125,7 @@ export class Watch<A> {
       const t = arc.time(u);
       const f = arc.velocity?.(u) ?? dynamics.field(K, t, x);
       const moving = x.map((value, i) => ({ value, slopes: [f[i]] }));
-      const { slopes } = dynamics.valuesAt(this.D, { value: t, slopes: [K.one] }, moving)(this.watched.expression);
+      const { slopes } = dynamics.valuesAt(this.D, { value: t, slopes: [K.one] }, moving)(this.event.expression);
       return K.mul(K.constant(this.direction), slopes[0] ?? K.zero);
     });
   }
@@ -138,7 +138,7 @@ export class Watch<A> {
     if (++this.cells > MOST_CELLS)
       throw new CotensorError(
         "limit",
-        `the event ${this.watched.text} has too many zeros, or is not defined on the way.`,
+        `the event ${this.event.text} has too many zeros, or is not defined on the way.`,
       );
     const u = K.hull(a, b);
     const x = arc.state(u);
@@ -150,14 +150,14 @@ export class Watch<A> {
     const meanValue = slope === undefined || atCut === undefined ? undefined : K.add(atCut, K.mul(slope, K.sub(u, m)));
     if (this.signOf(meanValue) !== 0) return this.clear(arc, a, this.signOf(meanValue));
     const trend = this.signOf(slope);
-    // On a thick bundle Newton's method stalls at the spread of the slope, so that is narrowed first.
+    // On a thick set Newton's method stalls at the spread of the slope, so that is narrowed first.
     if (trend !== 0 && (!inside || depth > 5 || this.width(slope) < K.log2Size(slope as A) - 5))
       return this.contract(arc, a, b, slope as A);
     const isFlat = (): boolean =>
       this.signOf(atCut) === 0 &&
       (this.width(meanValue ?? g) < this.width(atCut) + 0.5 ||
         [a, b].every((end) => this.signOf(this.value(arc, end)) === 0));
-    if (!inside || (trend === 0 && isFlat())) return this.doubt(arc, a, b, 0);
+    if (!inside || (trend === 0 && isFlat())) return this.enclose(arc, a, b, 0);
     this.visit(arc, a, m, depth + 1);
     this.visit(arc, m, b, depth + 1);
   }
@@ -187,25 +187,24 @@ export class Watch<A> {
     }
     if (K.isKnownLess(a, c)) this.clear(arc, a, -trend);
     if (this.stop !== undefined) return;
-    this.doubt(arc, c, d, trend);
+    this.enclose(arc, c, d, trend);
     if (K.isKnownLess(d, b)) this.clear(arc, d, trend);
   }
 
   /** Contains the states in the box where g = 0: for those, each xᵢ is in m − g(…, m, …)/∂ᵢg, by the mean value theorem. */
   private onSurface(t: A, box: readonly A[]): readonly A[] {
-    const { K, D, dynamics, watched } = this;
+    const { K, D, dynamics, event } = this;
     if (!box.every(K.isFinite)) return box;
-    const slopes =
-      ifDefined(() => dynamics.valuesAt(D, fixed(t), independent(K, box))(watched.expression).slopes) ?? [];
+    const slopes = ifDefined(() => dynamics.valuesAt(D, fixed(t), independent(K, box))(event.expression).slopes) ?? [];
     return box.map((x, i) => {
       if (this.signOf(slopes[i]) === 0) return x;
       const m = K.midpoint(x);
-      const g = ifDefined(() => dynamics.valuesAt(K, t, box.with(i, m))(watched.expression));
+      const g = ifDefined(() => dynamics.valuesAt(K, t, box.with(i, m))(event.expression));
       return g === undefined ? x : meet(K, x, K.sub(m, K.div(g, slopes[i])));
     });
   }
 
-  private doubt(arc: Arc<A>, a: A, b: A, trend: number): void {
+  private enclose(arc: Arc<A>, a: A, b: A, trend: number): void {
     const { K, open } = this;
     const state = this.onSurface(arc.time(K.hull(a, b)), arc.state(K.hull(a, b)));
     const far = Q.add(arc.from, K.bounds(b)[1]);
@@ -223,10 +222,10 @@ export class Watch<A> {
   /** A clear cell begins at the point a. */
   private clear(arc: Arc<A>, a: A, sign: number): void {
     // The arcs of a plain flow meet only up to rounding, so its sign can change between them.
-    if (this.open === undefined && this.sign === -sign) this.doubt(arc, a, a, sign);
+    if (this.open === undefined && this.sign === -sign) this.enclose(arc, a, a, sign);
     const { open } = this;
     const isEmpty = open === undefined || (open.trend !== 0 && open.before === sign) || this.isOnlyTheStart(open);
-    if (!isEmpty) this.windows.push({ ...open, after: sign });
+    if (!isEmpty) this.brackets.push({ ...open, after: sign });
     [this.open, this.sign] = [undefined, sign];
   }
 }

@@ -1,19 +1,19 @@
 /**
- * Where a series that was cut still resembles its function. This is a guess, which only frames the picture: the *doubt*
- * at a point is the size there of the last terms, and of the rounding of all.
+ * Where a series that was cut still resembles its function. This is a guess, which only frames the picture: the
+ * *error estimate* at a point is the size there of the last terms, and of the rounding of all.
  */
-import type { Tick } from "../common/budget.js";
-import { degreeOf } from "../cotensor/monomial.js";
-import { Ball } from "../number/ball.js";
-import { readExact } from "../number/constant.js";
-import * as Q from "../number/fraction.js";
-import type { Stored } from "../stored/format.js";
-import { type Range, extent } from "./svg/figure.js";
-import { ROUGH, type Sum, type RoughCoefficient, midpointIn, sampleSum, sumOf } from "./samples.js";
+import type { Tick } from "../../common/budget.js";
+import { degreeOf } from "../../cotensor/monomial.js";
+import { Ball } from "../../number/ball.js";
+import { readExact } from "../../number/constant.js";
+import * as Q from "../../number/fraction.js";
+import type { Stored } from "../../stored/format.js";
+import { type Range, extent } from "../svg/figure.js";
+import { ROUGH, type Sum, type RoughCoefficient, midpointIn, sampleSum, sumOf } from "../samples.js";
 import { type Grid, type Window, windowOf } from "./window.js";
 
-/** The share of the values that the doubt may reach. */
-const BORNE = 0.05;
+/** The share of the values that the error estimate may reach. */
+const ERROR_SHARE = 0.05;
 
 /** A binary64 is printed as a decimal of at most this many characters. */
 const FLOAT_LENGTH = 24;
@@ -36,34 +36,34 @@ const majorant = (sum: Sum, weight: (degree: number) => number): Sum => ({
 });
 
 /** The last terms are those of the three highest degrees, as far as they lie in the upper half. */
-const doubtOf = (sum: Sum): Sum => {
+const estimateOf = (sum: Sum): Sum => {
   const { order = Infinity } = sum.stored;
   const rounding = isRounded(sum.stored) ? Number.EPSILON : 0;
   return majorant(sum, (degree) => (degree > Math.max(order - 3, order / 2, 1) ? 1 : rounding));
 };
 
-/** The range of the values whose doubt is small beside the less doubtful values, and beside the first terms. */
+/** The range of the values whose error estimate is small beside the more accurate values, and beside the first terms. */
 export const trustedRange = (sum: Sum, grid: Grid, values: readonly number[], tick: Tick): Range | undefined => {
   const { order = Infinity } = sum.stored;
-  const doubts = sampleSum(doubtOf(sum), grid, tick);
+  const errors = sampleSum(estimateOf(sum), grid, tick);
   const head = majorant(sum, (degree) => Number(degree <= Math.max(order / 2, 1)));
   const heads = sampleSum(head, grid, tick);
-  const byDoubt = [...values.keys()].filter((k) => Number.isFinite(doubts[k])).sort((a, b) => doubts[a] - doubts[b]);
+  const byError = [...values.keys()].filter((k) => Number.isFinite(errors[k])).sort((a, b) => errors[a] - errors[b]);
   const trusted: number[] = [];
   let size = 0;
-  for (const k of byDoubt) {
+  for (const k of byError) {
     size = Math.max(size, Math.abs(values[k]));
-    if (!(doubts[k] <= BORNE * Math.min(size, heads[k])) && trusted.length >= values.length / 50) break;
+    if (!(errors[k] <= ERROR_SHARE * Math.min(size, heads[k])) && trusted.length >= values.length / 50) break;
     trusted.push(values[k]);
   }
   return extent(trusted);
 };
 
-/** log₂ of the radius at which the doubt reaches the two lowest terms, or of 1 for a polynomial without doubt. */
+/** log₂ of the radius at which the error estimate reaches the two lowest terms, or of 1 for a polynomial without an error. */
 const reachOf = (sum: Sum): number => {
   const line = ({ index, value }: RoughCoefficient): [number, number] => [degreeOf(index), ROUGH.log2Size(value)];
   const low = sum.terms.slice(0, 2).map(line);
-  const reach = doubtOf(sum)
+  const reach = estimateOf(sum)
     .terms.map(line)
     .reduce((least, [n, size]) => {
       const meets = low.filter(([m]) => m < n).map(([m, first]) => (first - size) / (n - m));

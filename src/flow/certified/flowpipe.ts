@@ -1,18 +1,18 @@
-/** One bundle carried along a leg, step by step. It keeps nothing for each step unless the leg asks for that. */
+/** One set propagated along a segment, step by step. It keeps nothing for each step unless the segment asks for that. */
 import { CotensorError } from "../../common/error.js";
 import { fromNumber, toNumber } from "../../number/binary64.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
-import type { Bundle } from "./bundle.js";
-import type { CertifiedStepper, Pace, Step } from "./steps.js";
-import type { Leg, Times } from "../leg.js";
+import type { StateSet } from "./state-set.js";
+import type { CertifiedStepper, StepHistory, Step } from "./steps.js";
+import type { Segment, Times } from "../segment.js";
 import { StepCount, largest } from "../step-size.js";
-import { type Arc, Watch, type Window, isCrossing } from "./watch.js";
+import { type Arc, EventLocator, type Bracket, isCrossing } from "../events.js";
 
-/** A bundle at the distance s from the start of its leg. */
-export interface Milestone<A, C> {
+/** A set at the distance s from the start of its segment. */
+export interface MeshSet<A, C> {
   readonly s: Fraction;
-  readonly bundle: Bundle<A, C>;
+  readonly set: StateSet<A, C>;
 }
 
 /** Contains every solution between two distances. */
@@ -23,28 +23,28 @@ export interface Section<C> {
 }
 
 export interface Failure {
-  /** "curved" is a bundle that was given up so as to be split. */
+  /** "curved" is a set that was given up so as to be split. */
   readonly kind: "curved" | "stuck" | "steps" | "times";
   readonly why: string;
-  /** The last distance at which the bundle was narrow enough to be of use. */
+  /** The last distance at which the set was narrow enough to be of use. */
   readonly s: Fraction;
 }
 
-export interface Passage<A, C> {
-  readonly start: Bundle<A, C>;
-  /** At the end of the leg. After a failure or a stop it is only a late one. */
-  readonly end: Bundle<A, C>;
+export interface Flowpipe<A, C> {
+  readonly start: StateSet<A, C>;
+  /** At the end of the segment. After a failure or a stop it is only a late one. */
+  readonly end: StateSet<A, C>;
   readonly failure?: Failure;
   readonly steps: number;
   /** Whether a step lost more than rounding and its remainder explain, as a model of too low a degree does. */
   readonly truncated: boolean;
   /** Contains the state at all times. */
   readonly bounds: readonly C[];
-  /** For each watched formula. */
-  readonly windows: readonly (readonly Window<A>[])[];
-  readonly stop?: Window<A>;
+  /** For each event. */
+  readonly brackets: readonly (readonly Bracket<A>[])[];
+  readonly stop?: Bracket<A>;
   /** The start, and each step if they are kept. */
-  readonly milestones: readonly Milestone<A, C>[];
+  readonly mesh: readonly MeshSet<A, C>[];
   readonly sections: readonly Section<C>[];
 }
 
@@ -53,10 +53,10 @@ const UNCERTAIN_TIMES = "one step cannot span the uncertainty of the start and e
 
 /** log₂ of the size of the offsets, of the radius of the centre, and of the size of the centre. */
 export const measure = <A, C, M>(
-  { bundles }: CertifiedStepper<A, C, M>,
-  { centre, offsets }: Bundle<A, C>,
+  { sets }: CertifiedStepper<A, C, M>,
+  { centre, offsets }: StateSet<A, C>,
 ): { error: number; spread: number; size: number } => {
-  const { K, L, centres, dynamics } = bundles;
+  const { K, L, centres, dynamics } = sets;
   const ranges = centre.slice(0, dynamics.moving).map((p) => centres.range(centres.of(p)));
   return {
     error: largest(offsets.box.map(L.log2Size)),
@@ -66,47 +66,47 @@ export const measure = <A, C, M>(
 };
 
 /** With `mayGiveUp`, it stops as soon as truncation has made the offsets rival the centre's spread. */
-export const carry = <A, C, M>(
+export const propagate = <A, C, M>(
   stepper: CertifiedStepper<A, C, M>,
-  leg: Leg,
-  from: Milestone<A, C>,
+  segment: Segment,
+  from: MeshSet<A, C>,
   mayGiveUp: boolean,
-): Passage<A, C> => {
-  const { K, L, dynamics, up, shape } = stepper.bundles;
-  const { stretch, tick } = leg;
-  const { direction, length: total } = stretch;
-  const isFinal = (window: Window<A>): boolean => isCrossing(window) && Q.compare(window.far, total[0]) < 0;
-  const watches = leg.watched.map((g) => new Watch(K, dynamics, g, direction, tick, isFinal));
-  const count = new StepCount(leg.steps ?? (K.bits > 53 || shape.degree > 1 ? 20_000 : 100_000));
-  const pace: Pace = { length: 0, share: 0.7, rough: 0 };
-  const [milestones, sections]: [Milestone<A, C>[], Section<C>[]] = [[from], []];
-  let { s, bundle } = from;
-  let bounds = stepper.bundles.hull(bundle);
+): Flowpipe<A, C> => {
+  const { K, L, dynamics, up, shape } = stepper.sets;
+  const { span, tick } = segment;
+  const { direction, length: total } = span;
+  const isFinal = (bracket: Bracket<A>): boolean => isCrossing(bracket) && Q.compare(bracket.far, total[0]) < 0;
+  const locators = segment.events.map((g) => new EventLocator(K, dynamics, g, direction, tick, isFinal));
+  const count = new StepCount(segment.steps ?? (K.bits > 53 || shape.degree > 1 ? 20_000 : 100_000));
+  const history: StepHistory = { length: 0, share: 0.7, rough: 0 };
+  const [mesh, sections]: [MeshSet<A, C>[], Section<C>[]] = [[from], []];
+  let { s, set } = from;
+  let bounds = stepper.sets.hull(set);
   let [useful, truncated] = [from, false];
-  const peak = measure(stepper, bundle);
-  const finish = (kind?: Failure["kind"], why: string = ""): Passage<A, C> => ({
-    start: from.bundle,
-    end: kind ? useful.bundle : bundle,
+  const peak = measure(stepper, set);
+  const finish = (kind?: Failure["kind"], why: string = ""): Flowpipe<A, C> => ({
+    start: from.set,
+    end: kind ? useful.set : set,
     failure: kind && { kind, why, s: useful.s },
     steps: count.taken,
     truncated,
     bounds,
-    windows: watches.map((watch) => watch.all()),
-    stop: watches.at(-1)?.stop,
-    milestones,
+    brackets: locators.map((locator) => locator.all()),
+    stop: locators.at(-1)?.stop,
+    mesh,
     sections,
   });
 
   /** Takes the part of a step between two distances from s into the bounds. */
   const cover = (step: Step<A, C>, back: Fraction, reach: Fraction): void => {
-    if (!leg.keep && step.tube.every((x, i) => L.contains(bounds[i], x))) return;
+    if (!segment.keep && step.tube.every((x, i) => L.contains(bounds[i], x))) return;
     // A polynomial solution takes one step, however long.
     const parts = count.taken === 1 && dynamics.linear ? 4 * SECTIONS_PER_STEP : SECTIONS_PER_STEP;
     for (let k = 0, near = back; k < parts; k++) {
       const far = Q.add(back, Q.mul(Q.sub(reach, back), fromNumber((k + 1) / parts)));
       const box = step.boxAt(L.fromBounds(near, far));
       bounds = bounds.map((x, i) => L.hull(x, box[i]));
-      if (leg.keep) sections.push({ near: Q.add(s, near), far: Q.add(s, far), box });
+      if (segment.keep) sections.push({ near: Q.add(s, near), far: Q.add(s, far), box });
       near = far;
     }
   };
@@ -120,19 +120,19 @@ export const carry = <A, C, M>(
     const refusal = count.refusal(done / whole);
     if (refusal !== undefined) return finish("steps", refusal);
     const most = Math.max(far, -near);
-    const times = dynamics.autonomous && watches.length === 0 ? stretch.start : stretch.timesAt(s);
+    const times = dynamics.autonomous && locators.length === 0 ? span.start : span.timesAt(s);
     const least = Math.max(1e-290, done * 2 ** -Math.min(K.bits, 200));
     const ahead = (): Times =>
-      stretch.timesAt(near < 0 ? total[0] : s, near < 0 && Q.compare(s, total[1]) > 0 ? s : total[1]);
-    let step: Step<A, C> | undefined, next: Bundle<A, C>, h: A, reach: Fraction;
+      span.timesAt(near < 0 ? total[0] : s, near < 0 && Q.compare(s, total[1]) > 0 ? s : total[1]);
+    let step: Step<A, C> | undefined, next: StateSet<A, C>, h: A, reach: Fraction;
     try {
-      step = stepper.step(bundle, { times, direction, most, least, twoSided: near < 0, ahead }, pace);
+      step = stepper.step(set, { times, direction, most, least, twoSided: near < 0, ahead }, history);
       if (step === undefined) return finish("stuck", "no further step could be proved");
       // Only the last step may pass the earliest end, and it covers every end at once.
       if (step.length < most && !(near > least)) return finish("times", UNCERTAIN_TIMES);
       reach = step.length === most ? rest[1] : fromNumber(Math.min(step.length, near));
       h = K.fromBounds(step.length === most ? rest[0] : reach, reach);
-      next = step.bundleAt(h);
+      next = step.setAt(h);
     } catch (error) {
       if (error instanceof CotensorError) return finish("stuck", "the enclosure overflows");
       throw error;
@@ -141,23 +141,23 @@ export const carry = <A, C, M>(
 
     // Where the end may come before the start, some solutions travel backward.
     const back = near < 0 ? rest[0] : Q.ZERO;
-    if (watches.length > 0) {
+    if (locators.length > 0) {
       const t = K.fromBounds(...times);
       const time = (u: A): A => (direction > 0 ? K.add(t, u) : K.sub(t, u));
       const length = K.isKnownLess(K.constant(step.length), K.upper(h)) ? K.constant(step.length) : K.upper(h);
       const arc: Arc<A> = { from: s, length, time, state: step.stateAt, tube: step.tube.map(up) };
-      for (const watch of watches) {
-        if (near < 0) watch.doubtBehind(arc, K.lower(K.fromBounds(back, back)));
-        if (Q.sign(reach) > 0) watch.scan(arc);
+      for (const locator of locators) {
+        if (near < 0) locator.encloseBehind(arc, K.lower(K.fromBounds(back, back)));
+        if (Q.sign(reach) > 0) locator.scan(arc);
       }
     }
-    const stop = watches.at(-1)?.stop;
+    const stop = locators.at(-1)?.stop;
     if (stop !== undefined) reach = Q.compare(stop.far, Q.add(s, reach)) < 0 ? Q.sub(stop.far, s) : reach;
     if (Q.compare(reach, back) > 0) cover(step, back, reach);
     if (stop !== undefined) return finish();
 
     const now = measure(stepper, next);
-    bundle = next;
+    set = next;
     truncated ||= shape.variables > 0 && next.lost > Math.max(step.tolerance + 4, now.size - K.bits + 10);
     if (step.length === most) return finish();
     s = Q.add(s, reach);
@@ -165,7 +165,7 @@ export const carry = <A, C, M>(
     if (mayGiveUp && truncated && now.error > peak.spread - 2) return finish("curved", "the set is too curved");
     // An exploding enclosure drags its centre along, so only sizes seen while it was narrow count.
     if (now.error < Math.max(peak.size, now.size) - 4)
-      [useful, peak.size] = [{ s, bundle }, Math.max(peak.size, now.size)];
-    if (leg.keep) milestones.push({ s, bundle });
+      [useful, peak.size] = [{ s, set }, Math.max(peak.size, now.size)];
+    if (segment.keep) mesh.push({ s, set });
   }
 };

@@ -1,6 +1,6 @@
 /** Sentences for a caption, where a picture would mislead without them. */
-import type { Panel, Range } from "./svg/figure.js";
-import { shareOf } from "./svg/marks.js";
+import type { Panel, Range } from "../svg/figure.js";
+import { shareOf } from "../svg/marks.js";
 
 const isCutOff = ({ field }: Panel): boolean =>
   field !== undefined &&

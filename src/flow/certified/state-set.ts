@@ -16,11 +16,11 @@ import { horner } from "../../polynomial/horner.js";
 import { type Centres, termsOf, tightRange } from "./centres.js";
 import { type Dual, type DualDomain, duals, fixed, independent } from "./dual.js";
 import type { Dynamics } from "../dynamics.js";
-import type { Times } from "../leg.js";
+import type { Times } from "../segment.js";
 import { type Matrix, type Offsets, identity, moved, offsetsIn } from "./offsets.js";
 
 /** The solution that belongs to u is at centre(u) + e, for some offset e. */
-export interface Bundle<A, C> {
+export interface StateSet<A, C> {
   /** The number of variables u, and the degree that is kept in them. Both are 0 for a point. */
   readonly shape: Shape;
   readonly centre: readonly (readonly A[])[];
@@ -34,7 +34,7 @@ export interface Shape {
   readonly degree: number;
 }
 
-export class Bundles<A, C, M> {
+export class StateSets<A, C, M> {
   readonly D: DualDomain<C>;
 
   constructor(
@@ -51,7 +51,7 @@ export class Bundles<A, C, M> {
   readonly up = (c: C): A => convert(this.L, this.K, c);
 
   /** The initial state. Each uncertain constant is one variable, wherever it occurs. */
-  initial(): Bundle<A, C> {
+  initial(): StateSet<A, C> {
     const { domain: R, variable } = this.centres;
     const { initial, uncertain } = this.dynamics;
     const swept = (e: Expression): M => {
@@ -62,20 +62,20 @@ export class Bundles<A, C, M> {
   }
 
   /** A box, with a variable for each of its sides unless the centre is a point. */
-  ofBox(box: readonly A[]): Bundle<A, C> {
+  ofBox(box: readonly A[]): StateSet<A, C> {
     const { K, centres } = this;
     const { domain: R, flat, variable } = centres;
     return this.around(box.map((x, k) => R.add(flat(K.midpoint(x)), R.mul(flat(K.radius(x)), variable(k)))));
   }
 
-  /** A convex set that holds the centre and the bundle. */
-  hull({ centre, offsets }: Bundle<A, C>): C[] {
+  /** A convex set that holds the centre and the set. */
+  hull({ centre, offsets }: StateSet<A, C>): C[] {
     const { L, centres } = this;
     return centre.map((p, i) => L.add(this.down(centres.range(centres.of(p))), L.hull(L.zero, offsets.box[i])));
   }
 
-  /** Contains the bundle, and overstates the range of its centre by about 2^−`bits` of it. */
-  enclosure({ centre, offsets }: Bundle<A, C>, bits: number): A[] {
+  /** Contains the set, and overstates the range of its centre by about 2^−`bits` of it. */
+  enclosure({ centre, offsets }: StateSet<A, C>, bits: number): A[] {
     const { K, centres } = this;
     return centre.map((p, i) => K.add(tightRange(K, centres, p, bits), this.up(offsets.box[i])));
   }
@@ -84,7 +84,7 @@ export class Bundles<A, C, M> {
    * The image under a map that takes the centre to base + change, and whose derivative on the hull is in `jacobian`.
    * The new centre is near the base and cancels against it first, so only the change is rounded.
    */
-  mapped(offsets: Offsets<C>, base: readonly M[], change: readonly M[], jacobian: Matrix<C>): Bundle<A, C> {
+  mapped(offsets: Offsets<C>, base: readonly M[], change: readonly M[], jacobian: Matrix<C>): StateSet<A, C> {
     const { domain: R, of, coefficientsOf, range } = this.centres;
     const centre = base.map((m, i) => coefficientsOf(R.add(m, change[i])));
     const residual = base.map((m, i) => this.down(range(R.add(R.sub(m, of(centre[i])), change[i]))));
@@ -92,23 +92,23 @@ export class Bundles<A, C, M> {
     return { shape: this.shape, centre, offsets: moved(this.L, jacobian, offsets, residual), lost };
   }
 
-  /** The bundle with some components replaced by formulas in the time and the state. */
-  changed(bundle: Bundle<A, C>, times: Times, formulas: readonly (Expression | undefined)[]): Bundle<A, C> {
+  /** The set with some components replaced by formulas in the time and the state. */
+  changed(set: StateSet<A, C>, times: Times, formulas: readonly (Expression | undefined)[]): StateSet<A, C> {
     const { K, L, centres, dynamics } = this;
-    const [x, X] = [bundle.centre.map(centres.of), independent(L, this.hull(bundle))];
+    const [x, X] = [set.centre.map(centres.of), independent(L, this.hull(set))];
     const value = dynamics.valuesAt(centres.domain, centres.flat(K.fromBounds(...times)), x);
     const dual = dynamics.valuesAt(this.D, fixed(L.fromBounds(...times)), X);
     const base = formulas.map((e, i) => (e ? value(e) : x[i]));
     const jacobian = formulas.map((e, i) => this.gradient(e ? dual(e) : X[i]));
-    return this.mapped(bundle.offsets, base, this.zeros(), jacobian);
+    return this.mapped(set.offsets, base, this.zeros(), jacobian);
   }
 
   gradient({ slopes }: Dual<C>): readonly C[] {
     return slopes.length > 0 ? slopes : new Array<C>(this.dynamics.dimension).fill(this.L.zero);
   }
 
-  /** The parts of the bundle with uₖ ≤ 0 and with uₖ ≥ 0, each scaled back to [−1, 1]. */
-  halves({ centre, offsets }: Bundle<A, C>, k: number): Bundle<A, C>[] {
+  /** The parts of the set with uₖ ≤ 0 and with uₖ ≥ 0, each scaled back to [−1, 1]. */
+  halves({ centre, offsets }: StateSet<A, C>, k: number): StateSet<A, C>[] {
     const { centres } = this;
     const { domain: R, flat, variable } = centres;
     const u = Array.from({ length: this.shape.variables }, (_, j) => variable(j));
@@ -120,7 +120,7 @@ export class Bundles<A, C, M> {
   }
 
   /** The variable in which the centre is most curved, or else most spread. */
-  widestVariable({ centre }: Bundle<A, C>): number {
+  widestVariable({ centre }: StateSet<A, C>): number {
     const weights = new Array<number>(this.shape.variables).fill(0);
     for (const p of centre)
       for (const { index, value } of termsOf(this.centres, p))
@@ -132,7 +132,7 @@ export class Bundles<A, C, M> {
     return new Array<M>(this.dynamics.dimension).fill(this.centres.domain.zero);
   }
 
-  private around(x: readonly M[]): Bundle<A, C> {
+  private around(x: readonly M[]): StateSet<A, C> {
     const { L } = this;
     return this.mapped(
       offsetsIn(
