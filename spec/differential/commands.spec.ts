@@ -1,13 +1,13 @@
 /**
- * Every certifying command, on random formulas and boxes, against MPFR. What is judged is the printed JSON. A refusal is
- * allowed, but not too often. `RUNS=1000 SEED=2` makes a long run.
+ * Every certifying command, on random formulas and boxes, against MPFR. What is judged is the printed JSON. Where the
+ * formula is regular an answer is due, and where it is undefined a refusal. `RUNS=1000 SEED=2` makes a long run.
  */
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Rational } from "cotensor";
 import { json } from "../support/cli.js";
 import { atMost } from "../support/mpfr.js";
-import { type Formula, boxes, derivative, formulas, textOf, valueOf } from "./formulas.js";
+import { type Box, type Formula, derivative, regularCases, singularCases, textOf, valueOf } from "./formulas.js";
 
 const RUNS = Number(process.env.RUNS ?? 8);
 const { add, sub, mul, div, abs, constant: exact, one, zero } = Rational;
@@ -42,24 +42,40 @@ const expectBounded = (out: any, f: Formula, points: number[]) => {
   }
 };
 
-type Box = typeof boxes extends fc.Arbitrary<infer T> ? T : never;
+/** The share of regular cases that may be refused. A short run allows one. */
+const REFUSED = 0.05;
 
-/** `variant` is a small number that picks the order, the method and the like. */
+/** The same box, 4 times smaller. */
+const shrunk = ({ a, b, points }: Box): Box => ({
+  a: a / 4,
+  b: b / 4,
+  on: `x=${a / 4}..${b / 4}`,
+  points: points.map((x) => x / 4),
+});
+
+/**
+ * `variant` is a small number that picks the order, the method and the like. A regular formula may lack a proof because
+ * the box is too large for the method, as when a complex pole is near. So a refusal must say `uncertified`, and the same
+ * command must succeed on a smaller box.
+ */
 const holds = async (
   args: (f: Formula, box: Box, variant: number) => string[],
   judge: (out: any, f: Formula, box: Box) => void,
 ) => {
-  let answered = 0;
-  const property = fc.asyncProperty(formulas, boxes, fc.nat(59), async (f, box, variant) => {
-    const out = await json(...args(f, box, variant));
-    if (out.error !== undefined)
-      return void expect(["domain", "uncertified", "limit"], out.error.message).toContain(out.error.code);
+  const refusals: string[] = [];
+  const property = fc.asyncProperty(regularCases, fc.nat(59), async ([f, box], variant) => {
+    let out = await json(...args(f, box, variant));
+    if (out.error !== undefined) refusals.push(`${args(f, box, variant).join(" ")}: ${out.error.message}`);
+    for (let tries = 0; out.error?.code === "uncertified" && tries < 2; tries++) {
+      box = shrunk(box);
+      out = await json(...args(f, box, variant));
+    }
+    expect(out.error, args(f, box, variant).join(" ")).toBeUndefined();
     judge(out, f, box);
-    answered++;
   });
   await fc.assert(property, { numRuns: RUNS, endOnFailure: true });
-  if (process.env.RUNS) console.log(`${answered} of ${RUNS} answered`);
-  expect(answered).toBeGreaterThanOrEqual(RUNS / 4);
+  if (process.env.RUNS) console.log([`${RUNS - refusals.length} of ${RUNS} answered`, ...refusals].join("\n"));
+  expect(refusals.length, refusals.join("\n")).toBeLessThanOrEqual(Math.ceil(REFUSED * RUNS));
 };
 
 const bounded = (out: any, f: Formula, { points }: Box) => expectBounded(out, f, points);
@@ -176,4 +192,16 @@ describe("on random formulas and boxes", { timeout: 15_000 * RUNS }, () => {
       ],
       (out, f, { b }) => expectInside(valueOf(f, b), out.state.y),
     ));
+
+  it.each(["expand", "approx --degree 4", "range", "integral"])(
+    "%s refuses a formula that is undefined in the box",
+    (line) =>
+      fc.assert(
+        fc.asyncProperty(singularCases, async ([f, { on }]) => {
+          const { error } = await json(...line.split(" "), textOf(f), "--on", on);
+          expect(["domain", "uncertified"]).toContain(error?.code);
+        }),
+        { numRuns: Math.ceil(RUNS / 2), endOnFailure: true },
+      ),
+  );
 });

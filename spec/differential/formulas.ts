@@ -55,7 +55,7 @@ export const valueOf = (f: Formula, x: number | Rational): Rational => {
 const eighths = (min: number, max: number) => fc.integer({ min, max }).map((k) => k / 8);
 
 /** Most are analytic on the box. Some have a pole or a branch point near it, or in it. */
-export const formulas: fc.Arbitrary<Formula> = fc
+const formulas: fc.Arbitrary<Formula> = fc
   .letrec<{ f: Formula }>((tie) => ({
     f: fc.oneof(
       { maxDepth: 3, depthSize: "large" },
@@ -69,7 +69,7 @@ export const formulas: fc.Arbitrary<Formula> = fc
   .f.filter((f) => Array.isArray(f) && textOf(f).length > 25);
 
 /** An interval round 0, and points in it, its ends first. */
-export const boxes = fc
+const boxes = fc
   .tuple(eighths(-8, 0), eighths(1, 8), fc.array(fc.nat(1024), { minLength: 6, maxLength: 6 }))
   .map(([a, b, steps]) => ({
     a,
@@ -77,3 +77,41 @@ export const boxes = fc
     on: `x=${a}..${b}`,
     points: [a, b, ...steps.map((k) => a + ((b - a) * k) / 1024)],
   }));
+
+export type Box = typeof boxes extends fc.Arbitrary<infer T> ? T : never;
+
+/** The least distance that a regular formula keeps from a singular point of its parts, and their greatest size. */
+const [MARGIN, LARGEST] = [1 / 8, 100];
+
+/**
+ * Whether the formula is defined at 129 points of the box, with every part of modest size and well away from its
+ * singular points. This only chooses the cases in which an answer is due, so samples in binary64 are enough.
+ */
+const isRegular = (f: Formula, { a, b }: Box): boolean => {
+  const at = (f: Formula, x: number): number => {
+    if (!Array.isArray(f)) return f === "x" ? x : (f as number);
+    const [op, u, v] = [f[0], at(f[1], x), at(f[2] ?? 0, x)];
+    const distance = { log: u, sqrt: u, tan: Math.abs(Math.cos(u)), div: Math.abs(v) }[op as string] ?? Infinity;
+    const value = { add: u + v, sub: u - v, mul: u * v, div: u / v }[op as string] ?? (Math as any)[op](u);
+    return distance >= MARGIN && Math.abs(value) <= LARGEST ? value : NaN;
+  };
+  return Array.from({ length: 129 }, (_, k) => at(f, a + ((b - a) * k) / 128)).every(Number.isFinite);
+};
+
+/** A formula with a box on which it is regular. */
+export const regularCases = fc.tuple(formulas, boxes).filter(([f, box]) => isRegular(f, box));
+
+const isDefined = (f: Formula, x: number): boolean => {
+  try {
+    valueOf(f, x);
+    return true;
+  } catch {
+    return false;
+  }
+};
+
+/** A formula with a box, at an end of which MPFR finds it undefined, though it is defined at 0. */
+export const singularCases = fc
+  .tuple(formulas, fc.constantFrom("log", "sqrt"), formulas, boxes)
+  .map(([f, op, g, box]): [Formula, Box] => [add(f, [op, add(mul(mul(4, "x"), g), 1 / 4)]), box])
+  .filter(([f, { a, b }]) => isDefined(f, 0) && !(isDefined(f, a) && isDefined(f, b)));
