@@ -1,7 +1,8 @@
 import { execFile } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
+import { asShown } from "../support/output.js";
 
 const outputs = new Map<string, Promise<string>>();
 const output = (name: string) => {
@@ -19,9 +20,10 @@ const catalan = (n: bigint): bigint => (n === 0n ? 1n : (catalan(n - 1n) * (4n *
 
 describe("the examples, run with tsx on the built package", () => {
   it.each(readdirSync("examples").flatMap((file) => /^(.+)\.ts$/.exec(file)?.[1] ?? []))(
-    "%s prints what it did",
+    "%s prints what its file in outputs/ shows",
     async (name) => {
-      await expect(await output(name)).toMatchFileSnapshot(`outputs/${name}.txt`);
+      const shown = readFileSync(`spec/docs/outputs/${name}.txt`, "utf8");
+      expect(asShown(await output(name), shown)).toBe(shown.trimEnd());
     },
   );
 

@@ -1,6 +1,6 @@
 /**
  * Runs the README and the manual. A `ts` block is a program, and a `text` block straight after it is its output. In a
- * `console` block, each `$ cotensor` line is followed by its output. A line that holds only `…` skips any lines.
+ * `console` block, each `$ cotensor` line is followed by its output. `asShown` says how closely they must agree.
  */
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,6 +8,7 @@ import { join, resolve } from "node:path";
 import { format } from "node:util";
 import { afterAll, describe, expect, it, vi } from "vitest";
 import { cotensor } from "../support/cli.js";
+import { asShown } from "../support/output.js";
 
 const pages = ["README.md", ...readdirSync("docs").flatMap((file) => (file.endsWith(".md") ? [`docs/${file}`] : []))];
 
@@ -17,13 +18,7 @@ const saved = mkdtempSync(join(tmpdir(), "cotensor-docs-"));
 mkdirSync(programs, { recursive: true });
 afterAll(() => [programs, saved].forEach((folder) => rmSync(folder, { recursive: true })));
 
-const expectOutput = (actual: string, shown: string) => {
-  const lines = shown.trimEnd().split("\n");
-  if (!lines.includes("…")) return expect(actual.trimEnd()).toBe(shown.trimEnd());
-  const escaped = (line: string) => line.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
-  const pattern = lines.map((line) => (line === "…" ? "(.*\n)*" : `${escaped(line)}\n`)).join("");
-  expect(`${actual.trimEnd()}\n`).toMatch(new RegExp(`^${pattern}$`));
-};
+const expectOutput = (actual: string, shown: string) => expect(asShown(actual, shown)).toBe(shown.trimEnd());
 
 const wordsOf = (line: string) =>
   (line.match(/(?:"[^"]*"|'[^']*'|[^\s"'])+/g) ?? [])

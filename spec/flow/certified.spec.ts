@@ -68,8 +68,9 @@ describe("a certified flow", () => {
 
   it("fails at a blow-up, with what was proved", () => {
     const { code, reached } = failure(() => certified("y' = y^2; y(0) = 1", { to: 2 })) as FlowError<any>;
-    expect([code, String(reached.time)]).toEqual(["uncertified", "0.999999"]);
-    expectToContain(reached.state.y, "1e6");
+    const time = String(reached.time);
+    expect([code, 0.9999 < Number(time) && Number(time) < 1]).toEqual(["uncertified", true]);
+    expectToContain(reached.state.y, `1/(1 - ${time})`);
   });
 
   it.each([

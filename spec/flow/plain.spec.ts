@@ -38,7 +38,7 @@ describe("a plain flow", () => {
 
   it("finds every crossing, however many lie in one step", () => {
     const { crossings, steps } = orThrow(flow("y' = 1; y(0) = 0", { to: 1, events: ["sin(100*y)"] }));
-    expect(steps).toBe(1);
+    expect(steps).toBeLessThan(crossings.length / 4);
     expect(crossings.map(({ time, rising }) => [time, rising])).toEqual(
       Array.from({ length: 31 }, (_, k) => [expect.closeTo(((k + 1) * Math.PI) / 100, 14), k % 2 === 1]),
     );

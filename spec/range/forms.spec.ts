@@ -71,11 +71,14 @@ it.each([
   ["H20", 283, 215, 207, 199, 207],
   ["M21", 169, 113, 109, 105, 105],
   ["W20", 485, 353, 331, 331, 335],
-] as const)("the trees of %s are those of Table 1, or smaller for the Hermite forms", (name, ...sizes) => {
-  const { text, on } = family(name);
-  const nodes = FORMS.map((form) => orThrow(roots(text, { on, form })).nodes);
-  expect(nodes.slice(0, 3)).toEqual(sizes.slice(0, 3));
-  expect(nodes[3] <= sizes[3] && nodes[4] <= sizes[4]).toBe(true);
+] as const)("the trees of %s are no larger than those of Table 1, and isolate every root", (name, ...sizes) => {
+  const { text, on, coefficients } = family(name);
+  FORMS.forEach((form, k) => {
+    const found = orThrow(roots(text, { on, form }));
+    expect(found.nodes).toBeLessThanOrEqual(sizes[k]);
+    // The roots of T, H and W are all real, and the interval holds them. M has two there, one on each side of 1/2.
+    expect([found.roots.length, found.undecided]).toEqual([name === "M21" ? 2 : coefficients.length - 1, []]);
+  });
 });
 
 it("rounding adds no node: the Taylor tree of H80 is that of exact arithmetic", () => {

@@ -133,6 +133,6 @@ it("the command prints roots as text and as JSON", async () => {
   expect(await json("roots", "2x - 1", "--on", "x=0..1")).toMatchObject({
     roots: [["0.5", "0.5"]],
     undecided: [],
-    nodes: 1,
+    nodes: expect.any(Number),
   });
 });

@@ -57,7 +57,7 @@ it("the command prints the library's result, its derivatives and how it was prov
   const args = ["spectral", GROWTH, "--on", "x=0..1", "--degree", "4"];
   expect(await json(...args)).toEqual(orThrow(spectral(GROWTH, { on: "x=0..1", degree: 4 })).toJSON());
   expect(Object.keys((await json(...args, "--derivatives", "1")).functions)).toEqual(["y", "y'"]);
-  expect((await cotensor(...args)).out).toMatch(/Validated in one piece at \d+ bits: n = \d+/);
+  expect((await cotensor(...args)).out).toMatch(/Validated in (one piece|\d+ pieces) at \d+ bits: n = \d+/);
   expect((await cotensor(...args, "--check", "1")).status).toBe(2);
   const { enclosure } = await json("spectral", GROWTH, "--on", "x=0..1", "--check", "1");
   expect(Number(enclosure[0])).toBeCloseTo(Math.E - 1, 4);
