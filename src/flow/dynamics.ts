@@ -146,10 +146,9 @@ export class Dynamics {
       return this.field(K, t, x);
     } catch (error) {
       if (!hasCode(error, "domain")) throw error;
-      const cause = error.message.replace(/( in \S+)?\.$/, "");
       throw new CotensorError(
         "domain",
-        `the equations are singular at the start (${cause}). Start at a regular point.`,
+        `the equations are singular at the start: ${error.message} Start at a regular point.`,
       );
     }
   }

@@ -43,6 +43,19 @@ export interface Bracket<A> {
 
 export const isCrossing = <A>({ before, after, trend }: Bracket<A>): boolean => trend !== 0 && before * after < 0;
 
+export const hullOf = <A>(K: Enclosing<A>, boxes: readonly (readonly A[])[]): readonly A[] =>
+  boxes.reduce((a, b) => a.map((x, i) => K.hull(x, b[i])));
+
+/** The first bracket, grown to hold the others. */
+export const joined = <A>(K: Enclosing<A>, brackets: readonly Bracket<A>[]): Bracket<A> =>
+  brackets.reduce((v, w) => ({
+    ...v,
+    near: Q.min(v.near, w.near),
+    far: Q.max(v.far, w.far),
+    state: hullOf(K, [v.state, w.state]),
+    trend: v.trend === w.trend ? v.trend : 0,
+  }));
+
 const MOST_CELLS = 20_000;
 /** Cells are cut off centre, so that a periodic formula is not met only at its zeros. */
 const CUT = 15 / 32;
@@ -207,16 +220,9 @@ export class EventLocator<A> {
   private enclose(arc: Arc<A>, a: A, b: A, trend: number): void {
     const { K, open } = this;
     const state = this.onSurface(arc.time(K.hull(a, b)), arc.state(K.hull(a, b)));
-    const far = Q.add(arc.from, K.bounds(b)[1]);
-    this.open =
-      open === undefined
-        ? { near: Q.add(arc.from, K.bounds(a)[0]), far, state, before: this.sign, after: 0, trend }
-        : {
-            ...open,
-            far,
-            state: state.map((x, i) => K.hull(x, open.state[i])),
-            trend: open.trend === trend ? trend : 0,
-          };
+    const [near, far] = [Q.add(arc.from, K.bounds(a)[0]), Q.add(arc.from, K.bounds(b)[1])];
+    const cell = { near, far, state, before: this.sign, after: 0, trend };
+    this.open = open === undefined ? cell : joined(K, [open, cell]);
   }
 
   /** A clear cell begins at the point a. */

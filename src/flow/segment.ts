@@ -9,6 +9,7 @@ import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
 import { toNumber } from "../number/binary64.js";
 import type { Constant } from "../number/constant.js";
+import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
 import type { Dynamics } from "./dynamics.js";
@@ -63,6 +64,12 @@ export class TimeSpan {
     return this.direction > 0 ? timesOf(Q.add(lo, near), Q.add(hi, far)) : timesOf(Q.sub(lo, far), Q.sub(hi, near));
   }
 
+  /** The time at the distance u past `s`, as a function of u. */
+  clock<A>(K: Enclosing<A>, s: Fraction): (u: A) => A {
+    const t = K.fromBounds(...this.timesAt(s));
+    return (u) => (this.direction > 0 ? K.add(t, u) : K.sub(t, u));
+  }
+
   /** The same start and direction with another end. */
   endingAt(time: Times, length: Times = this.distanceTo(time)): TimeSpan {
     return Object.assign(new TimeSpan(this.start, time), { direction: this.direction, length });
@@ -113,22 +120,16 @@ export const readSegment = (
     expression: dynamics.read(text, "an event"),
     stops: k === events.length,
   }));
-  return {
-    span: new TimeSpan(start, readTime(options.to, bits, options.limits)),
-    events: functions,
-    keep: trajectory,
-    steps,
-    splits,
-    tick,
-  };
+  const span = new TimeSpan(start, readTime(options.to, bits, options.limits));
+  return { span, events: functions, keep: trajectory, steps, splits, tick };
 };
 
 /** The same flow to a time on the way, without events, and with nothing kept. */
-export const segmentTo = (segment: Segment, span: TimeSpan): Segment => ({
+export const segmentTo = ({ steps }: Segment, span: TimeSpan): Segment => ({
   span,
   events: [],
   keep: false,
-  steps: segment.steps,
+  steps,
   tick: () => undefined,
 });
 

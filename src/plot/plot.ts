@@ -23,7 +23,8 @@ import type { Stored } from "../stored/format.js";
 import { storePolynomial } from "../stored/polynomial.js";
 import { storeExpansion } from "../stored/write.js";
 import type { Cut } from "./figures/curve.js";
-import { type Figure, type Panel, hasWidth, isDrawable } from "./svg/figure.js";
+import type { Figure, Panel } from "./svg/figure.js";
+import { hasWidth, isDrawable } from "./svg/range.js";
 import { flowFigure, isFlow } from "./figures/flows.js";
 import { extremaFigure, integralFigure, rootsFigure } from "./figures/graphs.js";
 import { hardCasesFigure } from "./figures/hard-cases.js";
@@ -90,12 +91,14 @@ const cutOf = (subject: unknown): Cut => {
   );
 };
 
+/** A picture reads the names of the variables at run time, and needs no dimension tag. */
+const isSeries = <A>(subject: unknown): subject is Series<A, string[]> => subject instanceof Series;
+
 const figureOf = <A, V extends Variables>(subject: Plottable<A, V>, options: PlotOptions, tick: Tick): Figure => {
   if (subject instanceof Expansion) return expansionFigure(subject, options, tick);
-  if (subject instanceof Series) {
-    const f = subject as unknown as Series<A, string[]>;
-    const centre = f.space.names.map(() => ZERO);
-    return expansionFigure(new Expansion(f.space, centre, [["f", f]]), options, tick);
+  if (isSeries<A>(subject)) {
+    const centre = subject.space.names.map(() => ZERO);
+    return expansionFigure(new Expansion(subject.space, centre, [["f", subject]]), options, tick);
   }
   if (subject instanceof Roots) return rootsFigure(subject, options, tick);
   if (subject instanceof Extrema) return extremaFigure(subject, options, tick);

@@ -12,33 +12,20 @@ const pairs = (values: Readonly<Record<string, unknown>>): string[] =>
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
-const crosses = (event: string, rising: boolean): string => `${event} ${rising ? "rises" : "falls"} through 0`;
-
-const describePlain = (result: Flow, until: string | undefined): string[] => {
-  const block = (title: string, point: FlowPoint): string[] => {
-    const { time, state } = point.toJSON();
-    return [`${title} ${result.variable} = ${time}:`, ...indented(pairs(state))];
+const describe = (result: Flow | CertifiedFlow, until: string | undefined): string => {
+  const block = (title: string, place: FlowPoint | FlowEnclosure): string[] => {
+    const { time, state } = "toJSON" in place && !("bounds" in result) ? place.toJSON() : place;
+    return [`${title} ${result.variable} = ${String(time)}:`, ...indented(pairs(state))];
   };
-  const crossings = result.crossings.flatMap((c) => block(`${crosses(c.event, c.rising)} at`, c));
-  if (result.stopped) return crossings;
-  return [...crossings, ...(until === undefined ? [] : [`${until} does not cross 0.`]), ...block("At", result)];
-};
-
-const describeCertified = (result: CertifiedFlow, until: string | undefined): string[] => {
-  const block = (title: string, { time, state }: FlowEnclosure): string[] => [
-    `${title} ${result.variable} = ${time.toString()}:`,
-    ...indented(pairs(state)),
-  ];
-  const windows = [
-    ...result.undecided.flatMap((w) => block(`Undecided whether ${w.event} is 0 at`, w)),
-    ...result.crossings.flatMap((c) => block(`Proved: ${crosses(c.event, c.rising)} at`, c)),
-  ];
-  if (result.stopped) return windows;
+  const [undecided, proved, none, at] =
+    "bounds" in result
+      ? [result.undecided, "Proved: ", `No crossing of ${until} was found.`, "Proved at"]
+      : [[], "", `${until} does not cross 0.`, "At"];
   return [
-    ...windows,
-    ...(until === undefined ? [] : [`No crossing of ${until} was found.`]),
-    ...block("Proved at", result),
-  ];
+    ...undecided.flatMap((w) => block(`Undecided whether ${w.event} is 0 at`, w)),
+    ...result.crossings.flatMap((c) => block(`${proved}${c.event} ${c.rising ? "rises" : "falls"} through 0 at`, c)),
+    ...(result.stopped ? [] : [...(until === undefined ? [] : [none]), ...block(at, result)]),
+  ].join("\n");
 };
 
 const reportMap = async ({ text, options }: Request, settings: FlowOptions, order: number): Promise<Report> => {
@@ -74,14 +61,12 @@ export const command: Command = {
     const { text, options, control } = request;
     const picture = await readPicture(request, ["graph", "phase"]);
     const until = options.text("until");
+    const events = options.text("events")?.split(";");
     const settings: FlowOptions = {
       ...control,
       to: options.required("to", "10"),
       tolerance: options.text("tolerance"),
-      events: options
-        .text("events")
-        ?.split(";")
-        .map((event) => event.trim()),
+      events: events?.map((event) => event.trim()),
       until,
       trajectory: options.has("plot"),
       steps: options.natural("steps"),
@@ -92,11 +77,7 @@ export const command: Command = {
     const order = options.natural("map");
     if (order !== undefined) return reportMap(request, settings, order);
     picture.checkFlow(() => new Dynamics(text, settings).names);
-    if (options.has("certify")) {
-      const result = orThrow(flow(text, { ...settings, certify: true }));
-      return picture.add({ json: result, text: () => describeCertified(result, until).join("\n") }, result);
-    }
-    const result = orThrow(flow(text, { ...settings, certify: false }));
-    return picture.add({ json: result, text: () => describePlain(result, until).join("\n") }, result);
+    const result = orThrow(flow(text, { ...settings, certify: options.has("certify") }));
+    return picture.add({ json: result, text: () => describe(result, until) }, result);
   },
 };

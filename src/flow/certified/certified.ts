@@ -10,11 +10,12 @@ import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
 import { Interval } from "../../number/interval.js";
 import { bitsFor, needsPrecision, withRisingPrecision } from "../../number/precision.js";
-import { type CertifiedFlow, type Covering, concluded, failureOf } from "./result.js";
+import { type Covering, failureOf } from "./covering.js";
+import { type CertifiedFlow, concluded } from "./result.js";
 import type { Dynamics } from "../dynamics.js";
 import { type Segment, boundsOf, readSegment, toleranceOf } from "../segment.js";
 import type { FlowOptions } from "../options.js";
-import { measure } from "./flowpipe.js";
+import { isFinal } from "./flowpipe.js";
 import { Prover } from "./prover.js";
 import { largest } from "../step-size.js";
 
@@ -50,8 +51,7 @@ const coveringOf = <A>(
   if (K.bits <= MOST_BITS_WITH_DOUBLES && x.every((a) => isModest(K, a))) {
     const covering = coveringIn(K, Interval, dynamics, segment, sharpness);
     const { prover, pipes } = covering;
-    if (pipes.every(({ failure, end }) => !failure || measure(prover.stepper(end.shape), end).size < 900))
-      return covering;
+    if (pipes.every(({ failure, end }) => !failure || prover.setsLike(end).measure(end).size < 900)) return covering;
   }
   return coveringIn(K, Ball(64), dynamics, segment, sharpness);
 };
@@ -72,13 +72,9 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
     if (failure !== undefined) {
       // Chaos loses bits at a steady rate. At a singularity, more of them get hardly any further.
       const share = toNumber(failure.s) / toNumber(segment.span.length[1]);
-      const isFinal =
-        failure.kind === "steps" ||
-        failure.kind === "times" ||
-        share <= 1.05 * furthest ||
-        pipes.some(({ truncated }) => truncated);
-      if (isFinal || options.bits !== undefined)
-        return concluded(covering, isFinal ? "More precision does not help" : "Raise --bits");
+      const isFutile = isFinal(failure) || share <= 1.05 * furthest || pipes.some(({ truncated }) => truncated);
+      if (isFutile || options.bits !== undefined)
+        return concluded(covering, isFutile ? "More precision does not help" : "Raise --bits");
       const hint = furthest < 0 ? 0 : Math.min(8 * K.bits, (1.05 * K.bits) / share + bitsFor(tolerance));
       furthest = share;
       return needsPrecision("the enclosure explodes", hint);
@@ -90,7 +86,7 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
       .reduce(Q.max);
     if (Q.compare(width, tolerance) <= 0) return flow;
     const excess = log2Of(Q.sub(width, tolerance));
-    const error = largest(pipes.map(({ end }) => measure(prover.stepper(end.shape), end).error));
+    const error = largest(pipes.map(({ end }) => prover.setsLike(end).measure(end).error));
     const shown = `the final width is ${printRounded(width, 3, "up")}`;
     const isSpread = dynamics.uncertain.length > 0 && excess > Math.max(error + 2, log2Of(width) - sharpness - 3);
     if (isSpread || excess > narrowest - 1) {

@@ -1,13 +1,14 @@
 /** One set propagated along a segment, step by step. It keeps nothing for each step unless the segment asks for that. */
 import { CotensorError } from "../../common/error.js";
 import { fromNumber, toNumber } from "../../number/binary64.js";
+import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import type { StateSet } from "./state-set.js";
 import type { CertifiedStepper, StepHistory, Step } from "./steps.js";
 import type { Segment, Times } from "../segment.js";
-import { StepCount, largest } from "../step-size.js";
-import { type Arc, EventLocator, type Bracket, isCrossing } from "../events.js";
+import { StepCount } from "../step-size.js";
+import { type Arc, EventLocator, type Bracket, hullOf, isCrossing } from "../events.js";
 
 /** A set at the distance s from the start of its segment. */
 export interface MeshSet<A, C> {
@@ -51,18 +52,21 @@ export interface Flowpipe<A, C> {
 const SECTIONS_PER_STEP = 8;
 const UNCERTAIN_TIMES = "one step cannot span the uncertainty of the start and end times. Narrow them";
 
-/** log₂ of the size of the offsets, of the radius of the centre, and of the size of the centre. */
-export const measure = <A, C, M>(
-  { sets }: CertifiedStepper<A, C, M>,
-  { centre, offsets }: StateSet<A, C>,
-): { error: number; spread: number; size: number } => {
-  const { K, L, centres, dynamics } = sets;
-  const ranges = centre.slice(0, dynamics.moving).map((p) => centres.range(centres.of(p)));
-  return {
-    error: largest(offsets.box.map(L.log2Size)),
-    spread: largest(ranges.map((range) => (K.isFinite(range) ? K.log2Size(K.radius(range)) : Infinity))),
-    size: largest(ranges.map(K.log2Size)),
-  };
+/** Whether neither more precision nor a smaller set gets past it. */
+export const isFinal = ({ kind }: Failure): boolean => kind === "steps" || kind === "times";
+
+/** Boxes that cover a step from s, between two distances from there. */
+const sectionsOf = <A, C>(
+  L: Enclosing<C>,
+  step: Step<A, C>,
+  s: Fraction,
+  [from, to]: Times,
+  count: number,
+): Section<C>[] => {
+  const cuts = Array.from({ length: count + 1 }, (_, k) => Q.add(from, Q.mul(Q.sub(to, from), fromNumber(k / count))));
+  return cuts
+    .slice(1)
+    .map((far, k) => ({ near: Q.add(s, cuts[k]), far: Q.add(s, far), box: step.boxAt(L.fromBounds(cuts[k], far)) }));
 };
 
 /** With `mayGiveUp`, it stops as soon as truncation has made the offsets rival the centre's spread. */
@@ -72,18 +76,19 @@ export const propagate = <A, C, M>(
   from: MeshSet<A, C>,
   mayGiveUp: boolean,
 ): Flowpipe<A, C> => {
-  const { K, L, dynamics, up, shape } = stepper.sets;
+  const { sets } = stepper;
+  const { K, L, dynamics, up, shape } = sets;
   const { span, tick } = segment;
   const { direction, length: total } = span;
-  const isFinal = (bracket: Bracket<A>): boolean => isCrossing(bracket) && Q.compare(bracket.far, total[0]) < 0;
-  const locators = segment.events.map((g) => new EventLocator(K, dynamics, g, direction, tick, isFinal));
+  const stops = (bracket: Bracket<A>): boolean => isCrossing(bracket) && Q.compare(bracket.far, total[0]) < 0;
+  const locators = segment.events.map((g) => new EventLocator(K, dynamics, g, direction, tick, stops));
   const count = new StepCount(segment.steps ?? (K.bits > 53 || shape.degree > 1 ? 20_000 : 100_000));
   const history: StepHistory = { length: 0, share: 0.7, rough: 0 };
   const [mesh, sections]: [MeshSet<A, C>[], Section<C>[]] = [[from], []];
   let { s, set } = from;
-  let bounds = stepper.sets.hull(set);
+  let bounds: readonly C[] = sets.hull(set);
   let [useful, truncated] = [from, false];
-  const peak = measure(stepper, set);
+  const peak = sets.measure(set);
   const finish = (kind?: Failure["kind"], why: string = ""): Flowpipe<A, C> => ({
     start: from.set,
     end: kind ? useful.set : set,
@@ -97,20 +102,6 @@ export const propagate = <A, C, M>(
     sections,
   });
 
-  /** Takes the part of a step between two distances from s into the bounds. */
-  const cover = (step: Step<A, C>, back: Fraction, reach: Fraction): void => {
-    if (!segment.keep && step.tube.every((x, i) => L.contains(bounds[i], x))) return;
-    // A polynomial solution takes one step, however long.
-    const parts = count.taken === 1 && dynamics.linear ? 4 * SECTIONS_PER_STEP : SECTIONS_PER_STEP;
-    for (let k = 0, near = back; k < parts; k++) {
-      const far = Q.add(back, Q.mul(Q.sub(reach, back), fromNumber((k + 1) / parts)));
-      const box = step.boxAt(L.fromBounds(near, far));
-      bounds = bounds.map((x, i) => L.hull(x, box[i]));
-      if (segment.keep) sections.push({ near: Q.add(s, near), far: Q.add(s, far), box });
-      near = far;
-    }
-  };
-
   for (const whole = toNumber(total[1]); ;) {
     const rest = [Q.sub(total[0], s), Q.sub(total[1], s)] as const;
     const [near, far] = [toNumber(rest[0], "down"), toNumber(rest[1], "up")];
@@ -120,7 +111,7 @@ export const propagate = <A, C, M>(
     const refusal = count.refusal(done / whole);
     if (refusal !== undefined) return finish("steps", refusal);
     const most = Math.max(far, -near);
-    const times = dynamics.autonomous && locators.length === 0 ? span.start : span.timesAt(s);
+    const times = dynamics.autonomous ? span.start : span.timesAt(s);
     const least = Math.max(1e-290, done * 2 ** -Math.min(K.bits, 200));
     const ahead = (): Times =>
       span.timesAt(near < 0 ? total[0] : s, near < 0 && Q.compare(s, total[1]) > 0 ? s : total[1]);
@@ -142,10 +133,8 @@ export const propagate = <A, C, M>(
     // Where the end may come before the start, some solutions travel backward.
     const back = near < 0 ? rest[0] : Q.ZERO;
     if (locators.length > 0) {
-      const t = K.fromBounds(...times);
-      const time = (u: A): A => (direction > 0 ? K.add(t, u) : K.sub(t, u));
       const length = K.isKnownLess(K.constant(step.length), K.upper(h)) ? K.constant(step.length) : K.upper(h);
-      const arc: Arc<A> = { from: s, length, time, state: step.stateAt, tube: step.tube.map(up) };
+      const arc: Arc<A> = { from: s, length, time: span.clock(K, s), state: step.stateAt, tube: step.tube.map(up) };
       for (const locator of locators) {
         if (near < 0) locator.encloseBehind(arc, K.lower(K.fromBounds(back, back)));
         if (Q.sign(reach) > 0) locator.scan(arc);
@@ -153,10 +142,21 @@ export const propagate = <A, C, M>(
     }
     const stop = locators.at(-1)?.stop;
     if (stop !== undefined) reach = Q.compare(stop.far, Q.add(s, reach)) < 0 ? Q.sub(stop.far, s) : reach;
-    if (Q.compare(reach, back) > 0) cover(step, back, reach);
+    if (Q.compare(reach, back) > 0 && (segment.keep || !step.tube.every((x, i) => L.contains(bounds[i], x)))) {
+      // A polynomial solution takes one step, however long.
+      const parts = sectionsOf(
+        L,
+        step,
+        s,
+        [back, reach],
+        (count.taken === 1 && dynamics.linear ? 4 : 1) * SECTIONS_PER_STEP,
+      );
+      bounds = hullOf(L, [bounds, ...parts.map(({ box }) => box)]);
+      if (segment.keep) sections.push(...parts);
+    }
     if (stop !== undefined) return finish();
 
-    const now = measure(stepper, next);
+    const now = sets.measure(next);
     set = next;
     truncated ||= shape.variables > 0 && next.lost > Math.max(step.tolerance + 4, now.size - K.bits + 10);
     if (step.length === most) return finish();

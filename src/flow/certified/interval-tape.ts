@@ -272,23 +272,20 @@ class IntervalTape<A> extends StepwiseTape<A> {
   }
 }
 
-const VALUES: Parts<Interval> = { count: 1, part: (a) => a, whole: (value) => value };
-
-const dualParts = (slopeCount: number): Parts<Dual<Interval>> => ({
-  count: slopeCount + 1,
-  part: ({ value, slopes }, j) => (j === 0 ? value : slopes.length === 0 ? ZERO : slopes[j - 1]),
-  whole: (value, slopes) => ({ value, slopes }),
-});
-
-const tapeOver = <C, A>(L: Domain<C>, parts: Parts<A>, tightDegrees: number): TapeMaker<A> | undefined =>
-  L.zero instanceof Interval
-    ? (K, program, sinc) => new IntervalTape(K, program, sinc, parts, tightDegrees)
-    : undefined;
-
-/** This tape if L is `Interval`. */
-export const quickTape = <C>(L: Domain<C>, tightDegrees: number = 0): TapeMaker<C> | undefined =>
-  tapeOver(L, VALUES as unknown as Parts<C>, tightDegrees);
+/** This tape if L is `Interval`, which the casts of `part` and `whole` rest on. */
+export const quickTape = <C>(L: Domain<C>, tightDegrees: number = 0): TapeMaker<C> | undefined => {
+  if (!(L.zero instanceof Interval)) return undefined;
+  const parts: Parts<C> = { count: 1, part: (a) => a as Interval, whole: (value) => value as C };
+  return (K, program, sinc) => new IntervalTape(K, program, sinc, parts, tightDegrees);
+};
 
 /** The same for the duals of L with this many slopes. */
-export const quickDualTape = <C>(L: Domain<C>, slopeCount: number): TapeMaker<Dual<C>> | undefined =>
-  tapeOver(L, dualParts(slopeCount) as unknown as Parts<Dual<C>>, 0);
+export const quickDualTape = <C>(L: Domain<C>, slopeCount: number): TapeMaker<Dual<C>> | undefined => {
+  if (!(L.zero instanceof Interval)) return undefined;
+  const parts: Parts<Dual<C>> = {
+    count: slopeCount + 1,
+    part: ({ value, slopes }, j) => (j === 0 ? value : slopes.length === 0 ? ZERO : slopes[j - 1]) as Interval,
+    whole: (value, slopes) => ({ value: value as C, slopes: slopes as C[] }),
+  };
+  return (K, program, sinc) => new IntervalTape(K, program, sinc, parts, 0);
+};

@@ -13,7 +13,7 @@ import { type Centres, points, taylorModels } from "./centres.js";
 import { CertifiedStepper } from "./steps.js";
 import type { Dynamics } from "../dynamics.js";
 import type { Segment } from "../segment.js";
-import { type Flowpipe, propagate, measure } from "./flowpipe.js";
+import { type Flowpipe, isFinal, propagate } from "./flowpipe.js";
 import { largest } from "../step-size.js";
 
 /** The degree for 1, 2, … variables, at which a product of models takes at most a few hundred terms. */
@@ -57,6 +57,10 @@ export class Prover<A, C> {
     return steppers.get(key) as CertifiedStepper<A, C, unknown>;
   }
 
+  setsLike({ shape }: StateSet<A, C>): StateSets<A, C, unknown> {
+    return this.stepper(shape).sets;
+  }
+
   initial(): StateSet<A, C> {
     const { K, dynamics } = this;
     const sides = dynamics.uncertain.map((e) => evaluateConstant(K, e));
@@ -70,7 +74,7 @@ export class Prover<A, C> {
   }
 
   enclosure(set: StateSet<A, C>): A[] {
-    return this.stepper(set.shape).sets.enclosure(set, this.sharpness + 4);
+    return this.setsLike(set).enclosure(set, this.sharpness + 4);
   }
 
   propagate(segment: Segment, set: StateSet<A, C>, mayGiveUp: boolean = false): Flowpipe<A, C> {
@@ -87,31 +91,23 @@ export class Prover<A, C> {
     const pieceOf = (set: StateSet<A, C>, parent?: Piece<A, C>): Piece<A, C> => {
       const pipe = this.propagate(segment, set, true);
       const { end, failure, truncated, steps } = pipe;
-      const stepper = this.stepper(set.shape);
-      const now = measure(stepper, end);
+      const sets = this.setsLike(set);
+      const now = sets.measure(end);
       work += steps * dynamics.dimension * countMonomials(set.shape.variables, set.shape.degree);
       if (failure !== undefined) {
         const before = parent?.pipe.failure;
         const stalled = before !== undefined && toNumber(failure.s) <= 1.01 * toNumber(before.s);
         const stalls = stalled ? (parent?.stalls ?? 0) + 1 : 0;
         const isRounding = !truncated && now.error > now.spread - 4;
-        return {
-          pipe,
-          error: Infinity,
-          stalls,
-          settled: failure.kind === "steps" || failure.kind === "times" || isRounding || stalls > set.shape.variables,
-        };
+        const settled = isFinal(failure) || isRounding || stalls > set.shape.variables;
+        return { pipe, error: Infinity, stalls, settled };
       }
       const middle = end.centre.slice(0, dynamics.moving).map(([c]) => c);
       centres = centres?.map((c, i) => K.hull(c, middle[i])) ?? middle;
       spread = Math.max(spread, now.spread, largest(centres.map((c) => K.log2Size(K.radius(c)))));
-      const inherited = now.error < measure(stepper, set).error + 1;
-      return {
-        pipe,
-        error: now.error,
-        stalls: 0,
-        settled: !truncated || inherited || now.error < now.size - K.bits + 16,
-      };
+      const inherited = now.error < sets.measure(set).error + 1;
+      const settled = !truncated || inherited || now.error < now.size - K.bits + 16;
+      return { pipe, error: now.error, stalls: 0, settled };
     };
     const rank = ({ pipe, settled }: Piece<A, C>): number => (pipe.failure ? (settled ? 0 : 1) : settled ? 3 : 2);
     const { pieces } = subdivide<Piece<A, C>>({
@@ -144,7 +140,7 @@ export class Prover<A, C> {
     const { variables, degree } = start.shape;
     const most = DEGREES[variables - 1] ?? 1;
     if (degree < most) return [{ ...start, shape: { variables, degree: most } }];
-    const { sets } = this.stepper(start.shape);
+    const sets = this.setsLike(start);
     return sets.halves(start, sets.widestVariable(end));
   }
 

@@ -6,11 +6,11 @@ import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { printRounded } from "../../number/decimal.js";
-import { type Segment, type Times, lastBefore, segmentTo, readSegment, readTime } from "../segment.js";
+import { type Times, lastBefore, segmentTo, readSegment, readTime } from "../segment.js";
 import { type FlowContinuation, FlowError } from "../options.js";
-import { type Failure, type Flowpipe, propagate } from "./flowpipe.js";
-import type { Prover } from "./prover.js";
-import { type Bracket, isCrossing } from "../events.js";
+import { hullOf } from "../events.js";
+import { type Covering, type Zero, failureOf, stopOf, zerosOf } from "./covering.js";
+import { type Section, propagate } from "./flowpipe.js";
 
 /** Contains every solution at a time. */
 export interface FlowEnclosure {
@@ -58,113 +58,33 @@ export interface CertifiedFlow extends FlowEnclosure {
   toJSON(): object;
 }
 
-/** A segment that was followed, to its end or to a failure. */
-export interface Covering<A, C> {
-  readonly prover: Prover<A, C>;
-  readonly segment: Segment;
-  readonly pipes: readonly Flowpipe<A, C>[];
-  /** Bounds from the segments before. */
-  readonly earlier?: readonly C[];
-}
-
-const hullOf = <A>(K: Enclosing<A>, boxes: readonly (readonly A[])[]): readonly A[] =>
-  boxes.reduce((a, b) => a.map((x, i) => K.hull(x, b[i])));
-
-const joined = <A>(K: Enclosing<A>, brackets: readonly Bracket<A>[]): Bracket<A> =>
-  brackets.reduce((v, w) => ({
-    ...v,
-    near: Q.compare(v.near, w.near) < 0 ? v.near : w.near,
-    far: Q.compare(v.far, w.far) > 0 ? v.far : w.far,
-    state: hullOf(K, [v.state, w.state]),
-  }));
-
-/**
- * The brackets of one formula over all flowpipes. Those that overlap are joined. Such a group is a crossing if it has one
- * bracket from each flowpipe, and they are crossings the same way: no solution has another zero in its span.
- * The crossing that stops a flow is not among them.
- */
-const groupsOf = <A, C>(
-  { prover, segment, pipes }: Covering<A, C>,
-  k: number,
-): { bracket: Bracket<A>; proved: boolean }[] => {
-  const found = pipes.flatMap(({ brackets, stop }, owner) =>
-    brackets[k]
-      .filter((bracket) => bracket !== stop && (stop === undefined || Q.compare(bracket.near, stop.far) <= 0))
-      .map((bracket) => ({
-        bracket,
-        owner,
-        proved: isCrossing(bracket) && Q.compare(bracket.far, stop?.near ?? segment.span.length[0]) < 0,
-      })),
-  );
-  const groups: { far: Fraction; members: typeof found }[] = [];
-  for (const member of found.sort((a, b) => Q.compare(a.bracket.near, b.bracket.near))) {
-    const [last, { near, far }] = [groups.at(-1), member.bracket];
-    if (last === undefined || Q.compare(near, last.far) > 0) groups.push({ far, members: [member] });
-    else {
-      if (Q.compare(far, last.far) > 0) last.far = far;
-      last.members.push(member);
-    }
-  }
-  return groups.map(({ members }) => ({
-    bracket: joined(
-      prover.K,
-      members.map(({ bracket }) => bracket),
-    ),
-    proved:
-      members.length === pipes.length &&
-      new Set(members.map(({ owner }) => owner)).size === pipes.length &&
-      members.every(({ proved, bracket }) => proved && bracket.after === members[0].bracket.after),
-  }));
-};
-
 /** For a covering without a failure. */
 export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
   const { prover, segment, pipes, earlier } = covering;
   const { K, L, dynamics } = prover;
   const { span } = segment;
-  const stops = pipes.flatMap(({ stop }) => (stop ? [stop] : []));
-  if (stops.length > 0 && stops.length < pipes.length)
-    throw new CotensorError(
-      "uncertified",
-      "only some of the solutions were proved to reach the stop. Give a later end, or a smaller box.",
-    );
-  const stop = stops.length > 0 ? joined(K, stops) : undefined;
+  const stop = stopOf(covering);
   const recordOf = <B>(E: Enclosing<B>, x: readonly B[]): Record<string, Enclosure> =>
     dynamics.record(x, (a) => enclosureOf(E, a));
   const timeOf = ([lo, hi]: Times): Enclosure =>
     lo === hi ? new Enclosure(lo, hi) : enclosureOf(K, K.fromBounds(lo, hi));
   const enclosed = (times: Times, x: readonly A[]): FlowEnclosure => ({ time: timeOf(times), state: recordOf(K, x) });
-  const windowOf = (event: string, { near, far, state }: Bracket<A>): FlowWindow => ({
+  const windowOf = ({ event, near, far, state }: Zero<A>): FlowWindow => ({
     event,
     ...enclosed(span.timesAt(near, far), state),
   });
-  const crossingOf = (event: string, bracket: Bracket<A>): CertifiedCrossing => ({
-    ...windowOf(event, bracket),
-    rising: bracket.after === span.direction,
-  });
-
-  const groups = segment.events
-    .flatMap(({ text }, k) => groupsOf(covering, k).map((group) => ({ ...group, text })))
-    .sort((a, b) => Q.compare(a.bracket.near, b.bracket.near));
-  const crossings = groups.filter(({ proved }) => proved).map(({ text, bracket }) => crossingOf(text, bracket));
-  const undecided = groups.filter(({ proved }) => !proved).map(({ text, bracket }) => windowOf(text, bracket));
-  if (stop !== undefined) {
-    const { text } = segment.events[segment.events.length - 1];
-    // Another zero of a solution may lie in the joined span only if some bracket before it is undecided.
-    const isAlone = groups.every((group) => group.text !== text || Q.compare(group.bracket.far, stop.near) < 0);
-    if (isAlone && stops.every(({ after }) => after === stop.after)) crossings.push(crossingOf(text, stop));
-    else undecided.push(windowOf(text, stop));
-  }
-
+  const zeros = zerosOf(covering, stop);
+  const crossings = zeros
+    .filter(({ proved }) => proved)
+    .map((zero) => ({ ...windowOf(zero), rising: zero.after === span.direction }));
+  const undecided = zeros.filter(({ proved }) => !proved).map(windowOf);
   const end = stop ? span.timesAt(stop.near, stop.far) : span.end;
-  const last = enclosed(
-    end,
-    stop?.state ??
-      hullOf(
-        K,
-        pipes.map(({ end }) => prover.enclosure(end)),
-      ),
-  );
+  const boxes = stop ? [stop.state] : pipes.map(({ end }) => prover.enclosure(end));
+  const last = enclosed(end, hullOf(K, boxes));
+  const sectionOf = ({ near, far, box }: Section<C>): FlowEnclosure => ({
+    time: new Enclosure(...span.timesAt(near, far)),
+    state: recordOf(L, box),
+  });
   const bounds = hullOf(L, [...pipes.map(({ bounds }) => bounds), ...(earlier ? [earlier] : [])]);
   const flow: CertifiedFlow = {
     ...last,
@@ -176,14 +96,7 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
     bounds: recordOf(L, bounds),
     crossings,
     undecided,
-    trajectory: !segment.keep
-      ? undefined
-      : pipes.flatMap(({ sections }) =>
-          sections.map(({ near, far, box }) => ({
-            time: new Enclosure(...span.timesAt(near, far)),
-            state: recordOf(L, box),
-          })),
-        ),
+    trajectory: segment.keep ? pipes.flatMap(({ sections }) => sections.map(sectionOf)) : undefined,
     toJSON: () => ({
       ...last,
       bounds: flow.bounds,
@@ -211,19 +124,13 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
         const changes = dynamics.readChanges(options.set ?? {});
         const sets = pipes.map(({ end: set, stop }) => {
           const there = stop ? prover.ofBox(stop.state, set.shape.variables > 0) : set;
-          return changes.some((e) => e !== undefined)
-            ? prover.stepper(there.shape).sets.changed(there, end, changes)
-            : there;
+          return changes.some((e) => e !== undefined) ? prover.setsLike(there).changed(there, end, changes) : there;
         });
         return concluded({ prover, segment: next, pipes: prover.cover(next, sets), earlier: bounds });
       }),
   };
   return flow;
 };
-
-/** The earliest failure of a covering. */
-export const failureOf = <A, C>({ pipes }: Covering<A, C>): Failure | undefined =>
-  pipes.flatMap(({ failure }) => (failure ? [failure] : [])).sort((a, b) => Q.compare(a.s, b.s))[0];
 
 /** The flow up to a round distance before a failure, proved afresh for all the parts. */
 const provedPart = <A, C>(covering: Covering<A, C>, distance: Fraction): CertifiedFlow => {

@@ -17,6 +17,7 @@ import { type Centres, termsOf, tightRange } from "./centres.js";
 import { type Dual, type DualDomain, duals, fixed, independent } from "./dual.js";
 import type { Dynamics } from "../dynamics.js";
 import type { Times } from "../segment.js";
+import { largest } from "../step-size.js";
 import { type Matrix, type Offsets, identity, moved, offsetsIn } from "./offsets.js";
 
 /** The solution that belongs to u is at centre(u) + e, for some offset e. */
@@ -80,6 +81,17 @@ export class StateSets<A, C, M> {
     return centre.map((p, i) => K.add(tightRange(K, centres, p, bits), this.up(offsets.box[i])));
   }
 
+  /** log₂ of the size of the offsets, of the radius of the centre, and of the size of the centre. */
+  measure({ centre, offsets }: StateSet<A, C>): { error: number; spread: number; size: number } {
+    const { K, L, centres, dynamics } = this;
+    const ranges = centre.slice(0, dynamics.moving).map((p) => centres.range(centres.of(p)));
+    return {
+      error: largest(offsets.box.map(L.log2Size)),
+      spread: largest(ranges.map((range) => (K.isFinite(range) ? K.log2Size(K.radius(range)) : Infinity))),
+      size: largest(ranges.map(K.log2Size)),
+    };
+  }
+
   /**
    * The image under a map that takes the centre to base + change, and whose derivative on the hull is in `jacobian`.
    * The new centre is near the base and cancels against it first, so only the change is rounded.
@@ -134,14 +146,7 @@ export class StateSets<A, C, M> {
 
   private around(x: readonly M[]): StateSet<A, C> {
     const { L } = this;
-    return this.mapped(
-      offsetsIn(
-        L,
-        x.map(() => L.zero),
-      ),
-      x,
-      this.zeros(),
-      identity(L, x.length),
-    );
+    const none = x.map(() => L.zero);
+    return this.mapped(offsetsIn(L, none), x, this.zeros(), identity(L, x.length));
   }
 }

@@ -13,6 +13,7 @@ import type { Fraction } from "../../number/fraction.js";
 import { Interval } from "../../number/interval.js";
 import { bitsFor } from "../../number/precision.js";
 import { Real } from "../../number/real.js";
+import { polynomialAt } from "../certified/tube.js";
 import type { Dynamics } from "../dynamics.js";
 import {
   type Segment,
@@ -104,14 +105,13 @@ const arcOf = <A, E>({ E, enclose, exact }: Numbers<A, E>, { span }: Segment, st
   );
   const values = (ps: readonly E[][], u: E): E[] => {
     const tau = E.div(u, E.constant(step.unit));
-    return ps.map((p) => p.reduceRight((sum, c) => E.add(E.mul(sum, tau), c)));
+    return ps.map((p) => polynomialAt(E, p, tau));
   };
   const [from, length] = [exact(step.s), E.upper(enclose(step.length))];
-  const t = E.constant(middleOf(span.timesAt(from)));
   return {
     from,
     length,
-    time: (u) => (span.direction > 0 ? E.add(t, u) : E.sub(t, u)),
+    time: span.clock(E, from),
     state: (u) => values(polynomials, u),
     velocity: (u) => values(derivatives(), u),
     tube: values(polynomials, E.hull(E.zero, length)),

@@ -44,6 +44,7 @@ export interface Marched<A> extends MeshPoint<A> {
 /** If the series allows a far longer step than before, the defect is tested at this many points inside. */
 const SAMPLES = 64;
 const MOST_EULER_STEPS = 16;
+const NOT_ANALYTIC = "the field has no Taylor series along the solution";
 const OVERFLOWS = "the solution overflows. It may blow up; if not, give --bits";
 
 /** A step allocates nothing but its new state, as it may take only a microsecond. */
@@ -111,7 +112,7 @@ export class PlainStepper<A> {
         if (!hasCode(error, "domain")) throw error;
         const f = dynamics.fieldAtStart(K, t, x);
         const resting = dynamics.autonomous && f.every((rate) => log2Size(rate) === -Infinity);
-        if (++eulerSteps > MOST_EULER_STEPS) return stop(s, x, "domain", error.message.replace(/\. Expand.*/, ""));
+        if (++eulerSteps > MOST_EULER_STEPS) return stop(s, x, "domain", NOT_ANALYTIC);
         const tiny = 2 ** (eulerSteps - 0.75 * bits) * Math.max(Math.min(left, 1), Math.abs(toNumber(t)), toNumber(s));
         const length = resting || tiny >= left ? rest : this.lengthNear(s, tiny);
         const step = this.eulerStep({ s, x }, length, direction > 0 ? f : f.map(K.neg));

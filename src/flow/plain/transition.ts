@@ -1,5 +1,5 @@
 /** Transition maps: the plain flow with series in the offsets of the initial values for its numbers. */
-import { CotensorError, type Result, attempt, hasCode } from "../../common/error.js";
+import { CotensorError, type Result, attempt, unless } from "../../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../../common/limits.js";
 import { countMonomials, degreeOf, origin } from "../../cotensor/monomial.js";
 import { degrees, nowhere } from "../../cotensor/support.js";
@@ -42,17 +42,11 @@ type S = Series<number, string[]>;
 const truncatedSeries = (T: Space<number, string[]>, order: number): Floats<S> => {
   const n = T.names.length;
   const constantOf = (f: S): number => f.coefficient(origin(n));
-  const sizeOf = (f: S): number => {
-    try {
-      return f
-        .truncate(order)
-        .terms()
-        .reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
-    } catch (error) {
-      if (hasCode(error, "inexact")) return Infinity;
-      throw error;
-    }
-  };
+  const sizeOf = (f: S): number =>
+    unless(["inexact"], () => f.truncate(order).terms())?.reduce(
+      (most, { value }) => Math.max(most, Math.abs(value)),
+      0,
+    ) ?? Infinity;
   const isKnownZero = (f: S): boolean => f.term.support.degree < 0;
   const { add, mul } = T.algebra;
   const zero = T.constant(0);
@@ -119,18 +113,11 @@ export const transitionMap = (equations: string, options: TransitionOptions): Re
         end.failure.code,
         `the map ends ${floats.toNumber(end.s)} from the start: ${end.failure.why}.`,
       );
-    const state = dynamics.record(end.x, (f) => f);
+    const centre = variables.map(() => ZERO);
+    const expansion = new Expansion(T, centre, Object.entries(dynamics.record(end.x, (f) => f)));
     return {
       variables,
       state: dynamics.record(end.x, (f) => f.truncate(order)),
-      toJSON: () =>
-        storeExpansion(
-          new Expansion(
-            T,
-            variables.map(() => ZERO),
-            Object.entries(state),
-          ),
-          order,
-        ),
+      toJSON: () => storeExpansion(expansion, order),
     };
   });

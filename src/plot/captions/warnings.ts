@@ -1,5 +1,6 @@
 /** Sentences for a caption, where a picture would mislead without them. */
-import type { Panel, Range } from "../svg/figure.js";
+import type { Panel } from "../svg/figure.js";
+import type { Range } from "../svg/range.js";
 import { shareOf } from "../svg/marks.js";
 
 const isCutOff = ({ field }: Panel): boolean =>

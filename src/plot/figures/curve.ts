@@ -6,7 +6,7 @@ import type { Ball } from "../../number/ball.js";
 import { toNumber } from "../../number/binary64.js";
 import * as Q from "../../number/fraction.js";
 import type { Stored } from "../../stored/format.js";
-import { type Range, extent } from "../svg/figure.js";
+import { type Range, extent } from "../svg/range.js";
 import { trustedRange } from "../sampling/truncation.js";
 import { ROUGH, type Sum, finestFor, sampleError, sampleFinely, sampleSum } from "../samples.js";
 import { type Grid, type Window, overGrid } from "../sampling/window.js";
@@ -69,16 +69,4 @@ export const coreOf = (curve: Curve, grid: Grid, values: readonly number[], tick
     ),
   );
   return extent(values.filter((_, k) => isProved[k]));
-};
-
-/** A logarithmic range for lists of errors. It shows `decades` below the peak of each, and no error above `most`. */
-export const logRange = (lists: readonly (readonly number[])[], decades: number, most: number = Infinity): Range => {
-  const ends = lists.flatMap((list) => {
-    const [least, peak] = extent(list) ?? [NaN, NaN];
-    const top = Math.min(peak, Math.max(most, least + 4));
-    return [Math.max(least, top - decades), top];
-  });
-  const [lo, hi] = extent(ends) ?? [-17, -15];
-  const room = Math.max(0.06 * (hi - lo), (2 - (hi - lo)) / 2);
-  return [lo - room, hi + room];
 };

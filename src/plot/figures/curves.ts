@@ -1,19 +1,10 @@
 /** Polynomials in one variable: their graphs and tubes, over a panel that shows the error, which a tube seldom does. */
+import type { GenericFunction } from "../../number/algebra.js";
 import type { Ball } from "../../number/ball.js";
 import { ALERT, INK } from "../svg/colors.js";
-import { type Curve, type Scene, coreOf, errorOf, logRange, tubeOf } from "./curve.js";
-import {
-  ASPECT,
-  type Mark,
-  type Panel,
-  type Point,
-  type Range,
-  around,
-  extent,
-  level,
-  padded,
-  pointsOf,
-} from "../svg/figure.js";
+import { type Curve, type Scene, coreOf, errorOf, tubeOf } from "./curve.js";
+import { ASPECT, type Mark, type Panel, type Point, dots, level, line, logPanel, pointsOf } from "../svg/figure.js";
+import { type Range, around, extent, padded } from "../svg/range.js";
 import { ROUGH, log10Of, midpointIn, sampleFunction, sampleSum } from "../samples.js";
 import { type Grid, type Window, axesOf, gridOf, rangeOf } from "../sampling/window.js";
 
@@ -34,23 +25,16 @@ const tubeGrid = (curve: Curve, proved: Window): Grid => {
   return isInside ? { ...grid, xs: [...grid.xs, centre].sort((a, b) => a - b) } : grid;
 };
 
-const line = (points: readonly Point[], color: string, label?: string): Mark => ({
-  kind: "line",
-  points,
-  color,
-  label,
-});
-
 const boundLine = ({ proved, bound = "0" }: Curve, y: (bound: Ball) => number, color: string): Mark[] =>
   proved ? [level(rangeOf(proved.box[proved.free[0]]), y(ROUGH.constant(bound)), color, "proved bound")] : [];
 
 /** The error of a near-best approximation swings between its bounds, so it is shown with its sign. */
-const signedErrors = ({ window, f, tick }: Scene, curve: Curve): Panel => {
+const signedErrors = ({ window, tick }: Scene, f: GenericFunction, curve: Curve): Panel => {
   const grid = gridFor(curve.proved ?? window, curve, curve.terms.length > 30 ? 1600 : 600);
   const power = Math.floor(log10Of(ROUGH.constant(curve.bound ?? 1)));
   const scaled = (a: Ball | undefined): number =>
     a ? ROUGH.toNumber(ROUGH.mul(a, ROUGH.constant(`1e${-power}`))) : NaN;
-  const errors = errorOf(f as NonNullable<Scene["f"]>, curve, grid, tick).map(scaled);
+  const errors = errorOf(f, curve, grid, tick).map(scaled);
   const bound = scaled(ROUGH.constant(curve.bound ?? 1));
   return {
     x: axesOf(window)[0],
@@ -64,22 +48,16 @@ const signedErrors = ({ window, f, tick }: Scene, curve: Curve): Panel => {
   };
 };
 
-const logPanel = (x: Panel["x"], label: string, marks: readonly Mark[], decades: number, most?: number): Panel => {
-  const heights = marks.map((mark) => ("points" in mark ? mark.points.map(([, y]) => y) : []));
-  return { x, y: { label, scale: "log", range: logRange(heights, decades, most) }, marks, aspect: ASPECT.side };
-};
-
 /** Without the function, the fall of the Chebyshev coefficients shows how the bound came to be small. */
 const coefficients = (curves: readonly Curve[]): Panel => {
   const degree = Math.max(1, ...curves.map(({ terms }) => terms.at(-1)?.index[0] ?? 0));
   const range = padded([0, degree], 0.02);
   const marks = curves.flatMap(({ terms, color, name, bound = "0" }): Mark[] => [
-    {
-      kind: "dots",
-      points: terms.map((t): Point => [t.index[0], log10Of(t.value)]),
+    dots(
+      terms.map((t) => [t.index[0], log10Of(t.value)]),
       color,
-      label: `coefficients of ${name}`,
-    },
+      `coefficients of ${name}`,
+    ),
     level(range, log10Of(ROUGH.constant(bound)), color, "proved bound"),
   ]);
   return logPanel({ label: "Chebyshev degree", range, scale: "whole" }, "size", marks, Infinity);
@@ -92,7 +70,8 @@ export const curvePanels = (scene: Scene): Panel[] => {
   const [cores, wholes]: (Range | undefined)[][] = [[], []];
   const highest = Math.max(...curves.map(({ stored }) => stored.order ?? 0));
   const [first] = curves;
-  const isSigned = f && curves.length === 1 && first.stored.basis !== "taylor" && /[1-9]/.test(first.bound ?? "");
+  const isSigned =
+    curves.length === 1 && first.stored.basis !== "taylor" && !ROUGH.isKnownZero(ROUGH.constant(first.bound ?? 0));
   for (const curve of curves) {
     const { color, proved, stored } = curve;
     const grid = gridFor(window, curve, 640);
@@ -115,27 +94,20 @@ export const curvePanels = (scene: Scene): Panel[] => {
     if (f !== undefined && !isSigned) {
       const coarse = gridFor(window, curve, 320);
       const sizes = errorOf(f, curve, coarse, tick).map((e) => (e ? log10Of(e) : NaN));
-      const points = pointsOf(coarse.xs, sizes);
-      errors.push({
-        kind: "line",
-        points,
-        color: curves.length === 1 ? INK : color,
-        width: 1,
-        label: "error, sampled",
-      });
+      errors.push(line(pointsOf(coarse.xs, sizes), curves.length === 1 ? INK : color, "error, sampled", { width: 1 }));
     }
   }
   if (f !== undefined) {
     const grid = gridFor(window, first, 640);
     const values = sampleFunction(f, grid, tick);
-    lines.push({ kind: "line", points: pointsOf(grid.xs, values), color: INK, dashed: true, label: "the function" });
+    lines.push(line(pointsOf(grid.xs, values), INK, "the function", { dashed: true }));
     wholes.push(extent(values));
   }
   const hull = (ranges: readonly (Range | undefined)[]): Range | undefined => extent(ranges.flatMap((r) => r ?? []));
   const label = [...new Set(curves.map(({ name }) => name))].join(", ");
   const y = { label, range: padded(around(hull(cores), hull(wholes))) };
   const main: Panel = { x, y, marks: [...bands, ...lines], aspect: ASPECT.main };
-  if (isSigned) return [main, signedErrors(scene, first)];
+  if (f !== undefined && isSigned) return [main, signedErrors(scene, f, first)];
   // An error that runs away leaves its frame soon after the curve does, but a bound never.
   const bounds = curves.map(({ bound = "0" }) => log10Of(ROUGH.constant(bound)));
   const most = Math.max(Math.log10(y.range[1] - y.range[0]) + 2, ...bounds);

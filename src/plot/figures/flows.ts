@@ -5,7 +5,6 @@ import type { Flow, FlowPoint } from "../../flow/plain/plain.js";
 import type { Enclosure } from "../../number/enclosure.js";
 import * as Q from "../../number/fraction.js";
 import { ALERT, INK, colorOf } from "../svg/colors.js";
-import { logRange } from "./curve.js";
 import {
   ASPECT,
   type Axis,
@@ -13,12 +12,12 @@ import {
   type Mark,
   type Panel,
   type Point,
-  type Range,
-  evenly,
-  extent,
-  hasWidth,
-  padded,
+  dots,
+  line,
+  logPanel,
+  pointsOf,
 } from "../svg/figure.js";
+import { type Range, evenly, extent, hasWidth, padded } from "../svg/range.js";
 import { middleOf, numbersOf } from "./graphs.js";
 import { type PlotOptions, cannotDraw, namesOf, viewOf } from "../options.js";
 import { ROUGH, log10Of } from "../samples.js";
@@ -54,29 +53,23 @@ const hullOf = (places: readonly Place[], name?: string): Range =>
 
 /** A path with too many points for a line is shown by the band it fills over time, or by some of its points. */
 const pathMark = (path: readonly Place[], x: string | undefined, y: string, color: string, label: string): Mark => {
-  if (typeof path[0].time !== "number")
-    return {
-      kind: "boxes",
-      boxes: inGroups(path, x === undefined ? MOST_COLUMNS : MOST_BOXES).map((g) => [hullOf(g, x), hullOf(g, y)]),
-      color,
-      label,
-    };
   const points = (places: readonly Place[]): Point[] => places.map((place) => pointAt(place, x, y));
-  if (path.length <= MOST_POINTS)
-    return { kind: "line", points: points(path), color, label, width: path.length > 2000 ? 0.9 : undefined };
-  if (x !== undefined)
-    return { kind: "dots", points: points(inGroups(path, MOST_POINTS / 4).map(([p]) => p)), color, label };
-  return { kind: "boxes", boxes: inGroups(path, MOST_COLUMNS).map((g) => [hullOf(g), hullOf(g, y)]), color, label };
+  if (typeof path[0].time === "number") {
+    if (path.length <= MOST_POINTS) return line(points(path), color, label, path.length > 2000 ? { width: 0.9 } : {});
+    if (x !== undefined) return dots(points(inGroups(path, MOST_POINTS / 4).map(([p]) => p)), color, label);
+  }
+  const groups = inGroups(path, x === undefined ? MOST_COLUMNS : MOST_BOXES);
+  return { kind: "boxes", boxes: groups.map((g) => [hullOf(g, x), hullOf(g, y)]), color, label };
 };
 
 const crossingMarks = ({ crossings }: AnyFlow, x: string | undefined, names: readonly string[]): Mark[] =>
   [...new Set(crossings.map(({ event }) => event))].map((event, k) => {
     const places: readonly Place[] = crossings.filter((c) => c.event === event);
     const points = places.flatMap((place) => names.map((y) => pointAt(place, x, y)));
-    return { kind: "dots", points, color: k % 2 === 0 ? ALERT : INK, label: `${event} crosses 0` };
+    return dots(points, k % 2 === 0 ? ALERT : INK, `${event} crosses 0`);
   });
 
-/** A box of the pipe spans a stretch of time, so it does not show how sharp the enclosure at one time is. */
+/** A box of the pipe spans some time, so it does not show how sharp the enclosure at one time is. */
 const widthPanel = (flow: CertifiedFlow, x: Axis, names: readonly string[], tick: Tick): Panel => {
   const found = evenly(x.range, WIDTH_SAMPLES).flatMap((time): FlowEnclosure[] => {
     tick();
@@ -84,18 +77,11 @@ const widthPanel = (flow: CertifiedFlow, x: Axis, names: readonly string[], tick
     return there._tag === "Right" ? [there.right] : [];
   });
   const places = [...found, flow].sort((a, b) => middleOf(a.time) - middleOf(b.time));
-  const lines = names.map((name): Point[] =>
-    places.map(({ time, state }): Point => [
-      middleOf(time),
-      log10Of(ROUGH.constant(Q.sub(state[name].hi, state[name].lo))),
-    ]),
-  );
-  const range = logRange(
-    lines.map((points) => points.map(([, y]) => y)),
-    Infinity,
-  );
-  const marks = lines.map((points, k): Mark => ({ kind: "line", points, color: colorOf(k) }));
-  return { x, y: { label: "width at one time", range, scale: "log" }, marks, aspect: ASPECT.side };
+  const times = places.map(({ time }) => middleOf(time));
+  const widthsOf = (name: string): number[] =>
+    places.map(({ state }) => log10Of(ROUGH.constant(Q.sub(state[name].hi, state[name].lo))));
+  const marks = names.map((name, k) => line(pointsOf(times, widthsOf(name)), colorOf(k)));
+  return logPanel(x, "width at one time", marks, Infinity);
 };
 
 /** The names to draw, out of those of the state. It refuses what cannot be drawn. */
@@ -125,8 +111,8 @@ export const flowFigure = (flow: AnyFlow, options: PlotOptions, tick: Tick): Fig
     const marks: Mark[] = [
       pathMark(path, x, y, colorOf(0), isCertified ? "flow pipe" : "trajectory"),
       ...crossingMarks(flow, x, [y]),
-      { kind: "dots", points: [pointAt(path[0], x, y)], color: colorOf(2), label: "start" },
-      { kind: "dots", points: [pointAt(flow, x, y)], color: colorOf(1), label: "end" },
+      dots([pointAt(path[0], x, y)], colorOf(2), "start"),
+      dots([pointAt(flow, x, y)], colorOf(1), "end"),
     ];
     return { title: `${y} against ${x}`, notes, panels: [{ x: axis(x, x), y: axis(y, y), marks, aspect: 0.62 }] };
   }

@@ -8,19 +8,8 @@ import type { Region } from "../../range/extrema/locations.js";
 import type { Extrema } from "../../range/range.js";
 import type { Roots } from "../../roots/roots.js";
 import { ALERT, INK, MUTED, colorOf } from "../svg/colors.js";
-import {
-  type Figure,
-  type Mark,
-  type Panel,
-  type Point,
-  type Range,
-  around,
-  extent,
-  isDrawable,
-  level,
-  padded,
-  pointsOf,
-} from "../svg/figure.js";
+import { type Figure, type Mark, type Panel, type Point, dots, level, line, pointsOf } from "../svg/figure.js";
+import { type Range, around, extent, isDrawable, padded } from "../svg/range.js";
 import { heatPanel, heatRange } from "./maps.js";
 import { type PlotOptions, cannotDraw, viewOf } from "../options.js";
 import { sampleFunction } from "../samples.js";
@@ -64,9 +53,6 @@ const graphPanel = ({ window }: Graphed, range: Range, marks: readonly Mark[]): 
   aspect: 0.45,
 });
 
-const zeroLine = ({ window }: Graphed): Mark =>
-  ({ ...level(axesOf(window)[0].range, 0, MUTED), dashed: false, width: 1 }) as Mark;
-
 export const rootsFigure = ({ roots, undecided }: Roots, options: PlotOptions, tick: Tick): Figure => {
   const graphed = graphedOf(options, "a picture of roots");
   const places = roots.map(middleOf);
@@ -78,16 +64,18 @@ export const rootsFigure = ({ roots, undecided }: Roots, options: PlotOptions, t
   const isClipped = roots.length + undecided.length > 0;
   const whole = extent([0, ...values]);
   const range = padded(isClipped ? around(extent([0, ...small]), whole) : whole);
-  const marks: Mark[] = [zeroLine(graphed), { kind: "line", points, color: colorOf(0), label: "f, sampled" }];
+  const zero = line(pointsOf(axesOf(graphed.window)[0].range, [0, 0]), MUTED, undefined, { width: 1 });
+  const marks = [zero, line(points, colorOf(0), "f, sampled")];
+  const boxes = undecided.map((e) => [numbersOf(e), range] as const);
   if (roots.length > 0)
-    marks.push({ kind: "dots", points: places.map((x) => [x, 0]), color: ALERT, label: "proved root" });
-  if (undecided.length > 0)
-    marks.push({
-      kind: "boxes",
-      boxes: undecided.map((e) => [numbersOf(e), range]),
-      color: colorOf(4),
-      label: "undecided",
-    });
+    marks.push(
+      dots(
+        places.map((x) => [x, 0]),
+        ALERT,
+        "proved root",
+      ),
+    );
+  if (boxes.length > 0) marks.push({ kind: "boxes", boxes, color: colorOf(4), label: "undecided" });
   const count = `${roots.length} root${roots.length === 1 ? " is" : "s are"} isolated`;
   return {
     title: `The roots of ${graphed.text}`,
@@ -114,9 +102,9 @@ export const extremaFigure = (found: Extrema, options: PlotOptions, tick: Tick):
       axes.some(({ label, range: [lo, hi] }) => numbersOf(region[label]).reduce((a, b) => b - a) > (hi - lo) / 100);
     const [wide, small] = [regions.filter(isWide).map(sides), regions.filter((r) => !isWide(r)).map(sides)];
     const label = `where the ${name} may lie`;
-    const dots: Mark = { kind: "dots", points: small.map(([x, y]) => [middleOf(x), middleOf(y)]), color, label };
+    const points = small.map(([x, y]): Point => [middleOf(x), middleOf(y)]);
     const boxes: Mark = { kind: "boxes", boxes: wide.map(([x, y]) => [numbersOf(x), numbersOf(y)]), color, label };
-    return small.length > 0 ? [dots, boxes] : [boxes];
+    return small.length > 0 ? [dots(points, color, label), boxes] : [boxes];
   });
   const values = extent(numbersOf(found.enclosure));
   const panel = (): Panel => {
@@ -126,12 +114,7 @@ export const extremaFigure = (found: Extrema, options: PlotOptions, tick: Tick):
       return { ...map, marks, isSurface: options.view === "surface" };
     }
     const places = [...found.argmin, ...found.argmax].map((region) => middleOf(region[axes[0].label]));
-    const curve: Mark = {
-      kind: "line",
-      points: curveOf(graphed, places, tick),
-      color: colorOf(0),
-      label: "f, sampled",
-    };
+    const curve = line(curveOf(graphed, places, tick), colorOf(0), "f, sampled");
     const levels = ends.map(({ value, color }) => level(axes[0].range, middleOf(value), color));
     return graphPanel(graphed, padded(values), [...levels, curve, ...marks]);
   };
@@ -152,8 +135,6 @@ export const integralFigure = (integral: Enclosure, options: PlotOptions, tick: 
   return {
     title: `The integral of ${graphed.text}`,
     notes: [`The integral is proved to lie in ${describeEnclosure(integral)}.`],
-    panels: [
-      graphPanel(graphed, range, [...areas, { kind: "line", points, color: INK, width: 1.4, label: "f, sampled" }]),
-    ],
+    panels: [graphPanel(graphed, range, [...areas, line(points, INK, "f, sampled", { width: 1.4 })])],
   };
 };

@@ -1,14 +1,15 @@
 /** Hard-to-round cases: the run of each against its input. */
 import type { HardCases } from "../../hardcases/result.js";
 import { colorOf } from "../svg/colors.js";
-import { type Figure, type Mark, type Point, extent, padded } from "../svg/figure.js";
+import { type Figure, type Point, dots } from "../svg/figure.js";
+import { extent, padded } from "../svg/range.js";
 import { type PlotOptions, viewOf } from "../options.js";
 
 export const hardCasesFigure = ({ cases, run, inputs, format, shard }: HardCases, options: PlotOptions): Figure => {
   viewOf(options, ["graph"], "a list of hard cases");
-  const marks = [...new Set(cases.map(({ rounding }) => rounding))].sort().map((kind, k): Mark => {
+  const marks = [...new Set(cases.map(({ rounding }) => rounding))].sort().map((kind, k) => {
     const points = cases.filter(({ rounding }) => rounding === kind).map((c): Point => [c.x, c.run]);
-    return { kind: "dots", points, color: colorOf(k), label: `hard for ${kind} rounding` };
+    return dots(points, colorOf(k), `hard for ${kind} rounding`);
   });
   const longest = cases.reduce((most, c) => Math.max(most, c.run), run + 1);
   const among = `${shard[1] > 1 ? `shard ${shard.join("/")} of ` : ""}${inputs} inputs`;

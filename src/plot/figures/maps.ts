@@ -1,17 +1,8 @@
 /** Polynomials in two variables: a heat map of each, and of the error of a single one. */
 import { INK } from "../svg/colors.js";
-import { type Curve, type Scene, coreOf, errorOf, logRange, tubeOf } from "./curve.js";
-import {
-  ASPECT,
-  type Axis,
-  type Mark,
-  type Panel,
-  type Point,
-  type Range,
-  around,
-  extent,
-  padded,
-} from "../svg/figure.js";
+import { type Curve, type Scene, coreOf, errorOf, tubeOf } from "./curve.js";
+import { ASPECT, type Axis, type Mark, type Panel, type Point, line } from "../svg/figure.js";
+import { type Range, around, extent, logRange, padded } from "../svg/range.js";
 import { cannotDraw } from "../options.js";
 import { log10Of, sampleSum } from "../samples.js";
 import { type Grid, type Window, axesOf, inRows, mapGrid } from "../sampling/window.js";
@@ -31,7 +22,7 @@ const outlineOf = (window: Window, { proved }: Curve): Mark[] => {
   if (proved === undefined || JSON.stringify(axesOf(proved)) === JSON.stringify(axesOf(window))) return [];
   const [x, y] = axesOf(proved).map(({ range }): Range => range);
   const points = [0, 1, 2, 3, 0].map((k): Point => [x[k % 3 === 0 ? 0 : 1], y[k < 2 ? 0 : 1]]);
-  return [{ kind: "line", points, color: INK, dashed: true, label: "certified box" }];
+  return [line(points, INK, "certified box", { dashed: true })];
 };
 
 const errorPanels = ({ window, f, tick }: Scene, curve: Curve): Panel[] => {

@@ -2,16 +2,16 @@
 import type { Certificate } from "../../certify/certificate.js";
 import { certify } from "../../certify/certify.js";
 import type { Tick } from "../../common/budget.js";
-import { hasCode } from "../../common/error.js";
+import { orThrow, unless } from "../../common/error.js";
 import type { Expansion } from "../../formula/expansion.js";
 import { readFunction } from "../../formula/formula.js";
 import type { Ball } from "../../number/ball.js";
 import type { Stored } from "../../stored/format.js";
 import { storeExpansion } from "../../stored/write.js";
 import { ALERT, colorOf } from "../svg/colors.js";
-import { logRange } from "./curve.js";
 import { guessWindow } from "../sampling/truncation.js";
-import { type Figure, evenly, extent, padded, pointsOf } from "../svg/figure.js";
+import { type Axis, type Figure, dots, line, logPanel, pointsOf } from "../svg/figure.js";
+import { evenly, extent, padded } from "../svg/range.js";
 import { type PlotOptions, cannotDraw, namesOf } from "../options.js";
 import { ROUGH, ballsOf, finestFor, log10Of, sampleError, sampleFinely, sumOf } from "../samples.js";
 import { checkWindow, gridOf, readWindow } from "../sampling/window.js";
@@ -45,12 +45,8 @@ export const ordersFigure = <A>(
   if (sides > MOST_VARIABLES) throw cannotDraw(`errors are sampled in up to ${MOST_VARIABLES} variables.`);
 
   const on = Object.fromEntries(variables.map((name, k) => [name, window.box[k]]));
-  const prove = (order: number): Certificate | undefined => {
-    const result = certify(expansion, { on, order, method, limits, onProgress: () => tick() });
-    if (result._tag === "Right") return result.right;
-    if (hasCode(result.left, "uncertified")) return undefined;
-    throw result.left;
-  };
+  const prove = (order: number): Certificate | undefined =>
+    unless(["uncertified"], () => orThrow(certify(expansion, { on, order, method, limits, onProgress: () => tick() })));
   // A search for a proof that fails is slow, and would fail at the other orders too.
   const best = prove(top);
   const certificates = orders.map((order) => (order === top ? best : best && prove(order)));
@@ -81,19 +77,14 @@ export const ordersFigure = <A>(
   const bounds = certificates.map((c) => largest(names.map((name) => c && ROUGH.constant(c.bounds[name]))));
 
   const sampled = f ? "error" : reference ? `distance to order ${higher}` : `size of the next ${AHEAD} orders`;
+  const x: Axis = { label: "order", range: padded(extent([0, ...orders]), 0.03), scale: "whole" };
+  const marks = [
+    line(pointsOf(orders, errors), colorOf(0), `${sampled}, sampled`),
+    dots(pointsOf(orders, bounds), ALERT, best && "proved bound"),
+  ];
   return {
     title: `The error of ${names.join(", ")} against the order`,
     notes: [`For ${describeBox(window)}.${best ? "" : " No bound was proved there."}`],
-    panels: [
-      {
-        x: { label: "order", range: padded(extent([0, ...orders]), 0.03), scale: "whole" },
-        y: { label: "largest error", range: logRange([errors, bounds], Infinity), scale: "log" },
-        marks: [
-          { kind: "line", points: pointsOf(orders, errors), color: colorOf(0), label: `${sampled}, sampled` },
-          { kind: "dots", points: pointsOf(orders, bounds), color: ALERT, label: best && "proved bound" },
-        ],
-        aspect: 0.5,
-      },
-    ],
+    panels: [{ ...logPanel(x, "largest error", marks, Infinity), aspect: 0.5 }],
   };
 };

@@ -8,7 +8,7 @@ import { Ball } from "../../number/ball.js";
 import { readExact } from "../../number/constant.js";
 import * as Q from "../../number/fraction.js";
 import type { Stored } from "../../stored/format.js";
-import { type Range, extent } from "../svg/figure.js";
+import { type Range, extent } from "../svg/range.js";
 import { ROUGH, type Sum, type RoughCoefficient, midpointIn, sampleSum, sumOf } from "../samples.js";
 import { type Grid, type Window, windowOf } from "./window.js";
 

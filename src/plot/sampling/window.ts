@@ -6,7 +6,8 @@ import { toNumber } from "../../number/binary64.js";
 import { type Constant, readExact } from "../../number/constant.js";
 import { type Fraction, compare, max, min } from "../../number/fraction.js";
 import type { Stored } from "../../stored/format.js";
-import { type Axis, type Range, evenly, hasWidth, isDrawable } from "../svg/figure.js";
+import type { Axis } from "../svg/figure.js";
+import { type Range, evenly, hasWidth, isDrawable } from "../svg/range.js";
 import { type PlotView, cannotDraw } from "../options.js";
 
 export type Ends = readonly [Fraction, Fraction];

@@ -1,6 +1,6 @@
 /** Colours that show on white, and that readers with a colour deficiency can tell apart. */
 import { scaleLinear } from "d3-scale";
-import type { Range } from "./figure.js";
+import type { Range } from "./range.js";
 
 export const INK = "#1f2430";
 export const MUTED = "#5b6270";

@@ -1,6 +1,7 @@
 /** A field as filled contours: each level paints the region at or above it, over the levels below. */
 import { GRID, MUTED, shading } from "./colors.js";
-import { type Field, type Point, isDrawable } from "./figure.js";
+import type { Field, Point } from "./figure.js";
+import { isDrawable } from "./range.js";
 import { type Canvas, shareOf } from "./marks.js";
 import { element, polygon, text, upright, widthOf } from "./markup.js";
 import { roundPlaces, ticksOf } from "./ticks.js";

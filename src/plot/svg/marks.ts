@@ -1,5 +1,6 @@
 /** Marks as SVG, in the pixels of their panel. */
-import type { Mark, Point, Range } from "./figure.js";
+import type { Mark, Point } from "./figure.js";
+import type { Range } from "./range.js";
 import { element, pathThrough, polygon } from "./markup.js";
 
 export interface Canvas {

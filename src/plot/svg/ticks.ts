@@ -1,8 +1,9 @@
 /** Round places on an axis, and what is written at them. */
 import { scaleLinear } from "d3-scale";
-import type { Axis, Range } from "./figure.js";
+import type { Axis } from "./figure.js";
+import type { Range } from "./range.js";
 
-export interface Tick {
+export interface AxisTick {
   readonly at: number;
   readonly text: string;
   readonly power?: string;
@@ -13,11 +14,11 @@ export const roundPlaces = (range: Range, count: number): number[] => scaleLinea
 const withMinus = (digits: string): string => digits.replace(/-/g, "−").replace("e+", "e");
 
 /** About `count` ticks. Where their labels would share many digits, the axis is labelled with an offset instead. */
-export const ticksOf = ({ label, range, scale }: Axis, count: number): { label: string; ticks: Tick[] } => {
+export const ticksOf = ({ label, range, scale }: Axis, count: number): { label: string; ticks: AxisTick[] } => {
   const [lo, hi] = range;
   if (scale !== undefined) {
     const whole = roundPlaces(range, Math.min(count, Math.max(hi - lo, 1))).filter(Number.isInteger);
-    const tick = (at: number): Tick =>
+    const tick = (at: number): AxisTick =>
       scale === "log" ? { at, text: "10", power: withMinus(String(at)) } : { at, text: withMinus(String(at)) };
     return { label, ticks: whole.map(tick) };
   }
