@@ -2,7 +2,7 @@ import { Ball, type Enclosing, Interval, Rational } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readBox } from "../../src/formula/box.js";
-import { outerBounds } from "../../src/formula/outer-box.js";
+import { outerBounds } from "../../src/box/ends.js";
 import { printBound, printExact, printRounded } from "../../src/number/decimal.js";
 import { enclosureOf } from "../../src/number/enclosure.js";
 import { convert, needsPrecision, withRisingPrecision } from "../../src/number/precision.js";

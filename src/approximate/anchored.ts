@@ -8,7 +8,7 @@
  */
 import { CotensorError, ifDefined, unless } from "../common/error.js";
 import { meet } from "../model/arithmetic.js";
-import type { Span } from "../model/frame.js";
+import type { Span } from "../box/frame.js";
 import { type Algebra, type GenericFunction, functionsFrom } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";

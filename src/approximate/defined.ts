@@ -1,6 +1,6 @@
 /** Proves that a function is defined and bounded on its whole box, or says where it may not be. */
 import { CotensorError, hasCode } from "../common/error.js";
-import { type Span, isPoint } from "../model/frame.js";
+import { type Span, isPoint } from "../box/frame.js";
 import { Ball } from "../number/ball.js";
 import { log2Of } from "../number/binary64.js";
 import { printRounded } from "../number/decimal.js";

@@ -6,7 +6,7 @@ import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit } from "../common/limits.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
-import { type Span, isPoint, radiusOf } from "../model/frame.js";
+import { type Span, isPoint, radiusOf } from "../box/frame.js";
 import { Ball } from "../number/ball.js";
 import { log2Of } from "../number/binary64.js";
 import { type Constant, readExact } from "../number/constant.js";

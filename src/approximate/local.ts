@@ -1,6 +1,6 @@
 /** A function on one piece of a subdivision: monomials in the piece's own t ∈ [−1, 1]ᵈ, and an error. */
 import { norm } from "../polynomial/chebyshev.js";
-import { type Span, centerOf } from "../model/frame.js";
+import { type Span, centerOf } from "../box/frame.js";
 import { monomialRange } from "../model/taylor-basis.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { taylorShift } from "../polynomial/taylor-shift.js";

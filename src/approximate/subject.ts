@@ -8,7 +8,7 @@ import { evaluateConstant } from "../graph/evaluate.js";
 import { exactValue } from "../graph/expression.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
 import { type WideJet, fromList, wideJet } from "../model/basic.js";
-import { type Frame, type Span, centerOf, frameOf, isPoint, radiusOf } from "../model/frame.js";
+import { type Frame, type Span, centerOf, frameOf, isPoint, radiusOf } from "../box/frame.js";
 import { ModelSpace } from "../model/space.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";

@@ -4,7 +4,7 @@ import { CotensorError, type Result, attempt, hasCode } from "../common/error.js
 import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
 import { type BoxInput, readBox } from "../formula/box.js";
 import type { Expansion } from "../formula/expansion.js";
-import { outerBounds } from "../formula/outer-box.js";
+import { outerBounds } from "../box/ends.js";
 import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
 import type { Series } from "../series/series.js";

@@ -8,7 +8,7 @@ import type { Stored } from "../stored/format.js";
 import { describeStored } from "../stored/text.js";
 import { type Enclosed, meet } from "./arithmetic.js";
 import { nodes } from "../polynomial/chebyshev.js";
-import { normalise, radiusOf } from "./frame.js";
+import { normalise, radiusOf } from "../box/frame.js";
 import { toChebyshev } from "../polynomial/newton.js";
 import type { ModelSpace } from "./space.js";
 import { storeChebyshev, storeTaylor } from "./store.js";

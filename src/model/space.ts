@@ -14,7 +14,7 @@ import { type Arithmetic, type Enclosed, arithmetic } from "./arithmetic.js";
 import { BASES, type Basis, type ModelBasis } from "./basis.js";
 import { chebyshevBasis } from "./chebyshev-basis.js";
 import { add, scale } from "../polynomial/chebyshev.js";
-import { type Frame, type Span, centerOf, frameOf, radiusOf } from "./frame.js";
+import { type Frame, type Span, centerOf, frameOf, radiusOf } from "../box/frame.js";
 import { modelAlgebra } from "./functions.js";
 import { Model, type ModelOperand } from "./model.js";
 import { newtonBasis } from "./newton-basis.js";

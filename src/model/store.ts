@@ -11,7 +11,7 @@ import { storeCertified } from "../stored/certified.js";
 import type { Stored, StoredFunction } from "../stored/format.js";
 import type { ModelBasis } from "./basis.js";
 import { nodes } from "../polynomial/chebyshev.js";
-import { type Frame, centerOf, isPoint, radiusOf } from "./frame.js";
+import { type Frame, centerOf, isPoint, radiusOf } from "../box/frame.js";
 import { fromChebyshev } from "../polynomial/newton.js";
 import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 

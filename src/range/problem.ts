@@ -5,7 +5,7 @@ import { type Limits, checkNatural, withDefaults } from "../common/limits.js";
 import { type BoxInput, readBox } from "../formula/box.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
-import { outerBounds } from "../formula/outer-box.js";
+import { outerBounds } from "../box/ends.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";
 import type { Enclosing } from "../number/enclosing.js";

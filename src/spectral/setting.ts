@@ -2,8 +2,8 @@
 import { CotensorError, hasCode, ifDefined } from "../common/error.js";
 import { evaluateConstant, evaluator } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
-import { outerBounds } from "../formula/outer-box.js";
-import { type Span, centerOf, isPoint } from "../model/frame.js";
+import { outerBounds } from "../box/ends.js";
+import { type Span, centerOf, isPoint } from "../box/frame.js";
 import { Ball } from "../number/ball.js";
 import { printRounded } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";

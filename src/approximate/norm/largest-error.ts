@@ -8,7 +8,7 @@
  */
 import { CotensorError } from "../../common/error.js";
 import { countMonomials } from "../../cotensor/monomial.js";
-import { type Span, centerOf, radiusOf } from "../../model/frame.js";
+import { type Span, centerOf, radiusOf } from "../../box/frame.js";
 import { bitsToConvert } from "../../model/store.js";
 import { Ball } from "../../number/ball.js";
 import { log2Of } from "../../number/binary64.js";

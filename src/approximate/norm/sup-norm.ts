@@ -2,7 +2,7 @@
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { type FunctionInput, readFunction } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
-import type { Span } from "../../model/frame.js";
+import type { Span } from "../../box/frame.js";
 import { Ball } from "../../number/ball.js";
 import { log2Of } from "../../number/binary64.js";
 import type { Constant } from "../../number/constant.js";

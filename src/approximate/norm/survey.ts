@@ -1,6 +1,6 @@
 /** Sampling, which only steers: how large an error is, and what precision sees it. No bound rests on this file. */
 import { hasCode, ifDefined } from "../../common/error.js";
-import { type Span, centerOf, radiusOf } from "../../model/frame.js";
+import { type Span, centerOf, radiusOf } from "../../box/frame.js";
 import { Ball } from "../../number/ball.js";
 import { fromNumber } from "../../number/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";

@@ -5,7 +5,7 @@ import { countMonomials } from "../../cotensor/monomial.js";
 import type { FunctionInput } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { isPoint } from "../../model/frame.js";
+import { isPoint } from "../../box/frame.js";
 import { checkDegree, readBasis } from "../../model/space.js";
 import type { Constant } from "../../number/constant.js";
 import type { Stored } from "../../stored/format.js";

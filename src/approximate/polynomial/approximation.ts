@@ -1,7 +1,7 @@
 /** A polynomial with a proved bound on its distance to a function. */
 import { once } from "../../common/once.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { type Frame, normalise } from "../../model/frame.js";
+import { type Frame, normalise } from "../../box/frame.js";
 import { bitsToConvert } from "../../model/store.js";
 import { Ball, type BallDomain } from "../../number/ball.js";
 import type { Constant } from "../../number/constant.js";

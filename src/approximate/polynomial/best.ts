@@ -1,7 +1,7 @@
 /** The default method: propose a polynomial, print it, and bound the error of what was printed. */
 import { CotensorError } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { type Span, centerOf, radiusOf } from "../../model/frame.js";
+import { type Span, centerOf, radiusOf } from "../../box/frame.js";
 import { Ball } from "../../number/ball.js";
 import { log2Of, toNumber } from "../../number/binary64.js";
 import { readExact } from "../../number/constant.js";

@@ -1,6 +1,6 @@
 /** Polynomials that are proposed for certification. How they were found has no bearing on their bound. */
 import { CotensorError, hasCode } from "../../common/error.js";
-import { centerOf, radiusOf } from "../../model/frame.js";
+import { centerOf, radiusOf } from "../../box/frame.js";
 import { storeTaylor, weightIn } from "../../model/store.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";

@@ -1,7 +1,7 @@
 /** The direct method: the formula is run in the arithmetic of models, at the degree asked for. */
 import { CotensorError, hasCode } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { centerOf } from "../../model/frame.js";
+import { centerOf } from "../../box/frame.js";
 import { ModelSpace } from "../../model/space.js";
 import { log2Of } from "../../number/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";

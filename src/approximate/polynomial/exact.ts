@@ -1,7 +1,7 @@
 /** A function that is written as a polynomial with rational coefficients is its own approximation, with the bound 0. */
 import { ifDefined } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { centerOf, radiusOf } from "../../model/frame.js";
+import { centerOf, radiusOf } from "../../box/frame.js";
 import { fromChebyshev, toChebyshev } from "../../polynomial/newton.js";
 import { printableNodes, storedAs } from "../../model/store.js";
 import { type Algebra, functionsFrom } from "../../number/algebra.js";

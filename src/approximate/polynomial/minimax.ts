@@ -5,7 +5,7 @@
  * best one, so the correction to it needs few digits, and Remez's exchange runs on it in binary64.
  */
 import * as C from "../../polynomial/chebyshev.js";
-import { centerOf, radiusOf } from "../../model/frame.js";
+import { centerOf, radiusOf } from "../../box/frame.js";
 import { storeChebyshev } from "../../model/store.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";

@@ -1,7 +1,7 @@
 /** The box that a picture shows, and grids of points in it. */
 import type { Limits } from "../../common/limits.js";
 import { type BoxInput, readBox } from "../../formula/box.js";
-import { outerBounds } from "../../formula/outer-box.js";
+import { outerBounds } from "../../box/ends.js";
 import { toNumber } from "../../number/binary64.js";
 import { type Constant, readExact } from "../../number/constant.js";
 import { type Fraction, compare, max, min } from "../../number/fraction.js";

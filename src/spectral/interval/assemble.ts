@@ -4,7 +4,7 @@
  */
 import type { Tick } from "../../common/budget.js";
 import * as C from "../../polynomial/chebyshev.js";
-import { type Span, radiusOf } from "../../model/frame.js";
+import { type Span, radiusOf } from "../../box/frame.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { fractionToFixed, ofFixed, toFixed } from "../fixed-point.js";

@@ -6,7 +6,7 @@
 import type { Tick } from "../../common/budget.js";
 import { CotensorError, hasCode } from "../../common/error.js";
 import type { Expression } from "../../graph/expression.js";
-import { type Span, centerOf, radiusOf } from "../../model/frame.js";
+import { type Span, centerOf, radiusOf } from "../../box/frame.js";
 import type { Algebra } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { type Coefficient, remainderOf } from "../piece/coefficient.js";

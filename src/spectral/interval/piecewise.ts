@@ -6,7 +6,7 @@
 import type { Tick } from "../../common/budget.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import * as C from "../../polynomial/chebyshev.js";
-import { type Span, centerOf, radiusOf } from "../../model/frame.js";
+import { type Span, centerOf, radiusOf } from "../../box/frame.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { ofPolynomial } from "../piece/coefficient.js";
 import { type State, join } from "./join.js";

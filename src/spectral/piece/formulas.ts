@@ -2,7 +2,7 @@
 import { hasCode } from "../../common/error.js";
 import { evaluator } from "../../graph/evaluate.js";
 import type { Expression } from "../../graph/expression.js";
-import { centerOf, radiusOf } from "../../model/frame.js";
+import { centerOf, radiusOf } from "../../box/frame.js";
 import type { Algebra } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";

@@ -1,7 +1,7 @@
 /** A box with exact ends. Models are polynomials in t = (x − center)/radius, which maps each side to [−1, 1]. */
 import { CotensorError } from "../common/error.js";
 import type { Side } from "../formula/box.js";
-import { outerBounds } from "../formula/outer-box.js";
+import { outerBounds } from "./ends.js";
 import { type Constant, isConstant, readBounds } from "../number/constant.js";
 import { printExact } from "../number/decimal.js";
 import { valueIn } from "../number/domain.js";

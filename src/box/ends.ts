@@ -5,7 +5,7 @@ import { printRounded, sharedDigits } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
 import { needsPrecision, withRisingPrecision } from "../number/precision.js";
-import type { Side } from "./box.js";
+import type { Side } from "../formula/box.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { exactValue } from "../graph/expression.js";
 
