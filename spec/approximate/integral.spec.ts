@@ -2,8 +2,8 @@ import { Rational as Q, integral, orThrow, supNorm } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { largestError } from "../../src/approximate/norm/largest-error.js";
-import { readSubject } from "../../src/approximate/subject.js";
 import { FINE, formulas, valueOf } from "../model/oracle.js";
+import { readBoxFunction } from "../../src/box/function.js";
 import { json } from "../support/cli.js";
 import { failure } from "../support/errors.js";
 import { atMost } from "../support/mpfr.js";
@@ -101,7 +101,7 @@ describe("a sup norm", () => {
 
   it("takes its lower end only from points that surely lie in the box", () => {
     const aim = { scale: 1, absolute: -10, relative: -Infinity, inner: [[Q.zero, Q.one] as const] };
-    const { lower, upper } = largestError(readSubject("x", { on: "x=0..2" }, "supNorm"), undefined, aim);
+    const { lower, upper } = largestError(readBoxFunction("x", { on: "x=0..2" }, "supNorm"), undefined, aim);
     expect(FINE.toNumber(lower)).toBeLessThanOrEqual(1);
     expect(FINE.toNumber(upper)).toBeGreaterThanOrEqual(2);
   });

@@ -1,7 +1,7 @@
 /** Inputs searched in a second, beside Sollya's `worstcase`, and how time and memory grow with the range. */
 import { availableParallelism } from "node:os";
 import { type HardCasesOptions, hardcases, orThrow, twoLevel } from "cotensor";
-import { hardcasesInParallel } from "../../dist/node.js";
+import { hardcasesInParallel } from "../../src/hardcases/node/long-search.js";
 import { printTable, runPeer, seconds, showSeconds } from "./harness.js";
 
 const rate = (inputs: bigint | number, s: number) => (Number(inputs) / s).toExponential(1);

@@ -6,9 +6,9 @@
  * u⁽ᵏ⁺ᵛ⁾/(k + v)! between z and x. So dropping v terms from the series of u over X gives a series of w over X. A term is
  * dropped only if it is exactly 0 at z, by an enclosure that is a point or by rational arithmetic.
  */
+import type { Span } from "../box/span.js";
 import { CotensorError, ifDefined, unless } from "../common/error.js";
 import { meet } from "../model/arithmetic.js";
-import type { Span } from "../box/frame.js";
 import { type Algebra, type GenericFunction, functionsFrom } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
@@ -160,17 +160,4 @@ export const anchored = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span,
   const { h } = T.variables;
   const value = f(R, { pole: 0, exact: E.variables.h.add(z), at: h.add(z), over: h.add(K.fromBounds(lo, hi)) });
   return { range: rangeOf(value), smooth: isSmooth(value) ? value : undefined };
-};
-
-/** The fraction with the least denominator in a span, from the continued fraction that its ends share. */
-export const simplestIn = ([lo, hi]: Span): Fraction => {
-  if (Q.sign(lo) <= 0) return Q.sign(hi) >= 0 ? Q.ZERO : Q.neg(simplestIn([Q.neg(hi), Q.neg(lo)]));
-  let [a, b, c, d] = [lo.numerator, lo.denominator, hi.numerator, hi.denominator];
-  for (let [p, q, r, s] = [1n, 0n, 0n, 1n]; ;) {
-    const whole = (a + b - 1n) / b;
-    if (whole * d <= c) return Q.Fraction.of(whole * p + r, whole * q + s);
-    const k = whole - 1n;
-    [p, q, r, s] = [k * p + r, k * q + s, p, q];
-    [a, b, c, d] = [d, c - k * d, b, a - k * b];
-  }
 };

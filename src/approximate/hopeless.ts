@@ -1,6 +1,5 @@
 /** Foresees that a subdivision will run out of pieces. It only decides when to give up: no bound rests on this file. */
-import type { Span } from "../box/frame.js";
-import { isUnresolved } from "./subject.js";
+import { type Span, isUnresolved } from "../box/span.js";
 import { pointOf } from "./norm/survey.js";
 
 /** A part of the range, 2^−`depth` of its length. */

@@ -2,11 +2,14 @@
  * Definite integrals. On a piece of radius r where f is within ε of Σ cₖtᵏ, the integral is within 2rε of
  * 2r·Σ cₖ/(k + 1) over even k. ε bounds f on the whole piece, so nothing between samples can be missed.
  */
+import { endsOf } from "../box/ends.js";
+import { showPlace } from "../box/frame.js";
+import { type BoxFunction, type BoxOptions, readBoxFunction } from "../box/function.js";
+import { type Span, halvesOf, isPoint, isUnresolved, radiusOf } from "../box/span.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit } from "../common/limits.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
-import { type Span, isPoint, radiusOf } from "../box/frame.js";
 import { Ball } from "../number/ball.js";
 import { log2Of } from "../number/binary64.js";
 import { type Constant, readExact } from "../number/constant.js";
@@ -16,21 +19,12 @@ import { type Enclosure, enclosureOf } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { type Subdivided, subdivide } from "../common/subdivision.js";
-import { checkDefined, showPlace } from "./defined.js";
+import { checkDefined } from "./defined.js";
 import { type Piece, hopelessPiece } from "./hopeless.js";
-import { halves } from "./local.js";
-import {
-  type Subject,
-  type SubjectOptions,
-  endsOf,
-  expanderOf,
-  isUnresolved,
-  readSubject,
-  valuesOn,
-} from "./subject.js";
+import { expanderOf, valuesOn } from "./subject.js";
 import { largest, likelyScale, scatter, valueAtT } from "./norm/survey.js";
 
-export interface IntegralOptions extends SubjectOptions {
+export interface IntegralOptions extends BoxOptions {
   /** The width of the enclosure. The default is 1e-15, or what uncertain constants and `bits` allow. */
   readonly tolerance?: Constant;
 }
@@ -70,7 +64,7 @@ const FIRST_SPLITS = 180;
  */
 const sumOver = (
   K: Enclosing<Ball>,
-  subject: Subject,
+  subject: BoxFunction,
   whole: Span,
   goal: number,
   scale: number,
@@ -101,7 +95,7 @@ const sumOver = (
       // Wide pieces go first, so that a hopeless integrand spends the budget before any terms are computed.
       before: (a, b) => a.depth < b.depth,
       isDone: ({ span }) => isUnresolved(span, K.bits),
-      split: ({ span, depth }) => halves([span], 0).flatMap(([half]) => rest({ span: half, depth: depth + 1 })),
+      split: ({ span, depth }) => halvesOf(span).flatMap((half) => rest({ span: half, depth: depth + 1 })),
       budget,
       tick: subject.tick,
       fraction: () => share,
@@ -120,7 +114,7 @@ const sumOver = (
 };
 
 /** Fractions stand in for irrational ends. Between an end and its stand-in, the integral is the gap times a value of f. */
-const sumBetween = (K: Enclosing<Ball>, subject: Subject, goal: number, scale: number): Sum | NeedsPrecision => {
+const sumBetween = (K: Enclosing<Ball>, subject: BoxFunction, goal: number, scale: number): Sum | NeedsPrecision => {
   const [a, b] = endsOf(K, subject.sides[0]);
   const sliver = (gap: Ball, span: Span): Ball => (isPoint(span) ? K.zero : K.mul(gap, valuesOn(K, subject, [span])));
   const [A, B] = [K.fromBounds(...a), K.fromBounds(...b)];
@@ -135,7 +129,7 @@ const sumBetween = (K: Enclosing<Ball>, subject: Subject, goal: number, scale: n
 /** Encloses the integral of a function of one variable over a range. */
 export const integral = (f: FunctionInput, options: IntegralOptions): Result<Integral> =>
   attempt(() => {
-    const subject = readSubject(f, options, "integral");
+    const subject = readBoxFunction(f, options, "integral");
     const { names, box, bits, limits } = subject;
     if (names.length > 1) throw new CotensorError("usage", `an integral has one variable, not ${names.join(", ")}.`);
     const isAsked = options.tolerance !== undefined;

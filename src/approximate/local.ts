@@ -1,6 +1,5 @@
 /** A function on one piece of a subdivision: monomials in the piece's own t ∈ [−1, 1]ᵈ, and an error. */
 import { norm } from "../polynomial/chebyshev.js";
-import { type Span, centerOf } from "../box/frame.js";
 import { monomialRange } from "../model/taylor-basis.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { taylorShift } from "../polynomial/taylor-shift.js";
@@ -11,12 +10,6 @@ export interface Local<A> {
   readonly terms: readonly Coefficient<A>[];
   readonly error: A;
 }
-
-/** The lower and the upper half of a box, across side k. */
-export const halves = (box: readonly Span[], k: number): (readonly Span[])[] => {
-  const middle = centerOf(box[k]);
-  return [box.with(k, [box[k][0], middle]), box.with(k, [middle, box[k][1]])];
-};
 
 export const rangeOf = <A>(K: Enclosing<A>, { terms, error }: Local<A>): A => {
   const values = terms.map(({ value }) => value);

@@ -1,61 +1,24 @@
 /** The function that a routine is asked about, and its values and expansions on the pieces of its box. */
-import { type Control, type Tick, startBudget } from "../common/budget.js";
-import { CotensorError, hasCode, ifDefined } from "../common/error.js";
-import { type Limits, withDefaults } from "../common/limits.js";
+import type { BoxFunction } from "../box/function.js";
+import { type Span, centerOf, isPoint, radiusOf, simplestIn } from "../box/span.js";
+import { hasCode, ifDefined } from "../common/error.js";
 import { once } from "../common/once.js";
-import { type BoxInput, type Side, readBox } from "../formula/box.js";
-import { evaluateConstant } from "../graph/evaluate.js";
-import { exactValue } from "../graph/expression.js";
-import { type FunctionInput, readFunction } from "../formula/formula.js";
 import { type WideJet, fromList, wideJet } from "../model/basic.js";
-import { type Frame, type Span, centerOf, frameOf, isPoint, radiusOf } from "../box/frame.js";
 import { ModelSpace } from "../model/space.js";
-import type { GenericFunction } from "../number/algebra.js";
-import { Ball } from "../number/ball.js";
-import { log2Of } from "../number/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { jetOf } from "../series/jet.js";
-import { type Anchored, anchored, simplestIn } from "./anchored.js";
+import { type Anchored, anchored } from "./anchored.js";
 import { substituted } from "./local.js";
 import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 
-export interface SubjectOptions extends Control {
-  readonly on: BoxInput;
-  /** The variables, in order. By default they come as in the box. */
-  readonly variables?: readonly string[];
-  /** The working precision. By default it rises as far as the result needs. */
-  readonly bits?: number;
-}
-
-export interface Subject extends Frame {
-  readonly f: GenericFunction;
-  /** The box as it was given. `box` covers it, and is larger where an end is irrational. */
-  readonly sides: readonly Side[];
-  readonly bits: number | undefined;
-  readonly limits: Limits;
-  readonly tick: Tick;
-}
-
-export const readSubject = (f: FunctionInput, options: SubjectOptions, task: string): Subject => {
-  if (options?.on === undefined) throw new CotensorError("usage", `${task} needs a box, as in { on: "x=0..1" }.`);
-  const [limits, { bits, variables }] = [withDefaults(options.limits), options];
-  const sides = readBox(options.on, { variables, limits });
-  const frame = frameOf(sides);
-  if (bits !== undefined) Ball(bits, { limits });
-  return { ...frame, sides, f: readFunction(f, frame.names, limits), bits, limits, tick: startBudget(options, task) };
-};
-
-/** A span round each end of a side, which is a point if that end is rational. */
-export const endsOf = <A>(K: Enclosing<A>, { lo, hi }: Side): Span[] =>
-  [lo, hi].map((end) => {
-    const exact = exactValue(end);
-    return exact === undefined ? K.bounds(evaluateConstant(K, end)) : [exact, exact];
-  });
-
 /** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
-const anchoredIn = <A>(K: Enclosing<A>, { f, box }: Subject, span: Span): Anchored<A> & { readonly z: Fraction } => {
+const anchoredIn = <A>(
+  K: Enclosing<A>,
+  { f, box }: BoxFunction,
+  span: Span,
+): Anchored<A> & { readonly z: Fraction } => {
   if (isPoint(box[0]) && isPoint(span)) {
     // A limit must be the same from both sides, which one point cannot show: think of |x|/x.
     const [z, gap] = [span[0], K.bounds(K.scale2(K.one, -K.bits))[1]];
@@ -73,7 +36,7 @@ const anchoredIn = <A>(K: Enclosing<A>, { f, box }: Subject, span: Span): Anchor
 };
 
 /** Contains the values on a piece, which may be a point. Throws a `domain` error if f may be undefined there. */
-export const valuesOn = <A>(K: Enclosing<A>, subject: Subject, box: readonly Span[]): A => {
+export const valuesOn = <A>(K: Enclosing<A>, subject: BoxFunction, box: readonly Span[]): A => {
   try {
     return subject.f(K, ...box.map((side) => K.fromBounds(...side)));
   } catch (error) {
@@ -84,7 +47,7 @@ export const valuesOn = <A>(K: Enclosing<A>, subject: Subject, box: readonly Spa
   }
 };
 
-export const valueAt = <A>(K: Enclosing<A>, subject: Subject, point: readonly Fraction[]): A =>
+export const valueAt = <A>(K: Enclosing<A>, subject: BoxFunction, point: readonly Fraction[]): A =>
   valuesOn(
     K,
     subject,
@@ -106,7 +69,7 @@ const flat = <A>(K: Enclosing<A>, range: A, dimension: number): Expanded<A> | un
     : undefined;
 
 /** Lagrange's form: with k terms at z, the error is at most |f⁽ᵏ⁾/k!| over the piece times |x − z|ᵏ. Any k is sound. */
-const byJets = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander<A> => {
+const byJets = <A>(K: Enclosing<A>, subject: BoxFunction, order: number): Expander<A> => {
   const [wide, jet] = [wideJet(K, subject.f), jetOf(K, subject.f)];
   return ([span], enough) => {
     const [m, r] = [centerOf(span), K.constant(radiusOf(span))];
@@ -132,7 +95,7 @@ const byJets = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander<A
   };
 };
 
-const byModels = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander<A> => {
+const byModels = <A>(K: Enclosing<A>, subject: BoxFunction, order: number): Expander<A> => {
   const M = once(() => new ModelSpace(K, subject, "taylor", order, subject));
   return (box) =>
     ifDefined(() => {
@@ -142,9 +105,5 @@ const byModels = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander
     });
 };
 
-export const expanderOf = <A>(K: Enclosing<A>, subject: Subject, order: number): Expander<A> =>
+export const expanderOf = <A>(K: Enclosing<A>, subject: BoxFunction, order: number): Expander<A> =>
   subject.names.length === 1 ? byJets(K, subject, order) : byModels(K, subject, order);
-
-/** Whether a side is too narrow for the precision to tell its points apart. */
-export const isUnresolved = (side: Span, bits: number): boolean =>
-  log2Of(radiusOf(side)) < log2Of(centerOf(side)) - bits + 8;

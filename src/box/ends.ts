@@ -1,18 +1,18 @@
-/** A side of a box with exact ends, so that a bound can be stated for a box that can be printed. */
+/** Exact ends for a side whose ends are formulas, so that a bound can be stated for a box that can be printed. */
 import { CotensorError } from "../common/error.js";
 import { readExact } from "../number/constant.js";
 import { printRounded, sharedDigits } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
-import type { Fraction } from "../number/fraction.js";
 import { needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Side } from "../formula/box.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { exactValue } from "../graph/expression.js";
+import type { Span } from "./span.js";
 
 const DIGITS = 20;
 
 /** The side itself where an end is rational, and else a decimal just outside: 20 digits past those the ends share. */
-export const outerBounds = (side: Side): [Fraction, Fraction] => {
+export const outerBounds = (side: Side): Span => {
   const [exactLo, exactHi] = [exactValue(side.lo), exactValue(side.hi)];
   if (exactLo !== undefined && exactHi !== undefined) return [exactLo, exactHi];
   return withRisingPrecision({ start: 192, most: 1536 }, <A>(K: Enclosing<A>) => {
@@ -28,3 +28,10 @@ export const outerBounds = (side: Side): [Fraction, Fraction] => {
     return apart ? [exactLo ?? below, exactHi ?? above] : [below, above];
   });
 };
+
+/** A span round each end of a side, which is a point if that end is rational. */
+export const endsOf = <A>(K: Enclosing<A>, { lo, hi }: Side): Span[] =>
+  [lo, hi].map((end) => {
+    const exact = exactValue(end);
+    return exact === undefined ? K.bounds(evaluateConstant(K, end)) : [exact, exact];
+  });

@@ -1,35 +1,33 @@
-/** A box with exact ends. Models are polynomials in t = (x − center)/radius, which maps each side to [−1, 1]. */
+/** A box with named sides. Models are polynomials in t = (x − center)/radius, which maps each side to [−1, 1]. */
 import { CotensorError } from "../common/error.js";
-import type { Side } from "../formula/box.js";
+import { type BoxInput, type Side, readBox } from "../formula/box.js";
+import type { ParseOptions } from "../formula/formula.js";
 import { outerBounds } from "./ends.js";
 import { type Constant, isConstant, readBounds } from "../number/constant.js";
-import { printExact } from "../number/decimal.js";
+import { printExact, printRounded } from "../number/decimal.js";
 import { valueIn } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
-import { Fraction } from "../number/fraction.js";
 import { checkLength } from "../series/variables.js";
-
-export type Span = readonly [lo: Fraction, hi: Fraction];
+import { type Box, isPoint, simplestIn, toUnit } from "./span.js";
 
 export interface Frame {
   readonly names: readonly string[];
-  readonly box: readonly Span[];
+  readonly box: Box;
 }
-
-const HALF = Fraction.of(1n, 2n);
-
-export const centerOf = ([lo, hi]: Span): Fraction => Q.mul(Q.add(lo, hi), HALF);
-
-export const radiusOf = ([lo, hi]: Span): Fraction => Q.mul(Q.sub(hi, lo), HALF);
-
-export const isPoint = ([lo, hi]: Span): boolean => Q.compare(lo, hi) === 0;
 
 /** An irrational end is moved outward to a decimal. */
 export const frameOf = (sides: readonly Side[]): Frame => ({
   names: sides.map(({ name }) => name),
   box: sides.map(outerBounds),
 });
+
+export const readFrame = (on: BoxInput, { variables, limits }: ParseOptions): Frame =>
+  frameOf(readBox(on, { variables, limits }));
+
+/** A small part of a box as a message names it, by its simplest point: `x = 0.5, y = 0`. */
+export const showPlace = (names: readonly string[], place: Box, digits: number = 10): string =>
+  names.map((name, k) => `${name} = ${printRounded(simplestIn(place[k]), digits, "nearest")}`).join(", ");
 
 /** The t of a point, which must lie in the box. A value of the domain may overhang, and counts where it is inside. */
 export const normalise = <A>(K: Enclosing<A>, { names, box }: Frame, point: readonly (A | Constant)[]): A[] => {
@@ -44,7 +42,6 @@ export const normalise = <A>(K: Enclosing<A>, { names, box }: Frame, point: read
         `${names[k]} = ${K.show(valueIn(K, x))} is outside ${box[k].map(printExact).join("..")}, where the bound holds.`,
       );
     if (isPoint(box[k])) return K.zero;
-    const t = (y: Fraction): Fraction => Q.div(Q.sub(y, centerOf(box[k])), radiusOf(box[k]));
-    return K.fromBounds(t(Q.max(lo, a)), t(Q.min(hi, b)));
+    return K.fromBounds(toUnit(box[k], Q.max(lo, a)), toUnit(box[k], Q.min(hi, b)));
   });
 };

@@ -11,7 +11,7 @@ import { degrees, monomialsOf } from "../cotensor/support.js";
 import { checkOffCut } from "../series/calculus/cut.js";
 import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
-import { type Cell, cover } from "./cells.js";
+import { type Examined, cover } from "./cells.js";
 import type { Graph } from "./replay/replay.js";
 import { type Node, headOf, seriesOf } from "./replay/node.js";
 import { type Method, type Region, largest, powerProduct, uncertified } from "./region.js";
@@ -84,8 +84,8 @@ export const piecesMethod = <A>(
     const d = dimension === 1 ? Math.min(Math.max(order + 1, 4), 10) : dimension === 2 ? 4 : 2;
     const indices = Array.from({ length: d + 1 }, (_, n) => monomialsOf(degrees(dimension), n)).flat();
     const heads = roots.map((root) => headOf(root, order, tick));
-    const examine = (sides: readonly A[], depth: number): Cell<A> => {
-      let attained = -Infinity;
+    const examine = (sides: readonly A[], depth: number): Examined<A> => {
+      const samples: A[] = [];
       const chart = chartFor(sides);
       const m = sides.map((x, k) =>
         cancels(chart, k) && K.contains(x, chart.origin[k]) ? chart.origin[k] : K.midpoint(x),
@@ -103,15 +103,15 @@ export const piecesMethod = <A>(
             const j = degreeOf(alpha) === d ? 1 : 0;
             return K.sub(f[j].coefficient(alpha), q[j].coefficient(alpha));
           });
-          attained = Math.max(attained, K.log2Size(e[0]), K.log2Size(narrow[i].value()) - K.bits + 8);
+          samples.push(e[0], K.scale2(narrow[i].value(), 8 - K.bits));
           return K.dot(e, powers);
         });
-        if (ranges.every(K.isFinite)) return { sides, depth, ranges, attained };
+        if (ranges.every(K.isFinite)) return { ranges, samples };
       } catch (error) {
         if (!hasCode(error, "domain", "inexact")) throw error;
       }
       if (depth >= DEEPEST * dimension) throw uncertified("the function seems to have a singular point in the box");
-      return { sides, depth, ranges: undefined, attained };
+      return { ranges: undefined, samples };
     };
     const pieces = cover(K, region, MOST_PIECES * Math.sqrt(share), examine, tick);
     return heads.map((p, i) => {

@@ -1,4 +1,5 @@
 /** The searches round a proof: for the precision, for the order that meets a tolerance, and for a smaller box. */
+import type { Box, Span } from "../box/span.js";
 import { attempt, hasCode } from "../common/error.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { toNumber } from "../number/binary64.js";
@@ -12,12 +13,12 @@ import { type NeedsPrecision, bitsFor, needsPrecision, withRisingPrecision } fro
 import type { Certificate } from "./certificate.js";
 import { type Strategy, proverFor } from "./methods.js";
 import { type Remainder, uncertified } from "./region.js";
-import { type ExactBox, regionFor, statementAt } from "./statement.js";
+import { regionFor, statementAt } from "./statement.js";
 import type { Subject } from "./subject.js";
 
 export interface Task<A> extends Strategy {
   readonly subject: Subject<A>;
-  readonly box: ExactBox;
+  readonly box: Box;
   readonly bits?: number;
 }
 
@@ -121,8 +122,8 @@ export const certifyTolerance = <A>(task: Task<A>, tolerance: Fraction): Certifi
 const SHRINKINGS = [0.6, 0.4, 0.25, 0.15, 0.08, 0.03, 0.01, 1e-3, 1e-4, 1e-6];
 
 /** The part of the box within `factor` of its reach from the centre, with short ends. */
-const shrunk = <A>({ subject, box }: Task<A>, factor: number): ExactBox | undefined => {
-  const sides = box.map(([lo, hi], k): readonly [Fraction, Fraction] => {
+const shrunk = <A>({ subject, box }: Task<A>, factor: number): Box | undefined => {
+  const sides = box.map(([lo, hi], k): Span => {
     const c = Interval.toNumber(evaluateConstant(Interval, subject.center[k]));
     const reach = factor * Math.max(Math.abs(toNumber(lo) - c), Math.abs(toNumber(hi) - c));
     if (!(reach > 0 && Number.isFinite(c - reach) && Number.isFinite(c + reach))) return [lo, hi];

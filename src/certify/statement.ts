@@ -4,6 +4,7 @@
  * A remainder is measured from the exact Taylor polynomial p round the exact centre c. Where c is not rational, a decimal
  * c̃ is printed for it, and p is expanded again at c̃ − c. Then the coefficients are printed, and what that moves is added.
  */
+import type { Box } from "../box/span.js";
 import type { Tick } from "../common/budget.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { exactValue } from "../graph/expression.js";
@@ -11,7 +12,6 @@ import { printBound, printExact, printNear } from "../number/decimal.js";
 import { overflow } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { enclosureOf } from "../number/enclosure.js";
-import type { Fraction } from "../number/fraction.js";
 import { Rational } from "../number/rational.js";
 import { storeCertified } from "../stored/certified.js";
 import type { Stored, StoredFunction } from "../stored/format.js";
@@ -20,10 +20,8 @@ import { headOf } from "./replay/node.js";
 import { type Region, type Remainder, regionOf, tabulatedProduct } from "./region.js";
 import type { Subject } from "./subject.js";
 
-export type ExactBox = readonly (readonly [Fraction, Fraction])[];
-
 /** The box as seen from the centre. */
-export const regionFor = <A, B>(K: Enclosing<B>, { center }: Subject<A>, box: ExactBox): Region<B> => {
+export const regionFor = <A, B>(K: Enclosing<B>, { center }: Subject<A>, box: Box): Region<B> => {
   const offsets = box.map(([lo, hi], k) => K.sub(K.fromBounds(lo, hi), evaluateConstant(K, center[k])));
   if (!offsets.every(K.isFinite)) throw overflow(K, "the box");
   return regionOf(K, offsets);
@@ -38,7 +36,7 @@ export interface Statement<B> {
 export const statementAt = <A, B>(
   K: Enclosing<B>,
   subject: Subject<A>,
-  box: ExactBox,
+  box: Box,
   order: number,
   tick: Tick,
 ): Statement<B> => {

@@ -1,4 +1,5 @@
 /** A model: a polynomial and a remainder that together enclose a function on a box. */
+import { radiusOf } from "../box/span.js";
 import { checkNatural } from "../common/limits.js";
 import type { Algebra } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
@@ -8,7 +9,7 @@ import type { Stored } from "../stored/format.js";
 import { describeStored } from "../stored/text.js";
 import { type Enclosed, meet } from "./arithmetic.js";
 import { nodes } from "../polynomial/chebyshev.js";
-import { normalise, radiusOf } from "../box/frame.js";
+import { normalise } from "../box/frame.js";
 import { toChebyshev } from "../polynomial/newton.js";
 import type { ModelSpace } from "./space.js";
 import { storeChebyshev, storeTaylor } from "./store.js";

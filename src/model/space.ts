@@ -1,9 +1,10 @@
 /** A space of models: a domain, a box, a basis and a degree. */
+import { type Span, centerOf, radiusOf } from "../box/span.js";
 import { type Control, type Tick, startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { type Limits, checkLimit, checkNatural, withDefaults } from "../common/limits.js";
 import { countMonomials } from "../cotensor/monomial.js";
-import { type BoxInput, readBox } from "../formula/box.js";
+import type { BoxInput } from "../formula/box.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
 import { type Algebra, functionsFrom } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
@@ -14,7 +15,7 @@ import { type Arithmetic, type Enclosed, arithmetic } from "./arithmetic.js";
 import { BASES, type Basis, type ModelBasis } from "./basis.js";
 import { chebyshevBasis } from "./chebyshev-basis.js";
 import { add, scale } from "../polynomial/chebyshev.js";
-import { type Frame, type Span, centerOf, frameOf, radiusOf } from "../box/frame.js";
+import { type Frame, readFrame } from "../box/frame.js";
 import { modelAlgebra } from "./functions.js";
 import { Model, type ModelOperand } from "./model.js";
 import { newtonBasis } from "./newton-basis.js";
@@ -160,7 +161,7 @@ export class ModelSpace<A> {
 export const models = <A>(domain: Enclosing<A>, options: ModelOptions): ModelSpace<A> => {
   if (typeof domain !== "object" || domain === null || !isEnclosing(domain))
     throw new CotensorError("usage", "models need a domain of enclosures: Interval or Ball(bits).");
-  const frame = frameOf(readBox(options?.on, { variables: options?.variables, limits: options?.limits }));
+  const frame = readFrame(options?.on, options ?? {});
   const control = { limits: options.limits, tick: startBudget(options, "model arithmetic") };
   return new ModelSpace(domain, frame, readBasis(options.basis, frame), options.degree, control);
 };

@@ -1,4 +1,5 @@
 /** From a polynomial in t ∈ [−1, 1]ᵈ and its error to the stored format, whose bound covers the printing too. */
+import { centerOf, isPoint, radiusOf } from "../box/span.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { readExact } from "../number/constant.js";
 import { printExact } from "../number/decimal.js";
@@ -11,7 +12,7 @@ import { storeCertified } from "../stored/certified.js";
 import type { Stored, StoredFunction } from "../stored/format.js";
 import type { ModelBasis } from "./basis.js";
 import { nodes } from "../polynomial/chebyshev.js";
-import { type Frame, centerOf, isPoint, radiusOf } from "../box/frame.js";
+import { type Frame } from "../box/frame.js";
 import { fromChebyshev } from "../polynomial/newton.js";
 import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 

@@ -1,13 +1,13 @@
 /** Where a problem is solved, and the check that its coefficients are defined there. */
+import { findSingularity } from "../box/singularity.js";
+import { type Box, type Span, covers, isPoint, simplestIn, spanHull } from "../box/span.js";
 import { CotensorError, hasCode, ifDefined } from "../common/error.js";
 import { evaluateConstant, evaluator } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
 import { outerBounds } from "../box/ends.js";
-import { type Span, centerOf, isPoint } from "../box/frame.js";
 import { Ball } from "../number/ball.js";
 import { printRounded } from "../number/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
-import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
 import { convert } from "../number/precision.js";
@@ -36,15 +36,8 @@ export interface Window<A> {
   readonly known: ReadonlyMap<string, Uniform<A>>;
 }
 
-export const halvesOf = (ends: Span): [Span, Span] => [
-  [ends[0], centerOf(ends)],
-  [centerOf(ends), ends[1]],
-];
-
 export const showPoint = (x: Fraction): string => printRounded(x, 6, "nearest");
 const showEnds = ([lo, hi]: Span): string => `${showPoint(lo)}..${showPoint(hi)}`;
-const covers = (outer: Span, inner: Span): boolean =>
-  Q.compare(outer[0], inner[0]) <= 0 && Q.compare(inner[1], outer[1]) <= 0;
 
 export const windowOn = <A>(K: Enclosing<A>, known: Setting["known"], ends: Span): Window<A> => ({
   ends,
@@ -85,8 +78,8 @@ export const undefinedNear = ({ side }: Problem, x: Fraction, cause: CotensorErr
     `a coefficient or the right side is undefined at or near ${side.name} = ${showPoint(x)}: ${cause.message} Keep --on and the conditions away from that point.`,
   );
 
-const SEARCH_DEPTH = 80;
-const SEARCH_STEPS = 2000;
+const HALVINGS = 80;
+const MOST_SPLITS = 1000;
 
 /**
  * Finds poles and zeros of the leading coefficient by bisection, so that they are named at once. No proof rests on it:
@@ -96,26 +89,23 @@ const checkDefined = ({ problem, domain, known }: Setting): void => {
   const K = Ball(128);
   const window = windowOn(K, known, domain);
   const { coefficients, rightSide, order, side, unknown } = problem;
-  const pending: [Span, number][] = [[domain, 0]];
-  for (let steps = 0, next; steps < SEARCH_STEPS && (next = pending.pop()); steps++) {
-    const [part, depth] = next;
-    let failure: CotensorError | undefined;
-    const near = depth < SEARCH_DEPTH ? undefined : covers(part, [Q.ZERO, Q.ZERO]) ? Q.ZERO : part[0];
+  const test = ([part]: Box): CotensorError | "vanishes" | undefined => {
     try {
       const values = [...coefficients, rightSide].map(valuesOver(K, window, part));
-      if (!K.containsZero(values[order])) continue;
+      return K.containsZero(values[order]) ? "vanishes" : undefined;
     } catch (error) {
       if (!hasCode(error, "domain")) throw error;
-      failure = error;
+      return error;
     }
-    if (near === undefined) for (const half of halvesOf(part).reverse()) pending.push([half, depth + 1]);
-    else if (failure !== undefined) throw undefinedNear(problem, near, failure);
-    else
-      throw new CotensorError(
-        "domain",
-        `the leading coefficient, of ${unknown}${"'".repeat(order)}, vanishes at or near ${side.name} = ${showPoint(near)}, so the equation is singular there. Keep --on and the conditions away from that point.`,
-      );
-  }
+  };
+  const found = findSingularity([domain], { test, halvings: HALVINGS, budget: MOST_SPLITS, tick: () => undefined });
+  if (!found?.isLocated) return;
+  const near = simplestIn(found.box[0]);
+  if (found.cause !== "vanishes") throw undefinedNear(problem, near, found.cause);
+  throw new CotensorError(
+    "domain",
+    `the leading coefficient, of ${unknown}${"'".repeat(order)}, vanishes at or near ${side.name} = ${showPoint(near)}, so the equation is singular there. Keep --on and the conditions away from that point.`,
+  );
 };
 
 export const settingOf = (problem: Problem, known: Setting["known"]): Setting => {
@@ -126,8 +116,7 @@ export const settingOf = (problem: Problem, known: Setting["known"]): Setting =>
   for (const { point } of problem.conditions.flatMap(({ terms }) => terms)) {
     const K = Ball(256);
     if (covers(domain, K.bounds(evaluateConstant(K, point)))) continue;
-    const [lo, hi] = outerBounds({ name, lo: point, hi: point });
-    domain = [Q.compare(lo, domain[0]) < 0 ? lo : domain[0], Q.compare(hi, domain[1]) > 0 ? hi : domain[1]];
+    domain = spanHull(domain, outerBounds({ name, lo: point, hi: point }));
   }
   for (const [model, f] of known)
     if (!covers(f.box, domain))

@@ -3,24 +3,24 @@
  *
  * Each piece holds f − p as a polynomial with an error, so the cancellation has happened before anything is bounded.
  * f is expanded afresh on smaller pieces until that error is negligible. From then on only the polynomial is split, and
- * its degree falls fast. The pieces always cover the box, so the largest of their bounds holds however the search ends.
- * The lower end comes from the middles of pieces, which must lie in the box as it was given.
+ * its degree falls fast. The lower end comes from the middles of pieces, which must lie in the box as it was given.
  */
+import { ExtremumSearch } from "../../box/extremum.js";
+import { showPlace } from "../../box/frame.js";
+import type { BoxFunction } from "../../box/function.js";
+import { type Box, type Span, bisect, centerOf, covers, isUnresolved, pointSpan, radiusOf } from "../../box/span.js";
 import { CotensorError } from "../../common/error.js";
 import { countMonomials } from "../../cotensor/monomial.js";
-import { type Span, centerOf, radiusOf } from "../../box/frame.js";
 import { bitsToConvert } from "../../model/store.js";
 import { Ball } from "../../number/ball.js";
 import { log2Of } from "../../number/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
-import { subdivide } from "../../common/subdivision.js";
 import type { Stored } from "../../stored/format.js";
-import { showPlace } from "../defined.js";
-import { type Local, atMiddle, difference, halves, rangeOf, restricted } from "../local.js";
+import { type Local, atMiddle, difference, rangeOf, restricted } from "../local.js";
 import { monomialsOf, storedDegree } from "../stored-polynomial.js";
-import { type Subject, expanderOf, isUnresolved, valuesOn } from "../subject.js";
+import { expanderOf, valuesOn } from "../subject.js";
 
 export interface Aim {
   /** Roughly log₂ of the values of f. */
@@ -32,7 +32,7 @@ export interface Aim {
    * The supremum is over some box between this one and the subject's, which is the default. A side runs backward if no
    * point is known to lie in it.
    */
-  readonly inner?: readonly Span[];
+  readonly inner?: Box;
 }
 
 export interface LargestError {
@@ -40,18 +40,18 @@ export interface LargestError {
   readonly lower: Ball;
   readonly upper: Ball;
   /** The piece with the largest bound. */
-  readonly worst: readonly Span[];
+  readonly worst: Box;
   /** False if the search ran out of budget or of precision. */
   readonly done: boolean;
 }
 
 interface Piece {
-  readonly box: readonly Span[];
+  readonly box: Box;
   /** p on this piece, for as long as f is still to be expanded afresh. */
   readonly p?: Local<Ball>;
   /** f − p and its bound, unless none was found. */
   readonly e?: Local<Ball>;
-  readonly upper?: Ball;
+  readonly bound?: Ball;
 }
 
 /** The budget, in multiplications, and the least that one piece is charged. */
@@ -68,7 +68,7 @@ const orderFor = (dimension: number, bits: number, degree: number): number => {
   return order;
 };
 
-const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined, aim: Aim): LargestError => {
+const searchIn = (K: Enclosing<Ball>, subject: BoxFunction, stored: Stored | undefined, aim: Aim): LargestError => {
   const { names, tick, limits } = subject;
   const degree = stored === undefined ? 0 : storedDegree(stored);
   const L = Ball(stored?.basis === "taylor" ? K.bits : bitsToConvert(K.bits, degree), { limits });
@@ -78,28 +78,27 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
   const inner = aim.inner ?? subject.box;
   // A thin side is never split, so what holds across it holds at a point of the true side.
   const thin = inner.map(([lo, hi]) => Q.compare(lo, hi) >= 0);
-  const middleOf = (box: readonly Span[]): Span[] =>
-    box.map((side, k) => (thin[k] ? side : [centerOf(side), centerOf(side)]));
-  const isInside = (box: readonly Span[]): boolean =>
-    aim.inner === undefined ||
-    middleOf(box).every(([x], k) => thin[k] || (Q.compare(inner[k][0], x) <= 0 && Q.compare(x, inner[k][1]) <= 0));
-  const larger = (a: Ball, b: Ball): Ball => (K.isKnownLess(a, b) ? b : a);
+  const middleOf = (box: Box): Span[] => box.map((side, k) => (thin[k] ? side : pointSpan(centerOf(side))));
+  const isInside = (box: Box): boolean =>
+    aim.inner === undefined || middleOf(box).every((x, k) => thin[k] || covers(inner[k], x));
 
-  // `lower` is proved. `reached` ignores rounding and uncertain constants or ends, which no subdivision removes.
-  let [lower, reached, work] = [K.zero, K.zero, 0];
-  const slack = (): number => Math.max(aim.absolute, K.log2Size(reached) + aim.relative);
-  const witness = (box: readonly Span[], value: Ball, error: Ball): void => {
-    if (isInside(box)) lower = larger(lower, K.lower(K.sub(K.mignitude(value), error)));
-    reached = larger(reached, K.lower(K.sub(K.magnitude(value), error)));
+  const search = new ExtremumSearch(K, "max");
+  search.attain(K.zero);
+  let work = 0;
+  const slack = (): number => Math.max(aim.absolute, K.log2Size(search.reached ?? K.zero) + aim.relative);
+  const witness = (box: Box, value: Ball, error: Ball): void => {
+    if (isInside(box)) search.attain(K.sub(K.mignitude(value), error));
+    // The estimate ignores rounding and uncertain constants or ends, which no subdivision removes.
+    search.estimate(K.lower(K.sub(K.magnitude(value), error)));
   };
 
-  const bounded = (box: readonly Span[], e: Local<Ball>, p?: Local<Ball>): Piece => {
+  const bounded = (box: Box, e: Local<Ball>, p?: Local<Ball>): Piece => {
     work += Math.max(LEAST_WORK, e.terms.length * order);
     witness(box, atMiddle(K, e, thin), e.error);
-    return { box, p, e, upper: K.magnitude(rangeOf(K, e)) };
+    return { box, p, e, bound: K.magnitude(rangeOf(K, e)) };
   };
 
-  const afresh = (box: readonly Span[], p: Local<Ball>): Piece => {
+  const afresh = (box: Box, p: Local<Ball>): Piece => {
     work += cost;
     const f = expand(box, slack() - 4);
     if (f === undefined) return { box, p };
@@ -124,18 +123,19 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
     return scores.indexOf(Math.max(...scores));
   };
 
-  const isTight = ({ upper }: Piece): boolean =>
-    upper !== undefined && (K.isKnownAtMost(upper, reached) || K.log2Size(K.sub(upper, reached)) <= slack());
+  const isTight = (piece: Piece): boolean => {
+    const gap = search.gap(piece);
+    return gap !== undefined && (K.isKnownAtMost(gap, K.zero) || K.log2Size(gap) <= slack());
+  };
   const isStuck = (piece: Piece): boolean =>
     work > MOST_WORK || (piece.p !== undefined && isUnresolved(piece.box[sideToSplit(piece)], K.bits));
 
-  const { pieces } = subdivide<Piece>({
+  const { bound, open } = search.run<Piece>({
     start: [afresh(subject.box, { terms: stored === undefined ? [] : monomialsOf(L, subject, stored), error: K.zero })],
-    before: (a, b) => b.upper !== undefined && (a.upper === undefined || K.isKnownLess(b.upper, a.upper)),
     isDone: (first) => thin.every(Boolean) || isTight(first) || isStuck(first),
     split: (piece) => {
       const k = sideToSplit(piece);
-      return halves(piece.box, k).map((half, which) => {
+      return bisect(piece.box, k).map((half, which) => {
         const part = restricted(L, piece.p ?? (piece.e as Local<Ball>), k, which, slack() - 12);
         return piece.p === undefined ? bounded(half, part) : afresh(half, part);
       });
@@ -143,23 +143,28 @@ const search = (K: Enclosing<Ball>, subject: Subject, stored: Stored | undefined
     budget: MOST_WORK,
     tick,
   });
-  const [{ box, upper }] = pieces;
-  if (upper === undefined)
+  const [worst] = open;
+  if (bound === undefined)
     throw new CotensorError(
       "uncertified",
-      `found no bound on the function near ${showPlace(names, box)}. Narrow the box.`,
+      `found no bound on the function near ${showPlace(names, worst.box)}. Narrow the box.`,
     );
-  return { lower, upper, worst: box, done: isTight(pieces[0]) || thin.every(Boolean) };
+  return {
+    lower: search.attained ?? K.zero,
+    upper: bound,
+    worst: worst.box,
+    done: isTight(worst) || thin.every(Boolean),
+  };
 };
 
 /** sup |f − p| for the stored p, or sup |f| without one. The enclosure always holds, and it meets the aim if it can. */
-export const largestError = (subject: Subject, stored: Stored | undefined, aim: Aim): LargestError => {
+export const largestError = (subject: BoxFunction, stored: Stored | undefined, aim: Aim): LargestError => {
   const start = Math.ceil(Math.max(aim.scale - aim.absolute, 24)) + 40;
   const most = Math.min(Math.max(4 * start, 1024), subject.limits.precision);
   let before = Infinity;
   return withRisingPrecision({ ...subject, start, most }, ({ bits }) => {
     const K = Ball(bits, subject);
-    const found = search(K, subject, stored, aim);
+    const found = searchIn(K, subject, stored, aim);
     const gap = K.log2Size(K.sub(found.upper, found.lower));
     const isNarrow = gap <= Math.max(aim.absolute, K.log2Size(found.upper) + aim.relative) + 0.5;
     const mayHelp = found.done ? gap < before - 1 : found.worst.some((side) => isUnresolved(side, bits));

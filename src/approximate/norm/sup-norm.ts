@@ -1,8 +1,11 @@
 /** The sup norm of a function, or of its distance to another. */
+import { endsOf } from "../../box/ends.js";
+import { showPlace } from "../../box/frame.js";
+import { type BoxFunction, type BoxOptions, readBoxFunction } from "../../box/function.js";
+import type { Span } from "../../box/span.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { type FunctionInput, readFunction } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
-import type { Span } from "../../box/frame.js";
 import { Ball } from "../../number/ball.js";
 import { log2Of } from "../../number/binary64.js";
 import type { Constant } from "../../number/constant.js";
@@ -10,12 +13,11 @@ import { printBound } from "../../number/decimal.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { Enclosure } from "../../number/enclosure.js";
 import * as Q from "../../number/fraction.js";
-import { checkDefined, showPlace } from "../defined.js";
+import { checkDefined } from "../defined.js";
 import { largestError } from "./largest-error.js";
-import { type Subject, type SubjectOptions, endsOf, readSubject } from "../subject.js";
 import { type Sampled, inFocus, likelyScale, sampled, scatter, valueAtT } from "./survey.js";
 
-export interface SupNormOptions extends SubjectOptions {
+export interface SupNormOptions extends BoxOptions {
   /** A function to subtract, such as your own polynomial. */
   readonly minus?: FunctionInput;
   /** The width of the enclosure. By default it is about a millionth of the norm. */
@@ -29,9 +31,9 @@ const END_BITS = 192;
 /** Encloses the largest |f − minus| on a box, in any number of variables. */
 export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclosure> =>
   attempt(() => {
-    const given = readSubject(f, options, "supNorm");
+    const given = readBoxFunction(f, options, "supNorm");
     const p = options.minus === undefined ? undefined : readFunction(options.minus, given.names, given.limits);
-    const subject: Subject = p ? { ...given, f: (K, ...x) => K.sub(given.f(K, ...x), p(K, ...x)) } : given;
+    const subject: BoxFunction = p ? { ...given, f: (K, ...x) => K.sub(given.f(K, ...x), p(K, ...x)) } : given;
     const tolerance = options.tolerance === undefined ? undefined : readTolerance(options.tolerance, given.limits);
     checkDefined(subject);
     const enough = tolerance && log2Of(tolerance) - 1;

@@ -1,6 +1,7 @@
 /** Sampling, which only steers: how large an error is, and what precision sees it. No bound rests on this file. */
+import type { BoxFunction } from "../../box/function.js";
+import { type Span, centerOf, radiusOf } from "../../box/span.js";
 import { hasCode, ifDefined } from "../../common/error.js";
-import { type Span, centerOf, radiusOf } from "../../box/frame.js";
 import { Ball } from "../../number/ball.js";
 import { fromNumber } from "../../number/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
@@ -8,7 +9,7 @@ import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { Interval } from "../../number/interval.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
-import { type Subject, valueAt, valuesOn } from "../subject.js";
+import { valueAt, valuesOn } from "../subject.js";
 
 /** Roughly log₂ of an error, and of the values that cancel to leave it. */
 export interface Sizes {
@@ -46,7 +47,7 @@ export const scatter = (dimension: number): number[][] =>
         ),
       );
 
-export const valueAtT = <A>(K: Enclosing<A>, subject: Subject, t: readonly number[]): A =>
+export const valueAtT = <A>(K: Enclosing<A>, subject: BoxFunction, t: readonly number[]): A =>
   valueAt(
     K,
     subject,
@@ -54,7 +55,7 @@ export const valueAtT = <A>(K: Enclosing<A>, subject: Subject, t: readonly numbe
   );
 
 /** The scale of the samples, raised towards 1 where they may have missed a spike. */
-export const likelyScale = (subject: Subject, scale: number): number => {
+export const likelyScale = (subject: BoxFunction, scale: number): number => {
   const K = Ball(64);
   const range = ifDefined(() => valuesOn(K, subject, subject.box));
   return Math.max(scale, Math.min(0, range === undefined ? 0 : K.log2Size(range)));
@@ -75,7 +76,7 @@ const VANISHING = -100_000;
  * do not help, as with an uncertain constant.
  */
 export const inFocus = <T extends Sampled>(
-  subject: Subject,
+  subject: BoxFunction,
   { most, enough = -Infinity }: { readonly most: number; readonly enough?: number },
   sample: <A>(K: Enclosing<A>) => T,
 ): T => {

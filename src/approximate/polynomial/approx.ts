@@ -1,11 +1,12 @@
 /** A polynomial approximation with a proved bound. */
+import { type BoxOptions, readBoxFunction } from "../../box/function.js";
+import { isPoint } from "../../box/span.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { checkLimit } from "../../common/limits.js";
 import { countMonomials } from "../../cotensor/monomial.js";
 import type { FunctionInput } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { isPoint } from "../../box/frame.js";
 import { checkDegree, readBasis } from "../../model/space.js";
 import type { Constant } from "../../number/constant.js";
 import type { Stored } from "../../stored/format.js";
@@ -13,11 +14,10 @@ import { Approximation } from "./approximation.js";
 import { bestAt, bestWithin } from "./best.js";
 import { checkDefined } from "../defined.js";
 import { directAt, directWithin } from "./direct.js";
-import { type SubjectOptions, readSubject } from "../subject.js";
 
 export const METHODS = ["best", "direct"] as const;
 
-export interface ApproxOptions extends SubjectOptions {
+export interface ApproxOptions extends BoxOptions {
   /** The highest total degree. Give this or `tolerance`. */
   readonly degree?: number;
   /** The largest bound to accept. The degree is then the least that is found to meet it. */
@@ -33,7 +33,7 @@ const MOST_SEARCHED = { best: 500, direct: 120, pairs: 150_000 };
 
 export const approx = (f: FunctionInput, options: ApproxOptions): Result<Approximation> =>
   attempt(() => {
-    const subject = readSubject(f, options, "approx");
+    const subject = readBoxFunction(f, options, "approx");
     const { names, box, limits } = subject;
     const { degree, method = "best" } = options;
     if (!METHODS.includes(method))

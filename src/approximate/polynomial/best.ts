@@ -1,7 +1,8 @@
 /** The default method: propose a polynomial, print it, and bound the error of what was printed. */
+import type { BoxFunction } from "../../box/function.js";
+import { type Span, centerOf, radiusOf } from "../../box/span.js";
 import { CotensorError } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { type Span, centerOf, radiusOf } from "../../box/frame.js";
 import { Ball } from "../../number/ball.js";
 import { log2Of, toNumber } from "../../number/binary64.js";
 import { readExact } from "../../number/constant.js";
@@ -14,7 +15,6 @@ import { exactly } from "./exact.js";
 import { largestError } from "../norm/largest-error.js";
 import { leastDegree, tooHigh } from "./least-degree.js";
 import { sketchMinimax } from "./minimax.js";
-import { type Subject } from "../subject.js";
 
 /** The bound is within 2⁻⁹ of the polynomial's true error. */
 const TIGHTNESS = -9;
@@ -35,7 +35,7 @@ const pointsRound = (piece: Span, side: Span): number[] => {
 
 /** The method for one subject. It remembers the places that its samples missed. */
 const bestMethod = (
-  subject: Subject,
+  subject: BoxFunction,
   basis: ModelBasis,
   enough?: number,
 ): { sketch: (degree: number) => Sketch; certified: (degree: number) => Stored } => {
@@ -60,10 +60,10 @@ const bestMethod = (
   return { sketch, certified };
 };
 
-export const bestAt = (subject: Subject, basis: ModelBasis, degree: number): Stored =>
+export const bestAt = (subject: BoxFunction, basis: ModelBasis, degree: number): Stored =>
   bestMethod(subject, basis).certified(degree);
 
-export const bestWithin = (subject: Subject, basis: ModelBasis, tolerance: Fraction, most: number): Stored => {
+export const bestWithin = (subject: BoxFunction, basis: ModelBasis, tolerance: Fraction, most: number): Stored => {
   const target = log2Of(tolerance) - 0.01;
   const { sketch, certified } = bestMethod(subject, basis, target);
   // An interpolant's error is within a factor of 8 or so of the best, so only a close call needs the exchange.

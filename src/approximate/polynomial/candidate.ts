@@ -1,6 +1,8 @@
 /** Polynomials that are proposed for certification. How they were found has no bearing on their bound. */
+import { showPlace } from "../../box/frame.js";
+import type { BoxFunction } from "../../box/function.js";
+import { centerOf, radiusOf } from "../../box/span.js";
 import { CotensorError, hasCode } from "../../common/error.js";
-import { centerOf, radiusOf } from "../../box/frame.js";
 import { storeTaylor, weightIn } from "../../model/store.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
@@ -8,8 +10,6 @@ import { horner } from "../../polynomial/horner.js";
 import { space } from "../../series/space.js";
 import type { Stored } from "../../stored/format.js";
 import { anchored } from "../anchored.js";
-import { showPlace } from "../defined.js";
-import type { Subject } from "../subject.js";
 import { type Sampled, type Sizes, inFocus, sampled, scatter, valueAtT } from "../norm/survey.js";
 import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
 
@@ -34,7 +34,7 @@ export const twoToThe = <A>(K: Enclosing<A>, exponent: number): A => K.scale2(K.
 export const isNegligible = <A>(K: Enclosing<A>, c: A, size: number): boolean => K.log2Size(c) < size - 64;
 
 /** The Taylor terms at the centre, in x − center. */
-const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: Subject, degree: number): Coefficient<A>[] => {
+const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: BoxFunction, degree: number): Coefficient<A>[] => {
   const center = box.map(centerOf);
   if (names.length === 1) {
     // A sliver round the centre tells a kink, such as that of |x|, from an analytic function.
@@ -49,7 +49,7 @@ const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: Subject, degree: num
     .terms();
 };
 
-export const sketchTaylor = (subject: Subject, degree: number, enough?: number): Sketch => {
+export const sketchTaylor = (subject: BoxFunction, degree: number, enough?: number): Sketch => {
   const look = <A>(K: Enclosing<A>): Sampled & { readonly store: (size: number) => Stored } => {
     const weight = weightIn(K, subject);
     const terms = taylorTerms(K, subject, degree).map(({ index, value }) => ({

@@ -1,7 +1,8 @@
 /** The direct method: the formula is run in the arithmetic of models, at the degree asked for. */
+import type { BoxFunction } from "../../box/function.js";
+import { centerOf } from "../../box/span.js";
 import { CotensorError, hasCode } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { centerOf } from "../../box/frame.js";
 import { ModelSpace } from "../../model/space.js";
 import { log2Of } from "../../number/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
@@ -14,14 +15,19 @@ import { boundOf } from "./best.js";
 import { mostBits } from "./candidate.js";
 import { checkDefined } from "../defined.js";
 import { leastDegree, tooHigh } from "./least-degree.js";
-import { type Subject, valueAt } from "../subject.js";
+import { valueAt } from "../subject.js";
 import { bitsDownTo } from "../norm/survey.js";
 
 /** Rounding is taken to be negligible when the remainder stands this many bits above that of one value. */
 const CLEAR = 20;
 
 /** The precision rises until rounding is negligible beside the remainder, or beside 2^`enough`. */
-export const directAt = (subject: Subject, basis: ModelBasis, degree: number, enough: number = -Infinity): Stored => {
+export const directAt = (
+  subject: BoxFunction,
+  basis: ModelBasis,
+  degree: number,
+  enough: number = -Infinity,
+): Stored => {
   const { f, names, box, bits, limits } = subject;
   const lost = basis === "newton" ? 3 * degree : 0;
   const most = Math.min(mostBits(degree) + bitsDownTo(enough), limits.precision);
@@ -52,7 +58,7 @@ export const directAt = (subject: Subject, basis: ModelBasis, degree: number, en
   });
 };
 
-export const directWithin = (subject: Subject, basis: ModelBasis, tolerance: Fraction, most: number): Stored => {
+export const directWithin = (subject: BoxFunction, basis: ModelBasis, tolerance: Fraction, most: number): Stored => {
   const target = log2Of(tolerance) - 0.001;
   const found = new Map<number, Stored>();
   const sizeAt = (degree: number): number => {

@@ -1,7 +1,8 @@
 /** A function that is written as a polynomial with rational coefficients is its own approximation, with the bound 0. */
+import type { BoxFunction } from "../../box/function.js";
+import { centerOf, radiusOf } from "../../box/span.js";
 import { ifDefined } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { centerOf, radiusOf } from "../../box/frame.js";
 import { fromChebyshev, toChebyshev } from "../../polynomial/newton.js";
 import { printableNodes, storedAs } from "../../model/store.js";
 import { type Algebra, functionsFrom } from "../../number/algebra.js";
@@ -11,7 +12,6 @@ import type { Fraction } from "../../number/fraction.js";
 import { Rational } from "../../number/rational.js";
 import { space } from "../../series/space.js";
 import type { Stored } from "../../stored/format.js";
-import type { Subject } from "../subject.js";
 import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
 
 const ofConstants = (...degrees: number[]): number => (degrees.every((n) => n === 0) ? 0 : Infinity);
@@ -34,7 +34,7 @@ const DEGREES: Algebra<number> = {
 /** Past this degree, fractions in the Newton basis are too long to be of use. */
 const MOST_NEWTON = 20;
 
-export const exactly = (subject: Subject, basis: ModelBasis, most: number): Stored | undefined => {
+export const exactly = (subject: BoxFunction, basis: ModelBasis, most: number): Stored | undefined => {
   const { f, names, box, limits } = subject;
   const degree = f(DEGREES, ...names.map(() => 1));
   if (degree > most || (basis === "newton" && degree > MOST_NEWTON)) return undefined;

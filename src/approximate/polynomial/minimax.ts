@@ -4,14 +4,15 @@
  * The Chebyshev interpolant is found in whatever precision shows its error. That error is within a small factor of the
  * best one, so the correction to it needs few digits, and Remez's exchange runs on it in binary64.
  */
+import type { BoxFunction } from "../../box/function.js";
+import { centerOf, radiusOf } from "../../box/span.js";
 import * as C from "../../polynomial/chebyshev.js";
-import { centerOf, radiusOf } from "../../box/frame.js";
 import { storeChebyshev } from "../../model/store.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { type Candidate, type Sketch, isNegligible, mostBits, twoToThe } from "./candidate.js";
 import { type Exchanged, exchange, pointsMissing } from "./remez.js";
-import { type Subject, valueAt } from "../subject.js";
+import { valueAt } from "../subject.js";
 import { type Sampled, type Sizes, extrema, inFocus, largest, sampled, valueAtT } from "../norm/survey.js";
 
 /** Points of the grid from one extremum of the error to the next, and the fewest in all. */
@@ -19,7 +20,12 @@ const [DENSITY, LEAST_POINTS] = [10, 128];
 const MOST_REFINEMENTS = 24;
 
 /** The exchange on a grid that is refined round sharp peaks. `residual` remembers its values. */
-const refined = (subject: Subject, first: number[], start: number[], residual: (t: number) => number): Exchanged => {
+const refined = (
+  subject: BoxFunction,
+  first: number[],
+  start: number[],
+  residual: (t: number) => number,
+): Exchanged => {
   let [points, reference] = [first, start];
   for (let round = 0; ; round++) {
     const positions = new Map(points.map((t, j) => [t, j]));
@@ -34,7 +40,7 @@ const refined = (subject: Subject, first: number[], start: number[], residual: (
 
 /** `extra` are values of t where an earlier candidate turned out worse than its samples showed. */
 export const sketchMinimax = (
-  subject: Subject,
+  subject: BoxFunction,
   basis: "chebyshev" | "newton",
   degree: number,
   extra: readonly number[],

@@ -2,6 +2,7 @@
  * The centre of a set of states: a point, or a polynomial in the uncertain constants, each scaled to u ∈ [−1, 1].
  * Either is kept as a list of coefficients in the graded order, which are points.
  */
+import { ExtremumSearch } from "../../box/extremum.js";
 import { type Enclosed, arithmetic, meet } from "../../model/arithmetic.js";
 import { modelAlgebra } from "../../model/functions.js";
 import { taylorBasis } from "../../model/taylor-basis.js";
@@ -9,7 +10,6 @@ import { type MultiIndex, degreeOf } from "../../cotensor/monomial.js";
 import type { Domain } from "../../number/domain.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { sincTaylor } from "../../number/sinc.js";
-import { subdivide } from "../../common/subdivision.js";
 import type { WithSincTaylor } from "../../series/calculus/calculus.js";
 import { horner } from "../../polynomial/horner.js";
 import { duals, fixed, independent } from "./dual.js";
@@ -99,7 +99,8 @@ export const tightRange = <A, M>(K: Enclosing<A>, centres: Centres<A, M>, p: rea
   const [D, slack] = [duals(K), K.scale2(K.radius(plain), -bits)];
   const greatest = (q: readonly A[]): A => {
     const terms = termsOf(centres, q);
-    let attained = q[0];
+    const search = new ExtremumSearch(K, "max");
+    search.attain(q[0]);
     const cellOf = (given: readonly A[]): Cell<A> => {
       const { slopes } = horner(D, terms, fixed, independent(K, given));
       const box = given.map((u, k) =>
@@ -107,20 +108,18 @@ export const tightRange = <A, M>(K: Enclosing<A>, centres: Centres<A, M>, p: rea
       );
       const middle = box.map(K.midpoint);
       const value = horner(K, terms, (c) => c, middle);
-      if (K.isKnownLess(attained, value)) attained = K.lower(value);
+      search.attain(value);
       const changes = box.map((u, k) => K.mul(slopes[k], K.sub(u, middle[k])));
       const sizes = changes.map(K.log2Size);
       return { box, bound: K.upper(changes.reduce(K.add, value)), side: sizes.indexOf(Math.max(...sizes)) };
     };
-    return subdivide<Cell<A>>({
+    return search.run({
       start: [cellOf(terms[0].index.map(() => K.widen(K.zero, K.one)))],
-      before: (a, b) => K.isKnownLess(b.bound, a.bound),
-      isDone: ({ bound }) => K.isKnownAtMost(K.sub(bound, attained), slack),
+      isDone: (cell) => search.isWithin(cell, slack),
       split: ({ box, side }) =>
         [K.lower, K.upper].map((end) => cellOf(box.with(side, K.hull(K.midpoint(box[side]), end(box[side]))))),
       budget: MOST_SPLITS,
-      tick: () => undefined,
-    }).pieces[0].bound;
+    }).open[0].bound;
   };
   return meet(K, plain, K.hull(K.neg(greatest(p.map(K.neg))), greatest(p)));
 };

@@ -2,15 +2,14 @@
  * One polynomial for a function that is known piece by piece. The candidate interpolates the pieces, and needs no
  * proof. It is then expanded on each piece and compared with the model there, which gives the bound.
  */
+import { type Span, halvesOf, radiusOf } from "../../box/span.js";
 import type { Tick } from "../../common/budget.js";
 import * as C from "../../polynomial/chebyshev.js";
-import { type Span, radiusOf } from "../../box/frame.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { fractionToFixed, ofFixed, toFixed } from "../fixed-point.js";
 import type { Part } from "./piecewise.js";
 import { relativeTo, restrict } from "../restriction.js";
-import { halvesOf } from "../setting.js";
 import { interpolateFast } from "../transform.js";
 import { type Uniform, degreeWithin, larger } from "../uniform.js";
 

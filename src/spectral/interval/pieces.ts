@@ -3,17 +3,17 @@
  * truncation order of one operator grows with the fastest solution, so exponentially in the length of its interval; the
  * number of pieces grows only in proportion.
  */
+import { type Span, centerOf, halvesOf, radiusOf } from "../../box/span.js";
 import type { Tick } from "../../common/budget.js";
 import { CotensorError, hasCode } from "../../common/error.js";
 import type { Expression } from "../../graph/expression.js";
-import { type Span, centerOf, radiusOf } from "../../box/frame.js";
 import type { Algebra } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { type Coefficient, remainderOf } from "../piece/coefficient.js";
 import { type Recipe, modelsOn } from "../piece/formulas.js";
 import { type LocalEquation, validateEquation } from "../piece/local.js";
 import type { Problem } from "../problem.js";
-import { type Setting, type Window, halvesOf, narrowed, showPoint, undefinedNear, windowOn } from "../setting.js";
+import { type Setting, type Window, narrowed, showPoint, undefinedNear, windowOn } from "../setting.js";
 
 /** The equation on a part of the domain, in the variable that runs from −1 to 1 there. */
 export interface Piece<A> {

@@ -3,10 +3,10 @@
  * which start from unit and from zero states; the conditions say how much of each (§6.2 of Bréhard, Brisebarre and
  * Joldeș). A state holds derivatives in the variable of the whole domain, so the j-th is 2^(j·depth) times a piece's own.
  */
+import { type Span, centerOf, radiusOf } from "../../box/span.js";
 import type { Tick } from "../../common/budget.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import * as C from "../../polynomial/chebyshev.js";
-import { type Span, centerOf, radiusOf } from "../../box/frame.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { ofPolynomial } from "../piece/coefficient.js";
 import { type State, join } from "./join.js";

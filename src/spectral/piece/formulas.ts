@@ -1,8 +1,8 @@
 /** Models of formulas on a window, at a degree that is found by trying. */
+import { centerOf, radiusOf } from "../../box/span.js";
 import { hasCode } from "../../common/error.js";
 import { evaluator } from "../../graph/evaluate.js";
 import type { Expression } from "../../graph/expression.js";
-import { centerOf, radiusOf } from "../../box/frame.js";
 import type { Algebra } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";

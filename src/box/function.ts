@@ -1,0 +1,36 @@
+/** A function on a box, with the options that every routine takes for one. */
+import { type Control, type Tick, startBudget } from "../common/budget.js";
+import { CotensorError } from "../common/error.js";
+import { type Limits, withDefaults } from "../common/limits.js";
+import { type BoxInput, type Side, readBox } from "../formula/box.js";
+import { type FunctionInput, readFunction } from "../formula/formula.js";
+import type { GenericFunction } from "../number/algebra.js";
+import { Ball } from "../number/ball.js";
+import { type Frame, frameOf } from "./frame.js";
+
+export interface BoxOptions extends Control {
+  readonly on: BoxInput;
+  /** The variables, in order. By default they come as in the box. */
+  readonly variables?: readonly string[];
+  /** A fixed working precision. By default it rises as far as the result needs. */
+  readonly bits?: number;
+}
+
+export interface BoxFunction extends Frame {
+  readonly f: GenericFunction;
+  /** The box as it was given. `box` covers it, and is larger where an end is irrational. */
+  readonly sides: readonly Side[];
+  readonly bits: number | undefined;
+  readonly limits: Limits;
+  readonly tick: Tick;
+}
+
+/** Checks the input and starts the clock. `task` names the routine in messages and in reports of progress. */
+export const readBoxFunction = (f: FunctionInput, options: BoxOptions, task: string): BoxFunction => {
+  if (options?.on === undefined) throw new CotensorError("usage", `${task} needs a box, as in { on: "x=0..1" }.`);
+  const [limits, { bits, variables }] = [withDefaults(options.limits), options];
+  const sides = readBox(options.on, { variables, limits });
+  const frame = frameOf(sides);
+  if (bits !== undefined) Ball(bits, { limits });
+  return { ...frame, sides, f: readFunction(f, frame.names, limits), bits, limits, tick: startBudget(options, task) };
+};
