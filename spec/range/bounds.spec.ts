@@ -64,7 +64,7 @@ it("the lower bound on a box, and the form of high order, are below the function
       const { problem, f, at, box, evaluator } = recorded(`${a} + ${b} + 9x*y - 9y*x`, on);
       const form = highOrderForm(I, problem, f, 2);
       const least = Math.min(...grid.map((point) => at(...point).hi));
-      expect(new Bounder(evaluator, f, box, () => undefined).assess(box)!.lower!.lo).toBeLessThanOrEqual(least);
+      expect(new Bounder(evaluator, f, box, () => undefined).assess(box)!.bound!.lo).toBeLessThanOrEqual(least);
       const sides = box.map(({ lo, hi }) => I.hull(lo.value, hi.value));
       if (evaluator.on(box).isSmooth(f)) expect(form(sides)?.lo ?? least).toBeLessThanOrEqual(least);
     }),
@@ -76,13 +76,13 @@ it.each([
   ["x^41 + y^41", -2],
 ])("the forms see %s, whose first terms vanish at the centre", (text, least) => {
   const { problem, f, box, evaluator } = recorded(text, "x=-1..1,y=-1..1");
-  expect(new Bounder(evaluator, f, box, () => undefined).assess(box)!.lower!.lo).toBeLessThanOrEqual(least);
+  expect(new Bounder(evaluator, f, box, () => undefined).assess(box)!.bound!.lo).toBeLessThanOrEqual(least);
   expect(highOrderForm(I, problem, f, 2)([I.of(-1, 1), I.of(-1, 1)])!.lo).toBeLessThanOrEqual(least);
 });
 
 it("the mean value form reaches the corners", () => {
   const { f, box, evaluator } = recorded("-abs(x) - abs(y)", "x=-1..1,y=-1..1");
-  expect(new Bounder(evaluator, f, box, () => undefined).assess(box)!.lower!.lo).toBe(-2);
+  expect(new Bounder(evaluator, f, box, () => undefined).assess(box)!.bound!.lo).toBe(-2);
 });
 
 it("an argument is narrowed only to what it reaches", () => {

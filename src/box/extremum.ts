@@ -29,8 +29,8 @@ export interface Branching<P> {
   readonly start: readonly P[];
   /** The parts of a piece with their bounds, or undefined if splitting cannot improve it and it is to be kept. */
   readonly split: (piece: P) => readonly P[] | undefined;
-  /** Whether to stop, given the piece that would be split next. */
-  readonly isDone: (first: P) => boolean;
+  /** Whether to stop, given the piece that would be split next. By default the search runs until no piece is open. */
+  readonly isDone?: (first: P) => boolean;
   /** Whether a is to be split before b when their bounds are equal, or both absent. */
   readonly tieBreak?: (a: P, b: P) => boolean;
   /** An order that replaces the usual one, in which the piece with the most extreme bound goes first. */
@@ -78,7 +78,7 @@ export class ExtremumSearch<A> {
     this.estimate(point);
   }
 
-  /** Takes a point that no splitting is likely to bring the bounds within, such as a value with its rounding errors. */
+  /** Takes a point that the bounds are unlikely to come inside, such as a value together with its rounding errors. */
   estimate(point: A): void {
     this.reached = this.#best(this.reached, point);
   }
@@ -97,6 +97,13 @@ export class ExtremumSearch<A> {
   isWithin(piece: Bounded<A>, slack: A): boolean {
     const gap = this.gap(piece);
     return gap !== undefined && this.K.isKnownAtMost(gap, slack);
+  }
+
+  /** A part with the bound of its piece where that is the tighter. If the part is optimal then so is the piece, so (2) holds. */
+  inherit<P extends Bounded<A>>({ bound }: Bounded<A>, part: P): P {
+    return bound === undefined || (part.bound !== undefined && this.#isBeyond(bound, part.bound))
+      ? part
+      : { ...part, bound };
   }
 
   /** The pieces that may be optimal. */

@@ -2,13 +2,14 @@
  * Algorithm 1 of Hormann, Yap and Zhang: split until Δ = Σ|∂ᵢf|·rᵢ is small on every box. By the mean value theorem f
  * is then within Δ of its value at the centre. No box is ever ruled out, so the cost grows as (1/tolerance)ⁿ.
  */
+import { ExtremumSearch } from "../../box/extremum.js";
 import { CotensorError, attempt } from "../../common/error.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { type NeedsPrecision, needsPrecision } from "../../number/precision.js";
 import { Evaluator, hullOf } from "../box-values.js";
 import { type Aim, defaultBudget, placeOf, undefinedNear } from "./minimum.js";
 import { partialsIn } from "../partials.js";
-import { type Box, type Minimum, bestAxis, bisect, centreOf, wholeBox, widthOf } from "./pieces.js";
+import { type Box, type Minimum, bestAxis, bisect, centreOf, minimumOf, wholeBox, widthOf } from "./pieces.js";
 import type { Problem } from "../problem.js";
 import type { Step } from "../program.js";
 import { subdivide } from "../../common/subdivision.js";
@@ -25,7 +26,7 @@ export const fineExtrema = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: 
   if (!whole.every((span) => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
   const quarter = K.scale2(K.constant(aim.tolerance), -2);
   const fine: { readonly box: Box<A>; readonly centre: A; readonly delta: A }[] = [];
-  let blurred = false;
+  let isAtResolution = false;
   const split = ({ box, depth }: Part<A>): Part<A>[] => {
     const [values, point] = [evaluator.on(box), centreOf(K, box)];
     const defined = attempt(() => values.value(f));
@@ -36,7 +37,7 @@ export const fineExtrema = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: 
     const delta = terms.reduce((sum, term) => K.add(sum, K.abs(term)), K.zero);
     if (defined._tag === "Right" && K.isKnownAtMost(delta, quarter)) {
       const centre = evaluator.on(point).value(f);
-      blurred ||= !K.isFinite(centre) || !K.isKnownAtMost(K.radius(centre), quarter);
+      isAtResolution ||= !K.isFinite(centre) || !K.isKnownAtMost(K.radius(centre), quarter);
       fine.push({ box, centre, delta });
       return [];
     }
@@ -47,31 +48,30 @@ export const fineExtrema = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: 
     if (defined._tag === "Left") throw undefinedNear(defined.left, place);
     if (!K.isFinite(delta))
       throw new CotensorError("uncertified", `the slope has no bound near ${place}. Use --method best.`);
-    blurred = true;
+    isAtResolution = true;
     return [];
   };
   const budget = aim.budget ?? defaultBudget(K.bits, f, whole.length);
   const { done, splits } = subdivide<Part<A>>({
     start: [{ box: whole, depth: 0 }],
     before: (a, b) => a.depth > b.depth,
-    isDone: () => blurred,
+    isDone: () => isAtResolution,
     split,
     budget,
     tick: aim.tick,
   });
-  if (blurred && !f.uncertain) return needsPrecision("rounding errors exceed the tolerance");
-  if (blurred)
+  if (isAtResolution && !f.uncertain) return needsPrecision("rounding errors exceed the tolerance");
+  if (isAtResolution)
     throw new CotensorError("uncertified", "an uncertain constant moves the values too far. Raise --tolerance.");
   if (!done)
     throw new CotensorError(
       "uncertified",
       `a fine subdivision needs more than ${budget} boxes. Raise --tolerance or --budget, or use --method best.`,
     );
-  const least = (points: A[]): A => points.reduce((a, b) => (K.isKnownLess(b, a) ? b : a));
   return [(a: A): A => a, K.neg].map((signed, k) => {
-    const upper = least(fine.map(({ centre }) => K.upper(signed(centre))));
-    const lowers = fine.map(({ centre, delta }) => K.lower(K.widen(signed(centre), delta)));
-    const boxes = fine.filter((_, i) => K.isKnownAtMost(lowers[i], upper)).map(({ box }) => box);
-    return { lower: least(lowers), upper, boxes, splits: k === 0 ? splits : 0 };
+    const search = new ExtremumSearch(K, "min");
+    for (const { centre } of fine) search.attain(signed(centre));
+    const pieces = fine.map(({ box, centre, delta }) => ({ box, bound: K.lower(K.widen(signed(centre), delta)) }));
+    return minimumOf(search, pieces, k === 0 ? splits : 0);
   });
 };

@@ -2,18 +2,19 @@
  * The bounding half of branch and bound. Tests run from the cheapest up, and stop once a box is ruled out: the formula
  * as written, monotonicity, the mean value form, the second-order Taylor form, and a form of high order.
  */
+import { ExtremumSearch } from "../../box/extremum.js";
 import { type CotensorError, attempt, ifDefined } from "../../common/error.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { type BoxValues, type Evaluator, type Span, hullOf, spanAt } from "../box-values.js";
 import type { HighOrderForm } from "./high-order.js";
-import { type Box, bestAxis, centreOf, widthOf } from "./pieces.js";
+import { type Box, bestAxis, bisect, centreOf, widthOf } from "./pieces.js";
 import type { Step } from "../program.js";
 import { quadraticBound } from "./quadratic.js";
 
 export interface Piece<A> {
   readonly box: Box<A>;
   /** A point at or below f on the box. It is absent after an overflow, and where f may be undefined. */
-  readonly lower?: A;
+  readonly bound?: A;
   /** Contains f at the centre, if that is defined. */
   readonly centre?: A;
   /** Why f may be undefined. */
@@ -28,9 +29,8 @@ export interface Piece<A> {
 const BOXES_FOR_A_TRY = 400;
 
 export class Bounder<A> {
-  /** A point at or above the value of f at some point of the whole box. */
-  upper?: A;
-  /** A box whose lower bound is this close to `upper` needs no better one. */
+  readonly search: ExtremumSearch<A>;
+  /** A box whose lower bound is this close to a value of f needs no better one. */
   slack: A;
   /** Contains a number at or below f on the whole box, if one is known. */
   floor?: A;
@@ -44,24 +44,25 @@ export class Bounder<A> {
 
   constructor(
     private readonly evaluator: Evaluator<A>,
-    private readonly f: Step,
-    private readonly whole: Box<A>,
+    readonly f: Step,
+    readonly whole: Box<A>,
     private readonly highOrder: HighOrderForm<A>,
   ) {
     const K = (this.#K = evaluator.K);
+    this.search = new ExtremumSearch(K, "min");
     this.slack = K.zero;
     this.#used = f.variables;
     this.#widths = whole.map((span) => widthOf(K, span));
   }
 
-  /** Whether every value from `lower` up is above the minimum. */
-  excludes(lower: A): boolean {
-    return this.upper !== undefined && this.#K.isKnownLess(this.upper, lower);
-  }
-
   /** The coordinate that has been split least, or −1. */
   widestAxis(box: Box<A>): number {
     return bestAxis(this.#K, box, (i) => this.#share(box, i));
+  }
+
+  /** The halves across a coordinate that may hold a minimiser. */
+  halves(box: Box<A>, axis: number): Piece<A>[] {
+    return bisect(this.#K, box, axis).flatMap((half) => this.assess(half) ?? []);
   }
 
   /** A part of the box that holds all its points at which f is least on the whole box. Undefined means none. */
@@ -74,7 +75,7 @@ export class Bounder<A> {
       if (range.left.code !== "domain") throw range.left;
       return { box, size, failure: range.left, axis: this.widestAxis(box) };
     }
-    if (this.excludes(range.right)) return undefined;
+    if (this.search.excludes(range.right)) return undefined;
 
     const free = this.#used.filter((i) => box[i].lo !== box[i].hi);
     const slopes = box.map((_, i) => (free.includes(i) ? values.slope(f, i) : K.zero));
@@ -104,21 +105,21 @@ export class Bounder<A> {
     const raise = (bound: A | undefined): boolean => {
       if (bound !== undefined && K.isFinite(bound) && (lower === undefined || K.isKnownLess(lower, K.lower(bound))))
         lower = K.lower(bound);
-      return lower === undefined || !this.excludes(lower);
+      return !this.search.excludes(lower);
     };
     if (raise(this.floor) && raise(range.right) && centre !== undefined && !steep && free.length > 0) {
       const r = free.map((i) => K.magnitude(K.sub(hullOf(K, box[i]), point[i].lo.value)));
       const meanValue = free.reduce((sum, i, k): A => K.widen(sum, K.mul(slopes[i], r[k])), centre);
       if (raise(meanValue) && isSmooth) {
         const second = this.#secondOrder(box, point, values, atCentre, free, r);
-        const isClose = (): boolean => lower !== undefined && this.excludes(K.add(lower, this.slack));
+        const isClose = (): boolean => lower !== undefined && this.search.excludes(K.add(lower, this.slack));
         if (raise(second?.bound) && second?.isLoose !== false && !isClose() && this.#mayTry()) {
           raise(this.highOrder(box.map((span) => hullOf(K, span))));
           if (isClose()) this.#credit += 4;
         }
       }
     }
-    return lower !== undefined && this.excludes(lower) ? undefined : { box, lower, centre, axis, size };
+    return this.search.excludes(lower) ? undefined : { box, bound: lower, centre, axis, size };
   }
 
   #share(box: Box<A>, i: number): number {
@@ -138,12 +139,12 @@ export class Bounder<A> {
     return this.#credit >= 1 && --this.#credit >= 0;
   }
 
-  /** f at a point of the whole box, which may lower `upper`. */
+  /** f at a point of the whole box, which may be the least so far. */
   #sample(at: BoxValues<A>): A | undefined {
     const K = this.#K;
     const value = ifDefined(() => at.value(this.f));
     if (value === undefined || !K.isFinite(value)) return undefined;
-    if (this.upper === undefined || K.isKnownLess(K.upper(value), this.upper)) this.upper = K.upper(value);
+    this.search.attain(value);
     return value;
   }
 
@@ -181,7 +182,7 @@ export class Bounder<A> {
     if (attempted._tag === "Left") return undefined;
     const { least, place } = attempted.right;
     const bound = K.widen(K.add(atCentre.value(f), least), error);
-    if (!this.excludes(bound)) {
+    if (!this.search.excludes(bound)) {
       const step = point.map((centre, i) => {
         if (!free.includes(i)) return centre;
         const [{ lo, hi }, value] = [box[i], K.midpoint(K.add(centre.lo.value, place[free.indexOf(i)]))];

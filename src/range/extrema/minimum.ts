@@ -1,6 +1,7 @@
 /** The minimum of a function on a box, by branch and bound: the box with the least lower bound is split first. */
+import type { Searched } from "../../box/extremum.js";
 import type { Tick } from "../../common/budget.js";
-import { CotensorError, hasCode, ifDefined } from "../../common/error.js";
+import { CotensorError, ifDefined, unless } from "../../common/error.js";
 import { printBound, printRounded } from "../../number/decimal.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { Fraction, mul } from "../../number/fraction.js";
@@ -10,10 +11,9 @@ import { funnelOf } from "./funnel.js";
 import { highOrderForm } from "./high-order.js";
 import { Bounder, type Piece } from "./lower-bound.js";
 import { partialsIn } from "../partials.js";
-import { type Box, type Minimum, bisect, centreOf, wholeBox } from "./pieces.js";
+import { type Box, type Minimum, centreOf, minimumOf, wholeBox } from "./pieces.js";
 import type { Problem } from "../problem.js";
 import type { Step } from "../program.js";
-import { subdivide } from "../../common/subdivision.js";
 
 export interface Aim {
   /** The most that `upper` may exceed `lower` by. */
@@ -55,73 +55,73 @@ const floorOf = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim, whole:
   const [lo, hi] = outer.map(problem.program.algebra.constant);
   const line = { ...problem, axes: [{ name: "u", lo, hi, outer, isRational: true }] };
   const tolerance = mul(aim.tolerance, Fraction.of(1n, 4n));
-  try {
-    const found = minimum(K, line, funnel.g, { ...aim, tolerance, budget: FUNNEL_SPLITS });
-    return found instanceof NeedsPrecision ? undefined : found.lower;
-  } catch (error) {
-    if (hasCode(error, "domain", "uncertified")) return undefined;
-    throw error;
-  }
+  const found = unless(["domain", "uncertified"], () =>
+    minimum(K, line, funnel.g, { ...aim, tolerance, budget: FUNNEL_SPLITS }),
+  );
+  return found instanceof NeedsPrecision ? undefined : found?.lower;
 };
 
-export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim): Minimum<A> | NeedsPrecision => {
-  const { tick } = aim;
-  const whole = wholeBox(K, problem.axes);
-  if (!whole.every((span) => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
-  const evaluator = new Evaluator(K, partialsIn(problem.program));
-  const bounder = new Bounder(evaluator, f, whole, highOrderForm(K, problem, f, whole.length));
-  bounder.floor = floorOf(K, problem, f, aim, evaluator.on(whole));
+/** What the first stage leaves: pieces that hold every minimiser, with bounds that are close enough to the minimum. */
+type Bracketed<A> = Searched<A, Piece<A>>;
+
+/**
+ * A piece without a bound is followed down first. Among equal bounds, the lower centre leads to a good sample. On a line
+ * the narrower piece goes first, or sin x over very many periods would be a random search.
+ */
+const tieBreakFor =
+  <A>(K: Enclosing<A>, isLine: boolean) =>
+  (a: Piece<A>, b: Piece<A>): boolean => {
+    if (a.bound === undefined || (isLine && a.size !== b.size)) return a.size < b.size;
+    return a.centre !== undefined && b.centre !== undefined && K.isKnownLess(a.centre, b.centre);
+  };
+
+/** The first stage: splits until the least bound is within the tolerance of a value of f. */
+const bracket = <A>(
+  K: Enclosing<A>,
+  problem: Problem,
+  bounder: Bounder<A>,
+  aim: Aim,
+  budget: number,
+): Bracketed<A> | NeedsPrecision => {
+  const { f, whole, search } = bounder;
   const asked = K.lower(K.constant(aim.tolerance));
   const tolerance = (): A => {
-    const { upper } = bounder;
-    const grows = aim.isDefault && upper !== undefined && K.isKnownLess(K.one, K.magnitude(upper));
-    return (bounder.slack = grows ? K.lower(K.mul(asked, K.magnitude(upper))) : asked);
+    const size = aim.isDefault ? K.magnitude(search.attained ?? K.zero) : K.zero;
+    return (bounder.slack = K.isKnownLess(K.one, size) ? K.lower(K.mul(asked, size)) : asked);
   };
-  const isClose = ({ lower }: Piece<A>): boolean =>
-    lower !== undefined && bounder.upper !== undefined && K.isKnownAtMost(K.sub(bounder.upper, lower), tolerance());
+  const isClose = (piece: Piece<A>): boolean => {
+    const gap = search.gap(piece);
+    return gap !== undefined && K.isKnownAtMost(gap, tolerance());
+  };
   /** Whether the bound is held back by the width of single values, which no splitting narrows. */
-  const isBlurred = ({ lower, centre, axis, size }: Piece<A>): boolean => {
+  const isAtResolution = ({ bound, centre, axis, size }: Piece<A>): boolean => {
     if (axis < 0) return true;
-    if (lower === undefined || centre === undefined) return size < -2 * K.bits;
+    if (bound === undefined || centre === undefined) return size < -2 * K.bits;
     const noise = K.radius(centre);
-    const loss = K.sub(K.lower(centre), lower);
+    const loss = K.sub(K.lower(centre), bound);
     return (
       K.isKnownLess(K.scale2(tolerance(), -2), noise) && K.isKnownAtMost(loss, K.scale2(noise, f.uncertain ? -5 : 2))
     );
   };
-  const parts = (piece: Piece<A>, axis: number): Piece<A>[] =>
-    bisect(K, piece.box, axis).flatMap((half) => bounder.assess(half) ?? []);
-
-  // An uncertain constant blurs for good, so such a piece is set aside and the others go on.
-  const aside: Piece<A>[] = [];
-  const mayBeSetAside = ({ lower }: Piece<A>): boolean => f.uncertain && lower !== undefined;
-  const budget = aim.budget ?? defaultBudget(K.bits, f, whole.length);
-  const isLine = f.variables.length === 1;
-  const { pieces, done, splits } = subdivide<Piece<A>>({
+  // No precision narrows an uncertain constant, so a piece that it holds back is kept, and the others go on.
+  const mayBeKept = ({ bound }: Piece<A>): boolean => f.uncertain && bound !== undefined;
+  const found = search.run({
     start: [bounder.assess(whole) ?? []].flat(),
-    // A piece without a bound is followed down first. Among equal bounds, the lower centre leads to a good sample.
-    // On a line the narrower piece goes first, or sin x over very many periods would be a random search.
-    before: (a, b) => {
-      if (a.lower === undefined || b.lower === undefined)
-        return a.lower === undefined && (b.lower !== undefined || a.size < b.size);
-      if (!K.equals(a.lower, b.lower)) return K.isKnownLess(a.lower, b.lower);
-      if (isLine && a.size !== b.size) return a.size < b.size;
-      return a.centre !== undefined && b.centre !== undefined && K.isKnownLess(a.centre, b.centre);
-    },
-    isDone: (first) => isClose(first) || (isBlurred(first) && !mayBeSetAside(first)),
-    split: (piece) => (f.uncertain && isBlurred(piece) ? (aside.push(piece), []) : parts(piece, piece.axis)),
+    tieBreak: tieBreakFor(K, f.variables.length === 1),
+    isDone: (first) => isClose(first) || (isAtResolution(first) && !mayBeKept(first)),
+    split: (piece) => (f.uncertain && isAtResolution(piece) ? undefined : bounder.halves(piece.box, piece.axis)),
     budget,
-    tick,
+    tick: aim.tick,
   });
 
-  const [first] = pieces;
-  if (first?.failure !== undefined && done) {
+  const [first] = found.open;
+  if (first?.failure !== undefined && found.done) {
     if (!aim.last && K.bits < DOMAIN_BITS) return needsPrecision("the function may be undefined");
     throw undefinedNear(first.failure, placeOf(K, problem, first.box));
   }
   if (first !== undefined && !isClose(first)) {
-    const gap = first.lower && bounder.upper && K.sub(bounder.upper, first.lower);
-    if (done)
+    const gap = search.gap(first);
+    if (found.done)
       return needsPrecision(
         "rounding errors exceed the tolerance",
         gap && K.bits + K.log2Size(gap) - K.log2Size(tolerance()) + 16,
@@ -134,44 +134,41 @@ export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim)
       `after ${budget} splits ${reached}, near ${placeOf(K, problem, first.box)}. Raise --tolerance or --budget, or narrow the box.`,
     );
   }
-  const { upper } = bounder;
-  if (upper === undefined) return needsPrecision("the function overflows");
-  const blurred = aside.find((piece) => !isClose(piece));
-  if (blurred !== undefined && !aim.isDefault)
-    throw new CotensorError(
-      "uncertified",
-      `an uncertain constant moves an extremum by up to ${printBound(K, K.sub(upper, leastOf(K, aside, upper)))}, which leaves ` +
-        "no room in the tolerance. Raise --tolerance, or make the constant a variable of the box.",
-    );
+  const gap = search.gap(found);
+  if (gap === undefined) return needsPrecision("the function overflows");
+  if (aim.isDefault || found.kept.every(isClose)) return found;
+  throw new CotensorError(
+    "uncertified",
+    `an uncertain constant moves an extremum by up to ${printBound(K, gap)}, which leaves no room in the tolerance. ` +
+      "Raise --tolerance, or make the constant a variable of the box.",
+  );
+};
 
+/** The second stage: splits the widest pieces, to narrow down where the minimum is attained. */
+const locate = <A>(bounder: Bounder<A>, bracketed: Bracketed<A>, budget: number, tick: Tick): Minimum<A> => {
+  const { search, whole } = bounder;
   bounder.isLocating = true;
-  const isAlive = ({ lower }: Piece<A>): boolean => !bounder.excludes(lower as A);
-  const located = subdivide<Piece<A>>({
-    start: pieces.filter(isAlive),
+  const located = search.run({
+    start: bracketed.open,
     before: (a, b) => a.size > b.size,
     isDone: ({ size }) => size <= LOCATED,
     split: (piece) => {
-      if (!isAlive(piece)) return [];
       const axis = bounder.widestAxis(piece.box);
-      if (axis < 0) return (aside.push(piece), []);
-      // A part keeps its parent's bound where that is the better.
-      const known = piece.lower as A;
-      return parts(piece, axis).map((part) =>
-        part.lower && K.isKnownLess(known, part.lower) ? part : { ...part, lower: known },
-      );
+      return axis < 0 ? undefined : bounder.halves(piece.box, axis).map((part) => search.inherit(piece, part));
     },
     budget: Math.min(LOCATING_SPLITS * whole.length, budget),
     tick,
   });
-  const left = [...located.pieces, ...aside].filter(isAlive);
-  const best = bounder.upper as A;
-  return {
-    lower: leastOf(K, left, best),
-    upper: best,
-    boxes: left.map(({ box }) => box),
-    splits: splits + located.splits,
-  };
+  return minimumOf(search, [...located.open, ...bracketed.kept, ...located.kept], bracketed.splits + located.splits);
 };
 
-const leastOf = <A>(K: Enclosing<A>, pieces: readonly Piece<A>[], start: A): A =>
-  pieces.reduce((least, { lower }) => (K.isKnownLess(lower as A, least) ? (lower as A) : least), start);
+export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim): Minimum<A> | NeedsPrecision => {
+  const whole = wholeBox(K, problem.axes);
+  if (!whole.every((span) => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
+  const evaluator = new Evaluator(K, partialsIn(problem.program));
+  const bounder = new Bounder(evaluator, f, whole, highOrderForm(K, problem, f, whole.length));
+  bounder.floor = floorOf(K, problem, f, aim, evaluator.on(whole));
+  const budget = aim.budget ?? defaultBudget(K.bits, f, whole.length);
+  const bracketed = bracket(K, problem, bounder, aim, budget);
+  return bracketed instanceof NeedsPrecision ? bracketed : locate(bounder, bracketed, budget, aim.tick);
+};

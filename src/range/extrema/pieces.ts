@@ -1,4 +1,5 @@
 /** The boxes of a search for a minimum. The outermost ends are the true ends, and all others are points inside. */
+import { ExtremumSearch } from "../../box/extremum.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { type End, type Span, spanAt } from "../box-values.js";
 import type { Axis } from "../problem.js";
@@ -14,6 +15,18 @@ export interface Minimum<A> {
   /** How many boxes were split. */
   readonly splits: number;
 }
+
+/** From a search that has met a value, and pieces that hold every minimiser and all have a bound. */
+export const minimumOf = <A>(
+  search: ExtremumSearch<A>,
+  pieces: readonly { readonly box: Box<A>; readonly bound?: A }[],
+  splits: number,
+): Minimum<A> => ({
+  lower: search.boundOf(pieces) as A,
+  upper: search.attained as A,
+  boxes: search.prune(pieces).map(({ box }) => box),
+  splits,
+});
 
 export const wholeBox = <A>(K: Enclosing<A>, axes: readonly Axis[]): Box<A> => {
   const end = (exact: Step): End<A> => ({ value: functionOf(exact)(K), exact });

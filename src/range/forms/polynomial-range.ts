@@ -1,7 +1,8 @@
 /** The range of Σ cᵢtⁱ over −1 ≤ t ≤ 1, for bounded coefficients. */
+import { type Bounded, ExtremumSearch } from "../../box/extremum.js";
+import { once } from "../../common/once.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { taylorShift } from "../../polynomial/taylor-shift.js";
-import { subdivide } from "../../common/subdivision.js";
 
 /** Contains a number at or above Σ |cᵢ|. */
 export const sumOfSizes = <A>(K: Enclosing<A>, c: readonly A[]): A =>
@@ -35,10 +36,13 @@ export const cubicRange = <A>(K: Enclosing<A>, c: readonly A[]): A => {
 
 /** A part of [−1, 1], with the polynomial rewritten so that the part is [−1, 1] again. */
 interface Part<A> {
-  readonly c: readonly A[];
+  /** The value at t = 0. */
+  readonly middle: A;
   /** The terms past the cubic add at most this. */
   readonly tail: A;
   readonly range: A;
+  /** The searches for the least and the greatest value share them. */
+  readonly halves: () => readonly Part<A>[];
 }
 
 /**
@@ -48,23 +52,29 @@ interface Part<A> {
 export const polynomialRange = <A>(K: Enclosing<A>, c: readonly A[], error: A): A => {
   if (c.length <= 4) return cubicRange(K, c);
   const enough = K.upper(K.add(K.scale2(error, -1), K.scale2(sumOfSizes(K, c), -K.bits)));
-  let found = c[0];
-  const part = (d: readonly A[]): Part<A> => {
+  const partOf = (d: readonly A[]): Part<A> => {
     const tail = K.upper(sumOfSizes(K, d.slice(4)));
-    found = K.hull(found, d[0]);
-    return { c: d, tail, range: K.widen(cubicRange(K, d.slice(0, 4)), tail) };
+    const half = (centre: number): Part<A> => {
+      const terms = d.map((value, i) => ({ index: [i], value }));
+      return partOf(taylorShift(K, terms, 0, K.constant(centre)).map(({ value }, i) => K.scale2(value, -i)));
+    };
+    const halves = once(() => [half(-0.5), half(0.5)]);
+    return { middle: d[0], tail, range: K.widen(cubicRange(K, d.slice(0, 4)), tail), halves };
   };
-  const half = (d: readonly A[], centre: number): Part<A> => {
-    const terms = d.map((value, i) => ({ index: [i], value }));
-    return part(taylorShift(K, terms, 0, K.constant(centre)).map(({ value }, i) => K.scale2(value, -i)));
+  const whole = partOf(c);
+  const extremum = (sense: "min" | "max"): A => {
+    const search = new ExtremumSearch(K, sense);
+    const pieceOf = (part: Part<A>): Bounded<A> & { readonly part: Part<A> } => {
+      search.attain(part.middle);
+      search.estimate(search.outer(part.middle));
+      return { part, bound: search.outer(part.range) };
+    };
+    return search.run({
+      start: [pieceOf(whole)],
+      isDone: (first) => K.isKnownAtMost(first.part.tail, enough) || search.isWithin(first, K.zero),
+      split: (piece) => piece.part.halves().map((half) => search.inherit(piece, pieceOf(half))),
+      budget: 4 * c.length * K.bits,
+    }).bound as A;
   };
-  const { pieces } = subdivide<Part<A>>({
-    start: [part(c)],
-    before: (a, b) => K.isKnownLess(b.tail, a.tail),
-    isDone: ({ tail }) => K.isKnownAtMost(tail, enough),
-    split: (whole) => (K.contains(found, whole.range) ? [] : [half(whole.c, -0.5), half(whole.c, 0.5)]),
-    budget: 4 * c.length * K.bits,
-    tick: () => undefined,
-  });
-  return pieces.reduce((hull, { range }) => K.hull(hull, range), found);
+  return K.isKnownAtMost(whole.tail, enough) ? whole.range : K.hull(extremum("min"), extremum("max"));
 };
