@@ -8,9 +8,8 @@
  */
 import type { Span } from "../box/span.js";
 import { CotensorError, ifDefined, unless } from "../common/error.js";
-import { meet } from "../model/arithmetic.js";
 import { type Algebra, type GenericFunction, functionsFrom } from "../number/algebra.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, meet } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { Rational } from "../number/rational.js";

@@ -1,5 +1,5 @@
 /** A function on one piece of a subdivision: monomials in the piece's own t ∈ [−1, 1]ᵈ, and an error. */
-import { norm } from "../polynomial/chebyshev.js";
+import { norm } from "../linear/vector.js";
 import { monomialRange } from "../model/taylor-basis.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { taylorShift } from "../polynomial/taylor-shift.js";

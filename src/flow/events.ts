@@ -7,8 +7,7 @@
  */
 import type { Tick } from "../common/budget.js";
 import { CotensorError, ifDefined } from "../common/error.js";
-import { meet } from "../model/arithmetic.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, meet } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { type DualDomain, duals, fixed, independent } from "./certified/dual.js";

@@ -2,7 +2,7 @@
 import type { Tick } from "../common/budget.js";
 import type { Constant } from "../number/constant.js";
 import { overflow } from "../number/domain.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, meet } from "../number/enclosing.js";
 import type { Basis } from "./basis.js";
 import * as C from "../polynomial/chebyshev.js";
 
@@ -30,9 +30,6 @@ export interface Arithmetic<A> {
   readonly mul: (f: Enclosed<A>, g: Enclosed<A>, count?: number) => Enclosed<A>;
   readonly neg: (f: Enclosed<A>) => Enclosed<A>;
 }
-
-/** Two enclosures of one thing. */
-export const meet = <A>(K: Enclosing<A>, a: A, b: A): A => K.intersect(a, b) ?? a;
 
 export const arithmetic = <A>(K: Enclosing<A>, basis: Basis<A>, degree: number, tick: Tick): Arithmetic<A> => {
   const size = basis.count(degree);

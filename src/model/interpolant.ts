@@ -1,6 +1,6 @@
 /** A basic function at Chebyshev nodes, which the Chebyshev and the Newton basis share (Brisebarre and Joldeș, §5.1). */
-import type { Enclosing } from "../number/enclosing.js";
-import { type Arithmetic, type Enclosed, meet } from "./arithmetic.js";
+import { type Enclosing, meet } from "../number/enclosing.js";
+import type { Arithmetic, Enclosed } from "./arithmetic.js";
 import { type Basic, hasOneSign } from "./basic.js";
 
 export interface Interpolant<A> {

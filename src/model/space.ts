@@ -6,6 +6,7 @@ import { type Limits, checkLimit, checkNatural, withDefaults } from "../common/l
 import { countMonomials } from "../cotensor/monomial.js";
 import type { BoxInput } from "../formula/box.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
+import { add, scale } from "../linear/vector.js";
 import { type Algebra, functionsFrom } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
 import { valueIn } from "../number/domain.js";
@@ -14,7 +15,6 @@ import { type Fraction, compare } from "../number/fraction.js";
 import { type Arithmetic, type Enclosed, arithmetic } from "./arithmetic.js";
 import { BASES, type Basis, type ModelBasis } from "./basis.js";
 import { chebyshevBasis } from "./chebyshev-basis.js";
-import { add, scale } from "../polynomial/chebyshev.js";
 import { type Frame, readFrame } from "../box/frame.js";
 import { modelAlgebra } from "./functions.js";
 import { Model, type ModelOperand } from "./model.js";

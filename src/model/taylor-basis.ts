@@ -1,12 +1,11 @@
 /** Taylor models: monomials in any number of variables, in the graded order. */
 import { once } from "../common/once.js";
 import { type MultiIndex, countMonomials, degreeOf, monomialsOfDegree, moved, origin } from "../cotensor/monomial.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { norm } from "../linear/vector.js";
+import { type Enclosing, meet } from "../number/enclosing.js";
 import { horner } from "../polynomial/horner.js";
-import { meet } from "./arithmetic.js";
 import { hasOneSign } from "./basic.js";
 import type { Basis } from "./basis.js";
-import { norm } from "../polynomial/chebyshev.js";
 
 /** The range of Σ pₖ·t^index(k) on [−1, 1]ᵈ, where an even monomial lies in [0, 1]. */
 export const monomialRange = <A>(K: Enclosing<A>, p: readonly A[], index: (position: number) => MultiIndex): A => {

@@ -80,3 +80,12 @@ export const checkWhole = (n: number): number => {
 /** Roughly log₂ of the largest magnitude. No bound rests on it. */
 export const log2Largest = <A>(K: Enclosing<A>, values: readonly A[]): number =>
   values.reduce((most, a) => Math.max(most, K.isFinite(a) ? K.log2Size(a) : Infinity), -Infinity);
+
+/** The tighter enclosure that two enclosures of one thing give. */
+export const meet = <A>(K: Enclosing<A>, a: A, b: A): A => K.intersect(a, b) ?? a;
+
+/** The larger of two magnitudes, as a point. */
+export const larger = <A>(K: Enclosing<A>, a: A, b: A): A => {
+  const [x, y] = [K.magnitude(a), K.magnitude(b)];
+  return K.isKnownLess(x, y) ? y : x;
+};

@@ -1,16 +1,13 @@
 /** Polynomials Σ pₖTₖ(t) on [−1, 1], as lists of coefficients. The empty list is 0, and p₀ is not halved. */
+import { add, norm, scale, sub } from "../linear/vector.js";
 import type { Algebra } from "../number/algebra.js";
 import type { Domain } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 
+// The ℓ¹ norm bounds a polynomial on [−1, 1], since |Tₖ| ≤ 1, and it is submultiplicative.
+export { add, norm, scale, sub };
+
 type List<A> = readonly A[];
-
-export const add = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] =>
-  p.length < q.length ? add(K, q, p) : p.map((c, k) => (k < q.length ? K.add(c, q[k]) : c));
-
-export const sub = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] => add(K, p, q.map(K.neg));
-
-export const scale = <A>(K: Domain<A>, p: List<A>, factor: A): A[] => p.map((c) => K.mul(c, factor));
 
 /** 2TᵢTⱼ = Tᵢ₊ⱼ + T|ᵢ₋ⱼ|. Costs the product of the lengths, twice. */
 export const mul = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] => {
@@ -81,15 +78,6 @@ export const clenshaw = <B>(
     [next, after] = [settle(R.add(R.mul(k === 0 ? t : twice, next), R.sub(p[k], after))), next];
   return next;
 };
-
-/** A point at or above Σ |pₖ|. It bounds the polynomial on [−1, 1], and is submultiplicative. */
-export const norm = <A>(K: Enclosing<A>, p: List<A>): A =>
-  K.magnitude(
-    K.dot(
-      p.map(K.magnitude),
-      p.map(() => K.one),
-    ),
-  );
 
 /** Contains the value at every member of t that lies in [−1, 1]. */
 export const evaluate = <A>(K: Enclosing<A>, p: List<A>, t: A): A => {

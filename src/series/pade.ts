@@ -9,10 +9,10 @@ import type { Constant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { INSPECT } from "./text/inspect.js";
-import { type Entry, eliminate, entryOf, isNegligible } from "../linear/elimination.js";
+import { type Entry, eliminate, entryOf, onEntries } from "../linear/elimination.js";
 import { Polynomial } from "./polynomial.js";
 import type { ForEach, Index, Variables } from "./variables.js";
-import { isRounded, sizeOf } from "../number/zero.js";
+import { isRounded, mayBeZero, sizeOf } from "../number/zero.js";
 
 /** A rational function in lowest terms. Its denominator is 1 at 0. */
 export class Pade<in out A, in out V extends Variables> {
@@ -77,7 +77,7 @@ const undecided = (): CotensorError =>
 
 /** Exact zero for a value that rounding alone may have made. An enclosure of 0 is kept. */
 const cleaned = <A>(K: Domain<A>, entry: Entry<A>): A =>
-  isRounded(K) && isNegligible(K, entry) ? K.zero : entry.value;
+  isRounded(K) && mayBeZero(K, entry.value, entry.scale) ? K.zero : entry.value;
 
 /** The equations of degrees m + 1 to m + n for the coefficients of q. */
 const toeplitz = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): Entry<A>[][] =>
@@ -86,7 +86,7 @@ const toeplitz = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): Entry
 /** The least q where Euclid's algorithm is unstable: from the first column that depends on those before it. */
 const byElimination = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): A[] => {
   const rows = toeplitz(K, c, m, n);
-  const r = eliminate(K, rows, n + 1);
+  const r = eliminate(onEntries(K), "reduced", rows, n + 1);
   if (isEnclosing(K) && rows.slice(r).some((row) => !K.isKnownZero(row[r].value))) throw undecided();
   return [...rows.slice(0, r).map((row) => K.neg(cleaned(K, row[r]))), K.one];
 };
@@ -98,7 +98,7 @@ const byElimination = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): 
 const excess = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): number => {
   let rows = toeplitz(K, c, m, n);
   while (rows.length > 0 && rows[0].length > 0) {
-    const r = eliminate(K, rows, rows[0].length);
+    const r = eliminate(onEntries(K), "reduced", rows, rows[0].length);
     rows = rows.slice(r).map((row) => row.slice(r + 1));
   }
   return Math.min(m, rows.length);

@@ -7,12 +7,13 @@
  */
 import { CotensorError } from "../common/error.js";
 import { degreeOf } from "../cotensor/monomial.js";
+import { solveLinear } from "../linear/elimination.js";
+import { applied, timesTransposed, transposed } from "../linear/matrix.js";
 import { bitLength } from "../number/bigint.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { Fraction } from "../number/fraction.js";
 import { Real } from "../number/real.js";
-import { eliminate, entryOf } from "../linear/elimination.js";
 import type { Polynomial } from "./polynomial.js";
 import type { Variables } from "./variables.js";
 import { sizeOf } from "../number/zero.js";
@@ -42,19 +43,16 @@ const depth = ([a, u]: Point, [b, v]: Point, [c, w]: Point): number => u + ((w -
 
 /** The least-squares multiples of the basis functions, if they meet every point closely. */
 const fit = (points: readonly Point[], basis: (n: number) => number[]): number[] | undefined => {
-  const rows = points.map(([n, y]) => [...basis(n), y]);
-  const size = rows[0].length - 1;
-  const normal = Array.from({ length: size }, (_, i) =>
-    rows[0].map((_, j) =>
-      entryOf(
-        Real,
-        rows.reduce((sum, row) => sum + row[i] * row[j], 0),
-      ),
-    ),
-  );
-  if (rows.length <= size || eliminate(Real, normal, size) < size) return undefined;
-  const multiples = normal.map((row) => row[size].value);
-  return rows.every((row) => Math.abs(Real.dot(multiples, row) - row[size]) < GOOD_FIT) ? multiples : undefined;
+  const [rows, values] = [points.map(([n]) => basis(n)), points.map(([, y]) => y)];
+  if (rows.length <= rows[0].length) return undefined;
+  const columns = transposed(rows);
+  const multiples = solveLinear(
+    Real,
+    timesTransposed(Real, columns, columns),
+    timesTransposed(Real, columns, [values]),
+  )?.flat();
+  const isClose = multiples && applied(Real, rows, multiples).every((y, k) => Math.abs(y - values[k]) < GOOD_FIT);
+  return isClose ? multiples : undefined;
 };
 
 /** The slope of the upper hull over the middle of the points. */
@@ -91,7 +89,7 @@ export const estimateRadius = <A, V extends Variables>(p: Polynomial<A, V>): num
   const points = late.length >= 2 ? late : kept.slice(-2);
   if (points.length < 2) return Math.exp(-points[0][1] / points[0][0]);
   const curve = (n: number): number[] => [1, n / order, Math.log(n / order)];
-  const growth = fit(points, (n): number[] => [...curve(n), (n / order) * Math.log(n / order)]);
+  const growth = fit(points, (n) => [...curve(n), (n / order) * Math.log(n / order)]);
   if (growth !== undefined && Math.abs(growth[3] / order) > FACTORIAL) return growth[3] < 0 ? Infinity : 0;
   const smooth = fit(points, curve);
   return Math.exp(-(smooth === undefined ? hullSlope(points) : smooth[1] / order));

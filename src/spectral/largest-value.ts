@@ -1,7 +1,7 @@
 /** The uniform norm of a function, enclosed more tightly than by the sum of its coefficients. */
 import * as C from "../polynomial/chebyshev.js";
-import type { Enclosing } from "../number/enclosing.js";
-import { type Uniform, degreeWithin, larger, truncated } from "./uniform.js";
+import { type Enclosing, larger } from "../number/enclosing.js";
+import { type Uniform, degreeWithin, truncated } from "./uniform.js";
 
 /** Past this degree, fewer samples are taken, and they bound the error from below only. */
 const SAMPLED_DEGREE = 256;

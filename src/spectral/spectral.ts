@@ -9,7 +9,7 @@ import type { Model } from "../model/model.js";
 import { Ball } from "../number/ball.js";
 import type { Constant } from "../number/constant.js";
 import { printBound } from "../number/decimal.js";
-import { type Enclosing, log2Largest } from "../number/enclosing.js";
+import { type Enclosing, larger, log2Largest } from "../number/enclosing.js";
 import type { Interval } from "../number/interval.js";
 import { type Fraction } from "../number/fraction.js";
 import { bitsFor, needsPrecision } from "../number/precision.js";
@@ -20,7 +20,7 @@ import { publisher, readKnown } from "./models.js";
 import { readProblem } from "./problem.js";
 import { type Setting, settingOf } from "./setting.js";
 import { SpectralSolution } from "./solution.js";
-import { type Uniform, degreeWithin, larger, truncated } from "./uniform.js";
+import { type Uniform, degreeWithin, truncated } from "./uniform.js";
 
 /** What every use of a linear problem takes. */
 export interface LinearProblemOptions extends Control {

@@ -1,7 +1,6 @@
 /** Functions known to within a uniform error of a Chebyshev polynomial on [−1, 1]. */
-import { meet } from "../model/arithmetic.js";
 import * as C from "../polynomial/chebyshev.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, meet } from "../number/enclosing.js";
 
 /** |f − Σ cₖTₖ| ≤ error on [−1, 1]. The coefficients and the error are points. Nothing is claimed in the ℓ¹ norm. */
 export interface Uniform<A> {
@@ -58,9 +57,3 @@ const rangeOver = <A>(K: Enclosing<A>, p: readonly A[], t: A, depth: number): A 
 /** Contains f at every member of t that lies in [−1, 1]. */
 export const valueAt = <A>(K: Enclosing<A>, f: Uniform<A>, t: A): A =>
   K.widen(rangeOver(K, f.coefficients, t, 4), f.error);
-
-/** The larger of two bounds, as a point. */
-export const larger = <A>(K: Enclosing<A>, a: A, b: A): A => {
-  const [x, y] = [K.magnitude(a), K.magnitude(b)];
-  return K.isKnownLess(x, y) ? y : x;
-};

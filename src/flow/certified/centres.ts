@@ -3,12 +3,12 @@
  * Either is kept as a list of coefficients in the graded order, which are points.
  */
 import { ExtremumSearch } from "../../box/extremum.js";
-import { type Enclosed, arithmetic, meet } from "../../model/arithmetic.js";
+import { type Enclosed, arithmetic } from "../../model/arithmetic.js";
 import { modelAlgebra } from "../../model/functions.js";
 import { taylorBasis } from "../../model/taylor-basis.js";
 import { type MultiIndex, degreeOf } from "../../cotensor/monomial.js";
 import type { Domain } from "../../number/domain.js";
-import type { Enclosing } from "../../number/enclosing.js";
+import { type Enclosing, meet } from "../../number/enclosing.js";
 import { sincTaylor } from "../../number/sinc.js";
 import type { WithSincTaylor } from "../../series/calculus/calculus.js";
 import { horner } from "../../polynomial/horner.js";

@@ -5,10 +5,8 @@
  * orthogonal axes of its own, the first of which follows its longest edge. The matrix that maps it is then nearly
  * triangular, and little is lost.
  */
-import { meet } from "../../model/arithmetic.js";
-import type { Enclosing } from "../../number/enclosing.js";
-
-export type Matrix<C> = readonly (readonly C[])[];
+import { type Matrix, applied, identity, orthonormal, timesTransposed, transposed } from "../../linear/matrix.js";
+import { type Enclosing, meet } from "../../number/enclosing.js";
 
 /** The vectors that lie in `box` and equal axes·r for some r in `extents`. The entries of `axes` are points. */
 export interface Offsets<C> {
@@ -20,45 +18,11 @@ export interface Offsets<C> {
 /** Each change in the order of the axes wraps the box, so an edge overtakes another only when it is this many bits longer. */
 const LOYALTY = 10;
 
-const transposed = <T>(a: Matrix<T>): T[][] => a[0].map((_, j) => a.map((row) => row[j]));
-
-const applied = <C>(L: Enclosing<C>, a: Matrix<C>, x: readonly C[]): C[] => a.map((row) => L.dot(row, x));
-
-/** a·bᵀ */
-const timesTransposed = <C>(L: Enclosing<C>, a: Matrix<C>, b: Matrix<C>): C[][] => a.map((row) => applied(L, b, row));
-
-export const identity = <C>(L: Enclosing<C>, n: number): C[][] =>
-  Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => (i === j ? L.one : L.zero)));
-
 export const offsetsIn = <C>(L: Enclosing<C>, box: readonly C[]): Offsets<C> => ({
   axes: identity(L, box.length),
   extents: box,
   box,
 });
-
-/** Gram–Schmidt on the vectors in turn, completed by unit vectors. It only chooses axes: no bound rests on it. */
-const orthonormal = (vectors: readonly number[][], n: number): number[][] => {
-  const found: number[][] = [];
-  const take = (vector: readonly number[], least: number): void => {
-    const size = Math.hypot(...vector);
-    const v = vector.map((x) => x / size);
-    for (let pass = 0; pass < 2; pass++)
-      for (const q of found) {
-        let share = 0;
-        for (let i = 0; i < n; i++) share += q[i] * v[i];
-        for (let i = 0; i < n; i++) v[i] -= share * q[i];
-      }
-    const rest = Math.hypot(...v);
-    if (rest > least) found.push(v.map((x) => x / rest));
-  };
-  for (const vector of vectors) take(vector, 1e-10);
-  for (let k = 0; k < n && found.length < n; k++)
-    take(
-      Array.from({ length: n }, (_, i) => Number(i === k)),
-      0.5 / n,
-    );
-  return found;
-};
 
 /** Contains Je for each offset e and each matrix J in `jacobian`. `mapped` is jacobian·axes. */
 export const imageOf = <C>(

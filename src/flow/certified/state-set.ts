@@ -10,6 +10,7 @@
 import { degreeOf } from "../../cotensor/monomial.js";
 import { evaluator } from "../../graph/evaluate.js";
 import type { Expression } from "../../graph/expression.js";
+import { type Matrix, identity } from "../../linear/matrix.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { convert } from "../../number/precision.js";
 import { horner } from "../../polynomial/horner.js";
@@ -18,7 +19,7 @@ import { type Dual, type DualDomain, duals, fixed, independent } from "./dual.js
 import type { Dynamics } from "../dynamics.js";
 import type { Times } from "../segment.js";
 import { largest } from "../step-size.js";
-import { type Matrix, type Offsets, identity, moved, offsetsIn } from "./offsets.js";
+import { type Offsets, moved, offsetsIn } from "./offsets.js";
 
 /** The solution that belongs to u is at centre(u) + e, for some offset e. */
 export interface StateSet<A, C> {

@@ -6,14 +6,15 @@
  * maps the set, with ρ added to the image of its centre.
  */
 import { CotensorError, ifDefined } from "../../common/error.js";
-import { meet } from "../../model/arithmetic.js";
+import type { Matrix } from "../../linear/matrix.js";
 import { twoTo } from "../../number/binary64.js";
+import { meet } from "../../number/enclosing.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { StateSet, StateSets } from "./state-set.js";
 import { type Dual, fixed, independent } from "./dual.js";
 import { quickDualTape, quickTape } from "./interval-tape.js";
 import type { Times } from "../segment.js";
-import { type Matrix, imageOf } from "./offsets.js";
+import { imageOf } from "./offsets.js";
 import { orderFor, reachOf, scalesOf } from "../step-size.js";
 import { type StepStart, type Tube, Tubes, polynomialAt, shortened } from "./tube.js";
 

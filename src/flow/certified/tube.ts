@@ -12,10 +12,9 @@
  * equilibria and invariant planes take no error.
  */
 import { ifDefined } from "../../common/error.js";
-import { meet } from "../../model/arithmetic.js";
 import type { Algebra } from "../../number/algebra.js";
 import { twoTo } from "../../number/binary64.js";
-import type { Enclosing } from "../../number/enclosing.js";
+import { type Enclosing, meet } from "../../number/enclosing.js";
 import { checkOffCut } from "../../series/calculus/cut.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { Dynamics } from "../dynamics.js";

@@ -10,6 +10,7 @@ import {
   quotient,
   times,
 } from "../../graph/expression.js";
+import { type Pivoting, eliminate } from "../../linear/elimination.js";
 import { type Datum, type InitialData, highestOrders } from "./initial-data.js";
 import { linearForm } from "./linear.js";
 import { errorAt } from "../syntax/source.js";
@@ -64,18 +65,14 @@ export const solveForHighest = (
     for (const [u, coefficient] of form.coefficients) row[columnOf(u)] = negated(coefficient);
     return row;
   });
-  for (let j = 0; j < n; j++) {
-    const candidates = rows.slice(j).filter((row) => !isZero(row[j]));
-    if (candidates.length === 0) throw new CotensorError("conditions", `the equations do not determine ${highest(j)}.`);
-    const pivot = candidates.reduce((best, row) => (size(row[j]) > size(best[j]) ? row : best));
-    rows[rows.indexOf(pivot)] = rows[j];
-    rows[j] = pivot.map((entry, k) =>
-      k <= j || (isZero(entry) && pivot[j].kind === "number") ? ZERO : quotient(entry, pivot[j]),
-    );
-    rows.forEach((row, i) => {
-      if (i !== j && !isZero(row[j]))
-        rows[i] = row.map((entry, k) => (k <= j ? ZERO : minus(entry, times(row[j], rows[j][k]))));
-    });
-  }
+  const onExpressions: Pivoting<Expression> = {
+    isKnownZero: isZero,
+    mayBeZero: isZero,
+    size,
+    div: (a, pivot) => (isZero(a) && pivot.kind === "number" ? ZERO : quotient(a, pivot)),
+    subProduct: (a, factor, b) => minus(a, times(factor, b)),
+  };
+  const rank = eliminate(onExpressions, "reduced", rows, n);
+  if (rank < n) throw new CotensorError("conditions", `the equations do not determine ${highest(rank)}.`);
   return rows.map((row) => row[n]);
 };

@@ -5,13 +5,13 @@
 import { type Span, halvesOf, radiusOf } from "../../box/span.js";
 import type { Tick } from "../../common/budget.js";
 import * as C from "../../polynomial/chebyshev.js";
-import { type Enclosing, log2Largest } from "../../number/enclosing.js";
+import { type Enclosing, larger, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { fractionToFixed, ofFixed, toFixed } from "../fixed-point.js";
 import type { Part } from "./piecewise.js";
 import { relativeTo, restrict } from "../restriction.js";
 import { interpolateFast } from "../transform.js";
-import { type Uniform, degreeWithin, larger } from "../uniform.js";
+import { type Uniform, degreeWithin } from "../uniform.js";
 
 /** The most coefficients of a candidate. The cost of comparing it with the pieces is quadratic in them. */
 export const MOST_ASSEMBLED = 16384;

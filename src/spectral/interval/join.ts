@@ -8,62 +8,23 @@
  * All of it is Gaussian elimination on enclosures. If no pivot contains 0, every member system is nonsingular, so the
  * problem has exactly one solution, and its states lie in the result.
  */
-import { meet } from "../../model/arithmetic.js";
-import { type Enclosing, log2Largest } from "../../number/enclosing.js";
+import { backSubstitute, eliminate, onEnclosures } from "../../linear/elimination.js";
+import type { Matrix } from "../../linear/matrix.js";
+import { add } from "../../linear/vector.js";
+import { type Enclosing, log2Largest, meet } from "../../number/enclosing.js";
 
 /** A linear form in (state at the left end, state at the right end, constants). The first constant is 1. */
 export type Row<A> = readonly A[];
 
 /** r rows of the state's components, each a linear form in the constants. */
-export type State<A> = readonly Row<A>[];
+export type State<A> = Matrix<A>;
 
 export interface Link<A> {
   /** r forms that vanish exactly when the two states belong to one solution. */
-  readonly relations: readonly Row<A>[];
+  readonly relations: Matrix<A>;
   /** This link's share of each condition. Summed over all the pieces, each vanishes. */
-  readonly conditions: readonly Row<A>[];
+  readonly conditions: Matrix<A>;
 }
-
-/**
- * Clears the first `count` columns, with pivots taken from `rows`. Returns the pivot rows, and the other rows and the
- * `passengers` without those columns; or undefined if every candidate for some pivot may be zero.
- */
-const eliminate = <A>(
-  K: Enclosing<A>,
-  count: number,
-  rows: readonly Row<A>[],
-  passengers: readonly Row<A>[],
-): { pivots: Row<A>[]; rest: Row<A>[] } | undefined => {
-  const pivots: Row<A>[] = [];
-  let rest = [...rows, ...passengers];
-  for (let k = 0; k < count; k++) {
-    const sizes = rest.slice(0, rows.length - k).map((row) => K.log2Size(K.mignitude(row[k])));
-    const [pivot] = rest.splice(sizes.indexOf(Math.max(...sizes)), 1);
-    if (K.containsZero(pivot[k])) return undefined;
-    pivots.push(pivot);
-    rest = rest.map((row) => {
-      const factor = K.div(row[k], pivot[k]);
-      return row.map((x, j) => (j <= k ? K.zero : K.sub(x, K.mul(factor, pivot[j]))));
-    });
-  }
-  return { pivots, rest: rest.map((row) => row.slice(count)) };
-};
-
-/** The unknowns that `pivots` eliminated, given the `known` ones that follow them in each row. */
-const substitute = <A>(K: Enclosing<A>, pivots: readonly Row<A>[], known: State<A>): State<A> => {
-  const values = [...known];
-  const first = pivots.length + known.length;
-  for (let k = pivots.length - 1; k >= 0; k--) {
-    const row = pivots[k];
-    const weights = row.slice(k + 1, first);
-    const solved = row.slice(first).map((constant, c) => {
-      const column = values.map((value) => value[c]);
-      return K.neg(K.div(K.add(constant, K.dot(weights, column)), row[k]));
-    });
-    values.unshift(solved);
-  }
-  return values.slice(0, pivots.length);
-};
 
 interface Merged<A> extends Link<A> {
   /** The states strictly between the ends, from those at the ends. */
@@ -78,32 +39,30 @@ const merge = <A>(K: Enclosing<A>, links: readonly Link<A>[]): Merged<A> | undef
   const r = a.relations.length;
   const none = new Array<A>(r).fill(K.zero);
   // Both are rewritten in (shared state, left end, right end, constants).
-  const ofLeft = (row: Row<A>): Row<A> => [...row.slice(r, 2 * r), ...row.slice(0, r), ...none, ...row.slice(2 * r)];
-  const ofRight = (row: Row<A>): Row<A> => [...row.slice(0, r), ...none, ...row.slice(r)];
-  const conditions = a.conditions.map((row, i) => {
-    const other = ofRight(b.conditions[i]);
-    return ofLeft(row).map((x, j) => K.add(x, other[j]));
-  });
-  const reduced = eliminate(K, r, [...a.relations.map(ofLeft), ...b.relations.map(ofRight)], conditions);
-  return (
-    reduced && {
-      relations: reduced.rest.slice(0, r),
-      conditions: reduced.rest.slice(r),
-      inside: (left, right) => {
-        const shared = substitute(K, reduced.pivots, [...left, ...right]);
-        return [...a.inside(left, shared), shared, ...b.inside(shared, right)];
-      },
-    }
-  );
+  const ofLeft = (row: Row<A>): A[] => [...row.slice(r, 2 * r), ...row.slice(0, r), ...none, ...row.slice(2 * r)];
+  const ofRight = (row: Row<A>): A[] => [...row.slice(0, r), ...none, ...row.slice(r)];
+  const conditions = a.conditions.map((row, i) => add(K, ofLeft(row), ofRight(b.conditions[i])));
+  const rows = [...a.relations.map(ofLeft), ...b.relations.map(ofRight), ...conditions];
+  if (eliminate(onEnclosures(K), "echelon", rows, r, 2 * r) < r) return undefined;
+  const rest = rows.slice(r).map((row) => row.slice(r));
+  return {
+    relations: rest.slice(0, r),
+    conditions: rest.slice(r),
+    inside: (left, right) => {
+      const shared = backSubstitute(K, rows.slice(0, r), [...left, ...right]);
+      return [...a.inside(left, shared), shared, ...b.inside(shared, right)];
+    },
+  };
 };
 
 /** The state at every break point, both ends included, or undefined if the system may be singular. */
 const solve = <A>(K: Enclosing<A>, links: readonly Link<A>[]): State<A>[] | undefined => {
   const whole = merge(K, links);
   const r = links[0].relations.length;
-  const reduced = whole && eliminate(K, 2 * r, [...whole.conditions, ...whole.relations], []);
-  if (whole === undefined || reduced === undefined) return undefined;
-  const ends = substitute(K, reduced.pivots, []);
+  if (whole === undefined) return undefined;
+  const rows = [...whole.conditions, ...whole.relations].map((row) => [...row]);
+  if (eliminate(onEnclosures(K), "echelon", rows, 2 * r) < 2 * r) return undefined;
+  const ends = backSubstitute(K, rows, []);
   const [left, right] = [ends.slice(0, r), ends.slice(r)];
   const states = [left, ...whole.inside(left, right), right];
   return states.flat(2).every(K.isFinite) ? states : undefined;
@@ -131,18 +90,11 @@ const tighten = <A>(K: Enclosing<A>, links: readonly Link<A>[], states: State<A>
   );
   if (guess === undefined || inverse === undefined) return states;
   const residuals = states[0][0].map((_, c) => {
-    const at = (row: Row<A>, k: number): A =>
-      K.add(
-        K.dot(
-          row.slice(0, 2 * r),
-          [...guess[k], ...guess[k + 1]].map((x) => x[c]),
-        ),
-        row[2 * r + c],
-      );
-    const ofConditions = links[0].conditions.map((_, i) =>
-      links.map((link, k) => at(link.conditions[i], k)).reduce(K.add),
-    );
-    return [...ofConditions, ...links.flatMap(({ relations }, k) => relations.map((row) => at(row, k)))];
+    const ends = links.map((_, k) => [...guess[k], ...guess[k + 1]].map((x) => x[c]));
+    const at = (rows: Matrix<A>, k: number): A[] =>
+      rows.map((row) => K.add(K.dot(row.slice(0, 2 * r), ends[k]), row[2 * r + c]));
+    const ofConditions = links.map(({ conditions }, k) => at(conditions, k)).reduce((p, q) => add(K, p, q));
+    return [...ofConditions, ...links.flatMap(({ relations }, k) => at(relations, k))];
   });
   return states.map((state, k) =>
     state.map((row, j) => row.map((x, c) => meet(K, x, K.add(guess[k][j][c], K.dot(inverse[k][j], residuals[c]))))),
