@@ -1,6 +1,6 @@
 import { IntervalErrors, Rational, orThrow } from "cotensor";
 import { describe, expect, it } from "vitest";
-import { FUNCTION_NAMES } from "../../src/number/algebra.js";
+import { FUNCTION_NAMES } from "../../src/number/functions/index.js";
 import { failure } from "../support/errors.js";
 import { mpfr } from "../support/mpfr.js";
 import { closedForm, expanded, expectContains } from "./support.js";

@@ -1,7 +1,7 @@
 import { Ball, Interval, parseFormula } from "cotensor";
 import { expect } from "vitest";
 import { orThrow } from "../../src/common/error.js";
-import { toNumber } from "../../src/number/binary64.js";
+import { toNumber } from "../../src/number/fraction/binary64.js";
 import { compare, sub } from "../../src/number/fraction.js";
 
 export const LORENZ = "x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; x(0) = 15; y(0) = 15; z(0) = 36";

@@ -1,9 +1,8 @@
 import { Ball, type Enclosing, Interval, Rational, space, tanh } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { FUNCTION_NAMES } from "../../src/number/algebra.js";
 import { kernelAt } from "../../src/number/ball/kernel.js";
-import { AT_POINT } from "../../src/number/kernel.js";
+import { FUNCTIONS, FUNCTION_NAMES } from "../../src/number/functions/index.js";
 import { failure } from "../support/errors.js";
 import { type Bounds, atMost, encloses, mpfr } from "../support/mpfr.js";
 import { double, ordinary } from "./arbitrary.js";
@@ -145,7 +144,7 @@ describe("ball functions", () => {
     fc.assert(
       fc.property(ordinary, (x) => {
         if (attempted(() => K[name](K.constant(x))) === undefined) return;
-        expect(encloses(K, AT_POINT[name](kernel, kernel.of(x)), mpfr(name, [x]))).toBe(true);
+        expect(encloses(K, FUNCTIONS[name].kernel.at(kernel, kernel.of(x)), mpfr(name, [x]))).toBe(true);
       }),
       { numRuns: RUNS / 5 },
     );

@@ -1,7 +1,7 @@
 import { Ball, Complex, Real, expand, orThrow } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { FUNCTION_NAMES } from "../../src/number/algebra.js";
+import { FUNCTION_NAMES } from "../../src/number/functions/index.js";
 import { failure } from "../support/errors.js";
 import { double, ordinary } from "./arbitrary.js";
 

@@ -2,12 +2,11 @@ import { Ball, Complex, Interval, Rational, Real, defineDomain, exp, fromField, 
 import fc from "fast-check";
 import { Eq, Field } from "fp-ts/lib/number.js";
 import { describe, expect, it } from "vitest";
-import { FUNCTION_NAMES } from "../../src/number/algebra.js";
-import { bitLength, root } from "../../src/number/bigint.js";
-import { toNumber } from "../../src/number/binary64.js";
-import { ELEMENTARY, derivative } from "../../src/number/elementary.js";
-import { gcd } from "../../src/number/gcd.js";
-import { sincTaylor } from "../../src/number/sinc.js";
+import { bitLength, root } from "../../src/number/fraction/bigint.js";
+import { toNumber } from "../../src/number/fraction/binary64.js";
+import { derivativeOver } from "../../src/number/functions/facts.js";
+import { gcd } from "../../src/number/fraction/gcd.js";
+import { FUNCTIONS, FUNCTION_NAMES } from "../../src/number/functions/index.js";
 import { failure } from "../support/errors.js";
 import { atMost, mpfr, tightest } from "../support/mpfr.js";
 import { double, ordinary } from "./arbitrary.js";
@@ -147,7 +146,7 @@ describe("constants", () => {
 
 describe("the table of functions", () => {
   const inDomain = (name: (typeof FUNCTION_NAMES)[number]) => {
-    const { lo = -Infinity, hi = Infinity } = ELEMENTARY[name].domain ?? {};
+    const { lo = -Infinity, hi = Infinity } = FUNCTIONS[name].domain.edges ?? {};
     return ordinary.filter((x) => lo < x && x < hi);
   };
 
@@ -158,7 +157,7 @@ describe("the table of functions", () => {
         expect(Math.abs(Real[name](x) / toNumber(mpfr(name, [x])[0]) - 1)).toBeLessThan(1e-14);
         const [before, after] = [Q.sub, Q.add].map((step) => mpfr(name, [step(Q.constant(x), h)], 900)[0]);
         const quotient = Q.div(Q.sub(after, before), Q.add(h, h));
-        const error = Q.sub(Q.div(B.bounds(derivative(B, name, B.constant(x)))[0], quotient), Q.one);
+        const error = Q.sub(Q.div(B.bounds(derivativeOver(B, name, B.constant(x)))[0], quotient), Q.one);
         expect(atMost(Q.abs(error), Q.constant("1e-45"))).toBe(true);
       }),
       { numRuns: 12 },
@@ -174,8 +173,15 @@ describe("the table of functions", () => {
       for (let k = 0; k <= 40; k++) {
         const truth = exact.coefficient([k]);
         for (const a of around)
-          expect(Interval.contains(sincTaylor(Interval, a)(k), Interval.fromBounds(...B.bounds(truth)))).toBe(true);
-        expect(Math.abs(sincTaylor(Real, c)(k) / B.toNumber(truth) - 1)).toBeLessThan(1e-11);
+          expect(
+            Interval.contains(
+              (FUNCTIONS.sinc.derivative as any).coefficients(Interval, a)(k),
+              Interval.fromBounds(...B.bounds(truth)),
+            ),
+          ).toBe(true);
+        expect(
+          Math.abs((FUNCTIONS.sinc.derivative as any).coefficients(Real, c)(k) / B.toNumber(truth) - 1),
+        ).toBeLessThan(1e-11);
       }
     }
   });

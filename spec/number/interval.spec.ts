@@ -1,11 +1,10 @@
 import { Interval, Rational } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { FUNCTION_NAMES } from "../../src/number/algebra.js";
-import { toNumber } from "../../src/number/binary64.js";
+import { toNumber } from "../../src/number/fraction/binary64.js";
+import { FUNCTIONS, FUNCTION_NAMES } from "../../src/number/functions/index.js";
 import { PAIRS } from "../../src/number/interval/kernel.js";
 import { Pair } from "../../src/number/interval/pair.js";
-import { AT_POINT } from "../../src/number/kernel.js";
 import { failure } from "../support/errors.js";
 import { atMost, encloses, mpfr, tightest } from "../support/mpfr.js";
 import { double, ordinary, rank, stepped } from "./arbitrary.js";
@@ -168,7 +167,7 @@ describe("interval functions", () => {
   it.each(FUNCTION_NAMES)("%s on pairs encloses the true value", (name) => {
     fc.assert(
       fc.property(fc.oneof(ordinary, double), (x) => {
-        const y = inside(name, x) && Math.abs(x) < 1e3 ? AT_POINT[name](PAIRS, PAIRS.of(x)) : undefined;
+        const y = inside(name, x) && Math.abs(x) < 1e3 ? FUNCTIONS[name].kernel.at(PAIRS, PAIRS.of(x)) : undefined;
         if (y === undefined || !Number.isFinite(y.hi + y.lo + y.rad)) return;
         const centre = Rational.add(Rational.constant(y.hi), Rational.constant(y.lo));
         for (const end of mpfr(name, [x], 1300))
@@ -193,7 +192,7 @@ describe("interval functions", () => {
             for (const v of endsOf(b)) expect(holds(PAIRS[name](a, b), Array(2).fill(Q[name](u, v))), name).toBe(true);
           for (const name of ["exp", "expm1", "log", "log1p", "sin", "cos", "atan", "sqrt", "cbrt"] as const)
             if (inside(name, a.hi) && a.hi !== -1)
-              expect(holds(AT_POINT[name](PAIRS, a), mpfr(name, [u])), name).toBe(true);
+              expect(holds(FUNCTIONS[name].kernel.at(PAIRS, a), mpfr(name, [u])), name).toBe(true);
         }
       }),
       { numRuns: RUNS / 5 },

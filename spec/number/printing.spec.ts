@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readBox } from "../../src/formula/box.js";
 import { outerBounds } from "../../src/box/ends.js";
-import { printBound, printExact, printRounded } from "../../src/number/decimal.js";
+import { printBound, printExact, printRounded } from "../../src/number/fraction/decimal.js";
 import { enclosureOf } from "../../src/number/enclosure.js";
 import { convert, needsPrecision, withRisingPrecision } from "../../src/number/precision.js";
 import { cotensor, json } from "../support/cli.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { Ball, Rational, Real, exp, sin, space } from "cotensor";
-import { toNumber } from "../../src/number/binary64.js";
+import { toNumber } from "../../src/number/fraction/binary64.js";
 import { PackedEngine } from "../../src/packed/engine.js";
 import { Simd } from "../../src/packed/products/simd.js";
 import { failure } from "../support/errors.js";

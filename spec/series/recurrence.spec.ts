@@ -2,7 +2,7 @@ import { Ball, Interval, Rational, Real, expand } from "cotensor";
 import { describe, expect, it } from "vitest";
 import { orThrow } from "../../src/common/error.js";
 import { readFunction } from "../../src/formula/formula.js";
-import { FUNCTION_NAMES } from "../../src/number/algebra.js";
+import { FUNCTION_NAMES } from "../../src/number/functions/index.js";
 import { jetOf } from "../../src/series/jet.js";
 import { Recurrence } from "../../src/series/recurrence/recurrence.js";
 import { failure } from "../support/errors.js";

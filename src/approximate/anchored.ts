@@ -8,10 +8,11 @@
  */
 import type { Span } from "../box/span.js";
 import { CotensorError, ifDefined, unless } from "../common/error.js";
-import { type Algebra, type GenericFunction, functionsFrom } from "../number/algebra.js";
+import type { Algebra, GenericFunction } from "../number/algebra.js";
 import { type Enclosing, meet } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
+import { functionsFrom } from "../number/functions/index.js";
 import { Rational } from "../number/rational.js";
 import type { Series } from "../series/series.js";
 import { space } from "../series/space.js";

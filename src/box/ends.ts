@@ -1,7 +1,7 @@
 /** Exact ends for a side whose ends are formulas, so that a bound can be stated for a box that can be printed. */
 import { CotensorError } from "../common/error.js";
 import { readExact } from "../number/constant.js";
-import { printRounded, sharedDigits } from "../number/decimal.js";
+import { printRounded, sharedDigits } from "../number/fraction/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Side } from "../formula/box.js";

@@ -1,5 +1,5 @@
 /** Intervals and boxes with exact ends. */
-import { log2Of } from "../number/binary64.js";
+import { log2Of } from "../number/fraction/binary64.js";
 import { Fraction } from "../number/fraction.js";
 import * as Q from "../number/fraction.js";
 

@@ -2,9 +2,9 @@
 import type { Box, Span } from "../box/span.js";
 import { attempt, hasCode } from "../common/error.js";
 import { evaluateConstant } from "../graph/evaluate.js";
-import { toNumber } from "../number/binary64.js";
+import { toNumber } from "../number/fraction/binary64.js";
 import { readExact } from "../number/constant.js";
-import { printExact, printRounded, sharedDigits } from "../number/decimal.js";
+import { printExact, printRounded, sharedDigits } from "../number/fraction/decimal.js";
 import { type Enclosing, isEnclosing, log2Largest } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";

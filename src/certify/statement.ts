@@ -8,7 +8,7 @@ import type { Box } from "../box/span.js";
 import type { Tick } from "../common/budget.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { exactValue } from "../graph/expression.js";
-import { printBound, printExact, printNear } from "../number/decimal.js";
+import { printBound, printExact, printNear } from "../number/fraction/decimal.js";
 import { overflow } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { enclosureOf } from "../number/enclosure.js";

@@ -7,10 +7,11 @@
  */
 import type { Tick } from "../common/budget.js";
 import { CotensorError, ifDefined } from "../common/error.js";
+import type { Domain } from "../number/domain.js";
 import { type Enclosing, meet } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
-import { type DualDomain, duals, fixed, independent } from "./certified/dual.js";
+import { type Dual, duals, fixed, independent } from "./certified/dual.js";
 import type { Dynamics } from "./dynamics.js";
 import type { EventFunction } from "./segment.js";
 
@@ -61,7 +62,7 @@ const CUT = 15 / 32;
 
 export class EventLocator<A> {
   readonly brackets: Bracket<A>[] = [];
-  private readonly D: DualDomain<A>;
+  private readonly D: Domain<Dual<A>>;
   private open: Bracket<A> | undefined;
   private sign = 0;
   private startsAtZero: boolean | undefined;

@@ -7,7 +7,7 @@ import { evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, exactValue } from "../graph/expression.js";
 import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
-import { toNumber } from "../number/binary64.js";
+import { toNumber } from "../number/fraction/binary64.js";
 import type { Constant } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";

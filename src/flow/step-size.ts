@@ -1,7 +1,7 @@
 /** Choosing orders and steps. All of this only steers: no bound rests on it. Sizes are logarithms to base 2. */
 
-import { exponentOf } from "../number/bigint.js";
-import { twoTo } from "../number/binary64.js";
+import { exponentOf } from "../number/fraction/bigint.js";
+import { twoTo } from "../number/fraction/binary64.js";
 
 export const largest = (sizes: readonly number[]): number => {
   let most = -Infinity;

@@ -6,13 +6,14 @@ import { hasCode } from "../common/error.js";
 import { settle } from "../cotensor/settle.js";
 import { degrees } from "../cotensor/support.js";
 import { Term } from "../cotensor/term.js";
-import { type Algebra, functionsFrom } from "../number/algebra.js";
+import type { Algebra } from "../number/algebra.js";
 import { constantTerm, isKnownConstant } from "../series/calculus/constant.js";
 import { Series } from "../series/series.js";
 import type { Space } from "../series/space.js";
 import type { Variables } from "../series/variables.js";
 import { type Bindings, evaluator } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
+import { functionsFrom } from "../number/functions/index.js";
 
 /** There is a denominator only if it vanishes at the centre. */
 export interface Quotient<S> {

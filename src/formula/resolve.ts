@@ -1,8 +1,8 @@
 /** Syntax to expressions: gives each name its meaning, and makes equal subexpressions one object. */
 import { checkLimit } from "../common/limits.js";
-import { isFunctionName } from "../number/algebra.js";
 import * as Q from "../number/fraction.js";
 import { type Expression, ONE, apply, chain, exactValue, leavesOf, number, power } from "../graph/expression.js";
+import { isFunctionName } from "../number/functions/index.js";
 import { type Source, errorAt } from "./syntax/source.js";
 import { nearestFunction, plainName } from "./syntax/spelling.js";
 import type { NameSyntax, Syntax } from "./syntax/syntax.js";

@@ -2,10 +2,10 @@
  * A formula whose names are resolved. Its constructors do exact arithmetic on numbers, so that `x^(4/2)` is a whole
  * power and `8/3` is rounded once. Subexpressions may be shared, so a walk over one remembers where it has been.
  */
-import type { FunctionName } from "../number/algebra.js";
-import { bitLength } from "../number/bigint.js";
+import { bitLength } from "../number/fraction/bigint.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
+import type { FunctionName } from "../number/functions/index.js";
 
 /** A partial derivative of an unknown function. */
 export interface Unknown {

@@ -1,5 +1,5 @@
 /** Fractions and powers of two. */
-import { abs, bitLength, floorQuotient } from "../number/bigint.js";
+import { abs, bitLength, floorQuotient } from "../number/fraction/bigint.js";
 import { Fraction } from "../number/fraction.js";
 
 /** ⌊a·2ᵉ⌋. */

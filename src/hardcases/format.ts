@@ -4,8 +4,8 @@
  * spaced floats.
  */
 import { CotensorError } from "../common/error.js";
-import { abs, bitLength } from "../number/bigint.js";
-import { fromDyadic, fromNumber } from "../number/binary64.js";
+import { abs, bitLength } from "../number/fraction/bigint.js";
+import { fromDyadic, fromNumber } from "../number/fraction/binary64.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { ceilScaled, exponentOf, floorScaled } from "./dyadic.js";

@@ -2,8 +2,9 @@
 import { CotensorError } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import { Formula, type FunctionInput, readFormula, readFunction } from "../formula/formula.js";
-import { type Algebra, type GenericFunction, functionsFrom } from "../number/algebra.js";
+import type { Algebra, GenericFunction } from "../number/algebra.js";
 import { readBounds } from "../number/constant.js";
+import { functionsFrom } from "../number/functions/index.js";
 
 export interface Subject {
   readonly f: GenericFunction;

@@ -1,8 +1,9 @@
 /** Division and the elementary functions on models, by composition with basic functions. */
 import { ifDefined } from "../common/error.js";
-import { type Algebra, type FunctionName, functionsFrom, powerBySquaring } from "../number/algebra.js";
+import { type Algebra, powerBySquaring } from "../number/algebra.js";
 import { type Enclosing, checkWhole, meet } from "../number/enclosing.js";
 import { isInteger } from "../number/fraction.js";
+import { type FunctionName, functionsFrom } from "../number/functions/index.js";
 import type { Arithmetic, Enclosed } from "./arithmetic.js";
 import { type Basic, basicOf, powerOf } from "./basic.js";
 import type { Basis } from "./basis.js";

@@ -2,7 +2,7 @@
 import { centerOf, isPoint, radiusOf } from "../box/span.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { readExact } from "../number/constant.js";
-import { printExact } from "../number/decimal.js";
+import { printExact } from "../number/fraction/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";

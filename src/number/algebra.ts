@@ -1,22 +1,19 @@
 /** The one interface that numbers, series and models share, so that a function is written once and runs on them all. */
 import type { Constant } from "./constant.js";
 
+/** The functions that every algebra has. The list is closed, so that a user's own algebra compiles when others are added. */
 // prettier-ignore
-export const FUNCTION_NAMES = [
-  "sqrt", "cbrt", "exp", "exp2", "expm1", "log", "log2", "log10", "log1p", "sin", "cos", "tan", "asin", "acos", "atan",
-  "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "erf", "abs", "sinc",
-] as const;
+export type CoreFunctionName =
+  | "sqrt" | "cbrt" | "exp" | "exp2" | "expm1" | "log" | "log2" | "log10" | "log1p" | "sin" | "cos" | "tan"
+  | "asin" | "acos" | "atan" | "sinh" | "cosh" | "tanh" | "asinh" | "acosh" | "atanh" | "erf" | "abs" | "sinc";
 
-/** The elementary functions of one argument. `sinc x` is `sin(x)/x`, and 1 at 0. */
-export type FunctionName = (typeof FUNCTION_NAMES)[number];
-
-export type Functions<A> = { readonly [Name in FunctionName]: (x: A) => A };
+export type CoreFunctions<A> = { readonly [Name in CoreFunctionName]: (x: A) => A };
 
 /**
  * Arithmetic and the elementary functions on values of type `A`. An operation outside its domain throws a `domain`
  * error, and one whose value `A` cannot hold throws `inexact`. No member uses `this`.
  */
-export interface Algebra<A> extends Functions<A> {
+export interface Algebra<A> extends CoreFunctions<A> {
   readonly constant: (c: Constant) => A;
   readonly pi: () => A;
   readonly add: (a: A, b: A) => A;
@@ -34,13 +31,6 @@ export interface Algebra<A> extends Functions<A> {
 
 /** A function written once for every algebra, such as `(K, x) => K.exp(K.sin(x))`. */
 export type GenericFunction = <A>(K: Algebra<A>, ...variables: A[]) => A;
-
-export const isFunctionName = (name: string): name is FunctionName =>
-  (FUNCTION_NAMES as readonly string[]).includes(name);
-
-/** Every elementary function, from one rule that takes its name. */
-export const functionsFrom = <A>(apply: (name: FunctionName, x: A) => A): Functions<A> =>
-  Object.fromEntries(FUNCTION_NAMES.map((name) => [name, (x) => apply(name, x)])) as Functions<A>;
 
 /** aⁿ by repeated squaring, in at most 2·log₂|n| products and, for negative n, one division. */
 export const powerBySquaring = <A>(K: Pick<Algebra<A>, "constant" | "mul" | "div">, a: A, n: number): A => {

@@ -8,10 +8,10 @@ import * as O from "./ball/order.js";
 import { pointsAt } from "./ball/points.js";
 import * as V from "./ball/value.js";
 import { readBounds } from "./constant.js";
-import { showEnclosed } from "./decimal.js";
+import { showEnclosed } from "./fraction/decimal.js";
 import { type Enclosing, checkDivisor, checkWhole } from "./enclosing.js";
 import type { Fraction } from "./fraction.js";
-import { type Sets, withFunctions } from "./ranges.js";
+import { type Sets, withFunctions } from "./functions/ranges.js";
 
 export type Ball = V.Ball;
 

@@ -1,10 +1,12 @@
 /** Complex numbers as a domain. Like `Real`, it rounds to nearest and certifies nothing. */
 import { CotensorError } from "../common/error.js";
-import { type FunctionName, functionsFrom, powerBySquaring } from "./algebra.js";
-import { FUNCTIONS, polar } from "./complex/functions.js";
+import { powerBySquaring } from "./algebra.js";
+import { COMPLEX_KERNEL } from "./complex/kernel.js";
 import * as C from "./complex/value.js";
 import type { Constant } from "./constant.js";
-import { type Domain, defineDomain, overflow } from "./domain.js";
+import { defineDomain } from "./define.js";
+import { type Domain, overflow } from "./domain.js";
+import { functionsOf } from "./functions/index.js";
 import { Real } from "./real.js";
 
 export type Complex = C.Complex;
@@ -14,7 +16,7 @@ export interface ComplexDomain extends Domain<Complex> {
   readonly i: Complex;
 }
 
-const { log, exp, sqrt } = FUNCTIONS;
+const { log, exp, sqrt, polar } = COMPLEX_KERNEL;
 const I = C.of(0, 1);
 
 /** A value may overflow, but is never NaN. */
@@ -51,7 +53,7 @@ const atan2 = (y: Complex, x: Complex): Complex => {
 /** Pairs of binary64 numbers. Functions take their principal branches. */
 export const Complex: ComplexDomain = Object.freeze({
   ...defineDomain<Complex>({
-    ...functionsFrom((name: FunctionName, z: Complex) => checked(name, FUNCTIONS[name](z))),
+    ...functionsOf<Complex>((f, name) => (z) => checked(name, f.value.complex(COMPLEX_KERNEL, z))),
     name: "Complex",
     bits: 53,
     fromInteger: (n) => C.of(Number(n)),

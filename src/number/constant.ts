@@ -1,7 +1,7 @@
 /** Constants as users give them, and their exact reading. */
 import { CotensorError } from "../common/error.js";
 import { DEFAULT_LIMITS, type Limits, checkLimit } from "../common/limits.js";
-import { fromNumber } from "./binary64.js";
+import { fromNumber } from "./fraction/binary64.js";
 import * as Q from "./fraction.js";
 import { Fraction } from "./fraction.js";
 

@@ -1,5 +1,5 @@
 /** A proved interval as results give it: exact ends, whatever precision found them. */
-import { printRounded, sharedDigits, showBounds, printExact } from "./decimal.js";
+import { printRounded, sharedDigits, showBounds, printExact } from "./fraction/decimal.js";
 import type { Enclosing } from "./enclosing.js";
 import { type Fraction, compare } from "./fraction.js";
 

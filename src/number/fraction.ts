@@ -1,7 +1,7 @@
 import { CotensorError } from "../common/error.js";
 import { DEFAULT_LIMITS, type Limits, checkLimit } from "../common/limits.js";
-import { abs, bitLength } from "./bigint.js";
-import { gcd } from "./gcd.js";
+import { abs, bitLength } from "./fraction/bigint.js";
+import { gcd } from "./fraction/gcd.js";
 
 /** @internal The factor up/down, in lowest terms, that leads from one denominator to another. */
 export interface Step {

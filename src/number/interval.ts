@@ -1,7 +1,7 @@
 /** Intervals with binary64 ends, as a domain. `interval/` has the arithmetic. */
 import { CotensorError } from "../common/error.js";
 import { unbounded } from "./ball/value.js";
-import { fromNumber, toNumber, twoTo } from "./binary64.js";
+import { fromNumber, toNumber, twoTo } from "./fraction/binary64.js";
 import { type Constant, readBounds } from "./constant.js";
 import { type Enclosing, checkDivisor, checkWhole } from "./enclosing.js";
 import type { Fraction } from "./fraction.js";
@@ -9,7 +9,7 @@ import { add, div, dot, magnitude, mignitude, mul, neg, sub } from "./interval/a
 import { POINTS, powInteger } from "./interval/points.js";
 import { addDown, addUp, mulDown, mulUp, nextUp } from "./interval/rounding.js";
 import { Interval as Value, ONE, ZERO } from "./interval/value.js";
-import { type Sets, withFunctions } from "./ranges.js";
+import { type Sets, withFunctions } from "./functions/ranges.js";
 
 export type Interval = Value;
 

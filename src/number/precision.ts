@@ -3,7 +3,7 @@ import { CotensorError } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
 import { Ball } from "./ball.js";
 import { Ball as BallValue, WHOLE } from "./ball/value.js";
-import { bitLength } from "./bigint.js";
+import { bitLength } from "./fraction/bigint.js";
 import type { Enclosing } from "./enclosing.js";
 import type { Fraction } from "./fraction.js";
 import { Interval } from "./interval.js";

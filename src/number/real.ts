@@ -1,37 +1,21 @@
 /** Binary64, rounded to nearest. Nothing here is certified: the functions are the engine's `Math`. */
 import { CotensorError } from "../common/error.js";
-import { type FunctionName, type Functions, functionsFrom } from "./algebra.js";
-import { toNumber } from "./binary64.js";
+import { toNumber } from "./fraction/binary64.js";
 import { type Constant, readExact } from "./constant.js";
-import { type Domain, defineDomain, overflow } from "./domain.js";
-import { checkRealDomain } from "./elementary.js";
+import { defineDomain } from "./define.js";
+import { type Domain, overflow } from "./domain.js";
+import { checkEdges } from "./functions/facts.js";
+import { type FunctionName, type ListedFunction, functionsOf } from "./functions/index.js";
 
-/** erf x = 2x/√π · e^(−x²) · Σ (2x²)ᵏ/(2k + 1)!!, whose terms are positive. Past 6 it rounds to ±1. */
-const erf = (x: number): number => {
-  if (Math.abs(x) > 6) return Math.sign(x);
-  let sum = 1;
-  for (let k = 1, term = 1; term > 1e-17 * sum; k++) sum += term *= (2 * x * x) / (2 * k + 1);
-  return Math.max(-1, Math.min(1, ((2 * x) / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum));
-};
-
-const BEYOND_MATH = {
-  erf,
-  exp2: (x: number): number => 2 ** x,
-  sinc: (x: number): number => (x === 0 ? 1 : Math.sin(x) / x),
-};
-
-const apply = (name: FunctionName, x: number): number => {
-  const table: Partial<Functions<number>> = BEYOND_MATH;
-  const y = (table[name] ?? Math[name as Exclude<FunctionName, keyof typeof BEYOND_MATH>])(x);
-  if (Number.isFinite(y)) return y;
-  checkRealDomain(
-    name,
-    (end) => x - end,
-    () => String(x),
-  );
-  if (Number.isNaN(y)) throw overflow(Real, `the argument of ${name}`);
-  return y;
-};
+const checked =
+  ({ value: { real } }: ListedFunction, name: FunctionName) =>
+  (x: number): number => {
+    const y = real(x);
+    if (Number.isFinite(y)) return y;
+    checkEdges(name, x, (end) => x - end);
+    if (Number.isNaN(y)) throw overflow(Real, `the argument of ${name}`);
+    return y;
+  };
 
 const constant = (c: Constant): number => {
   if (typeof c === "number" && Number.isFinite(c)) return c;
@@ -60,7 +44,7 @@ const atan2 = (y: number, x: number): number => {
 
 /** Binary64 numbers: the fastest domain. Series over it run on typed arrays. */
 export const Real: Domain<number> = defineDomain<number>({
-  ...functionsFrom(apply),
+  ...functionsOf(checked),
   name: "Real",
   bits: 53,
   fromInteger: Number,

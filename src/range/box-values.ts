@@ -1,9 +1,10 @@
 /** Enclosures of a recorded function and of its partial derivatives over a box, each step computed at most once. */
 import { hasCode } from "../common/error.js";
-import { twoTo } from "../number/binary64.js";
+import { twoTo } from "../number/fraction/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
-import { sincTaylor } from "../number/sinc.js";
+import { FUNCTIONS } from "../number/functions/index.js";
+import type { TaylorCoefficients } from "../number/functions/record.js";
 import { exactValueAt } from "./exact.js";
 import { type Step, perform } from "./program.js";
 
@@ -126,7 +127,7 @@ export class BoxValues<A> {
       case "jump":
         return this.#missesCut(a, b) ? K.zero : whole;
       case "sincTerm":
-        return K.isFinite(a) ? sincTaylor(K, a)(step.n) : whole;
+        return K.isFinite(a) ? (FUNCTIONS.sinc.derivative as TaylorCoefficients).coefficients(K, a)(step.n) : whole;
       default:
         return perform(K, step, a, b);
     }

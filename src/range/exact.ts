@@ -5,10 +5,11 @@
  * that no rule below simplifies. Every rule is an identity, so a value in which only the atom 1 is left is that rational.
  */
 import { hasCode } from "../common/error.js";
-import { type Algebra, type FunctionName, functionsFrom } from "../number/algebra.js";
+import type { Algebra } from "../number/algebra.js";
 import { readBounds } from "../number/constant.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
+import { type FunctionName, functionsFrom } from "../number/functions/index.js";
 import { Rational } from "../number/rational.js";
 import { Step, functionOf } from "./program.js";
 

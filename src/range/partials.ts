@@ -13,10 +13,10 @@
  *
  * Second derivatives mean something only where f is smooth.
  */
-import type { FunctionName } from "../number/algebra.js";
-import { ELEMENTARY } from "../number/elementary.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
+import { FUNCTIONS, type FunctionName, applyFunction } from "../number/functions/index.js";
+import type { Slope as SlopeRule } from "../number/functions/record.js";
 import type { Program, Step } from "./program.js";
 
 /** Undefined stands for zero. */
@@ -47,8 +47,8 @@ export const partialsIn = (program: Program): ((f: Step, i: number) => Slope) =>
     if (op === "abs") return program.step("sign", [a]);
     if (op === "steep") return K.neg(K.powInteger(y, 2));
     if (op === "sinc" || op === "sincTerm") return K.mul(K.constant(n + 1), program.step("sincTerm", [a], n + 1));
-    const { slope, reciprocal, partner } = ELEMENTARY[op as FunctionName];
-    const value = slope(K, a, y, partner === undefined ? y : K[partner](a));
+    const { rule, reciprocal, partner } = FUNCTIONS[op as FunctionName].derivative as SlopeRule<FunctionName>;
+    const value = rule(K, a, y, partner === null ? y : applyFunction(K, partner, a));
     return reciprocal ? steep(value) : value;
   };
 

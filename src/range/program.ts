@@ -1,9 +1,10 @@
 /** A function recorded once as a graph of operations, so that its parts can be evaluated and differentiated alone. */
 import { CotensorError } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
-import { type Algebra, type FunctionName, type GenericFunction, functionsFrom } from "../number/algebra.js";
+import type { Algebra, GenericFunction } from "../number/algebra.js";
 import { type Constant, readBounds } from "../number/constant.js";
 import { checkWhole } from "../number/enclosing.js";
+import { type FunctionName, functionsFrom } from "../number/functions/index.js";
 
 /** The operations that only derivatives use. `partials.ts` gives their meaning. */
 type SlopeOperation = "sign" | "steep" | "jump" | "sincTerm";

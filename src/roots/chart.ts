@@ -3,8 +3,8 @@
  * so that a root near an end is judged against the true end, and f is never asked for a value outside.
  */
 import { Ball } from "../number/ball.js";
-import { bitLength } from "../number/bigint.js";
-import { printRounded } from "../number/decimal.js";
+import { bitLength } from "../number/fraction/bigint.js";
+import { printRounded } from "../number/fraction/decimal.js";
 import { Enclosure } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";

@@ -3,8 +3,9 @@
  * function is defined, it is n/d for some n ∈ N and some d ∈ D other than 0. So it has no root if N excludes 0.
  */
 import { ifDefined } from "../common/error.js";
-import { type Algebra, type FunctionName, functionsFrom } from "../number/algebra.js";
+import type { Algebra } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
+import { type FunctionName, functionsFrom } from "../number/functions/index.js";
 import { type Step, functionOf } from "../range/program.js";
 
 type Ratio<A> = readonly [A, A];

@@ -5,7 +5,7 @@ import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
 import { type Constant, readExact } from "../number/constant.js";
-import { printRounded } from "../number/decimal.js";
+import { printRounded } from "../number/fraction/decimal.js";
 import type { Enclosure } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";

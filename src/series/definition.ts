@@ -2,8 +2,8 @@
  * How a user wrote a series, one operation at a time, with constants kept exact. Certifying reads this, so that a series
  * is written once and bounded in whichever domain the proof needs.
  */
-import type { FunctionName } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
+import type { FunctionName } from "../number/functions/index.js";
 
 /** S is the type of the operands. Variables are given by position. */
 export type Definition<A, S> =

@@ -9,7 +9,7 @@ import { CotensorError } from "../common/error.js";
 import { degreeOf } from "../cotensor/monomial.js";
 import { solveLinear } from "../linear/elimination.js";
 import { applied, timesTransposed, transposed } from "../linear/matrix.js";
-import { bitLength } from "../number/bigint.js";
+import { bitLength } from "../number/fraction/bigint.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { Fraction } from "../number/fraction.js";

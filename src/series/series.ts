@@ -7,9 +7,10 @@ import { countMonomials, degreeOf, moved, origin } from "../cotensor/monomial.js
 import * as Terms from "../cotensor/term.js";
 import type { Term } from "../cotensor/term.js";
 import type { Tree } from "../cotensor/tree.js";
-import type { Algebra, FunctionName } from "../number/algebra.js";
+import type { Algebra } from "../number/algebra.js";
 import { type Constant, isConstant, readBounds } from "../number/constant.js";
 import { isInteger } from "../number/fraction.js";
+import type { FunctionName } from "../number/functions/index.js";
 import { quotient } from "./division/cancellation.js";
 import { compose } from "./compose/composition.js";
 import type { Definition } from "./definition.js";

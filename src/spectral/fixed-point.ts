@@ -1,5 +1,5 @@
 /** Numbers as whole multiples of a unit 2ᵘ, for long recurrences along which enclosures would be slow or would grow. */
-import { shift } from "../number/bigint.js";
+import { shift } from "../number/fraction/bigint.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
 

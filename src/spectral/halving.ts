@@ -6,7 +6,7 @@
  * sum below reaches 2³¹, and all of it is exact.
  */
 import type { Tick } from "../common/budget.js";
-import { bitLength } from "../number/bigint.js";
+import { bitLength } from "../number/fraction/bigint.js";
 
 const WIDTH = 28;
 const MASK = (1 << WIDTH) - 1;

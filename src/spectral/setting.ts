@@ -6,7 +6,7 @@ import { evaluateConstant, evaluator } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
 import { outerBounds } from "../box/ends.js";
 import { Ball } from "../number/ball.js";
-import { printRounded } from "../number/decimal.js";
+import { printRounded } from "../number/fraction/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";

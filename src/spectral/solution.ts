@@ -3,7 +3,7 @@ import { CotensorError } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
 import type { Model } from "../model/model.js";
 import type { Ball } from "../number/ball.js";
-import { printBound, printExact } from "../number/decimal.js";
+import { printBound, printExact } from "../number/fraction/decimal.js";
 import { Interval } from "../number/interval.js";
 import type { Stored } from "../stored/format.js";
 import { describeStored } from "../stored/text.js";

@@ -8,7 +8,7 @@ import * as C from "../polynomial/chebyshev.js";
 import type { Model } from "../model/model.js";
 import { Ball } from "../number/ball.js";
 import type { Constant } from "../number/constant.js";
-import { printBound } from "../number/decimal.js";
+import { printBound } from "../number/fraction/decimal.js";
 import { type Enclosing, larger, log2Largest } from "../number/enclosing.js";
 import type { Interval } from "../number/interval.js";
 import { type Fraction } from "../number/fraction.js";

@@ -1,5 +1,5 @@
 /** From enclosed coefficients to a stored function whose bound is a theorem about its text. */
-import { printBound, printNear } from "../number/decimal.js";
+import { printBound, printNear } from "../number/fraction/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { StoredFunction } from "./format.js";
 

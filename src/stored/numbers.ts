@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS } from "../common/limits.js";
 import type { Complex } from "../number/complex.js";
 import { of } from "../number/complex/value.js";
 import { readExact } from "../number/constant.js";
-import { printEnclosed, printExact } from "../number/decimal.js";
+import { printEnclosed, printExact } from "../number/fraction/decimal.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { sign } from "../number/fraction.js";

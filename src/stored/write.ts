@@ -1,7 +1,7 @@
 /** Values to the stored format. */
 import type { Expansion } from "../formula/expansion.js";
 import { exactValue } from "../graph/expression.js";
-import { printExact } from "../number/decimal.js";
+import { printExact } from "../number/fraction/decimal.js";
 import type { Stored, StoredNumber } from "./format.js";
 import { storeNumber } from "./numbers.js";
 

@@ -13,7 +13,7 @@ import { CotensorError } from "../../common/error.js";
 import { countMonomials } from "../../cotensor/monomial.js";
 import { bitsToConvert } from "../../model/store.js";
 import { Ball } from "../../number/ball.js";
-import { log2Of } from "../../number/binary64.js";
+import { log2Of } from "../../number/fraction/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";

@@ -3,7 +3,7 @@ import type { BoxFunction } from "../../box/function.js";
 import { type Span, centerOf, radiusOf } from "../../box/span.js";
 import { hasCode, ifDefined } from "../../common/error.js";
 import { Ball } from "../../number/ball.js";
-import { fromNumber } from "../../number/binary64.js";
+import { fromNumber } from "../../number/fraction/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";

@@ -4,7 +4,7 @@ import { centerOf } from "../../box/span.js";
 import { CotensorError, hasCode } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { ModelSpace } from "../../model/space.js";
-import { log2Of } from "../../number/binary64.js";
+import { log2Of } from "../../number/fraction/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";

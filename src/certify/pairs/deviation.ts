@@ -4,8 +4,9 @@
  * Both f(v + d) − f(v) and f′(v + d)·d enclose it, so their intersection does. The first is the paper's rule, with the
  * corrections that log, sin and cos need. The second is 0 at d = 0, and throws unless f is analytic all the way.
  */
-import { derivative } from "../../number/elementary.js";
+import { derivativeOver } from "../../number/functions/facts.js";
 import type { Enclosing } from "../../number/enclosing.js";
+import { FUNCTIONS, applyFunction } from "../../number/functions/index.js";
 import { checkOffCut } from "../../series/calculus/cut.js";
 import type { Applied } from "../replay/node.js";
 
@@ -20,11 +21,13 @@ const jet = <A>(K: Enclosing<A>, name: Applied, [a, b]: readonly A[]): readonly 
       const inverse = K.hull(K.zero, K.div(K.one, norm));
       return [K.atan2(a, b), [K.mul(b, inverse), K.neg(K.mul(a, inverse))]];
     }
-    case "sinc":
-      // sinc′ x = −∫₀¹ u·sin(ux) du
-      return [K.sinc(a), [K.constant("[-0.5, 0.5]")]];
-    default:
-      return [K[name](a), [derivative(K, name, a)]];
+    default: {
+      const { derivative } = FUNCTIONS[name];
+      // Recurrences for Taylor coefficients may overestimate without limit on a wide set.
+      const slope =
+        derivative.kind === "taylor" ? K.widen(K.zero, K.constant(derivative.steepest)) : derivativeOver(K, name, a);
+      return [applyFunction(K, name, a), [slope]];
+    }
   }
 };
 

@@ -3,10 +3,11 @@
  * Quotients and powers are products of an inverse, and a function knows its slope, which is again a node.
  */
 import type { Tick } from "../../common/budget.js";
-import { type Algebra, type FunctionName, functionsFrom, powerBySquaring } from "../../number/algebra.js";
+import { type Algebra, powerBySquaring } from "../../number/algebra.js";
 import type { Constant } from "../../number/constant.js";
-import { derivative } from "../../number/elementary.js";
+import { slopeAt } from "../../number/functions/facts.js";
 import type { Enclosing } from "../../number/enclosing.js";
+import { FUNCTIONS, type FunctionName, functionsFrom } from "../../number/functions/index.js";
 import type { Polynomial } from "../../series/polynomial.js";
 import type { Series } from "../../series/series.js";
 import type { Space } from "../../series/space.js";
@@ -129,7 +130,10 @@ export class Nodes<A> {
   slopesOf(y: Node<A> & { readonly name: Applied }): readonly Node<A>[] {
     return this.remembered(y, (C, a, b) => {
       if (y.name === "inverse") return [C.neg(C.mul(y, y))];
-      if (y.name !== "atan2") return [derivative(C, y.name, a)];
+      if (y.name !== "atan2") {
+        const { derivative } = FUNCTIONS[y.name];
+        return [derivative.kind === "slope" ? slopeAt(C, y.name, derivative, a) : C.div(this.apply(y.name, a), a)];
+      }
       const inverse = this.apply("inverse", C.add(C.mul(a, a), C.mul(b, b)));
       return [C.mul(b, inverse), C.neg(C.mul(a, inverse))];
     });

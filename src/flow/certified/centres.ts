@@ -9,8 +9,6 @@ import { taylorBasis } from "../../model/taylor-basis.js";
 import { type MultiIndex, degreeOf } from "../../cotensor/monomial.js";
 import type { Domain } from "../../number/domain.js";
 import { type Enclosing, meet } from "../../number/enclosing.js";
-import { sincTaylor } from "../../number/sinc.js";
-import type { WithSincTaylor } from "../../series/calculus/calculus.js";
 import { horner } from "../../polynomial/horner.js";
 import { duals, fixed, independent } from "./dual.js";
 
@@ -45,7 +43,7 @@ export const taylorModels = <A>(K: Enclosing<A>, dimension: number, degree: numb
   const isKnownZero = (m: M): boolean => K.isKnownZero(m.range);
   const add = (f: M, g: M): M => (isKnownZero(f) ? g : isKnownZero(g) ? f : R.add(f, g));
   const mul = (f: M, g: M): M => (isKnownZero(f) || isKnownZero(g) ? zero : R.mul(f, g));
-  const domain: Domain<M> & WithSincTaylor<M> = {
+  const domain: Domain<M> = {
     ...modelAlgebra(K, basis, R),
     name: `Model(${K.name})`,
     zero,
@@ -58,9 +56,9 @@ export const taylorModels = <A>(K: Enclosing<A>, dimension: number, degree: numb
     isFinite: (m) => K.isFinite(m.range) && K.isFinite(m.remainder),
     show: (m) => K.show(m.range),
     // The mean value form of each coefficient, whose derivative is k + 1 times the next one.
-    sincTaylor: (m) => {
+    liftTaylor: (rule, m) => {
       const c = m.coefficients[0];
-      const [there, between] = [sincTaylor(K, c), sincTaylor(K, K.hull(c, m.range))];
+      const [there, between] = [rule(K, c), rule(K, K.hull(c, m.range))];
       return (k) =>
         R.add(R.flat(there(k)), R.mul(R.flat(K.mul(K.constant(k + 1), between(k + 1))), R.sub(m, R.flat(c))));
     },

@@ -2,13 +2,10 @@
  * Values with their first derivatives. Over enclosures, the slopes of a result contain its partial derivatives at every
  * member of the arguments, and a function that may not be differentiable there throws a `domain` error.
  */
-import { CotensorError } from "../../common/error.js";
-import { type FunctionName, functionsFrom } from "../../number/algebra.js";
 import type { Domain } from "../../number/domain.js";
-import { derivative } from "../../number/elementary.js";
+import { derivativeOver } from "../../number/functions/facts.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import { sincTaylor } from "../../number/sinc.js";
-import type { WithSincTaylor } from "../../series/calculus/calculus.js";
+import { applyFunction, functionsFrom } from "../../number/functions/index.js";
 import { checkOffCut } from "../../series/calculus/cut.js";
 
 /** A constant has no slopes. All other values have the same number. */
@@ -16,8 +13,6 @@ export interface Dual<A> {
   readonly value: A;
   readonly slopes: readonly A[];
 }
-
-export type DualDomain<A> = Domain<Dual<A>> & WithSincTaylor<Dual<A>>;
 
 const NONE: readonly never[] = [];
 
@@ -27,7 +22,7 @@ export const fixed = <A>(value: A): Dual<A> => ({ value, slopes: NONE });
 export const independent = <A>(K: Domain<A>, x: readonly A[]): Dual<A>[] =>
   x.map((value, i) => ({ value, slopes: x.map((_, j) => (i === j ? K.one : K.zero)) }));
 
-export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
+export const duals = <A>(K: Enclosing<A>): Domain<Dual<A>> => {
   type D = Dual<A>;
   const isFixed = (a: D): boolean => a.slopes.length === 0;
   const chain = (value: A, a: D, slope: () => A): D => (isFixed(a) ? fixed(value) : scaled(value, a, slope()));
@@ -79,14 +74,6 @@ export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
     return { value, slopes: slopes.map((s) => K.div(s, b.value)) };
   };
 
-  const slopeOf = (name: FunctionName, x: A): A => {
-    if (name === "sinc") return sincTaylor(K, x)(1);
-    if (name !== "abs") return derivative(K, name, x);
-    if (K.containsZero(x))
-      throw new CotensorError("domain", `abs has no derivative where its argument is ${K.show(x)}.`);
-    return K.isKnownLess(x, K.zero) ? K.neg(K.one) : K.one;
-  };
-
   const powInteger = (a: D, n: number): D =>
     chain(K.powInteger(a.value, n), a, () => (n === 0 ? K.zero : K.mul(K.constant(n), K.powInteger(a.value, n - 1))));
 
@@ -109,7 +96,7 @@ export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
   };
 
   return {
-    ...functionsFrom<D>((name, a) => chain(K[name](a.value), a, () => slopeOf(name, a.value))),
+    ...functionsFrom<D>((name, a) => chain(applyFunction(K, name, a.value), a, () => derivativeOver(K, name, a.value))),
     name: `Dual(${K.name})`,
     zero: fixed(K.zero),
     one: fixed(K.one),
@@ -129,8 +116,8 @@ export const duals = <A>(K: Enclosing<A>): DualDomain<A> => {
     isFinite: (a) => K.isFinite(a.value) && a.slopes.every(K.isFinite),
     show: (a) => K.show(a.value),
     // The derivative of Taylor coefficient k by the centre is k + 1 times the next one.
-    sincTaylor: (c) => {
-      const s = sincTaylor(K, c.value);
+    liftTaylor: (rule, c) => {
+      const s = rule(K, c.value);
       return (k) => chain(s(k), c, () => K.mul(K.constant(k + 1), s(k + 1)));
     },
   };

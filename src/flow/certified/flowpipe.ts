@@ -1,6 +1,6 @@
 /** One set propagated along a segment, step by step. It keeps nothing for each step unless the segment asks for that. */
 import { CotensorError } from "../../common/error.js";
-import { fromNumber, toNumber } from "../../number/binary64.js";
+import { fromNumber, toNumber } from "../../number/fraction/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";

@@ -10,7 +10,7 @@ import { div, dot, mul } from "../../number/interval/arithmetic.js";
 import { HUGE, TINY, U, addDown, addUp, nextUp } from "../../number/interval/rounding.js";
 import { Interval, ONE, ZERO } from "../../number/interval/value.js";
 import { type Instruction, Op, type Program } from "../../series/recurrence/program.js";
-import { type SincRule, StepwiseTape, type TapeMaker } from "../../series/recurrence/tape.js";
+import { type Composer, StepwiseTape, type TapeMaker } from "../../series/recurrence/tape.js";
 import type { Dual } from "./dual.js";
 
 const { abs, max, min } = Math;
@@ -40,7 +40,7 @@ class IntervalTape<A> extends StepwiseTape<A> {
   constructor(
     K: Domain<A>,
     program: Program<A>,
-    private readonly sinc: SincRule<A>,
+    private readonly compose: Composer<A>,
     private readonly parts: Parts<A>,
     private readonly tightDegrees: number,
   ) {
@@ -114,7 +114,7 @@ class IntervalTape<A> extends StepwiseTape<A> {
         this.product(target, n === 1 ? this.head(instruction.h) : this.place(instruction.a, n - 1), g);
         return this.share(target, target, n);
       default:
-        return this.write(target, this.sinc(instruction, n));
+        return this.write(target, this.compose(instruction, n));
     }
   }
 
@@ -276,7 +276,7 @@ class IntervalTape<A> extends StepwiseTape<A> {
 export const quickTape = <C>(L: Domain<C>, tightDegrees: number = 0): TapeMaker<C> | undefined => {
   if (!(L.zero instanceof Interval)) return undefined;
   const parts: Parts<C> = { count: 1, part: (a) => a as Interval, whole: (value) => value as C };
-  return (K, program, sinc) => new IntervalTape(K, program, sinc, parts, tightDegrees);
+  return (K, program, compose) => new IntervalTape(K, program, compose, parts, tightDegrees);
 };
 
 /** The same for the duals of L with this many slopes. */
@@ -287,5 +287,5 @@ export const quickDualTape = <C>(L: Domain<C>, slopeCount: number): TapeMaker<Du
     part: ({ value, slopes }, j) => (j === 0 ? value : slopes.length === 0 ? ZERO : slopes[j - 1]) as Interval,
     whole: (value, slopes) => ({ value: value as C, slopes: slopes as C[] }),
   };
-  return (K, program, sinc) => new IntervalTape(K, program, sinc, parts, 0);
+  return (K, program, compose) => new IntervalTape(K, program, compose, parts, 0);
 };

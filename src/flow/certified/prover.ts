@@ -6,7 +6,7 @@ import { countMonomials } from "../../cotensor/monomial.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
-import { toNumber } from "../../number/binary64.js";
+import { toNumber } from "../../number/fraction/binary64.js";
 import { subdivide } from "../../common/subdivision.js";
 import { type StateSet, StateSets, type Shape } from "./state-set.js";
 import { type Centres, points, taylorModels } from "./centres.js";

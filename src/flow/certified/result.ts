@@ -5,7 +5,7 @@ import { Enclosure, enclosureOf } from "../../number/enclosure.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
-import { printRounded } from "../../number/decimal.js";
+import { printRounded } from "../../number/fraction/decimal.js";
 import { type Times, lastBefore, segmentTo, readSegment, readTime } from "../segment.js";
 import { type FlowContinuation, FlowError } from "../options.js";
 import { hullOf } from "../events.js";

@@ -11,11 +11,12 @@ import { degreeOf } from "../../cotensor/monomial.js";
 import { evaluator } from "../../graph/evaluate.js";
 import type { Expression } from "../../graph/expression.js";
 import { type Matrix, identity } from "../../linear/matrix.js";
+import type { Domain } from "../../number/domain.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { convert } from "../../number/precision.js";
 import { horner } from "../../polynomial/horner.js";
 import { type Centres, termsOf, tightRange } from "./centres.js";
-import { type Dual, type DualDomain, duals, fixed, independent } from "./dual.js";
+import { type Dual, duals, fixed, independent } from "./dual.js";
 import type { Dynamics } from "../dynamics.js";
 import type { Times } from "../segment.js";
 import { largest } from "../step-size.js";
@@ -37,7 +38,7 @@ export interface Shape {
 }
 
 export class StateSets<A, C, M> {
-  readonly D: DualDomain<C>;
+  readonly D: Domain<Dual<C>>;
 
   constructor(
     readonly K: Enclosing<A>,

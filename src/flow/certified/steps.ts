@@ -7,7 +7,7 @@
  */
 import { CotensorError, ifDefined } from "../../common/error.js";
 import type { Matrix } from "../../linear/matrix.js";
-import { twoTo } from "../../number/binary64.js";
+import { twoTo } from "../../number/fraction/binary64.js";
 import { meet } from "../../number/enclosing.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { StateSet, StateSets } from "./state-set.js";

@@ -13,7 +13,7 @@
  */
 import { ifDefined } from "../../common/error.js";
 import type { Algebra } from "../../number/algebra.js";
-import { twoTo } from "../../number/binary64.js";
+import { twoTo } from "../../number/fraction/binary64.js";
 import { type Enclosing, meet } from "../../number/enclosing.js";
 import { checkOffCut } from "../../series/calculus/cut.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";

@@ -6,7 +6,7 @@
  * kink that the series runs straight past.
  */
 import { hasCode, ifDefined } from "../../common/error.js";
-import { twoTo } from "../../number/binary64.js";
+import { twoTo } from "../../number/fraction/binary64.js";
 import type { Domain } from "../../number/domain.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { Dynamics } from "../dynamics.js";

@@ -8,8 +8,6 @@ import { Expansion } from "../../formula/expansion.js";
 import { ZERO } from "../../graph/expression.js";
 import type { Domain } from "../../number/domain.js";
 import { Real } from "../../number/real.js";
-import { sincTaylor } from "../../number/sinc.js";
-import type { WithSincTaylor } from "../../series/calculus/calculus.js";
 import type { Polynomial } from "../../series/polynomial.js";
 import type { Series } from "../../series/series.js";
 import { type Space, space } from "../../series/space.js";
@@ -52,7 +50,7 @@ const truncatedSeries = (T: Space<number, string[]>, order: number): Floats<S> =
   const zero = T.constant(0);
   /** Forcing at once reports a pole where the field meets it, and nothing is cancelled in a divisor. */
   const div = (f: S, g: S): S => (Real.div(1, constantOf(g)), f.div(g));
-  const K: Domain<S> & WithSincTaylor<S> = {
+  const K: Domain<S> = {
     ...T.algebra,
     name: "series",
     zero,
@@ -64,8 +62,8 @@ const truncatedSeries = (T: Space<number, string[]>, order: number): Floats<S> =
     isFinite: (f) => sizeOf(f) < Infinity,
     show: (f) => String(constantOf(f)),
     // Coefficient k at c₀ + d is Σⱼ C(k + j, j)·sₖ₊ⱼ(c₀)·dʲ.
-    sincTaylor: (c) => {
-      const [s, d] = [sincTaylor(Real, constantOf(c)), c.sub(constantOf(c))];
+    liftTaylor: (rule, c) => {
+      const [s, d] = [rule(Real, constantOf(c)), c.sub(constantOf(c))];
       return (k) => {
         let sum = zero;
         for (let j = order; j >= 0; j--)

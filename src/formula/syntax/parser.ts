@@ -11,9 +11,9 @@
  */
 import { CotensorError } from "../../common/error.js";
 import { checkLimit } from "../../common/limits.js";
-import { isFunctionName } from "../../number/algebra.js";
 import { readExact } from "../../number/constant.js";
 import { isInteger } from "../../number/fraction.js";
+import { isFunctionName } from "../../number/functions/index.js";
 import { type Source, errorAt } from "./source.js";
 import type { Statement, Syntax } from "./syntax.js";
 import { type Token, tokenReader } from "./tokens.js";

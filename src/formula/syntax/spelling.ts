@@ -1,5 +1,5 @@
 /** Mathematics as people type and paste it, respelled in the plain form that the tokens are read from. */
-import { FUNCTION_NAMES } from "../../number/algebra.js";
+import { FUNCTION_NAMES } from "../../number/functions/index.js";
 import { type Source, errorAt } from "./source.js";
 
 const SUPERSCRIPTS = "⁰¹²³⁴-⁹⁺⁻⁽⁾ⁱⁿʰ-ʸˡˢˣᵃ-ᵡᶜᶠᶻ";

@@ -8,7 +8,7 @@
  *
  * A word is a whole binary64 below 2⁵², so the sum of two words and a carry is exact.
  */
-import { fromDyadic } from "../../number/binary64.js";
+import { fromDyadic } from "../../number/fraction/binary64.js";
 import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
 import { binomial } from "./binomial-basis.js";

@@ -1,6 +1,6 @@
 /** The first level: one certified polynomial for g(m) = 2ˢ·f(start + m·step) on 0 ≤ m < count. */
-import { bitLength } from "../../number/bigint.js";
-import { fromDyadic } from "../../number/binary64.js";
+import { bitLength } from "../../number/fraction/bigint.js";
+import { fromDyadic } from "../../number/fraction/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";

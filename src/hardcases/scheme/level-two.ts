@@ -2,8 +2,8 @@
  * The second level. Piece k of P, of length T, is P(kT + m) = Σ aᵢ(k)·C(m, i), and Qₖ keeps the terms up to degree δ.
  * aᵢ(k) = ΔⁱP(kT) is a polynomial of degree d − i in k, so a difference table advances it from piece to piece.
  */
-import { abs } from "../../number/bigint.js";
-import { fromDyadic } from "../../number/binary64.js";
+import { abs } from "../../number/fraction/bigint.js";
+import { fromDyadic } from "../../number/fraction/binary64.js";
 import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
 import { binomial, differences, valueAt } from "./binomial-basis.js";

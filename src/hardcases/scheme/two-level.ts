@@ -4,7 +4,7 @@ import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { checkLimit, withDefaults } from "../../common/limits.js";
 import type { FunctionInput } from "../../formula/formula.js";
 import type { GenericFunction } from "../../number/algebra.js";
-import { fromDyadic } from "../../number/binary64.js";
+import { fromDyadic } from "../../number/fraction/binary64.js";
 import { type Constant, readExact } from "../../number/constant.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";

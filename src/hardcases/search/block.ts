@@ -1,6 +1,6 @@
 /** One polynomial for a block of evenly spaced inputs, scaled so that its hard cases lie near the integers. */
-import { abs } from "../../number/bigint.js";
-import { fromDyadic } from "../../number/binary64.js";
+import { abs } from "../../number/fraction/bigint.js";
+import { fromDyadic } from "../../number/fraction/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";

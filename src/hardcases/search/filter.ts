@@ -1,5 +1,5 @@
 /** The indices at which a function may come near an integer, from its polynomial. No such index is left out. */
-import { fromDyadic, toNumber } from "../../number/binary64.js";
+import { fromDyadic, toNumber } from "../../number/fraction/binary64.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { DifferenceTable, PER_WORD, WORD, WORD_BITS, layoutFor } from "../scheme/difference-table.js";

@@ -1,6 +1,6 @@
 /** What a search finds, as plain data, and the limits on how much of it there may be. */
 import { CotensorError } from "../../common/error.js";
-import { fromNumber } from "../../number/binary64.js";
+import { fromNumber } from "../../number/fraction/binary64.js";
 import type { Hardness } from "../verdict/confirm.js";
 import { type FloatLayout, ordinalFrom } from "../format.js";
 import type { Search } from "./search.js";

@@ -2,7 +2,7 @@
  * Guesses at what a stretch of inputs will yield and cost, from a few of them. They size the chunks and refuse hopeless
  * searches; no result rests on them. They read no clock, so every machine makes the same guesses.
  */
-import { toNumber } from "../../number/binary64.js";
+import { toNumber } from "../../number/fraction/binary64.js";
 import { LONGEST_BLOCK, approximateBlock, tuningOf } from "./block.js";
 import { type Verdict, confirm } from "../verdict/confirm.js";
 import { pieceLength } from "./filter.js";

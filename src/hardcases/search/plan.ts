@@ -4,7 +4,7 @@
  */
 import type { Tick } from "../../common/budget.js";
 import { CotensorError } from "../../common/error.js";
-import { bitLength } from "../../number/bigint.js";
+import { bitLength } from "../../number/fraction/bigint.js";
 import { extentOf } from "../verdict/extent.js";
 import { tooMany } from "./findings.js";
 import { costPerInput, expectedCases, fromStartOf } from "./forecast.js";

@@ -5,7 +5,7 @@ import { type Limits, checkLimit, withDefaults } from "../../common/limits.js";
 import { readConstant } from "../../formula/box.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import type { FunctionInput } from "../../formula/formula.js";
-import { fromDyadic } from "../../number/binary64.js";
+import { fromDyadic } from "../../number/fraction/binary64.js";
 import type { Constant } from "../../number/constant.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";

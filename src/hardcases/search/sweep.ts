@@ -4,7 +4,7 @@
  * these is halved, so zeros, kinks and changes of binade need no treatment of their own.
  */
 import type { Tick } from "../../common/budget.js";
-import { fromDyadic, toNumber } from "../../number/binary64.js";
+import { fromDyadic, toNumber } from "../../number/fraction/binary64.js";
 import * as Q from "../../number/fraction.js";
 import { type Block, LONGEST_BLOCK, approximateBlock, distanceBounds, tuningOf } from "./block.js";
 import { confirm, isPlainlyEasy } from "../verdict/confirm.js";

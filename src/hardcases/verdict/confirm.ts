@@ -3,7 +3,7 @@
  * ones. The bits after the round bit are then those of frac(s), and run ≥ k puts s within 2⁻ᵏ of an integer.
  */
 import { CotensorError, hasCode, unless } from "../../common/error.js";
-import { fromDyadic, toNumber } from "../../number/binary64.js";
+import { fromDyadic, toNumber } from "../../number/fraction/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";

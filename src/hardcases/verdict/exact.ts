@@ -3,13 +3,13 @@
  * what proves a case exact: no enclosure of positive width can.
  */
 import { hasCode, unless } from "../../common/error.js";
-import { type Algebra, type FunctionName, functionsFrom } from "../../number/algebra.js";
-import { bitLength } from "../../number/bigint.js";
+import type { Algebra } from "../../number/algebra.js";
+import { bitLength } from "../../number/fraction/bigint.js";
 import { readExact } from "../../number/constant.js";
-import { ELEMENTARY } from "../../number/elementary.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
+import { FUNCTIONS, type FunctionName, functionsFrom } from "../../number/functions/index.js";
 import { Rational } from "../../number/rational.js";
 
 /** A number in `enclosure`. If `rational` is there it is that, and if `halfTurns` is, that times π. Zero has both. */
@@ -93,7 +93,7 @@ export const trackingExact = <A>(K: Enclosing<A>): Algebra<Tracked<A>> => {
     if (value) return rational(value);
     const angle = q && inHalfTurns(name, q);
     if (angle) return halfTurns(angle);
-    const { lo = -Infinity, hi = Infinity } = ELEMENTARY[name].domain ?? {};
+    const { lo = -Infinity, hi = Infinity } = FUNCTIONS[name].domain.edges ?? {};
     return enclosed(
       () => K[name](x.enclosure),
       () =>

@@ -3,8 +3,9 @@
  * holds 0) and an interval's ends stop at those of binary64. So each interval here comes with one for log₂ of its size.
  */
 import { hasCode } from "../../common/error.js";
-import { type Algebra, type FunctionName, type GenericFunction, functionsFrom } from "../../number/algebra.js";
+import type { Algebra, GenericFunction } from "../../number/algebra.js";
 import type { Fraction } from "../../number/fraction.js";
+import { type FunctionName, functionsFrom } from "../../number/functions/index.js";
 import { Interval as I, type Interval } from "../../number/interval.js";
 import { type FloatLayout, underflowExponent } from "../format.js";
 

@@ -1,6 +1,6 @@
 /** Arithmetic on balls at p bits. Each operation encloses the exact result in integers, and then rounds outward. */
 import { CotensorError } from "../../common/error.js";
-import { abs, root, roughLength, shift } from "../bigint.js";
+import { abs, root, roughLength, shift } from "../fraction/bigint.js";
 import type { Fraction } from "../fraction.js";
 import { containsZero, lower, magnitude, mignitude, roundedHull, upper } from "./order.js";
 import {

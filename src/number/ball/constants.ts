@@ -1,5 +1,5 @@
 /** π and log 2 to any precision. */
-import { shift } from "../bigint.js";
+import { shift } from "../fraction/bigint.js";
 import { add, mul, sub } from "./arithmetic.js";
 import { Ball, ofNumber, rounded } from "./value.js";
 

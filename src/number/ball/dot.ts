@@ -1,6 +1,6 @@
 /** Σ aᵢbᵢ on balls: one integer sum in one unit, a radius summed in binary64, and one rounding. */
-import { shift } from "../bigint.js";
-import { twoTo } from "../binary64.js";
+import { shift } from "../fraction/bigint.js";
+import { twoTo } from "../fraction/binary64.js";
 import { add, mul } from "./arithmetic.js";
 import { type Ball, WHOLE, ZERO, isZero, round } from "./value.js";
 

@@ -3,8 +3,8 @@
  * ball arithmetic, and sums one series. Binary64 only chooses among identities that all hold.
  */
 import { DEFAULT_LIMITS } from "../../common/limits.js";
-import { shift } from "../bigint.js";
-import type { Kernel } from "../kernel.js";
+import { shift } from "../fraction/bigint.js";
+import type { Kernel } from "../functions/kernel.js";
 import { add, div, mul, nthRoot, powInteger, sqrt, sub, widen } from "./arithmetic.js";
 import { ln2, pi, remembered } from "./constants.js";
 import { isKnownLess, magnitude, midpoint, radius } from "./order.js";

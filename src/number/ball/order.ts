@@ -1,5 +1,5 @@
 /** Balls as sets: their ends, and exact comparisons of them. */
-import { abs } from "../bigint.js";
+import { abs } from "../fraction/bigint.js";
 import {
   type Ball,
   SPAN,

@@ -1,66 +1,37 @@
 /** The functions at points, for balls of p bits. */
-import type { FunctionName } from "../algebra.js";
-import { shift } from "../bigint.js";
-import { ELEMENTARY } from "../elementary.js";
-import { AT_POINT, angleAt, powerAt } from "../kernel.js";
-import type { Points } from "../ranges.js";
+import { shift } from "../fraction/bigint.js";
+import { isSquareRoot } from "../functions/facts.js";
+import type { ListedFunction } from "../functions/index.js";
+import { angleAt, powerAt } from "../functions/kernel.js";
+import type { Points } from "../functions/ranges.js";
 import { pi } from "./constants.js";
-import { UNIT, kernelAt } from "./kernel.js";
-import { equals, hull, intersect, lower, upper } from "./order.js";
-import {
-  type Ball,
-  WHOLE,
-  approximate,
-  isPoint,
-  isWhole,
-  neg,
-  ofNumber,
-  rounded,
-  scale2,
-  shortPoint,
-  top,
-} from "./value.js";
+import { kernelAt } from "./kernel.js";
+import { equals, hull, lower, upper } from "./order.js";
+import { type Ball, WHOLE, approximate, isPoint, isWhole, neg, ofNumber, rounded, shortPoint, top } from "./value.js";
 
 /** Bits that the kernel works with beyond those it returns. */
 const GUARD = 24;
 
-/** Functions whose kernel passes a radius on without overestimating it. */
-const DIRECT: ReadonlySet<FunctionName> = new Set([
-  "sqrt",
-  "cbrt",
-  "exp",
-  "log",
-  "log2",
-  "log10",
-  "sin",
-  "cos",
-  "atan",
-]);
-
-/** The value of the point x where it is a whole number. */
-const exactValue = (name: FunctionName, x: Ball): Ball | undefined => {
-  const [at, value] = ELEMENTARY[name].exact;
-  if (equals(x, ofNumber(at))) return ofNumber(value);
-  if (name !== "log2" && name !== "log10") return undefined;
+/** The value at the point x where it is a whole number. 10ⁿ is the odd 5ⁿ times 2ⁿ. */
+const exactValue = ({ value: { exact }, form }: ListedFunction, x: Ball): Ball | undefined => {
+  if (exact !== null && equals(x, ofNumber(exact[0]))) return ofNumber(exact[1]);
+  if (form?.kind !== "logarithm" || form.base === "e") return undefined;
   const { mantissa, exponent: n, length } = shortPoint(x.mantissa, x.exponent);
-  if (name === "log2") return mantissa === 1n ? ofNumber(n) : undefined;
+  if (form.base === 2) return mantissa === 1n ? ofNumber(n) : undefined;
   return n > 0 && n < length && mantissa === 5n ** BigInt(n) ? ofNumber(n) : undefined;
 };
 
 export const pointsAt = (p: number): Points<Ball> => {
   // An exponential turns the leading bits of its argument, up to 50, into an exponent.
   const [k, longer] = [kernelAt(p + GUARD), kernelAt(p + GUARD + 56)];
-  const within = (a: Ball): Ball => hull(neg(a), a, p);
-  const overWholeLine = (name: FunctionName): Ball =>
-    name === "atan" ? within(scale2(pi(p), -1)) : name === "tanh" || name === "erf" ? UNIT : WHOLE;
   return {
     ends: (a) => (isWhole(a) || isPoint(a) ? [a, a] : [lower(a), upper(a)]),
-    value: (name, x) => (isWhole(x) ? overWholeLine(name) : (exactValue(name, x) ?? rounded(AT_POINT[name](k, x), p))),
+    valuesOf: (f) => (x) => (isWhole(x) ? WHOLE : (exactValue(f, x) ?? rounded(f.kernel.at(k, x), p))),
     sinCos: (x) => {
       const [s, c] = k.sinCos(x);
       return [rounded(s, p), rounded(c, p)];
     },
-    angle: (y, x) => (isWhole(y) || isWhole(x) ? within(pi(p)) : rounded(angleAt(k, y, x), p)),
+    angle: (y, x) => (isWhole(y) || isWhole(x) ? hull(neg(pi(p)), pi(p), p) : rounded(angleAt(k, y, x), p)),
     power: (a, b) => {
       if (isWhole(a) || isWhole(b)) return WHOLE;
       const near = approximate(b);
@@ -75,11 +46,10 @@ export const pointsAt = (p: number): Points<Ball> => {
         odd: exponent === 0 && mantissa !== 0n,
       };
     },
-    shortcut: (name, a) => {
-      const narrow = !isPoint(a) && a.noise < a.length - 40 && (a.noise + a.exponent < -40 || name === "sqrt");
-      if (!narrow || !DIRECT.has(name)) return undefined;
-      const y = rounded(AT_POINT[name](k, a), p);
-      return (name === "sin" || name === "cos") && top(y) > 0 ? intersect(y, UNIT, p) : y;
+    shortcut: ({ kernel, form }, a) => {
+      if (!kernel.passesRadius || isPoint(a) || !(a.noise < a.length - 40)) return undefined;
+      // A square root has no scale of its own, so a small relative radius is enough.
+      return a.noise + a.exponent < -40 || isSquareRoot(form) ? rounded(kernel.at(k, a), p) : undefined;
     },
   };
 };

@@ -7,8 +7,8 @@
  */
 import { CotensorError } from "../../common/error.js";
 import { DEFAULT_LIMITS, checkLimit } from "../../common/limits.js";
-import { abs, roughLength, shift, trailingZeros } from "../bigint.js";
-import { decompose, fromDyadic, twoTo } from "../binary64.js";
+import { abs, roughLength, shift, trailingZeros } from "../fraction/bigint.js";
+import { decompose, fromDyadic, twoTo } from "../fraction/binary64.js";
 import type { Fraction } from "../fraction.js";
 
 const leading = (n: bigint, size: number, length: number): number =>

@@ -6,9 +6,9 @@ import { once } from "../../common/once.js";
 import { kernelAt } from "../ball/kernel.js";
 import { magnitude } from "../ball/order.js";
 import { type Ball, approximate, ofNumber } from "../ball/value.js";
-import { exponentOf } from "../bigint.js";
-import { twoTo } from "../binary64.js";
-import type { Kernel } from "../kernel.js";
+import { exponentOf } from "../fraction/bigint.js";
+import { twoTo } from "../fraction/binary64.js";
+import type { Kernel } from "../functions/kernel.js";
 import {
   FAILED,
   Pair,

@@ -5,7 +5,7 @@
  * which the factor UP makes good, and ETA covers whatever underflows. An overflow or a failed condition gives NaN, which
  * spreads to the result. The caller then turns to balls.
  */
-import { twoTo } from "../binary64.js";
+import { twoTo } from "../fraction/binary64.js";
 import { U, productError, sumError } from "./rounding.js";
 
 const { abs } = Math;

@@ -1,18 +1,21 @@
 /** The functions at binary64 points: on pairs where those give a narrow answer, and else on balls. */
-import { type FunctionName, powerBySquaring } from "../algebra.js";
+import { once } from "../../common/once.js";
+import { powerBySquaring } from "../algebra.js";
 import * as B from "../ball/arithmetic.js";
 import { log } from "../ball/kernel.js";
 import { isKnownLess } from "../ball/order.js";
 import { pointsAt } from "../ball/points.js";
 import { type Ball, ofNumber } from "../ball/value.js";
-import { twoTo } from "../binary64.js";
-import { ELEMENTARY } from "../elementary.js";
-import { AT_POINT, angleAt, powerAt } from "../kernel.js";
-import type { Points } from "../ranges.js";
+import { twoTo } from "../fraction/binary64.js";
+import { isSquareRoot } from "../functions/facts.js";
+import type { ListedFunction } from "../functions/index.js";
+import { angleAt, powerAt } from "../functions/kernel.js";
+import type { Points } from "../functions/ranges.js";
+import type { ClosedForm } from "../functions/record.js";
 import { div, magnitude, mignitude, mul, neg, square } from "./arithmetic.js";
 import { PAIRS } from "./kernel.js";
 import { type Pair, of } from "./pair.js";
-import { addDown, addUp, sqrtDown, sqrtUp } from "./rounding.js";
+import { addDown, addUp, nextDown, nextUp, sqrtDown, sqrtUp } from "./rounding.js";
 import { Interval, ONE, ZERO, ofBall } from "./value.js";
 
 const { MAX_VALUE, MIN_VALUE } = Number;
@@ -20,9 +23,6 @@ const BITS = 72;
 const BALLS = pointsAt(BITS);
 const OVERFLOW = new Interval(MAX_VALUE, Infinity);
 const UNDERFLOW = new Interval(0, MIN_VALUE);
-
-/** Past ±2000 these lie between the same two binary64 numbers as there. */
-const SATURATING: ReadonlySet<FunctionName> = new Set(["exp", "exp2", "expm1", "sinh", "cosh", "tanh", "erf"]);
 
 const within = (x: number, size: number): number => Math.max(-size, Math.min(size, x));
 
@@ -37,23 +37,30 @@ const ofPair = ({ hi, lo, rad }: Pair): Interval | undefined =>
 /** Whether the value may be the binary64 `hi` itself, which a pair cannot prove. */
 const mayBeExact = (y: Pair): boolean => Math.abs(y.lo) <= y.rad;
 
-const value = (name: FunctionName, x: number): Interval => {
-  const { exact } = ELEMENTARY[name];
-  if (x === exact[0]) return new Interval(exact[1], exact[1]);
-  if (name === "exp" && Math.abs(x) > 746) return x > 0 ? OVERFLOW : UNDERFLOW;
-  if (!Number.isFinite(x)) return valueByBalls(name, x);
-  const y = AT_POINT[name](PAIRS, of(x));
-  const special =
-    name === "cbrt" ||
-    (name === "exp2" ? Number.isInteger(x) : (name === "log2" || name === "log10") && Number.isInteger(y.hi));
-  return (special && mayBeExact(y) ? undefined : ofPair(y)) ?? valueByBalls(name, x);
+/** Whether a function of this form may have a binary64 value at x, given that the value is near y. */
+const mayBeRational = (form: ClosedForm | null, x: number, y: number): boolean =>
+  form !== null && (form.kind === "root" || (form.base !== "e" && Number.isInteger(form.kind === "logarithm" ? y : x)));
+
+const ofLimit = (limit: number | null): Interval => {
+  if (limit === null) return new Interval(-Infinity, Infinity);
+  if (Number.isFinite(limit)) return new Interval(nextDown(limit), nextUp(limit));
+  return limit > 0 ? OVERFLOW : neg(OVERFLOW);
 };
 
-const valueByBalls = (name: FunctionName, x: number): Interval => {
-  if (SATURATING.has(name)) return ofBall(BALLS.value(name, ofNumber(within(x, 2000))));
-  // No binary64 lies between atan(MAX_VALUE) and π/2. The other functions grow without bound.
-  if (!Number.isFinite(x) && name !== "atan") return x > 0 ? OVERFLOW : neg(OVERFLOW);
-  return ofBall(BALLS.value(name, ofNumber(within(x, MAX_VALUE))));
+const valuesOf = (f: ListedFunction): ((point: Interval) => Interval) => {
+  const { value, kernel, range, form } = f;
+  const { limits, saturation } = range;
+  const onBalls = BALLS.valuesOf(f);
+  const byBalls = (x: number): Interval => ofBall(onBalls(ofNumber(x)));
+  const far = [-1, 1].map((sign, i) =>
+    once(() => (saturation === null ? ofLimit(limits[i]) : byBalls(sign * saturation))),
+  );
+  return ({ lo: x }) => {
+    if (value.exact !== null && x === value.exact[0]) return new Interval(value.exact[1], value.exact[1]);
+    if (Math.abs(x) >= (saturation ?? Infinity)) return far[x > 0 ? 1 : 0]();
+    const y = kernel.at(PAIRS, of(x));
+    return (mayBeRational(form, x, y.hi) && mayBeExact(y) ? undefined : ofPair(y)) ?? byBalls(x);
+  };
 };
 
 const power = (a: number, b: number): Interval => {
@@ -101,7 +108,7 @@ const angle = (y: number, x: number): Interval => {
 
 export const POINTS: Points<Interval> = {
   ends: (a) => (a.lo === a.hi ? [a, a] : [new Interval(a.lo, a.lo), new Interval(a.hi, a.hi)]),
-  value: (name, x) => value(name, x.lo),
+  valuesOf,
   sinCos: (x) => {
     if (x.lo === 0) return [ZERO, ONE];
     const pairs = PAIRS.sinCos(of(x.lo));
@@ -114,5 +121,5 @@ export const POINTS: Points<Interval> = {
   angle: (y, x) => angle(y.lo, x.lo),
   power: (a, b) => power(a.lo, b.lo),
   whole: ({ lo, hi }) => (lo === hi && Number.isInteger(lo) ? { value: lo, odd: lo % 2 !== 0 } : undefined),
-  shortcut: (name, a) => (name === "sqrt" ? new Interval(sqrtDown(a.lo), sqrtUp(a.hi)) : undefined),
+  shortcut: ({ form }, a) => (isSquareRoot(form) ? new Interval(sqrtDown(a.lo), sqrtUp(a.hi)) : undefined),
 };

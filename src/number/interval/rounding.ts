@@ -2,7 +2,7 @@
  * Binary64 arithmetic rounded down and up, from rounding to nearest. Each operation finds the sign of its own error
  * exactly, and steps to the neighbour only if it must. An infinite operand stands for a large finite one.
  */
-import { twoTo } from "../binary64.js";
+import { twoTo } from "../fraction/binary64.js";
 
 const { abs } = Math;
 const { MAX_VALUE, MIN_VALUE } = Number;
@@ -27,7 +27,7 @@ export const nextUp = (x: number): number => {
   return size > TINY && size <= MAX_VALUE ? x + STEP * size : nextUpAtExtremes(x);
 };
 
-const nextDown = (x: number): number => -nextUp(-x);
+export const nextDown = (x: number): number => -nextUp(-x);
 
 /**
  * s less the larger operand is exact (Dekker), so one test is true if s < a + b. Rounding is monotone, so neither is

@@ -1,8 +1,8 @@
 /** An interval is the set of reals from lo to hi. Invariant: lo ≤ hi, lo < ∞ and hi > −∞, and neither is −0. */
 import { type Ball, bounds, isWhole, scale2, top } from "../ball/value.js";
 import { lower, upper } from "../ball/order.js";
-import { fromNumber, toNumber } from "../binary64.js";
-import { printRounded, showBounds } from "../decimal.js";
+import { fromNumber, toNumber } from "../fraction/binary64.js";
+import { printRounded, showBounds } from "../fraction/decimal.js";
 
 export class Interval {
   declare readonly lo: number;

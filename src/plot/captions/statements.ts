@@ -1,5 +1,5 @@
 /** Proved statements, short enough for a caption. Each stays true: boxes are cut inward, and enclosures outward. */
-import { printExact, printRounded, sharedDigits, showBounds } from "../../number/decimal.js";
+import { printExact, printRounded, sharedDigits, showBounds } from "../../number/fraction/decimal.js";
 import type { Enclosure } from "../../number/enclosure.js";
 import { type Fraction, compare } from "../../number/fraction.js";
 import type { Window } from "../sampling/window.js";

@@ -3,7 +3,7 @@ import type { Tick } from "../../common/budget.js";
 import type { Certificate } from "../../certify/certificate.js";
 import type { GenericFunction } from "../../number/algebra.js";
 import type { Ball } from "../../number/ball.js";
-import { toNumber } from "../../number/binary64.js";
+import { toNumber } from "../../number/fraction/binary64.js";
 import * as Q from "../../number/fraction.js";
 import type { Stored } from "../../stored/format.js";
 import { type Range, extent } from "../svg/range.js";

@@ -2,7 +2,7 @@
 import type { Tick } from "../../common/budget.js";
 import { readFunction } from "../../formula/formula.js";
 import type { GenericFunction } from "../../number/algebra.js";
-import { toNumber } from "../../number/binary64.js";
+import { toNumber } from "../../number/fraction/binary64.js";
 import type { Enclosure } from "../../number/enclosure.js";
 import type { Region } from "../../range/extrema/locations.js";
 import type { Extrema } from "../../range/range.js";

@@ -2,7 +2,7 @@
 import type { Limits } from "../../common/limits.js";
 import { type BoxInput, readBox } from "../../formula/box.js";
 import { outerBounds } from "../../box/ends.js";
-import { toNumber } from "../../number/binary64.js";
+import { toNumber } from "../../number/fraction/binary64.js";
 import { type Constant, readExact } from "../../number/constant.js";
 import { type Fraction, compare, max, min } from "../../number/fraction.js";
 import type { Stored } from "../../stored/format.js";

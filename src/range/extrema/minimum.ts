@@ -2,7 +2,7 @@
 import type { Searched } from "../../box/extremum.js";
 import type { Tick } from "../../common/budget.js";
 import { CotensorError, ifDefined, unless } from "../../common/error.js";
-import { printBound, printRounded } from "../../number/decimal.js";
+import { printBound, printRounded } from "../../number/fraction/decimal.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { Fraction, mul } from "../../number/fraction.js";
 import { NeedsPrecision, needsPrecision } from "../../number/precision.js";

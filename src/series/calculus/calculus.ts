@@ -1,15 +1,15 @@
-/** Terms as an algebra. Each function comes from its row in the table of elementary functions, by the chain rule. */
+/** Terms as an algebra. Each function comes from its record, by the chain rule. */
 import { once } from "../../common/once.js";
 import { CotensorError } from "../../common/error.js";
 import type { Engine } from "../../cotensor/engine.js";
 import type { MultiIndex } from "../../cotensor/monomial.js";
 import { degrees, generatedBy } from "../../cotensor/support.js";
 import { Term, difference, product, sum, tail } from "../../cotensor/term.js";
-import { type Algebra, type FunctionName, functionsFrom, powerBySquaring } from "../../number/algebra.js";
-import type { Domain } from "../../number/domain.js";
-import { ELEMENTARY } from "../../number/elementary.js";
+import { type Algebra, powerBySquaring } from "../../number/algebra.js";
+import type { TaylorRule } from "../../number/domain.js";
+import { derivativeOver, taylorAt } from "../../number/functions/facts.js";
 import { isEnclosing } from "../../number/enclosing.js";
-import { sincTaylor } from "../../number/sinc.js";
+import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
 import { type ChainRule, inverseTheta, solveChainRule, theta } from "./chain-rule.js";
 import { constant, constantTerm, isKnownConstant, ofConstants } from "./constant.js";
 import { checkOffCut } from "./cut.js";
@@ -21,53 +21,58 @@ const HUGE_EXPONENT = 10_000;
 /** `a` with its constant term computed from that of g instead, where that is more accurate. */
 const withConstant = <A>(a: Term<A>, g: Term<A>, f: (g0: A) => A): Term<A> => sum(ofConstants([g], f), tail(a));
 
-/** |g| − |g₀| = ±(g − g₀). Dividing by the sign, which is 0 where g₀ has none, has that checked. */
-const restOfAbs = <A>(engine: Engine<A>, g: Term<A>, blame: Blame): Term<A> => {
+/** f(g) − f(g₀) = ±(g − g₀) on either side of a kink. Dividing by the sign, which is 0 at the kink, has that checked. */
+const restOfKink = <A>(engine: Engine<A>, name: FunctionName, g: Term<A>, blame: Blame): Term<A> => {
   const K = engine.domain;
   if (K.name === "Complex")
-    throw new CotensorError("domain", "abs of a complex series is not analytic. Write sqrt(f^2) for a branch of it.");
+    throw new CotensorError(
+      "domain",
+      `${name} of a complex series is not analytic. Write sqrt(f^2) for a branch of it.`,
+    );
   const sign = (g0: A): A => {
-    if (isEnclosing(K)) return K.constant(K.containsZero(g0) ? 0 : K.isKnownLess(g0, K.zero) ? -1 : 1);
-    return K.isKnownZero(g0) ? g0 : K.div(g0, K.abs(g0));
+    if (isEnclosing(K)) return K.containsZero(g0) ? K.zero : derivativeOver(K, name, g0);
+    return K.isKnownZero(g0) ? g0 : K.div(g0, applyFunction(K, name, g0));
   };
   return divide(engine, tail(g), ofConstants([g], sign), blame);
 };
 
-/** A domain whose values stand for those of another gives the coefficients of sinc itself: only that one can bound them. */
-export interface WithSincTaylor<A> {
-  readonly sincTaylor: (c: A) => (k: number) => A;
-}
+/** f(g) − f(g₀), for a function that gives its Taylor coefficients. */
+export type TaylorComposer<A> = (rule: TaylorRule, g: Term<A>) => Term<A>;
 
-/** Σ cₖ·(g − g₀)ᵏ over k ≥ 1, for the Taylor coefficients cₖ of sinc at g₀. It costs a product for each degree. */
-const restOfSinc = <A>(engine: Engine<A>, g: Term<A>): Term<A> => {
-  const K: Domain<A> & Partial<WithSincTaylor<A>> = engine.domain;
-  const taylor = once(() => {
-    const g0 = constantTerm(engine, g);
-    return K.sincTaylor?.(g0) ?? sincTaylor(K, g0);
-  });
-  const coefficient = ([k]: MultiIndex): Term<A> => constant(engine, k === 0 ? K.zero : taylor()(k));
-  return lazyHorner(engine, { steps: [tail(g)], shape: degrees(1, 1), coefficient, reach: generatedBy(g.support) });
-};
+/** Σ cₖ·(g − g₀)ᵏ over k ≥ 1, for the Taylor coefficients cₖ at g₀. It costs a product for each degree. */
+const byHorner =
+  <A>(engine: Engine<A>): TaylorComposer<A> =>
+  (rule, g) => {
+    const K = engine.domain;
+    const taylor = once(() => taylorAt(K, rule, constantTerm(engine, g)));
+    const coefficient = ([k]: MultiIndex): Term<A> => constant(engine, k === 0 ? K.zero : taylor()(k));
+    return lazyHorner(engine, { steps: [tail(g)], shape: degrees(1, 1), coefficient, reach: generatedBy(g.support) });
+  };
 
 /** `outer` is given inside the rule of a function, which takes the blame for every singular point. */
-export const calculus = <A>(engine: Engine<A>, outer?: Blame): Algebra<Term<A>> => {
+export const calculus = <A>(
+  engine: Engine<A>,
+  outer?: Blame,
+  compose: TaylorComposer<A> = byHorner(engine),
+): Algebra<Term<A>> => {
   const K = engine.domain;
   const solve = (rule: ChainRule<A>): Term<A> => solveChainRule(engine, rule, outer);
 
   /** `partner` is given when this series is made for the slope of its partner, as cos g is for sin g. */
   const apply = (name: FunctionName, g: Term<A>, partner?: Term<A>, thetaG: Term<A> = theta(g)): Term<A> => {
-    const row = ELEMENTARY[name];
+    const { value, domain, derivative } = FUNCTIONS[name];
     const rest = (y: Term<A>, blame: Blame): Term<A> => {
-      if (name === "abs") return restOfAbs(engine, g, blame);
-      if (name === "sinc") return restOfSinc(engine, g);
-      const { stableSlope } = row;
-      const z = row.partner === undefined ? y : (partner ?? apply(row.partner, g, y, thetaG));
-      const plain = row.slope(row.reciprocal ? calculus(engine, blame) : C, g, y, z);
-      const slope = stableSlope === undefined ? plain : withConstant(plain, g, (g0) => stableSlope(K, g0));
-      return inverseTheta(row.reciprocal ? divide(engine, thetaG, slope, blame) : product(slope, thetaG));
+      if (derivative.kind === "kink") return restOfKink(engine, name, g, blame);
+      if (derivative.kind === "taylor") return compose(derivative.coefficients, g);
+      const { rule, reciprocal, stable } = derivative;
+      const z = derivative.partner === null ? y : (partner ?? apply(derivative.partner, g, y, thetaG));
+      const plain = rule(reciprocal ? calculus(engine, blame, compose) : C, g, y, z);
+      const slope = stable === null ? plain : withConstant(plain, g, (g0) => stable(K, g0));
+      return inverseTheta(reciprocal ? divide(engine, thetaG, slope, blame) : product(slope, thetaG));
     };
-    const keepsZero = row.exact[0] === 0 && row.exact[1] === 0;
-    return solve({ name, args: [g], value: K[name], rest, partial: row.domain !== undefined, keepsZero });
+    const keepsZero = value.exact?.[0] === 0 && value.exact[1] === 0;
+    const partial = domain.edges !== null;
+    return solve({ name, args: [g], value: (g0) => applyFunction(K, name, g0), rest, partial, keepsZero });
   };
 
   /** θ(gᵖ) = p·gᵖ·θg/g for a constant p. Otherwise gᵖ = exp(p·log g). */

@@ -1,6 +1,7 @@
 /** The elementary functions, for series and for any other value that carries its algebra. */
 import { CotensorError } from "../../common/error.js";
-import type { Algebra, FunctionName } from "../../number/algebra.js";
+import type { Algebra } from "../../number/algebra.js";
+import type { FunctionName } from "../../number/functions/index.js";
 
 /** A series or a model. Numbers have their functions on their domain, as in `Interval.exp(a)`. */
 export interface WithAlgebra<T> {

@@ -4,10 +4,8 @@
  * A value is a constant plus multiples of atoms. An atom is an unknown, or an operation that is not linear and waits for
  * its operands to become so. Solving for an unknown changes no value's meaning, only how far it can be simplified.
  */
-import { functionsFrom } from "../../number/algebra.js";
 import type { Domain } from "../../number/domain.js";
-import { sincTaylor } from "../../number/sinc.js";
-import type { WithSincTaylor } from "../calculus/calculus.js";
+import { functionsFrom } from "../../number/functions/index.js";
 import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
 
 export interface Atom<A> {
@@ -27,7 +25,7 @@ export interface Form<A> {
 }
 
 export class Forms<A> {
-  readonly domain: Domain<Form<A>> & WithSincTaylor<Form<A>>;
+  readonly domain: Domain<Form<A>>;
   private readonly none: Form<A>["atoms"] = new Map();
   private readonly rounded: boolean;
   private solved = 0;
@@ -54,9 +52,9 @@ export class Forms<A> {
       powInteger: (a, n) => this.apply([a], (x) => K.powInteger(x, n)),
       pow: (a, b) => this.apply([a, b], K.pow),
       atan2: (y, x) => this.apply([y, x], K.atan2),
-      sincTaylor: (c) => {
+      liftTaylor: (rule, c) => {
         let taylor: ((k: number) => A) | undefined;
-        return (k) => this.apply([c], (x) => (taylor ??= sincTaylor(K, x))(k));
+        return (k) => this.apply([c], (x) => (taylor ??= rule(K, x))(k));
       },
       equals: (a, b) => this.isConstant(a) && this.isConstant(b) && K.equals(a.constant, b.constant),
       isKnownZero,

@@ -30,7 +30,7 @@ export const Weighing = { Sum: 0, Product: 1, Quotient: 2 } as const;
 export interface Fused {
   /** Weights are slots after the heads: 1, −1, and then one for each triple (`Weighing`, slot, slot) in this list. */
   readonly weighings: readonly number[];
-  /** The rows that are kept, in order. `Theta`, `InverseTheta`, `Integral` and `Sinc` apply to their form. */
+  /** The rows that are kept, in order. `Theta`, `InverseTheta`, `Integral` and `Compose` apply to their form. */
   readonly rows: readonly { readonly row: number; readonly form: Form }[];
 }
 
@@ -63,7 +63,7 @@ export const fuse = <A>({ instructions, outputs, headCount }: Program<A>): Fused
   const uses = new Array<number>(instructions.length + 1).fill(0);
   for (const { row } of outputs) uses[row] += 2;
   for (const instruction of instructions) {
-    const count = isProduct(instruction) || instruction.op === Op.Sinc ? 2 : 1;
+    const count = isProduct(instruction) || instruction.op === Op.Compose ? 2 : 1;
     uses[instruction.a] += count;
     uses[instruction.b] += count;
   }
@@ -102,7 +102,7 @@ export const fuse = <A>({ instructions, outputs, headCount }: Program<A>): Fused
     const { linear, convolutions } = op === Op.Integral ? read(a) : forms[row];
     const form = { linear, convolutions: convolutions.map(finished) };
     rows.push({ row, form });
-    if (op === Op.Sinc) kept.add(a);
+    if (op === Op.Compose) kept.add(a);
     for (const part of linear) kept.add(part.a);
     for (const part of form.convolutions) kept.add(part.a).add(part.b);
   }

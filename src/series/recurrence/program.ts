@@ -8,6 +8,7 @@
 import { CotensorError } from "../../common/error.js";
 import { define } from "../../cotensor/settle.js";
 import type { Term } from "../../cotensor/term.js";
+import type { TaylorRule } from "../../number/domain.js";
 
 /** What an instruction writes at degree n ≥ 1. A head `h` belongs to the row a, and `g` to the row b. */
 export const Op = {
@@ -29,8 +30,8 @@ export const Op = {
   InverseTheta: 7,
   /** g·aₙ₋₁/n, where a₀ is h. */
   Integral: 8,
-  /** Coefficient n of sinc(h + a). */
-  Sinc: 9,
+  /** Coefficient n of f(h + a), where g is the position of f among the `rules`. */
+  Compose: 9,
 } as const;
 
 /** Row 0 and head 0 are zero. Instruction k writes row k + 1. */
@@ -65,6 +66,8 @@ export interface Program<A> {
   /** The knots' checks. They read heads only. */
   readonly checks: readonly (() => void)[];
   readonly instructions: readonly Instruction[];
+  /** The Taylor coefficients of the functions that are composed. */
+  readonly rules: readonly TaylorRule[];
   /** The outputs of one degree need only this many instructions of that degree. */
   readonly needed: number;
   readonly outputs: readonly { readonly head: number; readonly row: number }[];
@@ -72,7 +75,10 @@ export interface Program<A> {
 
 /** The two primitives that a recorded definition has beyond those of the calculus. Each is a source with operands. */
 export const INTEGRAL = { name: "a scaled integral" };
-export const SINC = { name: "sinc" };
+export class Composed {
+  readonly name = "a composition";
+  constructor(readonly rule: TaylorRule) {}
+}
 
 /** Stands for an unbounded degree, as a small integer. */
 const ENDLESS = 1 << 29;
@@ -146,7 +152,7 @@ const opOf = <A>(term: Term<A>): number => {
   if (p.kind === "over") return Op.Over;
   if (p.kind === "weigh" && p.weights === "degree") return p.inverse ? Op.InverseTheta : Op.Theta;
   if (p.kind === "source" && p.series === INTEGRAL) return Op.Integral;
-  if (p.kind === "source" && p.series === SINC) return Op.Sinc;
+  if (p.kind === "source" && p.series instanceof Composed) return Op.Compose;
   throw unsupported(term);
 };
 
@@ -193,11 +199,14 @@ export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>
   const rows = numbered(rowOrder);
   const row = (t: Term<A> | undefined): number => rows.get(owner(t, hasRow)) ?? 0;
   const degree = (t: Term<A> | undefined): number => Math.min(ENDLESS, Math.max(0, t?.support.degree ?? 0));
+  const rules: TaylorRule[] = [];
   const instructions = [...rowOrder].map((term) => {
     let op = opOf(term);
     const swapped = op === Op.Product && row(term.operands[0]) === 0;
     const [x, y] = swapped ? term.operands.toReversed() : term.operands;
-    const [a, b, h, g] = [row(x), row(y), head(x), head(y)];
+    const [a, b, h] = [row(x), row(y), head(x)];
+    const source = term.primitive.kind === "source" ? term.primitive.series : undefined;
+    const g = source instanceof Composed ? rules.push(source.rule) - 1 : head(y);
     if (op === Op.Product) op = b === 0 ? Op.Scale : a === b && h === g ? Op.Square : op;
     return { op, a, b, h, g, degree: degree(term), degreeA: degree(x), degreeB: degree(y) };
   });
@@ -209,6 +218,7 @@ export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>
     varying,
     checks: checks.reverse(),
     instructions,
+    rules,
     needed,
     outputs: outputs.map((t) => ({ head: head(t), row: row(t) })),
   };

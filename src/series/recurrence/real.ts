@@ -2,15 +2,15 @@
 import { Real } from "../../number/real.js";
 import { type Fused, Weighing, fuse } from "./fusion.js";
 import { Op, type Program } from "./program.js";
-import { GenericTape, type SincRule, type Tape } from "./tape.js";
+import { GenericTape, type Composer, type Tape } from "./tape.js";
 
 /** What is done with the value of a form at degree m. */
-const [KEEP, INTEGRATE, DIVIDE, MULTIPLY, SINC] = [0, 1, 2, 3, 4] as const;
+const [KEEP, INTEGRATE, DIVIDE, MULTIPLY, COMPOSE] = [0, 1, 2, 3, 4] as const;
 const ENDINGS = new Map<number, number>([
   [Op.Integral, INTEGRATE],
   [Op.InverseTheta, DIVIDE],
   [Op.Theta, MULTIPLY],
-  [Op.Sinc, SINC],
+  [Op.Compose, COMPOSE],
 ]);
 const HEADER = 8;
 /** Fusing moves factors, and so may overflow or underflow where the formula does not. It is for heads of modest size. */
@@ -33,7 +33,7 @@ export class RealTape implements Tape<number> {
 
   constructor(
     private readonly program: Program<number>,
-    private readonly sinc: SincRule<number>,
+    private readonly compose: Composer<number>,
   ) {
     this.fused = fuse(program);
     this.weighings = new Int32Array(this.fused.weighings);
@@ -56,7 +56,7 @@ export class RealTape implements Tape<number> {
       if (size > MOST || (size < LEAST && size > 0)) this.isExtreme = true;
     }
     if (!this.isExtreme) return;
-    this.unfused ??= new GenericTape(Real, this.program, this.sinc);
+    this.unfused ??= new GenericTape(Real, this.program, this.compose);
     for (let slot = 1; slot < this.program.headCount; slot++) this.unfused.heads[slot] = heads[slot];
   }
 
@@ -133,7 +133,7 @@ export class RealTape implements Tape<number> {
         else if (ending === 1) c[target] = (heads[words[w + 6]] * s) / (m + 1);
         else if (ending === 2) c[target] = s / m;
         else if (ending === 3) c[target] = s * m;
-        else c[target] = this.sinc(this.program.instructions[words[w + 5] / this.stride - 1], m);
+        else c[target] = this.compose(this.program.instructions[words[w + 5] / this.stride - 1], m);
       }
   }
 

@@ -2,7 +2,7 @@
  * Series in one variable whose definition is recorded once and run again for new constants.
  *
  * The terms come from the one calculus, so no function's recurrence is written here. Each run repeats every check that
- * the calculus attached to a divisor or a function. A divisor must be a unit: nothing is ever cancelled, since a zero
+ * the calculus attached to a divisor or a function. A divisor must be a unit: nothing is ever cancelled, composee a zero
  * at one input says nothing of the next.
  */
 import { CotensorError } from "../../common/error.js";
@@ -14,10 +14,9 @@ import { readBounds } from "../../number/constant.js";
 import type { Domain } from "../../number/domain.js";
 import { isInteger } from "../../number/fraction.js";
 import { Real } from "../../number/real.js";
-import { sincTaylor } from "../../number/sinc.js";
-import { type WithSincTaylor, calculus } from "../calculus/calculus.js";
-import { solveChainRule } from "../calculus/chain-rule.js";
-import { type Head, INTEGRAL, type Instruction, type Program, SINC, compile } from "./program.js";
+import { taylorAt } from "../../number/functions/facts.js";
+import { calculus } from "../calculus/calculus.js";
+import { type Head, INTEGRAL, type Instruction, type Program, Composed, compile } from "./program.js";
 import { RealTape } from "./real.js";
 import { GenericTape, type Tape, type TapeMaker } from "./tape.js";
 
@@ -37,7 +36,10 @@ const unknowable = (): never => {
 };
 
 const recorder = <A>(engine: Engine<A>, inputCount: number): Recorder<A> => {
-  const [K, C] = [engine.domain, calculus(engine)];
+  const C = calculus(engine, undefined, (rule, g) => {
+    const primitive = { kind: "source", series: new Composed(rule), at: unknowable } as const;
+    return new Term<A>(primitive, [g], withoutConstant(generatedBy(g.support)));
+  });
   const literals = new Map<Term<A>, Parameters<Algebra<A>["constant"]>[0]>();
   const algebra: Algebra<Term<A>> = {
     ...C,
@@ -51,11 +53,6 @@ const recorder = <A>(engine: Engine<A>, inputCount: number): Recorder<A> => {
       const [lo, hi] = literal === undefined ? [] : readBounds(literal);
       const n = lo !== undefined && lo === hi && isInteger(lo) ? Number(lo.numerator) : NaN;
       return Number.isSafeInteger(n) ? C.powInteger(g, n) : C.pow(g, p);
-    },
-    sinc: (g) => {
-      const primitive = { kind: "source", series: SINC, at: unknowable } as const;
-      const rest = (): Term<A> => new Term<A>(primitive, [g], withoutConstant(generatedBy(g.support)));
-      return solveChainRule(engine, { name: "sinc", args: [g], value: K.sinc, rest });
     },
   };
   return {
@@ -73,7 +70,7 @@ const recorder = <A>(engine: Engine<A>, inputCount: number): Recorder<A> => {
   };
 };
 
-/** The powers of g − g₀, each up to the degree reached, and the Taylor coefficients of sinc at g₀. */
+/** The powers of g − g₀, each up to the degree reached, and the Taylor coefficients of f at g₀. */
 interface Composition<A> {
   readonly powers: A[][];
   readonly taylor: (k: number) => A;
@@ -95,10 +92,10 @@ const record = <A>(K: Domain<A>, inputCount: number, define: Definition<A>): Rec
   return recording;
 };
 
-const usualTape = <A>(...[K, program, sinc]: Parameters<TapeMaker<A>>): Tape<A> =>
+const usualTape = <A>(...[K, program, compose]: Parameters<TapeMaker<A>>): Tape<A> =>
   (K as object) === Real
-    ? (new RealTape(program as never, sinc as never) as Tape<unknown> as Tape<A>)
-    : new GenericTape(K, program, sinc);
+    ? (new RealTape(program as never, compose as never) as Tape<unknown> as Tape<A>)
+    : new GenericTape(K, program, compose);
 
 /** One run at a time: `start` it, `extend` it to an order, and read it before the next `start`. */
 export class Recurrence<A> {
@@ -112,14 +109,14 @@ export class Recurrence<A> {
 
   /** A definition is called once, now, and gives the outputs. */
   constructor(
-    private readonly K: Domain<A> & Partial<WithSincTaylor<A>>,
+    private readonly K: Domain<A>,
     private readonly inputCount: number,
     definition: Definition<A> | Recording<A>,
     private readonly makeTape: TapeMaker<A> = usualTape,
   ) {
     this.recording = typeof definition === "function" ? record(K, inputCount, definition) : definition;
     this.program = this.recording.program;
-    this.tape = makeTape(K, this.program, (instruction, n) => this.sinc(instruction, n));
+    this.tape = makeTape(K, this.program, (instruction, n) => this.compose(instruction, n));
   }
 
   /** The same definition, with a run of its own. */
@@ -187,12 +184,12 @@ export class Recurrence<A> {
     return slots.map((slot) => heads[slot]);
   }
 
-  /** sinc g = Σ cₖ·(g − g₀)ᵏ. Degree n costs n products of length n, or of the degree of g if that is lower. */
-  private sinc(instruction: Instruction, n: number): A {
+  /** f(g) = Σ cₖ·(g − g₀)ᵏ. Degree n costs n products of length n, or of the degree of g if that is lower. */
+  private compose(instruction: Instruction, n: number): A {
     const { K, tape, compositions } = this;
     if (n === 1) {
-      const g0 = tape.heads[instruction.h];
-      compositions.set(instruction, { powers: [], taylor: K.sincTaylor?.(g0) ?? sincTaylor(K, g0), coefficients: [] });
+      const taylor = taylorAt(K, this.program.rules[instruction.g], tape.heads[instruction.h]);
+      compositions.set(instruction, { powers: [], taylor, coefficients: [] });
     }
     const { powers, taylor, coefficients } = compositions.get(instruction) as Composition<A>;
     // powers[k][j] is the coefficient of degree k + 1 + j in the power k + 1.

@@ -8,16 +8,16 @@ export interface Tape<A> {
   load(): void;
   /** Carries the outputs from the degree `from` up to `to`, and all rows to the degree before. */
   extend(from: number, to: number): void;
-  /** For the row of an output, or the argument of a `Sinc`. */
+  /** For the row of an output, or the argument of a `Compose`. */
   at(row: number, n: number): A;
   /** Σ aₙxⁿ over 1 ≤ n ≤ order, or its derivative by x. */
   sum(row: number, order: number, x: A, differentiated: boolean): A;
 }
 
-/** Coefficient n of the row of a `Sinc` instruction. It is asked for n = 1, 2, … in turn. */
-export type SincRule<A> = (instruction: Instruction, n: number) => A;
+/** Coefficient n of the row of a `Compose` instruction. It is asked for n = 1, 2, … in turn. */
+export type Composer<A> = (instruction: Instruction, n: number) => A;
 
-export type TapeMaker<A> = (K: Domain<A>, program: Program<A>, sinc: SincRule<A>) => Tape<A>;
+export type TapeMaker<A> = (K: Domain<A>, program: Program<A>, compose: Composer<A>) => Tape<A>;
 
 /** A tape that runs the instructions as they are, one by one. */
 export abstract class StepwiseTape<A> implements Tape<A> {
@@ -74,7 +74,7 @@ export class GenericTape<A> extends StepwiseTape<A> {
   constructor(
     K: Domain<A>,
     program: Program<A>,
-    private readonly sinc: SincRule<A>,
+    private readonly compose: Composer<A>,
   ) {
     super(K, program);
     this.rows = Array.from({ length: program.instructions.length + 1 }, () => []);
@@ -125,7 +125,7 @@ export class GenericTape<A> extends StepwiseTape<A> {
           ? K.mul(heads[instruction.g], heads[instruction.h])
           : K.div(K.mul(heads[instruction.g], a[n - 1]), naturals[n]);
       default:
-        return this.sinc(instruction, n);
+        return this.compose(instruction, n);
     }
   }
 

@@ -11,8 +11,9 @@ import { arithmetic } from "../../model/arithmetic.js";
 import { chebyshevBasis } from "../../model/chebyshev-basis.js";
 import * as C from "../../polynomial/chebyshev.js";
 import { modelAlgebra } from "../../model/functions.js";
-import { type Algebra, functionsFrom, powerBySquaring } from "../../number/algebra.js";
+import { type Algebra, powerBySquaring } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
+import { functionsFrom } from "../../number/functions/index.js";
 import { type Uniform, centred, significant, uniform } from "../uniform.js";
 
 /** f = Σ cₖTₖ + e + s on [−1, 1], where ‖e‖₁ ≤ `l1` and |s| ≤ `sup`. All are points. */

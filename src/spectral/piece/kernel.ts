@@ -3,7 +3,7 @@
  * K = Σ αⱼJʳ⁻ʲ has the kernel Σ αⱼ(t)(t − s)ʳ⁻¹⁻ʲ/(r − 1 − j)! = Σ bₗ(t)Tₗ(s).
  */
 import * as C from "../../polynomial/chebyshev.js";
-import { twoTo } from "../../number/binary64.js";
+import { twoTo } from "../../number/fraction/binary64.js";
 import { log2Largest } from "../../number/enclosing.js";
 import { Interval as I, type Interval } from "../../number/interval.js";
 import { IntegralOperator } from "./operator.js";

@@ -16,7 +16,7 @@
  */
 import type { Tick } from "../../common/budget.js";
 import * as C from "../../polynomial/chebyshev.js";
-import { twoTo } from "../../number/binary64.js";
+import { twoTo } from "../../number/fraction/binary64.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { Interval as I, type Interval } from "../../number/interval.js";
 import { convert } from "../../number/precision.js";

@@ -1,26 +1,22 @@
 /**
  * Principal branches, in forms that neither cancel nor overflow early. Every cut comes from that of `sqrt` or `log`, the
- * negative reals, which belong to the upper half-plane. The slopes in `elementary.ts` use the same roots, so a series
+ * negative reals, which belong to the upper half-plane. The slopes in the records use the same roots, so a series
  * centred on a cut continues the value that is given here.
  */
 import { CotensorError } from "../../common/error.js";
-import type { Functions } from "../algebra.js";
-import { Real } from "../real.js";
 import { type Complex, ONE, add, div, isZero, modulus, mul, neg, of, scale, sub, times } from "./value.js";
 
 const { abs, atan2, cos, sin } = Math;
 
 type Fn = (z: Complex) => Complex;
 
-/** z ↦ −i·f(iz), which turns a hyperbolic function into its circular one, and back. */
-const turned =
-  (f: Fn): Fn =>
-  (z) => {
-    const w = f(of(-z.im, z.re));
-    return of(w.im, -w.re);
-  };
+/** −i·f(iz), which turns a hyperbolic function into its circular one, and back. */
+const turned = (f: Fn, z: Complex): Complex => {
+  const w = f(of(-z.im, z.re));
+  return of(w.im, -w.re);
+};
 
-export const polar = (r: number, angle: number): Complex => of(times(r, cos(angle)), times(r, sin(angle)));
+const polar = (r: number, angle: number): Complex => of(times(r, cos(angle)), times(r, sin(angle)));
 
 const sqrt: Fn = (z) => {
   const size = Math.max(abs(z.re), abs(z.im));
@@ -87,7 +83,6 @@ const atanh: Fn = (z) => {
 
 /** Maclaurin's series near the imaginary axis, where it cancels by e^(2x²) only. Laplace's continued fraction beyond. */
 const erf: Fn = (z) => {
-  if (z.im === 0) return of(Real.erf(z.re));
   if (z.re < 0) return neg(erf(neg(z)));
   const minusSquare = of((z.im - z.re) * (z.im + z.re), -2 * z.re * z.im);
   if (minusSquare.re < -750) return ONE;
@@ -105,29 +100,13 @@ const erf: Fn = (z) => {
   return of(z.re === 0 ? 0 : 1 - rest.re, -rest.im);
 };
 
-export const FUNCTIONS: Functions<Complex> = {
-  sqrt,
-  cbrt: (z) => polar(Math.cbrt(modulus(z)), atan2(z.im, z.re) / 3),
-  exp,
-  exp2: (z) => polar(2 ** z.re, z.im * Math.LN2),
-  expm1,
-  log,
-  log2: (z) => (z.im === 0 && z.re > 0 ? of(Math.log2(z.re)) : scale(log(z), Math.LOG2E)),
-  log10: (z) => (z.im === 0 && z.re > 0 ? of(Math.log10(z.re)) : scale(log(z), Math.LOG10E)),
-  log1p,
-  sin: turned(sinh),
-  cos: (z) => cosh(of(-z.im, z.re)),
-  tan: turned(tanh),
-  asin,
-  acos,
-  atan: turned(atanh),
-  sinh,
-  cosh,
-  tanh,
-  asinh: turned(asin),
-  acosh,
-  atanh,
-  erf,
-  abs: (z) => of(modulus(z)),
-  sinc: (z) => (isZero(z) ? ONE : div(FUNCTIONS.sin(z), z)),
+const cbrt: Fn = (z) => polar(Math.cbrt(modulus(z)), atan2(z.im, z.re) / 3);
+
+/** What a record writes its complex value with. `erf` takes no real argument. */
+// prettier-ignore
+export const COMPLEX_KERNEL = {
+  of, isZero, modulus, polar, add, sub, mul, div, scale, turned,
+  sqrt, cbrt, exp, expm1, log, log1p, sinh, cosh, tanh, asin, acos, acosh, atanh, erf,
 };
+
+export type ComplexKernel = typeof COMPLEX_KERNEL;

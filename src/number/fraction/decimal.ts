@@ -1,9 +1,9 @@
 /** Numbers as decimal text. */
 import { abs, bitLength, floorQuotient } from "./bigint.js";
 import type { Rounding } from "./binary64.js";
-import type { Enclosing } from "./enclosing.js";
-import * as Q from "./fraction.js";
-import { Fraction } from "./fraction.js";
+import type { Enclosing } from "../enclosing.js";
+import * as Q from "../fraction.js";
+import { Fraction } from "../fraction.js";
 
 const DIGITS_PER_BIT = Math.LN2 / Math.LN10;
 

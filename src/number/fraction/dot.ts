@@ -1,5 +1,5 @@
 /** Σ aᵢbᵢ on fractions, over a running common denominator that is reduced once at the end. */
-import { Fraction } from "./fraction.js";
+import { Fraction } from "../fraction.js";
 import { gcd } from "./gcd.js";
 
 /** Up to here a division by a term's denominator is quicker than a look at its neighbour. */

@@ -1,7 +1,7 @@
 /** Exact passage between binary64 and fractions. */
-import { CotensorError } from "../common/error.js";
+import { CotensorError } from "../../common/error.js";
 import { abs, bitLength, exponentOf, shift, trailingZeros } from "./bigint.js";
-import { Fraction } from "./fraction.js";
+import { Fraction } from "../fraction.js";
 
 export type Rounding = "nearest" | "down" | "up";
 
