@@ -25,7 +25,7 @@ export type Flag = readonly [flag: string, help: string];
 export interface Command {
   readonly summary: string;
   /** The name of the one argument. A command without one gets an empty `text`. */
-  readonly subject?: "formula" | "equations" | "function";
+  readonly input?: "formula" | "equations" | "function";
   readonly flags: readonly Flag[];
   /** Arguments after the command's name, as typed in a shell. */
   readonly example: string;

@@ -7,7 +7,7 @@ import type { Domain } from "../number/domain.js";
 import { Interval } from "../number/interval.js";
 import { Rational } from "../number/rational.js";
 import { Real } from "../number/real.js";
-import { BITS, type Flag } from "./command.js";
+import type { Flag } from "./command.js";
 import type { Options } from "./options.js";
 
 const DEFAULT_BITS = 128;
@@ -16,9 +16,6 @@ export const DOMAIN: Flag = [
   "--domain <name>",
   `real (default), rational, complex, interval or ball (${DEFAULT_BITS} bits, or --bits)`,
 ];
-
-/** The flags that `inDomain` reads. */
-export const DOMAIN_FLAGS: readonly Flag[] = [DOMAIN, BITS];
 
 /** Runs generic work in the chosen domain. `--bits` alone chooses balls. */
 export const inDomain = <T>(options: Options, work: <A>(domain: Domain<A>) => T, limits?: Partial<Limits>): T => {

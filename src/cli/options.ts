@@ -10,6 +10,12 @@ export class Options {
     return this.values[name] !== undefined;
   }
 
+  /** Refuses the first of these flags that is given. `why` makes the message from the flag as it is typed. */
+  forbid(names: readonly string[], why: (flag: string) => string): void {
+    const given = names.find((name) => this.has(name));
+    if (given !== undefined) throw new CotensorError("usage", why(flagOf(given)));
+  }
+
   text(name: string): string | undefined {
     return this.has(name) ? String(this.values[name]).trim() : undefined;
   }
@@ -58,11 +64,16 @@ export class Options {
     return choice;
   }
 
-  /** Names between commas. */
-  names(name: string): string[] | undefined {
-    const names = this.text(name)
+  /** Items between commas. */
+  list(name: string): string[] | undefined {
+    return this.text(name)
       ?.normalize("NFKC")
       .split(/\s*,\s*/);
+  }
+
+  /** The same, where each is the name of a variable. */
+  names(name: string): string[] | undefined {
+    const names = this.list(name);
     if (names?.some((item) => !/^\p{L}[\p{L}\d_]*$/u.test(item)))
       throw new CotensorError("usage", `${flagOf(name)} takes names between commas, as in x,t.`);
     return names;

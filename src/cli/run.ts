@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Command as Program, CommanderError } from "commander";
-import { CotensorError, type ErrorCode } from "../common/error.js";
+import { CotensorError, EXIT_STATUS, type ErrorCode } from "../common/error.js";
 import { DEFAULT_LIMITS, type Limits, withDefaults } from "../common/limits.js";
 import type { Command, Report } from "./command.js";
 import { listCommands } from "./commands.js";
@@ -17,29 +17,15 @@ export interface Terminal {
   readonly isInteractive?: boolean;
 }
 
-const EXIT_STATUS: Readonly<Record<ErrorCode, number>> = {
-  syntax: 2,
-  usage: 2,
-  conditions: 2,
-  limit: 2,
-  domain: 1,
-  inexact: 1,
-  "not-causal": 1,
-  uncertified: 1,
-};
-
 const textOf = (
-  { subject }: Command,
+  input: Command["input"],
   argument: string | undefined,
   file: string | undefined,
   limits: Limits,
 ): string => {
-  if (subject === undefined) return "";
+  if (input === undefined) return "";
   if ((argument === undefined) === (file === undefined))
-    throw new CotensorError(
-      "usage",
-      `give the ${subject} once: in quotes after the command, or in a file with --file.`,
-    );
+    throw new CotensorError("usage", `give the ${input} once: in quotes after the command, or in a file with --file.`);
   return file === undefined ? (argument as string).replace(/^ /, "") : readInput(file, limits);
 };
 
@@ -60,7 +46,7 @@ const execute = async (
 ): Promise<void> => {
   const options = new Options(parsed.opts());
   const limits = withDefaults(options.numbers("limit"));
-  const text = textOf(command, parsed.args[0], options.text("file"), limits);
+  const text = textOf(command.input, parsed.args[0], options.text("file"), limits);
   const bar = terminal.isInteractive ? progressBar(terminal.err) : undefined;
   const control = { limits, seconds: options.positive("seconds"), onProgress: bar?.show };
   try {
@@ -87,10 +73,10 @@ const buildProgram = async (
     const command = await load();
     const parsed = program.command(name).description(command.summary);
     for (const [flag, help] of command.flags) parsed.option(flag, help);
-    if (command.subject !== undefined)
+    if (command.input !== undefined)
       parsed
-        .argument(`[${command.subject}]`)
-        .option("--file <path>", `read the ${command.subject} from a file; - is standard input`);
+        .argument(`[${command.input}]`)
+        .option("--file <path>", `read the ${command.input} from a file; - is standard input`);
     parsed.option("--json", "print one JSON object");
     parsed.option("--seconds <S>", "give up after this long");
     parsed.option("--limit <name=N,…>", `change a limit: ${Object.keys(DEFAULT_LIMITS).join(", ")}`);
@@ -128,7 +114,7 @@ const withFailure = (result: object, error: Failure): string =>
 
 export const run = async (args: readonly string[], terminal: Terminal): Promise<number> => {
   // A formula may start with a minus sign. A space before it keeps it from being read as a flag.
-  const shielded = args.map((arg) => (/^-[^-]/.test(arg) && arg !== "-h" ? ` ${arg}` : arg));
+  const spaced = args.map((arg) => (/^-[^-]/.test(arg) && arg !== "-h" ? ` ${arg}` : arg));
   const asJson = args.includes("--json");
   let result: object | string | undefined;
   let failure: Failure | undefined;
@@ -138,7 +124,7 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
       terminal,
       (report) => void (result = asJson ? report.json : report.text()),
     );
-    await program.parseAsync(shielded.length === 0 ? ["--help"] : shielded, { from: "user" });
+    await program.parseAsync(spaced.length === 0 ? ["--help"] : spaced, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return 0;
     failure = explain(error);

@@ -1,6 +1,6 @@
 /** What `expand` and `solve` share: from an expansion to its report. */
 import type { Certificate } from "../certify/certificate.js";
-import { CotensorError, type Result, orThrow } from "../common/error.js";
+import { type Result, orThrow } from "../common/error.js";
 import type { Expansion, ExpansionOptions } from "../formula/expansion.js";
 import type { Domain } from "../number/domain.js";
 import { Interval } from "../number/interval.js";
@@ -53,9 +53,11 @@ const prover = async ({ options, control }: Request): Promise<<A>(expansion: Exp
 export const reportSeries = async (request: Request, build: Build, f?: string): Promise<Report> => {
   const { options, control } = request;
   const report = storedReporter(options);
-  const stray = ["tolerance", "method", "errors"].find((name) => options.has(name));
-  if (stray !== undefined && !options.has("on"))
-    throw new CotensorError("usage", `--${stray} is about a certified bound, and needs a box such as --on x=-1..1.`);
+  if (!options.has("on"))
+    options.forbid(
+      ["tolerance", "method", "errors"],
+      (flag) => `${flag} is about a certified bound, and needs a box such as --on x=-1..1.`,
+    );
   const prove = options.has("on") ? await prover(request) : undefined;
   const picture = await readPicture(request, ["graph", "surface", "orders"]);
 

@@ -1,8 +1,18 @@
 import type { Either } from "fp-ts/lib/Either.js";
 
-/** Why something failed. `docs/command.md` gives the meaning and the exit status of each code. */
-export type ErrorCode =
-  "syntax" | "usage" | "conditions" | "limit" | "domain" | "inexact" | "not-causal" | "uncertified";
+/** Why something may fail, with the exit status that the command then has. `docs/command.md` gives each meaning. */
+export const EXIT_STATUS = {
+  syntax: 2,
+  usage: 2,
+  conditions: 2,
+  limit: 2,
+  domain: 1,
+  inexact: 1,
+  "not-causal": 1,
+  uncertified: 1,
+} as const;
+
+export type ErrorCode = keyof typeof EXIT_STATUS;
 
 /** The one error of the library. Its message names the cause and, where there is one, the way out. */
 export class CotensorError extends Error {
@@ -32,6 +42,13 @@ export const attempt = <T>(work: () => T): Result<T> => {
     throw error;
   }
 };
+
+/** `attempt`, for work that ends later. */
+export const attemptLater = <T>(work: () => Promise<T>): Promise<Result<T>> =>
+  work().then(
+    (right) => ({ _tag: "Right", right }),
+    (error) => (error instanceof CotensorError ? { _tag: "Left", left: error } : Promise.reject(error)),
+  );
 
 /** What `work` gives, or undefined if it fails with one of the codes. */
 export const unless = <T>(codes: readonly ErrorCode[], work: () => T): T | undefined => {

@@ -54,3 +54,9 @@ export const checkNatural = (value: number, what: string): void => {
   if (!Number.isSafeInteger(value) || value < 0)
     throw new CotensorError("usage", `${what} must be a whole number from 0 up, not ${String(value)}.`);
 };
+
+/** Refuses anything but a whole number from `least` to `most`. */
+export const checkInteger = (value: number, what: string, least: number, most: number): void => {
+  if (!Number.isInteger(value) || value < least || value > most)
+    throw new CotensorError("usage", `${what} must be a whole number from ${least} to ${most}, not ${String(value)}.`);
+};

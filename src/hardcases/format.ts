@@ -4,13 +4,13 @@
  * spaced floats.
  */
 import { CotensorError } from "../common/error.js";
+import { checkInteger } from "../common/limits.js";
 import { abs, bitLength } from "../number/fraction/bigint.js";
 import { fromDyadic, fromNumber } from "../number/fraction/binary64.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { ceilScaled, exponentOf, floorScaled } from "./dyadic.js";
 import type { Grid } from "./scheme/level-one.js";
-import { checkWhole } from "./subject.js";
 
 /** Floats have `precision` bits, the leading one included. Normal ones lie in [2^(1 − maxExponent), 2^(maxExponent + 1)). */
 export interface FloatLayout {
@@ -36,8 +36,8 @@ export const readFormat = (format: FloatFormat): FloatLayout => {
     throw new CotensorError("usage", `the format is one of ${FORMAT_NAMES.join(", ")}, not ${String(format)}.`);
   }
   const { precision, maxExponent } = format;
-  checkWhole(precision, "the precision of the format", 2, 53);
-  checkWhole(maxExponent, "the largest exponent of the format", 1, 1023);
+  checkInteger(precision, "the precision of the format", 2, 53);
+  checkInteger(maxExponent, "the largest exponent of the format", 1, 1023);
   return { precision, maxExponent };
 };
 
@@ -56,7 +56,7 @@ export const lastPlace = (format: FloatLayout, e: number): number =>
 export const underflowExponent = (format: FloatLayout): number => lastPlace(format, -Infinity) - 2;
 
 /** The ordinals from `start` up to, and without, `end`. */
-export interface Span {
+export interface Ordinals {
   readonly start: bigint;
   readonly end: bigint;
 }
@@ -83,7 +83,7 @@ export const ordinalFrom = (format: FloatLayout, x: Fraction): bigint => {
 };
 
 /** The span, cut wherever the spacing of the floats may change. */
-export function* binadesOf({ precision }: FloatLayout, { start, end }: Span): Generator<Span> {
+export function* binadesOf({ precision }: FloatLayout, { start, end }: Ordinals): Generator<Ordinals> {
   const shift = BigInt(precision - 1);
   for (let at = start, next; at < end; at = next) {
     next = ((at >> shift) + 1n) << shift;
@@ -92,7 +92,7 @@ export function* binadesOf({ precision }: FloatLayout, { start, end }: Span): Ge
 }
 
 /** The floats of a span that lies within one of those of `binadesOf`. */
-export const gridOf = (format: FloatLayout, span: Span): Grid => {
+export const gridOf = (format: FloatLayout, span: Ordinals): Grid => {
   const start = floatAt(format, span.start);
   return { start, step: Q.sub(floatAt(format, span.start + 1n), start), count: Number(span.end - span.start) };
 };

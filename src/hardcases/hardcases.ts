@@ -2,9 +2,9 @@
 import { startBudget } from "../common/budget.js";
 import { type Result, attempt } from "../common/error.js";
 import type { FunctionInput } from "../formula/formula.js";
-import { addFindings, checkSize, noFindings } from "./search/findings.js";
+import { ChunkResults } from "./search/chunk-results.js";
 import { planOf } from "./search/plan.js";
-import { HardCases } from "./result.js";
+import type { HardCases } from "./result.js";
 import { type HardCasesOptions, readSearch } from "./search/search.js";
 import { sweep } from "./search/sweep.js";
 
@@ -17,13 +17,11 @@ export const hardcases = (f: FunctionInput, options: HardCasesOptions): Result<H
     const tick = startBudget(options, "hardcases");
     const search = readSearch(f, options);
     const plan = planOf(search, options, tick);
-    const found = noFindings();
-    for (let k = 0; k < plan.chunks; k++) {
-      addFindings(
-        found,
+    const results = new ChunkResults(search, plan);
+    for (const k of results.missing())
+      results.enter(
+        k,
         sweep(search, plan.chunk(k), (share = 0) => tick((k + share) / plan.chunks)),
       );
-      checkSize(search, found);
-    }
-    return new HardCases(search, plan, found);
+    return results.close();
   });

@@ -8,7 +8,7 @@ import { WINDOW, readPicture, viewFlag } from "../plots/picture.js";
 
 export const command: Command = {
   summary: "a polynomial approximation of a formula, with a proved bound",
-  subject: "formula",
+  input: "formula",
   flags: [
     ["--on <x=a..b>", "the box"],
     ["--degree <N>", "the highest total degree"],

@@ -5,7 +5,7 @@ import { SERIES_FLAGS, reportSeries } from "../series-report.js";
 
 export const command: Command = {
   summary: "the Taylor series of a formula",
-  subject: "formula",
+  input: "formula",
   flags: [["--at <x=1,y=2>", "the centre (default 0)"], ...SERIES_FLAGS],
   example: '"exp(x)*cos(y)" --order 4 --domain rational',
   run: (request) =>

@@ -1,4 +1,4 @@
-import { CotensorError, orThrow } from "../../common/error.js";
+import { orThrow } from "../../common/error.js";
 import type { CertifiedFlow, FlowEnclosure } from "../../flow/certified/result.js";
 import { Dynamics } from "../../flow/dynamics.js";
 import { flow } from "../../flow/flow.js";
@@ -29,9 +29,10 @@ const describe = (result: Flow | CertifiedFlow, until: string | undefined): stri
 };
 
 const reportMap = async ({ text, options }: Request, settings: FlowOptions, order: number): Promise<Report> => {
-  const stray = ["certify", "tolerance", "bits", "events", "until", "plot"].find((name) => options.has(name));
-  if (stray !== undefined)
-    throw new CotensorError("usage", `--map gives a series in binary64 at one time, and cannot go with --${stray}.`);
+  options.forbid(
+    ["certify", "tolerance", "bits", "events", "until", "plot"],
+    (flag) => `--map gives a series in binary64 at one time, and cannot go with ${flag}.`,
+  );
   const { transitionMap } = await import("../../flow/plain/transition.js");
   const map = orThrow(transitionMap(text, { ...settings, order }));
   const title = `The final state, where ${map.variables.join(", ")} are the changes in the initial values:`;
@@ -40,7 +41,7 @@ const reportMap = async ({ text, options }: Request, settings: FlowOptions, orde
 
 export const command: Command = {
   summary: "follow an ODE over a long time, plain or with a proved enclosure",
-  subject: "equations",
+  input: "equations",
   flags: [
     ["--to <T>", "the end time, before or after the start"],
     ["--certify", "prove an enclosure; initial values and constants may then be intervals such as [0.9, 1.1]"],

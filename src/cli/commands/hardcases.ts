@@ -13,7 +13,7 @@ const readShard = (text: string | undefined): [number, number] | undefined => {
 
 export const command: Command = {
   summary: "every float whose image is hard to round",
-  subject: "function",
+  input: "function",
   flags: [
     ["--from <A>", "the lower end of the inputs"],
     ["--to <B>", "the upper end, excluded"],

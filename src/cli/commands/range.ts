@@ -1,11 +1,11 @@
-import { orThrow } from "../../common/error.js";
 import { range } from "../../range/range.js";
+import { reportOnBox } from "../box-report.js";
 import { BITS, type Command, PLOT, VARS } from "../command.js";
-import { readPicture, viewFlag } from "../plots/picture.js";
+import { viewFlag } from "../plots/picture.js";
 
 export const command: Command = {
   summary: "the proved minimum and maximum of a formula on a box, and where they lie",
-  subject: "formula",
+  input: "formula",
   flags: [
     ["--on <x=a..b,y=c..d>", "the box"],
     ["--tolerance <E>", "the most width of each enclosure (default 1e-9, relative above 1)"],
@@ -17,20 +17,14 @@ export const command: Command = {
     viewFlag("or surface"),
   ],
   example: '"sin(x*y) + x^2/4" --on x=-2..2,y=0..1 --tolerance 1e-12',
-  run: async (request) => {
-    const { text, options, control } = request;
-    const picture = await readPicture(request, ["graph", "surface"]);
-    const found = orThrow(
-      range(text, {
-        ...control,
-        on: options.required("on", "x=-1..1"),
+  run: reportOnBox(
+    (f, settings, options) =>
+      range(f, {
+        ...settings,
         tolerance: options.text("tolerance"),
         method: options.choice("method", ["best", "fine"]),
         budget: options.natural("budget"),
-        bits: options.natural("bits"),
-        variables: options.names("vars"),
       }),
-    );
-    return picture.add({ json: found, text: () => String(found) }, found, { f: text, title: undefined });
-  },
+    { views: ["graph", "surface"] },
+  ),
 };

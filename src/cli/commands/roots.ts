@@ -1,12 +1,11 @@
-import { orThrow } from "../../common/error.js";
 import type { RangeFormName } from "../../range/forms/forms.js";
 import { roots } from "../../roots/roots.js";
+import { reportOnBox } from "../box-report.js";
 import { BITS, type Command, PLOT, VARS } from "../command.js";
-import { readPicture } from "../plots/picture.js";
 
 export const command: Command = {
   summary: "every real root of a formula on an interval, each proved",
-  subject: "formula",
+  input: "formula",
   flags: [
     ["--on <x=a..b>", "the interval"],
     ["--width <W>", "the most width of a root's enclosure (default 1e-12)"],
@@ -18,21 +17,13 @@ export const command: Command = {
     PLOT,
   ],
   example: '"sin(x) - x/10" --on x=-20..20 --width 1e-30',
-  run: async (request) => {
-    const { text, options, control } = request;
-    const picture = await readPicture(request);
-    const found = orThrow(
-      roots(text, {
-        ...control,
-        on: options.required("on", "x=-1..1"),
-        width: options.text("width"),
-        form: options.text("form")?.toLowerCase() as RangeFormName | undefined,
-        level: options.natural("level"),
-        budget: options.natural("budget"),
-        bits: options.natural("bits"),
-        variables: options.names("vars"),
-      }),
-    );
-    return picture.add({ json: found, text: () => String(found) }, found, { f: text, title: undefined });
-  },
+  run: reportOnBox((f, settings, options) =>
+    roots(f, {
+      ...settings,
+      width: options.text("width"),
+      form: options.text("form")?.toLowerCase() as RangeFormName | undefined,
+      level: options.natural("level"),
+      budget: options.natural("budget"),
+    }),
+  ),
 };

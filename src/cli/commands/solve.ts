@@ -6,7 +6,7 @@ import { SERIES_FLAGS, reportSeries } from "../series-report.js";
 
 export const command: Command = {
   summary: "the series solution of an ODE or PDE system",
-  subject: "equations",
+  input: "equations",
   flags: SERIES_FLAGS,
   example: '"u_t = u_xx; u(x,0) = sin(x)" --order 12 --on x=-1..1,t=0..0.5',
   run: (request) =>

@@ -1,4 +1,4 @@
-import { CotensorError, orThrow } from "../../common/error.js";
+import { orThrow } from "../../common/error.js";
 import { readBox } from "../../formula/box.js";
 import { spectralError } from "../../spectral/error.js";
 import type { SpectralValidation } from "../../spectral/solution.js";
@@ -15,9 +15,10 @@ const describeValidation = ({ bits, pieces }: SpectralValidation): string => {
 };
 
 const reportError = ({ text, options }: Request, problem: LinearProblemOptions, approximation: string): Report => {
-  const other = ["degree", "tolerance", "derivatives", "output", "plot"].find((name) => options.has(name));
-  if (other !== undefined)
-    throw new CotensorError("usage", `--check prints the error of your approximation, so it takes no --${other}.`);
+  options.forbid(
+    ["degree", "tolerance", "derivatives", "output", "plot"],
+    (flag) => `--check prints the error of your approximation, so it takes no ${flag}.`,
+  );
   const enclosure = orThrow(spectralError(text, { ...problem, approximation }));
   return {
     json: { enclosure },
@@ -27,7 +28,7 @@ const reportError = ({ text, options }: Request, problem: LinearProblemOptions, 
 
 export const command: Command = {
   summary: "a linear ODE or boundary value problem, as a polynomial with a proved bound",
-  subject: "equations",
+  input: "equations",
   flags: [
     ["--on <x=a..b>", "the interval"],
     ["--degree <N>", "the highest degree"],

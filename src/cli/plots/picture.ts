@@ -19,7 +19,7 @@ export interface Picture {
   /** The same for a flow, whose state has the names that `state` gives. */
   readonly checkFlow: (state: () => readonly string[]) => void;
   /** The report, with the picture of its result. */
-  readonly add: <A>(report: Report, subject: Plottable<A>, more?: PlotOptions) => Report;
+  readonly add: <A>(report: Report, result: Plottable<A>, more?: PlotOptions) => Report;
 }
 
 const checkPath = (path: string): void => {
@@ -42,18 +42,13 @@ export const readPicture = async (
 ): Promise<Picture> => {
   const path = options.text("plot");
   if (path === undefined) {
-    const stray = ["view", "window", "show"].find((name) => options.has(name));
-    if (stray !== undefined)
-      throw new CotensorError("usage", `--${stray} is about a picture, and needs --plot FILE.svg.`);
+    options.forbid(["view", "window", "show"], (flag) => `${flag} is about a picture, and needs --plot FILE.svg.`);
     return { check: () => undefined, checkFlow: () => undefined, add: (report) => report };
   }
   checkPath(path);
   const view = options.choice("view", views);
   const [box, on] = [options.text("on"), options.text("window") ?? options.text("on")];
-  const names = options
-    .text("show")
-    ?.normalize("NFKC")
-    .split(/\s*,\s*/);
+  const names = options.list("show");
   const settings = {
     limits: control.limits,
     seconds: control.seconds,
@@ -73,9 +68,9 @@ export const readPicture = async (
     view,
     checkFlow: (state) => void flowNames(state(), settings),
     check: (expansion) => checkExpansion(expansion, settings),
-    add: (report, subject, more) => ({
+    add: (report, result, more) => ({
       ...report,
-      plot: () => orThrow(plot(subject, { ...settings, ...more })),
+      plot: () => orThrow(plot(result, { ...settings, ...more })),
     }),
   };
 };

@@ -9,7 +9,7 @@ import type { Findings } from "../search/findings.js";
 import type { Plan } from "../search/plan.js";
 import type { Search } from "../search/search.js";
 import { DoneCodec, decode, isAbout, jobOf } from "./job.js";
-import type { Ledger } from "./ledger.js";
+import type { ChunkResults } from "../search/chunk-results.js";
 
 export interface Checkpoint {
   readonly save: (k: number, found: Findings) => void;
@@ -65,8 +65,14 @@ const refusal = (path: string, firstLine: Buffer, header: Record<string, unknown
   return new CotensorError("usage", `${path} is ${what}. It was left as it is. Name another file.`);
 };
 
-/** Enters the file's chunks in the ledger, and leaves the file ready to be appended to. */
-const resume = (file: number, path: string, header: Record<string, unknown>, plan: Plan, ledger: Ledger): void => {
+/** Enters the file's chunks in the results, and leaves the file ready to be appended to. */
+const resume = (
+  file: number,
+  path: string,
+  header: Record<string, unknown>,
+  plan: Plan,
+  results: ChunkResults,
+): void => {
   if (!fstatSync(file).isFile()) throw new CotensorError("usage", `the checkpoint ${path} must be an ordinary file.`);
   const expected = Buffer.from(`${JSON.stringify(header)}\n`);
   const room = Buffer.alloc(expected.length + (1 << 16));
@@ -89,13 +95,13 @@ const resume = (file: number, path: string, header: Record<string, unknown>, pla
         "usage",
         `line ${number} of ${path} is damaged. Delete that line, and its chunk is done again.`,
       );
-    ledger.enter(entry.chunk, entry.found);
+    results.enter(entry.chunk, entry.found);
   }
   ftruncateSync(file, size);
 };
 
-/** Opens or starts the checkpoint at `path`, and enters what it holds in the ledger. */
-export const openCheckpoint = (path: string, search: Search, plan: Plan, ledger: Ledger): Checkpoint => {
+/** Opens or starts the checkpoint at `path`, and enters what it holds in the results. */
+export const openCheckpoint = (path: string, search: Search, plan: Plan, results: ChunkResults): Checkpoint => {
   const guarded = <T>(work: () => T): T => {
     try {
       return work();
@@ -106,7 +112,7 @@ export const openCheckpoint = (path: string, search: Search, plan: Plan, ledger:
   };
   const file = guarded(() => openSync(path, "a+"));
   try {
-    guarded(() => resume(file, path, headerOf(search, plan), plan, ledger));
+    guarded(() => resume(file, path, headerOf(search, plan), plan, results));
   } catch (error) {
     closeSync(file);
     throw error;

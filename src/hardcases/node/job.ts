@@ -4,10 +4,10 @@
  */
 import * as t from "io-ts/lib/index.js";
 import type { Tick } from "../../common/budget.js";
-import { CotensorError, attempt } from "../../common/error.js";
+import { CotensorError, EXIT_STATUS, attempt } from "../../common/error.js";
 import type { Limits } from "../../common/limits.js";
 import type { Findings } from "../search/findings.js";
-import { type Span, infiniteOrdinal } from "../format.js";
+import { type Ordinals, infiniteOrdinal } from "../format.js";
 import { type Search, readSearch } from "../search/search.js";
 import { sweep } from "../search/sweep.js";
 
@@ -42,18 +42,7 @@ const FindingsCodec: t.Type<Findings> = t.type({
 /** A finished chunk names its inputs, so that it cannot be taken for another. */
 export const DoneCodec = t.type({ start: Ordinal, end: Ordinal, found: FindingsCodec });
 
-const code = t.keyof({
-  syntax: null,
-  usage: null,
-  conditions: null,
-  limit: null,
-  domain: null,
-  inexact: null,
-  "not-causal": null,
-  uncertified: null,
-});
-
-const OutcomeCodec = t.union([DoneCodec, t.type({ error: t.type({ code, message: t.string }) })]);
+const OutcomeCodec = t.union([DoneCodec, t.type({ error: t.type({ code: t.keyof(EXIT_STATUS), message: t.string }) })]);
 
 export type Outcome = t.TypeOf<typeof OutcomeCodec>;
 
@@ -62,7 +51,7 @@ export const decode = <T>(codec: t.Decoder<unknown, T>, data: unknown): T | unde
   return decoded._tag === "Right" ? decoded.right : undefined;
 };
 
-export const jobOf = ({ text = "", format, run, bits, maxCases }: Search, { start, end }: Span): Job => ({
+export const jobOf = ({ text = "", format, run, bits, maxCases }: Search, { start, end }: Ordinals): Job => ({
   version: VERSION,
   formula: text,
   format,
@@ -73,7 +62,7 @@ export const jobOf = ({ text = "", format, run, bits, maxCases }: Search, { star
   end: String(end),
 });
 
-export const isAbout = (done: Pick<Job, "start" | "end">, { start, end }: Span): boolean =>
+export const isAbout = (done: Pick<Job, "start" | "end">, { start, end }: Ordinals): boolean =>
   done.start === String(start) && done.end === String(end);
 
 /** Does whatever `data` asks, if it is a job. `limits` are those of this machine: a job cannot raise them. */
@@ -93,7 +82,7 @@ export const perform = (data: unknown, limits?: Partial<Limits>, tick: Tick = ()
 };
 
 /** The findings in a reply about `span`. Throws the error in it, if that is what it holds. */
-export const findingsIn = (reply: unknown, span: Span): Findings => {
+export const findingsIn = (reply: unknown, span: Ordinals): Findings => {
   const outcome = decode(OutcomeCodec, reply);
   if (outcome !== undefined && "error" in outcome) throw new CotensorError(outcome.error.code, outcome.error.message);
   if (outcome !== undefined && isAbout(outcome, span)) return outcome.found;

@@ -1,17 +1,16 @@
 /** The search for hard cases on many cores or many machines, with a checkpoint. */
 import { setImmediate } from "node:timers/promises";
 import { type Tick, startBudget } from "../../common/budget.js";
-import { CotensorError, type Result } from "../../common/error.js";
+import { CotensorError, type Result, attemptLater } from "../../common/error.js";
 import type { Formula } from "../../formula/formula.js";
 import type { Findings } from "../search/findings.js";
 import { type Plan, planOf } from "../search/plan.js";
 import type { HardCases } from "../result.js";
 import { type HardCasesOptions, type Search, readSearch } from "../search/search.js";
 import { sweep } from "../search/sweep.js";
-import { attemptLater } from "./attempt.js";
 import { openCheckpoint } from "./checkpoint.js";
 import { type Executor, findingsIn, jobOf } from "./job.js";
-import { Ledger } from "./ledger.js";
+import { ChunkResults } from "../search/chunk-results.js";
 import { openPool, readThreads } from "./pool.js";
 import { openQueue } from "./queue.js";
 
@@ -48,7 +47,7 @@ const workAlone = async ({ search, plan, todo, finish, tick }: Work, ms: number)
 /** Keeps the executor full until no chunk is left. The first failure ends it, and later replies are dropped. */
 const workOn = async (executor: Executor, { search, plan, todo, finish, tick }: Work): Promise<void> => {
   let [timer, over]: [NodeJS.Timeout | undefined, boolean] = [undefined, false];
-  const lane = async (): Promise<void> => {
+  const runJobs = async (): Promise<void> => {
     for (let next; !over && !(next = todo.next()).done;) {
       const span = plan.chunk(next.value);
       const reply = await executor.run(jobOf(search, span));
@@ -59,7 +58,7 @@ const workOn = async (executor: Executor, { search, plan, todo, finish, tick }: 
     await new Promise((resolve, reject) => {
       timer = setInterval(() => Promise.resolve(0).then(tick).catch(reject), TICK_MS);
       executor.watch?.().catch(reject);
-      Promise.all(Array.from({ length: executor.width }, lane)).then(resolve, reject);
+      Promise.all(Array.from({ length: executor.width }, runJobs)).then(resolve, reject);
     });
   } finally {
     over = true;
@@ -75,36 +74,34 @@ export const hardcasesInParallel = (
 ): Promise<Result<HardCases>> =>
   attemptLater(async () => {
     const { queue, checkpoint: path, limits } = options;
-    const [tick, search, threads] = [
-      startBudget(options, "hardcases"),
-      readSearch(f, options),
-      readThreads(options.threads),
-    ];
+    const tick = startBudget(options, "hardcases");
+    const search = readSearch(f, options);
+    const threads = readThreads(options.threads);
     if (search.text === undefined)
       throw new CotensorError("usage", "a callback cannot be sent to a thread. Give a formula, or call hardcases.");
     if (queue !== undefined && options.threads !== undefined)
       throw new CotensorError("usage", "with --queue the workers do the work. Give --threads to them.");
     // No share is reported until the checkpoint is read: a jump from 0 would pass for speed.
     const plan = planOf(search, options, () => tick());
-    const ledger = new Ledger(search, plan);
-    const checkpoint = path === undefined ? undefined : openCheckpoint(path, search, plan, ledger);
+    const results = new ChunkResults(search, plan);
+    const checkpoint = path === undefined ? undefined : openCheckpoint(path, search, plan, results);
     const work: Work = {
       search,
       plan,
-      todo: ledger.missing(),
+      todo: results.missing(),
       finish: (k, found) => {
         checkpoint?.save(k, found);
-        ledger.enter(k, found);
+        results.enter(k, found);
       },
-      tick: (share = 0) => tick((ledger.done + share) / plan.chunks),
+      tick: (share = 0) => tick((results.done + share) / plan.chunks),
     };
     try {
       if (queue === undefined && (threads === 1 || options.threads === undefined))
         await workAlone(work, threads === 1 ? Infinity : ALONE_MS);
-      const left = plan.chunks - ledger.done;
+      const left = plan.chunks - results.done;
       if (left > 0)
         await workOn(await (queue === undefined ? openPool(Math.min(threads, left), limits) : openQueue(queue)), work);
-      return ledger.close();
+      return results.close();
     } finally {
       checkpoint?.close();
     }

@@ -1,7 +1,6 @@
 /** Jobs on the threads of this machine. */
 import { availableParallelism } from "node:os";
-import type { Limits } from "../../common/limits.js";
-import { checkWhole } from "../subject.js";
+import { type Limits, checkInteger } from "../../common/limits.js";
 import type { Executor } from "./job.js";
 import type { Task } from "./thread.js";
 
@@ -9,7 +8,7 @@ import type { Task } from "./thread.js";
 const THREAD = new URL("../../../dist/hardcases/node/thread.js", import.meta.url);
 
 export const readThreads = (threads: number = availableParallelism()): number => {
-  checkWhole(threads, "the number of threads", 1, 1024);
+  checkInteger(threads, "the number of threads", 1, 1024);
   return threads;
 };
 

@@ -1,8 +1,6 @@
 /** A machine's part in searches on a queue: it takes chunks, and does them on its threads. */
-import type { Result } from "../../common/error.js";
-import type { Limits } from "../../common/limits.js";
-import { checkWhole } from "../subject.js";
-import { attemptLater } from "./attempt.js";
+import { type Result, attemptLater } from "../../common/error.js";
+import { type Limits, checkInteger } from "../../common/limits.js";
 import { openPool, readThreads } from "./pool.js";
 import { QUEUE, connect } from "./redis.js";
 
@@ -29,7 +27,7 @@ const MOST_DEATHS = 10;
 export const startHardCasesWorker = (options: HardCasesWorkerOptions): Promise<Result<HardCasesWorker>> =>
   attemptLater(async () => {
     const { lease = 30, limits } = options;
-    checkWhole(lease, "the lease in seconds", 1, 86_400);
+    checkInteger(lease, "the lease in seconds", 1, 86_400);
     const threads = readThreads(options.threads);
     const { bullmq, connection } = await connect(options.queue, true);
     // The work is on other threads, which leaves this one free to renew the leases.

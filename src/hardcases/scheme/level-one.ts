@@ -51,7 +51,7 @@ export const expandOnGrid = <A>(
 };
 
 /** A bound on how far f strays, over the grid, from its value at the centre. */
-export const swingOf = <A>(K: Enclosing<A>, { centre, terms, remainder }: GridExpansion<A>): A => {
+export const variationOf = <A>(K: Enclosing<A>, { centre, terms, remainder }: GridExpansion<A>): A => {
   const r = K.constant(centre);
   const sum = terms.slice(1).reduceRight((s, t) => K.mul(K.add(s, K.magnitude(t)), r), K.zero);
   return K.magnitude(K.add(sum, remainder));

@@ -1,7 +1,7 @@
 /** The two-level scheme as a tool: the values of a function on a long grid, modulo 1, by additions alone. */
 import { type Control, type Tick, startBudget } from "../../common/budget.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
-import { checkLimit, withDefaults } from "../../common/limits.js";
+import { checkInteger, checkLimit, withDefaults } from "../../common/limits.js";
 import type { FunctionInput } from "../../formula/formula.js";
 import type { GenericFunction } from "../../number/algebra.js";
 import { fromDyadic } from "../../number/fraction/binary64.js";
@@ -16,7 +16,7 @@ import { DifferenceTable, PER_WORD, type TableLayout, layoutFor } from "./differ
 import { exponentOf } from "../dyadic.js";
 import { type Grid, type LevelOne, expandOnGrid, levelOne } from "./level-one.js";
 import { type LevelTwo, levelTwo, truncationError } from "./level-two.js";
-import { checkWhole, readSubject } from "../subject.js";
+import { readUnivariate } from "../univariate.js";
 
 export interface TwoLevelOptions extends Control {
   /** The scheme gives g(m) = 2^scale·f(from + m·step) for 0 ≤ m < count. `from` and `step` are exact numbers. */
@@ -149,15 +149,15 @@ const readPositive = (c: Constant, what: string, options: Control): Fraction => 
 export const twoLevel = (f: FunctionInput, options: TwoLevelOptions): Result<TwoLevel> =>
   attempt(() => {
     const { count, scale = 0, degree = 0, pieceDegree = 2, pieceLength } = options;
-    checkWhole(count, "the count", 1, MOST_POINTS);
-    checkWhole(scale, "the scale", -1_000_000, 1_000_000);
-    checkWhole(degree, "the degree", 0, MOST_DEGREE);
-    checkWhole(pieceDegree, "the degree of the pieces", 0, MOST_DEGREE);
-    checkWhole(pieceLength ?? 1, "the length of the pieces", 1, MOST_POINTS);
+    checkInteger(count, "the count", 1, MOST_POINTS);
+    checkInteger(scale, "the scale", -1_000_000, 1_000_000);
+    checkInteger(degree, "the degree", 0, MOST_DEGREE);
+    checkInteger(pieceDegree, "the degree of the pieces", 0, MOST_DEGREE);
+    checkInteger(pieceLength ?? 1, "the length of the pieces", 1, MOST_POINTS);
     const start = readExact(options.from, withDefaults(options.limits));
     const grid = { start, step: readPositive(options.step, "the step", options), count };
     const share = Q.mul(readPositive(options.tolerance, "the tolerance", options), fromDyadic(1n, -2));
-    const P = approximate(readSubject(f, options.limits).f, grid, share, options, startBudget(options, "twoLevel"));
+    const P = approximate(readUnivariate(f, options.limits).f, grid, share, options, startBudget(options, "twoLevel"));
     const fits = (length: number): boolean => Q.compare(truncationError(P, pieceDegree, length), share) <= 0;
     let longest = 1;
     while (longest < count && fits(2 * longest)) longest *= 2;

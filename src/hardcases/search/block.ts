@@ -11,7 +11,15 @@ import { extentIn, ifEnclosed, sizesOf } from "../verdict/confirm.js";
 import { exponentOf } from "../dyadic.js";
 import type { Extent } from "../verdict/extent.js";
 import { lastPlace, underflowExponent } from "../format.js";
-import { type Grid, type LevelOne, centreOf, expandOnGrid, gridPoint, levelOne, swingOf } from "../scheme/level-one.js";
+import {
+  type Grid,
+  type LevelOne,
+  centreOf,
+  expandOnGrid,
+  gridPoint,
+  levelOne,
+  variationOf,
+} from "../scheme/level-one.js";
 import type { Search } from "./search.js";
 
 /** Every hard or exact case of the block is within `window` of an integer, in the function that P approximates. */
@@ -63,7 +71,7 @@ export const approximateBlock = (search: Search, grid: Grid, accuracy: number): 
     const expansion =
       expandOnGrid(K, jet, grid, tolerance, DEGREES[0]) ?? expandOnGrid(K, jet, grid, tolerance, DEGREES[1]);
     if (expansion === undefined) return undefined;
-    const image = K.widen(expansion.terms[0], swingOf(K, expansion));
+    const image = K.widen(expansion.terms[0], variationOf(K, expansion));
     const [extent, sizes] = [extentIn(K, format, image), sizesOf(K, image)];
     if (extent !== undefined || sizes === undefined) return extent;
     const [least, most] = sizes.map(exponentOf);
@@ -78,7 +86,7 @@ export const approximateBlock = (search: Search, grid: Grid, accuracy: number): 
 
 /**
  * Bounds on the distance from the function to the integers, over the whole block. C(m, j) is whole, so each coefficient
- * counts only by its own distance to them. The bounds say something where f hugs the floats, as sin does near 0.
+ * counts only by its own distance to them. The bounds say something where f stays close to the floats, as sin does near 0.
  */
 export const distanceBounds = ({ a, bits, count, error }: LevelOne): [Fraction, Fraction] => {
   const [first, ...rest] = a.map((c) => abs(BigInt.asIntN(bits, c)));

@@ -23,7 +23,7 @@ const FAILURES = 0.4;
 const inUnits = (...parts: Fraction[]): number => Number(ceilScaled(parts.reduce(Q.add), WORD_BITS));
 
 /** An error at which false candidates cost little: beside the true ones, or beside the work on `length` points. */
-const harmless = (window: Fraction, length: number): Fraction =>
+const negligibleError = (window: Fraction, length: number): Fraction =>
   Q.add(Q.mul(window, fromDyadic(1n, -3)), Q.div(fromDyadic(1n, -14), fromDyadic(BigInt(length), 0)));
 
 /** The length of quadratic pieces, or undefined if P bends too much for them. It keeps |Δ²P|·N² ≤ 1/2, as `Sieve` needs. */
@@ -32,7 +32,7 @@ export const pieceLength = (P: LevelOne, window: Fraction): number | undefined =
   for (let N = LONGEST_PIECE; N >= 16; N /= 2) {
     const failures = 3 * N * (width + (curvature * N * N) / 16 + 3 * N * PER_WORD);
     if (N >= 2 * P.count || curvature * N * N > 0.5 || (N > 2 * SCANNED && failures > FAILURES)) continue;
-    if (Q.compare(truncationError(P, 2, N), harmless(window, N)) <= 0) return N;
+    if (Q.compare(truncationError(P, 2, N), negligibleError(window, N)) <= 0) return N;
   }
   return undefined;
 };

@@ -1,7 +1,7 @@
 /** What a search is asked, and the checks of it. */
 import type { Control } from "../../common/budget.js";
 import { CotensorError } from "../../common/error.js";
-import { type Limits, checkLimit, withDefaults } from "../../common/limits.js";
+import { type Limits, checkInteger, checkLimit, withDefaults } from "../../common/limits.js";
 import { readConstant } from "../../formula/box.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import type { FunctionInput } from "../../formula/formula.js";
@@ -12,8 +12,8 @@ import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
 import { Doubt, trackingExact } from "../verdict/exact.js";
-import { type FloatFormat, type FloatLayout, type Span, ordinalFrom, readFormat } from "../format.js";
-import { type Subject, checkCertain, checkWhole, readSubject } from "../subject.js";
+import { type FloatFormat, type FloatLayout, type Ordinals, ordinalFrom, readFormat } from "../format.js";
+import { type Univariate, checkCertain, readUnivariate } from "../univariate.js";
 
 export interface HardCasesOptions extends Control {
   /** `binary64` by default. */
@@ -34,7 +34,7 @@ export interface HardCasesOptions extends Control {
 }
 
 /** All that is needed to search any span of inputs. */
-export interface Search extends Subject {
+export interface Search extends Univariate {
   readonly format: FloatLayout;
   readonly run: number;
   readonly bits: number;
@@ -47,11 +47,18 @@ const LONGEST_RUN = 100_000;
 export const readSearch = (f: FunctionInput, options: Omit<HardCasesOptions, "from" | "to">): Search => {
   const limits = withDefaults(options.limits);
   const { run, bits = Math.min(8192, limits.precision), maxCases = 1_000_000 } = options;
-  checkWhole(run, "the run", 1, LONGEST_RUN);
-  checkWhole(bits, "the precision in bits", 53, Number.MAX_SAFE_INTEGER);
+  checkInteger(run, "the run", 1, LONGEST_RUN);
+  checkInteger(bits, "the precision in bits", 53, Number.MAX_SAFE_INTEGER);
   checkLimit(limits, "precision", bits, "the precision in bits");
-  checkWhole(maxCases, "the most cases", 0, Number.MAX_SAFE_INTEGER);
-  return { ...readSubject(f, limits), format: readFormat(options.format ?? "binary64"), run, bits, maxCases, limits };
+  checkInteger(maxCases, "the most cases", 0, Number.MAX_SAFE_INTEGER);
+  return {
+    ...readUnivariate(f, limits),
+    format: readFormat(options.format ?? "binary64"),
+    run,
+    bits,
+    maxCases,
+    limits,
+  };
 };
 
 const INFINITY = /^\s*([-+−]?)\s*(?:inf|infinity|∞)\s*$/i;
@@ -76,7 +83,7 @@ const readEnd = (end: Constant, name: string, { format, limits }: Search): Fract
   });
 };
 
-export const readInputs = (search: Search, { from, to }: HardCasesOptions): Span => {
+export const readInputs = (search: Search, { from, to }: HardCasesOptions): Ordinals => {
   const [lo, hi] = [readEnd(from, "from", search), readEnd(to, "to", search)];
   if (Q.compare(lo, hi) >= 0)
     throw new CotensorError(

@@ -50,9 +50,9 @@ export class Sieve {
   /** A value within ε of an integer is at most 2ε after ε is added. */
   private part(L: number, o: number, n: number): void {
     const { a, c } = this;
-    const [pairs, bow] = [(o * (o - 1)) / 2, ((n - 1) * (n - 1)) / 16];
-    const epsilon = this.reach + Math.ceil(Math.abs(c) * bow);
-    const start = wrap(wrap(L + Math.floor(c * (pairs - bow))) + epsilon);
+    const [pairs, deviation] = [(o * (o - 1)) / 2, ((n - 1) * (n - 1)) / 16];
+    const epsilon = this.reach + Math.ceil(Math.abs(c) * deviation);
+    const start = wrap(wrap(L + Math.floor(c * (pairs - deviation))) + epsilon);
     if (lefevre(wrap(-a - Math.floor(c * (o + n / 2 - 1))), start, n) > 2 * epsilon) return;
     if (n <= SCANNED) return this.scan(wrap(L + Math.floor(c * pairs)), o, n);
     this.part(L, o, n / 2);

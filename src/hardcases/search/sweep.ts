@@ -11,22 +11,22 @@ import { confirm, isPlainlyEasy } from "../verdict/confirm.js";
 import { type Extent, extentOf } from "../verdict/extent.js";
 import { filter } from "./filter.js";
 import { type Findings, appendRange, checkSize, noFindings } from "./findings.js";
-import { type Span, binadesOf, gridOf } from "../format.js";
+import { type Ordinals, binadesOf, gridOf } from "../format.js";
 import { type Grid, gridPoint } from "../scheme/level-one.js";
 import type { Search } from "./search.js";
 
-/** A block that keeps within 2^−HUGGING of the integers would pass the filter whole. */
-const HUGGING = 24;
+/** A block that keeps within 2^−NEAR_INTEGERS of the integers would pass the filter whole. */
+const NEAR_INTEGERS = 24;
 
 /** `tick` gets the share of the span that is done. */
-export const sweep = (search: Search, span: Span, tick: Tick): Findings => {
+export const sweep = (search: Search, span: Ordinals, tick: Tick): Findings => {
   const { f, format, run } = search;
   const found = noFindings();
   const { narrow, shortest, accuracy } = tuningOf(search);
   const total = Number(span.end - span.start);
   let done = 0;
   // The inputs since the last polynomial. Where none has worked for long, short blocks are not worth a try.
-  let barren = 0;
+  let sincePolynomial = 0;
 
   const examine = (grid: Grid, first: number, step: number, m: number): void => {
     // m·step and the sum are floats of the format, and so exact.
@@ -41,11 +41,11 @@ export const sweep = (search: Search, span: Span, tick: Tick): Findings => {
     checkSize(search, found);
   };
 
-  /** The filter cannot tell the points of a hugging block apart, but a polynomial as accurate as the run can. */
+  /** The filter cannot tell the points of such a block apart, but a polynomial as accurate as the run can. */
   const approximate = (grid: Grid): Block | Extent | "clear" | undefined => {
     const block = approximateBlock(search, grid, accuracy);
     if (typeof block !== "object" || run + 4 <= accuracy) return block;
-    if (Q.compare(distanceBounds(block.P)[1], fromDyadic(1n, -HUGGING)) > 0) return block;
+    if (Q.compare(distanceBounds(block.P)[1], fromDyadic(1n, -NEAR_INTEGERS)) > 0) return block;
     const fine = approximateBlock(search, grid, run + 4);
     if (typeof fine !== "object") return fine;
     const [least, most] = distanceBounds(fine.P);
@@ -56,7 +56,7 @@ export const sweep = (search: Search, span: Span, tick: Tick): Findings => {
   const settle = (grid: Grid): boolean => {
     const [first, step, last] = [toNumber(grid.start), toNumber(grid.step), gridPoint(grid, grid.count - 1)];
     const candidate = (m: number): void => examine(grid, first, step, m);
-    const few = grid.count <= Math.min(shortest + barren / 8, 64 * shortest);
+    const few = grid.count <= Math.min(shortest + sincePolynomial / 8, 64 * shortest);
     const block =
       extentOf(f, format, grid.start, last) ??
       (few ? "points" : grid.count <= LONGEST_BLOCK ? approximate(grid) : undefined);
@@ -64,7 +64,7 @@ export const sweep = (search: Search, span: Span, tick: Tick): Findings => {
     else if (block === "overflow" || block === "underflow") appendRange(format, found[block], [first, toNumber(last)]);
     else if (typeof block === "object")
       filter(block.P, block.window, { candidate, reached: (m) => tick((done + m) / total) });
-    if (block !== undefined) barren = block === "points" ? barren + grid.count : 0;
+    if (block !== undefined) sincePolynomial = block === "points" ? sincePolynomial + grid.count : 0;
     return block !== undefined;
   };
 

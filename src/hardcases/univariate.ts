@@ -1,4 +1,4 @@
-/** The function that a search or a scheme is about, and the check of their whole options. */
+/** The function that a search or a scheme is about. */
 import { CotensorError } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import { Formula, type FunctionInput, readFormula, readFunction } from "../formula/formula.js";
@@ -6,7 +6,7 @@ import type { Algebra, GenericFunction } from "../number/algebra.js";
 import { readBounds } from "../number/constant.js";
 import { functionsFrom } from "../number/functions/index.js";
 
-export interface Subject {
+export interface Univariate {
   readonly f: GenericFunction;
   /** The formula, unless the function is a callback. */
   readonly text?: string;
@@ -31,7 +31,7 @@ const readText = (text: string, limits?: Partial<Limits>): Formula => {
 };
 
 /** A function's name, a formula in one variable, or a callback. */
-export const readSubject = (input: FunctionInput, limits?: Partial<Limits>): Subject => {
+export const readUnivariate = (input: FunctionInput, limits?: Partial<Limits>): Univariate => {
   if (typeof input === "function") {
     checkCertain(input);
     return { f: input };
@@ -48,9 +48,4 @@ export const readSubject = (input: FunctionInput, limits?: Partial<Limits>): Sub
   const f = readFunction(formula, variables, limits);
   checkCertain(f);
   return { f, text };
-};
-
-export const checkWhole = (value: number, what: string, least: number, most: number): void => {
-  if (!Number.isInteger(value) || value < least || value > most)
-    throw new CotensorError("usage", `${what} must be a whole number from ${least} to ${most}, not ${String(value)}.`);
 };

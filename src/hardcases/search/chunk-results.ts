@@ -1,11 +1,11 @@
-/** The account of a search: which chunks are done, and what they found. A chunk counts once, however often it comes. */
+/** Which chunks of a search are done, and what they found. A chunk counts once, however often it comes. */
 import { CotensorError } from "../../common/error.js";
-import { type Findings, addFindings, checkSize, noFindings } from "../search/findings.js";
-import type { Plan } from "../search/plan.js";
+import { type Findings, addFindings, checkSize, noFindings } from "./findings.js";
+import type { Plan } from "./plan.js";
 import { HardCases } from "../result.js";
-import type { Search } from "../search/search.js";
+import type { Search } from "./search.js";
 
-export class Ledger {
+export class ChunkResults {
   private readonly found = noFindings();
   /** The chunks done are those below `below` and those in `above`, which stays small: they end nearly in order. */
   private below = 0;
