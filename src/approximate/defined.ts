@@ -6,7 +6,7 @@ import type { Box } from "../box/span.js";
 import { CotensorError, hasCode } from "../common/error.js";
 import { Ball } from "../number/ball.js";
 import { log2Of } from "../number/fraction/binary64.js";
-import { valuesOn } from "./subject.js";
+import { valuesOn } from "./expansion.js";
 
 /** A piece that still fails when each side has been halved this often is taken for a singularity. */
 const MOST_HALVINGS = 160;

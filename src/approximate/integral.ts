@@ -13,16 +13,16 @@ import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
 import { log2Of } from "../number/fraction/binary64.js";
 import { type Constant, readExact } from "../number/constant.js";
-import { printBound } from "../number/fraction/decimal.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
+import { printBound } from "../number/fraction/decimal.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { type Subdivided, subdivide } from "../common/subdivision.js";
 import { checkDefined } from "./defined.js";
-import { type Piece, hopelessPiece } from "./hopeless.js";
-import { expanderOf, valuesOn } from "./subject.js";
-import { largest, likelyScale, scatter, valueAtT } from "./norm/survey.js";
+import { type Piece, pieceOverBudget } from "./forecast.js";
+import { expanderOf, valuesOn } from "./expansion.js";
+import { likelyScale, scatter, valueAtT } from "./sampling.js";
 
 export interface IntegralOptions extends BoxOptions {
   /** The width of the enclosure. The default is 1e-15, or what uncertain constants and `bits` allow. */
@@ -92,7 +92,7 @@ const sumOver = (
   const run = (start: readonly Piece[], budget: number): Subdivided<Piece> =>
     subdivide<Piece>({
       start,
-      // Wide pieces go first, so that a hopeless integrand spends the budget before any terms are computed.
+      // Wide pieces go first, so that an integrand that varies too fast spends the budget before any terms are computed.
       before: (a, b) => a.depth < b.depth,
       isDone: ({ span }) => isUnresolved(span, K.bits),
       split: ({ span, depth }) => halvesOf(span).flatMap((half) => rest({ span: half, depth: depth + 1 })),
@@ -101,12 +101,12 @@ const sumOver = (
       fraction: () => share,
     });
   const first = run(rest({ span: whole, depth: 0 }), FIRST_SPLITS);
-  const hopeless = first.done ? undefined : hopelessPiece(whole, most, K.bits, excess);
-  const left = first.done || hopeless ? first : run(first.pieces, most - 1 - FIRST_SPLITS);
+  const foreseen = first.done ? undefined : pieceOverBudget(whole, most, K.bits, excess);
+  const left = first.done || foreseen ? first : run(first.pieces, most - 1 - FIRST_SPLITS);
   if (left.pieces.length === 0) return { value, pieces };
-  const place = showPlace(subject.names, [(hopeless ?? left.pieces[0]).span]);
+  const place = showPlace(subject.names, [(foreseen ?? left.pieces[0]).span]);
   if (left.done) return needsPrecision(`the integrand is not resolved near ${place}`);
-  const where = hopeless?.depth === 0 ? "" : ` near ${place}`;
+  const where = foreseen?.depth === 0 ? "" : ` near ${place}`;
   throw new CotensorError(
     "uncertified",
     `the integrand varies too fast${where}: it needs more than ${most} pieces. Split the range, or give a larger tolerance.`,
@@ -137,7 +137,7 @@ export const integral = (f: FunctionInput, options: IntegralOptions): Result<Int
     checkDefined(subject);
     const rough = Ball(128);
     const samples = scatter(1).map((t) => valueAtT(rough, subject, t));
-    const [goal, scale] = [log2Of(tolerance), likelyScale(subject, largest(rough, samples))];
+    const [goal, scale] = [log2Of(tolerance), likelyScale(subject, log2Largest(rough, samples))];
     const start = Math.max(scale + log2Of(radiusOf(box[0])) - goal, 24) + 40;
     checkLimit(limits, "precision", start, "the precision in bits that this tolerance needs");
     let before = Infinity;

@@ -1,7 +1,7 @@
 /** A stored polynomial read back from its text, as monomials in t ∈ [−1, 1]ᵈ. What is certified is what was printed. */
 import { centerOf, radiusOf } from "../box/span.js";
 import { degreeOf } from "../cotensor/monomial.js";
-import { type Frame } from "../box/frame.js";
+import type { Frame } from "../box/frame.js";
 import { fromChebyshev, timesLinear } from "../polynomial/newton.js";
 import { weightIn } from "../model/store.js";
 import { readExact } from "../number/constant.js";

@@ -7,7 +7,7 @@ import { needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Side } from "../formula/box.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { exactValue } from "../graph/expression.js";
-import type { Span } from "./span.js";
+import { type Span, pointSpan } from "./span.js";
 
 const DIGITS = 20;
 
@@ -15,12 +15,12 @@ const DIGITS = 20;
 export const outerBounds = (side: Side): Span => {
   const [exactLo, exactHi] = [exactValue(side.lo), exactValue(side.hi)];
   if (exactLo !== undefined && exactHi !== undefined) return [exactLo, exactHi];
-  return withRisingPrecision({ start: 192, most: 1536 }, <A>(K: Enclosing<A>) => {
+  return withRisingPrecision({ start: 192, most: 1536 }, (K, isLast) => {
     const [a, b] = [evaluateConstant(K, side.lo), evaluateConstant(K, side.hi)];
     if (K.isKnownLess(b, a))
       throw new CotensorError("usage", `the range of ${side.name} runs backward. Put the lower end first.`);
     const apart = K.isKnownLess(a, b);
-    if (!apart && K.bits < 1536) return needsPrecision("the ends of a range cannot be told apart");
+    if (!apart && !isLast) return needsPrecision("the ends of a range cannot be told apart");
     const [lo, hi] = K.bounds(K.hull(a, b));
     const digits = DIGITS + (apart ? sharedDigits(lo, hi) : 0);
     const [below, above] = [readExact(printRounded(lo, digits, "down")), readExact(printRounded(hi, digits, "up"))];
@@ -33,5 +33,5 @@ export const outerBounds = (side: Side): Span => {
 export const endsOf = <A>(K: Enclosing<A>, { lo, hi }: Side): Span[] =>
   [lo, hi].map((end) => {
     const exact = exactValue(end);
-    return exact === undefined ? K.bounds(evaluateConstant(K, end)) : [exact, exact];
+    return exact === undefined ? K.bounds(evaluateConstant(K, end)) : pointSpan(exact);
   });

@@ -1,10 +1,9 @@
 /** From a polynomial in t ∈ [−1, 1]ᵈ and its error to the stored format, whose bound covers the printing too. */
-import { centerOf, isPoint, radiusOf } from "../box/span.js";
+import { centerOf, fromUnit, isPoint, radiusOf } from "../box/span.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { readExact } from "../number/constant.js";
 import { printExact } from "../number/fraction/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
-import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { atPrecision, convert } from "../number/precision.js";
 import { Real } from "../number/real.js";
@@ -77,7 +76,7 @@ export const storeChebyshev = <A>(
       frame,
       basis,
       f,
-      ts.map((t) => Q.add(centerOf(side), Q.mul(radiusOf(side), t))),
+      ts.map((t) => fromUnit(side, t)),
     );
   });
 };

@@ -35,18 +35,19 @@ export interface PrecisionOptions {
   readonly limits?: Partial<Limits>;
 }
 
-/** Repeats `work` until it is content. The precision at least doubles, so all tries cost about twice the last. */
+/** Repeats `work` until it is content, and tells it its last try. The precision doubles, so all tries cost about twice that. */
 export const withRisingPrecision = <T>(
   options: PrecisionOptions,
-  work: <A>(K: Enclosing<A>) => T | NeedsPrecision,
+  work: <A>(K: Enclosing<A>, isLast: boolean) => T | NeedsPrecision,
 ): T => {
   const { bits: fixed, limits } = options;
   const start = Math.ceil(options.start ?? Interval.bits);
   const most = Math.min(Math.ceil(options.most ?? Math.max(4096, 4 * start)), withDefaults(limits).precision);
   for (let bits = fixed ?? Math.max(start, Interval.bits); ;) {
-    const result = atPrecision(bits, work, limits);
+    const isLast = fixed !== undefined || bits >= most;
+    const result = atPrecision(bits, (K) => work(K, isLast), limits);
     if (!(result instanceof NeedsPrecision)) return result;
-    if (fixed !== undefined || bits >= most) {
+    if (isLast) {
       const wayOut = fixed === undefined ? "Ask for less, or give a higher --bits" : "Raise --bits, or leave it out";
       throw new CotensorError("uncertified", `${result.reason.replace(/\.$/, "")} at ${bits} bits. ${wayOut}.`);
     }

@@ -20,7 +20,7 @@ import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
 import type { Stored } from "../../stored/format.js";
 import { type Local, atMiddle, difference, rangeOf, restricted } from "../local.js";
 import { monomialsOf, storedDegree } from "../stored-polynomial.js";
-import { expanderOf, valuesOn } from "../subject.js";
+import { expanderOf, valuesOn } from "../expansion.js";
 
 export interface Aim {
   /** Roughly log₂ of the values of f. */
@@ -160,17 +160,15 @@ const searchIn = (K: Enclosing<Ball>, subject: BoxFunction, stored: Stored | und
 /** sup |f − p| for the stored p, or sup |f| without one. The enclosure always holds, and it meets the aim if it can. */
 export const largestError = (subject: BoxFunction, stored: Stored | undefined, aim: Aim): LargestError => {
   const start = Math.ceil(Math.max(aim.scale - aim.absolute, 24)) + 40;
-  const most = Math.min(Math.max(4 * start, 1024), subject.limits.precision);
+  const most = Math.max(4 * start, 1024);
   let before = Infinity;
-  return withRisingPrecision({ ...subject, start, most }, ({ bits }) => {
+  return withRisingPrecision({ ...subject, start, most }, ({ bits }, isLast) => {
     const K = Ball(bits, subject);
     const found = searchIn(K, subject, stored, aim);
     const gap = K.log2Size(K.sub(found.upper, found.lower));
     const isNarrow = gap <= Math.max(aim.absolute, K.log2Size(found.upper) + aim.relative) + 0.5;
     const mayHelp = found.done ? gap < before - 1 : found.worst.some((side) => isUnresolved(side, bits));
     before = gap;
-    return isNarrow || !mayHelp || bits >= most || subject.bits !== undefined
-      ? found
-      : needsPrecision("rounding hides the error");
+    return isNarrow || !mayHelp || isLast ? found : needsPrecision("rounding hides the error");
   });
 };

@@ -2,20 +2,19 @@
 import { endsOf } from "../../box/ends.js";
 import { showPlace } from "../../box/frame.js";
 import { type BoxFunction, type BoxOptions, readBoxFunction } from "../../box/function.js";
-import type { Span } from "../../box/span.js";
+import { type Span, overlap } from "../../box/span.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { type FunctionInput, readFunction } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
 import { Ball } from "../../number/ball.js";
 import { log2Of } from "../../number/fraction/binary64.js";
 import type { Constant } from "../../number/constant.js";
-import { printBound } from "../../number/fraction/decimal.js";
-import type { Enclosing } from "../../number/enclosing.js";
 import { Enclosure } from "../../number/enclosure.js";
 import * as Q from "../../number/fraction.js";
 import { checkDefined } from "../defined.js";
+import { printBound } from "../../number/fraction/decimal.js";
 import { largestError } from "./largest-error.js";
-import { type Sampled, inFocus, likelyScale, sampled, scatter, valueAtT } from "./survey.js";
+import { atResolvingPrecision, likelyScale, sampled, scatter, valueAtT } from "../sampling.js";
 
 export interface SupNormOptions extends BoxOptions {
   /** A function to subtract, such as your own polynomial. */
@@ -37,8 +36,8 @@ export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclo
     const tolerance = options.tolerance === undefined ? undefined : readTolerance(options.tolerance, given.limits);
     checkDefined(subject);
     const enough = tolerance && log2Of(tolerance) - 1;
-    const { size, scale } = inFocus(subject, { most: 2048, enough }, <A>(K: Enclosing<A>): Sampled => {
-      const values = scatter(given.names.length).map((t): A => valueAtT(K, subject, t));
+    const { size, scale } = atResolvingPrecision(subject, { most: 2048, enough }, (K) => {
+      const values = scatter(given.names.length).map((t) => valueAtT(K, subject, t));
       return sampled(K, values, values);
     });
     const aim = {
@@ -51,8 +50,8 @@ export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclo
       Math.min(Math.ceil(Math.max(aim.scale - aim.absolute, 0)) + END_BITS, given.limits.precision),
       given,
     );
-    const ends = given.sides.map((side): Span[] => endsOf(fine, side));
-    const box = ends.map(([a, b], k): Span => [Q.max(a[0], given.box[k][0]), Q.min(b[1], given.box[k][1])]);
+    const ends = given.sides.map((side) => endsOf(fine, side));
+    const box = ends.map(([a, b], k) => overlap([a[0], b[1]], given.box[k]));
     const inner = ends.map(([a, b]): Span => [a[1], b[0]]);
     const { lower, upper, worst, done } = largestError({ ...subject, box }, undefined, { ...aim, inner });
     const K = Ball(64);

@@ -1,6 +1,6 @@
 /** The default method: propose a polynomial, print it, and bound the error of what was printed. */
 import type { BoxFunction } from "../../box/function.js";
-import { type Span, centerOf, radiusOf } from "../../box/span.js";
+import { type Span, centerOf, radiusOf, toUnit } from "../../box/span.js";
 import { CotensorError } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { Ball } from "../../number/ball.js";
@@ -26,7 +26,7 @@ export const boundOf = ({ functions }: Stored): Fraction => readExact(functions.
 
 /** Values of t at and round a piece, ever farther from it. */
 const pointsRound = (piece: Span, side: Span): number[] => {
-  const t = toNumber(Q.div(Q.sub(centerOf(piece), centerOf(side)), radiusOf(side)));
+  const t = toNumber(toUnit(side, centerOf(piece)));
   const points = [t];
   for (let step = Math.max(toNumber(Q.div(radiusOf(piece), radiusOf(side))), 1e-15); step < 0.1; step *= 2)
     points.push(t - step, t + step);

@@ -1,7 +1,7 @@
 /** Polynomials that are proposed for certification. How they were found has no bearing on their bound. */
 import { showPlace } from "../../box/frame.js";
 import type { BoxFunction } from "../../box/function.js";
-import { centerOf, radiusOf } from "../../box/span.js";
+import { centerOf, pointSpan, radiusOf } from "../../box/span.js";
 import { CotensorError, hasCode } from "../../common/error.js";
 import { storeTaylor, weightIn } from "../../model/store.js";
 import type { Enclosing } from "../../number/enclosing.js";
@@ -9,8 +9,8 @@ import * as Q from "../../number/fraction.js";
 import { horner } from "../../polynomial/horner.js";
 import { space } from "../../series/space.js";
 import type { Stored } from "../../stored/format.js";
-import { anchored } from "../anchored.js";
-import { type Sampled, type Sizes, inFocus, sampled, scatter, valueAtT } from "../norm/survey.js";
+import { laurentAt } from "../laurent.js";
+import { type Sampled, type Sizes, atResolvingPrecision, sampled, scatter, valueAtT } from "../sampling.js";
 import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
 
 /** A first look at a degree, which is cheap. */
@@ -39,7 +39,7 @@ const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: BoxFunction, degree:
   if (names.length === 1) {
     // A sliver round the centre tells a kink, such as that of |x|, from an analytic function.
     const sliver = Q.mul(radiusOf(box[0]), K.bounds(twoToThe(K, -K.bits / 2))[1]);
-    const { smooth } = anchored(K, f, [Q.sub(center[0], sliver), Q.add(center[0], sliver)], center[0]);
+    const { smooth } = laurentAt(K, f, [Q.sub(center[0], sliver), Q.add(center[0], sliver)], center[0]);
     if (smooth) return termsOf(Array.from({ length: degree + 1 }, (_, k) => smooth.at.coefficient([k])));
   }
   const S = space<A, string[]>(K, [...names]);
@@ -77,14 +77,11 @@ export const sketchTaylor = (subject: BoxFunction, degree: number, enough?: numb
     };
   };
   try {
-    const { size, scale, noise, store } = inFocus(subject, { most: mostBits(degree), enough }, look);
+    const { size, scale, noise, store } = atResolvingPrecision(subject, { most: mostBits(degree), enough }, look);
     return { size, scale, noise, finish: () => ({ size, scale, stored: store(size) }) };
   } catch (error) {
     if (!hasCode(error, "domain")) throw error;
-    const place = showPlace(
-      subject.names,
-      subject.box.map((side) => [centerOf(side), centerOf(side)]),
-    );
+    const place = showPlace(subject.names, subject.box.map(centerOf).map(pointSpan));
     throw new CotensorError("domain", `there is no Taylor polynomial at ${place}. Move the box, or use another basis.`);
   }
 };

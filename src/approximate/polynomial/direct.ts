@@ -4,10 +4,9 @@ import { centerOf } from "../../box/span.js";
 import { CotensorError, hasCode } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { ModelSpace } from "../../model/space.js";
-import { log2Of } from "../../number/fraction/binary64.js";
-import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
+import { log2Of } from "../../number/fraction/binary64.js";
 import { Interval } from "../../number/interval.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
 import type { Stored } from "../../stored/format.js";
@@ -15,8 +14,8 @@ import { boundOf } from "./best.js";
 import { mostBits } from "./candidate.js";
 import { checkDefined } from "../defined.js";
 import { leastDegree, tooHigh } from "./least-degree.js";
-import { valueAt } from "../subject.js";
-import { bitsDownTo } from "../norm/survey.js";
+import { valueAt } from "../expansion.js";
+import { bitsDownTo } from "../sampling.js";
 
 /** Rounding is taken to be negligible when the remainder stands this many bits above that of one value. */
 const CLEAR = 20;
@@ -30,10 +29,9 @@ export const directAt = (
 ): Stored => {
   const { f, names, box, bits, limits } = subject;
   const lost = basis === "newton" ? 3 * degree : 0;
-  const most = Math.min(mostBits(degree) + bitsDownTo(enough), limits.precision);
+  const most = mostBits(degree) + bitsDownTo(enough);
   let before = Infinity;
-  return withRisingPrecision({ bits, limits, most }, <A>(K: Enclosing<A>) => {
-    const isLast = bits !== undefined || K.bits >= most;
+  return withRisingPrecision({ bits, limits, most }, (K, isLast) => {
     if (!isLast && K.bits < lost + 2 * CLEAR) return needsPrecision("the Newton basis loses too much", lost + 128);
     try {
       const M = new ModelSpace(K, subject, basis, degree, subject);

@@ -1,7 +1,7 @@
 /** An approximation as source code with binary64 coefficients, and the bound that holds for those coefficients. */
 import { centerOf, isPoint, radiusOf } from "../../box/span.js";
 import { CotensorError } from "../../common/error.js";
-import { type Frame } from "../../box/frame.js";
+import type { Frame } from "../../box/frame.js";
 import { toChebyshev } from "../../polynomial/newton.js";
 import { bitsToConvert } from "../../model/store.js";
 import { Ball } from "../../number/ball.js";

@@ -1,6 +1,6 @@
 /** A function that is written as a polynomial with rational coefficients is its own approximation, with the bound 0. */
 import type { BoxFunction } from "../../box/function.js";
-import { centerOf, radiusOf } from "../../box/span.js";
+import { centerOf, fromUnit, radiusOf } from "../../box/span.js";
 import { ifDefined } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { fromChebyshev, toChebyshev } from "../../polynomial/newton.js";
@@ -56,6 +56,6 @@ export const exactly = (subject: BoxFunction, basis: ModelBasis, most: number): 
   const [nodes, r] = [printableNodes(degree), radiusOf(box[0])];
   return store(
     termsOf(fromChebyshev(Rational, nodes, chebyshev).map((c, k) => Q.div(c, Q.power(r, BigInt(k))))),
-    nodes.map((t) => Q.add(centerOf(box[0]), Q.mul(r, t))),
+    nodes.map((t) => fromUnit(box[0], t)),
   );
 };

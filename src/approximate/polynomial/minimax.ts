@@ -5,15 +5,14 @@
  * best one, so the correction to it needs few digits, and Remez's exchange runs on it in binary64.
  */
 import type { BoxFunction } from "../../box/function.js";
-import { centerOf, radiusOf } from "../../box/span.js";
+import { fromUnit } from "../../box/span.js";
 import * as C from "../../polynomial/chebyshev.js";
 import { storeChebyshev } from "../../model/store.js";
-import type { Enclosing } from "../../number/enclosing.js";
-import * as Q from "../../number/fraction.js";
+import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { type Candidate, type Sketch, isNegligible, mostBits, twoToThe } from "./candidate.js";
 import { type Exchanged, exchange, pointsMissing } from "./remez.js";
-import { valueAt } from "../subject.js";
-import { type Sampled, type Sizes, extrema, inFocus, largest, sampled, valueAtT } from "../norm/survey.js";
+import { valueAt } from "../expansion.js";
+import { type Sampled, type Sizes, extrema, atResolvingPrecision, sampled, valueAtT } from "../sampling.js";
 
 /** Points of the grid from one extremum of the error to the next, and the fewest in all. */
 const [DENSITY, LEAST_POINTS] = [10, 128];
@@ -49,10 +48,7 @@ export const sketchMinimax = (
   const [side] = subject.box;
   const look = <A>(K: Enclosing<A>): Sampled & { readonly finish: (sizes: Sizes) => Candidate } => {
     const { nodes, interpolate } = C.interpolation(K, degree);
-    const atNode = (t: A): A => {
-      const x = Q.add(centerOf(side), Q.mul(radiusOf(side), K.bounds(K.midpoint(t))[0]));
-      return K.midpoint(valueAt(K, subject, [x]));
-    };
+    const atNode = (t: A): A => K.midpoint(valueAt(K, subject, [fromUnit(side, K.bounds(K.midpoint(t))[0])]));
     const p = interpolate(nodes.map(atNode)).map(K.midpoint);
     const known = new Map<number, readonly [value: A, error: A]>();
     const sample = (t: number): readonly [A, A] => {
@@ -70,10 +66,8 @@ export const sketchMinimax = (
 
     const finish = ({ size, scale }: Sizes): Candidate => {
       const points = [...new Set([...grid, ...extra])].sort((s, t) => s - t);
-      const seen = largest(
-        K,
-        points.map((t) => sample(t)[1]),
-      );
+      const errors = points.map((t) => sample(t)[1]);
+      const seen = log2Largest(K, errors);
       const unit = Math.round(Math.max(seen, size));
       const isNoise = seen < size - 8;
       // Refinement may stumble on a spike far above the unit. Certification then finds it, and it comes back in `extra`.
@@ -98,6 +92,6 @@ export const sketchMinimax = (
     const [values, errors] = [0, 1].map((part) => first.map((pair) => pair[part]));
     return { ...sampled(K, values, errors), finish };
   };
-  const { size, scale, noise, finish } = inFocus(subject, { most: mostBits(degree), enough }, look);
+  const { size, scale, noise, finish } = atResolvingPrecision(subject, { most: mostBits(degree), enough }, look);
   return { size, scale, noise, finish: () => finish({ size, scale }) };
 };

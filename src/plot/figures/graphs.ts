@@ -1,6 +1,6 @@
 /** The graph of a formula, with its roots, its extrema or its integral marked on it. */
+import { readBoxFunction } from "../../box/function.js";
 import type { Tick } from "../../common/budget.js";
-import { readFunction } from "../../formula/formula.js";
 import type { GenericFunction } from "../../number/algebra.js";
 import { toNumber } from "../../number/fraction/binary64.js";
 import type { Enclosure } from "../../number/enclosure.js";
@@ -13,7 +13,7 @@ import { type Range, around, extent, isDrawable, padded } from "../svg/range.js"
 import { heatPanel, heatRange } from "./maps.js";
 import { type PlotOptions, cannotDraw, viewOf } from "../options.js";
 import { sampleFunction } from "../samples.js";
-import { type Window, axesOf, checkWindow, gridOf, mapGrid, readWindow, sliceNotes } from "../sampling/window.js";
+import { type Window, axesOf, checkWindow, gridOf, mapGrid, sliceNotes, windowOf } from "../sampling/window.js";
 import { describeEnclosure } from "../captions/statements.js";
 
 const SAMPLES = 1400;
@@ -32,10 +32,11 @@ const graphedOf = (options: PlotOptions, what: string, isMap: boolean = false): 
   const { f, on, limits } = options;
   if (f === undefined || on === undefined)
     throw cannotDraw(`${what} needs the function and the box, as in { f: "sin(x)", on: "x=0..4" }.`);
-  const window = readWindow(on, undefined, limits);
+  const given = readBoxFunction(f, { on, limits }, what);
+  const window = windowOf(given.names, given.box);
   checkWindow(window, viewOf(options, isMap ? ["graph", "surface"] : ["graph"], what));
   if (!isMap && window.names.length > 1) throw cannotDraw(`${what} has one variable.`);
-  return { f: readFunction(f, window.names, limits), window, text: typeof f === "function" ? "f" : String(f) };
+  return { f: given.f, window, text: typeof f === "function" ? "f" : String(f) };
 };
 
 /** `places` are sampled too, so that the curve passes through what is marked on it. */

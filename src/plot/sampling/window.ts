@@ -1,34 +1,26 @@
 /** The box that a picture shows, and grids of points in it. */
+import { type Frame, readFrame } from "../../box/frame.js";
+import { type Box, type Span, freeSides, overlap } from "../../box/span.js";
 import type { Limits } from "../../common/limits.js";
-import { type BoxInput, readBox } from "../../formula/box.js";
-import { outerBounds } from "../../box/ends.js";
-import { toNumber } from "../../number/fraction/binary64.js";
+import type { BoxInput } from "../../formula/box.js";
 import { type Constant, readExact } from "../../number/constant.js";
-import { type Fraction, compare, max, min } from "../../number/fraction.js";
+import { compare } from "../../number/fraction.js";
+import { toNumber } from "../../number/fraction/binary64.js";
 import type { Stored } from "../../stored/format.js";
 import type { Axis } from "../svg/figure.js";
 import { type Range, evenly, hasWidth, isDrawable } from "../svg/range.js";
 import { type PlotView, cannotDraw } from "../options.js";
 
-export type Ends = readonly [Fraction, Fraction];
-
-export interface Window {
-  readonly names: readonly string[];
-  readonly box: readonly Ends[];
+export interface Window extends Frame {
   /** The positions of the sides that are more than a point. */
   readonly free: readonly number[];
 }
 
-export const windowOf = (names: readonly string[], box: readonly Ends[]): Window => ({
-  names,
-  box,
-  free: box.flatMap(([lo, hi], k) => (compare(lo, hi) < 0 ? [k] : [])),
-});
+export const windowOf = (names: readonly string[], box: Box): Window => ({ names, box, free: freeSides(box) });
 
 export const readWindow = (on: BoxInput, variables?: readonly string[], limits?: Partial<Limits>): Window => {
-  const sides = readBox(on, { variables, limits });
-  const names = sides.map(({ name }) => name);
-  return windowOf(names, sides.map(outerBounds));
+  const { names, box } = readFrame(on, { variables, limits });
+  return windowOf(names, box);
 };
 
 export const storedWindow = ({ variables, box }: Stored): Window | undefined =>
@@ -40,17 +32,14 @@ export const storedWindow = ({ variables, box }: Stored): Window | undefined =>
 
 /** The common part, if it has all the free sides of `window`. */
 export const within = (window: Window, other: Window): Window | undefined => {
-  const box = window.box.map(([lo, hi], k): Ends => {
-    const [a, b] = other.box[k];
-    return [max(lo, a), min(b, hi)];
-  });
+  const box = window.box.map((side, k) => overlap(side, other.box[k]));
   const common = windowOf(window.names, box);
   const isThere = common.free.length === window.free.length && box.every(([lo, hi]) => compare(lo, hi) <= 0);
   return isThere ? common : undefined;
 };
 
 /** Rounded inward, so that a bound for the box holds at every sample. */
-export const rangeOf = ([lo, hi]: Ends): Range => [toNumber(lo, "up"), toNumber(hi, "down")];
+export const rangeOf = ([lo, hi]: Span): Range => [toNumber(lo, "up"), toNumber(hi, "down")];
 
 export const axesOf = ({ names, box, free }: Window): Axis[] =>
   free.map((k) => ({ label: names[k], range: rangeOf(box[k]) }));

@@ -1,6 +1,6 @@
 /** Foresees that a subdivision will run out of pieces. It only decides when to give up: no bound rests on this file. */
 import { type Span, isUnresolved } from "../box/span.js";
-import { pointOf } from "./norm/survey.js";
+import { pointOf } from "./sampling.js";
 
 /** A part of the range, 2^−`depth` of its length. */
 export interface Piece {
@@ -21,7 +21,7 @@ const partAt = ({ span, depth }: Piece, t: number, deeper: number): Piece => ({
  * A piece that alone needs more than `most` parts, as two of its probes fail although they are eight times finer than that.
  * The search closes in on the worst probe. `excess` is log₂ of a piece's least error over its allowance.
  */
-export const hopelessPiece = (
+export const pieceOverBudget = (
   whole: Span,
   most: number,
   bits: number,

@@ -1,15 +1,14 @@
 /** Sampling, which only steers: how large an error is, and what precision sees it. No bound rests on this file. */
-import type { BoxFunction } from "../../box/function.js";
-import { type Span, centerOf, radiusOf } from "../../box/span.js";
-import { hasCode, ifDefined } from "../../common/error.js";
-import { Ball } from "../../number/ball.js";
-import { fromNumber } from "../../number/fraction/binary64.js";
-import type { Enclosing } from "../../number/enclosing.js";
-import * as Q from "../../number/fraction.js";
-import type { Fraction } from "../../number/fraction.js";
-import { Interval } from "../../number/interval.js";
-import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
-import { valueAt, valuesOn } from "../subject.js";
+import type { BoxFunction } from "../box/function.js";
+import { type Span, fromUnit } from "../box/span.js";
+import { hasCode, ifDefined } from "../common/error.js";
+import { Ball } from "../number/ball.js";
+import { type Enclosing, log2Largest } from "../number/enclosing.js";
+import type { Fraction } from "../number/fraction.js";
+import { fromNumber } from "../number/fraction/binary64.js";
+import { Interval } from "../number/interval.js";
+import { needsPrecision, withRisingPrecision } from "../number/precision.js";
+import { valueAt, valuesOn } from "./expansion.js";
 
 /** Roughly log₂ of an error, and of the values that cancel to leave it. */
 export interface Sizes {
@@ -22,19 +21,16 @@ export interface Sampled extends Sizes {
   readonly noise: number;
 }
 
-export const largest = <A>(K: Enclosing<A>, values: readonly A[]): number =>
-  values.reduce((most, c) => Math.max(most, K.log2Size(c)), -Infinity);
-
-export const pointOf = (side: Span, t: number): Fraction => Q.add(centerOf(side), Q.mul(radiusOf(side), fromNumber(t)));
+export const pointOf = (side: Span, t: number): Fraction => fromUnit(side, fromNumber(t));
 
 /** The `count` + 1 extrema of a Chebyshev polynomial, rising. They are symmetric, and −1, 0 and 1 are exact. */
 export const extrema = (count: number): number[] =>
   Array.from({ length: count + 1 }, (_, j) => Math.sin((Math.PI * (2 * j - count)) / (2 * count)));
 
 export const sampled = <A>(K: Enclosing<A>, values: readonly A[], errors: readonly A[]): Sampled => {
-  const scale = largest(K, values);
-  const noise = Math.max(largest(K, errors.map(K.radius)), scale - K.bits + Math.log2(values.length));
-  return { size: largest(K, errors.map(K.midpoint)), scale, noise };
+  const scale = log2Largest(K, values);
+  const noise = Math.max(log2Largest(K, errors.map(K.radius)), scale - K.bits + Math.log2(values.length));
+  return { size: log2Largest(K, errors.map(K.midpoint)), scale, noise };
 };
 
 /** Points that spread over the box, in t: in one variable a grid, and in several the corners and a scatter. */
@@ -75,7 +71,7 @@ const VANISHING = -100_000;
  * Raises the precision until the error is seen, or until rounding is far below 2^`enough`. It stops too when more bits
  * do not help, as with an uncertain constant.
  */
-export const inFocus = <T extends Sampled>(
+export const atResolvingPrecision = <T extends Sampled>(
   subject: BoxFunction,
   { most, enough = -Infinity }: { readonly most: number; readonly enough?: number },
   sample: <A>(K: Enclosing<A>) => T,

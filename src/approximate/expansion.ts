@@ -1,6 +1,6 @@
-/** The function that a routine is asked about, and its values and expansions on the pieces of its box. */
+/** The values and the expansions of a function on the pieces of its box. */
 import type { BoxFunction } from "../box/function.js";
-import { type Span, centerOf, isPoint, radiusOf, simplestIn } from "../box/span.js";
+import { type Box, type Span, centerOf, isPoint, pointSpan, radiusOf, simplestIn } from "../box/span.js";
 import { hasCode, ifDefined } from "../common/error.js";
 import { once } from "../common/once.js";
 import { type WideJet, fromList, wideJet } from "../model/basic.js";
@@ -9,50 +9,42 @@ import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { jetOf } from "../series/jet.js";
-import { type Anchored, anchored } from "./anchored.js";
+import { type Laurent, laurentAt } from "./laurent.js";
 import { substituted } from "./local.js";
 import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 
 /** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
-const anchoredIn = <A>(
-  K: Enclosing<A>,
-  { f, box }: BoxFunction,
-  span: Span,
-): Anchored<A> & { readonly z: Fraction } => {
+const laurentIn = <A>(K: Enclosing<A>, { f, box }: BoxFunction, span: Span): Laurent<A> & { readonly z: Fraction } => {
   if (isPoint(box[0]) && isPoint(span)) {
     // A limit must be the same from both sides, which one point cannot show: think of |x|/x.
     const [z, gap] = [span[0], K.bounds(K.scale2(K.one, -K.bits))[1]];
-    return { ...anchored(K, f, [Q.sub(z, gap), Q.add(z, gap)], z), z };
+    return { ...laurentAt(K, f, [Q.sub(z, gap), Q.add(z, gap)], z), z };
   }
   const simplest = simplestIn(span);
   const ends = span.filter((end, i) => Q.compare(end, box[0][i]) === 0 && Q.compare(end, simplest) !== 0);
   for (const z of ends) {
-    const found = ifDefined(() => anchored(K, f, span, z));
+    const found = ifDefined(() => laurentAt(K, f, span, z));
     if (found?.smooth !== undefined) return { ...found, z };
-    if (found !== undefined && ifDefined(() => anchored(K, f, span, simplest))?.smooth === undefined)
+    if (found !== undefined && ifDefined(() => laurentAt(K, f, span, simplest))?.smooth === undefined)
       return { ...found, z };
   }
-  return { ...anchored(K, f, span, simplest), z: simplest };
+  return { ...laurentAt(K, f, span, simplest), z: simplest };
 };
 
 /** Contains the values on a piece, which may be a point. Throws a `domain` error if f may be undefined there. */
-export const valuesOn = <A>(K: Enclosing<A>, subject: BoxFunction, box: readonly Span[]): A => {
+export const valuesOn = <A>(K: Enclosing<A>, subject: BoxFunction, box: Box): A => {
   try {
     return subject.f(K, ...box.map((side) => K.fromBounds(...side)));
   } catch (error) {
     if (box.length > 1 || !hasCode(error, "domain")) throw error;
-    const found = ifDefined(() => anchoredIn(K, subject, box[0]));
+    const found = ifDefined(() => laurentIn(K, subject, box[0]));
     if (found === undefined) throw error;
     return found.range;
   }
 };
 
 export const valueAt = <A>(K: Enclosing<A>, subject: BoxFunction, point: readonly Fraction[]): A =>
-  valuesOn(
-    K,
-    subject,
-    point.map((x) => [x, x]),
-  );
+  valuesOn(K, subject, point.map(pointSpan));
 
 /** A `Local` whose terms cost more than its error, and are computed only if asked for. */
 export interface Expanded<A> {
@@ -61,7 +53,7 @@ export interface Expanded<A> {
 }
 
 /** Expands f on a piece, at no higher an order than an error of 2^`enough` needs. Undefined if it finds no bound. */
-export type Expander<A> = (box: readonly Span[], enough: number) => Expanded<A> | undefined;
+export type Expander<A> = (box: Box, enough: number) => Expanded<A> | undefined;
 
 const flat = <A>(K: Enclosing<A>, range: A, dimension: number): Expanded<A> | undefined =>
   K.isFinite(range)
@@ -86,7 +78,7 @@ const byJets = <A>(K: Enclosing<A>, subject: BoxFunction, order: number): Expand
     const over = ifDefined(() => wide(K.fromBounds(...span), 0, order));
     if (over !== undefined) return lagrange(over, m, (n) => jet(K.constant(m), n));
     return ifDefined(() => {
-      const { range, smooth, z } = anchoredIn(K, subject, span);
+      const { range, smooth, z } = laurentIn(K, subject, span);
       if (smooth === undefined) return flat(K, range, 1);
       const listed = (series: typeof smooth.at, n: number): A[] =>
         Array.from({ length: n + 1 }, (_, k) => series.coefficient([k]));

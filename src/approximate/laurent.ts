@@ -32,7 +32,7 @@ export interface Smooth<A> {
 type Value<A> = Smooth<A> | { readonly rough: A };
 type Operation = <B>(R: Algebra<B>, ...args: B[]) => B;
 
-export interface Anchored<A> {
+export interface Laurent<A> {
   readonly range: A;
   /** Absent where f is defined but not known to be analytic. */
   readonly smooth?: Smooth<A>;
@@ -45,7 +45,7 @@ const MOST_CANCELLED = 64;
 const ifRational = <T>(work: () => T): T | undefined => unless(["domain", "inexact", "limit"], work);
 
 /** Throws a `domain` error if f may be undefined on the piece. */
-export const anchored = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span, z: Fraction): Anchored<A> => {
+export const laurentAt = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span, z: Fraction): Laurent<A> => {
   const [E, T] = [space(Rational, ["h"]), space(K, ["h"])];
   const offset = K.fromBounds(Q.sub(lo, z), Q.sub(hi, z));
   const exactAt = (u: Smooth<A>, k: number): Fraction | undefined => ifRational(() => u.exact?.coefficient([k]));
