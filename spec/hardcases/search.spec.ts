@@ -161,7 +161,7 @@ describe("the search", () => {
 
   it("reports what it can neither prove exact nor resolve", () => {
     const options = { format: "binary16", from: 2, to: 2.003, run: 12 } as const;
-    expect(orThrow(hardcases("exp(log(x))", { ...options, bits: 300 }))).toMatchObject({
+    expect(orThrow(hardcases("asinh(sinh(x))", { ...options, bits: 300 }))).toMatchObject({
       cases: [],
       exact: [],
       undecided: [2, 2 + 2 ** -9],
@@ -230,7 +230,7 @@ describe("the search", () => {
     ["exp", { maxCases: 2 }, "limit", /found 3 cases/],
     ["sin", { format: "binary64", from: 1e20, to: 1e21, run: 50 }, "limit", /hundred years/],
     ["sin", { from: 0 }, "limit", /nearly every input/],
-    ["exp(log(x))", { bits: 200 }, "uncertified", /neither proved exact/],
+    ["asinh(sinh(x))", { bits: 200 }, "uncertified", /neither proved exact/],
   ])("refuses %s with %j", (f, change: any, code, message) => {
     const error = failure(() => hardcases(f, { format: "binary32", from: 1, to: 2, run: 22, ...change }));
     expect([error.code, error.message]).toEqual([code, expect.stringMatching(message)]);

@@ -3,16 +3,15 @@ import { Ball, Interval, Rational } from "cotensor";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { ifDefined } from "../../src/common/error.js";
+import { functionOf } from "../../src/graph/evaluate.js";
+import { exactValueAt } from "../../src/graph/exact/exact.js";
 import { Evaluator } from "../../src/range/box-values.js";
-import { exactValueAt } from "../../src/range/exact.js";
 import { highOrderForm } from "../../src/range/extrema/high-order.js";
 import { Bounder } from "../../src/range/extrema/lower-bound.js";
-import { partialsIn } from "../../src/range/partials.js";
 import { wholeBox } from "../../src/range/extrema/pieces.js";
 import { rootlessTest } from "../../src/roots/poles.js";
 import { cubicRange, polynomialRange } from "../../src/range/forms/polynomial-range.js";
 import { readProblem } from "../../src/range/problem.js";
-import { functionOf } from "../../src/range/program.js";
 import { quadraticBound } from "../../src/range/extrema/quadratic.js";
 import { scaledInteger, unscaled } from "../../src/range/forms/scaled.js";
 import { atMost } from "../support/mpfr.js";
@@ -22,13 +21,9 @@ const I = Interval;
 
 const recorded = (text: string, on: string) => {
   const problem = readProblem(text, { on });
-  const { program, axes } = problem;
-  const f = program.record(
-    problem.f,
-    axes.map((_, i) => program.variable(i)),
-  );
-  const at = (...point: number[]) => functionOf(f)(I, ...point.map((x) => I.of(x)));
-  return { problem, f, at, box: wholeBox(I, axes), evaluator: new Evaluator(I, partialsIn(program)) };
+  const { graph, f, axes } = problem;
+  const at = (...point: number[]) => graph.functionOf(f)(I, ...point.map((x) => I.of(x)));
+  return { problem, f, at, box: wholeBox(I, axes), evaluator: new Evaluator(I, graph) };
 };
 
 /** A square, with a grid of points on it. */
@@ -154,7 +149,7 @@ it("a value that is found exactly is the true one", () => {
   for (const x of [-1, -0.5, 0, 0.25, 0.5, 1]) texts.push(...["asin", "acos", "atan"].map((f) => `${f}(${x})/pi`));
   const found = texts.filter((text) => {
     const { f } = recorded(text, "x=0..0");
-    const exact = exactValueAt(f, [q(0)]);
+    const exact = exactValueAt(functionOf(f), [q(0)]);
     if (exact !== undefined)
       expect([text, K.containsZero(K.sub(functionOf(f)(K), K.constant(exact)))]).toEqual([text, true]);
     return exact !== undefined;
@@ -170,5 +165,5 @@ it.each([
   ["atan(1/x) - 1.5", 0, 0.1],
   ["abs(1/x) - 100", -0.02, 0],
 ])("the root of %s beside a pole is not ruled out", (text, lo, hi) =>
-  expect(rootlessTest(I, recorded(text, "x=0..1").f)(I.of(lo, hi))).toBe(false),
+  expect(rootlessTest(I, functionOf(recorded(text, "x=0..1").f, ["x"]))(I.of(lo, hi))).toBe(false),
 );

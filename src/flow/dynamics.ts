@@ -3,46 +3,24 @@ import { CotensorError, hasCode } from "../common/error.js";
 import type { Term } from "../cotensor/term.js";
 import { readConstant } from "../formula/box.js";
 import { evaluator } from "../graph/evaluate.js";
-import { type Expression, ZERO, variablesIn } from "../graph/expression.js";
+import { type Expression, ZERO, variable } from "../graph/expression.js";
 import { parseExpression } from "../formula/syntax/parser.js";
 import { Resolver } from "../formula/resolve.js";
 import { readProblem } from "../formula/equations/solve.js";
 import { sourceOf } from "../formula/syntax/source.js";
 import { type System, readSystem } from "../formula/equations/system.js";
+import { degreesIn, nodesOf, variablesIn } from "../graph/walk.js";
 import type { Algebra } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
-import { functionsFrom } from "../number/functions/index.js";
 import type { TapeMaker } from "../series/recurrence/tape.js";
 import { type Recorder, Recurrence } from "../series/recurrence/recurrence.js";
 import type { FlowOptions } from "./options.js";
 
-const variable = (name: string): Expression => ({ kind: "variable", parts: [], name });
 const primed = (name: string, order: number): string => name + "'".repeat(order);
 
-const nodesOf = (expressions: readonly Expression[]): Expression[] => {
-  const seen = new Set(expressions);
-  for (const e of seen) if (e.kind !== "uncertain") for (const part of e.parts) seen.add(part);
-  return [...seen];
-};
-
-const uncertainIn = (expressions: readonly Expression[]): Expression[] =>
-  nodesOf(expressions).filter(({ kind }) => kind === "uncertain");
-
-/** Bounds on the degree in the state. */
-const DEGREES: Algebra<number> = {
-  ...functionsFrom<number>((_name, a) => a && Infinity),
-  constant: () => 0,
-  pi: () => 0,
-  add: Math.max,
-  sub: Math.max,
-  mul: (a, b) => a + b,
-  div: (a, b) => (b === 0 ? a : Infinity),
-  neg: (a) => a,
-  powInteger: (a, n) => a && (n > 0 ? a * n : Infinity),
-  pow: (a, b) => a + b && Infinity,
-  atan2: (a, b) => a + b && Infinity,
-};
+const uncertainIn = (roots: readonly Expression[]): Expression[] =>
+  nodesOf(roots).filter(({ op }) => op === "uncertain");
 
 /** With parameters, the time is what a reading with their values written in leaves free. */
 const readWith = (text: string, { variables, limits }: FlowOptions, parameters: readonly string[]): System => {
@@ -122,8 +100,9 @@ export class Dynamics {
 
   /** Whether the field is affine in the state. */
   get linear(): boolean {
-    const ones = this.rates.map(() => 1);
-    return this.field(DEGREES, 0, ones).every((degree) => degree <= 1);
+    const isState = (e: Expression): boolean =>
+      e.op === "variable" ? e.name !== this.time : e.op === "unknown" || e.isUncertain;
+    return degreesIn(this.rates, isState).every((degree) => degree <= 1);
   }
 
   /** The value of any expression at a time and a state. */
@@ -133,7 +112,7 @@ export class Dynamics {
     return evaluator(K, {
       variable: (name) => (name === this.time ? t : at(name)),
       unknown: ({ name, orders }) => at(primed(name, orders[clock])),
-      uncertain: (e) => at(e) ?? evaluator(K)(e),
+      uncertain: at,
     });
   }
 

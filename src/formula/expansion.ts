@@ -1,13 +1,14 @@
 /** Series from text: a formula round a point. */
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
+import { alphabetically } from "../graph/walk.js";
 import type { Domain } from "../number/domain.js";
 import { INSPECT } from "../series/text/inspect.js";
 import type { Series } from "../series/series.js";
 import { type Space, space } from "../series/space.js";
 import { type PointInput, readPoint } from "./box.js";
 import { type Bindings, byPosition, evaluateConstant } from "../graph/evaluate.js";
-import { type Expression, ZERO, alphabetically, isZero } from "../graph/expression.js";
+import { type Expression, ZERO, isZero } from "../graph/expression.js";
 import { type ParseOptions, readFormula } from "./formula.js";
 import { seriesWithPoles } from "./quotients.js";
 

@@ -1,12 +1,14 @@
 /** Formulas: text that stands for a function, in any algebra. */
 import { CotensorError, type Result, attempt } from "../common/error.js";
-import type { Limits } from "../common/limits.js";
+import { type Limits, withDefaults } from "../common/limits.js";
+import { Graph } from "../graph/graph.js";
+import { variablesIn } from "../graph/walk.js";
 import type { Algebra, GenericFunction } from "../number/algebra.js";
 import type { Series } from "../series/series.js";
 import type { Space } from "../series/space.js";
 import type { Variables } from "../series/variables.js";
-import { byPosition, evaluator } from "../graph/evaluate.js";
-import { type Expression, variablesIn } from "../graph/expression.js";
+import { evaluator, functionOf } from "../graph/evaluate.js";
+import type { Expression } from "../graph/expression.js";
 import { parseExpression } from "./syntax/parser.js";
 import { Resolver, isBuiltIn } from "./resolve.js";
 import { sourceOf } from "./syntax/source.js";
@@ -92,14 +94,18 @@ export const parseSeries = <A, V extends Variables>(
 /** A function as users give it to the rigorous routines. */
 export type FunctionInput = string | Formula | GenericFunction;
 
-/** The function whose arguments are `variables`, in that order. */
+/** A function, whose arguments are the graph's variables, as an expression of that graph. */
+export const recordFunction = (graph: Graph, f: FunctionInput): Expression => {
+  if (typeof f === "function") return graph.record(f);
+  const { names, limits } = graph;
+  const { expression } = f instanceof Formula ? f : readFormula(f, { variables: names, limits });
+  checkVariables(names, variablesIn([expression]));
+  return graph.record(graph.functionOf(expression));
+};
+
+/** The same, to run in any algebra. */
 export const readFunction = (
   f: FunctionInput,
   variables: readonly string[],
   limits?: Partial<Limits>,
-): GenericFunction => {
-  if (typeof f === "function") return f;
-  const { expression } = f instanceof Formula ? f : readFormula(f, { variables, limits });
-  checkVariables(variables, variablesIn([expression]));
-  return <A>(K: Algebra<A>, ...values: A[]) => evaluator(K, byPosition(variables, values))(expression);
-};
+): GenericFunction => functionOf(recordFunction(new Graph(variables, withDefaults(limits)), f), variables);

@@ -1,113 +1,169 @@
 /**
- * A formula whose names are resolved. Its constructors do exact arithmetic on numbers, so that `x^(4/2)` is a whole
- * power and `8/3` is rounded once. Subexpressions may be shared, so a walk over one remembers where it has been.
+ * The graph: what a user wrote, with exact constants and in no domain. Text, callbacks and lazy values all become
+ * expressions, and every solver and proof reads these.
+ *
+ * An expression may be an operand of many others, and a sum built in a loop is as deep as it is long. So every walk
+ * remembers where it has been, and works from a list: see `walk.ts`.
  */
-import { bitLength } from "../number/fraction/bigint.js";
+import type { Algebra } from "../number/algebra.js";
+import { type Constant, readBounds, readExact } from "../number/constant.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
-import type { FunctionName } from "../number/functions/index.js";
+import { type FunctionName, functionsFrom } from "../number/functions/index.js";
 
-/** A partial derivative of an unknown function. */
-export interface Unknown {
-  readonly kind: "unknown";
-  readonly parts: readonly [];
-  readonly name: string;
-  /** How often it is differentiated by each variable of the system. */
-  readonly orders: readonly number[];
-  /** In a condition, the constant at which each variable is held, or undefined for one that is left free. */
-  readonly point?: readonly (Expression | undefined)[];
+type Leaf =
+  | { readonly op: "number"; readonly value: Constant }
+  | { readonly op: "pi" }
+  /** One number between two constants. Two of these are never taken for the same number, however alike. */
+  | { readonly op: "uncertain"; readonly ends: readonly [Expression, Expression]; readonly text?: string }
+  | { readonly op: "variable"; readonly name: string }
+  /** A partial derivative of an unknown function of a system of equations. */
+  | {
+      readonly op: "unknown";
+      readonly name: string;
+      /** How often it is differentiated by each variable of the system. */
+      readonly orders: readonly number[];
+      /** In a condition, the constant at which each variable is held, or undefined for one that is left free. */
+      readonly point?: readonly (Expression | undefined)[];
+    };
+
+/** The operations of an `Algebra`, which act point by point. The operands of `atan2` are y and x. */
+type Pointwise =
+  | { readonly op: "add" | "sub" | "mul" | "div" | "pow" | "atan2" | "neg" }
+  | { readonly op: "powInteger"; readonly n: number }
+  | { readonly op: "apply"; readonly name: FunctionName };
+
+/** What derivatives are written with. `partials.ts` says what these mean at a singular point. */
+type OfSlopes =
+  | { readonly op: "reciprocal" | "jump" }
+  /** Taylor coefficient n of a function, at the operand. */
+  | { readonly op: "coefficient"; readonly name: FunctionName; readonly n: number };
+
+/** What only a series can be made of. */
+type OfSeries =
+  /** `divide` is `set` of a series that is known to be a multiple of the variable. */
+  | { readonly op: "diff" | "integrate" | "set" | "lift" | "divide"; readonly variable: string }
+  | { readonly op: "hadamard" }
+  /** A lazy value, whose body may lead back to it. Every cycle of the graph passes through one. */
+  | { readonly op: "knot"; readonly name: string; readonly body: () => Expression }
+  /** `outer`, a series in `names`, with the operands for these. With a `variable`, only that one is replaced. */
+  | {
+      readonly op: "composition";
+      readonly outer: Expression;
+      readonly names: readonly string[];
+      readonly variable?: string;
+    }
+  /** A constant that was given as a value of the series' own domain. */
+  | { readonly op: "value"; readonly value: unknown }
+  /** A series that is known by its coefficients. `origin` completes "a series made …". */
+  | {
+      readonly op: "source";
+      readonly origin: string;
+      /** Whether the user gave the coefficients, so that they are not the result of rounding. */
+      readonly isGiven: boolean;
+      /** What the layer of series reads them from. */
+      readonly coefficients: object;
+      /** The same series as a formula, where it is one. */
+      readonly formula?: () => Expression;
+    };
+
+export type Operation = Leaf | Pointwise | OfSlopes | OfSeries;
+
+interface Structure {
+  readonly operands: readonly Expression[];
+  /** A bound on the degree as a polynomial. It is 0 only for a constant, and infinite for what is no polynomial. */
+  readonly degree: number;
+  /** Whether an uncertain constant occurs, other than in the body of a knot. */
+  readonly isUncertain: boolean;
 }
 
-export type Expression =
-  | Unknown
-  | { readonly kind: "number"; readonly parts: readonly []; readonly value: Fraction }
-  | { readonly kind: "pi"; readonly parts: readonly [] }
-  | { readonly kind: "variable"; readonly parts: readonly []; readonly name: string }
-  | { readonly kind: "apply"; readonly parts: readonly [Expression]; readonly name: FunctionName }
-  /** The parts are lo and hi; base and exponent; y and x. */
-  | { readonly kind: "uncertain" | "power" | "atan2"; readonly parts: readonly [Expression, Expression] }
-  /** An inverted part is subtracted from a sum, and divides a product. */
-  | { readonly kind: "sum" | "product"; readonly parts: readonly Expression[]; readonly inverted: readonly boolean[] };
+export type Expression = Operation & Structure;
 
-export const number = (value: Fraction): Expression => ({ kind: "number", parts: [], value });
-export const ZERO = number(Q.ZERO);
-export const ONE = number(Q.ONE);
+/** The expressions with one of the given operations. */
+export type ExpressionOf<Op extends Operation["op"]> = Expression & { readonly op: Op };
+export type Unknown = ExpressionOf<"unknown">;
 
-export const apply = (name: FunctionName, x: Expression): Expression => ({ kind: "apply", parts: [x], name });
+/** The degree of an operation whose operands have the degrees p and q. A missing operand counts as 0. */
+export const degreeFrom = (e: Operation, p: number, q: number): number => {
+  switch (e.op) {
+    case "variable":
+    case "unknown":
+      return 1;
+    case "knot":
+    case "source":
+    case "composition":
+      return Infinity;
+    case "add":
+    case "sub":
+    case "neg":
+      return Math.max(p, q);
+    case "mul":
+      return p + q;
+    case "integrate":
+    case "lift":
+      return p + 1;
+    default:
+      // The power 0 keeps the degree of its base, for it exists only where the base does.
+      if (e.op === "powInteger" && e.n >= 0) return p * Math.max(e.n, 1);
+      if (e.op === "div" && q === 0) return p;
+      return p + q === 0 ? 0 : Infinity;
+  }
+};
+
+const NONE: readonly Expression[] = [];
+
+/** Completes a new `operation` to an expression, in place. */
+export const expression = <O extends Operation>(operation: O, operands = NONE): O & Structure =>
+  Object.assign(operation, {
+    operands,
+    degree: degreeFrom(operation, operands[0]?.degree ?? 0, operands[1]?.degree ?? 0),
+    isUncertain: operation.op === "uncertain" || operands.some((a) => a?.isUncertain),
+  });
+
+/** The same operation on other operands. */
+export const withOperands = (e: Expression, operands: readonly Expression[]): Expression =>
+  operands.every((a, k) => a === e.operands[k]) ? e : expression({ ...e }, operands);
+
+export const number = (value: Constant): Expression => expression({ op: "number", value });
+export const variable = (name: string): Expression => expression({ op: "variable", name });
+export const ZERO = /* @__PURE__ */ number(Q.ZERO);
+export const ONE = /* @__PURE__ */ number(Q.ONE);
+
+/** A number, or an uncertain one. Only a text in brackets is read. */
+export const constant = (c: Constant): Expression => {
+  if (typeof c !== "string" || !c.includes("[")) return number(c);
+  const [lo, hi] = readBounds(c);
+  return lo === hi ? number(c) : expression({ op: "uncertain", ends: [number(lo), number(hi)], text: c });
+};
 
 /** The value, if the expression is a rational number as it stands. */
-export const exactValue = (e: Expression): Fraction | undefined => (e.kind === "number" ? e.value : undefined);
+export const exactValue = (e: Expression): Fraction | undefined => (e.op === "number" ? readExact(e.value) : undefined);
 
-export const isZero = (e: Expression): boolean => e.kind === "number" && Q.sign(e.value) === 0;
-
-/** Numbers larger than this are left for the domain, which may round them or refuse. */
-const FOLDED_BITS = 100_000;
-const bitsOf = (a: Fraction): number => Math.max(bitLength(a.numerator), bitLength(a.denominator));
-
-const GROUPS = {
-  sum: { unit: Q.ZERO, combine: Q.add, cancel: Q.sub },
-  product: { unit: Q.ONE, combine: Q.mul, cancel: Q.div },
+/** The value, if the expression is a safe integer as it stands. */
+export const wholeValue = (e: Expression): number | undefined => {
+  const q = exactValue(e);
+  return q && Q.isInteger(q) && Number.isSafeInteger(Number(q.numerator)) ? Number(q.numerator) : undefined;
 };
 
-/** A sum or a product, with its leading numbers combined and its neutral parts dropped. */
-export const chain = (kind: "sum" | "product", given: readonly Expression[], flags: readonly boolean[]): Expression => {
-  const { unit, combine, cancel } = GROUPS[kind];
-  const isUnit = (value: Fraction | undefined): boolean => value !== undefined && Q.compare(value, unit) === 0;
-  let lead = unit;
-  let k = 0;
-  for (let value; k < given.length && (value = exactValue(given[k])) && bitsOf(lead) < FOLDED_BITS; k++)
-    lead = (flags[k] ? cancel : combine)(lead, value);
-  const [parts, inverted]: [Expression[], boolean[]] = isUnit(lead) ? [[], []] : [[number(lead)], [false]];
-  for (; k < given.length; k++) {
-    if (isUnit(exactValue(given[k]))) continue;
-    parts.push(given[k]);
-    inverted.push(flags[k]);
-  }
-  return parts.length === 0 ? number(unit) : parts.length === 1 && !inverted[0] ? parts[0] : { kind, parts, inverted };
-};
+export const isZero = (e: Expression): boolean => exactValue(e)?.numerator === 0n;
 
-export const power = (base: Expression, exponent: Expression): Expression => {
-  const [a, n] = [exactValue(base), exactValue(exponent)];
-  const folds =
-    a !== undefined && n !== undefined && Q.isInteger(n) && bitsOf(a) * Math.abs(Number(n.numerator)) < FOLDED_BITS;
-  return folds ? number(Q.power(a, n.numerator)) : { kind: "power", parts: [base, exponent] };
-};
-
-export const minus = (a: Expression, b: Expression): Expression => chain("sum", [a, b], [false, true]);
-
-export const negated = (a: Expression): Expression =>
-  a.kind === "sum"
-    ? chain(
-        "sum",
-        a.parts,
-        a.inverted.map((flag) => !flag),
-      )
-    : minus(ZERO, a);
-
-export const times = (a: Expression, b: Expression): Expression =>
-  isZero(a) || isZero(b) ? ZERO : chain("product", [a, b], [false, false]);
-
-export const quotient = (a: Expression, b: Expression): Expression =>
-  b.kind === "number" && Q.sign(b.value) < 0
-    ? quotient(negated(a), negated(b))
-    : chain("product", [a, b], [false, true]);
-
-/** The variables and unknowns in the expressions, each node once. */
-export const leavesOf = (expressions: readonly Expression[]): (Unknown | (Expression & { kind: "variable" }))[] => {
-  const seen = new Set(expressions);
-  for (const e of seen) for (const part of e.parts) seen.add(part);
-  return [...seen].filter((e) => e.kind === "variable" || e.kind === "unknown");
-};
-
-export const unknownsIn = (expressions: readonly Expression[]): Unknown[] =>
-  leavesOf(expressions).filter((e) => e.kind === "unknown");
-
-/** The names of the variables in the expressions, alphabetically. */
-export const variablesIn = (expressions: readonly Expression[]): string[] =>
-  [...new Set(leavesOf(expressions).flatMap((e) => (e.kind === "variable" ? [e.name] : [])))].sort(alphabetically);
-
-/** Letter case comes second, and runs of digits count as numbers: x2 is before x10. */
-export const alphabetically = (a: string, b: string): number => {
-  const [p, q] = [a, b].map((name) => `${name.toLowerCase().replace(/\d+/g, (n) => n.padStart(12, "0"))} ${name}`);
-  return p < q ? -1 : p > q ? 1 : 0;
+/** The algebra in which each operation is recorded as it is, and then passed to `finish`. */
+export const recording = (finish: (e: Expression) => Expression = (e) => e): Algebra<Expression> => {
+  const binary =
+    (op: "add" | "sub" | "mul" | "div" | "pow" | "atan2") =>
+    (a: Expression, b: Expression): Expression =>
+      finish(expression({ op }, [a, b]));
+  return {
+    ...functionsFrom<Expression>((name, a) => finish(expression({ op: "apply", name }, [a]))),
+    constant: (c) => finish(constant(c)),
+    pi: () => finish(expression({ op: "pi" })),
+    add: binary("add"),
+    sub: binary("sub"),
+    mul: binary("mul"),
+    div: binary("div"),
+    neg: (a) => finish(expression({ op: "neg" }, [a])),
+    powInteger: (a, n) => finish(expression({ op: "powInteger", n }, [a])),
+    pow: binary("pow"),
+    atan2: binary("atan2"),
+  };
 };

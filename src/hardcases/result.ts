@@ -1,6 +1,5 @@
 /** The result of a finished search, and how it is printed. */
-import type { Findings, HardCase, InputRange } from "./search/findings.js";
-import { inOrder } from "./search/findings.js";
+import { type Findings, type HardCase, type InputRange, inOrder } from "./search/findings.js";
 import { type FloatFormat, hexFloat, nameOf } from "./format.js";
 import type { Plan } from "./search/plan.js";
 import type { Search } from "./search/search.js";

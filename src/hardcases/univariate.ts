@@ -1,10 +1,11 @@
 /** The function that a search or a scheme is about. */
 import { CotensorError } from "../common/error.js";
-import type { Limits } from "../common/limits.js";
-import { Formula, type FunctionInput, readFormula, readFunction } from "../formula/formula.js";
-import type { Algebra, GenericFunction } from "../number/algebra.js";
-import { readBounds } from "../number/constant.js";
-import { functionsFrom } from "../number/functions/index.js";
+import { type Limits, withDefaults } from "../common/limits.js";
+import { Formula, type FunctionInput, readFormula, recordFunction } from "../formula/formula.js";
+import type { GenericFunction } from "../number/algebra.js";
+import { Graph } from "../graph/graph.js";
+import { functionOf } from "../graph/evaluate.js";
+import type { Expression } from "../graph/expression.js";
 
 export interface Univariate {
   readonly f: GenericFunction;
@@ -12,17 +13,14 @@ export interface Univariate {
   readonly text?: string;
 }
 
-/** Runs f on an algebra with one value, to see its constants. An uncertain one gives f(x) no digits to count. */
-export const checkCertain = (f: GenericFunction, what: string = "the function"): void => {
-  const nothing = (): null => null;
-  const constant: Algebra<null>["constant"] = (c) => {
-    const [lo, hi] = readBounds(c);
-    if (lo !== hi) throw new CotensorError("usage", `${what} has an uncertain constant. Give it one value.`);
-    return null;
-  };
-  const [pi, add, sub, mul, div, neg, powInteger, pow, atan2] = Array<() => null>(9).fill(nothing);
-  f({ ...functionsFrom(nothing), constant, pi, add, sub, mul, div, neg, powInteger, pow, atan2 }, null);
+/** An uncertain constant gives f(x) no digits to count. */
+export const checkCertain = (e: Expression, what: string = "the function"): Expression => {
+  if (e.isUncertain) throw new CotensorError("usage", `${what} has an uncertain constant. Give it one value.`);
+  return e;
 };
+
+const certainFunction = (f: FunctionInput, names: readonly string[], limits?: Partial<Limits>): GenericFunction =>
+  functionOf(checkCertain(recordFunction(new Graph(names, withDefaults(limits)), f)), names);
 
 const readText = (text: string, limits?: Partial<Limits>): Formula => {
   // A lone word such as exp stands for exp(x). The parser knows the names, and suggests one for a slip.
@@ -32,10 +30,7 @@ const readText = (text: string, limits?: Partial<Limits>): Formula => {
 
 /** A function's name, a formula in one variable, or a callback. */
 export const readUnivariate = (input: FunctionInput, limits?: Partial<Limits>): Univariate => {
-  if (typeof input === "function") {
-    checkCertain(input);
-    return { f: input };
-  }
+  if (typeof input === "function") return { f: certainFunction(input, ["x"], limits) };
   if (typeof input !== "string" && !(input instanceof Formula))
     throw new CotensorError("usage", `the function must be a name, a formula or a callback, not ${String(input)}.`);
   const formula = typeof input === "string" ? readText(input, limits) : input;
@@ -45,7 +40,5 @@ export const readUnivariate = (input: FunctionInput, limits?: Partial<Limits>): 
       "usage",
       `the function must have one variable, and this has ${variables.join(", ") || "none"}. Write it like exp or sin(pi*x).`,
     );
-  const f = readFunction(formula, variables, limits);
-  checkCertain(f);
-  return { f, text };
+  return { f: certainFunction(formula, variables, limits), text };
 };

@@ -3,15 +3,18 @@ import { hasCode } from "../common/error.js";
 import { twoTo } from "../number/fraction/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
+import { linearPiece } from "../number/functions/facts.js";
 import { FUNCTIONS } from "../number/functions/index.js";
-import type { TaylorCoefficients } from "../number/functions/record.js";
-import { exactValueAt } from "./exact.js";
-import { type Step, perform } from "./program.js";
+import { type Scheduled, perform } from "../graph/evaluate.js";
+import type { Expression, ExpressionOf } from "../graph/expression.js";
+import { exactValueAt } from "../graph/exact/exact.js";
+import { partialsIn } from "../graph/partials.js";
+import type { Graph } from "../graph/graph.js";
 
 /** One real number: an enclosure, and the number itself unless the enclosure is a point. */
 export interface End<A> {
   readonly value: A;
-  readonly exact?: Fraction | Step;
+  readonly exact?: Fraction | Expression;
 }
 
 /** All reals between two ends, which are one object for a single number. */
@@ -25,7 +28,7 @@ export const spanAt = <A>(end: End<A>): Span<A> => ({ lo: end, hi: end });
 export const hullOf = <A>(K: Enclosing<A>, { lo, hi }: Span<A>): A =>
   lo === hi ? lo.value : K.hull(lo.value, hi.value);
 
-/** What all boxes of one program share in one domain. */
+/** What all boxes of one graph share in one domain. */
 export class Evaluator<A> {
   /** The values of the steps without variables. */
   readonly constants: (A | undefined)[] = [];
@@ -35,7 +38,8 @@ export class Evaluator<A> {
 
   constructor(
     readonly K: Enclosing<A>,
-    readonly partial: (f: Step, i: number) => Step | undefined,
+    readonly graph: Graph,
+    readonly partial: (f: Expression, i: number) => Expression | undefined = partialsIn(graph),
   ) {
     this.large = K.hull(K.one, K.scale2(K.one, twoTo(52)));
     this.whole = K.hull(K.neg(this.large), this.large);
@@ -58,32 +62,33 @@ export class BoxValues<A> {
   }
 
   /** Contains f on the box. It throws a `domain` error unless f is proved to be defined on all of it. */
-  value(f: Step): A {
-    return this.#values[f.id] ?? this.#run(f, true);
+  value(f: Expression): A {
+    return this.#run(f, true);
   }
 
   /** Contains the divided differences of f along coordinate i. It may be unbounded. `value(f)` must have succeeded. */
-  slope(f: Step, i: number): A {
+  slope(f: Expression, i: number): A {
     const d = this.shared.partial(f, i);
-    return d === undefined ? this.shared.K.zero : (this.#values[d.id] ?? this.#run(d, false));
+    return d === undefined ? this.shared.K.zero : this.#run(d, false);
   }
 
   /** Contains ∂ᵢ∂ⱼf, if `isSmooth(f)`. */
-  curvature(f: Step, i: number, j: number): A {
+  curvature(f: Expression, i: number, j: number): A {
     const d = this.shared.partial(f, i);
     return d === undefined ? this.shared.K.zero : this.slope(d, j);
   }
 
   /** True only if f is analytic at every point of the box. `value(f)` must have succeeded. */
-  isSmooth(f: Step): boolean {
+  isSmooth(f: Expression): boolean {
     const { K } = this.shared;
-    return f.plan.every(({ op, operands: [a, b], degree }) => {
-      if (degree === 0 || a === undefined) return true;
-      const x = this.value(a);
+    this.value(f);
+    return this.shared.graph.scheduleOf(f).every(({ expression: e, a, b }) => {
+      if (e.degree === 0) return true;
+      const [op, x] = [e.op === "apply" ? e.name : e.op, this.#values[a] as A];
       if (op === "abs" || op === "sqrt" || op === "cbrt" || op === "pow") return !K.containsZero(x);
       if (op === "asin" || op === "acos") return K.isKnownLess(K.abs(x), K.one);
       if (op === "acosh") return K.isKnownLess(K.one, x);
-      return op !== "atan2" || this.#missesCut(x, this.value(b));
+      return op !== "atan2" || this.#missesCut(x, this.#values[b] as A);
     });
   }
 
@@ -92,44 +97,52 @@ export class BoxValues<A> {
     return !K.containsZero(y) || K.isKnownLess(K.zero, x);
   }
 
-  #run(f: Step, strict: boolean): A {
+  #run(f: Expression, strict: boolean): A {
     const values = this.#values;
-    for (const step of f.plan) {
-      if (values[step.id] !== undefined) continue;
-      try {
-        values[step.id] = this.#compute(step);
-        if (step.degree === 0) this.shared.constants[step.id] = values[step.id];
-      } catch (error) {
-        if (!hasCode(error, "domain")) throw error;
-        if (strict && !this.#tighten(step)) throw error;
-        values[step.id] = strict ? this.#compute(step) : this.shared.whole;
+    const entries = this.shared.graph.scheduleOf(f);
+    const last = entries[entries.length - 1].place;
+    if (values[last] === undefined)
+      for (const entry of entries) {
+        const { place } = entry;
+        if (values[place] !== undefined) continue;
+        try {
+          values[place] = this.#compute(entry);
+          if (entry.isConstant) this.shared.constants[place] = values[place];
+        } catch (error) {
+          if (!hasCode(error, "domain")) throw error;
+          if (strict && !this.#tighten(entry)) throw error;
+          values[place] = strict ? this.#compute(entry) : this.shared.whole;
+        }
       }
-    }
-    return values[f.id] as A;
+    return values[last] as A;
   }
 
-  #compute(step: Step): A {
+  #coefficient({ name, n }: ExpressionOf<"coefficient">, a: A): A {
+    const { K, whole } = this.shared;
+    const { derivative: d } = FUNCTIONS[name];
+    if (d.kind !== "kink") return d.kind === "taylor" && K.isFinite(a) ? d.coefficients(K, a)(n) : whole;
+    const slope = linearPiece(K, d, a);
+    return slope === undefined ? K.hull(K.constant(d.left), K.constant(d.right)) : K.constant(slope);
+  }
+
+  #compute(entry: Scheduled): A {
     const { K, whole, large } = this.shared;
-    const { operands } = step;
-    const a = (operands.length > 0 ? this.#values[operands[0].id] : K.zero) as A;
-    const b = (operands.length > 1 ? this.#values[operands[1].id] : K.zero) as A;
-    switch (step.op) {
-      case "variable":
-        return hullOf(K, this.box[step.n]);
-      case "sign":
-        if (K.isKnownAtMost(K.zero, a)) return K.one;
-        return K.isKnownAtMost(a, K.zero) ? K.neg(K.one) : K.hull(K.neg(K.one), K.one);
-      case "steep":
+    if (entry.position >= 0) return hullOf(K, this.box[entry.position]);
+    const e = entry.expression;
+    const a = this.#values[entry.a] as A;
+    const b = this.#values[entry.b] as A;
+    switch (e.op) {
+      case "reciprocal":
         if (!K.containsZero(a)) return K.div(K.one, a);
         if (K.isKnownZero(a) || !K.isFinite(a)) return whole;
         if (K.isKnownAtMost(K.zero, a)) return K.div(large, K.upper(a));
         return K.isKnownAtMost(a, K.zero) ? K.div(large, K.lower(a)) : whole;
       case "jump":
         return this.#missesCut(a, b) ? K.zero : whole;
-      case "sincTerm":
-        return K.isFinite(a) ? (FUNCTIONS.sinc.derivative as TaylorCoefficients).coefficients(K, a)(step.n) : whole;
+      case "coefficient":
+        return this.#coefficient(e, a);
       default:
-        return perform(K, step, a, b);
+        return perform(K, e, a, b);
     }
   }
 
@@ -138,8 +151,9 @@ export class BoxValues<A> {
    * keeps its enclosure inside. Along a coordinate in which g is monotone, its extremes lie on the two faces, where
    * its value may be known exactly. Returns whether the step is worth a second try.
    */
-  #tighten({ op, operands: [g] }: Step): boolean {
-    const { K } = this.shared;
+  #tighten({ expression: e, a }: Scheduled): boolean {
+    const { K, graph } = this.shared;
+    const [op, g] = [e.op === "apply" ? e.name : e.op, e.operands[0]];
     if (!["sqrt", "pow", "asin", "acos", "acosh"].includes(op)) return false;
     // Slopes forgive a failed step, so they are taken on a copy: a later step of f must not pass for defined.
     const copy = new BoxValues(this.shared, this.box, this.#values);
@@ -152,12 +166,12 @@ export class BoxValues<A> {
         return directions[i] === 0 ? span : spanAt(directions[i] === way ? span.hi : span.lo);
       });
       const exact = exactValueAt(
-        g,
+        graph.functionOf(g),
         face.map(({ lo, hi }) => (lo === hi ? (lo.exact ?? K.bounds(lo.value)[0]) : undefined)),
       );
       return exact === undefined ? this.shared.on(face).value(g) : K.constant(exact);
     };
-    this.#values[g.id] = K.intersect(this.value(g), K.hull(extreme(-1), extreme(1)));
+    this.#values[a] = K.intersect(this.value(g), K.hull(extreme(-1), extreme(1)));
     return true;
   }
 }

@@ -3,16 +3,16 @@ import type { Control } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { type Limits, checkNatural, withDefaults } from "../common/limits.js";
 import { type BoxInput, readBox } from "../formula/box.js";
-import { evaluateConstant } from "../graph/evaluate.js";
-import { type FunctionInput, readFunction } from "../formula/formula.js";
+import { evaluateConstant, functionOf } from "../graph/evaluate.js";
+import { type FunctionInput, recordFunction } from "../formula/formula.js";
 import { outerBounds } from "../box/ends.js";
-import type { GenericFunction } from "../number/algebra.js";
+import type { Expression } from "../graph/expression.js";
+import { Graph } from "../graph/graph.js";
+import { exactValueAt } from "../graph/exact/exact.js";
 import { Ball } from "../number/ball.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
 import { type NeedsPrecision, withRisingPrecision } from "../number/precision.js";
-import { exactValueAt } from "./exact.js";
-import { Program, type Step } from "./program.js";
 
 export interface BoxOptions extends Control {
   readonly on: BoxInput;
@@ -26,16 +26,16 @@ export interface BoxOptions extends Control {
 export interface Axis {
   readonly name: string;
   /** The true ends, as steps without variables. They are one object if they are known to be equal. */
-  readonly lo: Step;
-  readonly hi: Step;
+  readonly lo: Expression;
+  readonly hi: Expression;
   /** The ends where they are rational, and else fractions just outside. */
   readonly outer: readonly [Fraction, Fraction];
   readonly isRational: boolean;
 }
 
 export interface Problem {
-  readonly program: Program;
-  readonly f: GenericFunction;
+  readonly graph: Graph;
+  readonly f: Expression;
   readonly axes: readonly Axis[];
   readonly limits: Limits;
 }
@@ -44,18 +44,22 @@ export const readProblem = (f: FunctionInput, options: BoxOptions): Problem => {
   if (options?.on === undefined) throw new CotensorError("usage", 'a box is needed, as in { on: "x=-1..1" }.');
   const limits = withDefaults(options.limits);
   if (options.bits !== undefined) Ball(options.bits, { limits });
-  const program = new Program(limits);
-  const axes = readBox(options.on, options).map((side) => {
-    const [lo, hi] = [side.lo, side.hi].map((end) => evaluateConstant(program.algebra, end));
-    if (lo.uncertain || hi.uncertain)
+  const sides = readBox(options.on, options);
+  const graph = new Graph(
+    sides.map(({ name }) => name),
+    limits,
+  );
+  const axes = sides.map((side) => {
+    const [lo, hi] = [side.lo, side.hi].map((end) => evaluateConstant(graph.algebra, end));
+    if (lo.isUncertain || hi.isUncertain)
       throw new CotensorError("usage", `an end of the range of ${side.name} is uncertain. Give one number for it.`);
     const outer = outerBounds(side);
-    const isPoint = exactValueAt(program.algebra.sub(hi, lo), [])?.numerator === 0n;
-    const isRational = lo.op === "constant" && hi.op === "constant";
+    const isPoint = exactValueAt(functionOf(graph.algebra.sub(hi, lo)), [])?.numerator === 0n;
+    const isRational = lo.op === "number" && hi.op === "number";
     return { name: side.name, lo, hi: isPoint ? lo : hi, outer, isRational };
   });
-  const names = axes.map(({ name }) => name);
-  return { program, f: readFunction(f, names, limits), axes, limits };
+
+  return { graph, f: recordFunction(graph, f), axes, limits };
 };
 
 /** The one axis of a routine in one variable. */

@@ -3,6 +3,7 @@ import { startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
+import type { Expression } from "../graph/expression.js";
 import type { Constant } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Enclosure } from "../number/enclosure.js";
@@ -15,7 +16,6 @@ import { minimum } from "./extrema/minimum.js";
 import type { Minimum } from "./extrema/pieces.js";
 import { PRINTING_SHARE, described } from "./printing.js";
 import { type BoxOptions, checkBudget, climb, readProblem } from "./problem.js";
-import type { Step } from "./program.js";
 import { productOf, summandsOf } from "./extrema/separable.js";
 
 export interface RangeOptions extends BoxOptions {
@@ -83,7 +83,7 @@ export class Extrema {
 export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> =>
   attempt(() => {
     const problem = readProblem(f, options);
-    const { program, axes, limits } = problem;
+    const { graph, f: value, axes, limits } = problem;
     const { method = "best", budget, bits } = options;
     if (method !== "best" && method !== "fine")
       throw new CotensorError("usage", `the method is best or fine, not ${String(method)}.`);
@@ -92,10 +92,7 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
     if (isDefault && method === "fine")
       throw new CotensorError("usage", "the fine method needs a tolerance, as in --tolerance 0.01.");
     const tolerance = Q.mul(readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, limits), PRINTING_SHARE);
-    const value = program.record(
-      problem.f,
-      axes.map((_, i) => program.variable(i)),
-    );
+
     const tick = startBudget(options, "bounding the range");
     const start = bitsFor(tolerance);
     const ladder = { bits, start, most: Math.max(8192, 4 * start), limits };
@@ -106,8 +103,8 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
       regions: regionsOf(K, axes, boxes),
       splits,
     });
-    const leastOf = (g: Step, relative: boolean = isDefault): Least => {
-      const summands = summandsOf(program, g);
+    const leastOf = (g: Expression, relative: boolean = isDefault): Least => {
+      const summands = summandsOf(graph, g);
       const share = Q.div(tolerance, Fraction.of(BigInt(summands.length)));
       const sum = summands
         .map(({ f: summand }) =>
@@ -134,7 +131,7 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
     // The maximum of f is the minimum of −f, negated.
     const [low, high] =
       method === "best"
-        ? [leastOf(value), leastOf(program.algebra.neg(value))]
+        ? [leastOf(value), leastOf(graph.algebra.neg(value))]
         : climb(ladder, (K, last) => {
             const found = fineExtrema(K, problem, value, { tolerance, isDefault, budget, last, tick });
             return found instanceof NeedsPrecision ? found : found.map((one) => report(K, one));

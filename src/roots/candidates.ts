@@ -1,12 +1,12 @@
 /** From the leaves of EVAL to the places that hold a root, or may. Each root is in exactly one of them. */
 import { ifDefined } from "../common/error.js";
+import { exactValueAt } from "../graph/exact/exact.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
 import { needsPrecision } from "../number/precision.js";
 import type { Curve } from "../range/forms/curve.js";
-import { exactValueAt } from "../range/exact.js";
 import { type Leaf, SLOPES, type Search } from "./isolate.js";
 import { type Ladder, climb } from "../range/problem.js";
 
@@ -25,7 +25,7 @@ export const signAt = (curve: Curve, x: Fraction, ladder: Ladder): number | unde
     if (value !== undefined) {
       if (K.isKnownZero(value)) return 0;
       if (!K.containsZero(value)) return K.isKnownLess(K.zero, value) ? 1 : -1;
-      const exact = exactValueAt(curve.f, [x]);
+      const exact = exactValueAt(curve.run, [x]);
       if (exact !== undefined) return Q.sign(exact);
     }
     return last ? undefined : needsPrecision("rounding hides the sign of the function");

@@ -74,7 +74,7 @@ const examiner = <A>(
 ): ((cell: Cell<Interval>) => Verdict) => {
   const { curve, form, level } = search;
   const { f, exact } = curve;
-  const isRootless = rootlessTest(K, f);
+  const isRootless = rootlessTest(K, curve.run);
   const named = form !== undefined || level !== undefined;
   return (cell) => {
     const [lo, hi] = [cell.lo.x, cell.hi.x];

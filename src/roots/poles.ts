@@ -3,10 +3,9 @@
  * function is defined, it is n/d for some n ∈ N and some d ∈ D other than 0. So it has no root if N excludes 0.
  */
 import { ifDefined } from "../common/error.js";
-import type { Algebra } from "../number/algebra.js";
+import type { Algebra, GenericFunction } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type FunctionName, functionsFrom } from "../number/functions/index.js";
-import { type Step, functionOf } from "../range/program.js";
 
 type Ratio<A> = readonly [A, A];
 
@@ -43,10 +42,10 @@ const ratios = <A>(K: Enclosing<A>): Algebra<Ratio<A>> => {
 };
 
 /** A test that is true only if f is not 0 at any member of x at which it is defined. */
-export const rootlessTest = <A>(K: Enclosing<A>, f: Step): ((x: A) => boolean) => {
-  const [R, run] = [ratios(K), functionOf(f)];
+export const rootlessTest = <A>(K: Enclosing<A>, f: GenericFunction): ((x: A) => boolean) => {
+  const R = ratios(K);
   return (x) => {
-    const ratio = ifDefined(() => run(R, [x, K.one]));
+    const ratio = ifDefined(() => f(R, [x, K.one]));
     return ratio !== undefined && !K.containsZero(ratio[0]) && !K.isKnownZero(ratio[1]);
   };
 };

@@ -48,7 +48,7 @@ export const refine = ({ curve, ladder, tick }: Search, leaf: Leaf, goal: Goal):
       const at = inside ? ifDefined(() => values.at(K.bounds(m)[0])) : undefined;
       if (at === undefined) break;
       let inverse = onLeaf;
-      if (K.containsZero(at.value) && curve.f.uncertain) {
+      if (K.containsZero(at.value) && curve.f.isUncertain) {
         // No precision narrows f(m), so the slope is taken again over X, which holds m and the root. It serves this
         // step alone: a ball that stands for an intersection may reach past X, and so may the next m.
         const box = values.on(...K.bounds(X));

@@ -62,7 +62,7 @@ const BUDGETS = { polynomial: 200_000, other: 20_000 };
 /** How many halvings past the width a cluster is followed. Simple roots are sure to part, and multiple ones never do. */
 const extraDepth = ({ exact, degree, f }: Curve): number => {
   if (exact?.seemsSquareFree()) return 4000;
-  return f.uncertain ? 0 : degree > 40 && degree < Infinity ? 10 : 70;
+  return f.isUncertain ? 0 : degree > 40 && degree < Infinity ? 10 : 70;
 };
 
 /** A short decimal from lo to hi at which f is exactly 0. */
@@ -117,18 +117,18 @@ const atPoint = ({ curve, ladder }: Search, x: Fraction): Candidate[] => {
 export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
   attempt(() => {
     const problem = readProblem(f, options);
-    const { program, limits } = problem;
+    const { graph, limits } = problem;
     const axis = onlyAxis(problem, "roots");
     checkBudget(options.budget);
     const chart = chartOf(problem, axis);
     const { lo, hi } = chart;
     const asked = readTolerance(options.width ?? DEFAULT_WIDTH, limits, "the width");
     const width = Q.div(Q.mul(asked, PRINTING_SHARE), chart.stretch);
-    const curve = new Curve(program, program.record(problem.f, [chart.x]));
+    const curve = new Curve(graph, graph.record(graph.functionOf(problem.f), [chart.x]));
     formOf(Interval, options, curve.degree, limits);
     const halvings = Math.max(sizeOf(Q.sub(hi, lo)) - sizeOf(width), 30);
     const needed = halvings + Math.max(sizeOf(lo), sizeOf(hi), 0) + Math.max(-sizeOf(Q.sub(hi, lo)), 0);
-    const most = curve.f.uncertain ? 120 + needed : (curve.degree < Infinity ? 8192 : 1024) + 2 * needed;
+    const most = curve.f.isUncertain ? 120 + needed : (curve.degree < Infinity ? 8192 : 1024) + 2 * needed;
     const search: Search = {
       curve,
       form: options.form,

@@ -3,7 +3,7 @@ import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit, withDefaults } from "../common/limits.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
 import { evaluateConstant } from "../graph/evaluate.js";
-import { type Expression, exactValue } from "../graph/expression.js";
+import { type Expression, exactValue, variable } from "../graph/expression.js";
 import * as C from "../polynomial/chebyshev.js";
 import type { Algebra } from "../number/algebra.js";
 import { type Constant, readExact } from "../number/constant.js";
@@ -46,9 +46,7 @@ const readApproximation = (
   }
   const { name } = problem.side;
   const f = readFunction(approximation as FunctionInput, [name], limits);
-  const recipe = <B>(M: Algebra<B>, valueOf: (e: Expression) => B): B[] => [
-    f(M, valueOf({ kind: "variable", parts: [], name })),
-  ];
+  const recipe = <B>(M: Algebra<B>, valueOf: (e: Expression) => B): B[] => [f(M, valueOf(variable(name)))];
   return <A>(K: Enclosing<A>) =>
     toUniform(
       K,

@@ -2,10 +2,12 @@
 import { CotensorError } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import { type BoxInput, type Side, readBox } from "../formula/box.js";
-import { type Expression, ZERO, isZero, minus, negated, variablesIn } from "../graph/expression.js";
+import { type Expression, ZERO, isZero } from "../graph/expression.js";
 import { linearForm } from "../formula/equations/linear.js";
 import { errorAt } from "../formula/syntax/source.js";
 import { type Equation, type System, readSystem } from "../formula/equations/system.js";
+import { variablesIn } from "../graph/walk.js";
+import { minus, negated } from "../graph/simplify.js";
 import { MOST_ORDER } from "./piece/newton.js";
 
 /** Σ weight·y⁽ᵒʳᵈᵉʳ⁾(point) = value. */

@@ -64,7 +64,7 @@ export class Prover<A, C> {
   initial(): StateSet<A, C> {
     const { K, dynamics } = this;
     const sides = dynamics.uncertain.map((e) => evaluateConstant(K, e));
-    const exactly = dynamics.initial.every((e) => e.kind === "uncertain" || e.kind === "number");
+    const exactly = dynamics.initial.every((e) => e.op === "uncertain" || e.op === "number");
     return this.stepper(this.shapeFor(sides, exactly)).sets.initial();
   }
 

@@ -9,7 +9,7 @@
  */
 import { degreeOf } from "../../cotensor/monomial.js";
 import { evaluator } from "../../graph/evaluate.js";
-import type { Expression } from "../../graph/expression.js";
+import type { Expression, ExpressionOf } from "../../graph/expression.js";
 import { type Matrix, identity } from "../../linear/matrix.js";
 import type { Domain } from "../../number/domain.js";
 import type { Enclosing } from "../../number/enclosing.js";
@@ -57,8 +57,8 @@ export class StateSets<A, C, M> {
   initial(): StateSet<A, C> {
     const { domain: R, variable } = this.centres;
     const { initial, uncertain } = this.dynamics;
-    const swept = (e: Expression): M => {
-      const [lo, hi] = e.parts.map(evaluator(R));
+    const swept = (e: ExpressionOf<"uncertain">): M => {
+      const [lo, hi] = e.ends.map(evaluator(R));
       return R.mul(R.constant(0.5), R.add(R.add(lo, hi), R.mul(R.sub(hi, lo), variable(uncertain.indexOf(e)))));
     };
     return this.around(initial.map(evaluator(R, { uncertain: swept })));

@@ -4,6 +4,8 @@
  */
 import { attempt } from "../../common/error.js";
 import { type MultiIndex, degreeOf, origin } from "../../cotensor/monomial.js";
+import { unknownsIn } from "../../graph/walk.js";
+import { minus } from "../../graph/simplify.js";
 import type { Domain } from "../../number/domain.js";
 import { constantTerm } from "../../series/calculus/constant.js";
 import { byFactorial, differentiate } from "../../series/derivatives.js";
@@ -15,7 +17,7 @@ import type { Variables } from "../../series/variables.js";
 import { agree } from "../../number/zero.js";
 import { type Bindings, evaluator } from "../../graph/evaluate.js";
 import { Expansion, centredAt } from "../expansion.js";
-import { type Expression, type Unknown, minus, unknownsIn } from "../../graph/expression.js";
+import type { Expression, Unknown } from "../../graph/expression.js";
 import { type Conditions, readConditions } from "./initial-data.js";
 import { linearForm } from "./linear.js";
 import { dividedOut, quotientEvaluator } from "../quotients.js";

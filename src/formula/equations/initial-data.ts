@@ -1,16 +1,8 @@
 /** The conditions of a system as initial data: each gives one derivative of one unknown where one variable is held. */
 import { CotensorError } from "../../common/error.js";
-import {
-  type Expression,
-  type Unknown,
-  ZERO,
-  isZero,
-  minus,
-  negated,
-  quotient,
-  unknownsIn,
-  variablesIn,
-} from "../../graph/expression.js";
+import { type Expression, type Unknown, ZERO, isZero } from "../../graph/expression.js";
+import { unknownsIn, variablesIn } from "../../graph/walk.js";
+import { minus, negated, quotient } from "../../graph/simplify.js";
 import { linearForm } from "./linear.js";
 import { errorAt } from "../syntax/source.js";
 import { type Equation, type System, derivativeName } from "./system.js";

@@ -1,5 +1,7 @@
 /** An expression as a linear form in some of its unknowns. */
-import { type Expression, ONE, type Unknown, ZERO, chain, isZero } from "../../graph/expression.js";
+import { type Expression, ONE, type Unknown, ZERO, isZero } from "../../graph/expression.js";
+import { combined, negated } from "../../graph/simplify.js";
+import { fold } from "../../graph/walk.js";
 
 /** rest + Σ coefficient·unknown, where neither the coefficients nor `rest` hold a chosen unknown. */
 export interface LinearForm {
@@ -10,31 +12,27 @@ export interface LinearForm {
 const NONE: LinearForm["coefficients"] = new Map();
 
 /** The form, or undefined if the expression as written is not linear in the chosen unknowns. */
-export const linearForm = (expression: Expression, isChosen: (unknown: Unknown) => boolean): LinearForm | undefined => {
-  const forms = new Map<Expression, LinearForm | undefined>();
-  const formOf = (e: Expression): LinearForm | undefined => {
-    if (!forms.has(e)) forms.set(e, split(e));
-    return forms.get(e);
-  };
-  const split = (e: Expression): LinearForm | undefined => {
-    if (e.kind === "unknown" && isChosen(e)) return { coefficients: new Map([[e, ONE]]), rest: ZERO };
-    const parts = e.parts.map(formOf);
+export const linearForm = (root: Expression, isChosen: (unknown: Unknown) => boolean): LinearForm | undefined =>
+  fold<LinearForm | undefined>(root, new Map(), (e, parts) => {
+    if (e.op === "unknown" && isChosen(e)) return { coefficients: new Map([[e, ONE]]), rest: ZERO };
     if (!parts.every((form) => form !== undefined)) return undefined;
-    const active = parts.flatMap(({ coefficients }, k): number[] => (coefficients.size > 0 ? [k] : []));
-    if (active.length === 0) return { coefficients: NONE, rest: e };
-    if (e.kind !== "sum" && (e.kind !== "product" || active.length > 1 || e.inverted[active[0]])) return undefined;
-    // One component of the form: a sum adds those of its parts, and a product scales that of its one active factor.
-    const component = (of: (form: LinearForm) => Expression): Expression => {
-      if (e.kind === "sum") return chain("sum", parts.map(of), e.inverted);
-      const factor = of(parts[active[0]]);
-      return isZero(factor) ? ZERO : chain("product", e.parts.with(active[0], factor), e.inverted);
+    const [inA, inB] = parts.map(({ coefficients }) => coefficients.size > 0);
+    if (!inA && !inB) return { coefficients: NONE, rest: e };
+
+    /** Each component of the form comes from the same component of the operands' forms. */
+    const by = (rule: (a: Expression, b: Expression) => Expression): LinearForm => {
+      const component = (of: (form: LinearForm) => Expression): Expression =>
+        rule(of(parts[0]), of(parts[1] ?? parts[0]));
+      const unknowns = parts.flatMap(({ coefficients }) => [...coefficients.keys()]);
+      return {
+        coefficients: new Map(unknowns.map((u) => [u, component((form) => form.coefficients.get(u) ?? ZERO)])),
+        rest: component(({ rest }) => rest),
+      };
     };
-    const unknowns = new Set(active.flatMap((k): Unknown[] => [...parts[k].coefficients.keys()]));
-    const entries = [...unknowns].map((u): [Unknown, Expression] => [
-      u,
-      component((form): Expression => form.coefficients.get(u) ?? ZERO),
-    ]);
-    return { coefficients: new Map(entries), rest: component(({ rest }): Expression => rest) };
-  };
-  return formOf(expression);
-};
+    const { op, operands } = e;
+    if (op === "add" || op === "sub") return by((a, b) => combined(op, a, b));
+    if (op === "neg") return by(negated);
+    if (op === "mul" && !inA) return by((_, b) => (isZero(b) ? ZERO : combined(op, operands[0], b)));
+    if ((op === "mul" || op === "div") && !inB) return by((a) => (isZero(a) ? ZERO : combined(op, a, operands[1])));
+    return undefined;
+  });

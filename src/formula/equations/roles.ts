@@ -1,6 +1,6 @@
 /** Which names of a set of equations are unknowns, which are constants, and which are the unknowns' arguments. */
 import { CotensorError } from "../../common/error.js";
-import { alphabetically } from "../../graph/expression.js";
+import { alphabetically } from "../../graph/walk.js";
 import { type ParseOptions, plainNames } from "../formula.js";
 import { isBuiltIn } from "../resolve.js";
 import { type Source, errorAt } from "../syntax/source.js";

@@ -14,7 +14,7 @@ import { type Space, space } from "../../series/space.js";
 import { checkCorners } from "./corners.js";
 import { evaluator } from "../../graph/evaluate.js";
 import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor } from "../expansion.js";
-import { type Expression, type Unknown, ZERO } from "../../graph/expression.js";
+import { type Expression, type Unknown, ZERO, expression } from "../../graph/expression.js";
 import { classify, solveImplicitSystem } from "./implicit-system.js";
 import { type Datum, readInitialData } from "./initial-data.js";
 import { type Posed, pose, solveForHighest } from "./solved-form.js";
@@ -82,7 +82,7 @@ export const solveProblem = <A>(domain: Domain<A>, problem: Problem): Expansion<
   const value = seriesOf(S, problem);
   checkCorners(domain, problem);
   const orders = origin(variables.length);
-  const functions = unknowns.map((name): [string, S<A>] => [name, value({ kind: "unknown", parts: [], name, orders })]);
+  const functions = unknowns.map((name): [string, S<A>] => [name, value(expression({ op: "unknown", name, orders }))]);
   return new Expansion(S, problem.center, functions);
 };
 

@@ -1,16 +1,8 @@
 /** A system solved for the highest derivative of each unknown (§4.4 of the paper). */
 import { CotensorError } from "../../common/error.js";
-import {
-  type Expression,
-  type Unknown,
-  ZERO,
-  isZero,
-  minus,
-  negated,
-  quotient,
-  times,
-} from "../../graph/expression.js";
+import { type Expression, type Unknown, ZERO, isZero } from "../../graph/expression.js";
 import { type Pivoting, eliminate } from "../../linear/elimination.js";
+import { minus, negated, quotient, times } from "../../graph/simplify.js";
 import { type Datum, type InitialData, highestOrders } from "./initial-data.js";
 import { linearForm } from "./linear.js";
 import { errorAt } from "../syntax/source.js";
@@ -69,7 +61,7 @@ export const solveForHighest = (
     isKnownZero: isZero,
     mayBeZero: isZero,
     size,
-    div: (a, pivot) => (isZero(a) && pivot.kind === "number" ? ZERO : quotient(a, pivot)),
+    div: (a, pivot) => (isZero(a) && pivot.op === "number" ? ZERO : quotient(a, pivot)),
     subProduct: (a, factor, b) => minus(a, times(factor, b)),
   };
   const rank = eliminate(onExpressions, "reduced", rows, n);

@@ -1,5 +1,6 @@
 /** Equations and their conditions, read but not yet solved for anything. */
-import { type Expression, type Unknown, unknownsIn, variablesIn } from "../../graph/expression.js";
+import { type Expression, type Unknown, expression } from "../../graph/expression.js";
+import { unknownsIn, variablesIn } from "../../graph/walk.js";
 import { type ParseOptions, checkVariables, plainNames } from "../formula.js";
 import { parseStatements } from "../syntax/parser.js";
 import { Resolver } from "../resolve.js";
@@ -91,7 +92,7 @@ export const readSystem = (text: string, options: ParseOptions = {}): System => 
     const [name, subscript] = unknowns.includes(use.name) ? [use.name, ""] : splitSubscript(use.name);
     if (!unknowns.includes(name)) return undefined;
     const orders = ordersOf(source, roles, use, subscript);
-    return { kind: "unknown", parts: [], name, orders, point: use.args && pointOf(use, use.args) };
+    return expression({ op: "unknown", name, orders, point: use.args && pointOf(use, use.args) });
   };
 
   const sides = statements.flatMap(({ left, right }) => [left, right]);

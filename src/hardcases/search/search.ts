@@ -6,12 +6,13 @@ import { readConstant } from "../../formula/box.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import type { FunctionInput } from "../../formula/formula.js";
 import { fromDyadic } from "../../number/fraction/binary64.js";
+import { rationalOf } from "../../graph/exact/atoms.js";
 import type { Constant } from "../../number/constant.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
-import { Doubt, trackingExact } from "../verdict/exact.js";
+import { Undecided, trackingExact } from "../verdict/exact.js";
 import { type FloatFormat, type FloatLayout, type Ordinals, ordinalFrom, readFormat } from "../format.js";
 import { type Univariate, checkCertain, readUnivariate } from "../univariate.js";
 
@@ -69,15 +70,16 @@ const readEnd = (end: Constant, name: string, { format, limits }: Search): Fract
   if (infinite !== null) return fromDyadic(["", "+"].includes(infinite[1]) ? 1n : -1n, 2000);
   if (end === undefined) throw new CotensorError("usage", `the search needs ${name}, an end of its inputs.`);
   const expression = readConstant(end, `the value of ${name}`, { limits });
-  checkCertain((K) => evaluateConstant(K, expression), `the value of ${name}`);
+  checkCertain(expression, `the value of ${name}`);
   return withRisingPrecision({ start: 128, limits }, <A>(K: Enclosing<A>) => {
     try {
-      const { rational, enclosure } = evaluateConstant(trackingExact(K), expression);
+      const { exact, enclosure } = evaluateConstant(trackingExact(K), expression);
+      const rational = rationalOf(exact);
       if (rational !== undefined) return rational;
       const [lo, hi] = K.bounds(enclosure);
       if (ordinalFrom(format, lo) === ordinalFrom(format, hi)) return lo;
     } catch (error) {
-      if (!(error instanceof Doubt)) throw error;
+      if (!(error instanceof Undecided)) throw error;
     }
     return needsPrecision(`${name} cannot be placed among the floats. Write it as a number; it was tried`);
   });

@@ -4,13 +4,14 @@
  */
 import { CotensorError, hasCode, unless } from "../../common/error.js";
 import { fromDyadic, toNumber } from "../../number/fraction/binary64.js";
+import { rationalOf } from "../../graph/exact/atoms.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { Interval } from "../../number/interval.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../../number/precision.js";
 import { exponentOf, floorScaled } from "../dyadic.js";
-import { Doubt, trackingExact } from "./exact.js";
+import { Undecided, trackingExact } from "./exact.js";
 import { type Extent, extentOf } from "./extent.js";
 import { type FloatLayout, hexFloat, lastPlace, underflowExponent } from "../format.js";
 import type { Search } from "../search/search.js";
@@ -99,7 +100,8 @@ export const confirm = (search: Search, x: Fraction): Verdict => {
     if (plain !== undefined) return plain;
     try {
       const tracking = trackingExact(K);
-      const { rational, enclosure } = f(tracking, tracking.constant(x));
+      const { exact, enclosure } = f(tracking, tracking.constant(x));
+      const rational = rationalOf(exact);
       const size = rational && (Q.sign(rational) < 0 ? Q.neg(rational) : rational);
       const verdict = size ? verdictBetween(search, size, size) : verdictIn(K, search, enclosure);
       if (verdict !== undefined) return verdict;
@@ -109,7 +111,7 @@ export const confirm = (search: Search, x: Fraction): Verdict => {
           "domain",
           `the function has no value at ${hexFloat(toNumber(x))} (${toNumber(x)}): ${error.message} Leave that input out of the range.`,
         );
-      if (!(error instanceof Doubt || hasCode(error, "limit"))) throw error;
+      if (!(error instanceof Undecided || hasCode(error, "limit"))) throw error;
     }
     return extentOf(f, format, x, x) ?? needsPrecision("the run has no end in sight");
   };

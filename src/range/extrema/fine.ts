@@ -4,14 +4,13 @@
  */
 import { ExtremumSearch } from "../../box/extremum.js";
 import { CotensorError, attempt } from "../../common/error.js";
+import type { Expression } from "../../graph/expression.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { type NeedsPrecision, needsPrecision } from "../../number/precision.js";
 import { Evaluator, hullOf } from "../box-values.js";
 import { type Aim, defaultBudget, placeOf, undefinedNear } from "./minimum.js";
-import { partialsIn } from "../partials.js";
 import { type Box, type Minimum, bestAxis, bisect, centreOf, minimumOf, wholeBox, widthOf } from "./pieces.js";
 import type { Problem } from "../problem.js";
-import type { Step } from "../program.js";
 import { subdivide } from "../../common/subdivision.js";
 
 interface Part<A> {
@@ -20,8 +19,13 @@ interface Part<A> {
 }
 
 /** The minima of f and of −f. */
-export const fineExtrema = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim): Minimum<A>[] | NeedsPrecision => {
-  const evaluator = new Evaluator(K, partialsIn(problem.program));
+export const fineExtrema = <A>(
+  K: Enclosing<A>,
+  problem: Problem,
+  f: Expression,
+  aim: Aim,
+): Minimum<A>[] | NeedsPrecision => {
+  const evaluator = new Evaluator(K, problem.graph);
   const whole = wholeBox(K, problem.axes);
   if (!whole.every((span) => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
   const quarter = K.scale2(K.constant(aim.tolerance), -2);
@@ -60,7 +64,7 @@ export const fineExtrema = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: 
     budget,
     tick: aim.tick,
   });
-  if (isAtResolution && !f.uncertain) return needsPrecision("rounding errors exceed the tolerance");
+  if (isAtResolution && !f.isUncertain) return needsPrecision("rounding errors exceed the tolerance");
   if (isAtResolution)
     throw new CotensorError("uncertified", "an uncertain constant moves the values too far. Raise --tolerance.");
   if (!done)

@@ -5,13 +5,14 @@
 import { ifDefined } from "../../common/error.js";
 import type { Limits } from "../../common/limits.js";
 import { once } from "../../common/once.js";
+import type { Expression } from "../../graph/expression.js";
+import type { Graph } from "../../graph/graph.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { space } from "../../series/space.js";
 import { Curve } from "../forms/curve.js";
 import { FormTree, cellOf } from "../forms/form-tree.js";
 import { formOf } from "../forms/forms.js";
-import { type Program, type Step, functionOf } from "../program.js";
 import { unscaled } from "../forms/scaled.js";
 
 /** Contains f on a box on which it is analytic, or is undefined. */
@@ -32,7 +33,7 @@ const inOneVariable = <A>(K: Enclosing<A>, curve: Curve, limits: Limits): HighOr
 };
 
 /** Taylor's theorem: the terms below the order are taken at the centre, and those of the order anywhere in the box. */
-const inSeveral = <A>(K: Enclosing<A>, f: Step, n: number): HighOrderForm<A> => {
+const inSeveral = <A>(K: Enclosing<A>, graph: Graph, f: Expression, n: number): HighOrderForm<A> => {
   let order = 3;
   for (let count = ((n + 1) * (n + 2) * (n + 3)) / 6; order <= f.degree && order < 4 + K.bits / 5; order++)
     if ((count *= (n + order + 1) / (order + 1)) > MOST_COEFFICIENTS) break;
@@ -42,7 +43,8 @@ const inSeveral = <A>(K: Enclosing<A>, f: Step, n: number): HighOrderForm<A> => 
     const centre = box.map(K.midpoint);
     const offsets = box.map((x, i) => K.sub(x, centre[i]));
     const sum = (at: readonly A[], lowest: number, highest: number): A =>
-      functionOf(f)(S.algebra, ...names.map((name, i) => S.variables[name].add(at[i])))
+      graph
+        .functionOf(f)(S.algebra, ...names.map((name, i) => S.variables[name].add(at[i])))
         .truncate(highest)
         .terms()
         .filter(({ index }) => index.reduce((degree, k) => degree + k) >= lowest)
@@ -54,10 +56,10 @@ const inSeveral = <A>(K: Enclosing<A>, f: Step, n: number): HighOrderForm<A> => 
 
 export const highOrderForm = <A>(
   K: Enclosing<A>,
-  { program, limits }: { readonly program: Program; readonly limits: Limits },
-  f: Step,
+  { graph, limits }: { readonly graph: Graph; readonly limits: Limits },
+  f: Expression,
   n: number,
 ): HighOrderForm<A> => {
-  const form = once(() => (n === 1 ? inOneVariable(K, new Curve(program, f), limits) : inSeveral(K, f, n)));
+  const form = once(() => (n === 1 ? inOneVariable(K, new Curve(graph, f), limits) : inSeveral(K, graph, f, n)));
   return (box) => ifDefined(() => form()(box));
 };

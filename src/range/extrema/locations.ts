@@ -1,4 +1,5 @@
 /** A few boxes that cover many. */
+import { exactValue } from "../../graph/expression.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { Enclosure } from "../../number/enclosure.js";
 import * as Q from "../../number/fraction.js";
@@ -34,8 +35,8 @@ export const regionsOf = <A>(K: Enclosing<A>, axes: readonly Axis[], boxes: read
   }
   if (groups.length > MOST_REGIONS) groups = [groups.reduce(join)];
   const ends = ({ value, exact }: End<A>): readonly Fraction[] => {
-    const known = exact instanceof Fraction ? exact : exact?.op === "constant" ? exact.constant : undefined;
-    return known instanceof Fraction ? [known, known] : K.bounds(value);
+    const known = exact instanceof Fraction ? exact : exact && exactValue(exact);
+    return known ? [known, known] : K.bounds(value);
   };
   const sides = groups.map((group) => group.map(({ lo, hi }) => new Enclosure(ends(lo)[0], ends(hi)[1])));
   sides.sort((a, b) => a.reduce((order, { lo }, i) => order || Q.compare(lo, b[i].lo), 0));

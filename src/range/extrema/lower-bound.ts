@@ -4,11 +4,11 @@
  */
 import { ExtremumSearch } from "../../box/extremum.js";
 import { type CotensorError, attempt, ifDefined } from "../../common/error.js";
+import type { Expression } from "../../graph/expression.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { type BoxValues, type Evaluator, type Span, hullOf, spanAt } from "../box-values.js";
 import type { HighOrderForm } from "./high-order.js";
 import { type Box, bestAxis, bisect, centreOf, widthOf } from "./pieces.js";
-import type { Step } from "../program.js";
 import { quadraticBound } from "./quadratic.js";
 
 export interface Piece<A> {
@@ -44,14 +44,14 @@ export class Bounder<A> {
 
   constructor(
     private readonly evaluator: Evaluator<A>,
-    readonly f: Step,
+    readonly f: Expression,
     readonly whole: Box<A>,
     private readonly highOrder: HighOrderForm<A>,
   ) {
     const K = (this.#K = evaluator.K);
     this.search = new ExtremumSearch(K, "min");
     this.slack = K.zero;
-    this.#used = f.variables;
+    this.#used = evaluator.graph.positionsIn(f);
     this.#widths = whole.map((span) => widthOf(K, span));
   }
 

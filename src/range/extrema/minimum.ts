@@ -2,6 +2,8 @@
 import type { Searched } from "../../box/extremum.js";
 import type { Tick } from "../../common/budget.js";
 import { CotensorError, ifDefined, unless } from "../../common/error.js";
+import { nodesOf } from "../../graph/walk.js";
+import type { Expression } from "../../graph/expression.js";
 import { printBound, printRounded } from "../../number/fraction/decimal.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { Fraction, mul } from "../../number/fraction.js";
@@ -10,10 +12,8 @@ import { type BoxValues, Evaluator, hullOf } from "../box-values.js";
 import { funnelOf } from "./funnel.js";
 import { highOrderForm } from "./high-order.js";
 import { Bounder, type Piece } from "./lower-bound.js";
-import { partialsIn } from "../partials.js";
 import { type Box, type Minimum, centreOf, minimumOf, wholeBox } from "./pieces.js";
 import type { Problem } from "../problem.js";
-import type { Step } from "../program.js";
 
 export interface Aim {
   /** The most that `upper` may exceed `lower` by. */
@@ -35,8 +35,10 @@ const LOCATED = -22;
 const FUNNEL_SPLITS = 2000;
 
 /** Some seconds of work: fewer splits for a long formula, many variables or big numbers. */
-export const defaultBudget = (bits: number, f: Step, n: number): number =>
-  Math.ceil(Math.max(Math.min(2e7 / (f.plan.length * (n + 1)), 400_000), 20_000) / (bits > 53 ? 4 + bits / 60 : 1));
+export const defaultBudget = (bits: number, f: Expression, n: number): number =>
+  Math.ceil(
+    Math.max(Math.min(2e7 / (nodesOf([f]).length * (n + 1)), 400_000), 20_000) / (bits > 53 ? 4 + bits / 60 : 1),
+  );
 
 export const placeOf = <A>(K: Enclosing<A>, { axes }: Problem, box: Box<A>): string =>
   centreOf(K, box)
@@ -47,12 +49,12 @@ export const undefinedNear = (failure: CotensorError, place: string): CotensorEr
   new CotensorError("domain", `the function may be undefined near ${place}: ${failure.message} Narrow the box.`);
 
 /** If f = g(u), then f is nowhere below the minimum of g over an enclosure of u. */
-const floorOf = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim, whole: BoxValues<A>): A | undefined => {
-  const funnel = funnelOf(problem.program, f);
+const floorOf = <A>(K: Enclosing<A>, problem: Problem, f: Expression, aim: Aim, whole: BoxValues<A>): A | undefined => {
+  const funnel = funnelOf(problem.graph, f);
   const U = funnel && ifDefined(() => whole.value(funnel.u));
   if (funnel === undefined || U === undefined || !K.isFinite(U)) return undefined;
   const outer = K.bounds(U);
-  const [lo, hi] = outer.map(problem.program.algebra.constant);
+  const [lo, hi] = outer.map(problem.graph.algebra.constant);
   const line = { ...problem, axes: [{ name: "u", lo, hi, outer, isRational: true }] };
   const tolerance = mul(aim.tolerance, Fraction.of(1n, 4n));
   const found = unless(["domain", "uncertified"], () =>
@@ -100,16 +102,16 @@ const bracket = <A>(
     const noise = K.radius(centre);
     const loss = K.sub(K.lower(centre), bound);
     return (
-      K.isKnownLess(K.scale2(tolerance(), -2), noise) && K.isKnownAtMost(loss, K.scale2(noise, f.uncertain ? -5 : 2))
+      K.isKnownLess(K.scale2(tolerance(), -2), noise) && K.isKnownAtMost(loss, K.scale2(noise, f.isUncertain ? -5 : 2))
     );
   };
   // No precision narrows an uncertain constant, so a piece that it holds back is kept, and the others go on.
-  const mayBeKept = ({ bound }: Piece<A>): boolean => f.uncertain && bound !== undefined;
+  const mayBeKept = ({ bound }: Piece<A>): boolean => f.isUncertain && bound !== undefined;
   const found = search.run({
     start: [bounder.assess(whole) ?? []].flat(),
-    tieBreak: tieBreakFor(K, f.variables.length === 1),
+    tieBreak: tieBreakFor(K, problem.graph.positionsIn(f).length === 1),
     isDone: (first) => isClose(first) || (isAtResolution(first) && !mayBeKept(first)),
-    split: (piece) => (f.uncertain && isAtResolution(piece) ? undefined : bounder.halves(piece.box, piece.axis)),
+    split: (piece) => (f.isUncertain && isAtResolution(piece) ? undefined : bounder.halves(piece.box, piece.axis)),
     budget,
     tick: aim.tick,
   });
@@ -162,10 +164,10 @@ const locate = <A>(bounder: Bounder<A>, bracketed: Bracketed<A>, budget: number,
   return minimumOf(search, [...located.open, ...bracketed.kept, ...located.kept], bracketed.splits + located.splits);
 };
 
-export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Step, aim: Aim): Minimum<A> | NeedsPrecision => {
+export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Expression, aim: Aim): Minimum<A> | NeedsPrecision => {
   const whole = wholeBox(K, problem.axes);
   if (!whole.every((span) => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
-  const evaluator = new Evaluator(K, partialsIn(problem.program));
+  const evaluator = new Evaluator(K, problem.graph);
   const bounder = new Bounder(evaluator, f, whole, highOrderForm(K, problem, f, whole.length));
   bounder.floor = floorOf(K, problem, f, aim, evaluator.on(whole));
   const budget = aim.budget ?? defaultBudget(K.bits, f, whole.length);

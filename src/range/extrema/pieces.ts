@@ -1,9 +1,10 @@
 /** The boxes of a search for a minimum. The outermost ends are the true ends, and all others are points inside. */
 import { ExtremumSearch } from "../../box/extremum.js";
+import { functionOf } from "../../graph/evaluate.js";
+import type { Expression } from "../../graph/expression.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { type End, type Span, spanAt } from "../box-values.js";
 import type { Axis } from "../problem.js";
-import { type Step, functionOf } from "../program.js";
 
 export type Box<A> = readonly Span<A>[];
 
@@ -29,7 +30,7 @@ export const minimumOf = <A>(
 });
 
 export const wholeBox = <A>(K: Enclosing<A>, axes: readonly Axis[]): Box<A> => {
-  const end = (exact: Step): End<A> => ({ value: functionOf(exact)(K), exact });
+  const end = (exact: Expression): End<A> => ({ value: functionOf(exact)(K), exact });
   return axes.map(({ lo, hi }) => (lo === hi ? spanAt(end(lo)) : { lo: end(lo), hi: end(hi) }));
 };
 

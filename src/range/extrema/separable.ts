@@ -1,12 +1,13 @@
 /** A sum of functions of disjoint sets of variables has the sum of their minima, at the product of their minimisers. */
+import type { Expression } from "../../graph/expression.js";
+import type { Graph } from "../../graph/graph.js";
 import { Enclosure } from "../../number/enclosure.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { MOST_REGIONS, type Region } from "./locations.js";
-import type { Program, Step } from "../program.js";
 
 export interface Summand {
-  readonly f: Step;
+  readonly f: Expression;
   /** The positions of its variables. */
   readonly variables: readonly number[];
 }
@@ -15,11 +16,11 @@ export interface Summand {
 const MOST_STEPS = 2000;
 
 /** Summands that add up to f and share no variable. Uncertain constants keep f whole, as they may take up the tolerance. */
-export const summandsOf = (program: Program, f: Step): Summand[] => {
-  const K = program.algebra;
-  const whole = [{ f, variables: f.variables }];
-  if (f.uncertain || f.plan.length > MOST_STEPS || whole[0].variables.length < 2) return whole;
-  const terms: [Step, boolean][] = [[f, false]];
+export const summandsOf = (graph: Graph, f: Expression): Summand[] => {
+  const K = graph.algebra;
+  const whole = [{ f, variables: graph.positionsIn(f) }];
+  if (f.isUncertain || graph.scheduleOf(f).length > MOST_STEPS || whole[0].variables.length < 2) return whole;
+  const terms: [Expression, boolean][] = [[f, false]];
   let summands: Summand[] = [];
   for (const [step, negated] of terms) {
     if (terms.length > 2 * MOST_STEPS) return whole;
@@ -27,7 +28,7 @@ export const summandsOf = (program: Program, f: Step): Summand[] => {
     if (op === "add" || op === "sub") terms.push([operands[0], negated], [operands[1], negated !== (op === "sub")]);
     else if (op === "neg") terms.push([operands[0], !negated]);
     else {
-      const term = { f: negated ? K.neg(step) : step, variables: step.variables };
+      const term = { f: negated ? K.neg(step) : step, variables: graph.positionsIn(step) };
       const meets = ({ variables }: Summand): boolean => variables.some((i) => term.variables.includes(i));
       const joined = summands
         .filter(meets)

@@ -1,6 +1,10 @@
 /** A function of one variable, as the range forms read it: Taylor coefficients at points and over intervals. */
 import { hasCode, unless } from "../../common/error.js";
 import { once } from "../../common/once.js";
+import type { Expression } from "../../graph/expression.js";
+import type { Graph } from "../../graph/graph.js";
+import { partialsIn } from "../../graph/partials.js";
+import type { GenericFunction } from "../../number/algebra.js";
 import { Ball } from "../../number/ball.js";
 import type { Domain } from "../../number/domain.js";
 import type { Enclosing } from "../../number/enclosing.js";
@@ -11,8 +15,6 @@ import { jetOf } from "../../series/jet.js";
 import { space } from "../../series/space.js";
 import { type BoxValues, type End, Evaluator, spanAt } from "../box-values.js";
 import { ExactPolynomial, taylorTerms } from "./exact-polynomial.js";
-import { partialsIn } from "../partials.js";
-import { type Program, type Step, functionOf } from "../program.js";
 import { type Scaled, scaled, unscaled } from "./scaled.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
 
@@ -26,9 +28,9 @@ export interface Coefficients<A> {
 /** A polynomial of a higher degree is not expanded, and is treated as any other function. */
 const MOST_DEGREE = 1000;
 
-const expanded = <A>(K: Domain<A>, f: Step): Coefficient<A>[] => {
+const expanded = <A>(K: Domain<A>, { run, f }: Curve): Coefficient<A>[] => {
   const S = space(K, ["x"]);
-  return functionOf(f)(S.algebra, S.variables.x).truncate(f.degree).terms();
+  return run(S.algebra, S.variables.x).truncate(f.degree).terms();
 };
 
 const unlessOverflowing = <T>(work: () => T): T | undefined => unless(["inexact"], work);
@@ -38,19 +40,22 @@ export class Curve {
   readonly degree: number;
   /** The function, if it is a polynomial with rational coefficients. */
   readonly exact?: ExactPolynomial;
-  readonly partial: (f: Step, i: number) => Step | undefined;
+  readonly partial: (f: Expression, i: number) => Expression | undefined;
+  /** The function, to run in any algebra. */
+  readonly run: GenericFunction;
   readonly #domains = new Map<string, unknown>();
 
   constructor(
-    program: Program,
-    readonly f: Step,
+    readonly graph: Graph,
+    readonly f: Expression,
   ) {
-    this.partial = partialsIn(program);
+    this.partial = partialsIn(graph);
+    this.run = graph.functionOf(f);
     // Expanding would count an uncertain constant many times over.
-    this.degree = f.degree <= MOST_DEGREE && !f.uncertain ? f.degree : Infinity;
+    this.degree = f.degree <= MOST_DEGREE && !f.isUncertain ? f.degree : Infinity;
     if (this.degree === Infinity) return;
     try {
-      this.exact = new ExactPolynomial(expanded(Rational, f));
+      this.exact = new ExactPolynomial(expanded(Rational, this));
       this.degree = Math.max(this.exact.degree, 0);
     } catch (error) {
       if (!hasCode(error, "inexact", "limit")) throw error;
@@ -73,8 +78,8 @@ export class CurveValues<A> {
     private readonly curve: Curve,
     private readonly K: Enclosing<A>,
   ) {
-    this.#evaluator = new Evaluator(K, curve.partial);
-    this.#terms = once(() => unlessOverflowing(() => expanded(K, curve.f)));
+    this.#evaluator = new Evaluator(K, curve.graph, curve.partial);
+    this.#terms = once(() => unlessOverflowing(() => expanded(K, curve)));
   }
 
   /** The function as it is written, from lo to hi. */
@@ -98,11 +103,11 @@ export class CurveValues<A> {
   /** The coefficients, computed in this domain and given in F. */
   coefficients<B>(F: Enclosing<B>): Coefficients<B> {
     const { K, curve } = this;
-    const { exact, degree, f } = curve;
-    const overflowed = { value: new Evaluator(F, curve.partial).whole, exponent: 0 };
+    const { exact, degree, run } = curve;
+    const overflowed = { value: new Evaluator(F, curve.graph, curve.partial).whole, exponent: 0 };
     const given = (a?: A): Scaled<B> => (a !== undefined && K.isFinite(a) ? scaled(K, F, a) : overflowed);
     if (degree === Infinity) {
-      const expand = jetOf(K, functionOf(f));
+      const expand = jetOf(K, run);
       const jet = (c: A, order: number): A[] => unlessOverflowing(() => expand(c, order)) ?? [];
       return {
         at: (x, orders) => {

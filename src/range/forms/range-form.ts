@@ -26,9 +26,9 @@ export interface RangeFormBounds {
 export const rangeForm = (f: FunctionInput, options: RangeFormOptions): Result<RangeFormBounds> =>
   attempt(() => {
     const problem = readProblem(f, options);
-    const { program, limits } = problem;
+    const { graph, limits } = problem;
     const [lo, hi] = onlyAxis(problem, "a range form").outer;
-    const curve = new Curve(program, program.record(problem.f, [program.variable(0)]));
+    const curve = new Curve(graph, problem.f);
     return withRisingPrecision(options, <A>(K: Enclosing<A>) => {
       const form = formOf(K, options, curve.degree, limits);
       const values = curve.in(K).on(lo, hi);

@@ -1,0 +1,99 @@
+/**
+ * Exact values and the zero test: what no enclosure can show, such as sin 2π = 0 and (√2)² − 2 = 0.
+ *
+ * A result is right wherever the formula is defined. That it is defined is not proved, as √a squares to a for any a, but a
+ * `domain` error is: it comes from a division by 0, or from a rational number outside a function's domain.
+ */
+import { unless } from "../../common/error.js";
+import { DEFAULT_LIMITS, type Limits } from "../../common/limits.js";
+import { once } from "../../common/once.js";
+import type { GenericFunction } from "../../number/algebra.js";
+import { readBounds } from "../../number/constant.js";
+import { defineDomain } from "../../number/define.js";
+import type { Domain } from "../../number/domain.js";
+import * as Q from "../../number/fraction.js";
+import { Fraction } from "../../number/fraction.js";
+import { applyFunction, functionsFrom } from "../../number/functions/index.js";
+import { Rational } from "../../number/rational.js";
+import { evaluateConstant } from "../evaluate.js";
+import type { Expression } from "../expression.js";
+import { Atoms, type Exact, neg, rationalOf, scale, single, sub, sum } from "./atoms.js";
+import { identitiesOf } from "./identities.js";
+
+export { type Exact, rationalOf };
+
+/** The operation on rationals, if its operands and its result are rational and of a fair size. */
+const onRationals = (operands: readonly Exact[], work: (...q: Fraction[]) => Fraction): Exact | undefined => {
+  const values = operands.map(rationalOf);
+  return values.every((q) => q !== undefined) ? unless(["inexact", "limit"], () => single(work(...values))) : undefined;
+};
+
+/** A new domain of exact numbers. `isKnownZero` is the zero test. Each uncertain constant is an atom of its own. */
+export const exactDomain = (limits: Limits = DEFAULT_LIMITS): Domain<Exact> => {
+  const atoms = new Atoms();
+  const identities = once(() => identitiesOf(K, atoms));
+  const powInteger = (a: Exact, n: number): Exact =>
+    onRationals([a], (q) => Q.power(q, BigInt(n), limits)) ?? atoms.power(n < 0 ? K.div(K.one, a) : a, Math.abs(n));
+
+  const pow = (a: Exact, b: Exact): Exact => {
+    const [p, q] = [rationalOf(a), rationalOf(b)];
+    const [n, d] = [Number(q?.numerator), Number(q?.denominator)];
+    const isShort = Number.isSafeInteger(n) && d <= 3;
+    if (isShort && d === 1) return powInteger(a, n);
+    const rational = onRationals([a, b], Rational.pow);
+    if (rational !== undefined) return rational;
+    if (isShort) return powInteger(d === 2 ? K.sqrt(a) : K.cbrt(a), n);
+    return p && Q.sign(p) > 0 ? K.exp(K.mul(b, K.log(a))) : atoms.of("pow", [a, b]);
+  };
+
+  /** The angle is atan(y/x), turned by π left of the y-axis. */
+  const atan2 = (y: Exact, x: Exact): Exact => {
+    const [p, q] = [rationalOf(y), rationalOf(x)];
+    if (!p || !q) return atoms.of("atan2", [y, x]);
+    if (Q.sign(q) > 0) return K.atan(K.div(y, x));
+    const side = Fraction.of(Q.sign(p) < 0 ? -1n : 1n);
+    if (Q.sign(q) < 0) return K.add(K.atan(K.div(y, x)), scale(side, K.pi()));
+    return onRationals([y, x], Rational.atan2) ?? scale(Q.div(side, Fraction.of(2n)), K.pi());
+  };
+
+  const K: Domain<Exact> = defineDomain<Exact>({
+    ...functionsFrom<Exact>(
+      (name, a) =>
+        onRationals([a], (q) => applyFunction(Rational, name, q)) ?? identities()[name]?.(a) ?? atoms.of(name, [a]),
+    ),
+    name: "Exact",
+    fromInteger: (n) => single(Fraction.of(n)),
+    constant: (c) => {
+      const [lo, hi] = readBounds(c);
+      return lo === hi ? single(lo) : atoms.fresh();
+    },
+    pi: () => atoms.of("pi"),
+    add: (a, b) => sum([a, b]),
+    sub,
+    neg,
+    mul: (a, b) => atoms.mul(a, b),
+    div: (a, b) => atoms.div(a, b),
+    dot: (a, b) => sum(a.map((x, k) => atoms.mul(x, b[k]))),
+    powInteger,
+    pow,
+    atan2,
+    equals: (a, b) => sub(a, b).size === 0,
+    isKnownZero: (a) => a.size === 0,
+    show: (a) => String(rationalOf(a) ?? "an irrational number"),
+  });
+  return K;
+};
+
+/**
+ * The value of f, if it is found to be rational. f must be known to be defined at the point. A coordinate is a fraction, a
+ * constant expression, or undefined for any number.
+ */
+export const exactValueAt = (
+  f: GenericFunction,
+  point: readonly (Fraction | Expression | undefined)[],
+): Fraction | undefined =>
+  unless(["domain"], () => {
+    const K = exactDomain();
+    const inputs = point.map((x) => (x && "op" in x ? evaluateConstant(K, x) : K.constant(x ?? "[0, 1]")));
+    return rationalOf(f(K, ...inputs));
+  });
