@@ -5,13 +5,13 @@ import { describe, expect, it } from "vitest";
 import * as C from "../../src/polynomial/chebyshev.js";
 import { forEachEntry } from "../../src/linear/almost-banded.js";
 import { coefficientAlgebra, ofPolynomial, product } from "../../src/spectral/piece/coefficient.js";
-import { ofFixed, toFixed } from "../../src/spectral/fixed-point.js";
-import { recurOnHalf } from "../../src/spectral/halving.js";
+import { ofFixed, toFixed } from "../../src/polynomial/chebyshev/fixed-point.js";
+import { recurOnHalf } from "../../src/polynomial/chebyshev/halving.js";
 import { kernelOf } from "../../src/spectral/piece/kernel.js";
 import { solveLocal, validateEquation } from "../../src/spectral/piece/local.js";
 import { IntegralOperator } from "../../src/spectral/piece/operator.js";
-import { restrict } from "../../src/spectral/restriction.js";
-import { interpolateFast } from "../../src/spectral/transform.js";
+import { restrict } from "../../src/polynomial/chebyshev/restriction.js";
+import { interpolateFast } from "../../src/polynomial/chebyshev/transform.js";
 import { K } from "./support.js";
 
 const polynomial = fc.array(fc.integer({ min: -5, max: 5 }), { minLength: 1, maxLength: 4 });
@@ -63,10 +63,10 @@ describe("models in the ℓ¹ norm", () => {
   // 1 − 2ρt + ρ² = |1 − ρz|² on the unit circle, with ρ = 1/2.
   const f = ofPolynomial(K, [K.constant("5/4"), K.constant(-1)]);
   const inRange = (model: any, truth: Ball[], slack: number) => {
-    const distance = K.toNumber(C.norm(K, C.sub(K, model.polynomial, truth)));
+    const distance = K.toNumber(C.norm(K, C.sub(K, model.l1.coefficients, truth)));
     expect(K.isKnownZero(model.sup)).toBe(true);
-    expect(K.toNumber(model.l1)).toBeGreaterThanOrEqual(distance);
-    expect(K.toNumber(model.l1)).toBeLessThan(slack * distance);
+    expect(K.toNumber(model.l1.remainder)).toBeGreaterThanOrEqual(distance);
+    expect(K.toNumber(model.l1.remainder)).toBeLessThan(slack * distance);
   };
 
   it("a reciprocal encloses the Poisson kernel's coefficients", () => {
@@ -86,12 +86,11 @@ describe("models in the ℓ¹ norm", () => {
 
   it("a product pairs each remainder with the other factor, and keeps the two kinds apart", () => {
     const model = (c: number, l1: number, sup: number) => ({
-      polynomial: [K.constant(c)],
-      l1: K.constant(l1),
+      l1: { coefficients: [K.constant(c)], remainder: K.constant(l1) },
       sup: K.constant(sup),
     });
     const { l1, sup } = product(K, model(100, 1, 2), model(3, 5, 7));
-    expect([l1, sup].map(K.toNumber)).toEqual([101 * 8 - 300, 103 * 15 - 101 * 8]);
+    expect([l1.remainder, sup].map(K.toNumber)).toEqual([101 * 8 - 300, 103 * 15 - 101 * 8]);
   });
 
   it("a uniform remainder never becomes an ℓ¹ one", () => {
@@ -99,7 +98,7 @@ describe("models in the ℓ¹ norm", () => {
     const rough = { ...f, sup: K.constant("0.001") };
     for (const g of [M.div(M.constant(1), rough), M.sqrt(rough), M.exp(rough)]) {
       expect(K.toNumber(g.sup)).toBeGreaterThan(0.001);
-      expect(K.toNumber(g.l1)).toBeLessThan(1e-9);
+      expect(K.toNumber(g.l1.remainder)).toBeLessThan(1e-9);
     }
   });
 });
@@ -107,8 +106,7 @@ describe("models in the ℓ¹ norm", () => {
 it("each remainder of an equation reaches the error of its local solution", () => {
   const L = Ball(80);
   const model = (c: number, l1 = 0, sup = 0) => ({
-    polynomial: [L.constant(c)],
-    l1: L.constant(l1),
+    l1: { coefficients: [L.constant(c)], remainder: L.constant(l1) },
     sup: L.constant(sup),
   });
   const small = 2 ** -12;
@@ -123,18 +121,22 @@ it("each remainder of an equation reaches the error of its local solution", () =
     const [y] = solveLocal(L, validateEquation(L, [a])!, [L.one], g, () => undefined);
     const error = Math.abs(L.toNumber(C.atEnd(L, y.coefficients, 1)) - truth);
     expect(error).toBeGreaterThan(small);
-    expect(L.toNumber(y.error)).toBeGreaterThan(error);
+    expect(L.toNumber(y.remainder)).toBeGreaterThan(error);
   }
 });
 
 describe("the error of a local solution", () => {
   const L = Ball(80);
-  const none = { polynomial: [L.zero], l1: L.zero, sup: L.zero };
+  const none = { l1: { coefficients: [L.zero], remainder: L.zero }, sup: L.zero };
 
   it.each(["l1", "sup"])("holds the compounding of a large %s remainder, and little more", (kind) => {
     // y' = y/10 with y(−1) = 1, against the candidate y = 1.
-    const equation = validateEquation(L, [{ ...none, [kind]: L.constant(0.1) }])!;
-    const errors = solveLocal(L, equation, [L.one], none, () => undefined).map(({ error }) => L.toNumber(error));
+    const equation = validateEquation(L, [
+      { ...none, [kind]: kind === "l1" ? { ...none.l1, remainder: L.constant(0.1) } : L.constant(0.1) },
+    ])!;
+    const errors = solveLocal(L, equation, [L.one], none, () => undefined).map(({ remainder }) =>
+      L.toNumber(remainder),
+    );
     [Math.expm1(0.2), Math.exp(0.2) / 10].forEach((truth, j) => {
       expect(errors[j]).toBeGreaterThan(truth);
       expect(errors[j]).toBeLessThan(1.2 * truth);
@@ -148,9 +150,15 @@ describe("the error of a local solution", () => {
   ])("holds the residual of a useless candidate, %s", (_, polynomial) => {
     // y' = g with max |g| = 1, against the candidate y = 0.
     const equation: any = { ...validateEquation(L, [none]), operator: { solve: () => new Float64Array(1) } };
-    const [, slope] = solveLocal(L, equation, [L.zero], { ...none, polynomial }, () => undefined);
-    expect(L.isKnownAtMost(L.one, slope.error)).toBe(true);
-    expect(L.toNumber(slope.error)).toBeLessThan(1.001);
+    const [, slope] = solveLocal(
+      L,
+      equation,
+      [L.zero],
+      { ...none, l1: { ...none.l1, coefficients: polynomial } },
+      () => undefined,
+    );
+    expect(L.isKnownAtMost(L.one, slope.remainder)).toBe(true);
+    expect(L.toNumber(slope.remainder)).toBeLessThan(1.001);
   });
 });
 
@@ -161,14 +169,14 @@ it("a restriction is within its error of the polynomial, and loses few bits", ()
       fc.constantFrom(["-1", "0"], ["0", "1"], ["-1/3", "0.9"], ["0.999", "1"]),
       (p, ends) => {
         const L = Ball(60);
-        const f = restrict(L, { coefficients: p.map(L.constant), error: L.zero }, ends.map(Rational.constant));
+        const f = restrict(L, { coefficients: p.map(L.constant), remainder: L.zero }, ends.map(Rational.constant));
         const [lo, hi] = ends.map(K.constant);
         for (const tau of [-1, -0.375, 0.5, 1].map(K.constant)) {
           const u = K.scale2(K.add(K.add(lo, hi), K.mul(K.sub(hi, lo), tau)), -1);
           const difference = K.sub(C.evaluate(K, p.map(K.constant), u), C.evaluate(K, f.coefficients, tau));
-          expect(K.isKnownAtMost(K.mignitude(difference), f.error)).toBe(true);
+          expect(K.isKnownAtMost(K.mignitude(difference), f.remainder)).toBe(true);
         }
-        expect(L.toNumber(f.error)).toBeLessThan(2 ** -50);
+        expect(L.toNumber(f.remainder)).toBeLessThan(2 ** -50);
       },
     ),
     { numRuns: 20, examples: [[Array.from({ length: 300 }, (_, k) => (k % 5) - 2), ["0.7", "0.8"]]] },

@@ -4,13 +4,13 @@ import { type Box, type Span, centerOf, isPoint, pointSpan, radiusOf, simplestIn
 import { hasCode, ifDefined } from "../common/error.js";
 import { once } from "../common/once.js";
 import { type WideJet, fromList, wideJet } from "../model/basic.js";
-import { ModelSpace } from "../model/space.js";
+import { modelSpace } from "../model/space.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
+import { substituted } from "../polynomial/monomial.js";
 import { jetOf } from "../series/jet.js";
 import { type Laurent, laurentAt } from "./laurent.js";
-import { substituted } from "./local.js";
 import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 
 /** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
@@ -88,7 +88,7 @@ const byJets = <A>(K: Enclosing<A>, subject: BoxFunction, order: number): Expand
 };
 
 const byModels = <A>(K: Enclosing<A>, subject: BoxFunction, order: number): Expander<A> => {
-  const M = once(() => new ModelSpace(K, subject, "taylor", order, subject));
+  const M = once(() => modelSpace(K, subject, "taylor", order, subject));
   return (box) =>
     ifDefined(() => {
       // The space only lends its arithmetic: t runs through this piece, not through the whole box.

@@ -4,14 +4,13 @@ import { type Constant, readBounds, readExact } from "../number/constant.js";
 import type { Enclosure } from "../number/enclosure.js";
 import { compare, max } from "../number/fraction.js";
 import { Rational } from "../number/rational.js";
-import { INSPECT } from "../series/text/inspect.js";
 import { Polynomial } from "../series/polynomial.js";
 import { checkLength } from "../series/variables.js";
 import type { Stored } from "../stored/format.js";
-import { describeStored } from "../stored/text.js";
+import { StoredResult } from "../stored/result.js";
 
 /** Everywhere in the box, each function is within its bound of its polynomial in the offsets from the centre. */
-export class Certificate {
+export class Certificate extends StoredResult {
   readonly order: number;
   readonly variables: readonly string[];
   readonly center: readonly Rational[];
@@ -25,6 +24,7 @@ export class Certificate {
 
   /** @internal `enclose` takes the position of a function and a point in the box. */
   constructor(stored: Stored, enclose: (k: number, point: readonly Constant[]) => Enclosure) {
+    super();
     const bounds = Object.entries(stored.functions).map(([name, f]) => [name, readExact(f.bound as string)] as const);
     this.order = stored.order as number;
     this.variables = stored.variables;
@@ -57,15 +57,6 @@ export class Certificate {
   /** The stored format, as `solve --on --json` prints it. */
   toJSON(): Stored {
     return this.#stored;
-  }
-
-  toString(): string {
-    return describeStored(this.#stored);
-  }
-
-  /** @internal */
-  [INSPECT](): string {
-    return this.toString();
   }
 
   #position(name: string | undefined): number {

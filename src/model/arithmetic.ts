@@ -1,16 +1,14 @@
 /** Sums and products of models, the same in every basis (Brisebarre and Joldeș, §5.2). */
 import type { Tick } from "../common/budget.js";
+import { add as addLists, scale } from "../linear/vector.js";
 import type { Constant } from "../number/constant.js";
 import { overflow } from "../number/domain.js";
 import { type Enclosing, meet } from "../number/enclosing.js";
-import type { Basis } from "./basis.js";
-import * as C from "../polynomial/chebyshev.js";
+import type { PolynomialBasis } from "../polynomial/basis.js";
+import type { WithRemainder } from "../polynomial/remainder.js";
 
-/** It stands for every f with f(t) − P(t) ∈ `remainder` and f(t) ∈ `range` at each t of the box. */
-export interface Enclosed<A> {
-  /** Those of P. They are points, and there is at least one. */
-  readonly coefficients: readonly A[];
-  readonly remainder: A;
+/** The coefficients of P are points, and there is at least one. Each value of f also lies in `range`. */
+export interface Enclosed<A> extends WithRemainder<A, "signed"> {
   /** Contains the values of P. */
   readonly spread: A;
   /** Interval arithmetic runs alongside, since it often knows more: that x² ≥ 0, or that |sin x| ≤ 1. */
@@ -31,7 +29,12 @@ export interface Arithmetic<A> {
   readonly neg: (f: Enclosed<A>) => Enclosed<A>;
 }
 
-export const arithmetic = <A>(K: Enclosing<A>, basis: Basis<A>, degree: number, tick: Tick): Arithmetic<A> => {
+export const arithmetic = <A>(
+  K: Enclosing<A>,
+  basis: PolynomialBasis<A>,
+  degree: number,
+  tick: Tick,
+): Arithmetic<A> => {
   const size = basis.count(degree);
 
   const make: Arithmetic<A>["make"] = (p, given, known, count = size) => {
@@ -49,7 +52,7 @@ export const arithmetic = <A>(K: Enclosing<A>, basis: Basis<A>, degree: number, 
   const flat = (value: A): Enclosed<A> => make([value], K.zero, value);
 
   const add = (f: Enclosed<A>, g: Enclosed<A>, count?: number): Enclosed<A> =>
-    make(C.add(K, f.coefficients, g.coefficients), K.add(f.remainder, g.remainder), K.add(f.range, g.range), count);
+    make(addLists(K, f.coefficients, g.coefficients), K.add(f.remainder, g.remainder), K.add(f.range, g.range), count);
 
   const neg = (f: Enclosed<A>): Enclosed<A> => ({
     coefficients: f.coefficients.map(K.neg),
@@ -63,7 +66,7 @@ export const arithmetic = <A>(K: Enclosing<A>, basis: Basis<A>, degree: number, 
     tick();
     const [p, q] = [f.coefficients, g.coefficients];
     const [product, unlisted] =
-      p.length === 1 ? [C.scale(K, q, p[0]), K.zero] : q.length === 1 ? [C.scale(K, p, q[0]), K.zero] : basis.mul(p, q);
+      p.length === 1 ? [scale(K, q, p[0]), K.zero] : q.length === 1 ? [scale(K, p, q[0]), K.zero] : basis.mul(p, q);
     const cross = meet(
       K,
       K.add(K.mul(f.remainder, g.range), K.mul(f.spread, g.remainder)),

@@ -2,6 +2,7 @@
 import type { Tick } from "../common/budget.js";
 import { once } from "../common/once.js";
 import type { Enclosing } from "../number/enclosing.js";
+import { centred } from "../polynomial/remainder.js";
 import type { Enclosed } from "./arithmetic.js";
 import type { Basis } from "./basis.js";
 import * as C from "../polynomial/chebyshev.js";
@@ -28,30 +29,16 @@ const nearIdentity = <A>(K: Enclosing<A>, p: readonly A[], u: Enclosed<A>): Comp
  */
 const byClenshaw = <A>(K: Enclosing<A>, p: readonly A[], u: Enclosed<A>, degree: number, tick: Tick): Composed<A> => {
   const [dropped, multiplied]: A[][] = [[], []];
-  const lists = {
-    constant: (): readonly A[] => [],
-    add: (a: readonly A[], b: readonly A[]): A[] => C.add(K, a, b),
-    sub: (a: readonly A[], b: readonly A[]): A[] => C.sub(K, a, b),
-    mul: (factor: readonly A[], b: readonly A[]): A[] => {
-      tick();
-      multiplied.push(...b);
-      return C.mul(K, factor, b);
-    },
+  const mul = (factor: readonly A[], b: readonly A[]): A[] => {
+    tick();
+    multiplied.push(...b);
+    return C.mul(K, factor, b);
   };
-  const sum = C.clenshaw<readonly A[]>(
-    lists,
-    p.map((c) => [c]),
-    u.coefficients,
-    (b) => {
-      dropped.push(
-        C.norm(
-          K,
-          b.map((c, k) => (k > degree ? c : K.radius(c))),
-        ),
-      );
-      return b.slice(0, degree + 1).map(K.midpoint);
-    },
-  );
+  const sum = C.substitute(K, p, u.coefficients, mul, (b) => {
+    const [kept, lost] = centred(K, b, degree + 1);
+    dropped.push(lost);
+    return kept;
+  });
   // The factor of each product is u or 2u.
   const carried = K.mul(K.scale2(u.remainder, 1), C.norm(K, multiplied));
   return [sum, K.widen(K.widen(K.zero, carried), C.norm(K, dropped))];
@@ -60,13 +47,7 @@ const byClenshaw = <A>(K: Enclosing<A>, p: readonly A[], u: Enclosed<A>, degree:
 export const chebyshevBasis = <A>(K: Enclosing<A>, degree: number, tick: Tick = () => undefined): Basis<A> => {
   const interpolation = once(() => C.interpolation(K, degree));
   return {
-    count: (n) => n + 1,
-    index: (k) => [k],
-    variable: () => [K.zero, K.one],
-    mul: (p, q) => [C.mul(K, p, q), K.zero],
-    integral: (p) => C.integral(K, p, 0),
-    range: (p) => C.range(K, p),
-    evaluate: (p, [t]) => C.evaluate(K, p, t),
+    ...C.basis(K),
     compose: composeAtNodes(K, () => interpolation().nodes, {
       through: (values) => interpolation().interpolate(values),
       at: (p, end) => C.atEnd(K, p, end),

@@ -1,3 +1,3 @@
 export type { ModelBasis } from "./basis.js";
-export type { Model, ModelOperand } from "./model.js";
-export { type ModelOptions, type ModelSpace, models } from "./space.js";
+export type { Model, ModelOperand, ModelSpace } from "./model.js";
+export { type ModelOptions, models } from "./space.js";

@@ -1,19 +1,47 @@
 /** A model: a polynomial and a remainder that together enclose a function on a box. */
-import { radiusOf } from "../box/span.js";
+import { type Span, radiusOf } from "../box/span.js";
+import type { Result } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
+import type { FunctionInput } from "../formula/formula.js";
 import type { Algebra } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
-import { meet } from "../number/enclosing.js";
+import { type Enclosing, meet } from "../number/enclosing.js";
+import type { Fraction } from "../number/fraction.js";
+import { termsOf } from "../polynomial/coefficient.js";
 import { INSPECT } from "../series/text/inspect.js";
 import { checkIndex, positionOf } from "../series/variables.js";
 import type { Stored } from "../stored/format.js";
-import { describeStored } from "../stored/text.js";
-import type { Enclosed } from "./arithmetic.js";
+import { StoredResult } from "../stored/result.js";
+import type { Arithmetic, Enclosed } from "./arithmetic.js";
 import { nodes } from "../polynomial/chebyshev.js";
 import { normalise } from "../box/frame.js";
 import { toChebyshev } from "../polynomial/newton.js";
-import type { ModelSpace } from "./space.js";
+import type { Basis, ModelBasis } from "./basis.js";
 import { storeChebyshev, storeTaylor } from "./store.js";
+
+/** The models with one domain, box, basis and degree. `models` makes one. */
+export interface ModelSpace<A> {
+  readonly domain: Enclosing<A>;
+  readonly names: readonly string[];
+  /** The ends of each side. An irrational end was moved outward to a decimal. */
+  readonly box: readonly (readonly [Fraction, Fraction])[];
+  readonly basis: ModelBasis;
+  readonly degree: number;
+  /** The model of each variable. */
+  readonly variables: Readonly<Record<string, Model<A>>>;
+  readonly algebra: Algebra<Model<A>>;
+  constant(c: A | Constant): Model<A>;
+  /** The model of a formula or a generic callback in this space's variables. */
+  of(f: FunctionInput): Result<Model<A>>;
+  /** The functions within `error` of the polynomial in t with these coefficients, listed by rising degree. */
+  fromCoefficients(coefficients: readonly (A | Constant)[], error?: A | Constant): Model<A>;
+  /** @internal */
+  readonly operations: Basis<A>;
+  /** @internal */
+  readonly arithmetic: Arithmetic<A>;
+  /** @internal The linear function that runs through `side` as tₖ runs through [−1, 1]. */
+  sweep(k: number, side: Span): Model<A>;
+}
 
 /** A model of the same space, or a constant. */
 export type ModelOperand<A> = Model<A> | A | Constant;
@@ -22,13 +50,14 @@ export type ModelOperand<A> = Model<A> | A | Constant;
  * At every x of the box, f(x) − P(t) lies in `remainder`, where t = (x − center)/radius runs over [−1, 1] on each side.
  * The coefficients of P are points.
  */
-export class Model<A> {
+export class Model<A> extends StoredResult {
   readonly space: ModelSpace<A>;
   /** @internal */
   readonly enclosed: Enclosed<A>;
 
   /** @internal */
   constructor(space: ModelSpace<A>, enclosed: Enclosed<A>) {
+    super();
     this.space = space;
     this.enclosed = enclosed;
   }
@@ -50,9 +79,7 @@ export class Model<A> {
   /** The terms of P that are not zero, by rising degree. */
   terms(): { readonly index: readonly number[]; readonly value: A }[] {
     const { domain, operations } = this.space;
-    return this.coefficients
-      .map((value, k) => ({ index: operations.index(k), value }))
-      .filter(({ value }) => !domain.isKnownZero(value));
+    return termsOf(this.coefficients, operations.index).filter(({ value }) => !domain.isKnownZero(value));
   }
 
   /** A coefficient of P, as a polynomial in t. */
@@ -63,20 +90,20 @@ export class Model<A> {
   }
 
   add(other: ModelOperand<A>): Model<A> {
-    return this.algebra.add(this, this.space.operand(other));
+    return this.algebra.add(this, this.#operand(other));
   }
 
   sub(other: ModelOperand<A>): Model<A> {
-    return this.algebra.sub(this, this.space.operand(other));
+    return this.algebra.sub(this, this.#operand(other));
   }
 
   mul(other: ModelOperand<A>): Model<A> {
-    return this.algebra.mul(this, this.space.operand(other));
+    return this.algebra.mul(this, this.#operand(other));
   }
 
   /** Throws a `domain` error if the divisor's range holds 0. */
   div(other: ModelOperand<A>): Model<A> {
-    return this.algebra.div(this, this.space.operand(other));
+    return this.algebra.div(this, this.#operand(other));
   }
 
   neg(): Model<A> {
@@ -84,7 +111,7 @@ export class Model<A> {
   }
 
   pow(exponent: ModelOperand<A>): Model<A> {
-    return this.algebra.pow(this, this.space.operand(exponent));
+    return this.algebra.pow(this, this.#operand(exponent));
   }
 
   /** The integral from the centre of the box. That of the remainder is t·radius times its mean, with |t| ≤ 1. */
@@ -125,12 +152,12 @@ export class Model<A> {
     return storeChebyshev(K, space, basis, p, remainder);
   }
 
-  toString(): string {
-    return describeStored(this.toJSON());
+  /** @internal */
+  override [INSPECT](): string {
+    return `Model(${this.space.domain.name}) ${this.toString()}`;
   }
 
-  /** @internal */
-  [INSPECT](): string {
-    return `Model(${this.space.domain.name}) ${this.toString()}`;
+  #operand(f: ModelOperand<A>): Model<A> {
+    return f instanceof Model ? f : this.space.constant(f);
   }
 }

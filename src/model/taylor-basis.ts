@@ -1,82 +1,11 @@
-/** Taylor models: monomials in any number of variables, in the graded order. */
-import { once } from "../common/once.js";
-import { type MultiIndex, countMonomials, degreeOf, monomialsOfDegree, moved, origin } from "../cotensor/monomial.js";
-import { norm } from "../linear/vector.js";
+/** Taylor models, in any number of variables. */
 import { type Enclosing, meet } from "../number/enclosing.js";
-import { horner } from "../polynomial/horner.js";
+import { gradedBasis } from "../polynomial/graded.js";
+import { hornerList } from "../polynomial/horner.js";
 import { hasOneSign } from "./basic.js";
 import type { Basis } from "./basis.js";
 
-/** The range of Σ pₖ·t^index(k) on [−1, 1]ᵈ, where an even monomial lies in [0, 1]. */
-export const monomialRange = <A>(K: Enclosing<A>, p: readonly A[], index: (position: number) => MultiIndex): A => {
-  const [odd, rising, falling]: A[][] = [[], [], []];
-  let constant = K.zero;
-  p.forEach((c, k) => {
-    if (K.isKnownZero(c)) return;
-    const alpha = index(k);
-    if (degreeOf(alpha) === 0) constant = c;
-    else if (alpha.some((n) => n % 2 === 1) || K.containsZero(c)) odd.push(c);
-    else (K.isKnownLess(K.zero, c) ? rising : falling).push(c);
-  });
-  const even = rising.length + falling.length === 0 ? K.zero : K.hull(K.neg(norm(K, falling)), norm(K, rising));
-  return K.widen(K.add(constant, even), norm(K, odd));
-};
-
 export const taylorBasis = <A>(K: Enclosing<A>, dimension: number, degree: number): Basis<A> => {
-  const count = (n: number): number => countMonomials(dimension, n);
-  /** In several variables the terms of a product past the degree are far too many, so only their norms are taken. */
-  const reach = dimension === 1 ? 2 * degree : degree;
-  const zero = origin(dimension);
-  const indices = Array.from({ length: Math.max(reach, degree + 1) + 1 }, (_, n) =>
-    monomialsOfDegree(n, zero, new Array<number>(dimension).fill(n)),
-  ).flat();
-  const positions = new Map(indices.map((alpha, k) => [alpha.join(), k]));
-  const position = (alpha: MultiIndex): number => positions.get(alpha.join()) as number;
-  const index = (k: number): MultiIndex => indices[k];
-
-  /** For each position of a product, the positions i, j of the factors of its terms, one pair after the other. */
-  const pairs = once(() => {
-    const table = Array.from({ length: count(reach) }, (): number[] => []);
-    for (let i = 0; i < count(degree); i++)
-      for (let j = 0, end = count(Math.min(degree, reach - degreeOf(indices[i]))); j < end; j++)
-        table[dimension === 1 ? i + j : position(indices[i].map((n, k) => n + indices[j][k]))].push(i, j);
-    return table;
-  });
-
-  const topDegree = (p: readonly A[]): number => degreeOf(indices[p.length - 1]);
-  const norms = (p: readonly A[]): A[] =>
-    Array.from({ length: topDegree(p) + 1 }, (_, n) => norm(K, p.slice(count(n - 1), count(n))));
-
-  /** Σ ‖pᵢ‖‖qⱼ‖ over the homogeneous parts with i + j past the reach. */
-  const unlisted = (p: readonly A[], q: readonly A[]): A => {
-    const [left, tails] = [norms(p), norms(q)];
-    for (let j = tails.length - 2; j >= 0; j--) tails[j] = K.add(tails[j], tails[j + 1]);
-    const right = left.map((_, i) => tails[reach + 1 - i] ?? K.zero);
-    return K.widen(K.zero, K.dot(left, right));
-  };
-
-  const mul = (p: readonly A[], q: readonly A[]): [A[], A] => {
-    const top = topDegree(p) + topDegree(q);
-    const product = pairs()
-      .slice(0, count(Math.min(top, reach)))
-      .map((list) => {
-        const [left, right]: A[][] = [[], []];
-        for (let k = 0; k < list.length && list[k] < p.length; k += 2) {
-          if (list[k + 1] >= q.length) continue;
-          left.push(p[list[k]]);
-          right.push(q[list[k + 1]]);
-        }
-        return K.dot(left, right);
-      });
-    return [product, top > reach ? unlisted(p, q) : K.zero];
-  };
-
-  const integral = (p: readonly A[], k: number): A[] => {
-    const q = new Array<A>(count(topDegree(p) + 1)).fill(K.zero);
-    p.forEach((c, i) => void (q[position(moved(indices[i], k, 1))] = K.div(c, K.constant(indices[i][k] + 1))));
-    return q;
-  };
-
   /**
    * f is expanded at the constant term c of g. Its remainder R(y) is f⁽ⁿ⁺¹⁾(ξ)/(n + 1)!·(y − c)ⁿ⁺¹. If f⁽ⁿ⁺¹⁾ keeps its
    * sign, so does R′ on each side of c, by the same formula for f′. Then R lies between 0 and its values at the ends:
@@ -86,36 +15,14 @@ export const taylorBasis = <A>(K: Enclosing<A>, dimension: number, degree: numbe
     const c = g.coefficients[0];
     const [y, jet] = [K.hull(g.range, c), f.jet(c, degree)];
     const [slope] = f.over(y, degree + 1);
-    const errorAt = (end: A): A => {
-      const h = K.sub(end, c);
-      return K.sub(
-        f.value(end),
-        jet.reduceRight((sum, a) => K.add(K.mul(sum, h), a)),
-      );
-    };
+    const errorAt = (end: A): A => K.sub(f.value(end), hornerList(K, jet, K.sub(end, c)));
     const lagrange = K.mul(slope, K.powInteger(K.sub(y, c), degree + 1));
     const remainder = hasOneSign(K, slope)
       ? meet(K, lagrange, K.hull(K.zero, K.hull(errorAt(K.lower(y)), errorAt(K.upper(y)))))
       : lagrange;
-    const h = M.sub(g, M.flat(c));
-    const sum = jet.map(M.flat).reduceRight((total, a) => M.add(M.mul(total, h), a));
+    const sum = hornerList(M, jet.map(M.flat), M.sub(g, M.flat(c)));
     return M.make(sum.coefficients, K.add(sum.remainder, remainder), f.value(g.range));
   };
 
-  return {
-    count,
-    index,
-    variable: (k) => [...new Array<A>(k + 1).fill(K.zero), K.one],
-    mul,
-    integral,
-    range: (p) => monomialRange(K, p, index),
-    evaluate: (p, t) =>
-      horner(
-        K,
-        p.map((value, k) => ({ index: indices[k], value })),
-        (c) => c,
-        t,
-      ),
-    compose,
-  };
+  return { ...gradedBasis(K, dimension, degree), compose };
 };

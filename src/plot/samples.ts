@@ -1,7 +1,6 @@
 /** Values of functions and of stored polynomials on a grid, to the accuracy of a picture. No bound rests on them. */
 import type { Tick } from "../common/budget.js";
 import { hasCode } from "../common/error.js";
-import { clenshaw } from "../polynomial/chebyshev.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";
 import type { Constant } from "../number/constant.js";
@@ -10,7 +9,7 @@ import type { Enclosing } from "../number/enclosing.js";
 import { Interval } from "../number/interval.js";
 import { Real } from "../number/real.js";
 import type { Coefficient } from "../polynomial/coefficient.js";
-import { horner } from "../polynomial/horner.js";
+import { coordinateOf, sectionOf } from "../stored/basis.js";
 import type { Stored, StoredNumber } from "../stored/format.js";
 import { readNumber } from "../stored/numbers.js";
 import { type Grid, overGrid } from "./sampling/window.js";
@@ -73,45 +72,27 @@ export const sumOf = (stored: Stored, name: string): Sum => ({
   })),
 });
 
-const centreOf = ({ variables, center }: Stored, K: Enclosing<Ball>): Ball[] =>
-  variables.map((_, k) => midpointIn(K, center?.[k]));
-
-/** The values in a domain, which `from` maps balls into. Offsets are always taken in the balls `B`. */
+/** The values in a domain, which `from` maps balls into. Coordinates are always taken in the balls `B`. */
 const valuesIn = <A>(K: Domain<A>, B: Enclosing<Ball>, from: (a: Ball) => A, sum: Sum, grid: Grid, tick: Tick): A[] => {
-  const { stored, terms, isMajorant } = sum;
-  const { axis, xs, rows } = grid;
-  const centre = centreOf(stored, B);
-  const offset = (x: Constant, k: number): A => {
-    const h = B.sub(B.constant(x), centre[k]);
-    return from(isMajorant ? B.abs(h) : h);
+  const { stored, isMajorant } = sum;
+  const coordinates = stored.variables.map((_, k) => coordinateOf(B, stored, k));
+  const coordinate = (x: Constant, k: number): A => {
+    const u = B.midpoint(coordinates[k](B.constant(x)));
+    return from(isMajorant ? B.abs(u) : u);
   };
-  const byPower: Coefficient<A>[][] = [];
-  for (const { index, value } of terms)
-    (byPower[index[axis]] ??= []).push({ index: index.with(axis, 0), value: from(value) });
-  const along = ((): ((p: readonly A[]) => A)[] => {
-    if (stored.basis === "chebyshev") {
-      const [a, b] = (stored.box ?? [])[axis].map((end) => B.constant(end));
-      const t = (x: number): A => from(B.div(B.sub(B.scale2(B.constant(x), 1), B.add(a, b)), B.sub(b, a)));
-      return xs.map((x) => (p) => clenshaw(K, p, t(x)));
-    }
-    const nodes = stored.nodes?.map((node) => offset(node, axis)) ?? [];
-    return xs.map((x) => {
-      const h = offset(x, axis);
-      const factor = (k: number): A => (k < nodes.length ? K.sub(h, nodes[k]) : h);
-      return (p) => p.reduceRight((rest, c, k) => K.add(K.mul(rest, factor(k)), c), K.zero);
-    });
-  })();
-  return rows.flatMap((row) => {
-    const others = row.map(offset);
-    const p = Array.from(byPower, (group) => (group ? horner(K, group, (c) => c, others) : K.zero));
-    return along.map((at) => (tick(), at(p)));
+  const terms = sum.terms.map(({ index, value }) => ({ index, value: from(value) }));
+  const us = grid.xs.map((x) => coordinate(x, grid.axis));
+  return grid.rows.flatMap((row) => {
+    const section = sectionOf(K, stored, terms, grid.axis, row.map(coordinate));
+    return us.map((u) => (tick(), section(u)));
   });
 };
 
 /** log₂ of the size of each Taylor term at the far corner of a grid. */
 const sizesOn = ({ stored, terms }: Sum, { axis, xs, rows }: Grid): number[] => {
   const corners = [rows[0].with(axis, xs[0]), rows[rows.length - 1].with(axis, xs[xs.length - 1])];
-  const reach = centreOf(stored, ROUGH).map((c, k) =>
+  const centre = stored.variables.map((_, k) => midpointIn(ROUGH, stored.center?.[k]));
+  const reach = centre.map((c, k) =>
     Math.max(...corners.map((corner) => ROUGH.log2Size(ROUGH.sub(ROUGH.constant(corner[k]), c)))),
   );
   return terms.map(({ index, value }) =>

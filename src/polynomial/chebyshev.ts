@@ -1,8 +1,8 @@
 /** Polynomials Σ pₖTₖ(t) on [−1, 1], as lists of coefficients. The empty list is 0, and p₀ is not halved. */
 import { add, norm, scale, sub } from "../linear/vector.js";
-import type { Algebra } from "../number/algebra.js";
 import type { Domain } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
+import { type PolynomialBasis, UNIVARIATE } from "./basis.js";
 
 // The ℓ¹ norm bounds a polynomial on [−1, 1], since |Tₖ| ≤ 1, and it is submultiplicative.
 export { add, norm, scale, sub };
@@ -45,11 +45,16 @@ export const atEnd = <A>(K: Domain<A>, p: List<A>, end: 1 | -1): A => {
   );
 };
 
+/** The value at 0, where T₂ₖ is (−1)ᵏ and the others vanish. */
+export const atZero = <A>(K: Domain<A>, p: List<A>): A => {
+  const evens = p.filter((_, k) => k % 2 === 0);
+  return atEnd(K, evens, -1);
+};
+
 /** The integral from −1, 0 or 1. */
 export const integral = <A>(K: Domain<A>, p: List<A>, from: -1 | 0 | 1 = -1): A[] => {
   const q = antiderivative(K, p);
-  const evens = (): A[] => q.filter((_, k) => k % 2 === 0);
-  return q.with(0, K.neg(from === 0 ? atEnd(K, evens(), -1) : atEnd(K, q, from)));
+  return q.with(0, K.neg(from === 0 ? atZero(K, q) : atEnd(K, q, from)));
 };
 
 /** dₖ₋₁ = dₖ₊₁ + 2k·pₖ, and d₀ is half of that. */
@@ -59,24 +64,41 @@ export const derivative = <A>(K: Domain<A>, p: List<A>): A[] => {
   return d.length === 0 ? d : d.with(0, K.div(d[0], K.constant(2)));
 };
 
+export type Ring<A> = Pick<Domain<A>, "zero" | "add" | "sub" | "mul">;
+
 /**
  * Clenshaw's recurrence bₖ = pₖ + 2t·bₖ₊₁ − bₖ₊₂, in any ring. t is always the first factor of a product.
  *
  * `settle` may replace each bₖ by bₖ − eₖ. That is the same as replacing pₖ by pₖ − eₖ, so the result is then short by
  * Σ eₖTₖ(t). For |t| ≤ 1 the errors thus add up, where plain enclosures would grow like (1 + √2)ᵏ.
  */
-export const clenshaw = <B>(
-  R: Pick<Algebra<B>, "constant" | "add" | "sub" | "mul">,
-  p: List<B>,
-  t: B,
-  settle: (b: B) => B = (b) => b,
-): B => {
+export const clenshaw = <B>(R: Ring<B>, p: List<B>, t: B, settle: (b: B) => B = (b) => b): B => {
   const twice = R.add(t, t);
-  let next = R.constant(0);
+  let next = R.zero;
   let after = next;
-  for (let k = p.length - 1; k >= 0; k--)
-    [next, after] = [settle(R.add(R.mul(k === 0 ? t : twice, next), R.sub(p[k], after))), next];
+  for (let k = p.length - 1; k >= 0; k--) {
+    const b = settle(R.add(R.mul(k === 0 ? t : twice, next), R.sub(p[k], after)));
+    after = next;
+    next = b;
+  }
   return next;
+};
+
+/** p∘u as a list in any basis whose first function is 1. `mul` multiplies by u or 2u in it. */
+export const substitute = <A>(
+  K: Domain<A>,
+  p: List<A>,
+  u: List<A>,
+  mul: (factor: List<A>, b: List<A>) => A[],
+  settle?: (b: List<A>) => A[],
+): List<A> => {
+  const constants = p.map((c) => [c]);
+  return clenshaw<List<A>>(
+    { zero: [], add: (a, b) => add(K, a, b), sub: (a, b) => sub(K, a, b), mul },
+    constants,
+    u,
+    settle,
+  );
 };
 
 /** Contains the value at every member of t that lies in [−1, 1]. */
@@ -120,5 +142,11 @@ export const interpolation = <A>(K: Domain<A>, degree: number): Interpolation<A>
 
 export const nodes = <A>(K: Domain<A>, degree: number): List<A> => interpolation(K, degree).nodes;
 
-export const interpolate = <A>(K: Domain<A>, values: List<A>): A[] =>
-  interpolation(K, values.length - 1).interpolate(values);
+export const basis = <A>(K: Enclosing<A>): PolynomialBasis<A> => ({
+  ...UNIVARIATE,
+  variable: () => [K.zero, K.one],
+  mul: (p, q) => [mul(K, p, q), K.zero],
+  integral: (p) => integral(K, p, 0),
+  range: (p) => range(K, p),
+  evaluate: (p, [t]) => evaluate(K, p, t),
+});

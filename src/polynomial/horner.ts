@@ -1,6 +1,10 @@
-/** Horner's rule in several variables. */
+/** Horner's rule: the value of a polynomial in the monomial basis. */
 import type { Algebra } from "../number/algebra.js";
-import type { Coefficient } from "./coefficient.js";
+import { type Coefficient, groupedBy } from "./coefficient.js";
+
+/** Σ pₖtᵏ in any ring, for a list that is not empty. */
+export const hornerList = <A>(R: Pick<Algebra<A>, "add" | "mul">, p: readonly A[], t: A): A =>
+  p.reduceRight((sum, c) => R.add(R.mul(sum, t), c));
 
 /** Σ embed(value)·point^index in any algebra, at about one product for each term. Indices must be distinct. */
 export const horner = <C, A>(
@@ -14,8 +18,7 @@ export const horner = <C, A>(
   /** The sum over terms that agree in the variables before k, without those variables. */
   const from = (k: number, group: readonly Coefficient<C>[]): A => {
     if (k === point.length) return embed(group[0].value);
-    const byExponent: Coefficient<C>[][] = [];
-    for (const term of group) (byExponent[term.index[k]] ??= []).push(term);
+    const byExponent = groupedBy(group, k);
     let last = byExponent.length - 1;
     let sum = from(k + 1, byExponent[last]);
     for (let i = last - 1; i >= 0; i--) {

@@ -8,10 +8,11 @@ import { CotensorError } from "../common/error.js";
 import type { Constant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
+import { listOf, termsOf } from "../polynomial/coefficient.js";
 import { INSPECT } from "./text/inspect.js";
 import { type Entry, eliminate, entryOf, onEntries } from "../linear/elimination.js";
 import { Polynomial } from "./polynomial.js";
-import type { ForEach, Index, Variables } from "./variables.js";
+import type { ForEach, Variables } from "./variables.js";
 import { isRounded, mayBeZero, sizeOf } from "../number/zero.js";
 
 /** A rational function in lowest terms. Its denominator is 1 at 0. */
@@ -109,8 +110,7 @@ const valuationOf = <A>(K: Domain<A>, p: readonly A[]): number => p.findIndex((c
 /** The approximant of type [m/n] to a polynomial in one variable, of order m + n. */
 export const padeOf = <A, V extends Variables>(f: Polynomial<A, V>, m: number, n: number): Pade<A, V> => {
   const K = f.domain;
-  const indexOf = (k: number): Index<V> => [k] as unknown as Index<V>;
-  const raw = Array.from({ length: m + n + 1 }, (_, k) => f.coefficient(indexOf(k)));
+  const raw = listOf(K.zero, f.terms(), m + n);
   // A coefficient far below both its neighbours is a rounded zero, as every other one of an even function may be.
   const around = (k: number): number =>
     Math.sqrt(sizeOf(K, raw[k - 1] ?? K.zero)) * Math.sqrt(sizeOf(K, raw[k + 1] ?? raw[k - 1] ?? K.zero));
@@ -132,7 +132,7 @@ export const padeOf = <A, V extends Variables>(f: Polynomial<A, V>, m: number, n
     return cleaned(K, sum);
   });
   const polynomial = (values: readonly A[]): Polynomial<A, V> => {
-    const terms = trimmed(K, values).map((value, k) => ({ index: indexOf(k), value }));
+    const terms = termsOf(trimmed(K, values));
     return new Polynomial(K, f.names, Math.max(0, terms.length - 1), terms);
   };
   return new Pade(polynomial(p), polynomial(q), m + n - valuationOf(K, full));

@@ -4,12 +4,13 @@ import { type MultiIndex, compareGraded, degreeOf } from "../cotensor/monomial.j
 import { type Support, contains, monomialsOf } from "../cotensor/support.js";
 import type { Constant } from "../number/constant.js";
 import { type Domain, overflow, valueIn } from "../number/domain.js";
+import type { Coefficient } from "../polynomial/coefficient.js";
 import { printCsv } from "./text/csv.js";
 import { horner } from "../polynomial/horner.js";
 import { INSPECT } from "./text/inspect.js";
 import { LATEX } from "./text/latex.js";
 import { type Output, PLAIN, checkOutput, orderTerm, powersOf, printTerms } from "./text/print.js";
-import { taylorShift } from "../polynomial/taylor-shift.js";
+import { taylorShift } from "../polynomial/monomial.js";
 import { type ForEach, type Index, type Variables, checkIndex, checkLength } from "./variables.js";
 
 /** `value` times the monomial with these exponents. */
@@ -19,8 +20,7 @@ export interface Monomial<A, V extends Variables> {
 }
 
 /** Either a way to read the coefficients in a support, or a list of them with distinct indices. */
-type Coefficients<A, V extends Variables> =
-  { readonly at: (index: MultiIndex) => A; readonly support: Support } | readonly Monomial<A, V>[];
+type Source<A> = { readonly at: (index: MultiIndex) => A; readonly support: Support } | readonly Coefficient<A>[];
 
 /** `console.log` shows this many terms. */
 const MOST_SHOWN = 20;
@@ -31,10 +31,10 @@ export class Polynomial<in out A, in out V extends Variables> {
   /** No term has a higher total degree. */
   readonly order: number;
   readonly #at: (index: MultiIndex) => A;
-  readonly #terms: () => readonly Monomial<A, V>[];
+  readonly #terms: () => readonly Coefficient<A>[];
 
   /** @internal */
-  constructor(domain: Domain<A>, names: Readonly<V>, order: number, given: Coefficients<A, V>) {
+  constructor(domain: Domain<A>, names: Readonly<V>, order: number, given: Source<A>) {
     this.domain = domain;
     this.names = names;
     this.order = order;
@@ -45,11 +45,11 @@ export class Polynomial<in out A, in out V extends Variables> {
       const inSupport = (index: MultiIndex): A => (contains(support, index) ? at(index) : domain.zero);
       this.#at = inSupport;
       this.#terms = once(() => {
-        const terms: Monomial<A, V>[] = [];
+        const terms: Coefficient<A>[] = [];
         for (let degree = 0; degree <= Math.min(order, support.degree); degree++)
           for (const index of monomialsOf(support, degree)) {
             const value = at(index);
-            if (!domain.isKnownZero(value)) terms.push({ index: index as unknown as Index<V>, value });
+            if (!domain.isKnownZero(value)) terms.push({ index, value });
           }
         return terms;
       });
@@ -70,7 +70,8 @@ export class Polynomial<in out A, in out V extends Variables> {
 
   /** The terms that are not zero, by rising degree. */
   terms(): Monomial<A, V>[] {
-    return this.#terms().slice();
+    // Every index has one exponent for each name.
+    return this.#terms().slice() as Monomial<A, V>[];
   }
 
   /** The value at a point, by Horner's rule in the polynomial's domain. */
@@ -87,8 +88,8 @@ export class Polynomial<in out A, in out V extends Variables> {
   recenter(point: ForEach<V, A | Constant>): Polynomial<A, V> {
     const K = this.domain;
     checkLength(this.names, point, "a point");
-    const terms = point.reduce<readonly Monomial<A, V>[]>(
-      (shifted, c, k) => taylorShift(K, shifted, k, valueIn(K, c)) as readonly Monomial<A, V>[],
+    const terms = point.reduce<readonly Coefficient<A>[]>(
+      (shifted, c, k) => taylorShift(K, shifted, k, valueIn(K, c)),
       this.#terms(),
     );
     if (!terms.every(({ value }) => K.isFinite(value))) throw overflow(K);

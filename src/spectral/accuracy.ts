@@ -7,9 +7,9 @@ import { assemble, errorOf } from "./interval/assemble.js";
 import { costOf, tooCostly } from "./interval/cost.js";
 import { type Piece, subdivide } from "./interval/pieces.js";
 import { type Part, solvePieces } from "./interval/piecewise.js";
-import { relativeTo, restrict } from "./restriction.js";
+import { relativeTo, restrict } from "../polynomial/chebyshev/restriction.js";
 import type { Setting } from "./setting.js";
-import type { Uniform } from "./uniform.js";
+import type { Uniform } from "../polynomial/remainder.js";
 
 /** The solution at one precision. */
 export interface Solved<A> {

@@ -4,7 +4,6 @@ import { checkLimit, withDefaults } from "../common/limits.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, exactValue, variable } from "../graph/expression.js";
-import * as C from "../polynomial/chebyshev.js";
 import type { Algebra } from "../number/algebra.js";
 import { type Constant, readExact } from "../number/constant.js";
 import { type Enclosing, log2Largest } from "../number/enclosing.js";
@@ -15,11 +14,11 @@ import { needsPrecision } from "../number/precision.js";
 import { type Solved, solveAccurately } from "./accuracy.js";
 import { toUniform } from "./piece/coefficient.js";
 import { modelsOn } from "./piece/formulas.js";
-import { largestValue } from "./largest-value.js";
-import { relativeTo, restrict } from "./restriction.js";
+import { largestValue } from "../polynomial/chebyshev/values.js";
+import { relativeTo, restrict } from "../polynomial/chebyshev/restriction.js";
 import type { Setting } from "./setting.js";
 import { type LinearProblemOptions, readSetting } from "./spectral.js";
-import { type Uniform, uniform } from "./uniform.js";
+import { type Uniform, difference, exactly, rounded } from "../polynomial/remainder.js";
 
 export interface SpectralErrorOptions extends LinearProblemOptions {
   /** A function of the variable, or the Chebyshev coefficients of a polynomial on the interval, by rising degree. */
@@ -42,7 +41,7 @@ const readApproximation = (
       );
     checkLimit(withDefaults(limits), "order", approximation.length - 1, "the degree of the approximation");
     const exact = approximation.map((c: Constant) => readExact(c, withDefaults(limits)));
-    return <A>(K: Enclosing<A>) => uniform(K, exact.map(K.constant), K.zero);
+    return <A>(K: Enclosing<A>) => rounded(K, exactly(K, exact.map(K.constant)));
   }
   const { name } = problem.side;
   const f = readFunction(approximation as FunctionInput, [name], limits);
@@ -81,12 +80,12 @@ export const spectralError = (equations: string, options: SpectralErrorOptions):
     return solveAccurately(setting, options, 112, <A>(K: Enclosing<A>, solved: Solved<A>) => {
       const f = approximationIn(K);
       const y = solved.derivative(0, () => K.zero, Math.max(2 * f.coefficients.length, MOST_DEGREE));
-      const difference = uniform(K, C.sub(K, y.coefficients, f.coefficients), K.add(y.error, f.error));
-      const size = log2Largest(K, [...difference.coefficients, difference.error]);
+      const error = rounded(K, difference(K, y, f));
+      const size = log2Largest(K, [...error.coefficients, error.remainder]);
       const isSharp = K.log2Size(solved.error) <= size - 12;
       const isSpent = solved.isFinal || K.log2Size(solved.error) <= log2Largest(K, y.coefficients) - ENOUGH_BITS;
       return isSharp || isSpent || K.bits >= 1024 || solved.nextCost() > 1
-        ? enclosureOf(K, largestBetweenEnds(K, setting, difference))
+        ? enclosureOf(K, largestBetweenEnds(K, setting, error))
         : needsPrecision("rounding hides the error");
     });
   });

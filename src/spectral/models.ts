@@ -1,13 +1,13 @@
-/** Passage to and from the public Chebyshev models, whose remainders are uniform. */
+/** Conversion to and from the public Chebyshev models, whose remainders are uniform. */
 import { CotensorError } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import { Model } from "../model/model.js";
-import { ModelSpace } from "../model/space.js";
+import { modelSpace } from "../model/space.js";
 import { Ball } from "../number/ball.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { convert } from "../number/precision.js";
 import type { Known, Setting } from "./setting.js";
-import { type Uniform, truncated, uniform } from "./uniform.js";
+import { type Uniform, rounded } from "../polynomial/remainder.js";
 
 const knownOf = (name: string, model: unknown): Known => {
   if (!(model instanceof Model) || model.space.basis !== "chebyshev")
@@ -17,7 +17,7 @@ const knownOf = (name: string, model: unknown): Known => {
     box: space.box[0],
     modelIn: <A>(K: Enclosing<A>) => {
       const carried = (x: unknown): A => convert(space.domain, K, x);
-      return uniform(K, coefficients.map(carried), carried(remainder));
+      return rounded(K, { coefficients: coefficients.map(carried), remainder: K.magnitude(carried(remainder)) });
     },
   };
 };
@@ -26,7 +26,7 @@ export const readKnown = (models: Readonly<Record<string, unknown>>): Map<string
   new Map(Object.entries(models).map(([name, model]) => [name, knownOf(name, model)]));
 
 /** j ↦ the model of y⁽ʲ⁾, cut at `degree`. They share one space, so that they combine with each other. */
-export const publisher = <A>(
+export const modelsOf = <A>(
   K: Enclosing<A>,
   { problem, box }: Setting,
   degree: number,
@@ -34,12 +34,12 @@ export const publisher = <A>(
   derivative: (j: number) => Uniform<A>,
 ): ((j: number) => Model<Ball>) => {
   const L = Ball(Math.max(K.bits, 64), { limits });
-  const space = new ModelSpace(L, { names: [problem.side.name], box: [box] }, "chebyshev", degree, { limits });
+  const space = modelSpace(L, { names: [problem.side.name], box: [box] }, "chebyshev", degree, { limits });
   return (j) => {
-    const { coefficients, error } = truncated(K, derivative(j), degree);
+    const { coefficients, remainder } = rounded(K, derivative(j), degree + 1);
     return space.fromCoefficients(
       coefficients.map((c) => convert(K, L, c)),
-      convert(K, L, error),
+      convert(K, L, remainder),
     );
   };
 };

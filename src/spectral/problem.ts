@@ -17,7 +17,7 @@ export interface Condition {
 }
 
 /** Σ coefficients[j]·y⁽ʲ⁾ = rightSide, with as many conditions as its order. */
-export interface Problem {
+export interface LinearProblem {
   readonly unknown: string;
   readonly side: Side;
   readonly order: number;
@@ -63,7 +63,12 @@ const readCondition = (system: System, condition: Equation, order: number): Cond
 };
 
 /** `named` are the names that stand for known functions of the variable. */
-export const readProblem = (text: string, on: BoxInput, named: readonly string[], limits: Limits): Problem => {
+export const readLinearProblem = (
+  text: string,
+  on: BoxInput,
+  named: readonly string[],
+  limits: Limits,
+): LinearProblem => {
   const sides = readBox(on, { limits });
   const [side] = sides;
   if (sides.length > 1)

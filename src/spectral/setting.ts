@@ -11,9 +11,10 @@ import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
 import { convert } from "../number/precision.js";
-import type { Problem } from "./problem.js";
-import { relativeTo, restrict } from "./restriction.js";
-import { type Uniform, valueAt } from "./uniform.js";
+import { valueAt } from "../polynomial/chebyshev/values.js";
+import type { LinearProblem } from "./problem.js";
+import { relativeTo, restrict } from "../polynomial/chebyshev/restriction.js";
+import type { Uniform } from "../polynomial/remainder.js";
 
 /** A function that formulas may name. */
 export interface Known {
@@ -22,7 +23,7 @@ export interface Known {
 }
 
 export interface Setting {
-  readonly problem: Problem;
+  readonly problem: LinearProblem;
   /** The interval of the result. */
   readonly box: Span;
   /** The box, stretched to hold the points of the conditions. */
@@ -31,7 +32,7 @@ export interface Setting {
 }
 
 /** An interval of the variable, with the known functions expanded on it. */
-export interface Window<A> {
+export interface Subinterval<A> {
   readonly ends: Span;
   readonly known: ReadonlyMap<string, Uniform<A>>;
 }
@@ -39,23 +40,23 @@ export interface Window<A> {
 export const showPoint = (x: Fraction): string => printRounded(x, 6, "nearest");
 const showEnds = ([lo, hi]: Span): string => `${showPoint(lo)}..${showPoint(hi)}`;
 
-export const windowOn = <A>(K: Enclosing<A>, known: Setting["known"], ends: Span): Window<A> => ({
+export const subintervalOn = <A>(K: Enclosing<A>, known: Setting["known"], ends: Span): Subinterval<A> => ({
   ends,
   known: new Map([...known].map(([name, f]) => [name, restrict(K, f.modelIn(K), relativeTo(f.box, ends))])),
 });
 
-export const narrowed = <A>(K: Enclosing<A>, window: Window<A>, ends: Span): Window<A> => ({
+export const narrowed = <A>(K: Enclosing<A>, subinterval: Subinterval<A>, ends: Span): Subinterval<A> => ({
   ends,
-  known: new Map([...window.known].map(([name, f]) => [name, restrict(K, f, relativeTo(window.ends, ends))])),
+  known: new Map([...subinterval.known].map(([name, f]) => [name, restrict(K, f, relativeTo(subinterval.ends, ends))])),
 });
 
-/** Encloses formulas over a part of a window, which may be one point. */
-export const valuesOver = <A>(K: Enclosing<A>, window: Window<A>, part: Span): ((e: Expression) => A) => {
-  const [lo, hi] = relativeTo(window.ends, part);
+/** Encloses formulas over a part of a subinterval, which may be one point. */
+export const valuesOver = <A>(K: Enclosing<A>, subinterval: Subinterval<A>, part: Span): ((e: Expression) => A) => {
+  const [lo, hi] = relativeTo(subinterval.ends, part);
   const valuesIn = <B>(L: Enclosing<B>): ((e: Expression) => B) =>
     evaluator(L, {
       variable: (name) => {
-        const f = window.known.get(name);
+        const f = subinterval.known.get(name);
         return f === undefined ? L.fromBounds(...part) : convert(K, L, valueAt(K, f, K.fromBounds(lo, hi)));
       },
     });
@@ -72,7 +73,7 @@ export const valuesOver = <A>(K: Enclosing<A>, window: Window<A>, part: Span): (
   };
 };
 
-export const undefinedNear = ({ side }: Problem, x: Fraction, cause: CotensorError): CotensorError =>
+export const undefinedNear = ({ side }: LinearProblem, x: Fraction, cause: CotensorError): CotensorError =>
   new CotensorError(
     "domain",
     `a coefficient or the right side is undefined at or near ${side.name} = ${showPoint(x)}: ${cause.message} Keep --on and the conditions away from that point.`,
@@ -87,11 +88,11 @@ const MOST_SPLITS = 1000;
  */
 const checkDefined = ({ problem, domain, known }: Setting): void => {
   const K = Ball(128);
-  const window = windowOn(K, known, domain);
+  const subinterval = subintervalOn(K, known, domain);
   const { coefficients, rightSide, order, side, unknown } = problem;
   const test = ([part]: Box): CotensorError | "vanishes" | undefined => {
     try {
-      const values = [...coefficients, rightSide].map(valuesOver(K, window, part));
+      const values = [...coefficients, rightSide].map(valuesOver(K, subinterval, part));
       return K.containsZero(values[order]) ? "vanishes" : undefined;
     } catch (error) {
       if (!hasCode(error, "domain")) throw error;
@@ -108,7 +109,7 @@ const checkDefined = ({ problem, domain, known }: Setting): void => {
   );
 };
 
-export const settingOf = (problem: Problem, known: Setting["known"]): Setting => {
+export const settingOf = (problem: LinearProblem, known: Setting["known"]): Setting => {
   const { name } = problem.side;
   const box = outerBounds(problem.side);
   if (isPoint(box)) throw new CotensorError("usage", `the range of ${name} is a single point. Give an interval.`);

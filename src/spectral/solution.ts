@@ -6,7 +6,7 @@ import type { Ball } from "../number/ball.js";
 import { printBound, printExact } from "../number/fraction/decimal.js";
 import { Interval } from "../number/interval.js";
 import type { Stored } from "../stored/format.js";
-import { describeStored } from "../stored/text.js";
+import { StoredResult } from "../stored/result.js";
 import type { Piece } from "./interval/pieces.js";
 import type { Setting } from "./setting.js";
 
@@ -29,7 +29,7 @@ export interface SpectralValidation {
   readonly pieces: readonly SpectralPiece[];
 }
 
-export class SpectralSolution {
+export class SpectralSolution extends StoredResult {
   /** The name of the unknown. */
   readonly name: string;
   /** The order of the equation. */
@@ -47,6 +47,7 @@ export class SpectralSolution {
     pieces: readonly Piece<unknown>[],
     modelOf: (j: number) => Model<Ball>,
   ) {
+    super();
     this.name = problem.unknown;
     this.order = problem.order;
     this.model = modelOf(0);
@@ -82,9 +83,5 @@ export class SpectralSolution {
 
   toJSON(): Stored & { readonly validation: SpectralValidation } {
     return this.toStored();
-  }
-
-  toString(): string {
-    return describeStored(this.toStored());
   }
 }

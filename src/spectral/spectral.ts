@@ -16,11 +16,11 @@ import { bitsFor, needsPrecision } from "../number/precision.js";
 import { type Solved, solveAccurately } from "./accuracy.js";
 import { MOST_ASSEMBLED } from "./interval/assemble.js";
 import { tooCostly } from "./interval/cost.js";
-import { publisher, readKnown } from "./models.js";
-import { readProblem } from "./problem.js";
+import { modelsOf, readKnown } from "./models.js";
+import { readLinearProblem } from "./problem.js";
 import { type Setting, settingOf } from "./setting.js";
 import { SpectralSolution } from "./solution.js";
-import { type Uniform, degreeWithin, truncated } from "./uniform.js";
+import { type Uniform, degreeWithin, rounded } from "../polynomial/remainder.js";
 
 /** What every use of a linear problem takes. */
 export interface LinearProblemOptions extends Control {
@@ -43,7 +43,7 @@ export const readSetting = (equations: string, options: LinearProblemOptions): S
   if (options?.on === undefined)
     throw new CotensorError("usage", 'the option "on" is needed, as in { on: "x=-1..1" }.');
   const known = readKnown(options.models ?? {});
-  return settingOf(readProblem(equations, options.on, [...known.keys()], withDefaults(options.limits)), known);
+  return settingOf(readLinearProblem(equations, options.on, [...known.keys()], withDefaults(options.limits)), known);
 };
 
 const MOST_BITS = 8192;
@@ -76,22 +76,19 @@ const toTolerance = (setting: Setting, options: SpectralOptions, tolerance: Frac
       );
     const share = K.scale2(allowed, -6);
     // A last candidate whose own tail is past the tolerance is refused before the long comparison with the pieces.
-    const unlessHopeless = (p: readonly A[]): A => {
+    const shareUnlessOutOfReach = (p: readonly A[]): A => {
       const tail = C.norm(K, p.slice(MOST_ASSEMBLED - MOST_ASSEMBLED / 8));
       if (K.isKnownLess(allowed, tail)) throw outOfReach(p.length - 1, tail);
       return share;
     };
-    const whole = solved.derivative(0, unlessHopeless, MOST_ASSEMBLED);
-    const degree = degreeWithin(K, whole.coefficients, K.sub(allowed, whole.error));
-    const y = truncated(K, whole, degree);
-    if (!K.isKnownAtMost(y.error, K.mul(K.constant(tolerance), K.constant("0.99")))) throw outOfReach(degree, y.error);
+    const whole = solved.derivative(0, shareUnlessOutOfReach, MOST_ASSEMBLED);
+    const degree = degreeWithin(K, whole.coefficients, K.sub(allowed, whole.remainder));
+    const y = rounded(K, whole, degree + 1);
+    if (!K.isKnownAtMost(y.remainder, K.mul(K.constant(tolerance), K.constant("0.99"))))
+      throw outOfReach(degree, y.remainder);
     const accurate = (j: number): Uniform<A> => solved.derivative(j, () => share, nodesFor(degree));
-    return new SpectralSolution(
-      setting,
-      K.bits,
-      solved.pieces,
-      publisher(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j))),
-    );
+    const modelOf = modelsOf(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j)));
+    return new SpectralSolution(setting, K.bits, solved.pieces, modelOf);
   });
 
 /** A degree can ask for any accuracy, so precision rises no further than this for its sake, nor past this degree. */
@@ -108,18 +105,14 @@ const toDegree = (setting: Setting, options: SpectralOptions, degree: number): S
     const reached = y.coefficients.length;
     const gained = log2Largest(K, y.coefficients) - K.log2Size(solved.error);
     const wanted = reached > ENOUGH.degree ? 64 : ENOUGH.bits - GUARD_BITS;
-    const isSharp = K.isKnownAtMost(K.scale2(solved.error, 6), larger(K, tailOf(y.coefficients), y.error));
+    const isSharp = K.isKnownAtMost(K.scale2(solved.error, 6), larger(K, tailOf(y.coefficients), y.remainder));
     const guess = Math.min(ENOUGH.bits, (K.bits * degree) / reached + GUARD_BITS);
     const bits = solved.nextCost(guess) <= PLENTY.cost ? guess : 2 * K.bits;
     const isWorthIt = solved.nextCost(bits) <= (gained < PLENTY.bits ? 1 : PLENTY.cost);
     if (!isSharp && !solved.isFinal && gained < wanted && K.bits < 4096 && isWorthIt)
       return needsPrecision("rounding limits the bound", bits);
-    return new SpectralSolution(
-      setting,
-      K.bits,
-      solved.pieces,
-      publisher(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j))),
-    );
+    const modelOf = modelsOf(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j)));
+    return new SpectralSolution(setting, K.bits, solved.pieces, modelOf);
   });
 
 /**

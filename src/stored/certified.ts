@@ -1,6 +1,7 @@
 /** From enclosed coefficients to a stored function whose bound is a theorem about its text. */
 import { printBound, printNear } from "../number/fraction/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
+import type { Coefficient } from "../polynomial/coefficient.js";
 import type { StoredFunction } from "./format.js";
 
 /** Printing may raise a bound by about 2⁻²⁰ of itself. */
@@ -12,7 +13,7 @@ const PRINTING_BITS = 20;
  */
 export const storeCertified = <A>(
   K: Enclosing<A>,
-  terms: readonly { readonly index: readonly number[]; readonly value: A }[],
+  terms: readonly Coefficient<A>[],
   weight: (index: readonly number[]) => A,
   bound: A,
 ): StoredFunction => {

@@ -59,7 +59,7 @@ const Version = t.type(
   "an object",
 );
 
-const Term = t.type({ index: list(Natural), value: AnyNumber }, "an object with an index and a value");
+const StoredTermCodec = t.type({ index: list(Natural), value: AnyNumber }, "an object with an index and a value");
 
 const Shape = t.type({
   variables: list(checking<string>("a name", t.string.validate)),
@@ -70,7 +70,7 @@ const Shape = t.type({
   box: optional(list(Ends)),
   functions: t.record(
     t.string,
-    t.type({ terms: list(Term), bound: optional(NumberText) }, "an object with terms"),
+    t.type({ terms: list(StoredTermCodec), bound: optional(NumberText) }, "an object with terms"),
     "an object that names the functions",
   ),
 });

@@ -9,6 +9,7 @@ import type { Enclosing } from "../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";
 import { compare } from "../number/fraction.js";
 import { atPrecision } from "../number/precision.js";
+import { basisAt, coordinateOf } from "./basis.js";
 import { loadStored } from "./file.js";
 import type { Stored } from "./format.js";
 import { readNumber } from "./numbers.js";
@@ -20,35 +21,6 @@ export interface EvaluateStoredOptions extends Control {
   /** The working precision. The default is 128 bits more than the longest number has, up to 4096. */
   readonly bits?: number;
 }
-
-const remembering = <A>(known: A[], f: (k: number) => A): ((k: number) => A) => {
-  const values = new Map(known.entries());
-  return (k) => values.get(k) ?? (values.set(k, f(k)).get(k) as A);
-};
-
-/** k ↦ basis function k of one variable, at x. */
-const basisAt = <A>(
-  K: Enclosing<A>,
-  { basis, center, box = [], nodes = [] }: Stored,
-  axis: number,
-  x: A,
-): ((k: number) => A) => {
-  if (basis === "taylor") {
-    const offset = K.sub(x, readNumber(K, center?.[axis] ?? "0"));
-    return remembering([], (k) => K.powInteger(offset, k));
-  }
-  if (basis === "newton") {
-    const products = [K.one];
-    for (const [k, node] of nodes.entries()) products.push(K.mul(products[k], K.sub(x, K.constant(node))));
-    return (k) => products[k];
-  }
-  // Tᵢ₊ⱼ = 2TᵢTⱼ − Tᵢ₋ⱼ with i and j halves. It widens like k², where the three-term recurrence would like 2.4ᵏ.
-  const [a, b] = box[axis].map((end) => K.constant(end));
-  const T: (k: number) => A = remembering([K.one, K.div(K.sub(K.scale2(x, 1), K.add(a, b)), K.sub(b, a))], (k) =>
-    K.sub(K.scale2(K.mul(T(Math.floor(k / 2)), T(Math.ceil(k / 2))), 1), T(k % 2)),
-  );
-  return T;
-};
 
 /**
  * With a bound in the file, the enclosure holds the function itself, and the point must lie in the box. Without one it
@@ -82,7 +54,7 @@ export const evaluateStored = (
             "domain",
             `${name} is ${K.show(x)}, but the bound holds only on ${box[axis].join("..")}.`,
           );
-        return basisAt(K, stored, axis, x);
+        return basisAt(K, stored, coordinateOf(K, stored, axis)(x));
       });
       const weights = terms.map(({ index }, k) => {
         tick(k / terms.length);

@@ -1,7 +1,7 @@
 /** The stored format as one LaTeX formula, for math mode with amsmath. */
 import { LATEX } from "../series/text/latex.js";
 import type { Stored, StoredFunction } from "./format.js";
-import { sumOf } from "./text.js";
+import { filled, sumOf } from "./text.js";
 
 /** About as much source as fills a line of print. */
 const WIDTH = 140;
@@ -11,11 +11,7 @@ const linesOf = (stored: Stored, name: string, f: StoredFunction): string[] => {
   const names = variables.map(LATEX.name);
   const pieces = sumOf(stored, f, LATEX, (k, n) => `${basis === "chebyshev" ? "T" : "N"}_{${n}}(${names[k]})`);
   if (f.bound !== undefined) pieces.push(`\\pm ${LATEX.number(f.bound)}`);
-  const lines = [`${LATEX.name(name)}(${names.join(", ")}) &= ${pieces[0]}`];
-  for (const piece of pieces.slice(1)) {
-    if (lines[lines.length - 1].length + piece.length >= WIDTH) lines.push("&\\quad");
-    lines[lines.length - 1] += ` ${piece}`;
-  }
+  const lines = filled(`${LATEX.name(name)}(${names.join(", ")}) &=`, "&\\quad", WIDTH, pieces);
   if (f.bound === undefined) return lines;
   const sides = box.map(([lo, hi], k) => `${LATEX.number(lo)} \\le ${names[k]} \\le ${LATEX.number(hi)}`);
   return [...lines, `&\\quad \\text{for } ${sides.join(",\\ ")}`];

@@ -1,7 +1,7 @@
 /** Polynomials to and from the stored format, exactly. */
 import { CotensorError } from "../common/error.js";
-import { degreeOf } from "../cotensor/monomial.js";
 import type { Domain } from "../number/domain.js";
+import { totalDegree } from "../polynomial/coefficient.js";
 import { Polynomial } from "../series/polynomial.js";
 import type { Variables } from "../series/variables.js";
 import type { Stored, StoredFunction } from "./format.js";
@@ -18,17 +18,20 @@ export const functionOf = ({ functions }: Stored, name?: string): StoredFunction
   );
 };
 
+export const storeTerms = <A, V extends Variables>(
+  p: Polynomial<A, V>,
+  store: typeof storeExactly,
+): StoredFunction => ({
+  terms: p.terms().map(({ index, value }) => ({ index, value: store(p.domain, value) })),
+});
+
 export const storePolynomial = <A, V extends Variables>(p: Polynomial<A, V>, name: string = "f"): Stored => ({
   format: 1,
   variables: p.names,
   basis: "taylor",
   center: p.names.map(() => "0"),
   order: p.order,
-  functions: {
-    [name]: {
-      terms: p.terms().map(({ index, value }) => ({ index, value: storeExactly(p.domain, value) })),
-    },
-  },
+  functions: { [name]: storeTerms(p, storeExactly) },
 });
 
 /** As in an expansion, each variable of the polynomial is the offset from the centre. */
@@ -39,6 +42,5 @@ export const polynomialOf = <A>(K: Domain<A>, stored: Stored, name?: string): Po
     index: [...index],
     value: readNumber(K, value),
   }));
-  const order = stored.order ?? terms.reduce((most, { index }) => Math.max(most, degreeOf(index)), 0);
-  return new Polynomial<A, string[]>(K, [...stored.variables], order, terms);
+  return new Polynomial<A, string[]>(K, [...stored.variables], stored.order ?? totalDegree(terms), terms);
 };

@@ -27,15 +27,19 @@ export const sumOf = (stored: Stored, { terms, bound }: StoredFunction, N: Notat
   return bound !== undefined || order === undefined ? pieces : [...pieces, `+ ${orderTerm(bases, order, N)}`];
 };
 
-/** Fills lines with whole pieces. Later lines start under the first term. */
-const wrap = (head: string, pieces: readonly string[]): string => {
+/** Fills lines of a width with whole pieces. The first starts with `head`, and the others with `indent`. */
+export const filled = (head: string, indent: string, width: number, pieces: readonly string[]): string[] => {
   const lines = [`${head} ${pieces[0]}`];
   for (const piece of pieces.slice(1)) {
-    if (lines[lines.length - 1].length + piece.length >= WIDTH) lines.push(" ".repeat(Math.min(head.length, 20) - 2));
+    if (lines[lines.length - 1].length + piece.length >= width) lines.push(indent);
     lines[lines.length - 1] += ` ${piece}`;
   }
-  return lines.join("\n");
+  return lines;
 };
+
+/** Later lines start under the first term. */
+const wrap = (head: string, pieces: readonly string[]): string =>
+  filled(head, " ".repeat(Math.min(head.length, 20) - 2), WIDTH, pieces).join("\n");
 
 const describeFunction = (stored: Stored, name: string, f: StoredFunction): string => {
   const { variables, basis, box = [] } = stored;

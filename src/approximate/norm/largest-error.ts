@@ -11,7 +11,7 @@ import type { BoxFunction } from "../../box/function.js";
 import { type Box, type Span, bisect, centerOf, covers, isUnresolved, pointSpan, radiusOf } from "../../box/span.js";
 import { CotensorError } from "../../common/error.js";
 import { countMonomials } from "../../cotensor/monomial.js";
-import { bitsToConvert } from "../../model/store.js";
+import { bitsToConvert, monomialsOf, storedDegree } from "../../model/store.js";
 import { Ball } from "../../number/ball.js";
 import { log2Of } from "../../number/fraction/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
@@ -19,7 +19,6 @@ import * as Q from "../../number/fraction.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
 import type { Stored } from "../../stored/format.js";
 import { type Local, atMiddle, difference, rangeOf, restricted } from "../local.js";
-import { monomialsOf, storedDegree } from "../stored-polynomial.js";
 import { expanderOf, valuesOn } from "../expansion.js";
 
 export interface Aim {
@@ -93,8 +92,8 @@ const searchIn = (K: Enclosing<Ball>, subject: BoxFunction, stored: Stored | und
   };
 
   const bounded = (box: Box, e: Local<Ball>, p?: Local<Ball>): Piece => {
-    work += Math.max(LEAST_WORK, e.terms.length * order);
-    witness(box, atMiddle(K, e, thin), e.error);
+    work += Math.max(LEAST_WORK, e.coefficients.length * order);
+    witness(box, atMiddle(K, e, thin), e.remainder);
     return { box, p, e, bound: K.magnitude(rangeOf(K, e)) };
   };
 
@@ -105,8 +104,8 @@ const searchIn = (K: Enclosing<Ball>, subject: BoxFunction, stored: Stored | und
     const isSettled = K.log2Size(f.error) <= slack() - 2;
     // A model's error holds its uncertain constants too, so the value at the centre is taken by itself.
     if (!isSettled && names.length > 1)
-      witness(box, K.sub(valuesOn(K, subject, middleOf(box)), atMiddle(K, p, thin)), p.error);
-    return bounded(box, difference(L, { terms: f.terms(), error: f.error }, p), isSettled ? undefined : p);
+      witness(box, K.sub(valuesOn(K, subject, middleOf(box)), atMiddle(K, p, thin)), p.remainder);
+    return bounded(box, difference(L, { coefficients: f.terms(), remainder: f.error }, p), isSettled ? undefined : p);
   };
 
   /** While f is unsettled, the side that was split least. Then the side along which the polynomial moves most. */
@@ -115,7 +114,7 @@ const searchIn = (K: Enclosing<Ball>, subject: BoxFunction, stored: Stored | und
     const scores = box.map((side, k) => {
       if (thin[k]) return -Infinity;
       if (p !== undefined || e === undefined) return log2Of(radiusOf(side)) - log2Of(radiusOf(subject.box[k]));
-      return e.terms.reduce(
+      return e.coefficients.reduce(
         (most, { index, value }) => (index[k] > 0 ? Math.max(most, K.log2Size(value)) : most),
         -1e18,
       );
@@ -131,7 +130,12 @@ const searchIn = (K: Enclosing<Ball>, subject: BoxFunction, stored: Stored | und
     work > MOST_WORK || (piece.p !== undefined && isUnresolved(piece.box[sideToSplit(piece)], K.bits));
 
   const { bound, open } = search.run<Piece>({
-    start: [afresh(subject.box, { terms: stored === undefined ? [] : monomialsOf(L, subject, stored), error: K.zero })],
+    start: [
+      afresh(subject.box, {
+        coefficients: stored === undefined ? [] : monomialsOf(L, subject, stored),
+        remainder: K.zero,
+      }),
+    ],
     isDone: (first) => thin.every(Boolean) || isTight(first) || isStuck(first),
     split: (piece) => {
       const k = sideToSplit(piece);

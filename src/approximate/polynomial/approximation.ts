@@ -2,21 +2,19 @@
 import { once } from "../../common/once.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { type Frame, normalise } from "../../box/frame.js";
-import { bitsToConvert } from "../../model/store.js";
+import { bitsToConvert, monomialsOf, storedDegree } from "../../model/store.js";
 import { Ball, type BallDomain } from "../../number/ball.js";
 import type { Constant } from "../../number/constant.js";
 import { type Enclosure, enclosureOf } from "../../number/enclosure.js";
 import type { Rational } from "../../number/rational.js";
 import { horner } from "../../polynomial/horner.js";
-import { INSPECT } from "../../series/text/inspect.js";
 import type { Stored } from "../../stored/format.js";
-import { describeStored } from "../../stored/text.js";
+import { StoredResult } from "../../stored/result.js";
 import { boundOf } from "./best.js";
 import { type EmitLanguage, emit } from "./emit.js";
-import { monomialsOf, storedDegree } from "../stored-polynomial.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
 
-export class Approximation {
+export class Approximation extends StoredResult {
   readonly basis: ModelBasis;
   /** That of the highest term that is not zero. */
   readonly degree: number;
@@ -29,6 +27,7 @@ export class Approximation {
 
   /** @internal */
   constructor({ names, box }: Frame, stored: Stored, formula: string) {
+    super();
     this.basis = stored.basis;
     this.degree = storedDegree(stored);
     this.bound = boundOf(stored);
@@ -56,14 +55,5 @@ export class Approximation {
 
   toJSON(): Stored {
     return this.#stored;
-  }
-
-  toString(): string {
-    return describeStored(this.#stored);
-  }
-
-  /** @internal */
-  [INSPECT](): string {
-    return this.toString();
   }
 }

@@ -3,7 +3,7 @@ import type { BoxFunction } from "../../box/function.js";
 import { centerOf } from "../../box/span.js";
 import { CotensorError, hasCode } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { ModelSpace } from "../../model/space.js";
+import { modelSpace } from "../../model/space.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { log2Of } from "../../number/fraction/binary64.js";
@@ -34,7 +34,7 @@ export const directAt = (
   return withRisingPrecision({ bits, limits, most }, (K, isLast) => {
     if (!isLast && K.bits < lost + 2 * CLEAR) return needsPrecision("the Newton basis loses too much", lost + 128);
     try {
-      const M = new ModelSpace(K, subject, basis, degree, subject);
+      const M = modelSpace(K, subject, basis, degree, subject);
       const model = f(M.algebra, ...names.map((name) => M.variables[name]));
       if (isLast) return model.toJSON();
       const size = K.log2Size(model.remainder);

@@ -2,8 +2,9 @@
 import { centerOf, isPoint, radiusOf } from "../../box/span.js";
 import { CotensorError } from "../../common/error.js";
 import type { Frame } from "../../box/frame.js";
+import { substituted } from "../../polynomial/monomial.js";
 import { toChebyshev } from "../../polynomial/newton.js";
-import { bitsToConvert } from "../../model/store.js";
+import { bitsToConvert, monomialsOf, storedDegree } from "../../model/store.js";
 import { Ball } from "../../number/ball.js";
 import { type Rounding, fromNumber, toNumber } from "../../number/fraction/binary64.js";
 import { printBound, printExact } from "../../number/fraction/decimal.js";
@@ -11,8 +12,6 @@ import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { horner } from "../../polynomial/horner.js";
 import type { Stored } from "../../stored/format.js";
-import { substituted } from "../local.js";
-import { monomialsOf, storedDegree } from "../stored-polynomial.js";
 import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
 
 export const LANGUAGES = ["ts", "c"] as const;

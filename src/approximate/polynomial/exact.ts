@@ -1,10 +1,10 @@
 /** A function that is written as a polynomial with rational coefficients is its own approximation, with the bound 0. */
 import type { BoxFunction } from "../../box/function.js";
-import { centerOf, fromUnit, radiusOf } from "../../box/span.js";
+import { centerOf, radiusOf } from "../../box/span.js";
 import { ifDefined } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { fromChebyshev, toChebyshev } from "../../polynomial/newton.js";
-import { printableNodes, storedAs } from "../../model/store.js";
+import { toChebyshev } from "../../polynomial/newton.js";
+import { storeNewton, storedAs } from "../../model/store.js";
 import type { Algebra } from "../../number/algebra.js";
 import { printExact } from "../../number/fraction/decimal.js";
 import * as Q from "../../number/fraction.js";
@@ -12,8 +12,8 @@ import type { Fraction } from "../../number/fraction.js";
 import { functionsFrom } from "../../number/functions/index.js";
 import { Rational } from "../../number/rational.js";
 import { space } from "../../series/space.js";
-import type { Stored } from "../../stored/format.js";
-import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
+import type { Stored, StoredFunction } from "../../stored/format.js";
+import { type Coefficient, listOf, termsOf } from "../../polynomial/coefficient.js";
 
 const ofConstants = (...degrees: number[]): number => (degrees.every((n) => n === 0) ? 0 : Infinity);
 
@@ -45,17 +45,13 @@ export const exactly = (subject: BoxFunction, basis: ModelBasis, most: number): 
   );
   const p = ifDefined(() => f(S.algebra, ...variables).truncate(degree));
   if (p === undefined) return undefined;
-  const store = (terms: readonly Coefficient<Fraction>[], nodes?: Fraction[]): Stored => {
+  const print = (terms: readonly Coefficient<Fraction>[]): StoredFunction => {
     const printed = terms.map(({ index, value }) => ({ index, value: printExact(value) }));
-    return storedAs(subject, basis, { terms: printed.filter(({ value }) => value !== "0"), bound: "0" }, nodes);
+    return { terms: printed.filter(({ value }) => value !== "0"), bound: "0" };
   };
-  if (basis === "taylor") return store(p.terms());
-  const monomials = Array.from({ length: degree + 1 }, (_, k) => p.coefficient([k]));
-  const chebyshev = toChebyshev(Rational, [Q.ZERO], monomials);
-  if (basis === "chebyshev") return store(termsOf(chebyshev));
-  const [nodes, r] = [printableNodes(degree), radiusOf(box[0])];
-  return store(
-    termsOf(fromChebyshev(Rational, nodes, chebyshev).map((c, k) => Q.div(c, Q.power(r, BigInt(k))))),
-    nodes.map((t) => fromUnit(box[0], t)),
-  );
+  if (basis === "taylor") return storedAs(subject, basis, print(p.terms()));
+  const chebyshev = toChebyshev(Rational, [Q.ZERO], listOf(Q.ZERO, p.terms(), degree));
+  return basis === "newton"
+    ? storeNewton(Rational, subject, chebyshev, print)
+    : storedAs(subject, basis, print(termsOf(chebyshev)));
 };

@@ -2,7 +2,7 @@
 import { type Bounded, ExtremumSearch } from "../../box/extremum.js";
 import { once } from "../../common/once.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import { taylorShift } from "../../polynomial/taylor-shift.js";
+import { taylorShift } from "../../polynomial/monomial.js";
 
 /** Contains a number at or above Σ |cᵢ|. */
 export const sumOfSizes = <A>(K: Enclosing<A>, c: readonly A[]): A =>

@@ -7,25 +7,22 @@ import type { Tick } from "../../common/budget.js";
 import * as C from "../../polynomial/chebyshev.js";
 import { type Enclosing, larger, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
-import { fractionToFixed, ofFixed, toFixed } from "../fixed-point.js";
+import { fixedPoint, fractionToFixed, ofFixed, toFixed } from "../../polynomial/chebyshev/fixed-point.js";
 import type { Part } from "./piecewise.js";
-import { relativeTo, restrict } from "../restriction.js";
-import { interpolateFast } from "../transform.js";
-import { type Uniform, degreeWithin } from "../uniform.js";
+import { relativeTo, restrict } from "../../polynomial/chebyshev/restriction.js";
+import { interpolateFast } from "../../polynomial/chebyshev/transform.js";
+import { type Uniform, degreeWithin, difference, exactly, normOf } from "../../polynomial/remainder.js";
 
 /** The most coefficients of a candidate. The cost of comparing it with the pieces is quadratic in them. */
 export const MOST_ASSEMBLED = 16384;
 
 export const errorOf = <A>(K: Enclosing<A>, parts: readonly Part<A>[]): A =>
-  parts.reduce((most, { model }) => larger(K, most, model.error), K.zero);
+  parts.reduce((most, { model }) => larger(K, most, model.remainder), K.zero);
 
 /** At least |f − q| on `ends`, which the parts of f tile by repeated halving. */
 const distance = <A>(K: Enclosing<A>, q: Uniform<A>, parts: readonly Part<A>[], ends: Span, tick: Tick): A => {
   tick();
-  if (parts.length === 1) {
-    const [{ model }] = parts;
-    return K.add(C.norm(K, C.sub(K, q.coefficients, model.coefficients)), K.add(q.error, model.error));
-  }
+  if (parts.length === 1) return normOf(K, difference(K, q, parts[0].model));
   const halves = halvesOf(ends);
   const cut = parts.findIndex((part) => Q.compare(part.ends[0], halves[1][0]) === 0);
   const [left, right] = [parts.slice(0, cut), parts.slice(cut)].map((side, k) =>
@@ -45,7 +42,7 @@ const interpolants = <A>(
   tick: Tick,
 ): ((size: number) => A[]) => {
   const bits = K.bits + SPARE_BITS;
-  const [point, one] = [BigInt(bits), 1n << BigInt(bits)];
+  const [fixed, one] = [fixedPoint(bits), 1n << BigInt(bits)];
   const top = Math.max(...parts.map(({ model }) => log2Largest(K, model.coefficients)));
   const unit = (top === -Infinity ? 0 : Math.ceil(top)) - bits;
   const frames = parts.map(({ ends, model }) => {
@@ -57,14 +54,7 @@ const interpolants = <A>(
     tick();
     const { lo, radius, c } = frames.findLast((frame) => frame.lo <= t) ?? frames[0];
     const tau = ((t - lo) * radius.denominator) / radius.numerator - one;
-    const twice = 2n * (tau < one ? tau : one);
-    let [next, later] = [0n, 0n];
-    for (let k = c.length - 1; k > 0; k--) {
-      const b = ((twice * next) >> point) + c[k] - later;
-      later = next;
-      next = b;
-    }
-    return ((twice * next) >> (point + 1n)) + c[0] - later;
+    return C.clenshaw(fixed, c, tau < one ? tau : one);
   };
   return (size) => interpolateFast(size, bits, valueAt).map((m) => K.midpoint(ofFixed(K, m, unit)));
 };
@@ -93,6 +83,6 @@ export const assemble = <A>(
     before = K.log2Size(tail);
     if (!K.isKnownAtMost(tail, target) && !hasStalled && size < Math.min(most, MOST_ASSEMBLED)) continue;
     const coefficients = p.slice(0, degreeWithin(K, p, target) + 1);
-    return { coefficients, error: distance(K, { coefficients, error: K.zero }, parts, domain, tick) };
+    return { coefficients, remainder: distance(K, exactly(K, coefficients), parts, domain, tick) };
   }
 };

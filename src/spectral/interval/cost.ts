@@ -15,9 +15,9 @@ const SHORT = 8;
  */
 export const costOf = (pieces: readonly Piece<unknown>[], found: number, bits: number): number => {
   const perRound = ({ equation: { coefficients } }: Piece<unknown>): number => {
-    const lengths = coefficients.map(({ polynomial: { length } }) =>
-      length > SHORT ? (length * bits) / found : length,
-    );
+    const lengths = coefficients
+      .map(({ l1 }) => l1.coefficients.length)
+      .map((n) => (n > SHORT ? (n * bits) / found : n));
     const degree = Math.max(bits / 6, ...lengths);
     return (lengths.length + 1) * degree * lengths.reduce((sum, length) => sum + 2 * length + 10, 0);
   };

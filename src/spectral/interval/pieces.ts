@@ -9,11 +9,11 @@ import { CotensorError, hasCode } from "../../common/error.js";
 import type { Expression } from "../../graph/expression.js";
 import type { Algebra } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
-import { type Coefficient, remainderOf } from "../piece/coefficient.js";
+import { type MixedModel, remainderOf } from "../piece/coefficient.js";
 import { type Recipe, modelsOn } from "../piece/formulas.js";
 import { type LocalEquation, validateEquation } from "../piece/local.js";
-import type { Problem } from "../problem.js";
-import { type Setting, type Window, narrowed, showPoint, undefinedNear, windowOn } from "../setting.js";
+import type { LinearProblem } from "../problem.js";
+import { type Setting, type Subinterval, narrowed, showPoint, undefinedNear, subintervalOn } from "../setting.js";
 
 /** The equation on a part of the domain, in the variable that runs from −1 to 1 there. */
 export interface Piece<A> {
@@ -21,7 +21,7 @@ export interface Piece<A> {
   /** The piece is 2^−depth of the domain. */
   readonly depth: number;
   readonly equation: LocalEquation<A>;
-  readonly rightSide: Coefficient<A>;
+  readonly rightSide: MixedModel<A>;
 }
 
 const MOST_PIECES = 2048;
@@ -31,7 +31,7 @@ const UNCERTAIN = { norm: 1.05, leastDepth: 4, mostDepth: 6 };
 
 /** With x = middle + hτ and the leading coefficient divided out, αⱼ = hʳ⁻ʲcⱼ/cᵣ, and last comes γ = hʳg/cᵣ. */
 const monicForm =
-  ({ coefficients, rightSide, order }: Problem, ends: Span): Recipe =>
+  ({ coefficients, rightSide, order }: LinearProblem, ends: Span): Recipe =>
   <B>(M: Algebra<B>, valueOf: (e: Expression) => B) => {
     const inverse = M.div(M.constant(1), valueOf(coefficients[order]));
     const h = M.constant(radiusOf(ends));
@@ -40,14 +40,14 @@ const monicForm =
     );
   };
 
-/** An operator costs up to n², and n falls with the length of its piece. So the more windows are open, the lower n stays. */
+/** An operator costs up to n², and n falls with the length of its piece. So the more subintervals are open, the lower n stays. */
 const mostTruncation = (open: number): number =>
   open > MOST_PIECES / 2 ? 64 : Math.max(128, Math.floor(1024 / Math.sqrt(open)));
 
 const tryPiece = <A>(
   K: Enclosing<A>,
-  problem: Problem,
-  window: Window<A>,
+  problem: LinearProblem,
+  subinterval: Subinterval<A>,
   depth: number,
   open: number,
 ): Piece<A> | undefined => {
@@ -55,7 +55,7 @@ const tryPiece = <A>(
   // An error in a coefficient moves the solution in proportion to the length of its piece.
   const log2Unit = (j: number): number => -depth * (r - (j % r) - 1);
   const mostDegree = Math.max(64, Math.ceil(K.bits / 2));
-  const { models, isResolved } = modelsOn(K, window, monicForm(problem, window.ends), log2Unit, {
+  const { models, isResolved } = modelsOn(K, subinterval, monicForm(problem, subinterval.ends), log2Unit, {
     mostDegree,
     canSplit: true,
   });
@@ -64,47 +64,47 @@ const tryPiece = <A>(
   if (equation === undefined) return undefined;
   const isUncertain = models.some(
     (f) =>
-      f.polynomial.length <= mostDegree &&
-      K.log2Size(remainderOf(K, f)) > Math.max(log2Largest(K, f.polynomial), 0) - Math.min(40, K.bits / 2),
+      f.l1.coefficients.length <= mostDegree &&
+      K.log2Size(remainderOf(K, f)) > Math.max(log2Largest(K, f.l1.coefficients), 0) - Math.min(40, K.bits / 2),
   );
   const isLong = depth < UNCERTAIN.leastDepth || equation.newton.inverse.norm > UNCERTAIN.norm;
   if (isUncertain && isLong && depth < UNCERTAIN.mostDepth) return undefined;
-  return { ends: window.ends, depth, equation, rightSide: models[r] };
+  return { ends: subinterval.ends, depth, equation, rightSide: models[r] };
 };
 
-/** When this many windows are open, a few are followed down to the shortest pieces that they could all afford. */
-const CROWD = 32;
-const SCOUTS = [5, 13, 21, 29];
+/** When this many subintervals are open, a few are followed down to the shortest pieces that they could all afford. */
+const MANY_OPEN = 32;
+const SAMPLED = [5, 13, 21, 29];
 
 /** The pieces, from left to right. */
 export const subdivide = <A>(K: Enclosing<A>, { problem, domain, known }: Setting, tick: Tick): Piece<A>[] => {
-  type Part = Piece<A> | Window<A>;
-  const isOpen = (part: Part): part is Window<A> => "known" in part;
+  type Part = Piece<A> | Subinterval<A>;
+  const isOpen = (part: Part): part is Subinterval<A> => "known" in part;
   let undefinedAt: CotensorError | undefined;
-  const pieceOn = (window: Window<A>, depth: number, open: number): Piece<A> | undefined => {
+  const pieceOn = (subinterval: Subinterval<A>, depth: number, open: number): Piece<A> | undefined => {
     tick();
     try {
-      return tryPiece(K, problem, window, depth, open);
+      return tryPiece(K, problem, subinterval, depth, open);
     } catch (error) {
       if (!hasCode(error, "domain")) throw error;
-      undefinedAt = undefinedNear(problem, centerOf(window.ends), error);
+      undefinedAt = undefinedNear(problem, centerOf(subinterval.ends), error);
       if (depth > K.bits) throw undefinedAt;
       return undefined;
     }
   };
-  const isHopeless = (open: readonly Window<A>[], depth: number): boolean => {
+  const cannotFit = (open: readonly Subinterval<A>[], depth: number): boolean => {
     const further = Math.floor(Math.log2(MOST_PIECES / open.length));
-    return SCOUTS.every((k) => {
-      const start = open[Math.floor((k * open.length) / CROWD)];
+    return SAMPLED.every((k) => {
+      const start = open[Math.floor((k * open.length) / MANY_OPEN)];
       let { ends } = start;
       for (let step = 0; step < further; step++) ends = halvesOf(ends)[step % 2];
       return pieceOn(narrowed(K, start, ends), depth + further, MOST_PIECES) === undefined;
     });
   };
 
-  let parts: Part[] = [windowOn(K, known, domain)];
+  let parts: Part[] = [subintervalOn(K, known, domain)];
   for (let depth = 0, open; (open = parts.filter(isOpen)).length > 0; depth++) {
-    if (parts.length > MOST_PIECES || (open.length >= CROWD && isHopeless(open, depth)))
+    if (parts.length > MOST_PIECES || (open.length >= MANY_OPEN && cannotFit(open, depth)))
       throw (
         undefinedAt ??
         new CotensorError(

@@ -10,11 +10,11 @@ import * as C from "../../polynomial/chebyshev.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { ofPolynomial } from "../piece/coefficient.js";
 import { type State, join } from "./join.js";
-import { largestValue } from "../largest-value.js";
+import { largestValue, valueAt } from "../../polynomial/chebyshev/values.js";
 import { solveLocal } from "../piece/local.js";
 import type { Piece } from "./pieces.js";
 import type { Setting } from "../setting.js";
-import { type Uniform, chopped, uniform, valueAt } from "../uniform.js";
+import { type Uniform, chopped, combination, rounded } from "../../polynomial/remainder.js";
 
 /** A function on one piece, in that piece's variable. */
 export interface Part<A> {
@@ -23,9 +23,9 @@ export interface Part<A> {
 }
 
 /** For each of the r + 1 solutions on a piece, its r + 1 derivatives in the piece's variable. */
-type Basis<A> = readonly (readonly Uniform<A>[])[];
+type Solutions<A> = readonly (readonly Uniform<A>[])[];
 
-const basisOn = <A>(K: Enclosing<A>, { equation, rightSide, depth }: Piece<A>, r: number, tick: Tick): Basis<A> =>
+const basisOn = <A>(K: Enclosing<A>, { equation, rightSide, depth }: Piece<A>, r: number, tick: Tick): Solutions<A> =>
   Array.from({ length: r + 1 }, (_, k) => {
     const initial = Array.from({ length: r }, (_, j) => (j === k ? K.scale2(K.one, -j * depth) : K.zero));
     return solveLocal(K, equation, initial, k === r ? rightSide : ofPolynomial(K, [K.zero]), tick);
@@ -40,7 +40,7 @@ const sharesOf = <A>(
   K: Enclosing<A>,
   { problem }: Setting,
   pieces: readonly Piece<A>[],
-  bases: Basis<A>[],
+  bases: Solutions<A>[],
 ): A[][][] => {
   const shares = bases.map((basis) => problem.conditions.map(() => basis.map(() => K.zero)));
   const [left, unit] = [K.neg(K.one), K.hull(K.neg(K.one), K.one)];
@@ -90,7 +90,7 @@ export const solvePieces = <A>(
   const links = pieces.map(({ depth }, k) => {
     const zeros = (n: number): A[] => new Array<A>(n).fill(K.zero);
     const relations = conditions.map((_, j) => {
-      const ends = bases[k].map((f) => K.widen(C.atEnd(K, f[j].coefficients, 1), f[j].error));
+      const ends = bases[k].map((f) => K.widen(C.atEnd(K, f[j].coefficients, 1), f[j].remainder));
       const right = zeros(r).with(j, K.neg(K.scale2(K.one, -j * depth)));
       return [...ends.slice(0, r), ...right, ends[r], ...zeros(uncertain.length)];
     });
@@ -107,21 +107,14 @@ export const solvePieces = <A>(
   if (states === undefined) return undefined;
 
   const combine = (weights: readonly A[], fs: readonly Uniform<A>[]): Uniform<A> =>
-    uniform(
-      K,
-      fs.map((f, m) => C.scale(K, f.coefficients, weights[m])).reduce((p, q) => C.add(K, p, q)),
-      K.dot(
-        weights.map(K.magnitude),
-        fs.map(({ error }) => error),
-      ),
-    );
-  const partOf = ({ ends }: Piece<A>, basis: Basis<A>, state: State<A>, j: number): Part<A> => {
+    rounded(K, combination(K, weights, fs));
+  const partOf = ({ ends }: Piece<A>, basis: Solutions<A>, state: State<A>, j: number): Part<A> => {
     const fs = basis.map((f) => f[j]);
     const responses = constants.map((_, c) => combine([...state.map((row) => row[c]), c === 0 ? K.one : K.zero], fs));
     const spread = responses.slice(1).map((f) => largestValue(K, f));
     const central = combine(constants.map(K.midpoint), responses);
-    const error = K.add(central.error, K.dot(constants.slice(1).map(K.radius), spread));
-    const model = combine([K.powInteger(K.constant(radiusOf(ends)), -j)], [{ ...central, error }]);
+    const remainder = K.add(central.remainder, K.dot(constants.slice(1).map(K.radius), spread));
+    const model = combine([K.powInteger(K.constant(radiusOf(ends)), -j)], [{ ...central, remainder }]);
     return { ends, model: chopped(K, model, log2Largest(K, model.coefficients) - K.bits - 2) };
   };
   return (j) => pieces.map((piece, k) => partOf(piece, bases[k], states[k], j));

@@ -1,8 +1,7 @@
 /**
  * Models of the coefficients of an equation, in the ℓ¹ norm ‖Σ cₖTₖ‖ = Σ |cₖ| where that is known.
  *
- * A uniform error says nothing about the ℓ¹ one: a function can be small and have a divergent Chebyshev series. So a
- * model has two remainders, which never trade places except from ℓ¹ to uniform. Arithmetic, division and square roots
+ * A model has two remainders, which never trade places except from ℓ¹ to uniform. Arithmetic, division and square roots
  * keep to ℓ¹. Other functions and the user's own models bring uniform ones. `local.ts` has a proof for each.
  */
 import { CotensorError } from "../../common/error.js";
@@ -14,68 +13,77 @@ import { modelAlgebra } from "../../model/functions.js";
 import { type Algebra, powerBySquaring } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { functionsFrom } from "../../number/functions/index.js";
-import { type Uniform, centred, significant, uniform } from "../uniform.js";
+import {
+  type Uniform,
+  type WithRemainder,
+  centred,
+  difference,
+  exactly,
+  normOf,
+  rounded,
+  significant,
+  sum,
+} from "../../polynomial/remainder.js";
 
-/** f = Σ cₖTₖ + e + s on [−1, 1], where ‖e‖₁ ≤ `l1` and |s| ≤ `sup`. All are points. */
-export interface Coefficient<A> {
-  readonly polynomial: readonly A[];
-  readonly l1: A;
+/** f = Σ cₖTₖ + e + s on [−1, 1], where `l1` holds the sum and a bound on ‖e‖₁, and |s| ≤ `sup`. All are points. */
+export interface MixedModel<A> {
+  readonly l1: WithRemainder<A, "l1">;
   readonly sup: A;
 }
 
-/** From enclosed coefficients. Their radii, and those too small to matter or past `count`, go to the ℓ¹ remainder. */
-const settle = <A>(K: Enclosing<A>, p: readonly A[], l1: A, sup: A, count: number = Infinity): Coefficient<A> => {
-  const [polynomial, lost] = centred(K, p, Math.min(count, significant(K, p, log2Largest(K, p) - K.bits - 2)));
-  return { polynomial, l1: K.magnitude(K.add(l1, lost)), sup: K.magnitude(sup) };
+/** The radii of the coefficients, and those too small to matter or past `count`, go to the ℓ¹ remainder. */
+const settle = <A>(K: Enclosing<A>, l1: WithRemainder<A, "l1">, sup: A, count: number = Infinity): MixedModel<A> => {
+  const kept = significant(K, l1.coefficients, log2Largest(K, l1.coefficients) - K.bits - 2);
+  return { l1: rounded(K, l1, Math.min(count, kept)), sup: K.magnitude(sup) };
 };
 
 /** At least |f − Σ cₖTₖ|, since the ℓ¹ norm bounds the uniform one. */
-export const remainderOf = <A>(K: Enclosing<A>, f: Coefficient<A>): A => K.magnitude(K.add(f.l1, f.sup));
+export const remainderOf = <A>(K: Enclosing<A>, f: MixedModel<A>): A => K.magnitude(K.add(f.l1.remainder, f.sup));
 
-export const toUniform = <A>(K: Enclosing<A>, f: Coefficient<A>): Uniform<A> =>
-  uniform(K, f.polynomial, remainderOf(K, f));
+export const toUniform = <A>(K: Enclosing<A>, f: MixedModel<A>): Uniform<A> => ({
+  coefficients: f.l1.coefficients,
+  remainder: remainderOf(K, f),
+});
 
-export const ofUniform = <A>(K: Enclosing<A>, f: Uniform<A>): Coefficient<A> =>
-  settle(K, f.coefficients, K.zero, f.error);
+export const ofUniform = <A>(K: Enclosing<A>, f: WithRemainder<A, "uniform" | "signed">): MixedModel<A> =>
+  settle(K, exactly(K, f.coefficients), f.remainder);
 
-export const ofPolynomial = <A>(K: Enclosing<A>, p: readonly A[]): Coefficient<A> => settle(K, p, K.zero, K.zero);
+export const ofPolynomial = <A>(K: Enclosing<A>, p: readonly A[]): MixedModel<A> => settle(K, exactly(K, p), K.zero);
+
+/** Any function with values in this enclosure. */
+export const ofValue = <A>(K: Enclosing<A>, value: A): MixedModel<A> =>
+  settle(K, exactly(K, [K.midpoint(value)]), K.radius(value));
 
 /** (P + e + s)(Q + e′ + s′): the terms without s or s′ stay in ℓ¹, where the norm is submultiplicative. */
-export const product = <A>(K: Enclosing<A>, f: Coefficient<A>, g: Coefficient<A>, count?: number): Coefficient<A> => {
-  const [P, Q] = [C.norm(K, f.polynomial), C.norm(K, g.polynomial)];
-  return settle(
-    K,
-    C.mul(K, f.polynomial, g.polynomial),
-    K.dot([P, Q, f.l1], [g.l1, f.l1, g.l1]),
-    K.dot([K.add(P, f.l1), K.add(Q, g.l1), f.sup], [g.sup, f.sup, g.sup]),
-    count,
-  );
+export const product = <A>(K: Enclosing<A>, f: MixedModel<A>, g: MixedModel<A>, count?: number): MixedModel<A> => {
+  const [{ coefficients: p, remainder: e }, { coefficients: q, remainder: d }] = [f.l1, g.l1];
+  const [P, Q] = [C.norm(K, p), C.norm(K, q)];
+  const sup = K.dot([K.add(P, e), K.add(Q, d), f.sup], [g.sup, f.sup, g.sup]);
+  return settle(K, { coefficients: C.mul(K, p, q), remainder: K.dot([P, Q, e], [d, e, d]) }, sup, count);
 };
 
 /** The algebra of models. What is not a polynomial is approximated at `degree`. */
-export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<Coefficient<A>> => {
-  type Model = Coefficient<A>;
+export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<MixedModel<A>> => {
+  type Model = MixedModel<A>;
   const number = (c: A): Model => ofPolynomial(K, [c]);
   const one = number(K.one);
-  const neg = (f: Model): Model => ({ ...f, polynomial: f.polynomial.map(K.neg) });
-  const add = (f: Model, g: Model): Model =>
-    settle(K, C.add(K, f.polynomial, g.polynomial), K.add(f.l1, g.l1), K.add(f.sup, g.sup));
-  const sub = (f: Model, g: Model): Model => add(f, neg(g));
+  const add = (f: Model, g: Model): Model => settle(K, sum(K, f.l1, g.l1), K.add(f.sup, g.sup));
+  const sub = (f: Model, g: Model): Model => settle(K, difference(K, f.l1, g.l1), K.add(f.sup, g.sup));
   const mul = (f: Model, g: Model): Model => {
-    const lengths = [f.polynomial.length, g.polynomial.length];
+    const lengths = [f.l1.coefficients.length, g.l1.coefficients.length];
     return product(K, f, g, Math.max(...lengths) + (Math.min(...lengths) > degree / 2 ? degree >> 1 : degree));
   };
   /** At least ‖f‖ in ℓ¹ if f has no uniform remainder, and in the uniform norm always. */
-  const norm = (f: Model): A => K.add(C.norm(K, f.polynomial), remainderOf(K, f));
-  /** Within `radius` of p, in the norm in which `norm` bounds what is made of f and polynomials. */
-  const near = (p: Model, radius: A, f: Model): Model =>
-    K.isKnownZero(f.sup) ? settle(K, p.polynomial, radius, K.zero) : settle(K, p.polynomial, K.zero, radius);
+  const norm = (f: Model): A => normOf(K, toUniform(K, f));
+  /** Within `remainder` of a polynomial, in the norm in which `norm` bounds what is made of f and polynomials. */
+  const near = ({ l1: { coefficients } }: Model, remainder: A, f: Model): Model =>
+    K.isKnownZero(f.sup) ? settle(K, { coefficients, remainder }, K.zero) : ofUniform(K, { coefficients, remainder });
   const interpolation = once(() => C.interpolation(K, degree));
   /** Some polynomial near g∘f. The fixed point arguments hold for any. */
   const candidate = (f: Model, g: (x: A) => A): Model => {
-    const values = interpolation().nodes.map((t) => K.midpoint(g(K.midpoint(C.evaluate(K, f.polynomial, t)))));
+    const values = interpolation().nodes.map((t) => K.midpoint(g(K.midpoint(C.evaluate(K, f.l1.coefficients, t)))));
     const p = interpolation().interpolate(values);
-    return { polynomial: centred(K, p, significant(K, p, log2Largest(K, p) - K.bits))[0], l1: K.zero, sup: K.zero };
+    return { l1: exactly(K, centred(K, p, significant(K, p, log2Largest(K, p) - K.bits))[0]), sup: K.zero };
   };
   const unproved = (what: string): CotensorError => new CotensorError("domain", `${what} may reach 0.`);
 
@@ -96,13 +104,14 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
     const [q, w] = [candidate(f, K.sqrt), candidate(f, (x) => K.div(K.constant(0.5), K.sqrt(x)))];
     const a = K.mul(norm(w), norm(sub(product(K, q, q), f)));
     const b = norm(sub(one, product(K, add(w, w), q)));
-    if (!K.isKnownLess(b, K.one) || !K.isKnownLess(K.zero, w.polynomial[0])) throw unproved("the argument of sqrt");
+    if (!K.isKnownLess(b, K.one) || !K.isKnownLess(K.zero, w.l1.coefficients[0]))
+      throw unproved("the argument of sqrt");
     const R = K.magnitude(K.div(K.scale2(a, 1), K.sub(K.one, b)));
     if (!K.isKnownLess(K.add(b, K.scale2(K.mul(norm(w), R), 1)), K.one)) throw unproved("the argument of sqrt");
     return near(q, R, f);
   };
 
-  const isFlat = (f: Model): boolean => f.polynomial.length === 1;
+  const isFlat = (f: Model): boolean => f.l1.coefficients.length === 1;
   const uniformModels = once(() => {
     const basis = chebyshevBasis(K, degree);
     const M = arithmetic(K, basis, degree, () => undefined);
@@ -113,12 +122,12 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
     (apply: <B>(M: Algebra<B>, ...args: B[]) => B) =>
     (...args: Model[]): Model => {
       if (args.every(isFlat)) {
-        const value = apply(K, ...args.map((f) => K.widen(f.polynomial[0], remainderOf(K, f))));
-        return settle(K, [K.midpoint(value)], K.zero, K.radius(value));
+        const value = apply(K, ...args.map((f) => K.widen(f.l1.coefficients[0], remainderOf(K, f))));
+        return ofValue(K, value);
       }
       const { M, R } = uniformModels();
-      const result = apply(R, ...args.map((f) => M.make(f.polynomial, K.widen(K.zero, remainderOf(K, f)))));
-      return settle(K, result.coefficients, K.zero, result.remainder);
+      const result = apply(R, ...args.map((f) => M.make(f.l1.coefficients, K.widen(K.zero, remainderOf(K, f)))));
+      return ofUniform(K, result);
     };
 
   const algebra: Algebra<Model> = {
@@ -128,7 +137,7 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
     add,
     sub,
     mul,
-    neg,
+    neg: (f) => ({ ...f, l1: { ...f.l1, coefficients: f.l1.coefficients.map(K.neg) } }),
     div: (f, g) => mul(f, isFlat(g) ? lifted((M, x) => M.powInteger(x, -1))(g) : reciprocal(g)),
     powInteger: (f, n) => powerBySquaring(algebra, f, n),
     pow: lifted((M, x, y) => M.pow(x, y)),

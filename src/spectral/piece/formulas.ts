@@ -1,4 +1,4 @@
-/** Models of formulas on a window, at a degree that is found by trying. */
+/** Models of formulas on a subinterval, at a degree that is found by trying. */
 import { centerOf, radiusOf } from "../../box/span.js";
 import { hasCode } from "../../common/error.js";
 import { evaluator } from "../../graph/evaluate.js";
@@ -7,15 +7,14 @@ import type { Algebra } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
-import { type Coefficient, coefficientAlgebra, ofPolynomial, ofUniform, remainderOf } from "./coefficient.js";
-import { type Window, valuesOver } from "../setting.js";
-import { uniform } from "../uniform.js";
+import { type MixedModel, coefficientAlgebra, ofPolynomial, ofUniform, ofValue, remainderOf } from "./coefficient.js";
+import { type Subinterval, valuesOver } from "../setting.js";
 
 /** Functions made from formulas, in any algebra. */
 export type Recipe = <B>(M: Algebra<B>, valueOf: (e: Expression) => B) => B[];
 
 export interface Modelled<A> {
-  readonly models: readonly Coefficient<A>[];
+  readonly models: readonly MixedModel<A>[];
   /** Whether each remainder is as small as was asked, or as rounding and uncertain constants allow. */
   readonly isResolved: boolean;
 }
@@ -30,22 +29,22 @@ const PROBES = [-29n, 3n, 27n].map((k) => Fraction.of(k, 32n));
 
 /**
  * `log2Unit(k)` is the size against which the remainder of function k is measured, if the function itself is smaller.
- * With `canSplit` it gives up early where a shorter window would cost less.
- * Everything here but the models only steers. Throws a `domain` error if the formulas may be undefined on the window.
+ * With `canSplit` it gives up early where a shorter subinterval would cost less.
+ * Everything here but the models only steers. Throws a `domain` error if the formulas may be undefined on the subinterval.
  */
 export const modelsOn = <A>(
   K: Enclosing<A>,
-  window: Window<A>,
+  subinterval: Subinterval<A>,
   recipe: Recipe,
   log2Unit: (k: number) => number,
   { mostDegree, canSplit }: { readonly mostDegree: number; readonly canSplit: boolean },
 ): Modelled<A> => {
-  const [middle, radius] = [centerOf(window.ends), radiusOf(window.ends)];
+  const [middle, radius] = [centerOf(subinterval.ends), radiusOf(subinterval.ends)];
   const x = ofPolynomial(K, [K.constant(middle), K.constant(radius)]);
   // No degree gets below the width of a value at one point.
   const probed = PROBES.map((t) => {
     const point = Q.add(middle, Q.mul(radius, t));
-    return recipe(K, valuesOver(K, window, [point, point]));
+    return recipe(K, valuesOver(K, subinterval, [point, point]));
   });
   const targets = probed[0].map((_, k) => {
     const values = probed.map((row) => row[k]);
@@ -53,28 +52,27 @@ export const modelsOn = <A>(
     return Math.max(size - K.bits + LOST_BITS, log2Largest(K, values.map(K.radius)) + 2);
   });
   /** How many bits each model has gained, and how many it still lacks. */
-  const progress = (models: readonly Coefficient<A>[]): [number, number][] =>
+  const progress = (models: readonly MixedModel<A>[]): [number, number][] =>
     models.map((f, k) => {
       const remainder = K.log2Size(remainderOf(K, f));
-      return [log2Largest(K, f.polynomial) - remainder, remainder > targets[k] ? remainder - targets[k] : 0];
+      return [log2Largest(K, f.l1.coefficients) - remainder, remainder > targets[k] ? remainder - targets[k] : 0];
     });
-  const lacking = (models: readonly Coefficient<A>[]): number =>
-    Math.max(...progress(models).map(([, lacks]) => lacks));
+  const lacking = (models: readonly MixedModel<A>[]): number => Math.max(...progress(models).map(([, lacks]) => lacks));
 
-  let best: Coefficient<A>[] | undefined;
+  let best: MixedModel<A>[] | undefined;
   for (let degree = FIRST_DEGREE, wanted; degree <= mostDegree; degree = wanted) {
     wanted = 4 * degree;
     try {
       const M = coefficientAlgebra(K, degree);
-      const variable = (name: string): Coefficient<A> => {
-        const f = window.known.get(name);
+      const variable = (name: string): MixedModel<A> => {
+        const f = subinterval.known.get(name);
         return f === undefined ? x : ofUniform(K, f);
       };
       const models = recipe(M, evaluator(M, { variable }));
       const before = best === undefined ? Infinity : lacking(best);
       if (lacking(models) < before) best = models;
-      const isBlind = progress(models).some(([gained, lacks]) => lacks > 0 && gained < 1);
-      if (lacking(models) === 0 || (isBlind ? canSplit : lacking(models) > before - 1)) break;
+      const hasGainedNothing = progress(models).some(([gained, lacks]) => lacks > 0 && gained < 1);
+      if (lacking(models) === 0 || (hasGainedNothing ? canSplit : lacking(models) > before - 1)) break;
       // Coefficients fall geometrically, or faster.
       const ratios = progress(models).map(([gained, lacks]) => (lacks > 0 ? 1 + lacks / Math.max(gained, 1) : 1));
       wanted = Math.ceil(Math.min(1.1 * Math.max(...ratios), 4) * degree) + 4;
@@ -87,10 +85,10 @@ export const modelsOn = <A>(
   }
   if (best !== undefined && lacking(best) <= 4) return { models: best, isResolved: true };
 
-  // At a kink or a branch point the plain range may do better, and it shrinks with the window.
+  // At a kink or a branch point the plain range may do better, and it shrinks with the subinterval.
   try {
-    const ranges = recipe(K, valuesOver(K, window, window.ends));
-    const flat = ranges.map((range) => ofUniform(K, uniform(K, [range], K.zero)));
+    const ranges = recipe(K, valuesOver(K, subinterval, subinterval.ends));
+    const flat = ranges.map((range) => ofValue(K, range));
     const models = flat.map((f, k) =>
       best !== undefined && K.isKnownAtMost(remainderOf(K, best[k]), f.sup) ? best[k] : f,
     );

@@ -7,7 +7,7 @@ import { twoTo } from "../../number/fraction/binary64.js";
 import { log2Largest } from "../../number/enclosing.js";
 import { Interval as I, type Interval } from "../../number/interval.js";
 import { IntegralOperator } from "./operator.js";
-import { centred, significant } from "../uniform.js";
+import { centred, significant } from "../../polynomial/remainder.js";
 
 type Polynomial = readonly Interval[];
 

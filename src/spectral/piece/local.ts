@@ -20,15 +20,15 @@ import { twoTo } from "../../number/fraction/binary64.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { Interval as I, type Interval } from "../../number/interval.js";
 import { convert } from "../../number/precision.js";
-import { type Coefficient, remainderOf } from "./coefficient.js";
+import { type MixedModel, remainderOf } from "./coefficient.js";
 import { roundedOperator } from "./kernel.js";
 import { type NewtonOperator, findNewtonOperator, perturbedContraction } from "./newton.js";
 import type { IntegralOperator } from "./operator.js";
-import { type Uniform, centred, significant, uniform } from "../uniform.js";
+import { type Uniform, centred, rounded, significant } from "../../polynomial/remainder.js";
 
 /** The left side of an equation, with what (1) to (4) need of it. */
 export interface LocalEquation<A> {
-  readonly coefficients: readonly Coefficient<A>[];
+  readonly coefficients: readonly MixedModel<A>[];
   readonly operator: IntegralOperator;
   readonly newton: NewtonOperator;
   readonly mu: Interval;
@@ -41,32 +41,32 @@ const kappa = (k: number): Interval => (k === 0 ? I.one : I.div(I.scale2(kappa(k
 /** Undefined if no contraction is found, which calls for a shorter interval. */
 export const validateEquation = <A>(
   K: Enclosing<A>,
-  coefficients: readonly Coefficient<A>[],
+  coefficients: readonly MixedModel<A>[],
   mostTruncation?: number,
 ): LocalEquation<A> | undefined => {
   const r = coefficients.length;
-  const isLarge = (f: Coefficient<A>): boolean => log2Largest(K, [...f.polynomial, remainderOf(K, f)]) > 400;
+  const isLarge = (f: MixedModel<A>): boolean => log2Largest(K, [...f.l1.coefficients, remainderOf(K, f)]) > 400;
   if (coefficients.some(isLarge)) return undefined;
   // What would underflow is rounded up first, so that no huge fraction is built on the way.
   const tiny = K.widen(K.zero, K.constant(twoTo(-500)));
   const short = (x: A): Interval => convert(K, I, K.log2Size(x) < -600 && K.contains(tiny, x) ? tiny : x);
-  const a = coefficients.map(({ polynomial }) => polynomial.map(short));
-  const rounded = roundedOperator(a);
-  const newton = rounded && findNewtonOperator(rounded.operator, mostTruncation);
-  if (rounded === undefined || newton === undefined) return undefined;
+  const a = coefficients.map(({ l1 }) => l1.coefficients.map(short));
+  const floats = roundedOperator(a);
+  const newton = floats && findNewtonOperator(floats.operator, mostTruncation);
+  if (floats === undefined || newton === undefined) return undefined;
 
-  const epsilon = coefficients.map(({ l1 }) => short(l1));
+  const epsilon = coefficients.map(({ l1 }) => short(l1.remainder));
   const delta = coefficients.map(({ sup }) => short(sup));
   const uniformGain = a.map((_, j) => kappa(r - j));
   const l1Gain = a.map((_, j) => I.mul(I.constant("2.3"), kappa(r - j - 1))); // (2)
-  const mu = perturbedContraction(newton, I.add(rounded.distance, I.dot(epsilon, l1Gain))); // (1)
+  const mu = perturbedContraction(newton, I.add(floats.distance, I.dot(epsilon, l1Gain))); // (1)
   if (!(mu.hi <= 0.75)) return undefined;
   const norms = a.map((p, j) => I.add(C.norm(I, p), epsilon[j]));
   const sigma = I.add(I.one, I.mul(I.div(I.of(newton.inverse.norm), I.sub(I.one, mu)), I.dot(norms, l1Gain))); // (3)
   const nu = I.mul(sigma, I.dot(delta, uniformGain)); // (4)
   // Refinement gains a bit for each halving of σ times the relative error of the binary64 operator.
   const isQuick = sigma.hi < twoTo(28);
-  return isQuick && nu.hi <= 0.25 ? { coefficients, operator: rounded.operator, newton, mu, sigma, nu } : undefined;
+  return isQuick && nu.hi <= 0.25 ? { coefficients, operator: floats.operator, newton, mu, sigma, nu } : undefined;
 };
 
 /** Enclosures of y, y′, …, y⁽ʳ⁾ = φ for these values at −1, and of γ − y⁽ʳ⁾ − Σ aⱼy⁽ʲ⁾ for a polynomial γ. */
@@ -82,7 +82,7 @@ const substitute = <A>(
   for (let j = initial.length - 1; j >= 0; j--) {
     const y = C.add(K, C.integral(K, derivatives[0]), [initial[j]]);
     derivatives.unshift(y);
-    residual = C.sub(K, residual, C.mul(K, coefficients[j].polynomial, y));
+    residual = C.sub(K, residual, C.mul(K, coefficients[j].l1.coefficients, y));
   }
   return { derivatives, residual };
 };
@@ -114,11 +114,11 @@ export const solveLocal = <A>(
   K: Enclosing<A>,
   equation: LocalEquation<A>,
   initial: readonly A[],
-  gamma: Coefficient<A>,
+  gamma: MixedModel<A>,
   tick: Tick,
 ): Uniform<A>[] => {
   let phi = [K.zero];
-  let current = substitute(K, equation, phi, initial, gamma.polynomial);
+  let current = substitute(K, equation, phi, initial, gamma.l1.coefficients);
   const first = log2Largest(K, current.residual);
   for (let before = Infinity; ;) {
     tick();
@@ -131,23 +131,25 @@ export const solveLocal = <A>(
     const step = Array.from(equation.operator.solve(y, twoTo(least - size)), (x) => K.scale2(K.constant(x), size));
     const sum = C.add(K, phi, step.slice(0, significant(K, step, least)));
     [phi] = centred(K, sum, significant(K, sum, floor));
-    current = substitute(K, equation, phi, initial, gamma.polynomial);
+    current = substitute(K, equation, phi, initial, gamma.l1.coefficients);
   }
 
   const { coefficients, newton, mu, sigma, nu } = equation;
   const { derivatives, residual } = current;
   const wide = (x: Interval): A => K.constant(x.hi);
   const norms = coefficients.map((_, j) => C.norm(K, derivatives[j]));
-  const unknown = (part: "l1" | "sup"): A =>
-    K.add(
-      gamma[part],
-      K.dot(
-        coefficients.map((f) => f[part]),
-        norms,
-      ),
-    );
-  const inL1 = K.add(normOfImage(K, newton, residual), K.mul(K.constant(newton.inverse.norm), unknown("l1")));
-  const total = K.add(K.div(inL1, K.sub(K.one, wide(mu))), K.mul(wide(sigma), unknown("sup")));
+  const unknown = (part: (f: MixedModel<A>) => A): A => K.add(part(gamma), K.dot(coefficients.map(part), norms));
+  const inL1 = K.add(
+    normOfImage(K, newton, residual),
+    K.mul(
+      K.constant(newton.inverse.norm),
+      unknown((f) => f.l1.remainder),
+    ),
+  );
+  const inUniform = unknown((f) => f.sup);
+  const total = K.add(K.div(inL1, K.sub(K.one, wide(mu))), K.mul(wide(sigma), inUniform));
   const error = K.div(total, K.sub(K.one, wide(nu))); // (4)
-  return derivatives.map((y, j) => uniform(K, y, K.mul(error, wide(kappa(initial.length - j)))));
+  return derivatives.map((y, j) =>
+    rounded(K, { coefficients: y, remainder: K.mul(error, wide(kappa(initial.length - j))) }),
+  );
 };

@@ -44,10 +44,12 @@ describe("Chebyshev polynomials", () => {
     const K = Ball(100);
     const p = [3, -1, 0, 2, 5, -4].map(K.constant);
     const values = C.nodes(K, 5).map((t) => C.evaluate(K, p, t));
-    C.interpolate(K, values).forEach((c, k) => {
-      expect(K.contains(c, p[k])).toBe(true);
-      expect(K.log2Size(K.radius(c))).toBeLessThan(-90);
-    });
+    C.interpolation(K, 5)
+      .interpolate(values)
+      .forEach((c, k) => {
+        expect(K.contains(c, p[k])).toBe(true);
+        expect(K.log2Size(K.radius(c))).toBeLessThan(-90);
+      });
   });
 
   it("evaluation at degree 300 encloses the value and does not blow up", () => {

@@ -1,11 +1,11 @@
 /** A Chebyshev polynomial on a part of its interval, expanded in the Chebyshev basis of that part. */
-import type { Tick } from "../common/budget.js";
-import { type Enclosing, log2Largest } from "../number/enclosing.js";
-import * as Q from "../number/fraction.js";
-import type { Fraction } from "../number/fraction.js";
+import type { Tick } from "../../common/budget.js";
+import { type Enclosing, log2Largest } from "../../number/enclosing.js";
+import * as Q from "../../number/fraction.js";
+import type { Fraction } from "../../number/fraction.js";
 import { ofFixed, toFixed } from "./fixed-point.js";
 import { recurOnHalf } from "./halving.js";
-import { type Uniform, chopped, uniform } from "./uniform.js";
+import { type Uniform, centred, chopped } from "../remainder.js";
 
 /** The ends of [lo, hi] in the variable that takes [a, b] to [−1, 1]. */
 export const relativeTo = ([a, b]: readonly Fraction[], part: readonly Fraction[]): Fraction[] =>
@@ -39,7 +39,8 @@ export const restrict = <A>(
   if (n > LONG && around !== undefined && Q.compare(Q.sub(hi, lo), Q.ONE) < 0)
     return restrict(K, restrict(K, f, around, tick), relativeTo(around, [lo, hi]), tick);
   const unit = Math.floor(top - K.bits - 2 * Math.log2(n) - 8);
-  const c = f.coefficients.map((x) => toFixed(K, x, unit));
+  const [middle, radii] = centred(K, f.coefficients);
+  const c = middle.map((x) => toFixed(K, x, unit));
   // 2u = (2·slope·τ + offset)/common, and 2τ·Tⱼ = Tⱼ₊₁ + T|ⱼ₋₁|.
   const [half, sum] = [Q.div(Q.sub(hi, lo), Q.add(Q.ONE, Q.ONE)), Q.add(lo, hi)];
   const [slope, offset] = [half.numerator * sum.denominator, sum.numerator * half.denominator];
@@ -60,5 +61,6 @@ export const restrict = <A>(
   }
   const scaled = (m: bigint): A => ofFixed(K, m, unit);
   const rounding = scaled(BigInt(n) * BigInt(n + 2));
-  return chopped(K, uniform(K, next.slice(0, n).map(scaled), K.add(f.error, rounding)), top - K.bits - 4);
+  const remainder = K.add(K.add(f.remainder, radii), rounding);
+  return chopped(K, { coefficients: next.slice(0, n).map(scaled), remainder }, top - K.bits - 4);
 };

@@ -2,7 +2,7 @@
  * Chebyshev interpolation at a power of two of nodes, by a fast Fourier transform (Makhoul) in fixed point. It makes
  * candidates, and no bound rests on it.
  */
-import { Ball } from "../number/ball.js";
+import { Ball } from "../../number/ball.js";
 import { toFixed } from "./fixed-point.js";
 
 type Pair = readonly [re: bigint, im: bigint];

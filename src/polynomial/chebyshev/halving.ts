@@ -5,8 +5,8 @@
  * An integer is Σ xₗ·2^(28l), where 0 ≤ xₗ < 2²⁸ but for the last limb, which has the sign and is at most 2²⁸ in size. So no
  * sum below reaches 2³¹, and all of it is exact.
  */
-import type { Tick } from "../common/budget.js";
-import { bitLength } from "../number/fraction/bigint.js";
+import type { Tick } from "../../common/budget.js";
+import { bitLength } from "../../number/fraction/bigint.js";
 
 const WIDTH = 28;
 const MASK = (1 << WIDTH) - 1;

@@ -1,8 +1,22 @@
-/** The uniform norm of a function, enclosed more tightly than by the sum of its coefficients. */
-import { type Bounded, ExtremumSearch } from "../box/extremum.js";
-import * as C from "../polynomial/chebyshev.js";
-import type { Enclosing } from "../number/enclosing.js";
-import { type Uniform, degreeWithin, truncated } from "./uniform.js";
+/** The values of a function that is near a Chebyshev polynomial, enclosed more tightly than by its coefficients. */
+import { type Bounded, ExtremumSearch } from "../../box/extremum.js";
+import * as C from "../chebyshev.js";
+import { type Enclosing, meet } from "../../number/enclosing.js";
+import { type Uniform, degreeWithin, rounded } from "../remainder.js";
+
+/** p over t ⊆ [−1, 1]. On a wide t the mean value form, nested `depth` times, overestimates far less. */
+const rangeOver = <A>(K: Enclosing<A>, p: readonly A[], t: A, depth: number): A => {
+  const plain = C.evaluate(K, p, t);
+  if (depth === 0 || p.length < 2 || K.log2Size(K.radius(t)) < -K.bits / 2) return plain;
+  const m = K.midpoint(t);
+  if (!K.isKnownAtMost(K.magnitude(m), K.one)) return plain;
+  const slope = rangeOver(K, C.derivative(K, p), t, depth - 1);
+  return meet(K, plain, K.add(C.evaluate(K, p, m), K.mul(slope, K.sub(t, m))));
+};
+
+/** Contains f at every member of t that lies in [−1, 1]. */
+export const valueAt = <A>(K: Enclosing<A>, f: Uniform<A>, t: A): A =>
+  K.widen(rangeOver(K, f.coefficients, t, 4), f.remainder);
 
 /** Past this degree, fewer samples are taken, and they bound the error from below only. */
 const SAMPLED_DEGREE = 256;
@@ -20,7 +34,7 @@ interface Arc<A> extends Bounded<A> {
  */
 export const largestValue = <A>(K: Enclosing<A>, f: Uniform<A>): A => {
   const small = K.scale2(C.norm(K, f.coefficients), -16);
-  const { coefficients: p, error } = truncated(K, f, degreeWithin(K, f.coefficients, small));
+  const { coefficients: p, remainder: error } = rounded(K, f, degreeWithin(K, f.coefficients, small) + 1);
   const n = p.length - 1;
   const m = n <= SAMPLED_DEGREE ? 8 * (n + 1) : SAMPLED_DEGREE;
   const nodes = C.nodes(K, m - 1);

@@ -1,0 +1,17 @@
+/** A result that has a stored form, and prints as it. */
+import { INSPECT } from "../series/text/inspect.js";
+import type { Stored } from "./format.js";
+import { describeStored } from "./text.js";
+
+export abstract class StoredResult {
+  abstract toJSON(): Stored;
+
+  toString(): string {
+    return describeStored(this.toJSON());
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
+  }
+}
