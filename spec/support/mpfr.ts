@@ -62,7 +62,7 @@ export const mpfr = (name: string, args: (number | Rational)[], bits = 256): Bou
 };
 
 /** The tightest binary64 ends, which may be infinite. */
-export const tightest = (name: string, args: number[]): readonly [number, number] =>
+export const tightest = (name: string, args: (number | Rational)[]): readonly [number, number] =>
   both(name, args, 53, (y, mode) => g.mpfr_get_d(y, mode) + 0);
 
 export const atMost = (a: Rational, b: Rational): boolean => a.numerator * b.denominator <= b.numerator * a.denominator;

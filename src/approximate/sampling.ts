@@ -6,7 +6,6 @@ import { Ball } from "../number/ball.js";
 import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
 import { fromNumber } from "../number/fraction/binary64.js";
-import { Interval } from "../number/interval.js";
 import { needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { valueAt, valuesOn } from "./expansion.js";
 
@@ -83,10 +82,7 @@ export const atResolvingPrecision = <T extends Sampled>(
     try {
       found = sample(K);
     } catch (error) {
-      if (
-        K.bits >= last ||
-        !hasCode(error, "domain", "inexact", ...(K.name === Interval.name ? ["limit" as const] : []))
-      )
+      if (K.bits >= last || !hasCode(error, "domain", "inexact", ...(!K.hasWideExponents ? ["limit" as const] : [])))
         throw error;
       return needsPrecision("the function cannot be evaluated");
     }

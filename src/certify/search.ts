@@ -37,7 +37,7 @@ const rising = <A>(
     try {
       return work(K);
     } catch (error) {
-      const overflows = hasCode(error, "inexact", "limit") && /overflow|unbounded/.test(error.message);
+      const overflows = hasCode(error, "inexact", "limit") && error.isOverflow;
       if (overflows && K.bits <= Interval.bits) return needsPrecision("the numbers overflow");
       throw error;
     }

@@ -9,10 +9,9 @@ import type { Tick } from "../common/budget.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { exactValue } from "../graph/expression.js";
 import { printBound, printExact, printNear } from "../number/fraction/decimal.js";
-import { overflow } from "../number/domain.js";
+import { nativeOf, overflow } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { enclosureOf } from "../number/enclosure.js";
-import { Rational } from "../number/rational.js";
 import { storeCertified } from "../stored/certified.js";
 import type { Stored, StoredFunction } from "../stored/format.js";
 import { Certificate } from "./certificate.js";
@@ -52,7 +51,7 @@ export const statementAt = <A, B>(
   const isMoved = exact.includes(undefined);
   const terms = heads.map((p) => (isMoved ? p.recenter(shift) : p).terms());
   // A series over the rationals keeps its exact coefficients.
-  const isExact = domain.name === Rational.name && !isMoved;
+  const isExact = nativeOf(domain)?.arithmetic === "exact" && !isMoved;
   const rounding = terms.map((list) =>
     isExact
       ? K.zero

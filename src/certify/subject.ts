@@ -3,8 +3,6 @@ import { CotensorError } from "../common/error.js";
 import { Expansion } from "../formula/expansion.js";
 import { type Expression, ZERO } from "../graph/expression.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
-import { Rational } from "../number/rational.js";
-import { Real } from "../number/real.js";
 import { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import type { TailAssumption } from "./replay/assumption.js";
@@ -49,7 +47,7 @@ export const subjectOf = <A>(
     throw new CotensorError("usage", "certify takes a series, or the expansion in the Right of expand or solve.");
   if (!Array.isArray(assume)) throw new CotensorError("usage", "assume takes a list of { series, bound, radius }.");
   const { domain, names: variables } = given.space;
-  if (![Real.name, Rational.name].includes(domain.name) && !isEnclosing(domain))
+  if (domain.numbers !== "real" && !isEnclosing(domain))
     throw new CotensorError(
       "usage",
       `a bound needs a series over Real, Rational, Interval or Ball, not ${domain.name}.`,

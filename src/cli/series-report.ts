@@ -4,7 +4,7 @@ import { type Result, orThrow } from "../common/error.js";
 import type { Expansion, ExpansionOptions } from "../formula/expansion.js";
 import type { Domain } from "../number/domain.js";
 import { Interval } from "../number/interval.js";
-import { Real } from "../number/real.js";
+import { isRounded } from "../number/zero.js";
 import { storeExpansion } from "../stored/write.js";
 import { BITS, type Flag, PLOT, type Report, type Request, VARS } from "./command.js";
 import { DOMAIN, inDomain } from "./domains.js";
@@ -76,7 +76,7 @@ export const reportSeries = async (request: Request, build: Build, f?: string): 
   // A proof reads only the definition, and intervals take uncertain constants too.
   return inDomain(
     options,
-    (domain) => (prove && domain.name === Real.name ? work(Interval) : work(domain)),
+    (domain) => (prove && domain.numbers === "real" && isRounded(domain) ? work(Interval) : work(domain)),
     control.limits,
   );
 };

@@ -17,6 +17,8 @@ export type ErrorCode = keyof typeof EXIT_STATUS;
 /** The one error of the library. Its message names the cause and, where there is one, the way out. */
 export class CotensorError extends Error {
   override readonly name = "CotensorError";
+  /** @internal Whether a number left the range of its domain, so that wider exponents may help. */
+  declare readonly isOverflow?: boolean;
 
   constructor(
     readonly code: ErrorCode,
@@ -25,6 +27,9 @@ export class CotensorError extends Error {
     super(message);
   }
 }
+
+export const overflowError = (code: ErrorCode, message: string): CotensorError =>
+  Object.defineProperty(new CotensorError(code, message), "isOverflow", { value: true });
 
 /** The outcome of work that may rightly fail. A `Right` holds only what was proved. */
 export type Result<T> = Either<CotensorError, T>;

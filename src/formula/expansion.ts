@@ -48,7 +48,7 @@ export class Expansion<A> {
 export const parseOptionsFor = <A>(domain: Domain<A>, { variables, limits }: ExpansionOptions): ParseOptions => ({
   variables,
   limits,
-  complex: domain.name === "Complex",
+  complex: domain.numbers === "complex",
 });
 
 /** Binds each variable to its centre plus its offset. */

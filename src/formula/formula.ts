@@ -87,7 +87,7 @@ export const parseSeries = <A, V extends Variables>(
 ): Result<Series<A, V>> =>
   attempt(() => {
     const values = { ...S.variables, ...named };
-    const options = { variables: Object.keys(values), complex: S.domain.name === "Complex", limits: S.limits };
+    const options = { variables: Object.keys(values), complex: S.domain.numbers === "complex", limits: S.limits };
     return S.own(readFormula(text, options).evaluate<Series<A, V>>(S.algebra, values));
   });
 

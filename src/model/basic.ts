@@ -40,7 +40,7 @@ export const wideJet = <A>(
   const fits = (size: number): boolean => size === -Infinity || Math.abs(size) < MOST_EXPONENT;
   return (y, first, order) => {
     const size = K.log2Size(y);
-    if (K.name !== Interval.name && fits(size) && K.log2Size(K.radius(y)) > size + LEAST_WIDTH) {
+    if (K.hasWideExponents && fits(size) && K.log2Size(K.radius(y)) > size + LEAST_WIDTH) {
       const jet = ifDefined(() => quick(convert(K, Interval, y), order).slice(first));
       const found = jet && fromList(Interval, jet);
       if (found?.sizes.every(fits)) return { ...found, at: (position) => convert(Interval, K, found.at(position)) };

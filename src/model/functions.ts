@@ -3,7 +3,9 @@ import { ifDefined } from "../common/error.js";
 import { type Algebra, powerBySquaring } from "../number/algebra.js";
 import { type Enclosing, checkWhole, meet } from "../number/enclosing.js";
 import { isInteger } from "../number/fraction.js";
-import { type FunctionName, functionsFrom } from "../number/functions/index.js";
+import { linearPiece } from "../number/functions/facts.js";
+import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../number/functions/index.js";
+import type { Formula } from "../number/functions/record.js";
 import type { Arithmetic, Enclosed } from "./arithmetic.js";
 import { type Basic, basicOf, powerOf } from "./basic.js";
 import type { Basis } from "./basis.js";
@@ -41,19 +43,20 @@ export const modelAlgebra = <A>(K: Enclosing<A>, basis: Basis<A>, M: Arithmetic<
   };
 
   const reciprocal = powerOf(K, K.constant(-1), (y) => K.div(K.one, y));
-  const basics = new Map<FunctionName, Basic<A>>([
-    ["sqrt", powerOf(K, K.constant(0.5), K.sqrt)],
-    ["cbrt", powerOf(K, K.constant("1/3"), K.cbrt)],
-  ]);
+  const basics = new Map<FunctionName, Basic<A>>();
+  const basicFor = (name: FunctionName): Basic<A> => {
+    const { form } = FUNCTIONS[name];
+    const f: Formula = (R, y) => applyFunction(R, name, y);
+    return form?.kind === "root" ? powerOf(K, K.constant(`1/${form.degree}`), (y) => f(K, y)) : basicOf(K, f);
+  };
 
   const apply = (name: FunctionName, g: F): F => {
-    if (name === "abs")
-      return K.isKnownAtMost(K.zero, g.range)
-        ? g
-        : K.isKnownAtMost(g.range, K.zero)
-          ? M.neg(g)
-          : M.flat(K.abs(g.range));
-    const f = basics.get(name) ?? basicOf(K, (R, y) => R[name](y));
+    const { derivative } = FUNCTIONS[name];
+    if (derivative.kind === "kink") {
+      const sign = linearPiece(K, derivative, g.range);
+      return sign === undefined ? M.flat(applyFunction(K, name, g.range)) : sign > 0 ? g : M.neg(g);
+    }
+    const f = basics.get(name) ?? basicFor(name);
     basics.set(name, f);
     return compose(f, g);
   };

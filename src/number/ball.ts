@@ -45,6 +45,7 @@ export const Ball = (bits: number, options: { readonly limits?: Partial<Limits> 
   const sets: Sets<Ball> = {
     name: `Ball(${bits})`,
     bits,
+    hasWideExponents: true,
     zero: V.ZERO,
     one: V.ONE,
     constant: (c) => (typeof c === "number" ? V.ofNumber(c) : fromBounds(...readBounds(c, limits))),
@@ -77,6 +78,8 @@ export const Ball = (bits: number, options: { readonly limits?: Partial<Limits> 
     isKnownAtMost: O.isKnownAtMost,
     bounds: V.bounds,
     fromBounds,
+    // Balls of any precision share their values.
+    adopt: (from, a) => (a instanceof V.Ball ? a : from.isFinite(a) ? undefined : V.WHOLE),
     toNumber: (a) => V.approximate(a),
     log2Size,
   };

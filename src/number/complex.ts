@@ -55,6 +55,7 @@ export const Complex: ComplexDomain = Object.freeze({
   ...defineDomain<Complex>({
     ...functionsOf<Complex>((f, name) => (z) => checked(name, f.value.complex(COMPLEX_KERNEL, z))),
     name: "Complex",
+    numbers: "complex",
     bits: 53,
     fromInteger: (n) => C.of(Number(n)),
     constant: (c) => C.of(Real.constant(c)),

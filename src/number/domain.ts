@@ -1,7 +1,8 @@
 /** Coefficient domains. */
-import { CotensorError } from "../common/error.js";
+import { CotensorError, overflowError } from "../common/error.js";
 import type { Algebra } from "./algebra.js";
 import { type Constant, isConstant } from "./constant.js";
+import type { DenseProduct, Packing } from "./packing/packing.js";
 
 /** From c, the function k ↦ f⁽ᵏ⁾(c)/k!. In a domain of enclosures it holds for every member of c. */
 export type TaylorRule = <A>(K: Domain<A>, c: A) => (k: number) => A;
@@ -30,15 +31,39 @@ export interface Domain<A> extends Algebra<A> {
    * @internal
    */
   readonly liftTaylor?: (rule: TaylorRule, c: A) => (k: number) => A;
+  /**
+   * Values are real numbers that `constant` reads back, or objects of the class `Complex`. Enclosures say neither.
+   * @internal
+   */
+  readonly numbers?: "real" | "complex";
+  /** @internal Whether exponents reach far past those of binary64, so that no other domain would cure an overflow. */
+  readonly hasWideExponents?: boolean;
+  /** @internal Read it through `nativeOf`. */
+  readonly native?: Native<A>;
 }
+
+/** @internal What lets code skip the members of a domain, and do their arithmetic in its own way. */
+export interface Native<A> {
+  /** The values are numbers under the rounding of IEEE 754, or fractions under no rounding. */
+  readonly arithmetic?: "binary64" | "exact";
+  /** How the coefficients of series lie in arrays. */
+  readonly packing?: (dimension: number, dense: () => DenseProduct) => Packing<A, unknown>;
+}
+
+/** @internal A copy of the domain may replace its arithmetic, so neither a spread nor a prototype passes this on. */
+export const withNative = <D extends { readonly zero: unknown }>(K: D, native: Native<D["zero"]>): D =>
+  Object.freeze(Object.defineProperty({ ...K }, "native", { value: native }));
+
+/** @internal */
+export const nativeOf = <A>(K: Domain<A>): Native<A> | undefined => (Object.hasOwn(K, "native") ? K.native : undefined);
 
 export const inexact = (what: string, domain: string): CotensorError =>
   new CotensorError("inexact", `${what} has no exact value in ${domain}. Use the real, interval or ball domain.`);
 
 export const overflow = <A>(K: Domain<A>, what: string = "a coefficient"): CotensorError =>
-  new CotensorError(
+  overflowError(
     "inexact",
-    `${what} overflows the domain ${K.name}. Rescale the variables${K.name.startsWith("Ball") ? "" : ", or use the ball or the rational domain"}.`,
+    `${what} overflows the domain ${K.name}. Rescale the variables${K.hasWideExponents ? "" : ", or use the ball or the rational domain"}.`,
   );
 
 /** A value of the domain from one of its own or from a constant. A number, bigint or string is always a constant. */

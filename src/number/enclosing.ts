@@ -53,6 +53,8 @@ export interface Enclosing<A> extends Domain<A> {
   readonly bounds: (a: A) => readonly [Fraction, Fraction];
   /** A value that contains everything from lo to hi. With `bounds`, it carries a value to another domain. */
   readonly fromBounds: (lo: Fraction, hi: Fraction) => A;
+  /** @internal A value that contains one of another domain, where there is a better way to it than by `bounds`. */
+  readonly adopt?: <B>(from: Enclosing<B>, b: B) => A | undefined;
   /** Roughly the midpoint, to steer algorithms and draw pictures. No bound rests on it. */
   readonly toNumber: (a: A) => number;
   /** Roughly log₂ of the magnitude, also past the range of binary64; −∞ for zero. No bound rests on it. */

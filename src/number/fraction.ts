@@ -4,7 +4,7 @@ import { abs, bitLength } from "./fraction/bigint.js";
 import { gcd } from "./fraction/gcd.js";
 
 /** @internal The factor up/down, in lowest terms, that leads from one denominator to another. */
-export interface Step {
+export interface DenominatorRatio {
   readonly from: bigint;
   readonly up: bigint;
   readonly down: bigint;
@@ -12,7 +12,7 @@ export interface Step {
 
 /** An exact rational number. Invariant: the denominator is positive and coprime to the numerator. */
 export class Fraction {
-  #steps: (Step | undefined)[] | undefined;
+  #ratios: (DenominatorRatio | undefined)[] | undefined;
 
   private constructor(
     readonly numerator: bigint,
@@ -36,11 +36,11 @@ export class Fraction {
    * @internal This denominator over another. The last answer for each of two uses is kept, since a product of series
    * meets each coefficient after the same neighbour again and again.
    */
-  stepFrom(from: bigint, use: 0 | 1): Step {
-    const known = (this.#steps ??= [undefined, undefined])[use];
+  denominatorOver(from: bigint, use: 0 | 1): DenominatorRatio {
+    const known = (this.#ratios ??= [undefined, undefined])[use];
     if (known?.from === from) return known;
     const g = gcd(this.denominator, from);
-    return (this.#steps[use] = { from, up: this.denominator / g, down: from / g });
+    return (this.#ratios[use] = { from, up: this.denominator / g, down: from / g });
   }
 
   toString(): string {

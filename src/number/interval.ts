@@ -1,15 +1,17 @@
 /** Intervals with binary64 ends, as a domain. `interval/` has the arithmetic. */
 import { CotensorError } from "../common/error.js";
-import { unbounded } from "./ball/value.js";
+import { Ball, unbounded } from "./ball/value.js";
 import { fromNumber, toNumber, twoTo } from "./fraction/binary64.js";
 import { type Constant, readBounds } from "./constant.js";
+import { withNative } from "./domain.js";
 import { type Enclosing, checkDivisor, checkWhole } from "./enclosing.js";
 import type { Fraction } from "./fraction.js";
 import { add, div, dot, magnitude, mignitude, mul, neg, sub } from "./interval/arithmetic.js";
 import { POINTS, powInteger } from "./interval/points.js";
 import { addDown, addUp, mulDown, mulUp, nextUp } from "./interval/rounding.js";
-import { Interval as Value, ONE, ZERO } from "./interval/value.js";
+import { Interval as Value, ONE, ZERO, ofBall } from "./interval/value.js";
 import { type Sets, withFunctions } from "./functions/ranges.js";
+import { intervalPacking } from "./packing/interval.js";
 
 export type Interval = Value;
 
@@ -90,9 +92,13 @@ const sets: Sets<Interval> = {
     return [lo, a.lo === a.hi ? lo : fromNumber(a.hi)];
   },
   fromBounds,
+  adopt: (_from, a) => (a instanceof Value ? a : a instanceof Ball ? ofBall(a) : undefined),
   toNumber: (a) => middle(a) || 0,
   log2Size: (a) => Math.log2(magnitude(a)),
 };
 
 /** Closed intervals with binary64 ends, rounded outward. */
-export const Interval: IntervalDomain = Object.freeze({ ...withFunctions(sets, POINTS), of });
+export const Interval: IntervalDomain = withNative(
+  { ...withFunctions(sets, POINTS), of },
+  { packing: intervalPacking },
+);

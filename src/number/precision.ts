@@ -2,12 +2,10 @@
 import { CotensorError } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
 import { Ball } from "./ball.js";
-import { Ball as BallValue, WHOLE } from "./ball/value.js";
 import { bitLength } from "./fraction/bigint.js";
 import type { Enclosing } from "./enclosing.js";
 import type { Fraction } from "./fraction.js";
 import { Interval } from "./interval.js";
-import { ofBall } from "./interval/value.js";
 
 /** Runs generic work on `Interval` up to 53 bits, and on `Ball(bits)` above. */
 export const atPrecision = <T>(bits: number, work: <A>(K: Enclosing<A>) => T, limits?: Partial<Limits>): T =>
@@ -55,14 +53,9 @@ export const withRisingPrecision = <T>(
   }
 };
 
-/** A value of `to` that contains `a`. Balls of any precision share their values. */
-export const convert = <A, B>(from: Enclosing<A>, to: Enclosing<B>, a: A): B => {
-  const toInterval = to.name === Interval.name;
-  if (a instanceof BallValue && toInterval) return ofBall(a) as B;
-  if (a instanceof BallValue ? to.zero instanceof BallValue : from.name === to.name) return a as unknown as B;
-  if (!from.isFinite(a) && to.zero instanceof BallValue) return WHOLE as B;
-  return to.fromBounds(...from.bounds(a));
-};
+/** A value of `to` that contains `a`. */
+export const convert = <A, B>(from: Enclosing<A>, to: Enclosing<B>, a: A): B =>
+  to.adopt?.(from, a) ?? to.fromBounds(...from.bounds(a));
 
 /** A first precision for an absolute tolerance on values near 1: its own bits and 10 to lose, and at least 53. */
 export const bitsFor = ({ numerator, denominator }: Fraction): number =>

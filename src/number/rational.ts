@@ -3,7 +3,7 @@ import { CotensorError } from "../common/error.js";
 import { fromNumber, toNumber } from "./fraction/binary64.js";
 import { readExact } from "./constant.js";
 import { defineDomain } from "./define.js";
-import { type Domain, inexact } from "./domain.js";
+import { type Domain, inexact, withNative } from "./domain.js";
 import { checkEdges } from "./functions/facts.js";
 import { dot } from "./fraction/dot.js";
 import * as Q from "./fraction.js";
@@ -39,10 +39,10 @@ const atan2 = (y: Fraction, x: Fraction): Fraction => {
   throw inexact(`atan2(${y}, ${x})`, NAME);
 };
 
-/** Exact fractions of big integers. */
-export const Rational: Domain<Rational> = defineDomain({
+const members = defineDomain<Fraction>({
   ...functionsFrom(apply),
   name: NAME,
+  numbers: "real",
   fromInteger: Fraction.of,
   constant: (c) => readExact(c),
   add: Q.add,
@@ -57,3 +57,6 @@ export const Rational: Domain<Rational> = defineDomain({
   equals: (a, b) => a.numerator === b.numerator && a.denominator === b.denominator,
   size: (a) => Math.abs(toNumber(a)),
 });
+
+/** Exact fractions of big integers. */
+export const Rational: Domain<Rational> = withNative(members, { arithmetic: "exact" });

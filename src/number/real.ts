@@ -3,9 +3,10 @@ import { CotensorError } from "../common/error.js";
 import { toNumber } from "./fraction/binary64.js";
 import { type Constant, readExact } from "./constant.js";
 import { defineDomain } from "./define.js";
-import { type Domain, overflow } from "./domain.js";
+import { type Domain, overflow, withNative } from "./domain.js";
 import { checkEdges } from "./functions/facts.js";
 import { type FunctionName, type ListedFunction, functionsOf } from "./functions/index.js";
+import { REAL_PACKING } from "./packing/real.js";
 
 const checked =
   ({ value: { real } }: ListedFunction, name: FunctionName) =>
@@ -42,10 +43,10 @@ const atan2 = (y: number, x: number): number => {
   return Math.atan2(y + 0, x);
 };
 
-/** Binary64 numbers: the fastest domain. Series over it run on typed arrays. */
-export const Real: Domain<number> = defineDomain<number>({
+const members = defineDomain<number>({
   ...functionsOf(checked),
   name: "Real",
+  numbers: "real",
   bits: 53,
   fromInteger: Number,
   constant,
@@ -62,3 +63,6 @@ export const Real: Domain<number> = defineDomain<number>({
   isFinite: Number.isFinite,
   size: Math.abs,
 });
+
+/** Binary64 numbers: the fastest domain. Series over it run on typed arrays. */
+export const Real: Domain<number> = withNative(members, { arithmetic: "binary64", packing: () => REAL_PACKING });

@@ -12,7 +12,7 @@ import type { Domain } from "../number/domain.js";
 import { forceDegrees } from "./blocks.js";
 import { BeyondCapacity } from "./layout.js";
 import { Machine } from "./machine.js";
-import type { Packing } from "./packing.js";
+import type { Packing } from "../number/packing/packing.js";
 import { Staircase } from "./staircase.js";
 
 /** `near`, or `far` if the arrays cannot hold what that needs. */
@@ -45,7 +45,7 @@ class FarEngine<A> extends TreeEngine<A> {
 
 export class PackedEngine<A> implements Engine<A> {
   private readonly machine: Machine<A>;
-  private readonly far: FarEngine<A>;
+  readonly #far: FarEngine<A>;
 
   constructor(
     readonly domain: Domain<A>,
@@ -53,7 +53,7 @@ export class PackedEngine<A> implements Engine<A> {
     packing: Packing<A, unknown>,
   ) {
     this.machine = new Machine(this, packing);
-    this.far = new FarEngine(this);
+    this.#far = new FarEngine(this);
   }
 
   /** A coefficient in the support of a settled term, from the arrays. */
@@ -70,7 +70,7 @@ export class PackedEngine<A> implements Engine<A> {
     if (!contains(settle(this, term).support, index)) return this.domain.zero;
     return nearOrFar(
       () => this.near(term, index),
-      () => this.far.coefficient(term, index),
+      () => this.#far.coefficient(term, index),
     );
   }
 

@@ -17,7 +17,7 @@ export class Layout {
   /** before(k, s) is at s·dimension + k. */
   table: Int32Array;
   /** The degrees below this can be ranked. */
-  private degrees = 1;
+  #degrees = 1;
 
   constructor(readonly dimension: number) {
     this.table = new Int32Array(8 * dimension).fill(1, dimension, 2 * dimension);
@@ -26,8 +26,8 @@ export class Layout {
   /** Makes every degree up to this one rankable. */
   reach(degree: number): void {
     const n = this.dimension;
-    for (; this.degrees <= degree; this.degrees++) {
-      const row = (this.degrees + 1) * n;
+    for (; this.#degrees <= degree; this.#degrees++) {
+      const row = (this.#degrees + 1) * n;
       if (row + n > this.table.length) {
         const old = this.table;
         (this.table = new Int32Array(2 * old.length)).set(old);
@@ -42,7 +42,7 @@ export class Layout {
 
   /** The rank of the first monomial of a degree, which is the number of those below it. */
   start(degree: number): number {
-    if (degree > this.degrees) this.reach(degree - 1);
+    if (degree > this.#degrees) this.reach(degree - 1);
     return this.table[degree * this.dimension];
   }
 

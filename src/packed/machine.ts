@@ -6,7 +6,7 @@ import { isByDegree, monomialsOf } from "../cotensor/support.js";
 import type { Primitive, Term } from "../cotensor/term.js";
 import { overflow } from "../number/domain.js";
 import { Layout } from "./layout.js";
-import type { Convolution, Packing } from "./packing.js";
+import type { Convolution, Packing } from "../number/packing/packing.js";
 import { Products } from "./products/product.js";
 import { type Store, storeOf } from "./store.js";
 
@@ -15,14 +15,14 @@ type Cells = unknown;
 
 export class Machine<A> {
   readonly layout: Layout;
-  private readonly products: Products;
+  readonly #products: Products;
 
   constructor(
     readonly engine: Engine<A>,
     private readonly packing: Packing<A, unknown>,
   ) {
     this.layout = new Layout(engine.dimension);
-    this.products = new Products(this.layout);
+    this.#products = new Products(this.layout);
   }
 
   get(term: Term<A>, rank: number): A {
@@ -37,7 +37,7 @@ export class Machine<A> {
   }
 
   /** The term's cells, with room for `degree`. If they must grow, they grow to the `goal` at once. */
-  private cellsOf(term: Term<A>, degree: number, goal: number): Cells {
+  #cellsOf(term: Term<A>, degree: number, goal: number): Cells {
     const store = storeOf(term);
     if (store.length < this.layout.start(degree + 1)) {
       const wanted = this.layout.start(Math.max(degree, Math.min(goal, term.support.degree)) + 1);
@@ -48,54 +48,47 @@ export class Machine<A> {
   }
 
   /** Fails on an overflow, and leaves the cells finite. */
-  private check(out: Cells, finite: boolean): void {
+  #check(out: Cells, finite: boolean): void {
     if (finite) return;
     this.packing.discardOverflows(out);
     throw overflow(this.engine.domain);
   }
 
-  private put(out: Cells, rank: number, value: A): void {
-    this.check(out, this.engine.domain.isFinite(value));
+  #put(out: Cells, rank: number, value: A): void {
+    this.#check(out, this.engine.domain.isFinite(value));
     this.packing.set(out, rank, value);
   }
 
   /** Copies the ranks of `a` in a range to those from `at` on. Those past its end are zeros, as in `out`. */
-  private copy(out: Cells, at: number, a: Store, from: number, to: number): void {
+  #copy(out: Cells, at: number, a: Store, from: number, to: number): void {
     const end = Math.min(to, a.length);
     if (from < end) this.packing.copy(out, at, a.cells, from, end);
   }
 
-  private scale(out: Cells, a: Store, c: A, inverse: boolean, from: number, to: number): void {
+  #scale(out: Cells, a: Store, c: A, inverse: boolean, from: number, to: number): void {
     const end = Math.min(to, a.length);
-    if (from < end) this.check(out, (inverse ? this.packing.divide : this.packing.scale)(out, a.cells, c, from, end));
+    if (from < end) this.#check(out, (inverse ? this.packing.divide : this.packing.scale)(out, a.cells, c, from, end));
   }
 
   /** An operand's array may end early, after its last term. */
-  private combine(
-    out: Cells,
-    kind: "sum" | "difference" | "hadamard",
-    a: Store,
-    b: Store,
-    from: number,
-    to: number,
-  ): void {
+  #combine(out: Cells, kind: "sum" | "difference" | "hadamard", a: Store, b: Store, from: number, to: number): void {
     const { packing } = this;
     const both = Math.max(from, Math.min(to, a.length, b.length));
     const operation = kind === "sum" ? packing.add : kind === "difference" ? packing.subtract : packing.multiply;
-    if (from < both) this.check(out, operation(out, a.cells, b.cells, from, both));
+    if (from < both) this.#check(out, operation(out, a.cells, b.cells, from, both));
     if (kind === "hadamard" || both === to) return;
-    if (kind === "sum" || a.length > both) this.copy(out, both, a.length > both ? a : b, both, to);
-    else this.scale(out, b, this.engine.domain.constant(-1), false, both, to);
+    if (kind === "sum" || a.length > both) this.#copy(out, both, a.length > both ? a : b, both, to);
+    else this.#scale(out, b, this.engine.domain.constant(-1), false, both, to);
   }
 
   /** The primitives that keep each coefficient in its place. Returns false for the others. */
-  private inPlace(term: Term<A>, out: Cells, from: number, to: number): boolean {
+  #inPlace(term: Term<A>, out: Cells, from: number, to: number): boolean {
     const { kind, primitive, operands } = term;
     const a = operands[0];
     const b = operands.length > 1 ? operands[1] : a;
     switch (kind) {
       case "constant":
-        this.put(
+        this.#put(
           out,
           0,
           (primitive as Primitive<A> & { kind: "constant" }).value(operands.map((operand) => this.get(operand, 0))),
@@ -104,16 +97,16 @@ export class Machine<A> {
       case "sum":
       case "difference":
       case "hadamard":
-        this.combine(out, kind, storeOf(a), storeOf(b), from, to);
+        this.#combine(out, kind, storeOf(a), storeOf(b), from, to);
         return true;
       case "over":
         // The domain refuses a divisor that may be zero.
         this.engine.domain.div(this.engine.domain.zero, this.get(b, 0));
-        this.scale(out, storeOf(a), this.get(b, 0), true, from, to);
+        this.#scale(out, storeOf(a), this.get(b, 0), true, from, to);
         return true;
       case "product":
         if (a.support.degree > 0 && b.support.degree > 0) return false;
-        this.scale(
+        this.#scale(
           out,
           storeOf(a.support.degree > 0 ? a : b),
           this.get(a.support.degree > 0 ? b : a, 0),
@@ -127,55 +120,55 @@ export class Machine<A> {
     }
   }
 
-  private convolve({ operands }: Term<A>, out: Cells, sums: Convolution, from: number, to: number): void {
+  #convolve({ operands }: Term<A>, out: Cells, sums: Convolution, from: number, to: number): void {
     const a = storeOf(operands[0]);
     const b = storeOf(operands[1]);
-    if (a.length > 0 && b.length > 0) this.check(out, this.packing.convolve(out, a.cells, b.cells, sums, from, to));
+    if (a.length > 0 && b.length > 0) this.#check(out, this.packing.convolve(out, a.cells, b.cells, sums, from, to));
   }
 
-  private weigh(out: Cells, a: Store, weight: number, inverse: boolean, from: number, to: number): void {
-    this.scale(out, a, this.engine.domain.constant(weight), inverse, from, to);
+  #weigh(out: Cells, a: Store, weight: number, inverse: boolean, from: number, to: number): void {
+    this.#scale(out, a, this.engine.domain.constant(weight), inverse, from, to);
   }
 
   /** Computes one coefficient in the term's support. A limit takes it from the `stage` in which it is known. */
   one(term: Term<A>, index: MultiIndex, degree: number, rank: number, goal: number, stage?: Term<A>): void {
     const { primitive, operands } = term;
-    if (term.kind === "knot") return this.share(term, degree, goal);
+    if (term.kind === "knot") return this.#share(term, degree, goal);
     // The callback runs first, as it may force this very series and so move its cells.
     const given = primitive.kind === "source" ? primitive.at(index) : undefined;
-    const out = this.cellsOf(term, degree, goal);
-    if (this.inPlace(term, out, rank, rank + 1)) return;
+    const out = this.#cellsOf(term, degree, goal);
+    if (this.#inPlace(term, out, rank, rank + 1)) return;
     switch (primitive.kind) {
       case "source":
-        return this.put(out, rank, given as A);
+        return this.#put(out, rank, given as A);
       case "product":
-        return this.convolve(
+        return this.#convolve(
           term,
           out,
-          this.products.one(index, rank, operands[0].support, operands[1].support),
+          this.#products.one(index, rank, operands[0].support, operands[1].support),
           rank,
           rank + 1,
         );
       case "weigh": {
         const weight = primitive.weights === "degree" ? degree : 1 + index[primitive.weights];
-        return this.weigh(out, storeOf(operands[0]), weight, primitive.inverse, rank, rank + 1);
+        return this.#weigh(out, storeOf(operands[0]), weight, primitive.inverse, rank, rank + 1);
       }
       case "set":
       case "lift": {
         const source = rank + this.layout.stride(index, degree, primitive.variable, primitive.kind === "set" ? 1 : -1);
-        return this.copy(out, rank, storeOf(operands[0]), source, source + 1);
+        return this.#copy(out, rank, storeOf(operands[0]), source, source + 1);
       }
       default:
-        return this.copy(out, rank, storeOf(stage ?? operands[0]), rank, rank + 1);
+        return this.#copy(out, rank, storeOf(stage ?? operands[0]), rank, rank + 1);
     }
   }
 
   /** A knot shares the cells of its body. Should the body's move, the old ones still hold what is known. */
-  private share(knot: Term<A>, degree: number, goal: number): void {
+  #share(knot: Term<A>, degree: number, goal: number): void {
     let owner = knot;
     do owner = this.inner(owner, degree) as Term<A>;
     while (owner.primitive.kind === "knot" && storeOf(owner).length < this.layout.start(degree + 1));
-    storeOf(knot).cells = this.cellsOf(owner, degree, goal);
+    storeOf(knot).cells = this.#cellsOf(owner, degree, goal);
     storeOf(knot).length = storeOf(owner).length;
   }
 
@@ -183,16 +176,16 @@ export class Machine<A> {
   degrees(term: Term<A>, first: number, last: number, goal: number): void {
     const { layout } = this;
     const { primitive, operands, support } = term;
-    if (term.kind === "knot") return this.share(term, last, goal);
-    const out = this.cellsOf(term, last, goal);
+    if (term.kind === "knot") return this.#share(term, last, goal);
+    const out = this.#cellsOf(term, last, goal);
     const from = layout.start(first);
     const to = layout.start(last + 1);
-    if (this.inPlace(term, out, from, to)) return;
+    if (this.#inPlace(term, out, from, to)) return;
     if (term.kind === "product")
-      return this.convolve(
+      return this.#convolve(
         term,
         out,
-        this.products.degrees(first, last, operands[0].support, operands[1].support),
+        this.#products.degrees(first, last, operands[0].support, operands[1].support),
         from,
         to,
       );
@@ -202,24 +195,24 @@ export class Machine<A> {
       const end = layout.start(d + 1);
       if (primitive.kind === "weigh") {
         const { weights, inverse } = primitive;
-        if (weights === "degree") this.weigh(out, a, d, inverse, start, end);
-        else layout.forEachRange(d, weights, (i, j, exponent) => this.weigh(out, a, 1 + exponent, inverse, i, j));
+        if (weights === "degree") this.#weigh(out, a, d, inverse, start, end);
+        else layout.forEachRange(d, weights, (i, j, exponent) => this.#weigh(out, a, 1 + exponent, inverse, i, j));
       } else if (primitive.kind === "set" || primitive.kind === "lift")
-        this.shift(out, a, primitive.kind, primitive.variable, d);
+        this.#shift(out, a, primitive.kind, primitive.variable, d);
       else if (primitive.kind === "restriction" && !isByDegree(primitive.region))
         for (const index of monomialsOf(support, d)) this.one(term, index, d, layout.rank(index), goal);
-      else this.copy(out, start, a, start, end);
+      else this.#copy(out, start, a, start, end);
     }
   }
 
   /** The multiples of a variable in one degree are, in order, the monomials of the degree below. */
-  private shift(out: Cells, a: Store, kind: "set" | "lift", k: number, degree: number): void {
+  #shift(out: Cells, a: Store, kind: "set" | "lift", k: number, degree: number): void {
     const higher = kind === "set" ? degree + 1 : degree;
     let lower = this.layout.start(higher - 1);
     this.layout.forEachRange(higher, k, (from, to, exponent) => {
       if (exponent === 0) return;
-      if (kind === "set") this.copy(out, lower, a, from, to);
-      else this.copy(out, from, a, lower, lower + to - from);
+      if (kind === "set") this.#copy(out, lower, a, from, to);
+      else this.#copy(out, from, a, lower, lower + to - from);
       lower += to - from;
     });
   }

@@ -39,7 +39,7 @@ export class Staircase<A> {
   force(term: Term<A>, index: MultiIndex): void {
     const { tasks, machine } = this;
     try {
-      this.need(term, index);
+      this.#need(term, index);
       while (tasks.length > 0) {
         const task = tasks[tasks.length - 1];
         const store = storeOf(task.term);
@@ -47,7 +47,7 @@ export class Staircase<A> {
         else if (!task.opened) {
           task.opened = true;
           store.mark(task.rank, WAITING);
-          this.open(task);
+          this.#open(task);
         } else {
           machine.one(task.term, task.index, task.degree, task.rank, this.goal, task.stage);
           store.mark(task.rank, KNOWN);
@@ -58,15 +58,15 @@ export class Staircase<A> {
     }
   }
 
-  private need(term: Term<A>, index: MultiIndex): void {
+  #need(term: Term<A>, index: MultiIndex): void {
     const degree = degreeOf(index);
     if (degree < storeOf(term).complete || !contains(term.support, index)) return;
     this.machine.layout.reach(degree);
     const rank = this.machine.layout.rank(index);
-    if (this.isMissing(term, rank, degree)) this.tasks.push({ term, index, degree, rank, opened: false });
+    if (this.#isMissing(term, rank, degree)) this.tasks.push({ term, index, degree, rank, opened: false });
   }
 
-  private isMissing(term: Term<A>, rank: number, degree: number): boolean {
+  #isMissing(term: Term<A>, rank: number, degree: number): boolean {
     const state = storeOf(term).stateOf(rank, degree);
     if (state !== WAITING) return state === UNKNOWN;
     const { tasks } = this;
@@ -75,42 +75,42 @@ export class Staircase<A> {
   }
 
   /** Every monomial of a region lies below one of its highest degree. */
-  private needAll(term: Term<A>, region: Support): void {
+  #needAll(term: Term<A>, region: Support): void {
     if (isEmpty(region) || region.degree < storeOf(term).complete) return;
-    if (degreeOf(region.high) === region.degree) return this.need(term, region.high);
-    for (const index of monomialsOf(region, region.degree)) this.need(term, index);
+    if (degreeOf(region.high) === region.degree) return this.#need(term, region.high);
+    for (const index of monomialsOf(region, region.degree)) this.#need(term, index);
   }
 
-  private open(task: Task<A>): void {
+  #open(task: Task<A>): void {
     const { term, index, degree, rank } = task;
     const { primitive, operands, support } = term;
     const a = operands[0];
     const b = operands.length > 1 ? operands[1] : a;
     switch (primitive.kind) {
       case "product":
-        this.needAll(a, factorsOf(index, a.support, b.support));
-        this.needAll(b, factorsOf(index, b.support, a.support));
+        this.#needAll(a, factorsOf(index, a.support, b.support));
+        this.#needAll(b, factorsOf(index, b.support, a.support));
         break;
       case "over":
-        this.need(a, index);
-        this.need(b, origin(index.length));
+        this.#need(a, index);
+        this.#need(b, origin(index.length));
         break;
       case "set":
       case "lift":
-        this.need(a, moved(index, primitive.variable, primitive.kind === "set" ? 1 : -1));
+        this.#need(a, moved(index, primitive.variable, primitive.kind === "set" ? 1 : -1));
         break;
       case "knot":
       case "limit":
-        this.need((task.stage = this.machine.inner(term, degree) as Term<A>), index);
+        this.#need((task.stage = this.machine.inner(term, degree) as Term<A>), index);
         break;
       default:
-        for (const operand of operands) this.need(operand, index);
+        for (const operand of operands) this.#need(operand, index);
     }
     // These go on last, and so are done first: the list fills from the bottom up.
     for (let k = 0; k < index.length && degree > support.valuation; k++) {
       if (index[k] <= support.low[k]) continue;
       const below = rank + this.machine.layout.stride(index, degree, k, -1);
-      if (this.isMissing(term, below, degree - 1))
+      if (this.#isMissing(term, below, degree - 1))
         this.tasks.push({ term, index: moved(index, k, -1), degree: degree - 1, rank: below, opened: false });
     }
   }

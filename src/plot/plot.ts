@@ -11,8 +11,6 @@ import { ZERO } from "../graph/expression.js";
 import { HardCases } from "../hardcases/result.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
-import { Rational } from "../number/rational.js";
-import { Real } from "../number/real.js";
 import { Extrema } from "../range/range.js";
 import { Roots } from "../roots/roots.js";
 import { Polynomial } from "../series/polynomial.js";
@@ -54,8 +52,8 @@ const DEFAULT_WIDTH = 720;
 const [LEAST_WIDTH, MOST_WIDTH] = [360, 4000];
 
 const checkDomain = <A>(K: Domain<A>): void => {
-  if (K.name === Real.name || K.name === Rational.name || isEnclosing(K)) return;
-  throw cannotDraw(K.name === "Complex" ? COMPLEX : `the values of ${K.name} are not real numbers.`);
+  if (K.numbers === "real" || isEnclosing(K)) return;
+  throw cannotDraw(K.numbers === "complex" ? COMPLEX : `the values of ${K.name} are not real numbers.`);
 };
 
 /** Refuses what cannot be drawn, and forces nothing. */

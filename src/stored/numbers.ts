@@ -16,7 +16,7 @@ const MOST_EXPONENT = DEFAULT_LIMITS.exactBits / 4;
 
 /** A value as it is printed. An enclosure is rounded outward, to the digits that mean something. */
 export const storeNumber = <A>(K: Domain<A>, value: A): StoredNumber => {
-  if (K.name === "Complex") return { re: String((value as Complex).re), im: String((value as Complex).im) };
+  if (K.numbers === "complex") return { re: String((value as Complex).re), im: String((value as Complex).im) };
   return isEnclosing(K) ? printEnclosed(K, value) : K.show(value);
 };
 
@@ -24,7 +24,7 @@ export const storeNumber = <A>(K: Domain<A>, value: A): StoredNumber => {
 export const readNumber = <A>(K: Domain<A>, x: StoredNumber): A => {
   if (typeof x === "string") return K.constant(x);
   if (!("re" in x)) return K.constant(`[${x[0]}, ${x[1]}]`);
-  if (K.name === "Complex") return of(Real.constant(x.re), Real.constant(x.im)) as A;
+  if (K.numbers === "complex") return of(Real.constant(x.re), Real.constant(x.im)) as A;
   if (sign(readExact(x.im)) === 0) return K.constant(x.re);
   throw new CotensorError("inexact", `a complex number has no value in ${K.name}. Load it in the complex domain.`);
 };

@@ -7,7 +7,6 @@ import { modelSpace } from "../../model/space.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { log2Of } from "../../number/fraction/binary64.js";
-import { Interval } from "../../number/interval.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
 import type { Stored } from "../../stored/format.js";
 import { boundOf } from "./best.js";
@@ -41,10 +40,10 @@ export const directAt = (
       const rounding = K.log2Size(K.radius(valueAt(K, subject, box.map(centerOf))));
       const noise = Math.max(rounding, K.log2Size(model.range()) - K.bits) + lost;
       const isSettled = size === -Infinity || Math.max(size, enough) > noise + CLEAR || size > before - 1;
-      before = K.name === Interval.name ? Infinity : size;
+      before = !K.hasWideExponents ? Infinity : size;
       return isSettled ? model.toJSON() : needsPrecision("rounding exceeds the remainder");
     } catch (error) {
-      if (!isLast && K.name === Interval.name && hasCode(error, "domain", "inexact", "limit"))
+      if (!isLast && !K.hasWideExponents && hasCode(error, "domain", "inexact", "limit"))
         return needsPrecision("binary64 is not enough");
       if (!hasCode(error, "domain")) throw error;
       checkDefined(subject);

@@ -1,8 +1,9 @@
 /** How fast the data of a linear equation with constant coefficients grow, read from their formulas. */
 import { degreeOf, moved, origin } from "../../cotensor/monomial.js";
 import type { Enclosing } from "../../number/enclosing.js";
+import { FUNCTIONS, type FunctionName, isFunctionName } from "../../number/functions/index.js";
 import type { Graph } from "../replay/replay.js";
-import type { Applied, Node } from "../replay/node.js";
+import type { Node } from "../replay/node.js";
 import { largest } from "../region.js";
 
 /** With z = Σ xₖ, the series is at most size·(1 + z)^degree·exp(Σ ratesₖ·xₖ + square·z²), coefficient by coefficient. */
@@ -15,36 +16,33 @@ export interface Growth<A> {
 
 const HIGHEST_DEGREE = 1000;
 
-/** A c and a λ with |f⁽ⁿ⁾(v)| ≤ c·λⁿ for every n. Then f(v + h) is majorised by c·exp(λh). */
-const derivativesOf = <A>(K: Enclosing<A>, name: Applied, v: A): readonly [A, A] | undefined => {
-  if (name === "sin" || name === "cos" || name === "sinc") return [K.one, K.one];
-  if (name === "sinh" || name === "cosh") return [K.cosh(v), K.one];
-  if (name === "exp" || name === "expm1") return [K.add(K.exp(v), name === "exp" ? K.zero : K.one), K.one];
-  return name === "exp2" ? [K.exp2(v), K.log(K.constant(2))] : undefined;
-};
-
 /** The sizes of the first derivatives at the centre. */
 const slopesOf = <A>(K: Enclosing<A>, { series }: Node<A>): A[] => {
   const zero = origin(series.space.names.length);
   return zero.map((_, k) => K.abs(series.coefficient(moved(zero, k, 1))));
 };
 
-/** erf(v + h) = erf v + (2/√π)·∫₀ʰ exp(−(v + s)²) ds is majorised by 1 + 2h·exp(2|v|h + h²), and a linear h by ρz. */
-const erfOfLinear = <A>(K: Enclosing<A>, g: Node<A>): Growth<A> | undefined => {
-  if (g.series.term.support.degree > 1) return undefined;
-  const [slopes, twice] = [slopesOf(K, g), K.scale2(K.abs(g.series.value()), 1)];
-  const rho = largest(K, slopes);
-  const rates = slopes.map((slope) => K.mul(twice, slope));
-  return { size: largest(K, [K.one, K.scale2(rho, 1)]), degree: 1, rates, square: K.mul(rho, rho) };
-};
-
-/** A function of a polynomial of degree at most 2. In z², a square has the coefficient 1 and a mixed term 2. */
-const ofQuadratic = <A>(K: Enclosing<A>, name: Applied, g: Node<A>): Growth<A> | undefined => {
+/**
+ * A function of a polynomial v + h, by its majorant in h. A linear h is majorised by ρz, for its largest slope ρ. If the
+ * majorant is a plain exponential, h may be quadratic: in z², a square has the coefficient 1 and a mixed term 2.
+ */
+const ofPolynomial = <A>(K: Enclosing<A>, name: FunctionName, g: Node<A>): Growth<A> | undefined => {
   const { series } = g;
-  const bound = series.term.support.degree <= 2 ? derivativesOf(K, name, series.value()) : undefined;
-  if (bound === undefined) return undefined;
-  const [size, lambda] = bound;
-  const rates = slopesOf(K, g).map((slope) => K.mul(lambda, slope));
+  const { degree } = series.term.support;
+  const f = degree <= 2 ? FUNCTIONS[name].growth.majorant?.(K, series.value()) : undefined;
+  if (f === undefined) return undefined;
+  const slopes = slopesOf(K, g);
+  const rates = slopes.map((slope) => K.mul(f.rate, slope));
+  if (!K.isKnownZero(f.linear) || !K.isKnownZero(f.square)) {
+    if (degree > 1) return undefined;
+    const rho = largest(K, slopes);
+    return {
+      size: largest(K, [f.size, K.mul(f.linear, rho)]),
+      degree: 1,
+      rates,
+      square: K.mul(f.square, K.mul(rho, rho)),
+    };
+  }
   const second = series
     .truncate(2)
     .terms()
@@ -53,7 +51,7 @@ const ofQuadratic = <A>(K: Enclosing<A>, name: Applied, g: Node<A>): Growth<A> |
     K,
     second.map(({ index, value }) => (index.includes(2) ? value : K.scale2(value, -1))),
   );
-  return { size, degree: 0, rates, square: K.mul(lambda, square) };
+  return { size: f.size, degree: 0, rates, square: K.mul(f.rate, square) };
 };
 
 /** The growth of a node that is not recursive, from those of its operands. */
@@ -96,7 +94,7 @@ const growthOf = <A>(
       // What is left of the divisor x in sin(x)/x is such a constant.
       if (g.series.term.support.degree <= 0 && node.name !== "atan2")
         return { ...one, size: K.abs(node.series.value()) };
-      return node.name === "erf" ? erfOfLinear(K, g) : ofQuadratic(K, node.name, g);
+      return isFunctionName(node.name) ? ofPolynomial(K, node.name, g) : undefined;
     }
     default:
       return undefined;

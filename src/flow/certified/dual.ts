@@ -22,10 +22,15 @@ export const fixed = <A>(value: A): Dual<A> => ({ value, slopes: NONE });
 export const independent = <A>(K: Domain<A>, x: readonly A[]): Dual<A>[] =>
   x.map((value, i) => ({ value, slopes: x.map((_, j) => (i === j ? K.one : K.zero)) }));
 
-export const duals = <A>(K: Enclosing<A>): Domain<Dual<A>> => {
+const isFixed = <A>(a: Dual<A>): boolean => a.slopes.length === 0;
+
+interface Arithmetic<A> extends Pick<Domain<Dual<A>>, "add" | "sub" | "mul" | "div" | "neg" | "dot"> {
+  /** The value, with c times the slopes of a. */
+  readonly scaled: (value: A, a: Dual<A>, c: A) => Dual<A>;
+}
+
+const arithmetic = <A>(K: Enclosing<A>): Arithmetic<A> => {
   type D = Dual<A>;
-  const isFixed = (a: D): boolean => a.slopes.length === 0;
-  const chain = (value: A, a: D, slope: () => A): D => (isFixed(a) ? fixed(value) : scaled(value, a, slope()));
   const scaled = (value: A, a: D, c: A): D => ({ value, slopes: a.slopes.map((s) => K.mul(c, s)) });
   const neg = (a: D): D => ({ value: K.neg(a.value), slopes: a.slopes.map(K.neg) });
 
@@ -74,6 +79,15 @@ export const duals = <A>(K: Enclosing<A>): Domain<Dual<A>> => {
     return { value, slopes: slopes.map((s) => K.div(s, b.value)) };
   };
 
+  return { add, sub, mul, div, neg, dot, scaled };
+};
+
+export const duals = <A>(K: Enclosing<A>): Domain<Dual<A>> => {
+  type D = Dual<A>;
+  const { scaled, ...operations } = arithmetic(K);
+  const { add, sub } = operations;
+  const chain = (value: A, a: D, slope: () => A): D => (isFixed(a) ? fixed(value) : scaled(value, a, slope()));
+
   const powInteger = (a: D, n: number): D =>
     chain(K.powInteger(a.value, n), a, () => (n === 0 ? K.zero : K.mul(K.constant(n), K.powInteger(a.value, n - 1))));
 
@@ -102,12 +116,7 @@ export const duals = <A>(K: Enclosing<A>): Domain<Dual<A>> => {
     one: fixed(K.one),
     constant: (c) => fixed(K.constant(c)),
     pi: () => fixed(K.pi()),
-    add,
-    sub,
-    mul,
-    div,
-    neg,
-    dot,
+    ...operations,
     powInteger,
     pow,
     atan2,

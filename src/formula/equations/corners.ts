@@ -4,9 +4,8 @@ import { degrees, monomialsOf } from "../../cotensor/support.js";
 import { Ball } from "../../number/ball.js";
 import type { Domain } from "../../number/domain.js";
 import { isEnclosing } from "../../number/enclosing.js";
-import { Real } from "../../number/real.js";
 import { space } from "../../series/space.js";
-import { agree } from "../../number/zero.js";
+import { agree, isRounded } from "../../number/zero.js";
 import { evaluator } from "../../graph/evaluate.js";
 import { centredAt } from "../expansion.js";
 import type { Datum } from "./initial-data.js";
@@ -47,6 +46,6 @@ export const checkCorners = <A>(domain: Domain<A>, problem: Problem): void => {
     data.flatMap((p) => data.filter((q) => q.variable < p.variable).map((q) => [p, q] as const)),
   );
   if (meetings.length === 0) return;
-  if (isEnclosing(domain) || domain.name === Real.name) compare(Ball(BITS), problem, meetings);
+  if (isEnclosing(domain) || (domain.numbers === "real" && isRounded(domain))) compare(Ball(BITS), problem, meetings);
   else compare(domain, problem, meetings);
 };

@@ -5,7 +5,7 @@
 import { hasCode } from "../../common/error.js";
 import type { Algebra, GenericFunction } from "../../number/algebra.js";
 import type { Fraction } from "../../number/fraction.js";
-import { type FunctionName, functionsFrom } from "../../number/functions/index.js";
+import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
 import { Interval as I, type Interval } from "../../number/interval.js";
 import { type FloatLayout, underflowExponent } from "../format.js";
 
@@ -17,12 +17,6 @@ interface Sized {
   readonly log: Interval;
   readonly nonzero: boolean;
 }
-
-/** For 0 < |x| ≤ 1/2 these have f(x)/x in [1/2, 2]: the extremes are log1p(1/2) > 0.4 and log1p(−1/2) > −0.7. */
-// prettier-ignore
-const LIKE_IDENTITY: readonly FunctionName[] = [
-  "sin", "tan", "asin", "atan", "sinh", "tanh", "asinh", "atanh", "expm1", "log1p", "erf",
-];
 
 const everything = (): Interval => I.of(-Infinity, Infinity);
 
@@ -39,14 +33,15 @@ const sized = (value: Interval, log: Interval = everything(), nonzero: boolean =
 const logOfExp = (x: Interval): Interval => I.div(x, I.log(I.of(2)));
 
 const apply = (name: FunctionName, x: Sized): Sized => {
-  const [value, size] = [I[name](x.value), I.abs(x.value)];
-  if (name === "exp") return sized(value, logOfExp(x.value), true);
-  if (name === "exp2") return sized(value, x.value, true);
-  if (name === "abs") return { ...x, value };
-  if (name === "sqrt" || name === "cbrt") return sized(value, I.div(x.log, I.of(name === "sqrt" ? 2 : 3)), x.nonzero);
-  if (size.hi <= 0.5 && LIKE_IDENTITY.includes(name)) return sized(value, I.widen(x.log, I.one), x.nonzero);
-  // From 1 up, each of these is between a quarter of exp|x| and all of it.
-  const grows = name === "expm1" ? x.value.lo >= 1 : (name === "sinh" || name === "cosh") && size.lo >= 1;
+  const { form, derivative, growth } = FUNCTIONS[name];
+  const [value, size] = [applyFunction(I, name, x.value), I.abs(x.value)];
+  if (form?.kind === "exponential")
+    return sized(value, form.base === "e" ? logOfExp(x.value) : I.mul(x.value, I.log2(I.of(form.base))), true);
+  if (form?.kind === "root") return sized(value, I.div(x.log, I.of(form.degree)), x.nonzero);
+  // On both sides of a kink the value is ±x.
+  if (derivative.kind === "kink") return { ...x, value };
+  if (growth.likeIdentity && size.hi <= 0.5) return sized(value, I.widen(x.log, I.one), x.nonzero);
+  const grows = growth.likeExp !== null && (growth.likeExp === "both" ? size : x.value).lo >= 1;
   return grows ? sized(value, I.add(logOfExp(size), I.of(-2, 0)), true) : sized(value);
 };
 

@@ -5,7 +5,7 @@
  * A *narrow* ball is rounded as a midpoint and a radius. A *wide* one is rounded as two ends, and keeps the bits that
  * its smaller end needs. Either way a ball without negative members stays so, and likewise without positive ones.
  */
-import { CotensorError } from "../../common/error.js";
+import { type CotensorError, overflowError } from "../../common/error.js";
 import { DEFAULT_LIMITS, checkLimit } from "../../common/limits.js";
 import { abs, roughLength, shift, trailingZeros } from "../fraction/bigint.js";
 import { decompose, fromDyadic, twoTo } from "../fraction/binary64.js";
@@ -131,7 +131,7 @@ export const approximate = (a: Ball, n: number = 0): number => {
 };
 
 export const unbounded = (): CotensorError =>
-  new CotensorError("limit", "a value has overflowed, and has no finite bound. Rescale the problem or narrow its box.");
+  overflowError("limit", "a value has overflowed, and has no finite bound. Rescale the problem or narrow its box.");
 
 /** Exact ends. Those too small to write as fractions are moved outward. */
 export const bounds = (a: Ball): readonly [Fraction, Fraction] => {

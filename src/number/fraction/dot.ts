@@ -28,8 +28,8 @@ export const dot = (a: readonly Fraction[], b: readonly Fraction[]): Fraction =>
       } else if (common < SHORT) {
         bottom = x.denominator * y.denominator;
       } else {
-        const s = x.stepFrom(lastA, 0),
-          t = y.stepFrom(lastB, 1);
+        const s = x.denominatorOver(lastA, 0),
+          t = y.denominatorOver(lastB, 1);
         top = multiplier * (s.down * t.down);
         bottom = s.up * t.up;
       }

@@ -34,33 +34,33 @@ export class Pairs {
       tails[3 * k + 1] = tails[3 * k + 4] + alphas.low[k];
       tails[3 * k + 2] = tails[3 * k + 5] + alphas.high[k];
     }
-    this.descend(alphas, 0, alphas.valuation, alphas.degree, 0, 0);
+    this.#descend(alphas, 0, alphas.valuation, alphas.degree, 0, 0);
     return this;
   }
 
   /** The one run of degree d in one variable. */
   listRun(d: number, first: number, last: number): this {
     this.end = 0;
-    if (first <= last) this.push(first, d - first, last - first + 1);
+    if (first <= last) this.#push(first, d - first, last - first + 1);
     return this;
   }
 
-  private push(i: number, j: number, length: number): void {
+  #push(i: number, j: number, length: number): void {
     this.runs[this.end++] = i;
     this.runs[this.end++] = j;
     this.runs[this.end++] = length;
   }
 
   /** Chooses sₖ of α between `first` and `last`. i and j are the ranks' sums so far. */
-  private descend(alphas: Support, k: number, first: number, last: number, i: number, j: number): void {
+  #descend(alphas: Support, k: number, first: number, last: number, i: number, j: number): void {
     const { tails } = this;
     const { table, dimension: n } = this.layout;
     const g = tails[3 * k];
-    if (k === n - 1 || g === 0) return this.push(i + first, j + g - first, last - first + 1);
+    if (k === n - 1 || g === 0) return this.#push(i + first, j + g - first, last - first + 1);
     for (let s = first; s <= last; s++) {
       const least = Math.max(s - alphas.high[k], tails[3 * k + 4]);
       const most = Math.min(s - alphas.low[k], tails[3 * k + 5]);
-      this.descend(alphas, k + 1, least, most, i + table[s * n + k], j + table[(g - s) * n + k]);
+      this.#descend(alphas, k + 1, least, most, i + table[s * n + k], j + table[(g - s) * n + k]);
     }
   }
 

@@ -2,7 +2,7 @@
 import type { MultiIndex } from "../../cotensor/monomial.js";
 import { type Support, factorsOf, monomialsOf, times } from "../../cotensor/support.js";
 import type { Layout } from "../layout.js";
-import type { Convolution } from "../packing.js";
+import type { Convolution } from "../../number/packing/packing.js";
 import { Pairs, denseTerms } from "./pairs.js";
 import { Simd } from "./simd.js";
 
@@ -27,8 +27,8 @@ interface Block {
 
 export class Products {
   private readonly pairs: Pairs;
-  private simd: Simd | undefined;
-  private untilSimd = COEFFICIENTS_BEFORE_SIMD;
+  #simd: Simd | undefined;
+  #untilSimd = COEFFICIENTS_BEFORE_SIMD;
 
   constructor(private readonly layout: Layout) {
     this.pairs = new Pairs(layout);
@@ -48,15 +48,15 @@ export class Products {
     const block = { first, last, s, t };
     return {
       run: (out, a, b) => {
-        const simd = this.kernelsFor(block);
-        if (simd !== undefined) this.runSimd(simd, block, out, a, b);
-        else this.forEach(block, (rank, pairs) => void (out[rank] = pairs.sum(a, b)));
+        const simd = this.#kernelsFor(block);
+        if (simd !== undefined) this.#runSimd(simd, block, out, a, b);
+        else this.#forEach(block, (rank, pairs) => void (out[rank] = pairs.sum(a, b)));
       },
-      forEach: (visit) => this.forEach(block, visit),
+      forEach: (visit) => this.#forEach(block, visit),
     };
   }
 
-  private forEach({ first, last, s, t }: Block, visit: (rank: number, pairs: Pairs) => void): void {
+  #forEach({ first, last, s, t }: Block, visit: (rank: number, pairs: Pairs) => void): void {
     const { layout, pairs } = this;
     for (let d = first; d <= last; d++) {
       if (layout.dimension === 1)
@@ -68,18 +68,18 @@ export class Products {
   }
 
   /** The SIMD kernels, where they pay. In one variable each sum is one chain of additions, which they would not shorten. */
-  private kernelsFor({ first, last, s, t }: Block): Simd | undefined {
+  #kernelsFor({ first, last, s, t }: Block): Simd | undefined {
     const { layout } = this;
     const n = layout.dimension;
     const used = countVariables(s, t);
     if (n === 1 || (used < n && GAIN * GAIN * denseTerms(used, first, last) <= denseTerms(n, first, last)))
       return undefined;
-    if (this.untilSimd > 0 && (this.untilSimd -= layout.start(last + 1) - layout.start(first)) <= 0)
-      this.simd = Simd.create(layout);
-    return this.simd;
+    if (this.#untilSimd > 0 && (this.#untilSimd -= layout.start(last + 1) - layout.start(first)) <= 0)
+      this.#simd = Simd.create(layout);
+    return this.#simd;
   }
 
-  private runSimd(simd: Simd, { first, last, s, t }: Block, out: Float64Array, a: Float64Array, b: Float64Array): void {
+  #runSimd(simd: Simd, { first, last, s, t }: Block, out: Float64Array, a: Float64Array, b: Float64Array): void {
     const { layout } = this;
     // The lower degree of the two factors of a term of degree d.
     const least = (d: number): number => Math.max(Math.min(s.valuation, t.valuation), d - Math.max(s.degree, t.degree));

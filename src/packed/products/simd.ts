@@ -6,10 +6,10 @@ import { once } from "../../common/once.js";
 import { BINARY } from "../binary.js";
 import type { Layout } from "../layout.js";
 import { denseTerms } from "./pairs.js";
-import { copyRange } from "../packings/planes.js";
+import { copyRange } from "../../number/packing/planes.js";
 import { MOST_TABLE_RANKS, buildTable } from "./table.js";
 
-interface Kernels {
+type Kernels = {
   readonly memory: WebAssembly.Memory;
   readonly interleave: (cells: number, a: number, b: number, count: number) => void;
   readonly byTable: (table: number, end: number, out: number) => void;
@@ -23,7 +23,7 @@ interface Kernels {
     out: number,
     work: number,
   ) => void;
-}
+};
 
 /**
  * Dropped arrays are freed in bursts. glibc returns each burst to the system, and the next arrays then pay a fault for
@@ -46,14 +46,14 @@ const USES_BEFORE_TABLE = 8;
 const aligned = (bytes: number): number => (bytes + 63) & ~63;
 
 export class Simd {
-  private numbers = new Float64Array(0);
-  private tablesEnd = TABLES_START;
+  #numbers = new Float64Array(0);
+  #tablesEnd = TABLES_START;
   /** For each degree: its table's first and last address, or how often it would have served. */
-  private readonly tables: (readonly [number, number] | number | undefined)[] = [];
+  readonly #tables: (readonly [number, number] | number | undefined)[] = [];
   /** Addresses of rank 0 in the operands' cells and in the result, and of the space after them. */
-  private cells = 0;
-  private out = 0;
-  private work = 0;
+  #cells = 0;
+  #out = 0;
+  #work = 0;
 
   private constructor(
     private readonly layout: Layout,
@@ -63,36 +63,36 @@ export class Simd {
   /** Undefined where WebAssembly or its SIMD is missing or forbidden. */
   static create(layout: Layout): Simd | undefined {
     try {
-      return new Simd(layout, new WebAssembly.Instance(compiled()).exports as unknown as Kernels);
+      return new Simd(layout, new WebAssembly.Instance(compiled()).exports as Kernels);
     } catch {
       return undefined;
     }
   }
 
-  private reserve(bytes: number): void {
-    if (bytes <= this.numbers.byteLength) return;
+  #reserve(bytes: number): void {
+    if (bytes <= this.#numbers.byteLength) return;
     const { memory } = this.kernels;
     memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES));
-    this.numbers = new Float64Array(memory.buffer);
+    this.#numbers = new Float64Array(memory.buffer);
   }
 
   /** Counts a use that a table would serve, and builds it once that pays. Call before `load`. */
   wantTable(degree: number): void {
-    const uses = this.tables[degree] ?? 0;
+    const uses = this.#tables[degree] ?? 0;
     if (typeof uses !== "number") return;
-    this.tables[degree] = uses + 1;
+    this.#tables[degree] = uses + 1;
     const terms = denseTerms(this.layout.dimension, degree, degree);
-    const fits = this.layout.start(degree + 1) <= MOST_TABLE_RANKS && this.tablesEnd + 2 * terms <= MOST_TABLE_BYTES;
+    const fits = this.layout.start(degree + 1) <= MOST_TABLE_RANKS && this.#tablesEnd + 2 * terms <= MOST_TABLE_BYTES;
     if (uses < USES_BEFORE_TABLE || !fits) return;
     const table = buildTable(this.layout, degree);
-    this.reserve(this.tablesEnd + table.byteLength);
-    new Uint32Array(this.numbers.buffer).set(table, this.tablesEnd / 4);
-    this.tables[degree] = [this.tablesEnd, (this.tablesEnd += table.byteLength)];
+    this.#reserve(this.#tablesEnd + table.byteLength);
+    new Uint32Array(this.#numbers.buffer).set(table, this.#tablesEnd / 4);
+    this.#tables[degree] = [this.#tablesEnd, (this.#tablesEnd += table.byteLength)];
   }
 
-  private copyIn(plane: Float64Array, address: number, count: number): void {
-    copyRange(this.numbers, address / 8, plane, 0, Math.min(count, plane.length));
-    if (plane.length < count) this.numbers.fill(0, address / 8 + plane.length, address / 8 + count);
+  #copyIn(plane: Float64Array, address: number, count: number): void {
+    copyRange(this.#numbers, address / 8, plane, 0, Math.min(count, plane.length));
+    if (plane.length < count) this.#numbers.fill(0, address / 8 + plane.length, address / 8 + count);
   }
 
   /** Brings in the operands up to a degree. */
@@ -100,20 +100,20 @@ export class Simd {
     const { layout } = this;
     const count = layout.start(degree + 1);
     if (count > RANKS_BEFORE_HINT) hintAllocator();
-    this.cells = count <= MOST_TABLE_RANKS ? 16 : aligned(this.tablesEnd);
-    this.out = aligned(Math.max(this.tablesEnd, this.cells + 16 * count)) + 64;
-    this.work = this.out + aligned(8 * count) + 64;
-    this.reserve(this.work + aligned(16 * count) + 4 * layout.dimension * (degree + 4) + 128);
-    this.copyIn(a, this.out, count);
-    this.copyIn(b, this.work, count);
-    this.kernels.interleave(this.cells, this.out, this.work, count);
+    this.#cells = count <= MOST_TABLE_RANKS ? 16 : aligned(this.#tablesEnd);
+    this.#out = aligned(Math.max(this.#tablesEnd, this.#cells + 16 * count)) + 64;
+    this.#work = this.#out + aligned(8 * count) + 64;
+    this.#reserve(this.#work + aligned(16 * count) + 4 * layout.dimension * (degree + 4) + 128);
+    this.#copyIn(a, this.#out, count);
+    this.#copyIn(b, this.#work, count);
+    this.kernels.interleave(this.#cells, this.#out, this.#work, count);
   }
 
   /** Computes one degree by its table, if it has one. */
   byTable(degree: number): boolean {
-    const table = this.tables[degree];
-    if (typeof table !== "object" || this.cells >= TABLES_START) return false;
-    this.kernels.byTable(table[0], table[1], this.out - 8);
+    const table = this.#tables[degree];
+    if (typeof table !== "object" || this.#cells >= TABLES_START) return false;
+    this.kernels.byTable(table[0], table[1], this.#out - 8);
     return true;
   }
 
@@ -121,20 +121,20 @@ export class Simd {
   byRows(degree: number, least: number, most: number): void {
     const { table, dimension: n } = this.layout;
     const before = table.subarray(0, (degree + 2) * n);
-    new Int32Array(this.numbers.buffer).set(before, this.work / 4);
+    new Int32Array(this.#numbers.buffer).set(before, this.#work / 4);
     this.kernels.byRows(
-      this.work,
+      this.#work,
       n,
       degree,
       least,
       most,
-      this.cells,
-      this.out,
-      this.work + aligned(before.byteLength),
+      this.#cells,
+      this.#out,
+      this.#work + aligned(before.byteLength),
     );
   }
 
   unload(out: Float64Array, from: number, to: number): void {
-    copyRange(out, from, this.numbers, this.out / 8 + from, this.out / 8 + to);
+    copyRange(out, from, this.#numbers, this.#out / 8 + from, this.#out / 8 + to);
   }
 }

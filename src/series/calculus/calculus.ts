@@ -6,7 +6,7 @@ import type { MultiIndex } from "../../cotensor/monomial.js";
 import { degrees, generatedBy } from "../../cotensor/support.js";
 import { Term, difference, product, sum, tail } from "../../cotensor/term.js";
 import { type Algebra, powerBySquaring } from "../../number/algebra.js";
-import type { TaylorRule } from "../../number/domain.js";
+import { type TaylorRule, nativeOf } from "../../number/domain.js";
 import { derivativeOver, taylorAt } from "../../number/functions/facts.js";
 import { isEnclosing } from "../../number/enclosing.js";
 import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
@@ -24,7 +24,7 @@ const withConstant = <A>(a: Term<A>, g: Term<A>, f: (g0: A) => A): Term<A> => su
 /** f(g) − f(g₀) = ±(g − g₀) on either side of a kink. Dividing by the sign, which is 0 at the kink, has that checked. */
 const restOfKink = <A>(engine: Engine<A>, name: FunctionName, g: Term<A>, blame: Blame): Term<A> => {
   const K = engine.domain;
-  if (K.name === "Complex")
+  if (K.numbers === "complex")
     throw new CotensorError(
       "domain",
       `${name} of a complex series is not analytic. Write sqrt(f^2) for a branch of it.`,
@@ -99,7 +99,7 @@ export const calculus = <A>(
   /** A product of an enclosure with itself forgets that both factors are one number, so [−1, 1]² would reach −1. */
   const powInteger = (g: Term<A>, n: number): Term<A> => {
     const power = powerBySquaring(C, g, n);
-    if (n > HUGE_EXPONENT && K.name === "Rational") {
+    if (n > HUGE_EXPONENT && nativeOf(K)?.arithmetic === "exact") {
       // Squaring has no limit on the size of its numbers, and the domain's own power has.
       const check = (): void => void K.powInteger(constantTerm(engine, g), n);
       return new Term({ kind: "knot", define: () => power, check }, [], power.support);

@@ -1,7 +1,7 @@
 /** The elementary functions, for series and for any other value that carries its algebra. */
 import { CotensorError } from "../../common/error.js";
 import type { Algebra } from "../../number/algebra.js";
-import type { FunctionName } from "../../number/functions/index.js";
+import { type FunctionName, applyFunction } from "../../number/functions/index.js";
 
 /** A series or a model. Numbers have their functions on their domain, as in `Interval.exp(a)`. */
 export interface WithAlgebra<T> {
@@ -16,10 +16,11 @@ const algebraOf = <T extends WithAlgebra<T>>(name: string, x: T): Algebra<T> => 
   return x.algebra;
 };
 
+/* @__NO_SIDE_EFFECTS__ */
 const named =
   (name: FunctionName): Elementary =>
   <T extends WithAlgebra<T>>(x: T) =>
-    algebraOf(name, x)[name](x);
+    applyFunction(algebraOf(name, x), name, x);
 
 export const sqrt: Elementary = named("sqrt");
 export const cbrt: Elementary = named("cbrt");

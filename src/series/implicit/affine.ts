@@ -4,8 +4,10 @@
  * A value is a constant plus multiples of atoms. An atom is an unknown, or an operation that is not linear and waits for
  * its operands to become so. Solving for an unknown changes no value's meaning, only how far it can be simplified.
  */
+import { ifDefined } from "../../common/error.js";
 import type { Domain } from "../../number/domain.js";
-import { functionsFrom } from "../../number/functions/index.js";
+import { slopeAt } from "../../number/functions/facts.js";
+import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
 import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
 
 export interface Atom<A> {
@@ -37,7 +39,7 @@ export class Forms<A> {
     const isKnownZero = (a: F): boolean => this.isConstant(a) && K.isKnownZero(a.constant);
     const sub = (a: F, b: F): F => this.combination([one, minusOne], [a, b]);
     this.domain = {
-      ...functionsFrom<F>((name, a) => this.apply([a], K[name], /^(sin|cos|tan|log)/.test(name))),
+      ...functionsFrom<F>((name, a) => this.apply([a], (x) => applyFunction(K, name, x), name)),
       name: `${K.name} with unknowns`,
       zero: this.of(K.zero),
       one,
@@ -164,11 +166,20 @@ export class Forms<A> {
     return result() ?? this.ofAtom({ waiting: { operands, result } });
   }
 
-  /** `hasZeros` marks a function that turns its argument's rounding into all of a value near 0, as sin does at π. */
-  private apply(operands: readonly Form<A>[], f: (...constants: A[]) => A, hasZeros: boolean = false): Form<A> {
+  /** The share of its argument's rounding that a function passes on, up to all of it. Near π that is all of sin x. */
+  private share(name: FunctionName, x: A): number {
+    const { derivative } = FUNCTIONS[name];
+    const slope = derivative.kind === "slope" ? ifDefined(() => slopeAt(this.K, name, derivative, x)) : undefined;
+    return slope === undefined ? 1 : Math.min(1, this.size(slope));
+  }
+
+  private apply(operands: readonly Form<A>[], f: (...constants: A[]) => A, name?: FunctionName): Form<A> {
     return this.when(operands, () =>
       operands.every((a) => this.isConstant(a))
-        ? this.of(f(...operands.map((a) => a.constant)), hasZeros ? operands[0].scale : 0)
+        ? this.of(
+            f(...operands.map((a) => a.constant)),
+            name && this.rounded ? operands[0].scale * this.share(name, operands[0].constant) : 0,
+          )
         : undefined,
     );
   }

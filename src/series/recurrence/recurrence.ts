@@ -11,9 +11,8 @@ import { degrees, generatedBy, shifted, withoutConstant } from "../../cotensor/s
 import { Term, sum } from "../../cotensor/term.js";
 import type { Algebra } from "../../number/algebra.js";
 import { readBounds } from "../../number/constant.js";
-import type { Domain } from "../../number/domain.js";
+import { type Domain, nativeOf } from "../../number/domain.js";
 import { isInteger } from "../../number/fraction.js";
-import { Real } from "../../number/real.js";
 import { taylorAt } from "../../number/functions/facts.js";
 import { calculus } from "../calculus/calculus.js";
 import { type Head, INTEGRAL, type Instruction, type Program, Composed, compile } from "./program.js";
@@ -92,10 +91,14 @@ const record = <A>(K: Domain<A>, inputCount: number, define: Definition<A>): Rec
   return recording;
 };
 
-const usualTape = <A>(...[K, program, compose]: Parameters<TapeMaker<A>>): Tape<A> =>
-  (K as object) === Real
-    ? (new RealTape(program as never, compose as never) as Tape<unknown> as Tape<A>)
-    : new GenericTape(K, program, compose);
+const realTape: TapeMaker<number> = (_K, program, compose) => new RealTape(program, compose);
+const genericTape = <A>(...made: Parameters<TapeMaker<A>>): Tape<A> => new GenericTape(...made);
+
+/** Fused code where A is `number`, which is what binary64 arithmetic says and the cast rests on. */
+const usualTape = <A>(K: Domain<A>): TapeMaker<A> => {
+  const make = nativeOf(K)?.arithmetic === "binary64" ? realTape : genericTape<A>;
+  return make as TapeMaker<A>;
+};
 
 /** One run at a time: `start` it, `extend` it to an order, and read it before the next `start`. */
 export class Recurrence<A> {
@@ -112,7 +115,7 @@ export class Recurrence<A> {
     private readonly K: Domain<A>,
     private readonly inputCount: number,
     definition: Definition<A> | Recording<A>,
-    private readonly makeTape: TapeMaker<A> = usualTape,
+    private readonly makeTape: TapeMaker<A> = usualTape(K),
   ) {
     this.recording = typeof definition === "function" ? record(K, inputCount, definition) : definition;
     this.program = this.recording.program;

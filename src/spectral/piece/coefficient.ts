@@ -12,7 +12,8 @@ import * as C from "../../polynomial/chebyshev.js";
 import { modelAlgebra } from "../../model/functions.js";
 import { type Algebra, powerBySquaring } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
-import { functionsFrom } from "../../number/functions/index.js";
+import { isSquareRoot } from "../../number/functions/facts.js";
+import { FUNCTIONS, applyFunction, functionsFrom } from "../../number/functions/index.js";
 import {
   type Uniform,
   type WithRemainder,
@@ -131,7 +132,9 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
     };
 
   const algebra: Algebra<Model> = {
-    ...functionsFrom((name, f) => (name === "sqrt" && !isFlat(f) ? sqrt(f) : lifted((M, x) => M[name](x))(f))),
+    ...functionsFrom((name, f) =>
+      isSquareRoot(FUNCTIONS[name].form) && !isFlat(f) ? sqrt(f) : lifted((M, x) => applyFunction(M, name, x))(f),
+    ),
     constant: (c) => number(K.constant(c)),
     pi: () => number(K.pi()),
     add,

@@ -1,5 +1,5 @@
 /** Binary64 coefficients: one plane. The loops are written out, since a shared one would call a function for each. */
-import type { Packing } from "../packing.js";
+import type { Packing } from "./packing.js";
 import { type Cells, inPlanes } from "./planes.js";
 
 export const REAL_PACKING: Packing<number, Cells> = {

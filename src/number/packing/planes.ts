@@ -1,5 +1,5 @@
 /** Cells as planes of binary64 numbers. */
-import type { Storage } from "../packing.js";
+import type { Storage } from "./packing.js";
 
 /** Coefficients by rank, in one or more planes of equal length. Planes of zeros stand for zero. */
 export type Cells = readonly Float64Array[];

@@ -5,15 +5,11 @@
  * That overestimates wide intervals, and its rounding bound makes nothing exact. So the first coefficients, and any that
  * comes out wide or overflows, are summed from their ends instead, as the tree sums them.
  */
-import type { MultiIndex } from "../../cotensor/monomial.js";
-import { type Support, degrees, factorsOf, monomialsOf } from "../../cotensor/support.js";
-import { dot, mul } from "../../number/interval/arithmetic.js";
-import { U, addDown, addUp, sumError } from "../../number/interval/rounding.js";
-import { Interval } from "../../number/interval/value.js";
+import { dot, mul } from "../interval/arithmetic.js";
+import { U, addDown, addUp, sumError } from "../interval/rounding.js";
+import { Interval } from "../interval/value.js";
 import { CENTRE, HI, LO, MAGNITUDE, SIZE, complete, get, put } from "./interval-cells.js";
-import { Layout } from "../layout.js";
-import type { Convolution } from "../packing.js";
-import { Pairs } from "../products/pairs.js";
+import type { Convolution, DenseProduct } from "./packing.js";
 import type { Cells } from "./planes.js";
 
 const { abs, max, min } = Math;
@@ -28,7 +24,7 @@ const UNDERFLOW = 1e-315;
 const isNarrow = (centre: number, radius: number): boolean =>
   (radius < 1e-6 * abs(centre) || radius < 1e-305) && abs(centre) < 1e307;
 
-/** Σ aᵢbⱼ from the ends, over runs as `Pairs` lists them. */
+/** Σ aᵢbⱼ from the ends, over runs of pairs of ranks. */
 const fromEnds = (a: Cells, b: Cells, runs: readonly number[], end: number): Interval => {
   const [g, h] = [a[MAGNITUDE], b[MAGNITUDE]];
   const x: Interval[] = [];
@@ -89,59 +85,26 @@ const mayUnderflow = (a: Cells, b: Cells, to: number): boolean => {
 
 /** Several variables, by three products of binary64 series and a rounding bound that is known beforehand. */
 export class IntervalProducts {
-  private readonly layout: Layout;
-  private readonly pairs: Pairs;
-  /** For each rank of the degrees so far, the most terms that its coefficient has: Π (γₖ + 1). */
-  private readonly terms: number[] = [];
-  private degree = 0;
-  private readonly firstRuns: (readonly number[] | undefined)[] = [];
-  private readonly all: Support;
+  readonly #firstRuns: (readonly number[] | undefined)[] = [];
 
-  constructor(private readonly dimension: number) {
-    this.layout = new Layout(dimension);
-    this.all = degrees(dimension);
-    this.pairs = new Pairs(this.layout);
-  }
+  constructor(private readonly dense: DenseProduct) {}
 
-  private reach(to: number): void {
-    for (; this.terms.length < to; this.degree++) {
-      this.layout.reach(this.degree);
-      for (const gamma of monomialsOf(degrees(this.dimension, this.degree, this.degree), this.degree))
-        this.terms.push(gamma.reduce((count, e) => count * (e + 1), 1));
-    }
-  }
-
-  /** Undoes `Layout.rank`, one tail sum at a time. */
-  private indexOf(rank: number): MultiIndex {
-    const { table, dimension: n } = this.layout;
-    const index: number[] = [];
-    for (let k = 0, left = rank, s = this.degree - 1; k < n; k++) {
-      while (table[s * n + k] > left) s--;
-      left -= table[s * n + k];
-      if (k > 0) index[k - 1] -= s;
-      index.push(s);
-    }
-    return index;
-  }
-
-  private fromEnds(a: Cells, b: Cells, rank: number): Interval {
-    const known = rank < FIRST ? this.firstRuns[rank] : undefined;
+  #fromEnds(a: Cells, b: Cells, rank: number): Interval {
+    const known = rank < FIRST ? this.#firstRuns[rank] : undefined;
     if (known !== undefined) return fromEnds(a, b, known, known.length);
-    const gamma = this.indexOf(rank);
-    const { runs, end } = this.pairs.list(gamma, factorsOf(gamma, this.all, this.all));
-    if (rank < FIRST) this.firstRuns[rank] = runs.slice(0, end);
+    const { runs, end } = this.dense.termsOf(rank);
+    if (rank < FIRST) this.#firstRuns[rank] = runs.slice(0, end);
     return fromEnds(a, b, runs, end);
   }
 
   /**
-   * Let M, A and G be the computed sums of mn, |mn| and gh, over k terms. By the order of `pairs.ts` a term passes at
+   * Let M, A and G be the computed sums of mn, |mn| and gh, over k terms. By the order of `packed/products/pairs.ts` a term passes at
    * most k/2 + 3 roundings, so each sum errs by at most γ times the true G, with γ = (k/2 + 3)·U·(1 + 2⁻²⁰). The radius
    * is then G − A + 3γG, and 7U·G more covers its own roundings and that of each end.
    */
   convolve(out: Cells, a: Cells, b: Cells, sums: Convolution, from: number, to: number): boolean {
-    this.reach(to);
+    const terms = this.dense.counts(to);
     const [lo, hi, M, A, G] = [out[LO], out[HI], out[CENTRE], out[SIZE], out[MAGNITUDE]];
-    const { terms } = this;
     if (to > FIRST) {
       for (const plane of [CENTRE, SIZE, MAGNITUDE]) sums.run(out[plane], a[plane], b[plane]);
     }
@@ -152,7 +115,7 @@ export class IntervalProducts {
         lo[i] = M[i] - radius;
         hi[i] = M[i] + radius;
       } else if (i < FIRST || G[i] !== 0 || (underflows ??= mayUnderflow(a, b, to)))
-        put(out, i, this.fromEnds(a, b, i));
+        put(out, i, this.#fromEnds(a, b, i));
     }
     return complete(out, from, to);
   }

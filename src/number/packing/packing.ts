@@ -1,13 +1,26 @@
 /** How the values of a domain lie in arrays, and arithmetic on ranges of them. */
-import type { Pairs } from "./products/pairs.js";
 
 /** C holds the coefficients of one series by rank. */
 export interface Storage<C> {
   /** Cells of this length that start as the old ones do, and go on with zeros. */
-  readonly grow: (old: C | undefined, length: number) => C;
+  grow(old: C | undefined, length: number): C;
   /** Copies a range of `a` to the ranks from `at` on. */
-  readonly copy: (out: C, at: number, a: C, from: number, to: number) => void;
-  readonly discardOverflows: (cells: C) => void;
+  copy(out: C, at: number, a: C, from: number, to: number): void;
+  discardOverflows(cells: C): void;
+}
+
+/** Runs of pairs (i, j), (i + 1, j − 1), … of ranks. Up to `end`, `runs` holds i, j and the length of each. */
+export interface Runs {
+  readonly runs: readonly number[];
+  readonly end: number;
+}
+
+/** The terms of a product of two dense series. */
+export interface DenseProduct {
+  /** For each rank below `to`, how many terms its coefficient has. */
+  counts(to: number): readonly number[];
+  /** The terms of a rank that has been counted. They hold until the next call. */
+  termsOf(rank: number): Runs;
 }
 
 /** The sums that make the ranks at hand of one product, as far as the supports allow. */
@@ -18,7 +31,7 @@ export interface Convolution {
    */
   run(out: Float64Array, a: Float64Array, b: Float64Array): void;
   /** Lists the terms of each. */
-  forEach(visit: (rank: number, pairs: Pairs) => void): void;
+  forEach(visit: (rank: number, terms: Runs) => void): void;
 }
 
 /**
@@ -27,16 +40,16 @@ export interface Convolution {
  * zeros must be an exact zero. An operation returns false if a result has overflowed.
  */
 export interface Packing<A, C> extends Storage<C> {
-  readonly get: (cells: C, rank: number) => A;
+  get(cells: C, rank: number): A;
   /** The value is finite. */
-  readonly set: (cells: C, rank: number, value: A) => void;
-  readonly add: (out: C, a: C, b: C, from: number, to: number) => boolean;
-  readonly subtract: (out: C, a: C, b: C, from: number, to: number) => boolean;
-  readonly multiply: (out: C, a: C, b: C, from: number, to: number) => boolean;
+  set(cells: C, rank: number, value: A): void;
+  add(out: C, a: C, b: C, from: number, to: number): boolean;
+  subtract(out: C, a: C, b: C, from: number, to: number): boolean;
+  multiply(out: C, a: C, b: C, from: number, to: number): boolean;
   /** a·c */
-  readonly scale: (out: C, a: C, c: A, from: number, to: number) => boolean;
+  scale(out: C, a: C, c: A, from: number, to: number): boolean;
   /** a/c, for a c that the domain can divide by. */
-  readonly divide: (out: C, a: C, c: A, from: number, to: number) => boolean;
+  divide(out: C, a: C, c: A, from: number, to: number): boolean;
   /** The product of series. No result has more than `to` terms. */
-  readonly convolve: (out: C, a: C, b: C, sums: Convolution, from: number, to: number) => boolean;
+  convolve(out: C, a: C, b: C, sums: Convolution, from: number, to: number): boolean;
 }

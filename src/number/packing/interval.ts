@@ -1,10 +1,10 @@
 /** Interval coefficients. Sums and scalings are the domain's own. `interval-product.ts` multiplies series. */
-import { div, mul } from "../../number/interval/arithmetic.js";
-import { addDown, addUp, divDown, divUp, mulDown, mulUp } from "../../number/interval/rounding.js";
-import type { Interval } from "../../number/interval/value.js";
+import { div, mul } from "../interval/arithmetic.js";
+import { addDown, addUp, divDown, divUp, mulDown, mulUp } from "../interval/rounding.js";
+import type { Interval } from "../interval/value.js";
 import { HI, LO, PLANES, complete, get, put } from "./interval-cells.js";
 import { IntervalProducts, convolveInOneVariable } from "./interval-product.js";
-import type { Packing } from "../packing.js";
+import type { DenseProduct, Packing } from "./packing.js";
 import { type Cells, inPlanes } from "./planes.js";
 
 /** The slow way, for any operation. `f` gives the value at a rank. */
@@ -47,13 +47,13 @@ const ELEMENTWISE: Omit<Packing<Interval, Cells>, "convolve"> = {
   },
 };
 
-export const intervalPacking = (dimension: number): Packing<Interval, Cells> => {
+export const intervalPacking = (dimension: number, dense: () => DenseProduct): Packing<Interval, Cells> => {
   let products: IntervalProducts | undefined;
   return {
     ...ELEMENTWISE,
     convolve: (out, a, b, sums, from, to) =>
       dimension === 1
         ? convolveInOneVariable(out, a, b, from, to)
-        : (products ??= new IntervalProducts(dimension)).convolve(out, a, b, sums, from, to),
+        : (products ??= new IntervalProducts(dense())).convolve(out, a, b, sums, from, to),
   };
 };

@@ -2,8 +2,8 @@
  * Intervals in five planes: the two ends, and for products a centre m, its size |m| and the magnitude g. The centre lies
  * between 0 and the midpoint, so every member is within g − |m| of it.
  */
-import { U, sumError } from "../../number/interval/rounding.js";
-import { Interval } from "../../number/interval/value.js";
+import { U, sumError } from "../interval/rounding.js";
+import { Interval } from "../interval/value.js";
 import type { Cells } from "./planes.js";
 
 export const [LO, HI, CENTRE, SIZE, MAGNITUDE, PLANES] = [0, 1, 2, 3, 4, 5];

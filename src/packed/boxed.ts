@@ -1,6 +1,6 @@
 /** Coefficients as the domain's own values, in an array with holes for zeros. It spares balls a thunk for each. */
-import { type Domain, sumOfProducts } from "../../number/domain.js";
-import type { Packing } from "../packing.js";
+import { type Domain, sumOfProducts } from "../number/domain.js";
+import type { Packing } from "../number/packing/packing.js";
 
 type Values<A> = (A | undefined)[];
 
