@@ -33,6 +33,9 @@ export const fromUnit = (span: Span, t: Fraction): Fraction => Q.add(centerOf(sp
 /** The t of a point x. The span must be more than a point. */
 export const toUnit = (span: Span, x: Fraction): Fraction => Q.div(Q.sub(x, centerOf(span)), radiusOf(span));
 
+/** The t of each end of a part. */
+export const relativeTo = (span: Span, [lo, hi]: Span): Span => [toUnit(span, lo), toUnit(span, hi)];
+
 export const halvesOf = (span: Span): [Span, Span] => {
   const middle = centerOf(span);
   return [

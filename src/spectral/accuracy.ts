@@ -1,4 +1,5 @@
 /** A solution that is more accurate than a goal needs: the loop that raises precision until it is. */
+import { relativeTo } from "../box/span.js";
 import { type Control, type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import type { Enclosing } from "../number/enclosing.js";
@@ -7,7 +8,7 @@ import { assemble, errorOf } from "./interval/assemble.js";
 import { costOf, tooCostly } from "./interval/cost.js";
 import { type Piece, subdivide } from "./interval/pieces.js";
 import { type Part, solvePieces } from "./interval/piecewise.js";
-import { relativeTo, restrict } from "../polynomial/chebyshev/restriction.js";
+import { restrict } from "../polynomial/chebyshev/restriction.js";
 import type { Setting } from "./setting.js";
 import type { Uniform } from "../polynomial/remainder.js";
 

@@ -1,21 +1,21 @@
 /** Lower and upper bounds on the error of someone else's approximation to the solution of a linear ODE. */
+import { endsOf } from "../box/ends.js";
+import { type Span, covers, relativeTo } from "../box/span.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit, withDefaults } from "../common/limits.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
-import { evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, exactValue, variable } from "../graph/expression.js";
 import type { Algebra } from "../number/algebra.js";
 import { type Constant, readExact } from "../number/constant.js";
 import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";
-import * as Q from "../number/fraction.js";
-import type { Fraction } from "../number/fraction.js";
+import { compare } from "../number/fraction.js";
 import { needsPrecision } from "../number/precision.js";
 import { type Solved, solveAccurately } from "./accuracy.js";
+import { largestValue } from "./largest-value.js";
 import { toUniform } from "./piece/coefficient.js";
 import { modelsOn } from "./piece/formulas.js";
-import { largestValue } from "../polynomial/chebyshev/values.js";
-import { relativeTo, restrict } from "../polynomial/chebyshev/restriction.js";
+import { restrict } from "../polynomial/chebyshev/restriction.js";
 import type { Setting } from "./setting.js";
 import { type LinearProblemOptions, readSetting } from "./spectral.js";
 import { type Uniform, difference, exactly, rounded } from "../polynomial/remainder.js";
@@ -45,11 +45,11 @@ const readApproximation = (
   }
   const { name } = problem.side;
   const f = readFunction(approximation as FunctionInput, [name], limits);
-  const recipe = <B>(M: Algebra<B>, valueOf: (e: Expression) => B): B[] => [f(M, valueOf(variable(name)))];
+  const formulas = <B>(M: Algebra<B>, valueOf: (e: Expression) => B): B[] => [f(M, valueOf(variable(name)))];
   return <A>(K: Enclosing<A>) =>
     toUniform(
       K,
-      modelsOn(K, { ends: box, known: new Map() }, recipe, () => -Infinity, {
+      modelsOn(K, { ends: box, known: new Map() }, formulas, () => -Infinity, {
         mostDegree: MOST_DEGREE,
         canSplit: false,
       }).models[0],
@@ -62,11 +62,11 @@ const readApproximation = (
  */
 const largestBetweenEnds = <A>(K: Enclosing<A>, { problem: { side }, box }: Setting, f: Uniform<A>): A => {
   const onBox = largestValue(K, f);
-  const inward = (end: Expression, k: number): Fraction => exactValue(end) ?? K.bounds(evaluateConstant(K, end))[k];
-  const [lo, hi] = relativeTo(box, [inward(side.lo, 1), inward(side.hi, 0)]);
-  if (Q.compare(lo, Q.neg(Q.ONE)) === 0 && Q.compare(hi, Q.ONE) === 0) return onBox;
-  const isInside = Q.compare(Q.neg(Q.ONE), lo) <= 0 && Q.compare(lo, hi) < 0 && Q.compare(hi, Q.ONE) <= 0;
-  return K.hull(isInside ? K.lower(largestValue(K, restrict(K, f, [lo, hi]))) : K.zero, K.upper(onBox));
+  const [first, last] = endsOf(K, side);
+  const inner: Span = [first[1], last[0]];
+  if (covers(inner, box) && covers(box, inner)) return onBox;
+  const isInside = covers(box, inner) && compare(...inner) < 0;
+  return K.hull(isInside ? K.lower(largestValue(K, restrict(K, f, relativeTo(box, inner)))) : K.zero, K.upper(onBox));
 };
 
 /** An approximation that is closer than this many bits gets the lower bound 0. */

@@ -1,6 +1,6 @@
 /** Where a problem is solved, and the check that its coefficients are defined there. */
 import { findSingularity } from "../box/singularity.js";
-import { type Box, type Span, covers, isPoint, simplestIn, spanHull } from "../box/span.js";
+import { type Box, type Span, covers, isPoint, relativeTo, simplestIn, spanHull } from "../box/span.js";
 import { CotensorError, hasCode, ifDefined } from "../common/error.js";
 import { evaluateConstant, evaluator } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
@@ -13,7 +13,7 @@ import { Interval } from "../number/interval.js";
 import { convert } from "../number/precision.js";
 import { valueAt } from "../polynomial/chebyshev/values.js";
 import type { LinearProblem } from "./problem.js";
-import { relativeTo, restrict } from "../polynomial/chebyshev/restriction.js";
+import { restrict } from "../polynomial/chebyshev/restriction.js";
 import type { Uniform } from "../polynomial/remainder.js";
 
 /** A function that formulas may name. */

@@ -9,6 +9,7 @@ import { taylorBasis } from "../../model/taylor-basis.js";
 import { type MultiIndex, degreeOf } from "../../cotensor/monomial.js";
 import type { Domain } from "../../number/domain.js";
 import { type Enclosing, meet } from "../../number/enclosing.js";
+import { termsOf } from "../../polynomial/coefficient.js";
 import { horner } from "../../polynomial/horner.js";
 import { duals, fixed, independent } from "./dual.js";
 
@@ -74,9 +75,6 @@ export const taylorModels = <A>(K: Enclosing<A>, dimension: number, degree: numb
   };
 };
 
-export const termsOf = <A, M>({ index }: Centres<A, M>, p: readonly A[]): { index: MultiIndex; value: A }[] =>
-  p.map((value, k) => ({ index: index(k), value }));
-
 const MOST_SPLITS = 100;
 
 interface Cell<A> {
@@ -96,7 +94,7 @@ export const tightRange = <A, M>(K: Enclosing<A>, centres: Centres<A, M>, p: rea
   if (degreeOf(centres.index(p.length - 1)) < 2 || !K.isFinite(plain)) return plain;
   const [D, slack] = [duals(K), K.scale2(K.radius(plain), -bits)];
   const greatest = (q: readonly A[]): A => {
-    const terms = termsOf(centres, q);
+    const terms = termsOf(q, centres.index);
     const search = new ExtremumSearch(K, "max");
     search.attain(q[0]);
     const cellOf = (given: readonly A[]): Cell<A> => {

@@ -14,8 +14,9 @@ import { type Matrix, identity } from "../../linear/matrix.js";
 import type { Domain } from "../../number/domain.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { convert } from "../../number/precision.js";
+import { termsOf } from "../../polynomial/coefficient.js";
 import { horner } from "../../polynomial/horner.js";
-import { type Centres, termsOf, tightRange } from "./centres.js";
+import { type Centres, tightRange } from "./centres.js";
 import { type Dual, duals, fixed, independent } from "./dual.js";
 import type { Dynamics } from "../dynamics.js";
 import type { Times } from "../segment.js";
@@ -128,7 +129,7 @@ export class StateSets<A, C, M> {
     const u = Array.from({ length: this.shape.variables }, (_, j) => variable(j));
     return [-1, 1].map((side) => {
       const half = u.with(k, R.mul(R.constant(0.5), R.add(u[k], R.constant(side))));
-      const base = centre.map((p) => horner(R, termsOf(centres, p), flat, half));
+      const base = centre.map((p) => horner(R, termsOf(p, centres.index), flat, half));
       return this.mapped(offsets, base, this.zeros(), identity(this.L, centre.length));
     });
   }
@@ -137,7 +138,7 @@ export class StateSets<A, C, M> {
   widestVariable({ centre }: StateSet<A, C>): number {
     const weights = new Array<number>(this.shape.variables).fill(0);
     for (const p of centre)
-      for (const { index, value } of termsOf(this.centres, p))
+      for (const { index, value } of termsOf(p, this.centres.index))
         index.forEach((n, k) => void (weights[k] += n * this.K.size(value) * (degreeOf(index) > 1 ? 1 : 1e-9)));
     return Math.max(0, weights.indexOf(Math.max(...weights)));
   }

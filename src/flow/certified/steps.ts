@@ -9,6 +9,7 @@ import { CotensorError, ifDefined } from "../../common/error.js";
 import type { Matrix } from "../../linear/matrix.js";
 import { twoTo } from "../../number/fraction/binary64.js";
 import { meet } from "../../number/enclosing.js";
+import { hornerList } from "../../polynomial/horner.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { StateSet, StateSets } from "./state-set.js";
 import { type Dual, fixed, independent } from "./dual.js";
@@ -16,7 +17,7 @@ import { quickDualTape, quickTape } from "./interval-tape.js";
 import type { Times } from "../segment.js";
 import { imageOf } from "./offsets.js";
 import { orderFor, reachOf, scalesOf } from "../step-size.js";
-import { type StepStart, type Tube, Tubes, polynomialAt, shortened } from "./tube.js";
+import { type StepStart, type Tube, Tubes, shortened } from "./tube.js";
 
 /** What one step learns for the next. */
 export interface StepHistory {
@@ -203,7 +204,7 @@ export class CertifiedStepper<A, C, M> {
       },
       boxAt: (u) => {
         const tau = L.div(u, L.constant(unit));
-        return remainders(tau).map((rho, i) => meet(L, L.add(polynomialAt(L, coefficients[i], tau), rho), box[i]));
+        return remainders(tau).map((rho, i) => meet(L, L.add(hornerList(L, coefficients[i], tau), rho), box[i]));
       },
     };
   }

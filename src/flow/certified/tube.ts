@@ -15,6 +15,7 @@ import { ifDefined } from "../../common/error.js";
 import type { Algebra } from "../../number/algebra.js";
 import { twoTo } from "../../number/fraction/binary64.js";
 import { type Enclosing, meet } from "../../number/enclosing.js";
+import { hornerList } from "../../polynomial/horner.js";
 import { checkOffCut } from "../../series/calculus/cut.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { Dynamics } from "../dynamics.js";
@@ -46,9 +47,6 @@ export const shortened = (h: number): number => {
   return Math.floor(h / place) * place;
 };
 
-export const polynomialAt = <C>(L: Enclosing<C>, p: readonly C[], tau: C): C =>
-  p.reduceRight((sum, c) => L.add(L.mul(sum, tau), c));
-
 export class Tubes<C> {
   private readonly series: Recurrence<C>;
   /** Refuses a box on which a formula may jump. Only atan2 has values on both sides of a jump. */
@@ -71,7 +69,7 @@ export class Tubes<C> {
     const { coefficients, tolerances, unit } = start;
     const p = coefficients[0].length;
     const H = this.span(start, h);
-    const ranges = coefficients.map((c) => polynomialAt(L, c, H));
+    const ranges = coefficients.map((c) => hornerList(L, c, H));
     const margins = tolerances.map((size) => L.scale2(L.one, Math.ceil(size) + 3));
     const times = L.add(start.time, L.mul(L.constant(unit), H));
     for (let held = coefficients.map((c) => c.every((a, k) => k === 0 || L.isKnownZero(a))); ;) {

@@ -13,7 +13,7 @@ import type { Fraction } from "../../number/fraction.js";
 import { Interval } from "../../number/interval.js";
 import { bitsFor } from "../../number/precision.js";
 import { Real } from "../../number/real.js";
-import { polynomialAt } from "../certified/tube.js";
+import { hornerList } from "../../polynomial/horner.js";
 import type { Dynamics } from "../dynamics.js";
 import {
   type Segment,
@@ -105,7 +105,7 @@ const arcOf = <A, E>({ E, enclose, exact }: Numbers<A, E>, { span }: Segment, st
   );
   const values = (ps: readonly E[][], u: E): E[] => {
     const tau = E.div(u, E.constant(step.unit));
-    return ps.map((p) => polynomialAt(E, p, tau));
+    return ps.map((p) => hornerList(E, p, tau));
   };
   const [from, length] = [exact(step.s), E.upper(enclose(step.length))];
   return {

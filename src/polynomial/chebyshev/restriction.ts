@@ -7,10 +7,6 @@ import { ofFixed, toFixed } from "./fixed-point.js";
 import { recurOnHalf } from "./halving.js";
 import { type Uniform, centred, chopped } from "../remainder.js";
 
-/** The ends of [lo, hi] in the variable that takes [a, b] to [−1, 1]. */
-export const relativeTo = ([a, b]: readonly Fraction[], part: readonly Fraction[]): Fraction[] =>
-  part.map((x) => Q.div(Q.sub(Q.add(x, x), Q.add(a, b)), Q.sub(b, a)));
-
 const HALVES = [
   [Q.neg(Q.ONE), Q.ZERO],
   [Q.ZERO, Q.ONE],
@@ -36,8 +32,10 @@ export const restrict = <A>(
   if (n < 2 || top === -Infinity || (Q.compare(lo, Q.neg(Q.ONE)) === 0 && Q.compare(hi, Q.ONE) === 0)) return f;
   // Halving is far quicker than the general case, and shortens the polynomial.
   const around = HALVES.find(([a, b]) => Q.compare(a, lo) <= 0 && Q.compare(hi, b) <= 0);
-  if (n > LONG && around !== undefined && Q.compare(Q.sub(hi, lo), Q.ONE) < 0)
-    return restrict(K, restrict(K, f, around, tick), relativeTo(around, [lo, hi]), tick);
+  if (n > LONG && around !== undefined && Q.compare(Q.sub(hi, lo), Q.ONE) < 0) {
+    const inHalf = [lo, hi].map((x) => Q.sub(Q.add(x, x), Q.add(around[0], around[1])));
+    return restrict(K, restrict(K, f, around, tick), inHalf, tick);
+  }
   const unit = Math.floor(top - K.bits - 2 * Math.log2(n) - 8);
   const [middle, radii] = centred(K, f.coefficients);
   const c = middle.map((x) => toFixed(K, x, unit));

@@ -2,6 +2,7 @@
 import { type Bounded, ExtremumSearch } from "../../box/extremum.js";
 import { once } from "../../common/once.js";
 import type { Enclosing } from "../../number/enclosing.js";
+import { termsOf } from "../../polynomial/coefficient.js";
 import { taylorShift } from "../../polynomial/monomial.js";
 
 /** Contains a number at or above Σ |cᵢ|. */
@@ -55,8 +56,7 @@ export const polynomialRange = <A>(K: Enclosing<A>, c: readonly A[], error: A): 
   const partOf = (d: readonly A[]): Part<A> => {
     const tail = K.upper(sumOfSizes(K, d.slice(4)));
     const half = (centre: number): Part<A> => {
-      const terms = d.map((value, i) => ({ index: [i], value }));
-      return partOf(taylorShift(K, terms, 0, K.constant(centre)).map(({ value }, i) => K.scale2(value, -i)));
+      return partOf(taylorShift(K, termsOf(d), 0, K.constant(centre)).map(({ value }, i) => K.scale2(value, -i)));
     };
     const halves = once(() => [half(-0.5), half(0.5)]);
     return { middle: d[0], tail, range: K.widen(cubicRange(K, d.slice(0, 4)), tail), halves };

@@ -3,6 +3,9 @@
  *
  * A value is a constant plus multiples of atoms. An atom is an unknown, or an operation that is not linear and waits for
  * its operands to become so. Solving for an unknown changes no value's meaning, only how far it can be simplified.
+ *
+ * There is no matrix to give to `linear/elimination.ts`: equations and unknowns arrive without end, and an equation may
+ * become linear only later. So a solved unknown is substituted into a form when that form is next read.
  */
 import { ifDefined } from "../../common/error.js";
 import type { Domain } from "../../number/domain.js";

@@ -2,14 +2,14 @@
  * One polynomial for a function that is known piece by piece. The candidate interpolates the pieces, and needs no
  * proof. It is then expanded on each piece and compared with the model there, which gives the bound.
  */
-import { type Span, halvesOf, radiusOf } from "../../box/span.js";
+import { type Span, halvesOf, radiusOf, relativeTo } from "../../box/span.js";
 import type { Tick } from "../../common/budget.js";
 import * as C from "../../polynomial/chebyshev.js";
 import { type Enclosing, larger, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { fixedPoint, fractionToFixed, ofFixed, toFixed } from "../../polynomial/chebyshev/fixed-point.js";
 import type { Part } from "./piecewise.js";
-import { relativeTo, restrict } from "../../polynomial/chebyshev/restriction.js";
+import { restrict } from "../../polynomial/chebyshev/restriction.js";
 import { interpolateFast } from "../../polynomial/chebyshev/transform.js";
 import { type Uniform, degreeWithin, difference, exactly, normOf } from "../../polynomial/remainder.js";
 

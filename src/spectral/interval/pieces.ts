@@ -10,7 +10,7 @@ import type { Expression } from "../../graph/expression.js";
 import type { Algebra } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { type MixedModel, remainderOf } from "../piece/coefficient.js";
-import { type Recipe, modelsOn } from "../piece/formulas.js";
+import { type Formulas, modelsOn } from "../piece/formulas.js";
 import { type LocalEquation, validateEquation } from "../piece/local.js";
 import type { LinearProblem } from "../problem.js";
 import { type Setting, type Subinterval, narrowed, showPoint, undefinedNear, subintervalOn } from "../setting.js";
@@ -31,7 +31,7 @@ const UNCERTAIN = { norm: 1.05, leastDepth: 4, mostDepth: 6 };
 
 /** With x = middle + hτ and the leading coefficient divided out, αⱼ = hʳ⁻ʲcⱼ/cᵣ, and last comes γ = hʳg/cᵣ. */
 const monicForm =
-  ({ coefficients, rightSide, order }: LinearProblem, ends: Span): Recipe =>
+  ({ coefficients, rightSide, order }: LinearProblem, ends: Span): Formulas =>
   <B>(M: Algebra<B>, valueOf: (e: Expression) => B) => {
     const inverse = M.div(M.constant(1), valueOf(coefficients[order]));
     const h = M.constant(radiusOf(ends));

@@ -122,10 +122,8 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
   const lifted =
     (apply: <B>(M: Algebra<B>, ...args: B[]) => B) =>
     (...args: Model[]): Model => {
-      if (args.every(isFlat)) {
-        const value = apply(K, ...args.map((f) => K.widen(f.l1.coefficients[0], remainderOf(K, f))));
-        return ofValue(K, value);
-      }
+      if (args.every(isFlat))
+        return ofValue(K, apply(K, ...args.map((f) => K.widen(f.l1.coefficients[0], remainderOf(K, f)))));
       const { M, R } = uniformModels();
       const result = apply(R, ...args.map((f) => M.make(f.l1.coefficients, K.widen(K.zero, remainderOf(K, f)))));
       return ofUniform(K, result);

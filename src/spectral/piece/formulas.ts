@@ -1,17 +1,16 @@
 /** Models of formulas on a subinterval, at a degree that is found by trying. */
-import { centerOf, radiusOf } from "../../box/span.js";
+import { centerOf, fromUnit, pointSpan, radiusOf } from "../../box/span.js";
 import { hasCode } from "../../common/error.js";
 import { evaluator } from "../../graph/evaluate.js";
 import type { Expression } from "../../graph/expression.js";
 import type { Algebra } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
-import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
 import { type MixedModel, coefficientAlgebra, ofPolynomial, ofUniform, ofValue, remainderOf } from "./coefficient.js";
 import { type Subinterval, valuesOver } from "../setting.js";
 
 /** Functions made from formulas, in any algebra. */
-export type Recipe = <B>(M: Algebra<B>, valueOf: (e: Expression) => B) => B[];
+export type Formulas = <B>(M: Algebra<B>, valueOf: (e: Expression) => B) => B[];
 
 export interface Modelled<A> {
   readonly models: readonly MixedModel<A>[];
@@ -30,22 +29,19 @@ const PROBES = [-29n, 3n, 27n].map((k) => Fraction.of(k, 32n));
 /**
  * `log2Unit(k)` is the size against which the remainder of function k is measured, if the function itself is smaller.
  * With `canSplit` it gives up early where a shorter subinterval would cost less.
- * Everything here but the models only steers. Throws a `domain` error if the formulas may be undefined on the subinterval.
+ * Everything here but the models only steers. Throws a `domain` error if the formulas may be undefined there.
  */
 export const modelsOn = <A>(
   K: Enclosing<A>,
   subinterval: Subinterval<A>,
-  recipe: Recipe,
+  formulas: Formulas,
   log2Unit: (k: number) => number,
   { mostDegree, canSplit }: { readonly mostDegree: number; readonly canSplit: boolean },
 ): Modelled<A> => {
-  const [middle, radius] = [centerOf(subinterval.ends), radiusOf(subinterval.ends)];
-  const x = ofPolynomial(K, [K.constant(middle), K.constant(radius)]);
+  const { ends } = subinterval;
+  const x = ofPolynomial(K, [K.constant(centerOf(ends)), K.constant(radiusOf(ends))]);
   // No degree gets below the width of a value at one point.
-  const probed = PROBES.map((t) => {
-    const point = Q.add(middle, Q.mul(radius, t));
-    return recipe(K, valuesOver(K, subinterval, [point, point]));
-  });
+  const probed = PROBES.map((t) => formulas(K, valuesOver(K, subinterval, pointSpan(fromUnit(ends, t)))));
   const targets = probed[0].map((_, k) => {
     const values = probed.map((row) => row[k]);
     const size = Math.max(log2Largest(K, values), log2Unit(k));
@@ -68,7 +64,7 @@ export const modelsOn = <A>(
         const f = subinterval.known.get(name);
         return f === undefined ? x : ofUniform(K, f);
       };
-      const models = recipe(M, evaluator(M, { variable }));
+      const models = formulas(M, evaluator(M, { variable }));
       const before = best === undefined ? Infinity : lacking(best);
       if (lacking(models) < before) best = models;
       const hasGainedNothing = progress(models).some(([gained, lacks]) => lacks > 0 && gained < 1);
@@ -87,7 +83,7 @@ export const modelsOn = <A>(
 
   // At a kink or a branch point the plain range may do better, and it shrinks with the subinterval.
   try {
-    const ranges = recipe(K, valuesOver(K, subinterval, subinterval.ends));
+    const ranges = formulas(K, valuesOver(K, subinterval, ends));
     const flat = ranges.map((range) => ofValue(K, range));
     const models = flat.map((f, k) =>
       best !== undefined && K.isKnownAtMost(remainderOf(K, best[k]), f.sup) ? best[k] : f,
