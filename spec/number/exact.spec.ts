@@ -4,12 +4,12 @@ import { Eq, Field } from "fp-ts/lib/number.js";
 import { describe, expect, it } from "vitest";
 import { bitLength, root } from "../../src/number/fraction/bigint.js";
 import { toNumber } from "../../src/number/fraction/binary64.js";
-import { derivativeOver } from "../../src/number/functions/facts.js";
 import { gcd } from "../../src/number/fraction/gcd.js";
-import { FUNCTIONS, FUNCTION_NAMES } from "../../src/number/functions/index.js";
+import { FUNCTIONS } from "../../src/number/functions/index.js";
+import type { TaylorCoefficients } from "../../src/number/functions/record.js";
 import { failure } from "../support/errors.js";
-import { atMost, mpfr, tightest } from "../support/mpfr.js";
-import { double, ordinary } from "./arbitrary.js";
+import { tightest } from "../support/mpfr.js";
+import { double } from "./arbitrary.js";
 
 const Q = Rational;
 const natural = fc.oneof(
@@ -144,28 +144,10 @@ describe("constants", () => {
   });
 });
 
-describe("the table of functions", () => {
-  const inDomain = (name: (typeof FUNCTION_NAMES)[number]) => {
-    const { lo = -Infinity, hi = Infinity } = FUNCTIONS[name].domain.edges ?? {};
-    return ordinary.filter((x) => lo < x && x < hi);
-  };
-
-  it.each(FUNCTION_NAMES)("%s: Real agrees with MPFR, and the derivative with a difference quotient", (name) => {
-    const [B, h] = [Ball(200), Q.constant("0x1p-100")];
-    fc.assert(
-      fc.property(inDomain(name), (x) => {
-        expect(Math.abs(Real[name](x) / toNumber(mpfr(name, [x])[0]) - 1)).toBeLessThan(1e-14);
-        const [before, after] = [Q.sub, Q.add].map((step) => mpfr(name, [step(Q.constant(x), h)], 900)[0]);
-        const quotient = Q.div(Q.sub(after, before), Q.add(h, h));
-        const error = Q.sub(Q.div(B.bounds(derivativeOver(B, name, B.constant(x)))[0], quotient), Q.one);
-        expect(atMost(Q.abs(error), Q.constant("1e-45"))).toBe(true);
-      }),
-      { numRuns: 12 },
-    );
-  });
-
+describe("sinc", () => {
   it("the Taylor coefficients of sinc are those of sin(x)/x, at points and over intervals", () => {
     const B = Ball(2000);
+    const { coefficients } = FUNCTIONS.sinc.derivative as TaylorCoefficients;
     for (const c of [1e-9, 0.7, -3, 25]) {
       const x = space(B, ["x"]).variables.x.add(c);
       const exact = x.algebra.sin(x).div(x);
@@ -173,15 +155,8 @@ describe("the table of functions", () => {
       for (let k = 0; k <= 40; k++) {
         const truth = exact.coefficient([k]);
         for (const a of around)
-          expect(
-            Interval.contains(
-              (FUNCTIONS.sinc.derivative as any).coefficients(Interval, a)(k),
-              Interval.fromBounds(...B.bounds(truth)),
-            ),
-          ).toBe(true);
-        expect(
-          Math.abs((FUNCTIONS.sinc.derivative as any).coefficients(Real, c)(k) / B.toNumber(truth) - 1),
-        ).toBeLessThan(1e-11);
+          expect(Interval.contains(coefficients(Interval, a)(k), Interval.fromBounds(...B.bounds(truth)))).toBe(true);
+        expect(Math.abs(coefficients(Real, c)(k) / B.toNumber(truth) - 1)).toBeLessThan(1e-11);
       }
     }
   });

@@ -28,12 +28,6 @@ const DOMAINS: Record<string, (x: number) => boolean> = {
 };
 const inside = (name: string, x: number) => DOMAINS[name]?.(x) ?? true;
 
-const best = (name: string, args: number[]) => {
-  if (name !== "sinc") return tightest(name, args);
-  const [lo, hi] = mpfr(name, args);
-  return [toNumber(lo, "down"), Math.min(toNumber(hi, "up"), 1)];
-};
-
 /** `a` contains the tightest ends, and passes them by at most `ulps`. */
 const expectNear = (a: Interval, [lo, hi]: readonly number[], ulps: number) => {
   for (const excess of [rank(lo) - rank(a.lo), rank(a.hi) - rank(hi)])
@@ -156,7 +150,7 @@ describe("interval functions", () => {
   it.each(FUNCTION_NAMES)("%s of a point is within 2 ulps of the tightest, or a domain error", (name) => {
     fc.assert(
       fc.property(double, (x) => {
-        if (inside(name, x)) expectNear(Interval[name](of(x)), best(name, [x]), 2);
+        if (inside(name, x)) expectNear(Interval[name](of(x)), tightest(name, [x]), 2);
         else expect(failure(() => Interval[name](of(x))).code).toBe("domain");
       }),
       { numRuns: RUNS },
@@ -190,6 +184,8 @@ describe("interval functions", () => {
         for (const u of endsOf(a)) {
           for (const name of ["add", "mul", "div"] as const)
             for (const v of endsOf(b)) expect(holds(PAIRS[name](a, b), Array(2).fill(Q[name](u, v))), name).toBe(true);
+          for (const v of endsOf(b))
+            expect(holds(PAIRS.widen(a, b), [Q.sub(u, Q.abs(v)), Q.add(u, Q.abs(v))])).toBe(true);
           for (const name of ["exp", "expm1", "log", "log1p", "sin", "cos", "atan", "sqrt", "cbrt"] as const)
             if (inside(name, a.hi) && a.hi !== -1)
               expect(holds(FUNCTIONS[name].kernel.at(PAIRS, a), mpfr(name, [u])), name).toBe(true);
@@ -205,7 +201,7 @@ describe("interval functions", () => {
       fc.property(fc.tuple(number, number, number), (three) => {
         const [lo, x, hi] = three.sort((a, b) => a - b);
         if (name === "tan" && Interval.containsZero(Interval.cos(of(lo, hi)))) return;
-        for (const member of [lo, x, hi]) expectNear(Interval[name](of(lo, hi)), best(name, [member]), Infinity);
+        for (const member of [lo, x, hi]) expectNear(Interval[name](of(lo, hi)), tightest(name, [member]), Infinity);
       }),
       { numRuns: RUNS / 5 },
     );
@@ -240,9 +236,9 @@ describe("interval functions", () => {
   it("sinc and cosh find their turns", () => {
     // sinc turns at the roots of tan x = x.
     const [first, second] = [4.493409457909064, 7.725251836937707];
-    expectNear(Interval.sinc(of(-5, 1)), [best("sinc", [first])[0], 1], 4);
-    expectNear(Interval.sinc(of(4, 1e6)), [best("sinc", [first])[0], best("sinc", [second])[1]], 4);
-    expectNear(Interval.sinc(of(5, 7)), hullOf([best("sinc", [5]), best("sinc", [7])]), 4);
+    expectNear(Interval.sinc(of(-5, 1)), [tightest("sinc", [first])[0], 1], 4);
+    expectNear(Interval.sinc(of(4, 1e6)), [tightest("sinc", [first])[0], tightest("sinc", [second])[1]], 4);
+    expectNear(Interval.sinc(of(5, 7)), hullOf([tightest("sinc", [5]), tightest("sinc", [7])]), 4);
     expectNear(Interval.cosh(of(-1, 2)), [1, tightest("cosh", [2])[1]], 2);
   });
 

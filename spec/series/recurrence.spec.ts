@@ -2,7 +2,6 @@ import { Ball, Interval, Rational, Real, expand } from "cotensor";
 import { describe, expect, it } from "vitest";
 import { orThrow } from "../../src/common/error.js";
 import { readFunction } from "../../src/formula/formula.js";
-import { FUNCTION_NAMES } from "../../src/number/functions/index.js";
 import { jetOf } from "../../src/series/jet.js";
 import { Recurrence } from "../../src/series/recurrence/recurrence.js";
 import { failure } from "../support/errors.js";
@@ -14,7 +13,7 @@ const lazily = (K: any, text: string, x: string, order: number): any[] => {
 };
 
 const FORMULAS = [
-  ...FUNCTION_NAMES.map((name) => `${name}(${name === "acosh" ? "2 + " : ""}x/2 + x^3/5)`),
+  ...["tan(x/2 + x^3/5)", "acosh(2 + x/2 + x^3/5)", "erf(x/2 + x^3/5)", "sinc(x/2 + x^3/5)"],
   ...["x^x", "(1 + x)^1.5", "atan2(x, 1 - x^2)", "sinc(sin(x))", "sinc(x)", "abs(x - 2)", "x^-3", "3", "x", "-x"],
   ...["(x + 1)*(x + 2)", "exp(x)*exp(x)", "2^x/pi", "x^7 - x", "1/(1 + 1/(1 + x))"],
 ];

@@ -1,6 +1,7 @@
 /** MPFR as an oracle: exact fractions on either side of a true value. */
 import { type Enclosing, Rational } from "cotensor";
 import { init } from "gmp-wasm";
+import { toNumber } from "../../src/number/fraction/binary64.js";
 
 const g: any = (await init()).binding;
 const [UP, DOWN] = [2, 3];
@@ -62,8 +63,11 @@ export const mpfr = (name: string, args: (number | Rational)[], bits = 256): Bou
 };
 
 /** The tightest binary64 ends, which may be infinite. */
-export const tightest = (name: string, args: (number | Rational)[]): readonly [number, number] =>
-  both(name, args, 53, (y, mode) => g.mpfr_get_d(y, mode) + 0);
+export const tightest = (name: string, args: (number | Rational)[]): readonly [number, number] => {
+  if (name !== "sinc") return both(name, args, 53, (y, mode) => g.mpfr_get_d(y, mode) + 0);
+  const [lo, hi] = mpfr(name, args);
+  return [toNumber(lo, "down"), Math.min(toNumber(hi, "up"), 1)];
+};
 
 export const atMost = (a: Rational, b: Rational): boolean => a.numerator * b.denominator <= b.numerator * a.denominator;
 

@@ -185,11 +185,13 @@ const erf = (x: Ball, p: number): Ball => {
 
 /** The kernel at p bits, of which the functions lose the last ten or so. */
 export const kernelAt = (p: number): Kernel<Ball> => ({
+  bits: p,
   of: ofNumber,
   approximate: (a) => approximate(a),
   isNegative: (a) => a.mantissa < 0n,
   neg,
   scale2,
+  widen: (a, error) => widen(a, error, p),
   add: (a, b) => add(a, b, p),
   sub: (a, b) => sub(a, b, p),
   mul: (a, b) => mul(a, b, p),

@@ -2,6 +2,8 @@
 
 /** Arithmetic and the basic functions on narrow enclosures, under the inclusion contract. */
 export interface Kernel<A> {
+  /** Roughly the working precision, which says where a series may stop. No bound rests on it. */
+  readonly bits: number;
   readonly of: (x: number) => A;
   /** Chooses among identities. No bound rests on it. */
   readonly approximate: (a: A) => number;
@@ -9,6 +11,8 @@ export interface Kernel<A> {
   readonly isNegative: (a: A) => boolean;
   readonly neg: (a: A) => A;
   readonly scale2: (a: A, n: number) => A;
+  /** Contains x + e for every x ∈ a and every e no larger than a member of `error`, such as the rest of a series. */
+  readonly widen: (a: A, error: A) => A;
   readonly add: (a: A, b: A) => A;
   readonly sub: (a: A, b: A) => A;
   readonly mul: (a: A, b: A) => A;

@@ -179,11 +179,13 @@ const erf = (x: Pair): Pair => {
 };
 
 export const PAIRS: Kernel<Pair> = {
+  bits: 64,
   of,
   approximate: (a) => a.hi,
   isNegative: (a) => a.hi < 0,
   neg,
   scale2,
+  widen: (a, error) => around(a.hi, a.lo, a.rad + size(error)),
   add,
   sub,
   mul,
