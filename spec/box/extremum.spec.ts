@@ -3,8 +3,8 @@ import { Ball, Interval } from "cotensor";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { ExtremumSearch } from "../../src/box/extremum.js";
+import { largestValue } from "../../src/polynomial/chebyshev/values.js";
 import { polynomialRange } from "../../src/range/forms/polynomial-range.js";
-import { largestValue } from "../../src/spectral/largest-value.js";
 
 const I = Interval;
 const senses = fc.constantFrom("max" as const, "min" as const);

@@ -1,8 +1,8 @@
 import { type Domain, Interval, Rational, exp, sin, space } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { complete, put } from "../../src/packed/packings/interval-cells.js";
 import { double } from "../number/arbitrary.js";
+import { complete, put } from "../../src/number/packing/interval-cells.js";
 import { failure } from "../support/errors.js";
 import { atMost, encloses } from "../support/mpfr.js";
 

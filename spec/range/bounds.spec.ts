@@ -5,13 +5,13 @@ import { expect, it } from "vitest";
 import { ifDefined } from "../../src/common/error.js";
 import { functionOf } from "../../src/graph/evaluate.js";
 import { exactValueAt } from "../../src/graph/exact/exact.js";
-import { Evaluator } from "../../src/range/box-values.js";
+import { Evaluator } from "../../src/box/values.js";
 import { highOrderForm } from "../../src/range/extrema/high-order.js";
 import { Bounder } from "../../src/range/extrema/lower-bound.js";
-import { wholeBox } from "../../src/range/extrema/pieces.js";
+import { enclosedBox } from "../../src/box/segments.js";
 import { rootlessTest } from "../../src/roots/poles.js";
 import { cubicRange, polynomialRange } from "../../src/range/forms/polynomial-range.js";
-import { readProblem } from "../../src/range/problem.js";
+import { readCertainBox } from "../../src/range/input.js";
 import { quadraticBound } from "../../src/range/extrema/quadratic.js";
 import { scaledInteger, unscaled } from "../../src/range/forms/scaled.js";
 import { atMost } from "../support/mpfr.js";
@@ -20,10 +20,10 @@ import { formulas, q } from "./support.js";
 const I = Interval;
 
 const recorded = (text: string, on: string) => {
-  const problem = readProblem(text, { on });
-  const { graph, f, axes } = problem;
+  const problem = readCertainBox(text, { on }, "a test");
+  const { graph, expression: f, sides } = problem;
   const at = (...point: number[]) => graph.functionOf(f)(I, ...point.map((x) => I.of(x)));
-  return { problem, f, at, box: wholeBox(I, axes), evaluator: new Evaluator(I, graph) };
+  return { problem, f, at, box: enclosedBox(I, sides), evaluator: new Evaluator(I, graph) };
 };
 
 /** A square, with a grid of points on it. */
@@ -57,7 +57,7 @@ it("the lower bound on a box, and the form of high order, are below the function
     fc.property(formulas, formulas, squares, (a, b, { on, grid }) => {
       // Terms that cancel leave the plain enclosure too wide to hide a wrong form.
       const { problem, f, at, box, evaluator } = recorded(`${a} + ${b} + 9x*y - 9y*x`, on);
-      const form = highOrderForm(I, problem, f, 2);
+      const form = highOrderForm(I, problem);
       const least = Math.min(...grid.map((point) => at(...point).hi));
       expect(new Bounder(evaluator, f, box, () => undefined).assess(box)!.bound!.lo).toBeLessThanOrEqual(least);
       const sides = box.map(({ lo, hi }) => I.hull(lo.value, hi.value));
@@ -72,7 +72,7 @@ it.each([
 ])("the forms see %s, whose first terms vanish at the centre", (text, least) => {
   const { problem, f, box, evaluator } = recorded(text, "x=-1..1,y=-1..1");
   expect(new Bounder(evaluator, f, box, () => undefined).assess(box)!.bound!.lo).toBeLessThanOrEqual(least);
-  expect(highOrderForm(I, problem, f, 2)([I.of(-1, 1), I.of(-1, 1)])!.lo).toBeLessThanOrEqual(least);
+  expect(highOrderForm(I, problem)([I.of(-1, 1), I.of(-1, 1)])!.lo).toBeLessThanOrEqual(least);
 });
 
 it("the mean value form reaches the corners", () => {

@@ -10,11 +10,11 @@ import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { substituted } from "../polynomial/monomial.js";
 import { jetOf } from "../series/jet.js";
-import { type Laurent, laurentAt } from "./laurent.js";
+import { type OnPiece, laurentAt } from "./laurent.js";
 import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 
 /** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
-const laurentIn = <A>(K: Enclosing<A>, { f, box }: BoxFunction, span: Span): Laurent<A> & { readonly z: Fraction } => {
+const laurentIn = <A>(K: Enclosing<A>, { f, box }: BoxFunction, span: Span): OnPiece<A> & { readonly z: Fraction } => {
   if (isPoint(box[0]) && isPoint(span)) {
     // A limit must be the same from both sides, which one point cannot show: think of |x|/x.
     const [z, gap] = [span[0], K.bounds(K.scale2(K.one, -K.bits))[1]];

@@ -1,163 +1,158 @@
 /**
- * A function of one variable on a piece X, seen from an exact point z in it. This gets through what stops plain jets: a
- * removable singularity at z, and an argument that touches the end of its domain at z.
+ * A function of one variable on a piece X, as u/hᵛ with h = x − z for an exact point z of X. This gets through what stops
+ * plain jets: a removable singularity at z, and an argument that touches the end of its domain at z.
  *
- * If u vanishes to order v at z, then w = u/(x − z)ᵛ is analytic, and w⁽ᵏ⁾(x)/k! is a weighted mean of
- * u⁽ᵏ⁺ᵛ⁾/(k + v)! between z and x. So dropping v terms from the series of u over X gives a series of w over X. A term is
- * dropped only if it is exactly 0 at z, by an enclosure that is a point or by rational arithmetic.
+ * If u vanishes to order v at z, then w = u/hᵛ is analytic, and w⁽ᵏ⁾(x)/k! is a weighted mean of u⁽ᵏ⁺ᵛ⁾/(k + v)! between z
+ * and x. So dropping v terms from the series of u over X gives a series of w over X. A term is dropped only if it is
+ * exactly 0 at z, by an enclosure that is a point or by the zero test.
  */
 import type { Span } from "../box/span.js";
 import { CotensorError, ifDefined, unless } from "../common/error.js";
+import { type Exact, rationalOf } from "../graph/exact/atoms.js";
+import { exactDomain } from "../graph/exact/exact.js";
+import { type Quotient, quotients } from "../graph/quotients.js";
 import type { Algebra, GenericFunction } from "../number/algebra.js";
 import { type Enclosing, meet } from "../number/enclosing.js";
+import { Fraction } from "../number/fraction.js";
 import * as Q from "../number/fraction.js";
-import type { Fraction } from "../number/fraction.js";
-import { functionsFrom } from "../number/functions/index.js";
-import { Rational } from "../number/rational.js";
-import type { Series } from "../series/series.js";
+import { linearPiece } from "../number/functions/facts.js";
+import { applyFunction, functionsOf } from "../number/functions/index.js";
+import { Series } from "../series/series.js";
 import { space } from "../series/space.js";
 
 type S<A> = Series<A, ["h"]>;
 
-/** u/(x − z)^pole, for an analytic u. */
-export interface Smooth<A> {
-  readonly pole: number;
-  /** The series of u at z, in rationals as far as they reach. */
-  readonly exact: S<Fraction> | undefined;
+/** A function that is analytic on the piece. */
+interface Smooth<A> {
+  /** Its series at z in exact numbers, of which `readable` coefficients may be read. */
+  readonly exact: S<Exact>;
+  readonly readable: number;
   readonly at: S<A>;
-  /** It contains the series of u at every point of the piece. */
+  /** It contains its series at every point of the piece. */
   readonly over: S<A>;
 }
 
-type Value<A> = Smooth<A> | { readonly rough: A };
-type Operation = <B>(R: Algebra<B>, ...args: B[]) => B;
-
-export interface Laurent<A> {
+/** A function that is defined on the piece. */
+export interface OnPiece<A> {
   readonly range: A;
-  /** Absent where f is defined but not known to be analytic. */
+  /** Absent unless it is known to be analytic. */
   readonly smooth?: Smooth<A>;
 }
 
+type Operation = <B>(M: Algebra<B>, ...args: B[]) => B;
+
 /** The highest order of a zero that is cancelled. */
 const MOST_CANCELLED = 64;
+/** Exact coefficients grow long once an irrational number enters, so only this many are then read. */
+const MOST_IRRATIONAL = 8;
 
-/** Rational arithmetic only adds knowledge, so it may give up for any reason. */
-const ifRational = <T>(work: () => T): T | undefined => unless(["domain", "inexact", "limit"], work);
+/** Exact arithmetic only adds knowledge, so it may give up for any reason. */
+const ifExact = <T>(work: () => T): T | undefined => unless(["domain", "inexact", "limit"], work);
+
+const exactAt = <A>(u: Smooth<A>, k: number): Exact | undefined =>
+  k < u.readable ? ifExact(() => u.exact.coefficient([k])) : undefined;
+
+const vanishes = <A>(K: Enclosing<A>, u: Smooth<A>, k: number): boolean => {
+  const c = u.at.coefficient([k]);
+  return K.isKnownZero(c) || (K.containsZero(c) && exactAt(u, k)?.size === 0);
+};
+
+/** Narrows the values by Taylor's formula u(z) + uᵥ(ξ)·hᵛ. `offset` contains h. */
+const narrowed = <A>(K: Enclosing<A>, offset: A, u: Smooth<A>): OnPiece<A> => {
+  let v = 1;
+  while (v < 4 && vanishes(K, u, v)) v++;
+  const exact = exactAt(u, 0);
+  const rational = exact && rationalOf(exact);
+  const value = rational ? K.constant(rational) : u.at.coefficient([0]);
+  const range = meet(K, u.over.coefficient([0]), K.add(value, K.mul(u.over.coefficient([v]), K.powInteger(offset, v))));
+  const withConstant = (s: S<A>, c: A): S<A> => s.set("h").lift("h").add(c);
+  const readable = rational ? u.readable : Math.min(u.readable, exact ? MOST_IRRATIONAL : 0);
+  return { range, smooth: { ...u, readable, at: withConstant(u.at, value), over: withConstant(u.over, range) } };
+};
+
+/** u/hᵛ and v, for the largest v up to `most` to which u is known to vanish. */
+const deflated = <A>(K: Enclosing<A>, offset: A, given: OnPiece<A>, most: number): [OnPiece<A>, number] => {
+  let [u, v] = [given.smooth, 0];
+  for (; u !== undefined && v < most && vanishes(K, u, 0); v++)
+    u = { exact: u.exact.set("h"), readable: u.readable - 1, at: u.at.set("h"), over: u.over.set("h") };
+  return [u === undefined || v === 0 ? given : narrowed(K, offset, u), v];
+};
+
+const valueOf = <A>({ numerator, denominator }: Quotient<OnPiece<A>, number>): OnPiece<A> => {
+  if (denominator === 0) return numerator;
+  throw new CotensorError("domain", "division by zero, which is not known to cancel.");
+};
+
+/** Functions on the piece, from the way to apply an operation to them. */
+const numerators = <A>(
+  K: Enclosing<A>,
+  lift: (op: Operation, ...args: OnPiece<A>[]) => OnPiece<A>,
+): Algebra<OnPiece<A>> => {
+  const binary = (name: "add" | "sub" | "mul" | "div" | "pow" | "atan2") => (a: OnPiece<A>, b: OnPiece<A>) =>
+    lift((M, x, y) => M[name](x, y), a, b);
+  const neg = (a: OnPiece<A>): OnPiece<A> => lift((M, x) => M.neg(x), a);
+  return {
+    ...functionsOf<OnPiece<A>>(({ derivative }, name) => (a) => {
+      if (derivative.kind !== "kink") return lift((M, x) => applyFunction(M, name, x), a);
+      const slope = linearPiece(K, derivative, a.range);
+      return slope === undefined ? { range: applyFunction(K, name, a.range) } : slope === 1 ? a : neg(a);
+    }),
+    constant: (c) => lift((M) => M.constant(c)),
+    pi: () => lift((M) => M.pi()),
+    neg,
+    add: binary("add"),
+    sub: binary("sub"),
+    mul: binary("mul"),
+    div: binary("div"),
+    pow: binary("pow"),
+    atan2: binary("atan2"),
+    powInteger: (a, n) => lift((M, x) => M.powInteger(x, n), a),
+  };
+};
 
 /** Throws a `domain` error if f may be undefined on the piece. */
-export const laurentAt = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span, z: Fraction): Laurent<A> => {
-  const [E, T] = [space(Rational, ["h"]), space(K, ["h"])];
+export const laurentAt = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span, z: Fraction): OnPiece<A> => {
+  const [E, T] = [space(exactDomain(), ["h"]), space(K, ["h"])];
   const offset = K.fromBounds(Q.sub(lo, z), Q.sub(hi, z));
-  const exactAt = (u: Smooth<A>, k: number): Fraction | undefined => ifRational(() => u.exact?.coefficient([k]));
-  const vanishes = (u: Smooth<A>, k: number): boolean =>
-    K.isKnownZero(u.at.coefficient([k])) || exactAt(u, k)?.numerator === 0n;
-  const withConstant = (s: S<A>, c: A): S<A> => s.set("h").lift("h").add(c);
-
-  const lowered = (u: Smooth<A>, pole: number): Smooth<A> => ({
-    pole,
-    exact: u.exact?.set("h"),
-    at: u.at.set("h"),
-    over: u.over.set("h"),
-  });
-
-  /** The same function over a higher power of x − z. */
-  const raised = (u: Smooth<A>, pole: number): Smooth<A> => {
-    if (pole === u.pole) return u;
-    const n = pole - u.pole;
-    const [exact, at] = [u.exact?.mul(E.variables.h.pow(n)), u.at.mul(T.variables.h.pow(n))];
-    return { pole, exact, at, over: u.over.mul(T.variables.h.add(offset).pow(n)) };
-  };
-
-  /** Cancels the pole as far as u vanishes, and narrows the values by Taylor's formula u(z) + uᵥ(ξ)(x − z)ᵛ. */
-  const settled = (given: Smooth<A>): Smooth<A> => {
-    let u = given.pole < 0 ? raised(given, 0) : given;
-    while (u.pole > 0 && vanishes(u, 0)) u = lowered(u, u.pole - 1);
-    let v = 1;
-    while (v < 4 && vanishes(u, v)) v++;
-    const exact = exactAt(u, 0);
-    const value = exact === undefined ? u.at.coefficient([0]) : K.constant(exact);
-    const narrow = K.add(value, K.mul(u.over.coefficient([v]), K.powInteger(offset, v)));
-    const over = withConstant(u.over, meet(K, u.over.coefficient([0]), narrow));
-    return { ...u, at: withConstant(u.at, value), over };
-  };
-
-  const analytic = (op: Operation, pole: number, ...args: Smooth<A>[]): Smooth<A> => {
-    const exacts = args.flatMap((u) => (u.exact === undefined ? [] : [u.exact]));
-    const exact = exacts.length < args.length ? undefined : ifRational(() => op(E.algebra, ...exacts));
+  const analytic = (op: Operation, args: readonly Smooth<A>[]): OnPiece<A> => {
+    const exact = ifExact(() => op(E.algebra, ...args.map((u) => u.exact)));
+    const readable = exact === undefined ? 0 : Math.min(...args.map((u) => u.readable));
     const [at, over] = [op(T.algebra, ...args.map((u) => u.at)), op(T.algebra, ...args.map((u) => u.over))];
+    // This throws unless the operation is analytic on all of the piece.
     over.truncate(1);
-    return settled({ pole, exact: ifRational(() => exact?.coefficient([0])) && exact, at, over });
+    return narrowed(K, offset, { exact: exact ?? E.variables.h, readable, at, over });
   };
-
-  const rangeOf = (u: Value<A>): A => {
-    if ("rough" in u) return u.rough;
-    if (u.pole > 0) throw new CotensorError("domain", "division by zero, which is not known to cancel.");
-    return u.over.coefficient([0]);
+  const N = numerators(K, (op, ...args) => {
+    const range = op(K, ...args.map((a) => a.range));
+    const smooth = args.map((a) => a.smooth);
+    return (smooth.every((u) => u !== undefined) ? ifDefined(() => analytic(op, smooth)) : undefined) ?? { range };
+  });
+  /** h + c, where c is `start` at z and `values` over the piece. */
+  const linear = (start: Fraction, values: A): OnPiece<A> => {
+    const { h } = T.variables;
+    const smooth = { exact: E.variables.h.add(start), readable: Infinity, at: h.add(start), over: h.add(values) };
+    return { range: values, smooth };
   };
-
-  const isSmooth = (u: Value<A>): u is Smooth<A> => !("rough" in u);
-  const roughly = (op: Operation, args: Value<A>[]): Value<A> => ({ rough: op(K, ...args.map(rangeOf)) });
-
-  /** A function, whose arguments must have no pole. */
-  const apply =
-    (op: Operation) =>
-    (...args: Value<A>[]): Value<A> => {
-      const rough = roughly(op, args);
-      return (args.every(isSmooth) ? ifDefined(() => analytic(op, 0, ...args)) : undefined) ?? rough;
-    };
-
-  const binary =
-    (op: Operation, rule: (op: Operation, a: Smooth<A>, b: Smooth<A>) => Smooth<A>) =>
-    (a: Value<A>, b: Value<A>): Value<A> =>
-      isSmooth(a) && isSmooth(b) ? rule(op, a, b) : roughly(op, [a, b]);
-
-  const linear = (op: Operation, a: Smooth<A>, b: Smooth<A>): Smooth<A> => {
-    const pole = Math.max(a.pole, b.pole);
-    return analytic(op, pole, raised(a, pole), raised(b, pole));
+  const checkOrder = (v: number): number => {
+    if (v <= MOST_CANCELLED) return v;
+    throw new CotensorError("domain", "division by zero.");
   };
-
-  const quotient = (op: Operation, a: Smooth<A>, divisor: Smooth<A>): Smooth<A> => {
-    let b = divisor;
-    for (let v = 0; vanishes(b, 0); v++) {
-      if (v === MOST_CANCELLED) throw new CotensorError("domain", "division by zero.");
-      b = lowered(b, b.pole - 1);
-    }
-    return analytic(op, a.pole - b.pole, a, b === divisor ? b : settled({ ...b, pole: 0 }));
-  };
-
-  const constant = (op: Operation): Value<A> => analytic(op, 0);
-  const neg = (a: Value<A>): Value<A> => R.sub(R.constant(0), a);
-  const abs = (a: Value<A>): Value<A> =>
-    K.isKnownAtMost(K.zero, rangeOf(a))
-      ? a
-      : K.isKnownAtMost(rangeOf(a), K.zero)
-        ? neg(a)
-        : { rough: K.abs(rangeOf(a)) };
-
-  const R: Algebra<Value<A>> = {
-    ...functionsFrom<Value<A>>((name, a) => apply((M, x) => M[name](x))(a)),
-    abs,
-    neg,
-    constant: (c) => constant((M) => M.constant(c)),
-    pi: () => constant((M) => M.pi()),
-    add: binary((M, a, b) => M.add(a, b), linear),
-    sub: binary((M, a, b) => M.sub(a, b), linear),
-    mul: binary(
-      (M, a, b) => M.mul(a, b),
-      (op, a, b) => analytic(op, a.pole + b.pole, a, b),
-    ),
-    div: binary((M, a, b) => M.div(a, b), quotient),
-    powInteger: (a, n) => {
-      if (n < 0) return R.powInteger(R.div(R.constant(1), a), -n);
-      const op: Operation = (M, x) => M.powInteger(x, n);
-      if (!isSmooth(a) || a.pole * n > MOST_CANCELLED) return roughly(op, [a]);
-      return analytic(op, a.pole * n, a);
+  // A denominator is the exponent of h.
+  const R = quotients<OnPiece<A>, number>(N, {
+    one: 0,
+    mul: (d, e) => d + e,
+    power: (d, n) => checkOrder(d * n),
+    cofactors: (d, e) => [Math.max(e - d, 0), Math.max(d - e, 0)],
+    scale: (a, d) => (d === 0 ? a : N.mul(a, N.powInteger(linear(Q.ZERO, offset), d))),
+    divide: (a, b, d) => {
+      const [divisor, v] = deflated(K, offset, b, MOST_CANCELLED + 1);
+      return { denominator: d + checkOrder(v), numerator: N.div(a, divisor) };
     },
-    pow: apply((M, a, b) => M.pow(a, b)),
-    atan2: apply((M, y, x) => M.atan2(y, x)),
-  };
-
-  const { h } = T.variables;
-  const value = f(R, { pole: 0, exact: E.variables.h.add(z), at: h.add(z), over: h.add(K.fromBounds(lo, hi)) });
-  return { range: rangeOf(value), smooth: isSmooth(value) ? value : undefined };
+    reduce: ({ numerator, denominator }) => {
+      const [rest, v] = deflated(K, offset, numerator, denominator);
+      return { numerator: rest, denominator: denominator - v };
+    },
+    valueOf,
+  });
+  return valueOf(f(R, { numerator: linear(z, K.fromBounds(lo, hi)), denominator: 0 }));
 };

@@ -3,7 +3,9 @@ import { type Control, type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
 import { type BoxInput, type Side, readBox } from "../formula/box.js";
-import { type FunctionInput, readFunction } from "../formula/formula.js";
+import { type FunctionInput, recordFunction } from "../formula/formula.js";
+import type { Expression } from "../graph/expression.js";
+import { Graph } from "../graph/graph.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";
 import { type Frame, frameOf } from "./frame.js";
@@ -17,6 +19,10 @@ export interface BoxOptions extends Control {
 }
 
 export interface BoxFunction extends Frame {
+  readonly graph: Graph;
+  /** The function, in the graph's variables. */
+  readonly expression: Expression;
+  /** The same, to run in any algebra. */
   readonly f: GenericFunction;
   /** The box as it was given. `box` covers it, and is larger where an end is irrational. */
   readonly sides: readonly Side[];
@@ -32,5 +38,14 @@ export const readBoxFunction = (f: FunctionInput, options: BoxOptions, task: str
   const sides = readBox(options.on, { variables, limits });
   const frame = frameOf(sides);
   if (bits !== undefined) Ball(bits, { limits });
-  return { ...frame, sides, f: readFunction(f, frame.names, limits), bits, limits, tick: startBudget(options, task) };
+  const graph = new Graph(frame.names, limits);
+  const tick = startBudget(options, task);
+  return withExpression({ ...frame, graph, sides, bits, limits, tick }, recordFunction(graph, f));
 };
+
+/** Another function of the same graph on the same box. */
+export const withExpression = (given: Omit<BoxFunction, "expression" | "f">, expression: Expression): BoxFunction => ({
+  ...given,
+  expression,
+  f: given.graph.functionOf(expression),
+});

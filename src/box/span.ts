@@ -24,6 +24,11 @@ export const covers = (outer: Span, inner: Span): boolean =>
 
 export const spanHull = (a: Span, b: Span): Span => [Q.min(a[0], b[0]), Q.max(a[1], b[1])];
 
+export const boxHull = (a: Box, b: Box): Box => a.map((side, k) => spanHull(side, b[k]));
+
+/** Whether two spans have a point in common. */
+export const meets = (a: Span, b: Span): boolean => Q.compare(a[0], b[1]) <= 0 && Q.compare(b[0], a[1]) <= 0;
+
 /** The common part. It runs backward if there is none. */
 export const overlap = (a: Span, b: Span): Span => [Q.max(a[0], b[0]), Q.min(a[1], b[1])];
 

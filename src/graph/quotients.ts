@@ -40,7 +40,10 @@ export const quotients = <N, D>(K: Algebra<N>, R: Denominators<N, D>): Algebra<Q
       const [p, q] = R.cofactors(a.denominator, b.denominator);
       return over(K[op](R.scale(a.numerator, p), R.scale(b.numerator, q)), R.mul(a.denominator, p));
     };
-  const div = (a: Q, b: Q): Q => R.reduce(R.divide(R.scale(a.numerator, b.denominator), b.numerator, a.denominator));
+  const div = (a: Q, b: Q): Q => {
+    const [p, q] = R.cofactors(a.denominator, b.denominator);
+    return R.reduce(R.divide(R.scale(a.numerator, p), b.numerator, q));
+  };
   const powInteger = (a: Q, n: number): Q =>
     n < 0 ? powInteger(div(over(K.constant(1)), a), -n) : over(K.powInteger(a.numerator, n), R.power(a.denominator, n));
   return {

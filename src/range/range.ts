@@ -1,22 +1,24 @@
 /** A strong box function: the least and the greatest value on a box, each within a tolerance. */
-import { startBudget } from "../common/budget.js";
+import { type BoxFunction, type BoxOptions, withExpression } from "../box/function.js";
+import { coveringBox } from "../box/segments.js";
+import type { Box } from "../box/span.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
+import { checkNatural } from "../common/limits.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
-import type { Expression } from "../graph/expression.js";
 import type { Constant } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { Enclosure } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
-import { NeedsPrecision, bitsFor } from "../number/precision.js";
+import { NeedsPrecision, type PrecisionOptions, bitsFor, withRisingPrecision } from "../number/precision.js";
 import { fineExtrema } from "./extrema/fine.js";
-import { type Region, regionsOf } from "./extrema/locations.js";
+import { clustersOf, productOf } from "./extrema/locations.js";
 import { minimum } from "./extrema/minimum.js";
-import type { Minimum } from "./extrema/pieces.js";
+import type { Aim, Minimum } from "./extrema/task.js";
 import { PRINTING_SHARE, described } from "./printing.js";
-import { type BoxOptions, checkBudget, climb, readProblem } from "./problem.js";
-import { productOf, summandsOf } from "./extrema/separable.js";
+import { readCertainBox } from "./input.js";
+import { summandsOf } from "./extrema/separable.js";
 
 export interface RangeOptions extends BoxOptions {
   /** Neither enclosure is wider, even as printed. The default is 1e-9, relative for values above 1. */
@@ -27,6 +29,9 @@ export interface RangeOptions extends BoxOptions {
   readonly budget?: number;
 }
 
+/** A box: the range of each variable. */
+export type Region = Readonly<Record<string, Enclosure>>;
+
 type Printed = [string, string];
 type RangeJson = Record<"min" | "max", Printed> &
   Record<"argmin" | "argmax", Record<string, Printed>[]> & { splits: number };
@@ -35,7 +40,7 @@ type RangeJson = Record<"min" | "max", Printed> &
 interface Least {
   readonly lo: Fraction;
   readonly hi: Fraction;
-  readonly regions: readonly Region[];
+  readonly boxes: readonly Box[];
   readonly splits: number;
 }
 
@@ -79,63 +84,60 @@ export class Extrema {
   }
 }
 
+const exactly = <A>(K: Enclosing<A>, { lower, upper, boxes, splits }: Minimum<A>): Least => ({
+  lo: K.bounds(lower)[0],
+  hi: K.bounds(upper)[1],
+  boxes: clustersOf(boxes.map((box) => coveringBox(K, box))),
+  splits,
+});
+
+/** The minimum by branch and bound, one summand at a time. */
+const leastOf = (given: BoxFunction, aim: Omit<Aim, "isLast">, precision: PrecisionOptions): Least => {
+  const summands = summandsOf(given.graph, given.expression);
+  const tolerance = Q.div(aim.tolerance, Fraction.of(BigInt(summands.length)));
+  const sum = summands
+    .map(({ f }) =>
+      withRisingPrecision(precision, (K, isLast) => {
+        const found = minimum(K, withExpression(given, f), { ...aim, tolerance, isLast });
+        return found instanceof NeedsPrecision ? found : exactly(K, found);
+      }),
+    )
+    .reduce((a, b, k) => ({
+      lo: Q.add(a.lo, b.lo),
+      hi: Q.add(a.hi, b.hi),
+      boxes: productOf(a.boxes, b.boxes, summands[k].variables),
+      splits: a.splits + b.splits,
+    }));
+  // Large minima that cancel were each found to a share of their own size, which says too little of the sum.
+  const fits = (size: Fraction): boolean => Q.compare(Q.sub(sum.hi, sum.lo), Q.mul(aim.tolerance, size)) <= 0;
+  const isNarrow = !aim.isDefault || summands.length === 1 || [Q.ONE, sum.lo, Q.neg(sum.hi)].some(fits);
+  return isNarrow ? sum : leastOf(given, { ...aim, isDefault: false }, precision);
+};
+
 /** With an uncertain constant, the enclosures hold for each of its values. */
 export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> =>
   attempt(() => {
-    const problem = readProblem(f, options);
-    const { graph, f: value, axes, limits } = problem;
-    const { method = "best", budget, bits } = options;
+    const given = readCertainBox(f, options, "bounding the range");
+    const { graph, names, bits, limits } = given;
+    const { method = "best", budget } = options;
     if (method !== "best" && method !== "fine")
       throw new CotensorError("usage", `the method is best or fine, not ${String(method)}.`);
-    checkBudget(budget);
+    if (budget !== undefined) checkNatural(budget, "the budget");
     const isDefault = options.tolerance === undefined;
     if (isDefault && method === "fine")
       throw new CotensorError("usage", "the fine method needs a tolerance, as in --tolerance 0.01.");
     const tolerance = Q.mul(readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, limits), PRINTING_SHARE);
-
-    const tick = startBudget(options, "bounding the range");
-    const start = bitsFor(tolerance);
-    const ladder = { bits, start, most: Math.max(8192, 4 * start), limits };
-
-    const report = <A>(K: Enclosing<A>, { lower, upper, boxes, splits }: Minimum<A>): Least => ({
-      lo: K.bounds(lower)[0],
-      hi: K.bounds(upper)[1],
-      regions: regionsOf(K, axes, boxes),
-      splits,
-    });
-    const leastOf = (g: Expression, relative: boolean = isDefault): Least => {
-      const summands = summandsOf(graph, g);
-      const share = Q.div(tolerance, Fraction.of(BigInt(summands.length)));
-      const sum = summands
-        .map(({ f: summand }) =>
-          climb(ladder, (K, last) => {
-            const found = minimum(K, problem, summand, { tolerance: share, isDefault: relative, budget, last, tick });
-            return found instanceof NeedsPrecision ? found : report(K, found);
-          }),
-        )
-        .reduce((a, b, k) => ({
-          lo: Q.add(a.lo, b.lo),
-          hi: Q.add(a.hi, b.hi),
-          regions: productOf(
-            a.regions,
-            b.regions,
-            summands[k].variables.map((i) => axes[i].name),
-          ),
-          splits: a.splits + b.splits,
-        }));
-      // Large minima that cancel were each found to a share of their own size, which says too little of the sum.
-      const width = Q.sub(sum.hi, sum.lo);
-      const fits = (size: Fraction): boolean => Q.compare(width, Q.mul(tolerance, size)) <= 0;
-      return !relative || summands.length === 1 || [Q.ONE, sum.lo, Q.neg(sum.hi)].some(fits) ? sum : leastOf(g, false);
-    };
+    const [aim, start] = [{ tolerance, isDefault, budget }, bitsFor(tolerance)];
+    const precision = { bits, start, most: Math.max(8192, 4 * start), limits };
     // The maximum of f is the minimum of −f, negated.
     const [low, high] =
       method === "best"
-        ? [leastOf(value), leastOf(graph.algebra.neg(value))]
-        : climb(ladder, (K, last) => {
-            const found = fineExtrema(K, problem, value, { tolerance, isDefault, budget, last, tick });
-            return found instanceof NeedsPrecision ? found : found.map((one) => report(K, one));
+        ? [given, withExpression(given, graph.algebra.neg(given.expression))].map((g) => leastOf(g, aim, precision))
+        : withRisingPrecision(precision, (K, isLast) => {
+            const found = fineExtrema(K, given, { ...aim, isLast });
+            return found instanceof NeedsPrecision ? found : found.map((one) => exactly(K, one));
           });
+    const regionOf = (box: Box): Region => Object.fromEntries(box.map((side, k) => [names[k], new Enclosure(...side)]));
     const [min, max] = [new Enclosure(low.lo, low.hi), new Enclosure(Q.neg(high.hi), Q.neg(high.lo))];
-    return new Extrema(min, max, low.regions, high.regions, low.splits + high.splits);
+    return new Extrema(min, max, low.boxes.map(regionOf), high.boxes.map(regionOf), low.splits + high.splits);
   });

@@ -1,14 +1,12 @@
 /** From the leaves of EVAL to the places that hold a root, or may. Each root is in exactly one of them. */
 import { ifDefined } from "../common/error.js";
 import { exactValueAt } from "../graph/exact/exact.js";
-import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
-import { needsPrecision } from "../number/precision.js";
+import { type PrecisionOptions, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Curve } from "../range/forms/curve.js";
 import { type Leaf, SLOPES, type Search } from "./isolate.js";
-import { type Ladder, climb } from "../range/problem.js";
 
 export interface Candidate extends Leaf {
   /** Whether it holds exactly one root. That is then its only point, or lies strictly inside. */
@@ -18,9 +16,9 @@ export interface Candidate extends Leaf {
 }
 
 /** The sign of f(x), or undefined if no precision tells it. */
-export const signAt = (curve: Curve, x: Fraction, ladder: Ladder): number | undefined => {
+export const signAt = (curve: Curve, x: Fraction, precision: PrecisionOptions): number | undefined => {
   if (curve.exact !== undefined) return Math.sign(curve.exact.at(Interval, x, [0])[0].value.hi);
-  return climb(ladder, <A>(K: Enclosing<A>, last: boolean) => {
+  return withRisingPrecision(precision, (K, isLast) => {
     const value = ifDefined(() => curve.in(K).at(x).value);
     if (value !== undefined) {
       if (K.isKnownZero(value)) return 0;
@@ -28,18 +26,18 @@ export const signAt = (curve: Curve, x: Fraction, ladder: Ladder): number | unde
       const exact = exactValueAt(curve.run, [x]);
       if (exact !== undefined) return Q.sign(exact);
     }
-    return last ? undefined : needsPrecision("rounding hides the sign of the function");
+    return isLast ? undefined : needsPrecision("rounding hides the sign of the function");
   });
 };
 
 const touches = (a: Leaf | undefined, b: Leaf | undefined): boolean =>
   a !== undefined && b !== undefined && Q.compare(a.hi, b.lo) === 0;
 
-export const candidatesOf = (leaves: readonly Leaf[], { curve, ladder, tick }: Search): Candidate[] => {
+export const candidatesOf = (leaves: readonly Leaf[], { curve, precision, tick }: Search): Candidate[] => {
   const signs = new Map<Fraction, number | undefined>();
   const sign = (x: Fraction): number | undefined => {
     tick();
-    if (!signs.has(x)) signs.set(x, signAt(curve, x, ladder));
+    if (!signs.has(x)) signs.set(x, signAt(curve, x, precision));
     return signs.get(x);
   };
 

@@ -4,17 +4,17 @@
  */
 import type { Tick } from "../common/budget.js";
 import { CotensorError, attempt, ifDefined } from "../common/error.js";
+import type { Limits } from "../common/limits.js";
 import { Ball } from "../number/ball.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
-import { convert, needsPrecision } from "../number/precision.js";
+import { type PrecisionOptions, convert, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Curve } from "../range/forms/curve.js";
-import { type Cell, FormTree, cellOf, halvesOf } from "../range/forms/form-tree.js";
+import { type Cell, FormTree, cellOf, childrenOf } from "../range/forms/form-tree.js";
 import { type FormChoice, formOf } from "../range/forms/forms.js";
 import { rootlessTest } from "./poles.js";
-import { type Ladder, climb } from "../range/problem.js";
 import { subdivide } from "../common/subdivision.js";
 
 /** The domain of `Leaf.inverseSlope`. */
@@ -31,7 +31,7 @@ export interface Leaf {
 
 export interface Search extends FormChoice {
   readonly curve: Curve;
-  readonly ladder: Ladder;
+  readonly precision: PrecisionOptions & { readonly limits: Limits };
   /** A cell of this depth is not split. */
   readonly depth: number;
   readonly budget: number;
@@ -101,7 +101,12 @@ const examiner = <A>(
 };
 
 /** Whether this precision tells neither the cell's ends apart nor the sign of single values, so that splitting is in vain. */
-const isBlurred = <A>(K: Enclosing<A>, search: Search, { lo, hi, depth }: Cell<Interval>, last: boolean): boolean => {
+const isAtResolution = <A>(
+  K: Enclosing<A>,
+  search: Search,
+  { lo, hi, depth }: Cell<Interval>,
+  isLast: boolean,
+): boolean => {
   const { curve, show } = search;
   if (curve.exact !== undefined) return false;
   if (!K.isKnownLess(K.constant(lo.x), K.constant(hi.x))) return true;
@@ -121,37 +126,37 @@ const isBlurred = <A>(K: Enclosing<A>, search: Search, { lo, hi, depth }: Cell<I
         new CotensorError(probe.left.code, `${probe.left.message} That is at ${show(x)}. Narrow the range.`),
       );
   }
-  if (last && depth < NEAR_POLE && failures.length === PROBES.length) throw failures[0];
+  if (isLast && depth < NEAR_POLE && failures.length === PROBES.length) throw failures[0];
   return true;
 };
 
 /** The widest cell goes first, so that a budget that runs out leaves only narrow ones undecided. */
 export const isolate = (search: Search, lo: Fraction, hi: Fraction): Isolation => {
-  const { curve, ladder, tick } = search;
-  const form = formOf(Interval, search, curve.degree, ladder.limits);
+  const { curve, precision, tick } = search;
+  const form = formOf(Interval, search, curve.degree, precision.limits);
   const leaves: Leaf[] = [];
   const keep = (cell: Cell<Interval>, known: Pick<Leaf, "direction" | "inverseSlope"> = UNKNOWN): void =>
     void leaves.push({ lo: cell.lo.x, hi: cell.hi.x, ...known });
   let waiting = [cellOf<Interval>({ x: lo }, { x: hi }, 0)];
   let [splits, evaluations, settled] = [0, 0, 0];
-  return climb(ladder, <A>(K: Enclosing<A>, last: boolean) => {
-    const tree = new FormTree(Interval, form, curve.in(K).coefficients(Interval), Q.sub(hi, lo));
+  return withRisingPrecision(precision, (K, isLast) => {
+    const tree = new FormTree(Interval, form, curve.in(K).coefficients(Interval), [lo, hi]);
     const examine = examiner(K, search, tree);
     const start = waiting.map((cell): Cell<Interval> => cellOf({ x: cell.lo.x }, { x: cell.hi.x }, cell.depth));
     waiting = [];
     subdivide<Cell<Interval>>({
       start,
       before: (a, b) => a.depth < b.depth,
-      split: (cell): Cell<Interval>[] => {
+      split: (cell) => {
         const verdict = examine(cell);
         if (verdict !== undefined) {
           settled += 0.5 ** cell.depth;
           if (verdict !== "rootless") keep(cell, verdict);
         } else if (cell.depth >= search.depth || splits >= search.budget) keep(cell);
-        else if (!isBlurred(K, search, cell, last)) {
+        else if (!isAtResolution(K, search, cell, isLast)) {
           splits++;
-          return halvesOf(cell);
-        } else if (last) keep(cell);
+          return childrenOf(cell);
+        } else if (isLast) keep(cell);
         else waiting.push(cell);
         return [];
       },

@@ -1,51 +1,53 @@
 /**
- * Proof that f has no root on an interval that holds a pole. A value is a pair of enclosures (N, D): wherever the
+ * Proof that f has no root on an interval that holds a pole. A value is a quotient of enclosures N and D: wherever the
  * function is defined, it is n/d for some n ∈ N and some d ∈ D other than 0. So it has no root if N excludes 0.
  */
 import { ifDefined } from "../common/error.js";
+import { type Denominators, type Quotient, quotients } from "../graph/quotients.js";
 import type { Algebra, GenericFunction } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
-import { type FunctionName, functionsFrom } from "../number/functions/index.js";
+import { allValues } from "../number/functions/facts.js";
+import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../number/functions/index.js";
 
-type Ratio<A> = readonly [A, A];
-
-const ratios = <A>(K: Enclosing<A>): Algebra<Ratio<A>> => {
-  const plain = (a: A): Ratio<A> => [a, K.one];
-  const quotient = ([n, d]: Ratio<A>): A => K.div(n, d);
-  const reduced = (a: Ratio<A>): Ratio<A> => (K.containsZero(a[1]) ? a : plain(quotient(a)));
-  const apply = (name: FunctionName, a: Ratio<A>): Ratio<A> => {
-    if (name === "abs") return [K.abs(a[0]), K.abs(a[1])];
-    if (K.containsZero(a[1]) && ["sin", "cos", "tanh", "erf", "sinc", "atan"].includes(name))
-      return plain(K.widen(K.zero, K.constant(name === "atan" ? 2 : 1)));
-    const x = quotient(a);
-    if (name === "tan") return reduced([K.sin(x), K.cos(x)]);
+const ratios = <A>(K: Enclosing<A>): Algebra<Quotient<A, A>> => {
+  const valueOf = ({ numerator, denominator }: Quotient<A, A>): A => K.div(numerator, denominator);
+  const over = (numerator: A, denominator: A = K.one): Quotient<A, A> =>
+    K.containsZero(denominator)
+      ? { numerator, denominator }
+      : { numerator: K.div(numerator, denominator), denominator: K.one };
+  const apply = (name: FunctionName, a: Quotient<A, A>): Quotient<A, A> => {
+    const { domain, derivative, form } = FUNCTIONS[name];
+    // A multiple of |x| takes n/d to its value at n, over |d|.
+    if (derivative.kind === "kink" && derivative.left === -derivative.right)
+      return over(applyFunction(K, name, a.numerator), K.abs(a.denominator));
+    const anyValue = K.containsZero(a.denominator) && domain.edges === null ? allValues(K, name) : undefined;
+    if (anyValue !== undefined) return over(anyValue);
+    const x = valueOf(a);
+    if (domain.singular?.kind === "poles")
+      return over(domain.singular.numerator(K, x), domain.singular.denominator(K, x));
     // On (0, h] with h < 1, a logarithm is −1/d for a d in (0, −1/log h].
-    const logarithm = name === "log" || name === "log2" || name === "log10";
-    if (logarithm && K.containsZero(x) && K.isKnownAtMost(K.zero, x) && K.isKnownLess(x, K.one))
-      return [K.neg(K.one), K.hull(K.zero, K.div(K.neg(K.one), K[name](K.upper(x))))];
-    return plain(K[name](x));
+    if (form?.kind === "logarithm" && K.containsZero(x) && K.isKnownAtMost(K.zero, x) && K.isKnownLess(x, K.one))
+      return over(K.neg(K.one), K.hull(K.zero, K.div(K.neg(K.one), applyFunction(K, name, K.upper(x)))));
+    return over(applyFunction(K, name, x));
   };
-  return {
-    ...functionsFrom(apply),
-    constant: (c) => plain(K.constant(c)),
-    pi: () => plain(K.pi()),
-    add: ([n, d], [m, e]) => [K.add(K.mul(n, e), K.mul(m, d)), K.mul(d, e)],
-    sub: ([n, d], [m, e]) => [K.sub(K.mul(n, e), K.mul(m, d)), K.mul(d, e)],
-    mul: ([n, d], [m, e]) => [K.mul(n, m), K.mul(d, e)],
-    div: ([n, d], [m, e]) => reduced([K.mul(n, e), K.mul(d, m)]),
-    neg: ([n, d]) => [K.neg(n), d],
-    powInteger: ([n, d], k) =>
-      reduced([K.powInteger(k < 0 ? d : n, Math.abs(k)), K.powInteger(k < 0 ? n : d, Math.abs(k))]),
-    pow: (a, b) => plain(K.pow(quotient(a), quotient(b))),
-    atan2: (y, x) => plain(K.atan2(quotient(y), quotient(x))),
+  const denominators: Denominators<A, A> = {
+    one: K.one,
+    mul: K.mul,
+    power: K.powInteger,
+    cofactors: (d, e) => [e, d],
+    scale: K.mul,
+    divide: (a, b, d) => ({ numerator: a, denominator: K.mul(d, b) }),
+    reduce: ({ numerator, denominator }) => over(numerator, denominator),
+    valueOf,
   };
+  return { ...quotients(K, denominators), ...functionsFrom(apply) };
 };
 
 /** A test that is true only if f is not 0 at any member of x at which it is defined. */
 export const rootlessTest = <A>(K: Enclosing<A>, f: GenericFunction): ((x: A) => boolean) => {
   const R = ratios(K);
   return (x) => {
-    const ratio = ifDefined(() => f(R, [x, K.one]));
-    return ratio !== undefined && !K.containsZero(ratio[0]) && !K.isKnownZero(ratio[1]);
+    const ratio = ifDefined(() => f(R, { numerator: x, denominator: K.one }));
+    return ratio !== undefined && !K.containsZero(ratio.numerator) && !K.isKnownZero(ratio.denominator);
   };
 };

@@ -2,17 +2,17 @@
  * Interval Newton. If x is the root in a leaf and m any point of the leaf, then x = m − f(m)·s for an s in the leaf's
  * inverse slope. The points m follow the ordinary Newton iteration, so f(m) falls quadratically, and the enclosure with it.
  */
+import type { Span } from "../box/span.js";
 import { ifDefined } from "../common/error.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type Fraction, compare, max, min } from "../number/fraction.js";
-import { convert, needsPrecision } from "../number/precision.js";
+import { convert, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { type Leaf, SLOPES, type Search } from "./isolate.js";
-import { climb } from "../range/problem.js";
 
 export interface Goal {
   readonly width: Fraction;
   /** The enclosure, and an eighth of its width on either side, is to lie strictly between these. */
-  readonly room?: readonly [Fraction, Fraction];
+  readonly room?: Span;
 }
 
 export interface Refined {
@@ -23,16 +23,16 @@ export interface Refined {
 }
 
 /** Contains every root in a monotone leaf. Undefined means that there is none. */
-export const refine = ({ curve, ladder, tick }: Search, leaf: Leaf, goal: Goal): Refined | undefined => {
+export const refine = ({ curve, precision, tick }: Search, leaf: Leaf, goal: Goal): Refined | undefined => {
   let { lo, hi } = leaf;
-  return climb(ladder, <A>(K: Enclosing<A>, last: boolean) => {
+  return withRisingPrecision(precision, <A>(K: Enclosing<A>, isLast: boolean) => {
     const values = curve.in(K);
     const [start, end, width] = [K.constant(leaf.lo), K.constant(leaf.hi), K.constant(goal.width)];
     const room = goal.room?.map(K.constant);
     const onLeaf = convert(SLOPES, K, leaf.inverseSlope);
     let X = K.fromBounds(lo, hi);
     if (!K.isFinite(X))
-      return last ? { lo, hi, isNarrow: false, hasRoom: false } : needsPrecision("the range overflows");
+      return isLast ? { lo, hi, isNarrow: false, hasRoom: false } : needsPrecision("the range overflows");
     const isNarrow = (): boolean => K.isKnownAtMost(K.scale2(K.radius(X), 1), width);
     const hasRoom = (): boolean => {
       const padded = K.widen(X, K.scale2(K.radius(X), -2));
@@ -71,6 +71,6 @@ export const refine = ({ curve, ladder, tick }: Search, leaf: Leaf, goal: Goal):
     [lo, hi] = [max(below, lo), min(above, hi)];
     if (compare(lo, hi) > 0) return undefined;
     const refined = { lo, hi, isNarrow: isNarrow(), hasRoom: hasRoom() };
-    return last || (refined.isNarrow && refined.hasRoom) ? refined : needsPrecision("rounding hides a root");
+    return isLast || (refined.isNarrow && refined.hasRoom) ? refined : needsPrecision("rounding hides a root");
   });
 };

@@ -1,6 +1,7 @@
 /** All real roots of a function on an interval: isolated by EVAL, and refined by interval Newton. */
-import { startBudget } from "../common/budget.js";
+import { type BoxOptions, withExpression } from "../box/function.js";
 import { type Result, attempt } from "../common/error.js";
+import { checkNatural } from "../common/limits.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
@@ -11,12 +12,12 @@ import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { Interval } from "../number/interval.js";
 import { type Candidate, candidatesOf, signAt } from "./candidates.js";
-import { type Chart, chartOf, sizeOf } from "./chart.js";
+import { type Parametrisation, parametrise, sizeOf } from "./parametrisation.js";
 import { Curve } from "../range/forms/curve.js";
 import { type FormChoice, formOf } from "../range/forms/forms.js";
-import { type Search, isolate } from "./isolate.js";
+import { SLOPES, type Search, isolate } from "./isolate.js";
 import { PRINTING_SHARE, described } from "../range/printing.js";
-import { type BoxOptions, checkBudget, onlyAxis, readProblem } from "../range/problem.js";
+import { checkOneVariable, readCertainBox } from "../range/input.js";
 import { refine } from "./refine.js";
 
 export interface RootsOptions extends BoxOptions, FormChoice {
@@ -66,65 +67,71 @@ const extraDepth = ({ exact, degree, f }: Curve): number => {
 };
 
 /** A short decimal from lo to hi at which f is exactly 0. */
-const shortRoot = ({ curve, ladder }: Search, leaf: Candidate, lo: Fraction, hi: Fraction): Fraction | undefined => {
+const shortRoot = ({ curve, precision }: Search, leaf: Candidate, lo: Fraction, hi: Fraction): Fraction | undefined => {
   const x = Q.sign(lo) * Q.sign(hi) <= 0 ? Q.ZERO : readExact(printRounded(lo, 8, "up"));
   const inside = [hi, leaf.hi].every((end) => Q.compare(x, end) <= 0) && Q.compare(leaf.lo, x) <= 0;
-  return inside && signAt(curve, x, { ...ladder, bits: Interval.bits }) === 0 ? x : undefined;
+  return inside && signAt(curve, x, { ...precision, bits: Interval.bits }) === 0 ? x : undefined;
 };
 
 /**
  * A printed enclosure holds no second root because it stays between the neighbouring candidates, and inside the range.
  * One that cannot be narrowed enough is undecided.
  */
-const report = (search: Search, chart: Chart, found: Candidate[], width: Fraction, strict: boolean): Enclosure[][] => {
+const report = (
+  search: Search,
+  line: Parametrisation,
+  found: Candidate[],
+  width: Fraction,
+  strict: boolean,
+): Enclosure[][] => {
   const roots: Enclosure[] = [];
   const undecided: [Fraction, Fraction][] = [];
   const least = (a: Fraction, b: Fraction): Fraction => (Q.sign(a) > 0 && Q.compare(a, b) < 0 ? a : b);
   const leave = (lo: Fraction, hi: Fraction): void => {
     const last = undecided.at(-1);
-    if (last !== undefined && Q.compare(last[1], lo) >= 0) last[1] = Q.compare(last[1], hi) < 0 ? hi : last[1];
+    if (last !== undefined && Q.compare(last[1], lo) >= 0) last[1] = Q.max(last[1], hi);
     else undecided.push([lo, hi]);
   };
   found.forEach((candidate, k) => {
     const { lo, hi, isRoot, point, direction } = candidate;
     const exactly = (x: Fraction): void =>
-      void roots.push(chart.enclose(x, x, least(Q.sub(x, lo), least(Q.sub(hi, x), width))));
+      void roots.push(line.enclose(x, x, least(Q.sub(x, lo), least(Q.sub(hi, x), width))));
     if (point !== undefined) return exactly(point);
     if (direction === 0) return leave(lo, hi);
-    const room = isRoot ? ([found[k - 1]?.hi ?? chart.lo, found[k + 1]?.lo ?? chart.hi] as const) : undefined;
+    const room = isRoot ? ([found[k - 1]?.hi ?? line.lo, found[k + 1]?.lo ?? line.hi] as const) : undefined;
     const refined = refine(search, candidate, { width, room });
     if (refined === undefined) return;
     const short = isRoot ? shortRoot(search, candidate, refined.lo, refined.hi) : undefined;
     if (short !== undefined) exactly(short);
     else if (isRoot && Q.compare(refined.lo, refined.hi) === 0) exactly(refined.lo);
     else if (isRoot && refined.hasRoom && (refined.isNarrow || !strict))
-      roots.push(chart.enclose(refined.lo, refined.hi, Q.sub(refined.hi, refined.lo)));
+      roots.push(line.enclose(refined.lo, refined.hi, Q.sub(refined.hi, refined.lo)));
     else leave(refined.lo, refined.hi);
   });
-  return [roots, undecided.map(([lo, hi]) => chart.enclose(lo, hi, width))];
+  return [roots, undecided.map(([lo, hi]) => line.enclose(lo, hi, width))];
 };
 
 /** The one candidate of a range that is a single point, if f may be 0 there. */
-const atPoint = ({ curve, ladder }: Search, x: Fraction): Candidate[] => {
-  const sign = signAt(curve, x, ladder);
+const atPoint = ({ curve, precision }: Search, x: Fraction): Candidate[] => {
+  const sign = signAt(curve, x, precision);
   // This throws if f is not defined there.
   if (sign === undefined) curve.in(Ball(256)).at(x);
-  const candidate = { lo: x, hi: x, direction: 0, inverseSlope: Ball(64).zero, isRoot: sign === 0 };
+  const candidate = { lo: x, hi: x, direction: 0, inverseSlope: SLOPES.zero, isRoot: sign === 0 };
   return sign === 0 ? [{ ...candidate, point: x }] : sign === undefined ? [candidate] : [];
 };
 
 /** Every point of the range at which f is defined and 0 lies in one of `roots` or of `undecided`. */
 export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
   attempt(() => {
-    const problem = readProblem(f, options);
-    const { graph, limits } = problem;
-    const axis = onlyAxis(problem, "roots");
-    checkBudget(options.budget);
-    const chart = chartOf(problem, axis);
-    const { lo, hi } = chart;
+    const given = readCertainBox(f, options, "finding roots");
+    const { graph, names, bits, limits, tick } = given;
+    checkOneVariable(given, "roots");
+    if (options.budget !== undefined) checkNatural(options.budget, "the budget");
+    const line = parametrise(given);
+    const { lo, hi } = line;
     const asked = readTolerance(options.width ?? DEFAULT_WIDTH, limits, "the width");
-    const width = Q.div(Q.mul(asked, PRINTING_SHARE), chart.stretch);
-    const curve = new Curve(graph, graph.record(graph.functionOf(problem.f), [chart.x]));
+    const width = Q.div(Q.mul(asked, PRINTING_SHARE), line.stretch);
+    const curve = new Curve(withExpression(given, graph.record(given.f, [line.x])));
     formOf(Interval, options, curve.degree, limits);
     const halvings = Math.max(sizeOf(Q.sub(hi, lo)) - sizeOf(width), 30);
     const needed = halvings + Math.max(sizeOf(lo), sizeOf(hi), 0) + Math.max(-sizeOf(Q.sub(hi, lo)), 0);
@@ -133,18 +140,18 @@ export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
       curve,
       form: options.form,
       level: options.level,
-      ladder: { bits: options.bits, most, limits },
+      precision: { bits, most, limits },
       depth: halvings + extraDepth(curve),
       budget: options.budget ?? (curve.exact === undefined ? BUDGETS.other : BUDGETS.polynomial),
-      tick: startBudget(options, "finding roots"),
-      show: chart.show,
+      tick,
+      show: line.show,
     };
     const result = (found: Candidate[], nodes: number, evaluations: number): Roots => {
-      const [isolated, undecided] = report(search, chart, found, width, options.width !== undefined);
-      return new Roots(axis.name, isolated, undecided, nodes, evaluations);
+      const [isolated, undecided] = report(search, line, found, width, options.width !== undefined);
+      return new Roots(names[0], isolated, undecided, nodes, evaluations);
     };
     if (lo === hi) return result(atPoint(search, lo), 1, 0);
-    if (curve.exact?.degree === -1) return new Roots(axis.name, [], [chart.enclose(lo, hi, width)], 1, 0);
+    if (curve.exact?.degree === -1) return new Roots(names[0], [], [line.enclose(lo, hi, width)], 1, 0);
     const { leaves, nodes, evaluations } = isolate(search, lo, hi);
     return result(candidatesOf(leaves, search), nodes, evaluations);
   });

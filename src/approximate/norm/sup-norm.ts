@@ -1,10 +1,10 @@
 /** The sup norm of a function, or of its distance to another. */
 import { endsOf } from "../../box/ends.js";
 import { showPlace } from "../../box/frame.js";
-import { type BoxFunction, type BoxOptions, readBoxFunction } from "../../box/function.js";
+import { type BoxOptions, readBoxFunction, withExpression } from "../../box/function.js";
 import { type Span, overlap } from "../../box/span.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
-import { type FunctionInput, readFunction } from "../../formula/formula.js";
+import { type FunctionInput, recordFunction } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
 import { Ball } from "../../number/ball.js";
 import { log2Of } from "../../number/fraction/binary64.js";
@@ -31,8 +31,9 @@ const END_BITS = 192;
 export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclosure> =>
   attempt(() => {
     const given = readBoxFunction(f, options, "supNorm");
-    const p = options.minus === undefined ? undefined : readFunction(options.minus, given.names, given.limits);
-    const subject: BoxFunction = p ? { ...given, f: (K, ...x) => K.sub(given.f(K, ...x), p(K, ...x)) } : given;
+    const { graph, expression } = given;
+    const minus = options.minus === undefined ? undefined : recordFunction(graph, options.minus);
+    const subject = minus ? withExpression(given, graph.algebra.sub(expression, minus)) : given;
     const tolerance = options.tolerance === undefined ? undefined : readTolerance(options.tolerance, given.limits);
     checkDefined(subject);
     const enough = tolerance && log2Of(tolerance) - 1;

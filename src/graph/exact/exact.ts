@@ -77,6 +77,8 @@ export const exactDomain = (limits: Limits = DEFAULT_LIMITS): Domain<Exact> => {
     powInteger,
     pow,
     atan2,
+    // Away from 0 a record's rule may stop an infinite sum short, so there the derivatives are left unknown.
+    liftTaylor: (rule, c) => (k) => (k === 0 || c.size === 0 ? rule(K, c)(k) : atoms.fresh()),
     equals: (a, b) => sub(a, b).size === 0,
     isKnownZero: (a) => a.size === 0,
     show: (a) => String(rationalOf(a) ?? "an irrational number"),

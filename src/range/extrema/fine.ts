@@ -3,41 +3,34 @@
  * is then within Δ of its value at the centre. No box is ever ruled out, so the cost grows as (1/tolerance)ⁿ.
  */
 import { ExtremumSearch } from "../../box/extremum.js";
+import type { BoxFunction } from "../../box/function.js";
 import { CotensorError, attempt } from "../../common/error.js";
-import type { Expression } from "../../graph/expression.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import { type NeedsPrecision, needsPrecision } from "../../number/precision.js";
-import { Evaluator, hullOf } from "../box-values.js";
-import { type Aim, defaultBudget, placeOf, undefinedNear } from "./minimum.js";
-import { type Box, type Minimum, bestAxis, bisect, centreOf, minimumOf, wholeBox, widthOf } from "./pieces.js";
-import type { Problem } from "../problem.js";
+import { NeedsPrecision, needsPrecision } from "../../number/precision.js";
+import { type EnclosedBox, bestAxis, bisectEnclosed, centreOf, hullOf, widthOf } from "../../box/segments.js";
 import { subdivide } from "../../common/subdivision.js";
+import { type Aim, type Minimum, minimumOf, placeOf, taskOf, undefinedNear } from "./task.js";
 
 interface Part<A> {
-  readonly box: Box<A>;
+  readonly box: EnclosedBox<A>;
   readonly depth: number;
 }
 
 /** The minima of f and of −f. */
-export const fineExtrema = <A>(
-  K: Enclosing<A>,
-  problem: Problem,
-  f: Expression,
-  aim: Aim,
-): Minimum<A>[] | NeedsPrecision => {
-  const evaluator = new Evaluator(K, problem.graph);
-  const whole = wholeBox(K, problem.axes);
-  if (!whole.every((span) => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
+export const fineExtrema = <A>(K: Enclosing<A>, given: BoxFunction, aim: Aim): Minimum<A>[] | NeedsPrecision => {
+  const task = taskOf(K, given, aim);
+  if (task instanceof NeedsPrecision) return task;
+  const { expression: f, evaluator, whole, budget, tick } = task;
   const quarter = K.scale2(K.constant(aim.tolerance), -2);
-  const fine: { readonly box: Box<A>; readonly centre: A; readonly delta: A }[] = [];
+  const fine: { readonly box: EnclosedBox<A>; readonly centre: A; readonly delta: A }[] = [];
   let isAtResolution = false;
   const split = ({ box, depth }: Part<A>): Part<A>[] => {
     const [values, point] = [evaluator.on(box), centreOf(K, box)];
     const defined = attempt(() => values.value(f));
     const offset = (i: number): A => K.sub(hullOf(K, box[i]), point[i].lo.value);
-    const terms = box.map(({ lo, hi }, i) => {
-      return lo === hi ? K.zero : defined._tag === "Left" ? evaluator.whole : K.mul(values.slope(f, i), offset(i));
-    });
+    const terms = box.map(({ lo, hi }, i) =>
+      lo === hi ? K.zero : defined._tag === "Left" ? evaluator.whole : K.mul(values.slope(f, i), offset(i)),
+    );
     const delta = terms.reduce((sum, term) => K.add(sum, K.abs(term)), K.zero);
     if (defined._tag === "Right" && K.isKnownAtMost(delta, quarter)) {
       const centre = evaluator.on(point).value(f);
@@ -47,22 +40,21 @@ export const fineExtrema = <A>(
     }
     const axis = bestAxis(K, box, (i) => (K.isFinite(delta) ? K.log2Size(terms[i]) : widthOf(K, box[i])));
     if (axis >= 0 && depth < 2 * K.bits * box.length)
-      return bisect(K, box, axis).map((half) => ({ box: half, depth: depth + 1 }));
-    const place = placeOf(K, problem, box);
+      return bisectEnclosed(K, box, axis).map((half) => ({ box: half, depth: depth + 1 }));
+    const place = placeOf(task, box);
     if (defined._tag === "Left") throw undefinedNear(defined.left, place);
     if (!K.isFinite(delta))
       throw new CotensorError("uncertified", `the slope has no bound near ${place}. Use --method best.`);
     isAtResolution = true;
     return [];
   };
-  const budget = aim.budget ?? defaultBudget(K.bits, f, whole.length);
   const { done, splits } = subdivide<Part<A>>({
     start: [{ box: whole, depth: 0 }],
     before: (a, b) => a.depth > b.depth,
     isDone: () => isAtResolution,
     split,
     budget,
-    tick: aim.tick,
+    tick,
   });
   if (isAtResolution && !f.isUncertain) return needsPrecision("rounding errors exceed the tolerance");
   if (isAtResolution)

@@ -3,16 +3,25 @@
  * as written, monotonicity, the mean value form, the second-order Taylor form, and a form of high order.
  */
 import { ExtremumSearch } from "../../box/extremum.js";
-import { type CotensorError, attempt, ifDefined } from "../../common/error.js";
+import { type CotensorError, attempt, ifDefined, unless } from "../../common/error.js";
 import type { Expression } from "../../graph/expression.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import { type BoxValues, type Evaluator, type Span, hullOf, spanAt } from "../box-values.js";
+import { type BoxValues, type Evaluator } from "../../box/values.js";
 import type { HighOrderForm } from "./high-order.js";
-import { type Box, bestAxis, bisect, centreOf, widthOf } from "./pieces.js";
+import {
+  type EnclosedBox,
+  type Segment,
+  bestAxis,
+  bisectEnclosed,
+  centreOf,
+  hullOf,
+  segmentAt,
+  widthOf,
+} from "../../box/segments.js";
 import { quadraticBound } from "./quadratic.js";
 
 export interface Piece<A> {
-  readonly box: Box<A>;
+  readonly box: EnclosedBox<A>;
   /** A point at or below f on the box. It is absent after an overflow, and where f may be undefined. */
   readonly bound?: A;
   /** Contains f at the centre, if that is defined. */
@@ -32,8 +41,6 @@ export class Bounder<A> {
   readonly search: ExtremumSearch<A>;
   /** A box whose lower bound is this close to a value of f needs no better one. */
   slack: A;
-  /** Contains a number at or below f on the whole box, if one is known. */
-  floor?: A;
   /** Whether the minimum is known well enough, so that dear bounds are of no use. */
   isLocating = false;
   readonly #K: Enclosing<A>;
@@ -44,29 +51,31 @@ export class Bounder<A> {
 
   constructor(
     private readonly evaluator: Evaluator<A>,
-    readonly f: Expression,
-    readonly whole: Box<A>,
+    private readonly f: Expression,
+    private readonly whole: EnclosedBox<A>,
     private readonly highOrder: HighOrderForm<A>,
+    /** Contains a number at or below f on the whole box, if one is known. */
+    private readonly floor?: A,
   ) {
     const K = (this.#K = evaluator.K);
     this.search = new ExtremumSearch(K, "min");
     this.slack = K.zero;
     this.#used = evaluator.graph.positionsIn(f);
-    this.#widths = whole.map((span) => widthOf(K, span));
+    this.#widths = whole.map((side) => widthOf(K, side));
   }
 
   /** The coordinate that has been split least, or −1. */
-  widestAxis(box: Box<A>): number {
+  widestAxis(box: EnclosedBox<A>): number {
     return bestAxis(this.#K, box, (i) => this.#share(box, i));
   }
 
   /** The halves across a coordinate that may hold a minimiser. */
-  halves(box: Box<A>, axis: number): Piece<A>[] {
-    return bisect(this.#K, box, axis).flatMap((half) => this.assess(half) ?? []);
+  halves(box: EnclosedBox<A>, axis: number): Piece<A>[] {
+    return bisectEnclosed(this.#K, box, axis).flatMap((half) => this.assess(half) ?? []);
   }
 
   /** A part of the box that holds all its points at which f is least on the whole box. Undefined means none. */
-  assess(box: Box<A>): Piece<A> | undefined {
+  assess(box: EnclosedBox<A>): Piece<A> | undefined {
     const [K, f] = [this.#K, this.f];
     const values = this.evaluator.on(box);
     const range = attempt(() => values.value(f));
@@ -85,9 +94,9 @@ export class Bounder<A> {
     let face = box;
     for (const i of free) {
       if (K.containsZero(slopes[i])) continue;
-      const side = K.isKnownLess(K.zero, slopes[i]) ? "lo" : "hi";
-      if (isSmooth && box[i][side] !== this.whole[i][side]) return undefined;
-      face = face.with(i, spanAt(box[i][side]));
+      const end = K.isKnownLess(K.zero, slopes[i]) ? "lo" : "hi";
+      if (isSmooth && box[i][end] !== this.whole[i][end]) return undefined;
+      face = face.with(i, segmentAt(box[i][end]));
     }
     if (face !== box) return this.assess(face);
 
@@ -96,7 +105,7 @@ export class Bounder<A> {
     const centre = this.#sample(atCentre);
     const steep = !slopes.every(K.isFinite);
     // A root such as x^(1/10) nears its least value too slowly for any centre, so the edge of the whole box is sampled.
-    if (steep) this.#sample(this.evaluator.on(point.map((span, i) => this.#outerEnd(box, i) ?? span)));
+    if (steep) this.#sample(this.evaluator.on(point.map((side, i) => this.#outerEnd(box, i) ?? side)));
     const bySlope = steep ? -1 : bestAxis(K, box, (i) => K.log2Size(slopes[i]) + widthOf(K, box[i]));
     const axis = bySlope < 0 ? this.widestAxis(box) : bySlope;
 
@@ -114,7 +123,7 @@ export class Bounder<A> {
         const second = this.#secondOrder(box, point, values, atCentre, free, r);
         const isClose = (): boolean => lower !== undefined && this.search.excludes(K.add(lower, this.slack));
         if (raise(second?.bound) && second?.isLoose !== false && !isClose() && this.#mayTry()) {
-          raise(this.highOrder(box.map((span) => hullOf(K, span))));
+          raise(this.highOrder(box.map((side) => hullOf(K, side))));
           if (isClose()) this.#credit += 4;
         }
       }
@@ -122,14 +131,14 @@ export class Bounder<A> {
     return this.search.excludes(lower) ? undefined : { box, bound: lower, centre, axis, size };
   }
 
-  #share(box: Box<A>, i: number): number {
+  #share(box: EnclosedBox<A>, i: number): number {
     return box[i].lo !== box[i].hi && this.#used.includes(i) ? widthOf(this.#K, box[i]) - this.#widths[i] : -Infinity;
   }
 
   /** An end of side i that bounds the whole box too. */
-  #outerEnd(box: Box<A>, i: number): Span<A> | undefined {
+  #outerEnd(box: EnclosedBox<A>, i: number): Segment<A> | undefined {
     const side = (["lo", "hi"] as const).find((end) => box[i][end] === this.whole[i][end]);
-    return side && spanAt(box[i][side]);
+    return side && segmentAt(box[i][side]);
   }
 
   #mayTry(): boolean {
@@ -153,8 +162,8 @@ export class Bounder<A> {
    * errs by at most ½Σ radiusᵢⱼ·rᵢrⱼ, which is of third order. The least point of the quadratic is Newton's step, and is sampled.
    */
   #secondOrder(
-    box: Box<A>,
-    point: Box<A>,
+    box: EnclosedBox<A>,
+    point: EnclosedBox<A>,
     values: BoxValues<A>,
     atCentre: BoxValues<A>,
     free: readonly number[],
@@ -171,31 +180,20 @@ export class Bounder<A> {
         H.map((row) => K.dot(row.map(part), r)),
       );
     const error = K.scale2(spread(K.radius), -1);
-    const attempted = attempt(() =>
-      quadraticBound(
-        K,
-        g,
-        H.map((row) => row.map(K.midpoint)),
-        r,
-      ),
-    );
-    if (attempted._tag === "Left") return undefined;
-    const { least, place } = attempted.right;
+    const middles = H.map((row) => row.map(K.midpoint));
+    const quadratic = unless(["domain", "inexact", "limit"], () => quadraticBound(K, g, middles, r));
+    if (quadratic === undefined) return undefined;
+    const { least, place } = quadratic;
     const bound = K.widen(K.add(atCentre.value(f), least), error);
     if (!this.search.excludes(bound)) {
       const step = point.map((centre, i) => {
         if (!free.includes(i)) return centre;
         const [{ lo, hi }, value] = [box[i], K.midpoint(K.add(centre.lo.value, place[free.indexOf(i)]))];
-        return spanAt(!K.isKnownLess(lo.value, value) ? lo : K.isKnownLess(value, hi.value) ? { value } : hi);
+        return segmentAt(!K.isKnownLess(lo.value, value) ? lo : K.isKnownLess(value, hi.value) ? { value } : hi);
       });
       this.#sample(this.evaluator.on(step));
     }
-    return {
-      bound,
-      isLoose: !K.isKnownLess(
-        error,
-        spread((a) => K.magnitude(K.midpoint(a))),
-      ),
-    };
+    const quadraticSize = spread((a) => K.magnitude(K.midpoint(a)));
+    return { bound, isLoose: !K.isKnownLess(error, quadraticSize) };
   }
 }

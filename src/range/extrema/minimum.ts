@@ -1,30 +1,15 @@
 /** The minimum of a function on a box, by branch and bound: the box with the least lower bound is split first. */
 import type { Searched } from "../../box/extremum.js";
-import type { Tick } from "../../common/budget.js";
+import { type BoxFunction, withExpression } from "../../box/function.js";
 import { CotensorError, ifDefined, unless } from "../../common/error.js";
-import { nodesOf } from "../../graph/walk.js";
-import type { Expression } from "../../graph/expression.js";
-import { printBound, printRounded } from "../../number/fraction/decimal.js";
+import { printBound } from "../../number/fraction/decimal.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { Fraction, mul } from "../../number/fraction.js";
 import { NeedsPrecision, needsPrecision } from "../../number/precision.js";
-import { type BoxValues, Evaluator, hullOf } from "../box-values.js";
-import { funnelOf } from "./funnel.js";
+import { decompositionOf } from "./decomposition.js";
 import { highOrderForm } from "./high-order.js";
 import { Bounder, type Piece } from "./lower-bound.js";
-import { type Box, type Minimum, centreOf, minimumOf, wholeBox } from "./pieces.js";
-import type { Problem } from "../problem.js";
-
-export interface Aim {
-  /** The most that `upper` may exceed `lower` by. */
-  readonly tolerance: Fraction;
-  /** Whether nobody asked for it. It then grows with an extremum above 1, and gives way to uncertain constants. */
-  readonly isDefault: boolean;
-  readonly budget?: number;
-  /** Whether the precision will not rise. */
-  readonly last: boolean;
-  readonly tick: Tick;
-}
+import { type Aim, type Minimum, type Task, minimumOf, placeOf, taskOf, undefinedNear } from "./task.js";
 
 /** Past this precision, a function that may be undefined on a box too narrow to split is refused. */
 const DOMAIN_BITS = 120;
@@ -32,34 +17,19 @@ const DOMAIN_BITS = 120;
 const LOCATING_SPLITS = 100;
 /** Boxes are narrowed to this power of 2 of the whole. */
 const LOCATED = -22;
-const FUNNEL_SPLITS = 2000;
-
-/** Some seconds of work: fewer splits for a long formula, many variables or big numbers. */
-export const defaultBudget = (bits: number, f: Expression, n: number): number =>
-  Math.ceil(
-    Math.max(Math.min(2e7 / (nodesOf([f]).length * (n + 1)), 400_000), 20_000) / (bits > 53 ? 4 + bits / 60 : 1),
-  );
-
-export const placeOf = <A>(K: Enclosing<A>, { axes }: Problem, box: Box<A>): string =>
-  centreOf(K, box)
-    .map(({ lo }, i) => `${axes[i].name} = ${printRounded(K.bounds(lo.value)[0], 8, "nearest")}`)
-    .join(", ");
-
-export const undefinedNear = (failure: CotensorError, place: string): CotensorError =>
-  new CotensorError("domain", `the function may be undefined near ${place}: ${failure.message} Narrow the box.`);
+const OUTER_SPLITS = 2000;
 
 /** If f = g(u), then f is nowhere below the minimum of g over an enclosure of u. */
-const floorOf = <A>(K: Enclosing<A>, problem: Problem, f: Expression, aim: Aim, whole: BoxValues<A>): A | undefined => {
-  const funnel = funnelOf(problem.graph, f);
-  const U = funnel && ifDefined(() => whole.value(funnel.u));
-  if (funnel === undefined || U === undefined || !K.isFinite(U)) return undefined;
-  const outer = K.bounds(U);
-  const [lo, hi] = outer.map(problem.graph.algebra.constant);
-  const line = { ...problem, axes: [{ name: "u", lo, hi, outer, isRational: true }] };
-  const tolerance = mul(aim.tolerance, Fraction.of(1n, 4n));
-  const found = unless(["domain", "uncertified"], () =>
-    minimum(K, line, funnel.g, { ...aim, tolerance, budget: FUNNEL_SPLITS }),
-  );
+const floorOf = <A>(task: Task<A>): A | undefined => {
+  const { K, graph, evaluator } = task;
+  const parts = decompositionOf(graph, task.expression);
+  const U = parts && ifDefined(() => evaluator.on(task.whole).value(parts.u));
+  if (parts === undefined || U === undefined || !K.isFinite(U)) return undefined;
+  const [lo, hi] = K.bounds(U).map(graph.algebra.constant);
+  const outer = { ...withExpression(task, parts.g), names: ["u"], box: [K.bounds(U)], sides: [{ name: "u", lo, hi }] };
+  const { isDefault, isLast } = task;
+  const aim = { tolerance: mul(task.tolerance, Fraction.of(1n, 4n)), isDefault, isLast, budget: OUTER_SPLITS };
+  const found = unless(["domain", "uncertified"], () => minimum(K, outer, aim));
   return found instanceof NeedsPrecision ? undefined : found?.lower;
 };
 
@@ -78,17 +48,12 @@ const tieBreakFor =
   };
 
 /** The first stage: splits until the least bound is within the tolerance of a value of f. */
-const bracket = <A>(
-  K: Enclosing<A>,
-  problem: Problem,
-  bounder: Bounder<A>,
-  aim: Aim,
-  budget: number,
-): Bracketed<A> | NeedsPrecision => {
-  const { f, whole, search } = bounder;
-  const asked = K.lower(K.constant(aim.tolerance));
+const bracket = <A>(task: Task<A>, bounder: Bounder<A>): Bracketed<A> | NeedsPrecision => {
+  const { K, expression: f, whole, budget, tick } = task;
+  const { search } = bounder;
+  const asked = K.lower(K.constant(task.tolerance));
   const tolerance = (): A => {
-    const size = aim.isDefault ? K.magnitude(search.attained ?? K.zero) : K.zero;
+    const size = task.isDefault ? K.magnitude(search.attained ?? K.zero) : K.zero;
     return (bounder.slack = K.isKnownLess(K.one, size) ? K.lower(K.mul(asked, size)) : asked);
   };
   const isClose = (piece: Piece<A>): boolean => {
@@ -109,17 +74,17 @@ const bracket = <A>(
   const mayBeKept = ({ bound }: Piece<A>): boolean => f.isUncertain && bound !== undefined;
   const found = search.run({
     start: [bounder.assess(whole) ?? []].flat(),
-    tieBreak: tieBreakFor(K, problem.graph.positionsIn(f).length === 1),
+    tieBreak: tieBreakFor(K, task.graph.positionsIn(f).length === 1),
     isDone: (first) => isClose(first) || (isAtResolution(first) && !mayBeKept(first)),
     split: (piece) => (f.isUncertain && isAtResolution(piece) ? undefined : bounder.halves(piece.box, piece.axis)),
     budget,
-    tick: aim.tick,
+    tick,
   });
 
   const [first] = found.open;
   if (first?.failure !== undefined && found.done) {
-    if (!aim.last && K.bits < DOMAIN_BITS) return needsPrecision("the function may be undefined");
-    throw undefinedNear(first.failure, placeOf(K, problem, first.box));
+    if (!task.isLast && K.bits < DOMAIN_BITS) return needsPrecision("the function may be undefined");
+    throw undefinedNear(first.failure, placeOf(task, first.box));
   }
   if (first !== undefined && !isClose(first)) {
     const gap = search.gap(first);
@@ -133,12 +98,12 @@ const bracket = <A>(
       : "the function has no proved bound";
     throw new CotensorError(
       "uncertified",
-      `after ${budget} splits ${reached}, near ${placeOf(K, problem, first.box)}. Raise --tolerance or --budget, or narrow the box.`,
+      `after ${budget} splits ${reached}, near ${placeOf(task, first.box)}. Raise --tolerance or --budget, or narrow the box.`,
     );
   }
   const gap = search.gap(found);
   if (gap === undefined) return needsPrecision("the function overflows");
-  if (aim.isDefault || found.kept.every(isClose)) return found;
+  if (task.isDefault || found.kept.every(isClose)) return found;
   throw new CotensorError(
     "uncertified",
     `an uncertain constant moves an extremum by up to ${printBound(K, gap)}, which leaves no room in the tolerance. ` +
@@ -147,8 +112,8 @@ const bracket = <A>(
 };
 
 /** The second stage: splits the widest pieces, to narrow down where the minimum is attained. */
-const locate = <A>(bounder: Bounder<A>, bracketed: Bracketed<A>, budget: number, tick: Tick): Minimum<A> => {
-  const { search, whole } = bounder;
+const locate = <A>({ whole, budget, tick }: Task<A>, bounder: Bounder<A>, bracketed: Bracketed<A>): Minimum<A> => {
+  const { search } = bounder;
   bounder.isLocating = true;
   const located = search.run({
     start: bracketed.open,
@@ -164,13 +129,10 @@ const locate = <A>(bounder: Bounder<A>, bracketed: Bracketed<A>, budget: number,
   return minimumOf(search, [...located.open, ...bracketed.kept, ...located.kept], bracketed.splits + located.splits);
 };
 
-export const minimum = <A>(K: Enclosing<A>, problem: Problem, f: Expression, aim: Aim): Minimum<A> | NeedsPrecision => {
-  const whole = wholeBox(K, problem.axes);
-  if (!whole.every((span) => K.isFinite(hullOf(K, span)))) return needsPrecision("the box overflows");
-  const evaluator = new Evaluator(K, problem.graph);
-  const bounder = new Bounder(evaluator, f, whole, highOrderForm(K, problem, f, whole.length));
-  bounder.floor = floorOf(K, problem, f, aim, evaluator.on(whole));
-  const budget = aim.budget ?? defaultBudget(K.bits, f, whole.length);
-  const bracketed = bracket(K, problem, bounder, aim, budget);
-  return bracketed instanceof NeedsPrecision ? bracketed : locate(bounder, bracketed, budget, aim.tick);
+export const minimum = <A>(K: Enclosing<A>, given: BoxFunction, aim: Aim): Minimum<A> | NeedsPrecision => {
+  const task = taskOf(K, given, aim);
+  if (task instanceof NeedsPrecision) return task;
+  const bounder = new Bounder(task.evaluator, task.expression, task.whole, highOrderForm(K, given), floorOf(task));
+  const bracketed = bracket(task, bounder);
+  return bracketed instanceof NeedsPrecision ? bracketed : locate(task, bounder, bracketed);
 };

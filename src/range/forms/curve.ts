@@ -1,5 +1,7 @@
 /** A function of one variable, as the range forms read it: Taylor coefficients at points and over intervals. */
-import { hasCode, unless } from "../../common/error.js";
+import type { BoxFunction } from "../../box/function.js";
+import { type End, segmentAt } from "../../box/segments.js";
+import { unless } from "../../common/error.js";
 import { once } from "../../common/once.js";
 import type { Expression } from "../../graph/expression.js";
 import type { Graph } from "../../graph/graph.js";
@@ -13,7 +15,7 @@ import { Rational } from "../../number/rational.js";
 import { horner } from "../../polynomial/horner.js";
 import { jetOf } from "../../series/jet.js";
 import { space } from "../../series/space.js";
-import { type BoxValues, type End, Evaluator, spanAt } from "../box-values.js";
+import { type BoxValues, Evaluator } from "../../box/values.js";
 import { ExactPolynomial, taylorTerms } from "./exact-polynomial.js";
 import { type Scaled, scaled, unscaled } from "./scaled.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
@@ -36,6 +38,8 @@ const expanded = <A>(K: Domain<A>, { run, f }: Curve): Coefficient<A>[] => {
 const unlessOverflowing = <T>(work: () => T): T | undefined => unless(["inexact"], work);
 
 export class Curve {
+  readonly graph: Graph;
+  readonly f: Expression;
   /** A bound on the degree of a polynomial, and infinite for any other function. */
   readonly degree: number;
   /** The function, if it is a polynomial with rational coefficients. */
@@ -45,21 +49,13 @@ export class Curve {
   readonly run: GenericFunction;
   readonly #domains = new Map<string, unknown>();
 
-  constructor(
-    readonly graph: Graph,
-    readonly f: Expression,
-  ) {
-    this.partial = partialsIn(graph);
-    this.run = graph.functionOf(f);
+  constructor({ graph, expression: f, f: run }: BoxFunction) {
+    [this.graph, this.f, this.run, this.partial] = [graph, f, run, partialsIn(graph)];
     // Expanding would count an uncertain constant many times over.
     this.degree = f.degree <= MOST_DEGREE && !f.isUncertain ? f.degree : Infinity;
     if (this.degree === Infinity) return;
-    try {
-      this.exact = new ExactPolynomial(expanded(Rational, this));
-      this.degree = Math.max(this.exact.degree, 0);
-    } catch (error) {
-      if (!hasCode(error, "inexact", "limit")) throw error;
-    }
+    this.exact = unless(["inexact", "limit"], () => new ExactPolynomial(expanded(Rational, this)));
+    if (this.exact !== undefined) this.degree = Math.max(this.exact.degree, 0);
   }
 
   in<A>(K: Enclosing<A>): CurveValues<A> {
@@ -85,7 +81,7 @@ export class CurveValues<A> {
   /** The function as it is written, from lo to hi. */
   on(lo: Fraction, hi: Fraction): BoxValues<A> {
     const end = (x: Fraction): End<A> => ({ value: this.K.constant(x), exact: x });
-    return this.#evaluator.on([lo === hi ? spanAt(end(lo)) : { lo: end(lo), hi: end(hi) }]);
+    return this.#evaluator.on([lo === hi ? segmentAt(end(lo)) : { lo: end(lo), hi: end(hi) }]);
   }
 
   /** f(x), and a way to f′(x). It throws a `domain` error unless f is proved to be defined at x. */

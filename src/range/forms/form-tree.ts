@@ -1,35 +1,33 @@
 /** A range form along a bisection tree. The derivatives at a point are computed once, for all intervals that meet it. */
+import { type Span, centerOf, radiusOf } from "../../box/span.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
 import type { Coefficients } from "./curve.js";
 import type { Bounds, Form } from "./forms.js";
-import { type Scaled, scaled, scaledFraction, scaledProduct, scaledQuotient } from "./scaled.js";
+import { type Scaled, scaled, scaledFraction, scaledProduct, scaledQuotient, unscaled } from "./scaled.js";
 
 /** A point of the tree, and the form's samples there, weighted for the root interval. */
-export interface Knot<A> {
+export interface TreePoint<A> {
   readonly x: Fraction;
   samples?: readonly Scaled<A>[];
 }
 
 /** An interval of the tree. Its width is that of the root over 2^depth. */
 export interface Cell<A> {
-  readonly lo: Knot<A>;
-  readonly middle: Knot<A>;
-  readonly hi: Knot<A>;
+  readonly lo: TreePoint<A>;
+  readonly middle: TreePoint<A>;
+  readonly hi: TreePoint<A>;
   readonly depth: number;
 }
 
-const HALF = Fraction.of(1n, 2n);
-
-export const cellOf = <A>(lo: Knot<A>, hi: Knot<A>, depth: number): Cell<A> => ({
+export const cellOf = <A>(lo: TreePoint<A>, hi: TreePoint<A>, depth: number): Cell<A> => ({
   lo,
-  middle: { x: Q.mul(Q.add(lo.x, hi.x), HALF) },
+  middle: { x: centerOf([lo.x, hi.x]) },
   hi,
   depth,
 });
 
-export const halvesOf = <A>({ lo, middle, hi, depth }: Cell<A>): Cell<A>[] => [
+export const childrenOf = <A>({ lo, middle, hi, depth }: Cell<A>): Cell<A>[] => [
   cellOf(lo, middle, depth + 1),
   cellOf(middle, hi, depth + 1),
 ];
@@ -41,14 +39,14 @@ export class FormTree<A> {
   /** The form's weight of order k, times the root's radius to the k. */
   readonly #weights: Scaled<A>[];
 
-  /** `width` is that of the root, and is positive. */
+  /** The root is more than a point. */
   constructor(
     private readonly K: Enclosing<A>,
     private readonly form: Form<A>,
     private readonly coefficients: Coefficients<A>,
-    width: Fraction,
+    root: Span,
   ) {
-    this.#radius = scaledFraction(K, Q.mul(width, HALF));
+    this.#radius = scaledFraction(K, radiusOf(root));
     this.#weights = [{ value: K.one, exponent: 0 }];
     for (let k = 1; k <= form.remainder; k++) {
       const { value, exponent } = scaledProduct(K, this.#weights[k - 1], this.#radius);
@@ -87,11 +85,25 @@ export class FormTree<A> {
     };
   }
 
-  #samples(knot: Knot<A>): readonly Scaled<A>[] {
-    if (knot.samples !== undefined) return knot.samples;
+  #samples(point: TreePoint<A>): readonly Scaled<A>[] {
+    if (point.samples !== undefined) return point.samples;
     const { orders } = this.form;
-    const values = this.coefficients.at(knot.x, orders);
+    const values = this.coefficients.at(point.x, orders);
     this.evaluations += orders.length;
-    return (knot.samples = values.map((a, i) => scaledProduct(this.K, a, this.#weights[orders[i]])));
+    return (point.samples = values.map((a, i) => scaledProduct(this.K, a, this.#weights[orders[i]])));
   }
 }
+
+/** The form on a tree of one interval. */
+export const encloseOnce = <A>(
+  K: Enclosing<A>,
+  form: Form<A>,
+  coefficients: Coefficients<A>,
+  span: Span,
+): (Bounds<A> & { readonly evaluations: number }) | undefined => {
+  const tree = new FormTree(K, form, coefficients, span);
+  const bounds = tree.enclose(cellOf({ x: span[0] }, { x: span[1] }, 0));
+  return (
+    bounds && { value: unscaled(K, bounds.value), slope: unscaled(K, bounds.slope), evaluations: tree.evaluations }
+  );
+};

@@ -1,15 +1,14 @@
 /** One range form on one interval. */
+import type { BoxOptions } from "../../box/function.js";
+import { isPoint } from "../../box/span.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import type { FunctionInput } from "../../formula/formula.js";
-import type { Enclosing } from "../../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../../number/enclosure.js";
-import * as Q from "../../number/fraction.js";
-import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../../number/precision.js";
+import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
 import { Curve } from "./curve.js";
-import { FormTree, cellOf } from "./form-tree.js";
+import { encloseOnce } from "./form-tree.js";
 import { type FormChoice, formOf } from "./forms.js";
-import { type BoxOptions, onlyAxis, readProblem } from "../problem.js";
-import { unscaled } from "./scaled.js";
+import { checkOneVariable, readCertainBox } from "../input.js";
 
 export interface RangeFormOptions extends Pick<BoxOptions, "on" | "variables" | "bits" | "limits">, FormChoice {}
 
@@ -25,23 +24,19 @@ export interface RangeFormBounds {
 /** The function must be analytic on the interval, and its enclosure there must show that. */
 export const rangeForm = (f: FunctionInput, options: RangeFormOptions): Result<RangeFormBounds> =>
   attempt(() => {
-    const problem = readProblem(f, options);
-    const { graph, limits } = problem;
-    const [lo, hi] = onlyAxis(problem, "a range form").outer;
-    const curve = new Curve(graph, problem.f);
-    return withRisingPrecision(options, <A>(K: Enclosing<A>) => {
-      const form = formOf(K, options, curve.degree, limits);
-      const values = curve.in(K).on(lo, hi);
+    const given = readCertainBox(f, options, "a range form");
+    checkOneVariable(given, "a range form");
+    const [[span], curve] = [given.box, new Curve(given)];
+    return withRisingPrecision(given, (K) => {
+      const form = formOf(K, options, curve.degree, given.limits);
+      const values = curve.in(K).on(...span);
       const written = values.value(curve.f);
       if (!values.isSmooth(curve.f))
         throw new CotensorError("domain", "a range form needs derivatives, which may not exist here. Use range.");
-      const finish = (value?: A, slope?: A, evaluations: number = 0): RangeFormBounds | NeedsPrecision =>
-        value !== undefined && slope !== undefined && K.isFinite(value) && K.isFinite(slope)
-          ? { range: enclosureOf(K, value), slope: enclosureOf(K, slope), evaluations }
-          : needsPrecision("the form overflows");
-      if (Q.compare(lo, hi) === 0) return finish(written, values.slope(curve.f, 0));
-      const tree = new FormTree(K, form, curve.in(K).coefficients(K), Q.sub(hi, lo));
-      const bounds = tree.enclose(cellOf({ x: lo }, { x: hi }, 0));
-      return finish(bounds && unscaled(K, bounds.value), bounds && unscaled(K, bounds.slope), tree.evaluations);
+      const found = isPoint(span)
+        ? { value: written, slope: values.slope(curve.f, 0), evaluations: 0 }
+        : encloseOnce(K, form, curve.in(K).coefficients(K), span);
+      if (!found || !K.isFinite(found.value) || !K.isFinite(found.slope)) return needsPrecision("the form overflows");
+      return { range: enclosureOf(K, found.value), slope: enclosureOf(K, found.slope), evaluations: found.evaluations };
     });
   });

@@ -25,7 +25,7 @@ const affineOf = (atoms: Atoms, e: Expression, [a, b]: readonly Exact[]): Exact 
 };
 
 /** A u that is no variable, and a g in variable 0 with f = g(u) wherever f is defined. */
-export const funnelOf = (
+export const decompositionOf = (
   graph: Graph,
   f: Expression,
 ): { readonly u: Expression; readonly g: Expression } | undefined => {

@@ -1,36 +1,19 @@
-/** Enclosures of a recorded function and of its partial derivatives over a box, each step computed at most once. */
+/** Enclosures of an expression and of its partial derivatives over a box, each node computed at most once. */
 import { hasCode } from "../common/error.js";
 import { twoTo } from "../number/fraction/binary64.js";
 import type { Enclosing } from "../number/enclosing.js";
-import type { Fraction } from "../number/fraction.js";
-import { linearPiece } from "../number/functions/facts.js";
+import { hasClosedEdge, isAnalyticOn, linearPiece } from "../number/functions/facts.js";
 import { FUNCTIONS } from "../number/functions/index.js";
 import { type Scheduled, perform } from "../graph/evaluate.js";
 import type { Expression, ExpressionOf } from "../graph/expression.js";
 import { exactValueAt } from "../graph/exact/exact.js";
 import { partialsIn } from "../graph/partials.js";
 import type { Graph } from "../graph/graph.js";
-
-/** One real number: an enclosure, and the number itself unless the enclosure is a point. */
-export interface End<A> {
-  readonly value: A;
-  readonly exact?: Fraction | Expression;
-}
-
-/** All reals between two ends, which are one object for a single number. */
-export interface Span<A> {
-  readonly lo: End<A>;
-  readonly hi: End<A>;
-}
-
-export const spanAt = <A>(end: End<A>): Span<A> => ({ lo: end, hi: end });
-
-export const hullOf = <A>(K: Enclosing<A>, { lo, hi }: Span<A>): A =>
-  lo === hi ? lo.value : K.hull(lo.value, hi.value);
+import { type EnclosedBox, hullOf, segmentAt } from "./segments.js";
 
 /** What all boxes of one graph share in one domain. */
 export class Evaluator<A> {
-  /** The values of the steps without variables. */
+  /** The values of the nodes without variables. */
   readonly constants: (A | undefined)[] = [];
   /** Contains every number from 1 up. */
   readonly large: A;
@@ -45,7 +28,7 @@ export class Evaluator<A> {
     this.whole = K.hull(K.neg(this.large), this.large);
   }
 
-  on(box: readonly Span<A>[]): BoxValues<A> {
+  on(box: EnclosedBox<A>): BoxValues<A> {
     return new BoxValues(this, box);
   }
 }
@@ -55,7 +38,7 @@ export class BoxValues<A> {
 
   constructor(
     private readonly shared: Evaluator<A>,
-    private readonly box: readonly Span<A>[],
+    private readonly box: EnclosedBox<A>,
     known: readonly (A | undefined)[] = shared.constants,
   ) {
     this.#values = known.slice();
@@ -84,11 +67,10 @@ export class BoxValues<A> {
     this.value(f);
     return this.shared.graph.scheduleOf(f).every(({ expression: e, a, b }) => {
       if (e.degree === 0) return true;
-      const [op, x] = [e.op === "apply" ? e.name : e.op, this.#values[a] as A];
-      if (op === "abs" || op === "sqrt" || op === "cbrt" || op === "pow") return !K.containsZero(x);
-      if (op === "asin" || op === "acos") return K.isKnownLess(K.abs(x), K.one);
-      if (op === "acosh") return K.isKnownLess(K.one, x);
-      return op !== "atan2" || this.#missesCut(x, this.#values[b] as A);
+      const x = this.#values[a] as A;
+      if (e.op === "apply") return isAnalyticOn(K, e.name, x);
+      if (e.op === "pow") return !K.containsZero(x);
+      return e.op !== "atan2" || this.#missesCut(x, this.#values[b] as A);
     });
   }
 
@@ -149,22 +131,22 @@ export class BoxValues<A> {
   /**
    * An argument g may reach the edge of a closed domain, as x − x² does under a square root, and then no subdivision
    * keeps its enclosure inside. Along a coordinate in which g is monotone, its extremes lie on the two faces, where
-   * its value may be known exactly. Returns whether the step is worth a second try.
+   * its value may be known exactly. Returns whether the node is worth a second try.
    */
   #tighten({ expression: e, a }: Scheduled): boolean {
     const { K, graph } = this.shared;
-    const [op, g] = [e.op === "apply" ? e.name : e.op, e.operands[0]];
-    if (!["sqrt", "pow", "asin", "acos", "acosh"].includes(op)) return false;
-    // Slopes forgive a failed step, so they are taken on a copy: a later step of f must not pass for defined.
+    if (e.op !== "pow" && !(e.op === "apply" && hasClosedEdge(e.name))) return false;
+    const [g] = e.operands;
+    // Slopes forgive a failed node, so they are taken on a copy: a later node of f must not pass for defined.
     const copy = new BoxValues(this.shared, this.box, this.#values);
     const directions = this.box.map(({ lo, hi }, i) => {
       const slope = lo === hi ? K.zero : copy.slope(g, i);
       return K.isKnownAtMost(K.zero, slope) ? 1 : K.isKnownAtMost(slope, K.zero) ? -1 : 0;
     });
     const extreme = (way: number): A => {
-      const face = this.box.map((span, i) => {
-        return directions[i] === 0 ? span : spanAt(directions[i] === way ? span.hi : span.lo);
-      });
+      const face = this.box.map((side, i) =>
+        directions[i] === 0 ? side : segmentAt(directions[i] === way ? side.hi : side.lo),
+      );
       const exact = exactValueAt(
         graph.functionOf(g),
         face.map(({ lo, hi }) => (lo === hi ? (lo.exact ?? K.bounds(lo.value)[0]) : undefined)),
