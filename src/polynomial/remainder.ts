@@ -33,7 +33,7 @@ export const exactly = <A, N extends Norm>(K: Enclosing<A>, p: readonly A[]): Wi
 export const sum = <A, N extends Norm>(
   K: Enclosing<A>,
   f: WithRemainder<A, N>,
-  g: WithRemainder<A, N>,
+  g: WithRemainder<A, NoInfer<N>>,
 ): WithRemainder<A, N> => ({
   coefficients: add(K, f.coefficients, g.coefficients),
   remainder: K.add(f.remainder, g.remainder),
@@ -42,7 +42,7 @@ export const sum = <A, N extends Norm>(
 export const difference = <A, N extends Norm>(
   K: Enclosing<A>,
   f: WithRemainder<A, N>,
-  g: WithRemainder<A, N>,
+  g: WithRemainder<A, NoInfer<N>>,
 ): WithRemainder<A, N> => ({
   coefficients: sub(K, f.coefficients, g.coefficients),
   remainder: K.add(f.remainder, g.remainder),
