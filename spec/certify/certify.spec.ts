@@ -1,6 +1,6 @@
 import { Ball, Complex, Interval, IntervalErrors, Rational, Real, certify, exp, orThrow, sin, space } from "cotensor";
 import { describe, expect, it } from "vitest";
-import { subjectOf } from "../../src/certify/subject.js";
+import { claimOf } from "../../src/certify/claim.js";
 import { cotensor, json } from "../support/cli.js";
 import { failure } from "../support/errors.js";
 import { closedForm, expanded, expectContains, size, solved } from "./support.js";
@@ -79,12 +79,12 @@ describe("a lazy value", () => {
   it("keeps its replay when the order rises, and shares it with no other", () => {
     const f = airy();
     orThrow(certify(f, { on, order: 5 }));
-    const kept = subjectOf(f, []).replayIn(Interval);
-    const forced = kept.graph.roots[0].series;
+    const kept = claimOf(f, []).replayIn(Interval);
+    const forced = kept.replayed.roots[0].series;
     orThrow(certify(f, { on: "x=0..0.5", order: 9, method: "fixpoint" }));
-    expect(subjectOf(f, []).replayIn(Interval).graph.roots[0].series).toBe(forced);
-    expect(kept.pinched.size).toBe(1);
-    expect(subjectOf(airy(), []).replayIn(Interval)).not.toBe(kept);
+    expect(claimOf(f, []).replayIn(Interval).replayed.roots[0].series).toBe(forced);
+    expect(kept.models.size).toBe(1);
+    expect(claimOf(airy(), []).replayIn(Interval)).not.toBe(kept);
   });
 });
 

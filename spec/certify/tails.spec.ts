@@ -11,8 +11,12 @@ import { tailsByLevel, tailsIn } from "../../src/certify/tail/tail.js";
 const K = Interval;
 const tick = () => undefined;
 const setUp = (text: string, radii: number[]) => {
-  const { functions } = orThrow(text.includes("=") ? solve(K, text) : expand(K, text));
-  const graph = replay(K, Object.values(functions) as any, []);
+  const { functions, space: S } = orThrow(text.includes("=") ? solve(K, text) : expand(K, text));
+  const graph = replay(
+    K,
+    S as any,
+    Object.values(functions).map((f) => f.expression),
+  );
   return {
     graph,
     region: regionOf(
@@ -89,7 +93,7 @@ describe("a proved tail is at least the sum of its first terms", () => {
       [past.mul(past), 12, 1],
     ];
     for (const [f, degree, coefficient] of cases) {
-      const graph = replay(K, [f], []);
+      const graph = replay(K, f.space, [f.expression]);
       const termsOf = (node: any) => node.series.truncate(5).terms();
       const tailOf = tailsByLevel(graph, { kind: "simplex", radii: [K.one] }, 5, termsOf, tick);
       for (const level of [0, 1, 2, 3])
@@ -114,7 +118,7 @@ describe("the pieces of a proof", () => {
     const gaussian = exp(x.mul(x).mul(3).add(y.mul(x).mul(7)).add(y.mul(2)).add(1));
     const data = [exp(x.mul(5)).diff("x"), exp(x.mul(5)).set("x"), gaussian.diff("x", 2), z.pow(3).integrate("y")];
     for (const f of [...data, z.pow(4).diff("y"), S.algebra.erf(x.mul(3).add(1)), S.algebra.cosh(z.add(2)).mul(x)]) {
-      const graph = replay(K, [f as any], []);
+      const graph = replay(K, f.space as any, [f.expression]);
       const { size, degree, rates, square } = growthOfData(graph)!.get(graph.roots[0])!;
       const exponent = x.mul(rates[0]).add(y.mul(rates[1])).add(z.mul(z).mul(square));
       const majorant = z.add(1).pow(degree).mul(exp(exponent)).mul(size);

@@ -13,7 +13,7 @@ import type { TailAssumption } from "./replay/assumption.js";
 import type { Certificate } from "./certificate.js";
 import { CentredErrors, type ErrorModel, IntervalErrors } from "./fixpoint/error-domain.js";
 import { type Task, certifyOrder, certifyTolerance, smallerBox } from "./search.js";
-import { subjectOf } from "./subject.js";
+import { claimOf } from "./claim.js";
 
 export interface CertifyOptions<A = unknown, V extends Variables = string[]> extends Control {
   readonly on: BoxInput;
@@ -38,7 +38,7 @@ const explained = <A>(
   work: (task: Task<A>) => Certificate,
 ): CotensorError => {
   // An error of the series itself, such as a pole at the centre, says more.
-  for (const f of task.subject.series) {
+  for (const f of task.claim.series) {
     const value = attempt(() => f.value());
     if (value._tag === "Left" && value.left.code !== "inexact") return value.left;
   }
@@ -59,7 +59,7 @@ export const certify = <A, V extends Variables = string[]>(
 ): Result<Certificate> =>
   attempt(() => {
     const { on, order, tolerance, method = "best", bits, assume = [] } = options ?? ({} as CertifyOptions<A, V>);
-    const subject = subjectOf(series as Expansion<A>, assume as unknown as TailAssumption<A, Variables>[]);
+    const claim = claimOf(series as Expansion<A>, assume as unknown as TailAssumption<A, Variables>[]);
     if (on === undefined) throw new CotensorError("usage", 'certify needs a box, as in { on: "x=-1..1" }.');
     if ((order === undefined) === (tolerance === undefined))
       throw new CotensorError("usage", "give either an order or a tolerance.");
@@ -73,8 +73,8 @@ export const certify = <A, V extends Variables = string[]>(
       checkLimit(withDefaults(limits), "order", order, "the order");
     }
     const goal = tolerance === undefined ? undefined : readTolerance(tolerance, options.limits);
-    const box = readBox(on, { variables: subject.series[0].space.names, limits }).map(outerBounds);
-    const task: Task<A> = { subject, box, bits, method, errors, share: 1, tick: startBudget(options, "certifying") };
+    const box = readBox(on, { variables: claim.series[0].space.names, limits }).map(outerBounds);
+    const task: Task<A> = { claim, box, bits, method, errors, share: 1, tick: startBudget(options, "certifying") };
     const work = (t: Task<A>): Certificate => (goal ? certifyTolerance(t, goal) : certifyOrder(t, order as number));
     try {
       return work(task);

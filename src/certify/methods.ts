@@ -2,21 +2,20 @@
 import type { Tick } from "../common/budget.js";
 import { CotensorError, attempt } from "../common/error.js";
 import { once } from "../common/once.js";
-import { exactValue, isZero } from "../graph/expression.js";
+import { exactValue, isZero, number, variable } from "../graph/expression.js";
+import { substituted } from "../graph/substitute.js";
+import { minus } from "../graph/simplify.js";
 import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { neg } from "../number/fraction.js";
-import { withValues } from "../series/replay.js";
-import type { Series } from "../series/series.js";
-import type { Variables } from "../series/variables.js";
 import { errorsClose, isVolterra } from "./replay/cycles.js";
 import type { ErrorModel } from "./fixpoint/error-domain.js";
 import { forcing, highestDegree } from "./tail/forcing.js";
 import { replay } from "./replay/replay.js";
 import { Pairs } from "./pairs/pairs.js";
 import { type Chart, isFormula, piecesMethod } from "./pieces.js";
-import { pinchedMethod } from "./pairs/taylor-model.js";
+import { taylorModelMethod } from "./pairs/taylor-model.js";
 import { type Method, type Region, type Remainder, tryProof } from "./region.js";
-import type { Replay, Subject } from "./subject.js";
+import type { KeptReplay, Claim } from "./claim.js";
 
 export interface Strategy {
   readonly method: "best" | "fixpoint";
@@ -32,49 +31,45 @@ export interface Prover<B> {
   readonly most: number;
 }
 
-const pinched = <B>(kept: Replay<B>, region: Region<B>, { errors, tick }: Strategy): Method<B> => {
-  const { graph } = kept;
+const byTaylorModel = <B>(kept: KeptReplay<B>, region: Region<B>, { errors, tick }: Strategy): Method<B> => {
+  const { replayed } = kept;
   const method =
-    kept.pinched.get(errors) ??
-    errors(graph.K, (domain) => {
-      const pairs = new Pairs(graph, domain);
-      return (on: Region<B>, clock: Tick) => pinchedMethod(graph, pairs, on, clock);
+    kept.models.get(errors) ??
+    errors(replayed.K, (domain) => {
+      const pairs = new Pairs(replayed, domain);
+      return (on: Region<B>, clock: Tick) => taylorModelMethod(replayed, pairs, on, clock);
     });
-  kept.pinched.set(errors, method);
+  kept.models.set(errors, method);
   return method(region, tick);
 };
 
 /** A formula in one variable with its centre elsewhere may also cancel a zero at 0. */
-const chartsOf = <A, B>(K: Enclosing<B>, { series, center, replayIn }: Subject<A>): Chart<B>[] => {
-  const atCenter = { graph: replayIn(K).graph, origin: center.map(() => K.zero) };
+const chartsOf = <A, B>(K: Enclosing<B>, { series, center, replayIn }: Claim<A>): Chart<B>[] => {
+  const atCenter = { replayed: replayIn(K).replayed, origin: center.map(() => K.zero) };
   const c = exactValue(center[0]);
   if (center.length > 1 || c === undefined || isZero(center[0])) return [atCenter];
-  const { variables, names } = series[0].space;
-  const moved = series.map((f) => withValues(f, [variables[names[0]].sub(c)]));
-  if (moved.includes(undefined)) return [atCenter];
-  const graph = attempt(() => replay(K, moved as Series<A, Variables>[], []));
-  return graph._tag === "Left" ? [atCenter] : [atCenter, { graph: graph.right, origin: [K.constant(neg(c))] }];
+  const { space } = series[0];
+  const offset = minus(variable(space.names[0]), number(c));
+  const moved = series.map((f) => substituted(f.expression, space.names, [offset]));
+  const again = moved.every((e) => e !== undefined) ? attempt(() => replay(K, space, moved)) : undefined;
+  return again?._tag === "Right" ? [atCenter, { replayed: again.right, origin: [K.constant(neg(c))] }] : [atCenter];
 };
 
-export const proverFor = <A, B>(
-  K: Enclosing<B>,
-  subject: Subject<A>,
-  region: Region<B>,
-  strategy: Strategy,
-): Prover<B> => {
-  const kept = subject.replayIn(K);
-  const { graph } = kept;
+export const proverFor = <A, B>(K: Enclosing<B>, claim: Claim<A>, region: Region<B>, strategy: Strategy): Prover<B> => {
+  const kept = claim.replayIn(K);
+  const { replayed } = kept;
   const { method, share, tick } = strategy;
   if (method === "fixpoint") {
     // Outside Volterra's class the errors prove no existence, so a convergent tail has to.
-    if (!isVolterra(graph) && errorsClose(graph)) forcing(graph, region, share, tick).prove(0, K.scale2(K.one, 900));
-    return { prove: pinched(kept, region, strategy), most: highestDegree(graph.dimension, false, 1 / 16) };
+    if (!isVolterra(replayed) && errorsClose(replayed))
+      forcing(replayed, region, share, tick).prove(0, K.scale2(K.one, 900));
+    return { prove: byTaylorModel(kept, region, strategy), most: highestDegree(replayed.dimension, false, 1 / 16) };
   }
-  const byTail = forcing(graph, region, share, tick);
+  const byTail = forcing(replayed, region, share, tick);
   /** These need the function only at real points, so they can succeed past the radius of convergence. */
   const onReals = once(() => {
-    if (isFormula(graph)) return piecesMethod(chartsOf(K, subject), region, share, tick);
-    return isVolterra(graph) ? pinched(kept, region, strategy) : undefined;
+    if (isFormula(replayed)) return piecesMethod(chartsOf(K, claim), region, share, tick);
+    return isVolterra(replayed) ? byTaylorModel(kept, region, strategy) : undefined;
   });
   const size = (remainders: Remainder<B>[]): number =>
     log2Largest(
@@ -90,7 +85,7 @@ export const proverFor = <A, B>(
       // Past the radius no order helps, so a search for one ends here.
       if (Array.isArray(second) && (goal === undefined || order < 16 || size(second) <= K.log2Size(goal)))
         return second;
-      throw second instanceof CotensorError && isFormula(graph) ? second : first;
+      throw second instanceof CotensorError && isFormula(replayed) ? second : first;
     }
     return Array.isArray(second) && size(second) < size(first) ? second : first;
   };

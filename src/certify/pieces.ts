@@ -9,16 +9,16 @@ import { attempt, hasCode } from "../common/error.js";
 import { degreeOf } from "../cotensor/monomial.js";
 import { degrees, monomialsOf } from "../cotensor/support.js";
 import { checkOffCut } from "../series/calculus/cut.js";
+import { performIn } from "../series/replay.js";
 import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import { type Examined, cover } from "./cells.js";
-import type { Graph } from "./replay/replay.js";
-import { type Node, headOf, seriesOf } from "./replay/node.js";
+import { type Replay, type Replayed, headOf, isApplication } from "./replay/node.js";
 import { type Method, type Region, largest, powerProduct, uncertified } from "./region.js";
 
 /** The formula as a function of the offset from `origin`, where it may cancel a zero of a divisor. */
 export interface Chart<A> {
-  readonly graph: Graph<A>;
+  readonly replayed: Replay<A>;
   readonly origin: readonly A[];
 }
 
@@ -26,36 +26,36 @@ const MOST_PIECES = 1200;
 /** Halvings of each side, round a point where f cannot be expanded. */
 const DEEPEST = 30;
 
-export const isFormula = <A>({ nodes }: Graph<A>): boolean =>
-  nodes.every(({ op }) => op !== "knot" && op !== "integrate" && op !== "set" && op !== "assumed");
+export const isFormula = <A>({ nodes }: Replay<A>): boolean =>
+  nodes.every(({ op }) => op !== "knot" && op !== "integrate" && op !== "set" && op !== "source");
 
 /** Series whose coefficients enclose those of the roots at every point of X. */
-const expandedAt = <A>({ K, builder, nodes, roots }: Graph<A>, X: readonly A[]): Series<A, Variables>[] => {
+const expandedAt = <A>({ K, builder, nodes, roots }: Replay<A>, X: readonly A[]): Series<A, Variables>[] => {
   type S = Series<A, Variables>;
   const { names, variables } = builder.space;
   const point = names.map((name, k) => variables[name].add(X[k]));
-  const found = new Map<Node<A>, S>();
-  const rule = (node: Node<A>, [a, b]: S[]): S => {
+  const found = new Map<Replayed<A>, S>();
+  const rule = (node: Replayed<A>, [a, b]: S[]): S => {
     switch (node.op) {
-      case "constant":
+      case "value":
         return node.series;
       case "variable":
-        return point[node.variable];
+        return point[node.axis];
       case "divide":
         // Coefficient α of a/xₖ at x is a mean of the next one of a between x and xₖ = 0, all of it inside X.
-        return K.containsZero(X[node.variable]) ? a.set(names[node.variable]) : a.div(point[node.variable]);
+        return K.containsZero(X[node.axis]) ? a.set(names[node.axis]) : a.div(point[node.axis]);
       default:
-        if (node.op === "apply" && node.name === "atan2") checkOffCut(K, a.value(), b.value());
-        return node.op === "mul" && a === b ? a.pow(2) : seriesOf(node, [a, b]);
+        if (node.op === "atan2") checkOffCut(K, a.value(), b.value());
+        return node.op === "mul" && a === b ? a.pow(2) : performIn(builder.space, node, a, b);
     }
   };
   for (const node of nodes) {
     const series = rule(
       node,
-      node.args.map((a) => found.get(a) as S),
+      node.operands.map((a) => found.get(a) as S),
     );
     // A zero factor must not hide a singular point.
-    if (node.op === "apply") series.value();
+    if (isApplication(node)) series.value();
     found.set(node, series);
   }
   return roots.map((root) => found.get(root) as S);
@@ -68,15 +68,15 @@ export const piecesMethod = <A>(
   share: number,
   tick: Tick,
 ): Method<A> => {
-  const { K, dimension, roots } = charts[0].graph;
-  const cancels = ({ graph }: Chart<A>, k: number): boolean =>
-    graph.nodes.some((n) => n.op === "divide" && n.variable === k);
+  const { K, dimension, roots } = charts[0].replayed;
+  const cancels = ({ replayed }: Chart<A>, k: number): boolean =>
+    replayed.nodes.some((n) => n.op === "divide" && n.axis === k);
   /** The chart whose cancelled zero lies in X, if there is one. */
   const chartFor = (X: readonly A[]): Chart<A> =>
     charts.find((chart) => X.some((x, k) => cancels(chart, k) && K.contains(x, chart.origin[k]))) ?? charts[0];
-  const expand = ({ graph, origin }: Chart<A>, X: readonly A[]): Series<A, Variables>[] =>
+  const expand = ({ replayed, origin }: Chart<A>, X: readonly A[]): Series<A, Variables>[] =>
     expandedAt(
-      graph,
+      replayed,
       X.map((x, k) => K.sub(x, origin[k])),
     );
 

@@ -17,7 +17,7 @@ export interface Remainder<A> {
   /** Whether no term past the order was seen to differ from 0, so that precision has nothing to aim at. */
   readonly isNegligible?: boolean;
   /** Roughly log₂ of the part of the bound that is the width of coefficients, which precision would remove. */
-  readonly blur?: number;
+  readonly width?: number;
   /** Encloses the remainder at offsets in the region. */
   readonly at: (offsets: readonly A[]) => A;
 }

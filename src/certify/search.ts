@@ -14,10 +14,10 @@ import type { Certificate } from "./certificate.js";
 import { type Strategy, proverFor } from "./methods.js";
 import { type Remainder, uncertified } from "./region.js";
 import { regionFor, statementAt } from "./statement.js";
-import type { Subject } from "./subject.js";
+import type { Claim } from "./claim.js";
 
 export interface Task<A> extends Strategy {
-  readonly subject: Subject<A>;
+  readonly claim: Claim<A>;
   readonly box: Box;
   readonly bits?: number;
 }
@@ -27,11 +27,11 @@ const MOST_BITS = 1024;
 
 /** Binary64 that overflows is a reason for balls, whose exponents do not. */
 const rising = <A>(
-  { subject, bits }: Task<A>,
+  { claim, bits }: Task<A>,
   least: number,
   work: <B>(K: Enclosing<B>) => Certificate | NeedsPrecision,
 ): Certificate => {
-  const { domain, limits } = subject.series[0].space;
+  const { domain, limits } = claim.series[0].space;
   const start = Math.max(least, isEnclosing(domain) ? domain.bits : 0);
   return withRisingPrecision({ bits, start, limits }, (K) => {
     try {
@@ -49,22 +49,22 @@ const rounded = (bits: number): number => 2 ** Math.ceil(Math.log2(Math.max(bits
 
 /** Raises the precision until rounding is a small part of each bound, as long as that helps. */
 export const certifyOrder = <A>(task: Task<A>, order: number): Certificate => {
-  const { subject, box } = task;
+  const { claim, box } = task;
   let before = Infinity;
   return rising(task, 0, <B>(K: Enclosing<B>) => {
-    const { rounding, certificate } = statementAt(K, subject, box, order, task.tick);
-    const remainders = proverFor(K, subject, regionFor(K, subject, box), task).prove(order);
-    const { graph } = subject.replayIn(K);
+    const { rounding, certificate } = statementAt(K, claim, box, order, task.tick);
+    const remainders = proverFor(K, claim, regionFor(K, claim, box), task).prove(order);
+    const { replayed } = claim.replayIn(K);
     const isPolynomial = (k: number): boolean =>
-      graph.roots[k].series.term.support.degree <= order || remainders[k].isNegligible === true;
-    const sizes = remainders.map(({ blur = -Infinity }, k) => Math.max(K.log2Size(rounding[k]), blur));
+      replayed.roots[k].series.term.support.degree <= order || remainders[k].isNegligible === true;
+    const sizes = remainders.map(({ width = -Infinity }, k) => Math.max(K.log2Size(rounding[k]), width));
     const excess = Math.max(
       ...remainders.map(({ bound }, k) =>
         isPolynomial(k) ? -Infinity : sizes[k] - log2Largest(K, [bound]) || -Infinity,
       ),
     );
     const size = Math.max(...sizes);
-    const helps = task.bits === undefined && !graph.isUncertain && K.bits < MOST_BITS && size < before - 8;
+    const helps = task.bits === undefined && !replayed.isUncertain && K.bits < MOST_BITS && size < before - 8;
     before = size;
     if (excess > -4 && helps)
       return needsPrecision("rounding exceeds the remainder", rounded(Math.min(K.bits + excess + 8, MOST_BITS)));
@@ -74,24 +74,24 @@ export const certifyOrder = <A>(task: Task<A>, order: number): Certificate => {
 
 /** The least order whose bound is within the tolerance, if bounds fall with the order, and else some such order. */
 export const certifyTolerance = <A>(task: Task<A>, tolerance: Fraction): Certificate => {
-  const { subject, box } = task;
+  const { claim, box } = task;
   const least = bitsFor(tolerance);
   let before = Infinity;
   return rising(task, least > Interval.bits ? rounded(least) : 0, <B>(K: Enclosing<B>) => {
-    const { prove, most } = proverFor(K, subject, regionFor(K, subject, box), task);
+    const { prove, most } = proverFor(K, claim, regionFor(K, claim, box), task);
     // The rest is left for printing.
     const goal = K.mul(K.constant(tolerance), K.constant("0.99"));
     const trial = (order: number): Certificate | "truncation" | number => {
-      const { rounding, certificate } = statementAt(K, subject, box, order, task.tick);
+      const { rounding, certificate } = statementAt(K, claim, box, order, task.tick);
       const size = log2Largest(K, rounding);
       const mayRise = (by: number): boolean =>
-        task.bits === undefined && !subject.replayIn(K).graph.isUncertain && by < before - 8;
+        task.bits === undefined && !claim.replayIn(K).replayed.isUncertain && by < before - 8;
       if (size > K.log2Size(goal) - (mayRise(size) ? 3 : 0)) return size;
       const remainders: Remainder<B>[] = prove(order, goal);
       if (!remainders.every(({ bound }, k) => K.isKnownAtMost(K.add(bound, rounding[k]), goal))) {
-        const blur = Math.max(...remainders.map((remainder) => remainder.blur ?? -Infinity));
+        const width = Math.max(...remainders.map((remainder) => remainder.width ?? -Infinity));
         const bounds = remainders.map(({ bound }) => bound);
-        return blur > log2Largest(K, bounds) - 4 && mayRise(blur) ? blur : "truncation";
+        return width > log2Largest(K, bounds) - 4 && mayRise(width) ? width : "truncation";
       }
       const found = certificate(remainders);
       return Q.compare(found.bound, tolerance) <= 0 ? found : "truncation";
@@ -104,7 +104,7 @@ export const certifyTolerance = <A>(task: Task<A>, tolerance: Fraction): Certifi
       best = trial(high);
     }
     if (typeof best === "number") {
-      if (subject.replayIn(K).graph.isUncertain || best >= before - 8)
+      if (claim.replayIn(K).replayed.isUncertain || best >= before - 8)
         throw uncertified("the uncertainty of the constants alone exceeds the tolerance. Raise the tolerance.");
       before = best;
       return needsPrecision("rounding exceeds the tolerance", rounded(K.bits + best - K.log2Size(goal) + 16));
@@ -122,9 +122,9 @@ export const certifyTolerance = <A>(task: Task<A>, tolerance: Fraction): Certifi
 const SHRINKINGS = [0.6, 0.4, 0.25, 0.15, 0.08, 0.03, 0.01, 1e-3, 1e-4, 1e-6];
 
 /** The part of the box within `factor` of its reach from the centre, with short ends. */
-const shrunk = <A>({ subject, box }: Task<A>, factor: number): Box | undefined => {
+const shrunk = <A>({ claim, box }: Task<A>, factor: number): Box | undefined => {
   const sides = box.map(([lo, hi], k): Span => {
-    const c = Interval.toNumber(evaluateConstant(Interval, subject.center[k]));
+    const c = Interval.toNumber(evaluateConstant(Interval, claim.center[k]));
     const reach = factor * Math.max(Math.abs(toNumber(lo) - c), Math.abs(toNumber(hi) - c));
     if (!(reach > 0 && Number.isFinite(c - reach) && Number.isFinite(c + reach))) return [lo, hi];
     const [a, b] = [readExact(c - reach), readExact(c + reach)];

@@ -17,10 +17,10 @@ import type { Stored, StoredFunction } from "../stored/format.js";
 import { Certificate } from "./certificate.js";
 import { headOf } from "./replay/node.js";
 import { type Region, type Remainder, regionOf, tabulatedProduct } from "./region.js";
-import type { Subject } from "./subject.js";
+import type { Claim } from "./claim.js";
 
 /** The box as seen from the centre. */
-export const regionFor = <A, B>(K: Enclosing<B>, { center }: Subject<A>, box: Box): Region<B> => {
+export const regionFor = <A, B>(K: Enclosing<B>, { center }: Claim<A>, box: Box): Region<B> => {
   const offsets = box.map(([lo, hi], k) => K.sub(K.fromBounds(lo, hi), evaluateConstant(K, center[k])));
   if (!offsets.every(K.isFinite)) throw overflow(K, "the box");
   return regionOf(K, offsets);
@@ -34,20 +34,20 @@ export interface Statement<B> {
 
 export const statementAt = <A, B>(
   K: Enclosing<B>,
-  subject: Subject<A>,
+  claim: Claim<A>,
   box: Box,
   order: number,
   tick: Tick,
 ): Statement<B> => {
-  const { names, series } = subject;
+  const { names, series } = claim;
   const { domain, names: variables } = series[0].space;
-  const center = subject.center.map((c) => evaluateConstant(K, c));
-  const exact = subject.center.map(exactValue);
+  const center = claim.center.map((c) => evaluateConstant(K, c));
+  const exact = claim.center.map(exactValue);
   const printed = exact.map((c, k) => (c === undefined ? printNear(K, center[k], K.zero).text : printExact(c)));
   const shift = exact.map((c, k) => (c === undefined ? K.sub(K.constant(printed[k]), center[k]) : K.zero));
   const radii = box.map(([lo, hi], k) => K.magnitude(K.sub(K.fromBounds(lo, hi), K.constant(printed[k]))));
   const weight = tabulatedProduct(K, (k) => radii[k]);
-  const heads = subject.replayIn(K).graph.roots.map((root) => headOf(root, order, tick));
+  const heads = claim.replayIn(K).replayed.roots.map((root) => headOf(root, order, tick));
   const isMoved = exact.includes(undefined);
   const terms = heads.map((p) => (isMoved ? p.recenter(shift) : p).terms());
   // A series over the rationals keeps its exact coefficients.

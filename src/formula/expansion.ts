@@ -4,8 +4,9 @@ import type { Limits } from "../common/limits.js";
 import { alphabetically } from "../graph/walk.js";
 import type { Domain } from "../number/domain.js";
 import { INSPECT } from "../series/text/inspect.js";
-import type { Series } from "../series/series.js";
-import { type Space, space } from "../series/space.js";
+import type { Series, Space } from "../series/series.js";
+import { space } from "../series/space.js";
+import type { Variables } from "../series/variables.js";
 import { type PointInput, readPoint } from "./box.js";
 import { type Bindings, byPosition, evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, ZERO, isZero } from "../graph/expression.js";
@@ -52,10 +53,13 @@ export const parseOptionsFor = <A>(domain: Domain<A>, { variables, limits }: Exp
 });
 
 /** Binds each variable to its centre plus its offset. */
-export const centredAt = <A>(S: Space<A, string[]>, center: readonly Expression[]): Bindings<Series<A, string[]>> =>
+export const centredAt = <A, V extends Variables>(
+  S: Space<A, V>,
+  center: readonly Expression[],
+): Bindings<Series<A, V>> =>
   byPosition(
     S.names,
-    S.names.map((name, k) =>
+    S.names.map((name: V[number], k) =>
       isZero(center[k]) ? S.variables[name] : S.variables[name].add(evaluateConstant(S.algebra, center[k])),
     ),
   );

@@ -8,8 +8,7 @@ import { degrees } from "../cotensor/support.js";
 import { Term } from "../cotensor/term.js";
 import { isKnownConstant } from "../series/calculus/constant.js";
 import { type Quotient, quotients } from "../graph/quotients.js";
-import { Series } from "../series/series.js";
-import type { Space } from "../series/space.js";
+import { Series, type Space } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import { type Bindings, evaluator } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
@@ -63,5 +62,5 @@ export const seriesWithPoles = <A, V extends Variables>(
       return dividedOut(quotientEvaluator(S, bindings)(e)).term;
     }
   };
-  return new Series(S, new Term({ kind: "knot", define }, [], degrees(S.names.length)), written.definition);
+  return new Series(S, new Term({ kind: "knot", define }, [], degrees(S.names.length)), written.expression);
 };

@@ -29,7 +29,8 @@ type Leaf =
 
 /** The operations of an `Algebra`, which act point by point. The operands of `atan2` are y and x. */
 type Pointwise =
-  | { readonly op: "add" | "sub" | "mul" | "div" | "pow" | "atan2" | "neg" }
+  | { readonly op: "add" | "sub" | "mul" | "div" | "pow" | "neg" }
+  | { readonly op: "atan2" }
   | { readonly op: "powInteger"; readonly n: number }
   | { readonly op: "apply"; readonly name: FunctionName };
 
@@ -52,17 +53,18 @@ type OfSeries =
       readonly outer: Expression;
       readonly names: readonly string[];
       readonly variable?: string;
+      /** The same series with the operands written into `outer`, if that is a formula. */
+      readonly formula: () => Expression | undefined;
     }
-  /** A constant that was given as a value of the series' own domain. */
-  | { readonly op: "value"; readonly value: unknown }
+  /** A constant as a value of the series' own domain, with the formula that it was computed from if there is one. */
+  | { readonly op: "value"; readonly value: unknown; readonly formula?: () => Expression }
   /** A series that is known by its coefficients. `origin` completes "a series made …". */
   | {
       readonly op: "source";
       readonly origin: string;
       /** Whether the user gave the coefficients, so that they are not the result of rounding. */
       readonly isGiven: boolean;
-      /** What the layer of series reads them from. */
-      readonly coefficients: object;
+      readonly at: (index: readonly number[]) => unknown;
       /** The same series as a formula, where it is one. */
       readonly formula?: () => Expression;
     };

@@ -1,16 +1,14 @@
 /** Walks over the graph. Each visits a shared expression once, and none uses the call stack. They enter no knot. */
 import { type Expression, type Unknown, degreeFrom } from "./expression.js";
 
-export const operandsOf = (e: Expression): readonly Expression[] => e.operands;
-
 /** The value of `root` by a rule that takes the values of an expression's `parts`. `done` keeps all that were found. */
-export const fold = <T>(
-  root: Expression,
-  done: Map<Expression, T>,
-  rule: (e: Expression, parts: T[]) => T,
-  partsOf: (e: Expression) => readonly Expression[] = operandsOf,
+export const fold = <T, E extends { readonly operands: readonly E[] } = Expression>(
+  root: E,
+  done: Map<E, T>,
+  rule: (e: E, parts: T[]) => T,
+  partsOf: (e: E) => readonly E[] = (e) => e.operands,
 ): T => {
-  const valueOf = (e: Expression): T => done.get(e) as T;
+  const valueOf = (e: E): T => done.get(e) as T;
   for (const work = [root]; work.length > 0;) {
     const waiting = work.length;
     const e = work[waiting - 1];

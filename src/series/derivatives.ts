@@ -1,12 +1,6 @@
-/** Partial derivatives, and the factorials between them and Taylor coefficients. */
+/** The factorials between partial derivatives and Taylor coefficients. */
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { type Domain, overflow } from "../number/domain.js";
-import type { Series } from "./series.js";
-import type { Variables } from "./variables.js";
-
-/** ∂^α f */
-export const differentiate = <A, V extends Variables>(f: Series<A, V>, alpha: MultiIndex): Series<A, V> =>
-  alpha.reduce((g, times, k) => g.diff(f.space.names[k], times), f);
 
 /** Multiplies or divides by α!, one factor at a time: α! itself may overflow where the result does not. */
 export const byFactorial = <A>(K: Domain<A>, op: "mul" | "div", value: A, alpha: MultiIndex): A => {

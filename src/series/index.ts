@@ -1,10 +1,10 @@
 export * from "./calculus/functions.js";
-export type { Given } from "./implicit/implicit.js";
+
 export { getEq, getRing, getShow } from "./instances.js";
 export { compose, invert, jacobian } from "./compose/maps.js";
 export type { Pade } from "./pade.js";
 export type { Monomial, Polynomial } from "./polynomial.js";
 export type { Output } from "./text/print.js";
-export type { Operand, Series } from "./series.js";
-export { type Space, type SpaceOptions, space } from "./space.js";
-export type { ForEach, Index, Variables } from "./variables.js";
+export type { Operand, Series, Space } from "./series.js";
+export { type SpaceOptions, space } from "./space.js";
+export type { ForEach, Given, Index, Variables } from "./variables.js";

@@ -6,8 +6,7 @@
 import type { Eq } from "fp-ts/lib/Eq.js";
 import type { Ring } from "fp-ts/lib/Ring.js";
 import type { Show } from "fp-ts/lib/Show.js";
-import type { Series } from "./series.js";
-import type { Space } from "./space.js";
+import type { Series, Space } from "./series.js";
 import type { Variables } from "./variables.js";
 
 export const getRing = <A, V extends Variables>(S: Space<A, V>): Ring<Series<A, V>> => {

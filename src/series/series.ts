@@ -1,72 +1,126 @@
 /** A lazy power series, as users hold it. Building one reads no coefficient, and a coefficient is computed once. */
 import { type Control, isWatched, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
-import { checkLimit, checkNatural } from "../common/limits.js";
-import { once } from "../common/once.js";
-import { countMonomials, degreeOf, moved, origin } from "../cotensor/monomial.js";
+import { type Limits, checkLimit, checkNatural } from "../common/limits.js";
+import type { Engine } from "../cotensor/engine.js";
+import { type MultiIndex, countMonomials, degreeOf, origin } from "../cotensor/monomial.js";
+import type { Support } from "../cotensor/support.js";
 import * as Terms from "../cotensor/term.js";
 import type { Term } from "../cotensor/term.js";
 import type { Tree } from "../cotensor/tree.js";
+import { printExpression } from "../graph/print.js";
+import { composition } from "../graph/substitute.js";
+import { type Expression, type Operation, constant, expression, wholeValue } from "../graph/expression.js";
 import type { Algebra } from "../number/algebra.js";
-import { type Constant, isConstant, readBounds } from "../number/constant.js";
-import { isInteger } from "../number/fraction.js";
-import type { FunctionName } from "../number/functions/index.js";
+import { type Constant, isConstant } from "../number/constant.js";
+import type { Domain } from "../number/domain.js";
+import { type FunctionName, applyFunction } from "../number/functions/index.js";
+
 import { quotient } from "./division/cancellation.js";
 import { compose } from "./compose/composition.js";
-import type { Definition } from "./definition.js";
 import { byFactorial } from "./derivatives.js";
-import { INSPECT, showDefinition } from "./text/inspect.js";
+import { INSPECT } from "./text/inspect.js";
 import { invertMap } from "./compose/inversion.js";
 import type { Outer } from "./compose/outer.js";
 import { type Pade, padeOf } from "./pade.js";
 import { Polynomial } from "./polynomial.js";
 import type { Output } from "./text/print.js";
 import { LEAST_ORDER, estimateRadius } from "./radius.js";
-import { type Recipe, withValues } from "./replay.js";
-import type { Space } from "./space.js";
 import { substitute } from "./compose/substitution.js";
 import {
   type Among,
   type ForEach,
+  type ForEachOf,
+  type Given,
   type Index,
   type Univariate,
   type Variables,
   checkIndex,
   checkLength,
   checkUnivariate,
+  forEach,
   positionOf,
 } from "./variables.js";
 
 /** A series of the same space, or a constant. */
 export type Operand<A, V extends Variables> = Series<A, V> | A | Constant;
 
-/** The exponent as a number, if it is a constant that is exactly a whole one. */
-const wholeExponent = (exponent: unknown): number | undefined => {
-  if (exponent instanceof Series)
-    return exponent.definition.op === "constant" ? wholeExponent(exponent.definition.value) : undefined;
-  if (!isConstant(exponent)) return undefined;
-  const [lo, hi] = readBounds(exponent);
-  return lo === hi && isInteger(lo) && Number.isSafeInteger(Number(lo.numerator)) ? Number(lo.numerator) : undefined;
-};
+/** A domain and named variables. Every series is made from one. */
+export interface Space<in out A, in out V extends Variables> {
+  readonly domain: Domain<A>;
+  readonly names: Readonly<V>;
+  /** Each variable, as a series. */
+  readonly variables: { readonly [Name in V[number]]: Series<A, V> };
+  /** The series of this space as an `Algebra`, on which a formula or a generic function runs. */
+  readonly algebra: Algebra<Series<A, V>>;
+  constant(value: A | Constant): Series<A, V>;
+  /**
+   * A series whose definition is not looked at until a coefficient is forced, so that it may refer to itself and to
+   * series declared later. `name` is used in the report of a cycle.
+   */
+  lazy(definition: () => Series<A, V>, name?: string): Series<A, V>;
+  /** The series u with u = f(u). */
+  fix(f: (u: Series<A, V>) => Series<A, V>, name?: string): Series<A, V>;
+  /**
+   * The series u with F(u) = 0 and the given coefficients. F may use any operation of a series, and its leading
+   * coefficient may vanish. A coefficient that is undetermined or contradictory is a `conditions` error when forced.
+   */
+  implicit(F: (u: Series<A, V>) => Series<A, V>, given?: Given<A, V>): Series<A, V>;
+  /** Likewise for several equations, with one unknown for each entry of `given`. */
+  implicitSystem<const G extends readonly (Given<A, V> | undefined)[]>(
+    F: (unknowns: ForEachOf<G, Series<A, V>>) => readonly Series<A, V>[],
+    given: G & readonly (Given<A, V> | undefined)[],
+  ): ForEachOf<G, Series<A, V>>;
+  /** A polynomial in the same variables, as a series. */
+  fromPolynomial(p: Polynomial<A, V>): Series<A, V>;
+  /** The series with the given coefficients. Each is asked for once, when it is first needed. */
+  fromCoefficients(coefficient: (index: Index<V>) => A | Constant): Series<A, V>;
+  /** The series that a tree stands for. The tree is forced only as far as coefficients are needed. */
+  fromTree(tree: Tree<A, V["length"]>): Series<A, V>;
+  /** Such as `Rational in x, t`. */
+  toString(): string;
+
+  /** @internal */
+  readonly limits: Limits;
+  /** @internal */
+  readonly engine: Engine<A>;
+  /** @internal */
+  readonly calculus: Algebra<Term<A>>;
+  /** @internal A series that is known only by its coefficients, which `at` is asked for only inside `support`. */
+  source(origin: string, at: (index: MultiIndex) => A, support?: Support): Series<A, V>;
+  /** @internal The same series, once it is known to be of this space or of an equal one. */
+  own(series: Series<A, V>): Series<A, V>;
+  /** @internal Refuses anything but a space over the same domain. */
+  checkDomain<W extends Variables>(other: Space<A, W>): void;
+  /** @internal Another space with the same limits. */
+  sibling<B>(domain: Domain<B>, names: Variables): Space<B, Variables>;
+}
 
 /** A power series with coefficients in A, in the variables V, centred at 0. */
 export class Series<in out A, in out V extends Variables> {
   /** @internal */
   readonly term: Term<A>;
-  /** @internal */
-  readonly definition: Definition<A, Series<A, V>>;
-  /** @internal */
-  readonly recipe: Recipe<A> | undefined;
+  /** @internal How it was written, with its constants exact. Proofs and solvers read this. */
+  readonly expression: Expression;
+  readonly space: Space<A, V>;
 
   /** @internal */
-  constructor(space: Space<A, V>, term: Term<A>, definition: Definition<A, Series<A, V>>, recipe?: Recipe<A>) {
+  constructor(space: Space<A, V>, term: Term<A>, expression: Expression) {
     this.space = space;
     this.term = term;
-    this.definition = definition;
-    this.recipe = recipe;
+    this.expression = expression;
   }
 
-  readonly space: Space<A, V>;
+  /** @internal A series whose expression says nothing but where it came from, and perhaps a formula for it. */
+  static opaque<A, V extends Variables>(
+    space: Space<A, V>,
+    term: Term<A>,
+    origin: string,
+    known: { readonly isGiven?: boolean; readonly formula?: () => Expression } = {},
+  ): Series<A, V> {
+    const at = (index: MultiIndex): A => space.engine.coefficient(term, index);
+    return new Series(space, term, expression({ op: "source", origin, isGiven: false, at, ...known }));
+  }
 
   /** The operations of this series' space, for code written against `Algebra`. */
   get algebra(): Algebra<Series<A, V>> {
@@ -97,20 +151,21 @@ export class Series<in out A, in out V extends Variables> {
   }
 
   neg(): Series<A, V> {
-    return new Series(this.space, this.space.calculus.neg(this.term), { op: "neg", a: this });
+    return this.derived(this.space.calculus.neg(this.term), { op: "neg" });
   }
 
   /** A whole power from 0 up only multiplies. Any other needs a constant term that is not zero. */
   pow(exponent: Operand<A, V>): Series<A, V> {
-    const n = wholeExponent(exponent);
+    const written = exponent instanceof Series ? exponent.expression : isConstant(exponent) && constant(exponent);
+    const n = written ? wholeValue(written) : undefined;
     if (n === undefined) return this.combine("pow", exponent);
-    return new Series(this.space, this.space.calculus.powInteger(this.term, n), { op: "powInteger", a: this, n });
+    return this.derived(this.space.calculus.powInteger(this.term, n), { op: "powInteger", n });
   }
 
   /** The product coefficient by coefficient. */
   hadamard(other: Series<A, V>): Series<A, V> {
     const b = this.space.own(other);
-    return new Series(this.space, Terms.hadamard(this.term, b.term), { op: "hadamard", a: this, b });
+    return this.derived(Terms.hadamard(this.term, b.term), { op: "hadamard" }, b);
   }
 
   /** The partial derivative. */
@@ -138,7 +193,7 @@ export class Series<in out A, in out V extends Variables> {
    * a polynomial in their variable. Either side may be a recursive value.
    */
   compose<W extends Variables>(inner: ForEach<V, Series<A, W>>): Series<A, W> {
-    return Series.composeMap([this], inner)[0];
+    return composeMap<A, V, W>([this], inner)[0];
   }
 
   /** This series with a series or a constant for one variable, on the terms of `compose`. */
@@ -146,9 +201,9 @@ export class Series<in out A, in out V extends Variables> {
     const { space } = this;
     const k = positionOf(space.names, variable);
     const g = value instanceof Series ? space.own(value) : space.constant(value);
-    const values = space.names.map((name: V[number], i) => (i === k ? g : space.variables[name]).erased);
-    const recipe: Recipe<A> = { operands: [this.erased, g.erased], apply: ([f, h]) => f.substitute(variable, h) };
-    return this.composed(space, substitute(this.outer, k, g.term), values, recipe);
+    const inner = space.names.map((name: V[number], i) => (i === k ? g : space.variables[name]).expression);
+    const written = composition(this.expression, space.names, inner, variable);
+    return new Series(space, substitute(outerOf(this), k, g.term), written);
   }
 
   /** The series in a space with fewer variables. The others are set to 0. */
@@ -169,7 +224,7 @@ export class Series<in out A, in out V extends Variables> {
   invert(this: Series<A, V> & Univariate<V>): Series<A, V> {
     const { space, term } = this as Series<A, V>;
     checkUnivariate(space.names, "the method invert, unlike the function for maps,");
-    return new Series(space, invertMap(space.engine, space.names, [term])[0], { op: "opaque", origin: "by inversion" });
+    return Series.opaque(space, invertMap(space.engine, space.names, [term])[0], "by inversion");
   }
 
   /** Forces one coefficient, and only what it needs. */
@@ -214,14 +269,15 @@ export class Series<in out A, in out V extends Variables> {
 
   /** The first derivatives at the centre. */
   gradient(): ForEach<V, A> {
-    return this.stepsFrom(origin(this.space.names.length), (alpha) => this.derivative(alpha));
+    const { names } = this.space;
+    return forEach(names, (_, i) => this.derivative(forEach(names, (_, k) => Number(k === i))));
   }
 
   /** The second derivatives at the centre. */
   hessian(): ForEach<V, ForEach<V, A>> {
-    return this.stepsFrom(origin(this.space.names.length), (alpha) =>
-      this.stepsFrom(alpha, (beta) => this.derivative(beta)),
-    );
+    const { names } = this.space;
+    const orders = (i: number, j: number): Index<V> => forEach(names, (_, k) => Number(k === i) + Number(k === j));
+    return forEach(names, (_, i) => forEach(names, (_, j) => this.derivative(orders(i, j))));
   }
 
   /** The Padé approximant with a numerator of degree at most m and a denominator of degree at most n. */
@@ -250,7 +306,10 @@ export class Series<in out A, in out V extends Variables> {
 
   /** How the series was written. It forces nothing. */
   toString(): string {
-    return showDefinition(this);
+    const { expression: e, term, space } = this;
+    const print = (part: Expression): string => printExpression(part, (value) => space.domain.show(value as A));
+    const isDefined = term.primitive.kind === "knot" && term.primitive.body !== undefined;
+    return e.op === "knot" && isDefined ? `${e.name} = ${print(e.body())}` : print(e);
   }
 
   /** @internal */
@@ -263,77 +322,40 @@ export class Series<in out A, in out V extends Variables> {
     return this as unknown as Series<A, Variables>;
   }
 
+  /** @internal ∂^α of this series. */
+  partial(alpha: MultiIndex): Series<A, V> {
+    return alpha.reduce<Series<A, V>>((f, times, k) => f.diff(this.space.names[k], times), this);
+  }
+
   /** @internal */
   apply(name: FunctionName): Series<A, V> {
-    return new Series(this.space, this.space.calculus[name](this.term), { op: "apply", name, a: this });
+    return this.derived(applyFunction(this.space.calculus, name, this.term), { op: "apply", name });
   }
 
   /** @internal */
   combine(op: "add" | "sub" | "mul" | "div" | "pow" | "atan2", other: Operand<A, V>): Series<A, V> {
     const { space } = this;
     const b = other instanceof Series ? space.own(other) : space.constant(other);
-    const [x, y] = [this.definition, b.definition];
+    const [x, y] = [this.expression, b.expression];
     // A factor that is a variable only moves coefficients.
     const term =
       op === "mul" && y.op === "variable"
-        ? Terms.lift(this.term, y.variable)
+        ? Terms.lift(this.term, space.names.indexOf(y.name))
         : op === "mul" && x.op === "variable"
-          ? Terms.lift(b.term, x.variable)
+          ? Terms.lift(b.term, space.names.indexOf(x.name))
           : op === "div"
             ? quotient(space, this.term, b.term)
             : space.calculus[op](this.term, b.term);
-    return new Series(space, term, { op, a: this, b });
+    return this.derived(term, { op }, b);
   }
 
-  /** @internal */
-  static composeMap<A, V extends Variables, W extends Variables>(
-    map: readonly Series<A, V>[],
-    inner: ForEach<V, Series<A, W>>,
-  ): Series<A, W>[] {
-    const S = spaceOf(map);
-    checkLength(S.names, inner, "the inner map of a composition");
-    const T = spaceOf(inner as readonly Series<A, W>[]);
-    S.checkDomain(T);
-    const gs = (inner as readonly Series<A, W>[]).map((g) => g.erased);
-    const terms = compose(
-      T.engine,
-      map.map((f) => f.outer),
-      gs.map((g) => g.term),
-    );
-    return map.map((f, i) =>
-      f.composed(T, terms[i], gs, { operands: [f.erased, ...gs], apply: ([outer, ...rest]) => outer.compose(rest) }),
-    );
-  }
-
-  private get outer(): Outer<A> {
-    return { engine: this.space.engine, names: this.space.names, term: this.term };
-  }
-
-  /** Where this series is a formula, a composition is defined as that formula of the `values`, which can be certified. */
-  private composed<W extends Variables>(
-    T: Space<A, W>,
-    term: Term<A>,
-    values: readonly Series<A, Variables>[],
-    recipe: Recipe<A>,
-  ): Series<A, W> {
-    const body = once(
-      () =>
-        (withValues(this.erased, values) as Series<A, W> | undefined) ??
-        new Series(T, term, { op: "opaque", origin: "by composition" }),
-    );
-    return new Series(T, term, { op: "lazy", name: "<made by composition>", body }, recipe);
+  private derived(term: Term<A>, operation: Operation, b?: Series<A, V>): Series<A, V> {
+    return new Series(this.space, term, expression(operation, b ? [this.expression, b.expression] : [this.expression]));
   }
 
   private byName<W extends Variables>(T: Space<A, W>): Series<A, W> {
-    const inner = this.space.names.map((name: W[number]) =>
-      T.names.includes(name) ? T.variables[name] : T.constant(0),
-    );
-    return this.compose(inner as unknown as ForEach<V, Series<A, W>>);
-  }
-
-  /** f at α + eₖ for each variable k. */
-  private stepsFrom<T>(alpha: readonly number[], f: (beta: Index<V>) => T): ForEach<V, T> {
-    return alpha.map((_, k) => f(moved(alpha, k, 1) as unknown as Index<V>)) as unknown as ForEach<V, T>;
+    const inner = (name: W[number]): Series<A, W> => (T.names.includes(name) ? T.variables[name] : T.constant(0));
+    return composeMap([this], this.space.names.map(inner))[0];
   }
 
   private shift(
@@ -346,7 +368,7 @@ export class Series<in out A, in out V extends Variables> {
     checkNatural(times, "the number of times");
     checkLimit(this.space.limits, "order", times, "the number of times");
     return Array.from({ length: times }).reduce<Series<A, V>>(
-      (a) => new Series(this.space, step(a.term, variable), { op, a, variable }),
+      (a) => a.derived(step(a.term, variable), { op, variable: name }),
       this,
     );
   }
@@ -358,4 +380,25 @@ export const spaceOf = <A, V extends Variables>(map: readonly Series<A, V>[]): S
   if (!(first instanceof Series)) throw new CotensorError("usage", "expected a list of one series or more.");
   for (const f of map) map[0].space.own(f);
   return map[0].space;
+};
+
+const outerOf = <A, V extends Variables>({ space: { engine, names }, term }: Series<A, V>): Outer<A> => ({
+  engine,
+  names,
+  term,
+});
+
+/** f∘g for each f of a map. */
+export const composeMap = <A, V extends Variables, W extends Variables>(
+  map: readonly Series<A, V>[],
+  inner: readonly Series<A, W>[],
+): Series<A, W>[] => {
+  const S = spaceOf(map);
+  checkLength(S.names, inner, "the inner map of a composition");
+  const T = spaceOf(inner);
+  S.checkDomain(T);
+  const [gs, written] = [inner.map((g) => g.term), inner.map((g) => g.expression)];
+  return compose(T.engine, map.map(outerOf), gs).map(
+    (term, i) => new Series(T, term, composition(map[i].expression, S.names, written)),
+  );
 };

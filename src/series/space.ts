@@ -8,20 +8,21 @@ import { define } from "../cotensor/settle.js";
 import { type Support, degrees, join, nowhere, region } from "../cotensor/support.js";
 import { type Knot, Term, lift } from "../cotensor/term.js";
 import type { Tree } from "../cotensor/tree.js";
+import { type Expression, constant, expression, variable } from "../graph/expression.js";
 import type { Algebra } from "../number/algebra.js";
-import type { Constant } from "../number/constant.js";
+import { type Constant, isConstant } from "../number/constant.js";
 import { type Domain, valueIn } from "../number/domain.js";
 import { functionsFrom } from "../number/functions/index.js";
 import { engineFor } from "../packed/index.js";
 import { calculus } from "./calculus/calculus.js";
-import { constant } from "./calculus/constant.js";
+import { constant as constantSeries } from "./calculus/constant.js";
 import { horner } from "../polynomial/horner.js";
-import { type Given, implicitSystem } from "./implicit/implicit.js";
+import { implicitSystem } from "./implicit/implicit.js";
 import { INSPECT } from "./text/inspect.js";
 import { Polynomial } from "./polynomial.js";
-import { Series } from "./series.js";
+import { Series, type Space } from "./series.js";
 import { readUserTree } from "./user-tree.js";
-import type { ForEachOf, Index, Variables } from "./variables.js";
+import { type ForEachOf, type Given, type Index, type Variables, forEach } from "./variables.js";
 
 export interface SpaceOptions {
   readonly limits?: Partial<Limits>;
@@ -30,41 +31,32 @@ export interface SpaceOptions {
 const describe = <A>({ domain, names }: { readonly domain: Domain<A>; readonly names: Variables }): string =>
   `${domain.name} in ${names.join(", ")}`;
 
-export class Space<in out A, in out V extends Variables> {
+class SeriesSpace<A, V extends Variables> implements Space<A, V> {
   readonly domain: Domain<A>;
   readonly names: Readonly<V>;
-  /** Each variable, as a series. */
   readonly variables: { readonly [Name in V[number]]: Series<A, V> };
-  /** @internal */
   readonly limits: Limits;
-  /** @internal */
   readonly engine: Engine<A>;
-  /** @internal */
   readonly calculus: Algebra<Term<A>>;
   private seriesAlgebra: Algebra<Series<A, V>> | undefined;
 
-  /** @internal */
   constructor(domain: Domain<A>, names: Readonly<V>, options: SpaceOptions) {
     this.domain = domain;
     this.names = names;
     this.limits = withDefaults(options.limits);
     this.engine = engineFor(domain, names.length);
     this.calculus = calculus(this.engine);
-    const one = constant(this.engine, domain.one);
-    const entries = names.map((name, variable) => [
-      name,
-      new Series(this, lift(one, variable), { op: "variable", variable }),
-    ]);
+    const one = constantSeries(this.engine, domain.one);
+    const entries = names.map((name, k) => [name, new Series(this, lift(one, k), variable(name))]);
     this.variables = Object.freeze(Object.fromEntries(entries)) as Space<A, V>["variables"];
   }
 
-  /** The series of this space as an `Algebra`, on which a formula or a generic function runs. */
   get algebra(): Algebra<Series<A, V>> {
     type S = Series<A, V>;
     return (this.seriesAlgebra ??= {
       ...functionsFrom<S>((name, a) => a.apply(name)),
       constant: (c) => this.constant(c),
-      pi: () => new Series(this, this.calculus.pi(), { op: "pi" }),
+      pi: () => new Series(this, this.calculus.pi(), expression({ op: "pi" })),
       add: (a, b) => a.add(b),
       sub: (a, b) => a.sub(b),
       mul: (a, b) => a.mul(b),
@@ -77,13 +69,10 @@ export class Space<in out A, in out V extends Variables> {
   }
 
   constant(value: A | Constant): Series<A, V> {
-    return new Series(this, constant(this.engine, valueIn(this.domain, value)), { op: "constant", value });
+    const term = constantSeries(this.engine, valueIn(this.domain, value));
+    return new Series(this, term, isConstant(value) ? constant(value) : expression({ op: "value", value }));
   }
 
-  /**
-   * A series whose definition is not looked at until a coefficient is forced, so that it may refer to itself and to
-   * series declared later. `name` is used in the report of a cycle.
-   */
   lazy(definition: () => Series<A, V>, name: string = "u"): Series<A, V> {
     let series: Series<A, V>;
     const knot: Knot<A> = {
@@ -91,42 +80,33 @@ export class Space<in out A, in out V extends Variables> {
       series: { name },
       define: () => (series = this.own(definition())).term,
     };
-    const body = (): Series<A, V> => {
+    const body = (): Expression => {
       define(knot);
-      return series;
+      return series.expression;
     };
-    return new Series(this, new Term(knot, [], degrees(this.names.length)), { op: "lazy", name, body });
+    return new Series(this, new Term(knot, [], degrees(this.names.length)), expression({ op: "knot", name, body }));
   }
 
-  /** The series u with u = f(u). */
   fix(f: (u: Series<A, V>) => Series<A, V>, name: string = "u"): Series<A, V> {
     const u: Series<A, V> = this.lazy(() => f(u), name);
     define(u.term.primitive as Knot<A>);
     return u;
   }
 
-  /**
-   * The series u with F(u) = 0 and the given coefficients. F may use any operation of a series, and its leading
-   * coefficient may vanish. A coefficient that is undetermined or contradictory is a `conditions` error when forced.
-   */
   implicit(F: (u: Series<A, V>) => Series<A, V>, given?: Given<A, V>): Series<A, V> {
     if (typeof F !== "function") throw new CotensorError("usage", "implicit takes a function from u to F(u).");
     return this.implicitSystem(([u]) => [F(u)], [given])[0];
   }
 
-  /** Likewise for several equations, with one unknown for each entry of `given`. */
   implicitSystem<const G extends readonly (Given<A, V> | undefined)[]>(
     F: (unknowns: ForEachOf<G, Series<A, V>>) => readonly Series<A, V>[],
     given: G & readonly (Given<A, V> | undefined)[],
   ): ForEachOf<G, Series<A, V>> {
-    return implicitSystem(
-      this,
-      F as (unknowns: readonly Series<A, V>[]) => readonly Series<A, V>[],
-      given,
-    ) as unknown as ForEachOf<G, Series<A, V>>;
+    const each = (list: readonly Series<A, V>[]): ForEachOf<G, Series<A, V>> =>
+      forEach<G, Series<A, V>>(given, (_, j) => list[j]);
+    return each(implicitSystem(this, (unknowns) => F(each(unknowns)), given));
   }
 
-  /** A polynomial in the same variables, as a series. */
   fromPolynomial(p: Polynomial<A, V>): Series<A, V> {
     if (!(p instanceof Polynomial) || !this.equals(p))
       throw new CotensorError("usage", `expected a polynomial over ${describe(this)}.`);
@@ -135,36 +115,27 @@ export class Space<in out A, in out V extends Variables> {
       (s, { index }) => join(s, region(index, index.slice(), 0, Infinity)),
       nowhere(this.names.length),
     );
-    const { term } = this.source("from a polynomial", (index) => p.coefficient(index as Index<V>), support);
+
     const variables = this.names.map((name: V[number]) => this.variables[name]);
-    const body = once(() => horner(this.algebra, terms, (c) => this.constant(c), variables));
-    return new Series(this, term, { op: "lazy", name: "<made from a polynomial>", body }, { operands: [] });
+    const formula = once(() => horner(this.algebra, terms, (c) => this.constant(c), variables).expression);
+    const term = this.sourceTerm((index) => p.coefficient(this.indexOf(index)), support);
+    return Series.opaque(this, term, "from a polynomial", { formula });
   }
 
-  /** The series with the given coefficients. Each is asked for once, when it is first needed. */
   fromCoefficients(coefficient: (index: Index<V>) => A | Constant): Series<A, V> {
-    const at = (index: MultiIndex): A => valueIn(this.domain, coefficient(index.slice() as unknown as Index<V>));
-    return this.source("from a callback", at);
+    const term = this.sourceTerm((index) => valueIn(this.domain, coefficient(this.indexOf(index))));
+    return Series.opaque(this, term, "from a callback", { isGiven: true });
   }
 
-  /** The series that a tree stands for. The tree is forced only as far as coefficients are needed. */
-  fromTree(tree: Tree<A, V["length"]>): Series<A, V> {
-    const checked = readUserTree(this.domain, this.names.length, tree as unknown as Tree<A, number>);
-    return this.source("from a tree", checked.at, undefined, checked.tree);
+  fromTree(given: Tree<A, V["length"]>): Series<A, V> {
+    const { at, tree } = readUserTree(this.domain, this.names.length, given as unknown as Tree<A, number>);
+    return Series.opaque(this, this.sourceTerm(at, undefined, tree), "from a tree", { isGiven: true });
   }
 
-  /** @internal A series that is known only by its coefficients, which `at` is asked for only inside `support`. */
-  source(
-    origin: string,
-    at: (index: MultiIndex) => A,
-    support: Support = degrees(this.names.length),
-    tree?: Tree<A, number>,
-  ): Series<A, V> {
-    const term = new Term({ kind: "source", series: { name: "f" }, at, tree }, [], support);
-    return new Series(this, term, { op: "opaque", origin });
+  source(origin: string, at: (index: MultiIndex) => A, support?: Support): Series<A, V> {
+    return Series.opaque(this, this.sourceTerm(at, support), origin);
   }
 
-  /** @internal The same series, once it is known to be of this space or of an equal one. */
   own(series: Series<A, V>): Series<A, V> {
     if (!(series instanceof Series))
       throw new CotensorError("usage", `expected a series over ${describe(this)}, not ${String(series)}.`);
@@ -175,26 +146,36 @@ export class Space<in out A, in out V extends Variables> {
     );
   }
 
-  /** @internal Refuses anything but a space over the same domain. */
   checkDomain<W extends Variables>(other: Space<A, W>): void {
-    if (!(other instanceof Space)) throw new CotensorError("usage", `expected a space, not ${String(other)}.`);
+    if (!(other instanceof SeriesSpace)) throw new CotensorError("usage", `expected a space, not ${String(other)}.`);
     if (other.domain.name !== this.domain.name)
       throw new CotensorError("usage", `a series over ${describe(this)} cannot mix with ${describe(other)}.`);
   }
 
-  /** @internal Another space with the same limits. */
   sibling<B>(domain: Domain<B>, names: Variables): Space<B, Variables> {
-    return new Space<B, Variables>(domain, names, this);
+    return new SeriesSpace<B, Variables>(domain, names, this);
   }
 
-  /** Such as `Rational in x, t`. */
   toString(): string {
     return describe(this);
   }
 
-  /** @internal */
   [INSPECT](): string {
     return `Space(${describe(this)})`;
+  }
+
+  /** `at` is asked only inside `support`. */
+  private sourceTerm(
+    at: (index: MultiIndex) => A,
+    support = degrees(this.names.length),
+    tree?: Tree<A, number>,
+  ): Term<A> {
+    return new Term({ kind: "source", series: { name: "f" }, at, tree }, [], support);
+  }
+
+  /** A copy that a user may keep. */
+  private indexOf(index: MultiIndex): Index<V> {
+    return forEach(this.names, (_, k) => index[k]);
   }
 
   private equals({ domain, names }: { readonly domain: Domain<A>; readonly names: Variables }): boolean {
@@ -218,5 +199,5 @@ export const space = <A, const V extends string[]>(
     throw new CotensorError("usage", 'a space needs a list of variable names, such as ["x", "t"].');
   const repeated = names.find((name, k) => names.indexOf(name) < k);
   if (repeated !== undefined) throw new CotensorError("usage", `the variable ${repeated} is named twice.`);
-  return new Space<A, V>(domain, Object.freeze([...names]) as Readonly<V>, options);
+  return new SeriesSpace<A, V>(domain, Object.freeze([...names]) as Readonly<V>, options);
 };

@@ -2,6 +2,7 @@
 import { CotensorError } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
+import type { Constant } from "../number/constant.js";
 
 /** The names of a space's variables, in order. As a tuple type, it is the dimension tag of a series. */
 export type Variables = readonly string[];
@@ -11,6 +12,15 @@ export type ForEach<V extends Variables, T> = { readonly [K in keyof V]: T };
 
 /** One T for each entry of any list. */
 export type ForEachOf<L extends readonly unknown[], T> = { readonly [K in keyof L]: T };
+
+/** `map`, for a list whose length is part of its type. */
+export const forEach = <L extends readonly unknown[], T>(
+  list: Readonly<L>,
+  f: (entry: L[number], k: number) => T,
+): ForEachOf<L, T> => list.map(f) as ForEachOf<L, T>;
+
+/** What is given of an unknown series: its constant term, or a rule that has a value for each given coefficient. */
+export type Given<A, V extends Variables> = A | Constant | ((index: Index<V>) => A | Constant | undefined);
 
 /** The exponent of each variable. */
 export type Index<V extends Variables> = ForEach<V, number>;

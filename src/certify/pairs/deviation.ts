@@ -8,12 +8,12 @@ import { derivativeOver } from "../../number/functions/facts.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { FUNCTIONS, applyFunction } from "../../number/functions/index.js";
 import { checkOffCut } from "../../series/calculus/cut.js";
-import type { Applied } from "../replay/node.js";
+import type { Application } from "../replay/node.js";
 
 /** The value and the partial derivatives. */
-const jet = <A>(K: Enclosing<A>, name: Applied, [a, b]: readonly A[]): readonly [A, A[]] => {
-  switch (name) {
-    case "inverse":
+const jet = <A>(K: Enclosing<A>, y: Application<A>, [a, b]: readonly A[]): readonly [A, A[]] => {
+  switch (y.op) {
+    case "reciprocal":
       return [K.div(K.one, a), [K.neg(K.powInteger(a, -2))]];
     case "atan2": {
       checkOffCut(K, a, b);
@@ -21,7 +21,8 @@ const jet = <A>(K: Enclosing<A>, name: Applied, [a, b]: readonly A[]): readonly 
       const inverse = K.hull(K.zero, K.div(K.one, norm));
       return [K.atan2(a, b), [K.mul(b, inverse), K.neg(K.mul(a, inverse))]];
     }
-    default: {
+    case "apply": {
+      const { name } = y;
       const { derivative } = FUNCTIONS[name];
       // Recurrences for Taylor coefficients may overestimate without limit on a wide set.
       const slope =
@@ -32,9 +33,14 @@ const jet = <A>(K: Enclosing<A>, name: Applied, [a, b]: readonly A[]): readonly 
 };
 
 /** Each of `deviations` holds 0. */
-export const deviationOf = <A>(K: Enclosing<A>, name: Applied, values: readonly A[], deviations: readonly A[]): A => {
+export const deviationOf = <A>(
+  K: Enclosing<A>,
+  y: Application<A>,
+  values: readonly A[],
+  deviations: readonly A[],
+): A => {
   const ranges = values.map((v, k) => K.add(v, deviations[k]));
-  const [range, slopes] = jet(K, name, ranges);
+  const [range, slopes] = jet(K, y, ranges);
   const meanValue = K.dot(slopes, deviations);
-  return K.intersect(meanValue, K.sub(range, jet(K, name, values)[0])) ?? meanValue;
+  return K.intersect(meanValue, K.sub(range, jet(K, y, values)[0])) ?? meanValue;
 };

@@ -14,8 +14,7 @@ import { assumedDeviation } from "../replay/assumption.js";
 import { deviationOf } from "./deviation.js";
 import type { ErrorDomain } from "../fixpoint/error-domain.js";
 import type { Errors, Requesting } from "../fixpoint/fixpoint.js";
-import type { Graph } from "../replay/replay.js";
-import type { Applied, Node } from "../replay/node.js";
+import { type Application, type Replay, type Replayed, inputsOf } from "../replay/node.js";
 
 export interface Pair<A, E> {
   readonly value: A;
@@ -24,29 +23,29 @@ export interface Pair<A, E> {
 }
 
 /** Where some f_α may not vanish identically: at or below the support. */
-const reachOf = <A>({ series }: Node<A>): Support => {
+const reachOf = <A>({ series }: Replayed<A>): Support => {
   series.value();
   const { high, degree } = series.term.support;
   return region(origin(high.length), high.slice(), 0, degree);
 };
 
 export class Pairs<A, E> {
-  private readonly directories = new Map<Node<A>, Directory<Pair<A, E>>>();
+  private readonly directories = new Map<Replayed<A>, Directory<Pair<A, E>>>();
   private readonly zero: Pair<A, E>;
 
   constructor(
-    private readonly graph: Graph<A>,
+    private readonly replayed: Replay<A>,
     readonly errors: ErrorDomain<A, E>,
   ) {
-    this.zero = { value: graph.K.zero, error: () => this.sum([]) };
+    this.zero = { value: replayed.K.zero, error: () => this.sum([]) };
   }
 
-  at(node: Node<A>, alpha: MultiIndex): Pair<A, E> {
+  at(node: Replayed<A>, alpha: MultiIndex): Pair<A, E> {
     return run(lookUp(this.zero, this.directoryOf(node), alpha));
   }
 
   /** The tree of a node. Forcing it computes values, and no error. */
-  private directoryOf(node: Node<A>): Directory<Pair<A, E>> {
+  private directoryOf(node: Replayed<A>): Directory<Pair<A, E>> {
     const known = this.directories.get(node);
     if (known !== undefined) return known;
     const at = (alpha: MultiIndex): Steps<Pair<A, E>> =>
@@ -54,7 +53,7 @@ export class Pairs<A, E> {
         value: node.series.coefficient(alpha),
         error: (box, errorOf) => this.error(node, alpha, box, errorOf),
       });
-    const directory = new Directory(tabulate(this.graph.dimension, { zero: this.zero, support: reachOf(node), at }));
+    const directory = new Directory(tabulate(this.replayed.dimension, { zero: this.zero, support: reachOf(node), at }));
     this.directories.set(node, directory);
     return directory;
   }
@@ -67,12 +66,12 @@ export class Pairs<A, E> {
 
   /** Σ weight(β)·a_β·b_{α−β}, by ⟨v, d⟩·⟨w, e⟩ = ⟨vw, v·e + w·d + d·e⟩. A square has no negative d·d. */
   private *convolution(
-    [a, b]: readonly Node<A>[],
+    [a, b]: readonly Replayed<A>[],
     alpha: MultiIndex,
     errorOf: Errors<Pair<A, E>, E>,
     weight: (beta: MultiIndex) => number = () => 1,
   ): Requesting<Pair<A, E>, E> {
-    const [{ K }, D] = [this.graph, this.errors];
+    const [{ K }, D] = [this.replayed, this.errors];
     const betas = factorsOf(alpha, reachOf(a), reachOf(b));
     let sum = D.zero;
     for (let degree = betas.valuation; degree <= betas.degree; degree++)
@@ -95,53 +94,51 @@ export class Pairs<A, E> {
   }
 
   /** At α = 0, the function of the pairs. Above, ∂ₖy = slope·∂ₖg gives αₖ·y_α = Σ βₖ·g_β·slope_{α−β}. */
-  private *chain(
-    y: Node<A> & { readonly name: Applied },
-    alpha: MultiIndex,
-    errorOf: Errors<Pair<A, E>, E>,
-  ): Requesting<Pair<A, E>, E> {
-    const [{ K, builder }, D] = [this.graph, this.errors];
+  private *chain(y: Application<A>, alpha: MultiIndex, errorOf: Errors<Pair<A, E>, E>): Requesting<Pair<A, E>, E> {
+    const [{ K, builder }, D] = [this.replayed, this.errors];
     const k = alpha.findIndex((exponent) => exponent > 0);
     if (k < 0) {
-      const pairs = y.args.map((g) => this.at(g, alpha));
+      const pairs = y.operands.map((g) => this.at(g, alpha));
       const deviations: A[] = [];
       for (const pair of pairs) deviations.push(D.deviations(yield* errorOf(pair)));
       return D.enclose(
         deviationOf(
           K,
-          y.name,
+          y,
           pairs.map(({ value }) => value),
           deviations,
         ),
       );
     }
-    if (y.name === "sinc") return yield* errorOf(this.at(builder.integrandOf(y), alpha));
+    const integrand = builder.integrandOf(y);
+    if (integrand !== undefined) return yield* errorOf(this.at(integrand, alpha));
     const terms = builder
       .slopesOf(y)
-      .map((z, i) => this.convolution([y.args[i], z], alpha, errorOf, (beta) => beta[k]));
+      .map((z, i) => this.convolution([y.operands[i], z], alpha, errorOf, (beta) => beta[k]));
     return D.scale(K.div(K.one, K.constant(alpha[k])), yield* this.sum(terms));
   }
 
   private *error(
-    node: Node<A>,
+    node: Replayed<A>,
     alpha: MultiIndex,
     box: readonly A[],
     errorOf: Errors<Pair<A, E>, E>,
   ): Requesting<Pair<A, E>, E> {
-    const [{ K }, D] = [this.graph, this.errors];
-    const [a, b] = node.args;
-    const of = (operand: Node<A>, index: MultiIndex = alpha): Requesting<Pair<A, E>, E> =>
+    const [{ K }, D] = [this.replayed, this.errors];
+
+    const [a, b] = inputsOf(node);
+    const of = (operand: Replayed<A>, index: MultiIndex = alpha): Requesting<Pair<A, E>, E> =>
       errorOf(this.at(operand, index));
     switch (node.op) {
-      case "constant":
+      case "value":
         return D.zero;
       case "variable":
-        return degreeOf(alpha) === 0 ? D.enclose(box[node.variable]) : D.zero;
-      case "assumed":
+        return degreeOf(alpha) === 0 ? D.enclose(box[node.axis]) : D.zero;
+      case "source":
         return D.enclose(
           assumedDeviation(
             K,
-            node.assumed,
+            this.replayed.assumedOf(node),
             box.map((x) => K.magnitude(x)),
             alpha,
           ),
@@ -155,17 +152,20 @@ export class Pairs<A, E> {
       case "neg":
         return D.scale(K.neg(K.one), yield* of(a));
       case "mul":
-        return yield* this.convolution(node.args, alpha, errorOf);
+        return yield* this.convolution(node.operands, alpha, errorOf);
+
       case "apply":
+      case "reciprocal":
+      case "atan2":
         return yield* this.chain(node, alpha, errorOf);
       case "diff":
-        return D.scale(K.constant(alpha[node.variable] + 1), yield* of(a, moved(alpha, node.variable, 1)));
+        return D.scale(K.constant(alpha[node.axis] + 1), yield* of(a, moved(alpha, node.axis, 1)));
       case "set":
       case "divide":
         // This f_α(x) is a mean of the next one of a, over the points between x and xₖ = 0.
-        return yield* of(a, moved(alpha, node.variable, 1));
+        return yield* of(a, moved(alpha, node.axis, 1));
       case "integrate": {
-        const k = node.variable;
+        const k = node.axis;
         if (alpha[k] > 0) return D.scale(K.div(K.one, K.constant(alpha[k])), yield* of(a, moved(alpha, k, -1)));
         // This f_α(x) is xₖ times a mean of a_α: an error that needs one at its own place (§7.4).
         const integrand = this.at(a, alpha);

@@ -14,12 +14,17 @@ import { origin } from "../../cotensor/monomial.js";
 import { degrees, monomialsOf } from "../../cotensor/support.js";
 import { errorsClose } from "../replay/cycles.js";
 import { type Errors, fixpoint } from "../fixpoint/fixpoint.js";
-import type { Graph } from "../replay/replay.js";
+import type { Replay } from "../replay/node.js";
 import type { Pair, Pairs } from "./pairs.js";
 import { type Method, type Region, powerProduct, uncertified } from "../region.js";
 
-export const pinchedMethod = <A, E>(graph: Graph<A>, pairs: Pairs<A, E>, region: Region<A>, tick: Tick): Method<A> => {
-  const { K, dimension, nodes, roots } = graph;
+export const taylorModelMethod = <A, E>(
+  replayed: Replay<A>,
+  pairs: Pairs<A, E>,
+  region: Region<A>,
+  tick: Tick,
+): Method<A> => {
+  const { K, dimension, nodes, roots } = replayed;
   const box = region.offsets.map((x) => K.hull(K.zero, x));
   const expr =
     (self: Errors<Pair<A, E>, E>): Errors<Pair<A, E>, E> =>
@@ -33,7 +38,7 @@ export const pinchedMethod = <A, E>(graph: Graph<A>, pairs: Pairs<A, E>, region:
       throw hasCode(error, "domain") ? uncertified(`within its error, ${error.message.replace(/\.$/, "")}`) : error;
     }
   };
-  const closes = errorsClose(graph);
+  const closes = errorsClose(replayed);
   return (order) => {
     if (!closes)
       throw uncertified(

@@ -32,8 +32,7 @@ export const readAssumption = <A, B>(K: Enclosing<B>, assumption: TailAssumption
   const radii = (Array.isArray(radius) ? radius : names.map(() => radius)).map((r) => readExact(r));
   if (radii.length !== names.length || radii.some((r) => sign(r) <= 0) || sign(readExact(bound)) < 0)
     throw new CotensorError("usage", "an assumption needs a bound from 0 up, and a positive radius for each variable.");
-  const { definition: d } = series;
-  const isGiven = d.op === "opaque" && /^from a (callback|tree)$/.test(d.origin);
+  const isGiven = series.expression.op === "source" && series.expression.isGiven;
   if (domain.bits !== undefined && !isEnclosing(domain) && !isGiven)
     throw uncertified(
       `the coefficients of a series with an assumed bound were rounded in ${domain.name}. Make it in Rational, Interval or Ball.`,

@@ -1,152 +1,185 @@
 /**
- * A definition as proofs read it: a graph of few operations, each node with its series in a domain of enclosures.
- * Quotients and powers are products of an inverse, and a function knows its slope, which is again a node.
+ * Expressions as proofs read them: in few operations, each with its series in a domain of enclosures. Quotients and powers
+ * are products of a reciprocal, an operation on constants is a value, and the slope of a function is again such a node.
  */
 import type { Tick } from "../../common/budget.js";
+import { type Expression, type Operation, expression, recording } from "../../graph/expression.js";
 import { type Algebra, powerBySquaring } from "../../number/algebra.js";
-import type { Constant } from "../../number/constant.js";
-import { slopeAt } from "../../number/functions/facts.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import { FUNCTIONS, type FunctionName, functionsFrom } from "../../number/functions/index.js";
+import { slopeAt } from "../../number/functions/facts.js";
+import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
 import type { Polynomial } from "../../series/polynomial.js";
-import type { Series } from "../../series/series.js";
-import type { Space } from "../../series/space.js";
+import { performIn } from "../../series/replay.js";
+import type { Series, Space } from "../../series/series.js";
 import type { Variables } from "../../series/variables.js";
 import type { Assumed } from "./assumption.js";
 
-export type Applied = FunctionName | "inverse" | "atan2";
+type FunctionOp = "apply" | "reciprocal" | "atan2";
+type Op =
+  | FunctionOp
+  | "value"
+  | "variable"
+  | "source"
+  | "add"
+  | "sub"
+  | "neg"
+  | "mul"
+  | "diff"
+  | "integrate"
+  | "set"
+  | "divide";
+type ProofOperation<A> =
+  (Operation & { readonly op: Op }) | { readonly op: "knot"; readonly name: string; readonly body: () => Replayed<A> };
 
-export type Operation<A> =
-  /** `source` is the number as it was written, or the operation on constants that gives it. */
-  | { readonly op: "constant"; readonly source?: Constant | Node<A> }
-  /** A knot is a lazy value. Its one operand is its body, and only it may come before an operand. */
-  | { readonly op: "add" | "sub" | "neg" | "mul" | "knot" }
-  /** `divide` is `set` of a series that is known to be a multiple of the variable. */
-  | { readonly op: "variable" | "diff" | "integrate" | "set" | "divide"; readonly variable: number }
-  | { readonly op: "apply"; readonly name: Applied }
-  | { readonly op: "assumed"; readonly assumed: Assumed<A> };
+/** An expression, with what a proof has attached to it. A source has assumed bounds. */
+export type Replayed<A> = ProofOperation<A> &
+  Pick<Expression, "degree" | "isUncertain"> & {
+    readonly operands: readonly Replayed<A>[];
+    readonly series: Series<A, Variables>;
+    /** The position of the variable that it is or acts on, and otherwise −1. */
+    readonly axis: number;
+    /** Whether there is a knot at or below it. */
+    readonly isRecursive: boolean;
+  };
 
-export type Node<A> = Operation<A> & {
-  readonly args: Node<A>[];
-  readonly series: Series<A, Variables>;
-  /** Whether there is a knot at or below it. */
-  readonly isRecursive: boolean;
-};
+export type Application<A> = Replayed<A> & { readonly op: FunctionOp };
+
+export const isApplication = <A>(node: Replayed<A>): node is Application<A> =>
+  node.op === "apply" || node.op === "reciprocal" || node.op === "atan2";
+
+/** The operands, or the body of a knot. */
+export const inputsOf = <A>(node: Replayed<A>): readonly Replayed<A>[] =>
+  node.op === "knot" ? [node.body()] : node.operands;
 
 /** The terms up to a degree. A long forcing calls `tick` between degrees. */
-export const headOf = <A>({ series }: Node<A>, degree: number, tick: Tick): Polynomial<A, Variables> =>
+export const headOf = <A>({ series }: Replayed<A>, degree: number, tick: Tick): Polynomial<A, Variables> =>
   series.truncate(degree, { onProgress: () => tick() });
 
-/** The series of an operation that has operands and is no knot, from theirs, in any domain. */
-export const seriesOf = <A, B>(
-  operation: Operation<A>,
-  [a, b]: readonly Series<B, Variables>[],
-): Series<B, Variables> => {
-  if ("variable" in operation)
-    return a[operation.op === "diff" || operation.op === "integrate" ? operation.op : "set"](
-      a.space.names[operation.variable],
-    );
-  if (operation.op !== "apply") return operation.op === "neg" ? a.neg() : a[operation.op as "add" | "sub" | "mul"](b);
-  const { name } = operation;
-  return name === "inverse" ? a.space.constant(1).div(a) : name === "atan2" ? a.combine("atan2", b) : a.apply(name);
-};
+const WRITTEN = recording();
 
-export class Nodes<A> {
+export class Builder<A> {
   /** Every node made, operands first. */
-  readonly made: Node<A>[] = [];
-  readonly algebra: Algebra<Node<A>>;
-  private readonly applications = new Map<Node<A>, Map<Applied, Node<A>>>();
-  private readonly slopes = new Map<Node<A>, readonly Node<A>[]>();
+  readonly made: Replayed<A>[] = [];
+  readonly algebra: Algebra<Replayed<A>>;
+  readonly #applications = new Map<Replayed<A>, Map<FunctionName | "reciprocal", Replayed<A>>>();
+  readonly #derived = new Map<Replayed<A>, readonly Replayed<A>[]>();
 
   constructor(
     readonly K: Enclosing<A>,
     readonly space: Space<A, Variables>,
   ) {
-    type N = Node<A>;
-    const binary =
-      (op: "add" | "sub" | "mul") =>
-      (a: N, b: N): N =>
-        this.operate({ op }, a, b);
+    type N = Replayed<A>;
+    const binary = (op: "add" | "sub" | "mul" | "atan2") => (a: N, b: N) => this.operate({ op }, a, b);
     const C: Algebra<N> = {
       ...functionsFrom<N>((name, a) => this.apply(name, a)),
-      constant: (c) => this.constant(space.constant(c), c),
+      constant: (c) => this.constant(space.constant(c)),
       pi: () => this.constant(space.algebra.pi()),
       add: binary("add"),
       sub: binary("sub"),
       mul: binary("mul"),
       neg: (a) => this.operate({ op: "neg" }, a),
       div: (a, b) =>
-        b.op === "constant"
-          ? this.make({ op: "mul" }, [a, this.apply("inverse", b)], a.series.div(b.series))
-          : C.mul(a, this.apply("inverse", b)),
+        b.op === "value"
+          ? this.make({ op: "mul" }, [a, this.apply("reciprocal", b)], a.series.div(b.series))
+          : C.mul(a, this.apply("reciprocal", b)),
       powInteger: (a, n) => {
-        if (a.op === "constant") return this.constant(a.series.pow(n));
+        if (a.op === "value") return this.constant(a.series.pow(n), WRITTEN.powInteger(a, n));
         // a⁰ exists only where a does, so a stays an operand.
         return n === 0 ? C.add(C.constant(1), C.mul(C.constant(0), a)) : powerBySquaring(C, a, n);
       },
       pow: (a, b) =>
-        a.op === "constant" && b.op === "constant" ? this.constant(a.series.pow(b.series)) : C.exp(C.mul(b, C.log(a))),
-      atan2: (y, x) => this.operate({ op: "apply", name: "atan2" }, y, x),
+        a.op === "value" && b.op === "value"
+          ? this.constant(a.series.pow(b.series), WRITTEN.pow(a, b))
+          : C.exp(C.mul(b, C.log(a))),
+      atan2: binary("atan2"),
     };
     this.algebra = C;
   }
 
-  /** An operation on constants, other than an integral, is a constant. */
-  make(operation: Operation<A>, args: Node<A>[], series: Series<A, Variables>): Node<A> {
-    const isRecursive = operation.op === "knot" || args.some((a) => a.isRecursive);
-    const node = { ...operation, args, series, isRecursive };
-    if (args.length > 0 && operation.op !== "integrate" && args.every(({ op }) => op === "constant"))
-      return this.constant(series, node);
+  make(operation: ProofOperation<A>, operands: Replayed<A>[], series: Series<A, Variables>): Replayed<A> {
+    const name =
+      operation.op === "variable" ? operation.name : "variable" in operation ? operation.variable : undefined;
+    const node = Object.assign(expression(operation, operands), {
+      operands,
+      series,
+      axis: name === undefined ? -1 : this.space.names.indexOf(name),
+      isRecursive: operation.op === "knot" || operands.some((a) => a.isRecursive),
+    });
+    if (node.degree === 0 && operands.length > 0) return this.constant(series, node);
     this.made.push(node);
     return node;
   }
 
-  operate(operation: Operation<A>, ...args: Node<A>[]): Node<A> {
-    const operands = args.map(({ series }) => series);
-    return this.make(operation, args, seriesOf(operation, operands));
+  operate(operation: ProofOperation<A>, ...operands: Replayed<A>[]): Replayed<A> {
+    const [a, b] = operands.map(({ series }) => series);
+    return this.make(operation, operands, performIn(this.space, expression(operation, operands), a, b));
   }
 
-  constant(series: Series<A, Variables>, source?: Constant | Node<A>): Node<A> {
-    return this.make({ op: "constant", source }, [], series);
-  }
-
-  variable(variable: number): Node<A> {
-    return this.make({ op: "variable", variable }, [], this.space.variables[this.space.names[variable]]);
+  /** `formula` is what the zero test reads. */
+  constant(series: Series<A, Variables>, formula: Expression = series.expression): Replayed<A> {
+    return this.make({ op: "value", value: series.value(), formula: () => formula }, [], series);
   }
 
   /** One node for each function of each node, so that slopes of slopes come to an end. */
-  apply(name: Exclude<Applied, "atan2">, a: Node<A>): Node<A> {
-    const known = this.applications.get(a) ?? new Map<Applied, Node<A>>();
-    // Dividing by exp g would widen the coefficients, and hide that the result is entire.
-    const isOverExp = name === "inverse" && a.op === "apply" && a.name === "exp";
-    const node =
-      known.get(name) ??
-      (isOverExp ? this.apply("exp", this.algebra.neg(a.args[0])) : this.operate({ op: "apply", name }, a));
-    this.applications.set(a, known.set(name, node));
+  apply(name: FunctionName | "reciprocal", a: Replayed<A>): Replayed<A> {
+    const known = this.#applications.get(a) ?? new Map<typeof name, Replayed<A>>();
+    const make = (): Replayed<A> => {
+      if (name !== "reciprocal") return this.operate({ op: "apply", name }, a);
+      // Dividing by exp g would widen the coefficients, and hide that the result is entire.
+      const isExponential = a.op === "apply" && FUNCTIONS[a.name].form?.kind === "exponential";
+      return isExponential ? this.apply(a.name, this.algebra.neg(a.operands[0])) : this.operate({ op: name }, a);
+    };
+    const node = known.get(name) ?? make();
+    this.#applications.set(a, known.set(name, node));
     return node;
   }
 
-  /** The derivative of a function other than sinc by each of its operands. */
-  slopesOf(y: Node<A> & { readonly name: Applied }): readonly Node<A>[] {
-    return this.remembered(y, (C, a, b) => {
-      if (y.name === "inverse") return [C.neg(C.mul(y, y))];
-      if (y.name !== "atan2") {
+  /**
+   * For a function that is a mean over u from 0 to 1, as sinc g is of cos(ug): its integrand for every such u. A convex
+   * bound that holds of that holds of the function.
+   */
+  integrandOf(y: Application<A>): Replayed<A> | undefined {
+    const derivative = y.op === "apply" ? FUNCTIONS[y.name].derivative : undefined;
+    if (derivative?.kind !== "taylor") return undefined;
+    return this.#remembered(y, (C, g) => [derivative.integrand(C, C.constant("[0, 1]"), g)])[0];
+  }
+
+  /** The derivative by each operand, for a function without an integrand. */
+  slopesOf(y: Application<A>): readonly Replayed<A>[] {
+    return this.#remembered(y, (C, a, b) => {
+      if (y.op === "reciprocal") return [C.neg(C.mul(y, y))];
+      if (y.op === "apply") {
         const { derivative } = FUNCTIONS[y.name];
-        return [derivative.kind === "slope" ? slopeAt(C, y.name, derivative, a) : C.div(this.apply(y.name, a), a)];
+        // A function with a kink is linear on each side of it.
+        return [
+          derivative.kind === "slope" ? slopeAt(C, y.name, derivative, a) : C.div(applyFunction(C, y.name, a), a),
+        ];
       }
-      const inverse = this.apply("inverse", C.add(C.mul(a, a), C.mul(b, b)));
+      const inverse = this.apply("reciprocal", C.add(C.mul(a, a), C.mul(b, b)));
       return [C.mul(b, inverse), C.neg(C.mul(a, inverse))];
     });
   }
 
-  /** sinc g = ∫₀¹ cos(ug) du. So a convex bound that holds of cos(ug) for every u from 0 to 1 holds of sinc g. */
-  integrandOf(sinc: Node<A>): Node<A> {
-    return this.remembered(sinc, (C, g) => [C.cos(C.mul(C.constant("[0, 1]"), g))])[0];
-  }
-
-  private remembered(y: Node<A>, make: (C: Algebra<Node<A>>, ...args: Node<A>[]) => Node<A>[]): readonly Node<A>[] {
-    const nodes = this.slopes.get(y) ?? make(this.algebra, ...y.args);
-    this.slopes.set(y, nodes);
+  #remembered(
+    y: Replayed<A>,
+    make: (C: Algebra<Replayed<A>>, ...operands: Replayed<A>[]) => Replayed<A>[],
+  ): readonly Replayed<A>[] {
+    const nodes = this.#derived.get(y) ?? make(this.algebra, ...y.operands);
+    this.#derived.set(y, nodes);
     return nodes;
   }
+}
+
+/** The expressions of some series in one domain of enclosures. */
+export interface Replay<A> {
+  readonly K: Enclosing<A>;
+  readonly dimension: number;
+  readonly builder: Builder<A>;
+  /** The nodes of the definitions, without slopes. Operands come first, except the bodies of knots. */
+  readonly nodes: readonly Replayed<A>[];
+  readonly roots: readonly Replayed<A>[];
+  /** The bounds that the user has given for each source. */
+  readonly assumedOf: (source: Replayed<A>) => Assumed<A>;
+  /** Whether a constant is so wide that more precision would not help. */
+  readonly isUncertain: boolean;
 }

@@ -1,69 +1,121 @@
 /**
- * Proofs that a series vanishes at the centre, or wherever one variable does. Only these may be cancelled: an enclosure
- * that merely holds 0 may hide a pole.
+ * Proofs that a series vanishes at the centre, or wherever one variable does, and the cancellation that they allow. An
+ * enclosure that merely holds 0 may hide a pole, and is never cancelled.
  *
  * The rules read how a function is written, as supports do, and no coefficient but constant terms. So what they show
  * holds of a formula wherever it is defined, also past a kink of abs.
  */
-import { attempt } from "../../common/error.js";
+import { CotensorError, attempt } from "../../common/error.js";
 import { once } from "../../common/once.js";
+import { type MultiIndex, moved, origin } from "../../cotensor/monomial.js";
 import { isEmpty } from "../../cotensor/support.js";
-import { isConstant } from "../../number/constant.js";
-import { Rational } from "../../number/rational.js";
-import { fold } from "../../series/replay.js";
-import type { Series } from "../../series/series.js";
-import type { Variables } from "../../series/variables.js";
-import { type Node, type Nodes, seriesOf } from "./node.js";
-
-export interface Vanishing<A> {
-  /** True only if the constant term is 0. */
-  readonly atCentre: (node: Node<A>) => boolean;
-  /** True only if the series is a multiple of variable k. */
-  readonly isMultiple: (node: Node<A>, k: number) => boolean;
-}
-
-type Exact = Series<Rational, Variables> | undefined;
+import type { Exact } from "../../graph/exact/atoms.js";
+import { exactDomain } from "../../graph/exact/exact.js";
+import type { Denominators, Quotient } from "../../graph/quotients.js";
+import { fold } from "../../graph/walk.js";
+import { replayIn } from "../../series/replay.js";
+import { uncertified } from "../region.js";
+import type { Builder, Replayed } from "./node.js";
 
 /** What a series is known to be where a variable is 0. */
 type Section = "zero" | "constant" | "unknown";
 
-export const vanishing = <A>({ K, space }: Nodes<A>): Vanishing<A> => {
-  const operands = (node: Node<A>): readonly Node<A>[] => (node.isRecursive ? [] : node.args);
+const MOST_CANCELLED = 1000;
+const NOT_CANCELLED =
+  "a divisor vanishes at the centre, and a proof cancels only powers of the variables, from terms that are shown to be exactly 0. Simplify the quotient.";
 
-  const rationals = once(() => space.sibling(Rational, space.names));
-  const exact = new Map<Node<A>, Exact>();
-  const exactParts = (node: Node<A>): readonly Node<A>[] =>
-    node.op === "constant" && node.source !== undefined && !isConstant(node.source) ? [node.source] : operands(node);
-  const exactRule = (node: Node<A>, parts: Exact[]): Exact => {
-    const Q = rationals();
-    if (node.isRecursive || node.op === "assumed" || !parts.every((part) => part !== undefined)) return undefined;
-    if (node.op === "variable") return Q.variables[Q.names[node.variable]];
-    if (node.op !== "constant") return seriesOf(node, parts);
-    if (isConstant(node.source)) return Q.constant(node.source);
+interface Vanishing<A> {
+  /** True only if the constant term of a node that is not recursive is 0. */
+  readonly atCentre: (node: Replayed<A>) => boolean;
+  /** True only if the series is a multiple of variable k. */
+  readonly isMultiple: (node: Replayed<A>, k: number) => boolean;
+}
+
+const vanishing = <A>({ K, space }: Builder<A>): Vanishing<A> => {
+  const exact = once(() => {
+    const X = exactDomain();
+    const embed = (value: A): Exact => X.constant(`[${K.bounds(value).join(", ")}]`);
+    return replayIn(space.sibling(X, space.names), embed);
+  });
+  /** Where rounding leaves it open, the zero test decides. The enclosure has shown the value to exist. */
+  const atCentre = (node: Replayed<A>): boolean => {
     const value = node.series.value();
-    return K.isFinite(value) && K.isKnownZero(K.radius(value)) ? Q.constant(K.bounds(value)[0]) : parts[0];
-  };
-  /** Where rounding leaves it open, the rationals decide, unless they meet an irrational or uncertain number. */
-  const atCentre = (node: Node<A>): boolean => {
-    const value = node.series.value();
-    if (K.isKnownZero(value) || !K.containsZero(value)) return K.isKnownZero(value);
-    const found = attempt(() => fold(node, exact, exactParts, exactRule)?.value());
-    return found._tag === "Right" && found.right !== undefined && Rational.isKnownZero(found.right);
+    if (K.isKnownZero(value) || !K.containsZero(value) || node.isRecursive) return K.isKnownZero(value);
+    const found = attempt(() => exact()(node).value());
+    return found._tag === "Right" && found.right.size === 0;
   };
 
-  const sections = space.names.map(() => new Map<Node<A>, Section>());
-  const sectionRule = (k: number, node: Node<A>, parts: Section[]): Section => {
+  const sectionOf = (k: number, node: Replayed<A>, parts: Section[]): Section => {
     // Forcing narrows the support.
     node.series.value();
     const { support } = node.series.term;
     if (isEmpty(support) || support.low[k] > 0) return "zero";
-    const keepsZero = node.op === "mul" || ("variable" in node && node.variable !== k);
+    const keepsZero = node.op === "mul" || (node.axis >= 0 && node.axis !== k);
     if (keepsZero && parts.includes("zero")) return "zero";
-    const ofConstants = parts.length > 0 && !("variable" in node) && !parts.includes("unknown");
+    const ofConstants = parts.length > 0 && node.axis < 0 && !parts.includes("unknown");
     if (!ofConstants && support.high.some((n, i) => i !== k && n > 0)) return "unknown";
     return atCentre(node) ? "zero" : "constant";
   };
-  const isMultiple = (node: Node<A>, k: number): boolean =>
-    fold(node, sections[k], operands, (n, parts: Section[]) => sectionRule(k, n, parts)) === "zero";
+  const sections = space.names.map(() => new Map<Replayed<A>, Section>());
+  const operands = (node: Replayed<A>): readonly Replayed<A>[] => (node.isRecursive ? [] : node.operands);
+  const isMultiple = (node: Replayed<A>, k: number): boolean =>
+    fold(node, sections[k], (n, parts) => sectionOf(k, n, parts), operands) === "zero";
   return { atCentre, isMultiple };
+};
+
+/** A node over a monomial, which lets the parts of sin(x)/x or 1/x − 1/sin(x) have poles. */
+export type Laurent<A> = Quotient<Replayed<A>, MultiIndex>;
+
+/** Monomials as denominators. `check` throws unless all that was divided out is exactly zero, once the knots are tied. */
+export const monomials = <A>(
+  builder: Builder<A>,
+): Denominators<Replayed<A>, MultiIndex> & { readonly check: () => void } => {
+  type N = Replayed<A>;
+  const {
+    K,
+    algebra: C,
+    space: { names },
+  } = builder;
+  const { atCentre, isMultiple } = vanishing(builder);
+  const dividends: (readonly [N, number])[] = [];
+  const divided = (a: N, k: number): N => builder.operate({ op: "divide", variable: names[k] }, a);
+  const repeat = (node: N, times: MultiIndex, step: (a: N, k: number) => N): N => {
+    if (times.some((n) => n > MOST_CANCELLED)) throw uncertified(NOT_CANCELLED);
+    return times.reduce((a, n, k) => Array.from({ length: n }).reduce<N>((b) => step(b, k), a), node);
+  };
+  const lacking = (d: MultiIndex, e: MultiIndex): MultiIndex => d.map((m, k) => Math.max(e[k] - m, 0));
+  return {
+    one: origin(names.length),
+    mul: (d, e) => d.map((m, k) => m + e[k]),
+    power: (d, n) => d.map((m) => m * n),
+    cofactors: (d, e) => [lacking(d, e), lacking(e, d)],
+    scale: (node, d) => repeat(node, d, (a, k) => C.mul(a, builder.operate({ op: "variable", name: names[k] }))),
+    // A recursive divisor cannot be read yet, and is taken for a unit.
+    divide: (a, unit, denominator) => {
+      for (let count = 0; !unit.isRecursive && unit.op !== "value" && atCentre(unit); count++) {
+        const k = names.findIndex((_, i) => isMultiple(unit, i));
+        if (k < 0 || count > MOST_CANCELLED) throw uncertified(NOT_CANCELLED);
+        [unit, denominator] = [divided(unit, k), moved(denominator, k, 1)];
+      }
+      return { numerator: C.div(a, unit), denominator };
+    },
+    // What can be read already is cancelled at once, which keeps the division out of the cycles that use the quotient.
+    reduce: ({ numerator, denominator: d }) => {
+      for (let k = 0; k < d.length && !numerator.isRecursive; k++)
+        while (d[k] > 0 && d[k] <= MOST_CANCELLED && isMultiple(numerator, k))
+          [numerator, d] = [divided(numerator, k), moved(d, k, -1)];
+      return { numerator, denominator: d };
+    },
+    valueOf: ({ numerator, denominator }) =>
+      repeat(numerator, denominator, (a, k) => {
+        dividends.push([a, k]);
+        return divided(a, k);
+      }),
+    check: () => {
+      for (const [a, k] of dividends) {
+        if (!K.containsZero(a.series.value())) throw new CotensorError("domain", "there is a pole at the centre.");
+        if (!isMultiple(a, k)) throw uncertified(NOT_CANCELLED);
+      }
+    },
+  };
 };

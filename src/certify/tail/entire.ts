@@ -14,9 +14,8 @@ import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { isKovalevskaya, parabolicHeight, timeVariables } from "../replay/cycles.js";
 import { magnitudes } from "../fixpoint/error-domain.js";
 import { type Errors, type Requesting, fixpoint } from "../fixpoint/fixpoint.js";
-import type { Graph } from "../replay/replay.js";
 import { type Growth, growthOfData } from "./growth.js";
-import type { Node } from "../replay/node.js";
+import { type Replay, type Replayed, inputsOf } from "../replay/node.js";
 import { type Region, largest, total, tryProof, uncertified } from "../region.js";
 
 /** For each N, a bound in the region on the tail past N of each root. */
@@ -28,25 +27,25 @@ const productTo = <A>(K: Enclosing<A>, n: number, f: (j: A) => A): A =>
 
 /** Rates from `least` up at which the equations contract, and the norm of each root there. */
 const contraction = <A>(
-  graph: Graph<A>,
+  replayed: Replay<A>,
   least: readonly A[],
-  normOfDatum: (node: Node<A>) => A,
+  normOfDatum: (node: Replayed<A>) => A,
   tick: Tick,
 ): { readonly sigma: A[]; readonly norms: A[] } | undefined => {
-  const { K, roots } = graph;
-  function* rule(sigma: readonly A[], self: Errors<Node<A>, A>, node: Node<A>): Requesting<Node<A>, A> {
+  const { K, roots } = replayed;
+  function* rule(sigma: readonly A[], self: Errors<Replayed<A>, A>, node: Replayed<A>): Requesting<Replayed<A>, A> {
     if (!node.isRecursive) return normOfDatum(node);
-    const factor = node.op === "mul" ? node.args.find(({ op }) => op === "constant") : undefined;
+    const factor = node.op === "mul" ? node.operands.find(({ op }) => op === "value") : undefined;
     const norms: A[] = [];
-    for (const operand of node.args) if (operand !== factor) norms.push(yield* self(operand));
+    for (const operand of inputsOf(node)) if (operand !== factor) norms.push(yield* self(operand));
     if (factor !== undefined) return K.mul(K.abs(factor.series.value()), norms[0]);
-    if (!("variable" in node)) return total(K, norms);
-    return (node.op === "integrate" ? K.div : K.mul)(norms[0], sigma[node.variable]);
+    if (node.axis < 0) return total(K, norms);
+    return (node.op === "integrate" ? K.div : K.mul)(norms[0], sigma[node.axis]);
   }
-  const isTime = timeVariables(graph);
+  const isTime = timeVariables(replayed);
   for (let extra = 1 / 16; extra < 1e12; extra *= 1.25) {
     const sigma = least.map((rate, k) => K.magnitude(isTime[k] ? K.add(rate, K.constant(extra)) : rate));
-    const solve = fixpoint<Node<A>, A>(magnitudes(K), (self) => (node) => rule(sigma, self, node), tick);
+    const solve = fixpoint<Replayed<A>, A>(magnitudes(K), (self) => (node) => rule(sigma, self, node), tick);
     const norms = tryProof(() => roots.map((root) => K.magnitude(solve(root))));
     if (!(norms instanceof CotensorError)) return { sigma, norms };
   }
@@ -79,13 +78,13 @@ const gaussianTail = <A>(K: Enclosing<A>, S: A, Y: A, J: number, p: A, N: number
 };
 
 /** Undefined if the definition is not of this kind, or is better served by the norms of `tail.ts`. */
-export const entireTails = <A>(graph: Graph<A>, { radii }: Region<A>, tick: Tick): Tails<A> | undefined => {
-  const { K } = graph;
-  const data = growthOfData(graph);
+export const entireTails = <A>(replayed: Replay<A>, { radii }: Region<A>, tick: Tick): Tails<A> | undefined => {
+  const { K } = replayed;
+  const data = growthOfData(replayed);
   if (data === undefined) return undefined;
   // For ε ≤ 1, (1 + z)ᵈ is majorised by d!/εᵈ·exp(εz).
   const epsilon = K.scale2(K.one, -3 - Math.max(0, Math.ceil(log2Largest(K, radii))));
-  const sizeOf = (node: Node<A>): A => {
+  const sizeOf = (node: Replayed<A>): A => {
     const { size, degree } = data.get(node) as Growth<A>;
     return K.mul(
       size,
@@ -102,19 +101,19 @@ export const entireTails = <A>(graph: Graph<A>, { radii }: Region<A>, tick: Tick
   const square = most((g) => g.square);
 
   if (K.isKnownZero(square)) {
-    const found = contraction(graph, rates, sizeOf, tick);
+    const found = contraction(replayed, rates, sizeOf, tick);
     return found && ((N) => found.norms.map((norm) => K.mul(norm, exponentialTail(K, K.dot(found.sigma, radii), N))));
   }
 
-  const J = isKovalevskaya(graph) ? undefined : parabolicHeight(graph);
+  const J = isKovalevskaya(replayed) ? undefined : parabolicHeight(replayed);
   if (J === undefined) return undefined;
   // Derivative n of exp(a·z²) is at most sⁿ·√(n!) for s = √(2a), and that of exp(ρz) at most exp(ρ²/2δ²)·δⁿ·√(n!).
-  const [s, rho, isTime] = [K.sqrt(K.scale2(square, 1)), largest(K, rates), timeVariables(graph)];
+  const [s, rho, isTime] = [K.sqrt(K.scale2(square, 1)), largest(K, rates), timeVariables(replayed)];
   const options = [-3, -2, -1, 0].flatMap((exponent) => {
     const delta = K.scale2(rho, exponent);
     const factor = K.exp(K.scale2(K.powInteger(K.div(rho, delta), 2), -1));
     const found = contraction(
-      graph,
+      replayed,
       radii.map(() => K.add(s, delta)),
       (node) => K.mul(factor, sizeOf(node)),
       tick,

@@ -13,8 +13,7 @@ import type { Variables } from "../../series/variables.js";
 import { sizeOn } from "../cells.js";
 import { isKovalevskaya } from "../replay/cycles.js";
 import { entireTails } from "./entire.js";
-import type { Graph } from "../replay/replay.js";
-import { type Node, headOf } from "../replay/node.js";
+import { type Replay, type Replayed, headOf } from "../replay/node.js";
 import { type Norm, normsByDegree, normsFor } from "./norm.js";
 import { type Region, type Remainder, largest, total, tryProof, uncertified } from "../region.js";
 import { tailsIn } from "./tail.js";
@@ -64,21 +63,21 @@ export interface Forcing<A> {
 }
 
 /** `share` is the part of the budgets to spend. */
-export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, tick: Tick): Forcing<A> => {
-  const { K, dimension, roots } = graph;
-  const entire = dimension > 1 ? entireTails(graph, region, tick) : undefined;
-  const norms = isKovalevskaya(graph) ? normsFor(graph, region) : [];
+export const forcing = <A>(replayed: Replay<A>, region: Region<A>, share: number, tick: Tick): Forcing<A> => {
+  const { K, dimension, roots } = replayed;
+  const entire = dimension > 1 ? entireTails(replayed, region, tick) : undefined;
+  const norms = isKovalevskaya(replayed) ? normsFor(replayed, region) : [];
   const most = highestDegree(dimension, entire !== undefined, share);
 
   /** The best norm is kept while it works. At the end of the budget all are tried again, since smaller ones may contract. */
   let chosen: Norm<A> | undefined;
   const normedTails = (N: number): A[] => {
-    const known = new Map<Node<A>, Terms<A>>();
-    const termsOf = (node: Node<A>): Terms<A> => {
+    const known = new Map<Replayed<A>, Terms<A>>();
+    const termsOf = (node: Replayed<A>): Terms<A> => {
       if (!known.has(node)) known.set(node, headOf(node, N, tick).terms());
       return known.get(node) as Terms<A>;
     };
-    const tailsBy = (norm: Norm<A>): A[] | CotensorError => tryProof(() => tailsIn(graph, norm, N, termsOf, tick));
+    const tailsBy = (norm: Norm<A>): A[] | CotensorError => tryProof(() => tailsIn(replayed, norm, N, termsOf, tick));
     let best = chosen && tailsBy(chosen);
     if (Array.isArray(best) && nextDegree(dimension, N) <= most) return best;
     for (const norm of norms.filter((other) => other !== chosen)) {
@@ -100,7 +99,7 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
   };
 
   /** On a region shrunk by λ, a tail past N shrinks by λᴺ⁺¹. */
-  const remainder = (root: Node<A>, order: number, N: number, tail: A): Remainder<A> => {
+  const remainder = (root: Replayed<A>, order: number, N: number, tail: A): Remainder<A> => {
     const between = headOf(root, N, tick)
       .terms()
       .filter(({ index }) => degreeOf(index) > order);
@@ -116,7 +115,7 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
     };
     const widths = between.map(({ index, value }) => ({ index, value: K.radius(value) }));
     return {
-      blur: log2Largest(K, [horner(K, widths, (c) => c, region.radii)]),
+      width: log2Largest(K, [horner(K, widths, (c) => c, region.radii)]),
       bound: K.add(sizeOn(K, between, region, tick), tail),
       at,
       // A coefficient that has underflowed holds 0 too, but is not one.
@@ -155,10 +154,10 @@ export const forcing = <A>(graph: Graph<A>, region: Region<A>, share: number, ti
       }
       if (isTight || !sizes.some((size) => diverges(K, size)) || entire !== undefined) continue;
       // Widths grow faster than the coefficients where these come from cancellation.
-      const isBlurred = heads.some(
+      const isWide = heads.some(
         (terms) => terms.slice(-4).every(({ value }) => K.containsZero(value)) && terms.length > 4,
       );
-      if (isBlurred && K.bits <= 53 && !graph.isUncertain) throw overflow(K, "the width of a coefficient");
+      if (isWide && K.bits <= 53 && !replayed.isUncertain) throw overflow(K, "the width of a coefficient");
       if (best === undefined) throw uncertified(DIVERGES);
     }
     if (best === undefined) throw failure;

@@ -1,9 +1,8 @@
 /** How fast the data of a linear equation with constant coefficients grow, read from their formulas. */
 import { degreeOf, moved, origin } from "../../cotensor/monomial.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import { FUNCTIONS, type FunctionName, isFunctionName } from "../../number/functions/index.js";
-import type { Graph } from "../replay/replay.js";
-import type { Node } from "../replay/node.js";
+import { FUNCTIONS, type FunctionName } from "../../number/functions/index.js";
+import { type Replay, type Replayed, isApplication } from "../replay/node.js";
 import { largest } from "../region.js";
 
 /** With z = Σ xₖ, the series is at most size·(1 + z)^degree·exp(Σ ratesₖ·xₖ + square·z²), coefficient by coefficient. */
@@ -17,7 +16,7 @@ export interface Growth<A> {
 const HIGHEST_DEGREE = 1000;
 
 /** The sizes of the first derivatives at the centre. */
-const slopesOf = <A>(K: Enclosing<A>, { series }: Node<A>): A[] => {
+const slopesOf = <A>(K: Enclosing<A>, { series }: Replayed<A>): A[] => {
   const zero = origin(series.space.names.length);
   return zero.map((_, k) => K.abs(series.coefficient(moved(zero, k, 1))));
 };
@@ -26,7 +25,7 @@ const slopesOf = <A>(K: Enclosing<A>, { series }: Node<A>): A[] => {
  * A function of a polynomial v + h, by its majorant in h. A linear h is majorised by ρz, for its largest slope ρ. If the
  * majorant is a plain exponential, h may be quadratic: in z², a square has the coefficient 1 and a mixed term 2.
  */
-const ofPolynomial = <A>(K: Enclosing<A>, name: FunctionName, g: Node<A>): Growth<A> | undefined => {
+const ofPolynomial = <A>(K: Enclosing<A>, name: FunctionName, g: Replayed<A>): Growth<A> | undefined => {
   const { series } = g;
   const { degree } = series.term.support;
   const f = degree <= 2 ? FUNCTIONS[name].growth.majorant?.(K, series.value()) : undefined;
@@ -56,8 +55,8 @@ const ofPolynomial = <A>(K: Enclosing<A>, name: FunctionName, g: Node<A>): Growt
 
 /** The growth of a node that is not recursive, from those of its operands. */
 const growthOf = <A>(
-  { K, dimension }: Graph<A>,
-  node: Node<A>,
+  { K, dimension }: Replay<A>,
+  node: Replayed<A>,
   [a, b]: readonly Growth<A>[],
 ): Growth<A> | undefined => {
   const one = { size: K.one, degree: 0, rates: origin(dimension).map(() => K.zero), square: K.zero };
@@ -66,7 +65,7 @@ const growthOf = <A>(
     square: f(a.square, b.square),
   });
   switch (node.op) {
-    case "constant":
+    case "value":
       return { ...one, size: K.abs(node.series.value()) };
     case "variable":
       return { ...one, degree: 1 };
@@ -84,17 +83,17 @@ const growthOf = <A>(
     case "diff":
     case "set":
     case "divide": {
-      const factor = K.add(K.add(K.constant(a.degree), a.rates[node.variable]), K.scale2(a.square, 1));
+      const factor = K.add(K.add(K.constant(a.degree), a.rates[node.axis]), K.scale2(a.square, 1));
       return { ...a, size: K.mul(a.size, factor), degree: a.degree + (K.isKnownZero(a.square) ? 0 : 1) };
     }
     case "integrate":
       return { ...a, degree: a.degree + 1 };
-    case "apply": {
-      const [g] = node.args;
+    case "apply":
+    case "reciprocal": {
+      const [g] = node.operands;
       // What is left of the divisor x in sin(x)/x is such a constant.
-      if (g.series.term.support.degree <= 0 && node.name !== "atan2")
-        return { ...one, size: K.abs(node.series.value()) };
-      return isFunctionName(node.name) ? ofPolynomial(K, node.name, g) : undefined;
+      if (g.series.term.support.degree <= 0) return { ...one, size: K.abs(node.series.value()) };
+      return node.op === "apply" ? ofPolynomial(K, node.name, g) : undefined;
     }
     default:
       return undefined;
@@ -102,18 +101,18 @@ const growthOf = <A>(
 };
 
 /** The growth of every node that is not recursive, if it is known and the recursion is linear with constant factors. */
-export const growthOfData = <A>(graph: Graph<A>): Map<Node<A>, Growth<A>> | undefined => {
-  const data = new Map<Node<A>, Growth<A>>();
-  for (const node of graph.nodes) {
+export const growthOfData = <A>(replayed: Replay<A>): Map<Replayed<A>, Growth<A>> | undefined => {
+  const data = new Map<Replayed<A>, Growth<A>>();
+  for (const node of replayed.nodes) {
     if (node.isRecursive) {
-      if (node.op === "apply" || (node.op === "mul" && node.args.every(({ op }) => op !== "constant")))
+      if (isApplication(node) || (node.op === "mul" && node.operands.every(({ op }) => op !== "value")))
         return undefined;
       continue;
     }
     const growth = growthOf(
-      graph,
+      replayed,
       node,
-      node.args.map((a) => data.get(a) as Growth<A>),
+      node.operands.map((a) => data.get(a) as Growth<A>),
     );
     if (growth === undefined || growth.degree > HIGHEST_DEGREE) return undefined;
     data.set(node, growth);

@@ -10,7 +10,7 @@ import type { Enclosing } from "../../number/enclosing.js";
 import type { Monomial } from "../../series/polynomial.js";
 import type { Variables } from "../../series/variables.js";
 import { hasCycleThrough, timeVariables } from "../replay/cycles.js";
-import type { Graph } from "../replay/replay.js";
+import type { Replay } from "../replay/node.js";
 import { type Region, largest, tabulatedProduct, total } from "../region.js";
 
 export interface Norm<A> {
@@ -50,11 +50,11 @@ const simplexRound = <A>(K: Enclosing<A>, { radii }: Region<A>, shape: readonly 
 const SPEEDS = [2.15, 1.4, 3.2, 1.1, 1.75, 2.6, 4.3, 5.4, 0.8, 0.55, 7.5, 0.35, 12, 0.12, 24, 60, 200, 1000];
 
 /** Norms that bound functions on the region, the likeliest first. Any of them is sound. */
-export const normsFor = <A>(graph: Graph<A>, region: Region<A>): Norm<A>[] => {
-  const { K, dimension } = graph;
+export const normsFor = <A>(replayed: Replay<A>, region: Region<A>): Norm<A>[] => {
+  const { K, dimension } = replayed;
   const { radii } = region;
   if (dimension === 1) return [{ kind: "simplex", radii }];
-  const isTime = timeVariables(graph);
+  const isTime = timeVariables(replayed);
   const stretched = (factor: number, base: (k: number) => A): Norm<A> =>
     simplexRound(
       K,
@@ -62,7 +62,7 @@ export const normsFor = <A>(graph: Graph<A>, region: Region<A>): Norm<A>[] => {
       isTime.map((time, k) => K.mul(K.constant(time ? 1 : factor), base(k))),
     );
   const likeBox = (factor: number): Norm<A> => stretched(factor, (k) => radii[k]);
-  if (!hasCycleThrough(graph, "diff"))
+  if (!hasCycleThrough(replayed, "diff"))
     return [{ kind: "polydisc", radii }, ...(isTime.includes(true) ? [1, 4, 0.25, 16] : []).map(likeBox)];
   const widest = largest(
     K,

@@ -16,14 +16,13 @@ import type { Variables } from "../../series/variables.js";
 import { assumedTail } from "../replay/assumption.js";
 import { magnitudes } from "../fixpoint/error-domain.js";
 import { type Errors, type Requesting, fixpoint } from "../fixpoint/fixpoint.js";
-import type { Graph } from "../replay/replay.js";
-import type { Node } from "../replay/node.js";
+import { type Application, type Replay, type Replayed, inputsOf } from "../replay/node.js";
 import { type Norm, normsByDegree } from "./norm.js";
 import { total, uncertified } from "../region.js";
 
 /** Tₛ of a node. */
 interface Tail<A> {
-  readonly node: Node<A>;
+  readonly node: Replayed<A>;
   readonly level: number;
   /** What its rule has worked out from the heads, for each operand. */
   readonly products: Product<A>[];
@@ -57,42 +56,61 @@ const productRule = <A>(K: Enclosing<A>, a: readonly A[], b: readonly A[], s: nu
   return (p, q) => K.add(heads, K.dot([sizeA, sizeB, K.mul(tails, p)], [q, p, q]));
 };
 
-type TermsOf<A> = (node: Node<A>) => readonly Monomial<A, Variables>[];
+type TailOf<A> = (node: Replayed<A>, level?: number) => Requesting<Tail<A>, A>;
+type TermsOf<A> = (node: Replayed<A>) => readonly Monomial<A, Variables>[];
 
 /** A bound on Tₛ of any node, at any level s. `termsOf` gives the terms of a node up to degree N. */
 export const tailsByLevel = <A>(
-  { K, builder, dimension }: Graph<A>,
+  { K, builder, dimension, assumedOf }: Replay<A>,
   norm: Norm<A>,
   N: number,
   termsOf: TermsOf<A>,
   tick: Tick,
-): ((node: Node<A>, level: number) => A) => {
+): ((node: Replayed<A>, level: number) => A) => {
   const byDegree = normsByDegree(K, norm, N);
-  const heads = new Map<Node<A>, A[]>();
-  const head = (node: Node<A>): A[] => {
+  const heads = new Map<Replayed<A>, A[]>();
+  const head = (node: Replayed<A>): A[] => {
     if (!heads.has(node)) heads.set(node, byDegree(termsOf(node)));
     return heads.get(node) as A[];
   };
-  const keys = new Map<Node<A>, Tail<A>[]>();
-  const key = (node: Node<A>, level: number): Tail<A> => {
+  const keys = new Map<Replayed<A>, Tail<A>[]>();
+  const key = (node: Replayed<A>, level: number): Tail<A> => {
     if (!keys.has(node)) keys.set(node, []);
     return ((keys.get(node) as Tail<A>[])[level] ??= { node, level, products: [] });
   };
   const [first, second] = [K.constant(N + 1), K.constant(N + 2)];
   const none = new Array<A>(N + 1).fill(K.zero);
 
-  function* rule(self: Errors<Tail<A>, A>, { node, level: s, products }: Tail<A>): Requesting<Tail<A>, A> {
-    const T = (operand: Node<A>, level: number = s): Requesting<Tail<A>, A> => self(key(operand, level));
-    const product = (k: number, p: () => A[], q: () => A[], chained: boolean = false): Product<A> =>
-      (products[k] ??= productRule(K, p(), q(), s, chained));
-    const [a, b] = node.args;
+  const product = (tail: Tail<A>, k: number, p: Replayed<A>, q?: Replayed<A>, chained: boolean = false): Product<A> =>
+    (tail.products[k] ??= productRule(K, head(p), q === undefined ? none : head(q), tail.level, chained));
+
+  function* chainRule(T: TailOf<A>, tail: Tail<A>, y: Application<A>): Requesting<Tail<A>, A> {
+    const integrand = builder.integrandOf(y);
+    if (integrand !== undefined) return yield* T(integrand);
+    if (y.op === "reciprocal") {
+      // With Y the head of y = 1/a, a·Y = 1 + d for a d without a head, and y − Y = −y·d.
+      const d = product(tail, 0, y.operands[0], y)(yield* T(y.operands[0]), K.zero);
+      return product(tail, 1, y)(yield* T(y), d);
+    }
+    // θy = slope·θg. A slope that converges also keeps g off the singular points of the function.
+    let sum = K.zero;
+    for (const [k, slope] of builder.slopesOf(y).entries())
+      sum = K.add(sum, product(tail, k, slope, y.operands[k], true)(yield* T(slope), yield* T(y.operands[k])));
+    return sum;
+  }
+
+  function* rule(self: Errors<Tail<A>, A>, tail: Tail<A>): Requesting<Tail<A>, A> {
+    const { node, level: s } = tail;
+    const T: TailOf<A> = (operand, level = s) => self(key(operand, level));
+
+    const [a, b] = inputsOf(node);
     switch (node.op) {
-      case "constant":
+      case "value":
       case "variable":
         return K.zero;
-      case "assumed":
+      case "source":
         // The weights of a simplex are below those of its polydisc.
-        return assumedTail(K, node.assumed, norm.radii, N, s);
+        return assumedTail(K, assumedOf(node), norm.radii, N, s);
       case "knot":
       case "neg":
         return yield* T(a);
@@ -100,55 +118,24 @@ export const tailsByLevel = <A>(
       case "sub":
         return K.add(yield* T(a), yield* T(b));
       case "mul":
-        return product(
-          0,
-          () => head(a),
-          () => head(b),
-        )(yield* T(a), yield* T(b));
+        return product(tail, 0, a, b)(yield* T(a), yield* T(b));
+      case "apply":
+      case "reciprocal":
+      case "atan2":
+        return yield* chainRule(T, tail, node);
       case "diff":
       case "set":
       case "divide": {
         // Degree n + 1 goes to n, with a factor of at most (n + 1)/r, or 1/r for a division in the plain weights.
         const isPlain = node.op !== "diff" && (norm.kind === "polydisc" || dimension === 1);
-        return K.div(yield* T(a, isPlain ? s : s + 1), norm.radii[node.variable]);
+        return K.div(yield* T(a, isPlain ? s : s + 1), norm.radii[node.axis]);
       }
       case "integrate": {
         // r·Σ (n + 1)ᵐ·aₙ over n ≥ N.
         const m = norm.kind === "simplex" ? s - 1 : s;
         const rest =
           m < 0 ? K.div(yield* T(a, 0), second) : K.mul(yield* T(a, m), K.powInteger(K.div(second, first), m));
-        return K.mul(norm.radii[node.variable], K.add(K.mul(head(a)[N], K.powInteger(first, m)), rest));
-      }
-      case "apply": {
-        if (node.name === "sinc") return yield* T(builder.integrandOf(node));
-        if (node.name === "inverse") {
-          // With Y the head of y = 1/a, a·Y = 1 + d for a d without a head, and y − Y = −y·d.
-          const d = product(
-            0,
-            () => head(a),
-            () => head(node),
-          )(yield* T(a), K.zero);
-          return product(
-            1,
-            () => head(node),
-            () => none,
-          )(yield* T(node), d);
-        }
-        // θy = slope·θg. A slope that converges also keeps g off the singular points of the function.
-        let sum = K.zero;
-        for (const [k, slope] of builder.slopesOf(node).entries()) {
-          const g = node.args[k];
-          sum = K.add(
-            sum,
-            product(
-              k,
-              () => head(slope),
-              () => head(g),
-              true,
-            )(yield* T(slope), yield* T(g)),
-          );
-        }
-        return sum;
+        return K.mul(norm.radii[node.axis], K.add(K.mul(head(a)[N], K.powInteger(first, m)), rest));
       }
     }
   }
@@ -158,13 +145,13 @@ export const tailsByLevel = <A>(
 };
 
 /** T₀ of each root, with the proof that every series keeps to its branch. */
-export const tailsIn = <A>(graph: Graph<A>, norm: Norm<A>, N: number, termsOf: TermsOf<A>, tick: Tick): A[] => {
-  const { K, nodes, roots } = graph;
-  const tailOf = tailsByLevel(graph, norm, N, termsOf, tick);
+export const tailsIn = <A>(replayed: Replay<A>, norm: Norm<A>, N: number, termsOf: TermsOf<A>, tick: Tick): A[] => {
+  const { K, nodes, roots } = replayed;
+  const tailOf = tailsByLevel(replayed, norm, N, termsOf, tick);
   const tails = roots.map((root) => tailOf(root, 0));
   // The series of an angle runs on through the cut, where atan2 jumps.
   for (const node of nodes)
-    if (node.op === "apply" && node.name === "atan2")
+    if (node.op === "atan2")
       if (!K.isKnownLess(total(K, [...normsByDegree(K, norm, N)(termsOf(node)), tailOf(node, 0)]), K.pi()))
         throw uncertified("atan2 may cross its cut along the negative axis");
   return tails;

@@ -8,10 +8,10 @@ import { unknownsIn } from "../../graph/walk.js";
 import { minus } from "../../graph/simplify.js";
 import type { Domain } from "../../number/domain.js";
 import { constantTerm } from "../../series/calculus/constant.js";
-import { byFactorial, differentiate } from "../../series/derivatives.js";
+import { byFactorial } from "../../series/derivatives.js";
 import { inverseOf } from "../../linear/elimination.js";
-import type { Series } from "../../series/series.js";
-import { type Space, space } from "../../series/space.js";
+import type { Series, Space } from "../../series/series.js";
+import { space } from "../../series/space.js";
 import { solveImplicit } from "../../series/implicit/undetermined.js";
 import type { Variables } from "../../series/variables.js";
 import { agree } from "../../number/zero.js";
@@ -49,9 +49,13 @@ const givenBy = <A>(
   };
 };
 
-const bindingsFor = <A>(system: System, center: readonly Expression[], unknowns: readonly S<A>[]): Bindings<S<A>> => ({
+const bindingsFor = <A, V extends Variables>(
+  system: System,
+  center: readonly Expression[],
+  unknowns: readonly Series<A, V>[],
+): Bindings<Series<A, V>> => ({
   ...centredAt(unknowns[0].space, center),
-  unknown: ({ name, orders }) => differentiate(unknowns[system.unknowns.indexOf(name)], orders),
+  unknown: ({ name, orders }) => unknowns[system.unknowns.indexOf(name)].partial(orders),
 });
 
 /** The use of an unknown that is highest in the variables its conditions advance in, if one is. */
@@ -104,11 +108,10 @@ export const solveImplicitSystem = <A>(domain: Domain<A>, system: System): Expan
   const solutions = solveImplicit(S, {
     count: unknowns.length,
     given: givenBy(S, system, conditions),
-    equations: <B>(series: Series<B, Variables>[]) => {
-      const us = series as unknown as S<B>[];
+    equations: (us) => {
       const quotients = residualsOf(system).map(quotientEvaluator(us[0].space, bindingsFor(system, center, us)));
       hasPoles = quotients.some(({ denominator }) => denominator !== undefined);
-      return quotients.map(({ numerator }) => numerator.erased);
+      return quotients.map(({ numerator }) => numerator);
     },
     describe: (j, index) => {
       const at = args.map((name) => domain.show(expansion.center[variables.indexOf(name)])).join(", ");

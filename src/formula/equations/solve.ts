@@ -8,26 +8,16 @@ import { type Result, attempt, hasCode, orThrow } from "../../common/error.js";
 import { moved, origin } from "../../cotensor/monomial.js";
 import type { Domain } from "../../number/domain.js";
 import { Real } from "../../number/real.js";
-import { differentiate } from "../../series/derivatives.js";
-import type { Series } from "../../series/series.js";
-import { type Space, space } from "../../series/space.js";
+import type { Series, Space } from "../../series/series.js";
+import { space } from "../../series/space.js";
 import { checkCorners } from "./corners.js";
 import { evaluator } from "../../graph/evaluate.js";
 import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor } from "../expansion.js";
 import { type Expression, type Unknown, ZERO, expression } from "../../graph/expression.js";
 import { classify, solveImplicitSystem } from "./implicit-system.js";
 import { type Datum, readInitialData } from "./initial-data.js";
-import { type Posed, pose, solveForHighest } from "./solved-form.js";
+import { type Problem, pose, solveForHighest } from "./solved-form.js";
 import { type System, derivativeName, readSystem } from "./system.js";
-
-/** A system in solved form. */
-export interface Problem {
-  readonly system: System;
-  readonly center: readonly Expression[];
-  readonly unknowns: readonly Posed[];
-  /** The highest derivative of each unknown. */
-  readonly rates: readonly Expression[];
-}
 
 type S<A> = Series<A, string[]>;
 
@@ -44,7 +34,9 @@ export const seriesOf = <A>(
       const k = beta.findIndex((order, i) => order < orders[i]);
       if (k < 0) return value(rates[j]);
       const datum = data.find(({ variable, order }) => variable === k && order === beta[k]) as Datum;
-      return differentiate(value(datum.value), beta.with(k, 0)).add(rung(j, moved(beta, k, 1)).integrate(S.names[k]));
+      return value(datum.value)
+        .partial(beta.with(k, 0))
+        .add(rung(j, moved(beta, k, 1)).integrate(S.names[k]));
     };
     const label = derivativeName(system, name, beta);
     const series = rungs.get(label) ?? S.lazy(definition, label);
@@ -54,10 +46,7 @@ export const seriesOf = <A>(
   const unknown = ({ name, orders }: Unknown): S<A> => {
     const j = system.unknowns.indexOf(name);
     const beta = orders.map((order, k) => Math.min(order, unknowns[j].orders[k]));
-    return differentiate(
-      rung(j, beta),
-      orders.map((order, k) => order - beta[k]),
-    );
+    return rung(j, beta).partial(orders.map((order, k) => order - beta[k]));
   };
   const value = evaluator(S.algebra, { ...centredAt(S, center), unknown });
   return value;

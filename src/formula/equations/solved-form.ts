@@ -16,6 +16,15 @@ export interface Posed {
   readonly data: readonly Datum[];
 }
 
+/** A system in solved form. */
+export interface Problem {
+  readonly system: System;
+  readonly center: readonly Expression[];
+  readonly unknowns: readonly Posed[];
+  /** The highest derivative of each unknown. */
+  readonly rates: readonly Expression[];
+}
+
 export const pose = (system: System, initial: InitialData): Posed[] => {
   const { unknowns, equations } = system;
   const posed = unknowns.map((name) => ({

@@ -1,15 +1,16 @@
 /** Maps: lists of series of one space. */
 import { invertMap } from "./inversion.js";
-import { Series, spaceOf } from "../series.js";
-import type { Space } from "../space.js";
-import { type ForEach, type ForEachOf, type Variables, checkLength } from "../variables.js";
+import { Series, type Space, composeMap, spaceOf } from "../series.js";
+import { type ForEach, type ForEachOf, type Variables, checkLength, forEach } from "../variables.js";
 
 /** f∘g for each f of a map. It is `f.compose(inner)` for each, with the powers of the inner series shared. */
 export const compose = <A, V extends Variables, W extends Variables, const M extends readonly unknown[]>(
   map: M & readonly Series<A, V>[],
   inner: readonly Series<NoInfer<A>, W>[] & { readonly length: NoInfer<V>["length"] },
-): ForEachOf<M, Series<A, W>> =>
-  Series.composeMap<A, V, W>(map, inner as ForEach<V, Series<A, W>>) as unknown as ForEachOf<M, Series<A, W>>;
+): ForEachOf<M, Series<A, W>> => {
+  const composed = composeMap<A, V, W>(map, inner);
+  return forEach<M, Series<A, W>>(map, (_, i) => composed[i]);
+};
 
 /** The matrix of first derivatives at 0, with a row for each series. */
 export const jacobian = <A, V extends Variables, const M extends readonly unknown[]>(
@@ -38,8 +39,5 @@ export const invert = <A, V extends Variables, W extends Variables = V>(
     S.names,
     map.map((f) => f.term),
   );
-  return terms.map((term) => new Series(T, term, { op: "opaque", origin: "by inversion" })) as unknown as ForEach<
-    V,
-    Series<A, W>
-  >;
+  return forEach(S.names, (_, k) => Series.opaque(T, terms[k], "by inversion"));
 };

@@ -1,16 +1,12 @@
 /** Series defined by equations F(u) = 0 that a user writes with the operations of a space. */
 import { CotensorError } from "../../common/error.js";
 import { type MultiIndex, degreeOf } from "../../cotensor/monomial.js";
-import type { Constant } from "../../number/constant.js";
+import type { Expression } from "../../graph/expression.js";
 import { valueIn } from "../../number/domain.js";
-import { inDomainOf } from "../replay.js";
-import type { Series } from "../series.js";
-import type { Space } from "../space.js";
+import { replayIn } from "../replay.js";
+import type { Series, Space } from "../series.js";
 import { solveImplicit } from "./undetermined.js";
-import type { Index, Variables } from "../variables.js";
-
-/** What is given of an unknown series: its constant term, or a rule that has a value for each given coefficient. */
-export type Given<A, V extends Variables> = A | Constant | ((index: Index<V>) => A | Constant | undefined);
+import type { Given, Variables } from "../variables.js";
 
 /** F is called once, on the solutions themselves. What it built is then made again over numbers with unknowns. */
 export const implicitSystem = <A, V extends Variables>(
@@ -20,12 +16,12 @@ export const implicitSystem = <A, V extends Variables>(
 ): Series<A, V>[] => {
   if (typeof F !== "function" || !Array.isArray(given) || given.length === 0)
     throw new CotensorError("usage", "an implicit definition takes a function, and what is given of each unknown.");
-  let residuals: Series<A, Variables>[] | undefined = undefined;
-  const built = (): Series<A, Variables>[] => {
+  let residuals: Expression[] | undefined = undefined;
+  const built = (): Expression[] => {
     if (residuals === undefined) throw new CotensorError("not-causal", "u is forced inside its own equation.");
     return residuals;
   };
-  const solutions = solveImplicit(S, {
+  const solutions: Series<A, V>[] = solveImplicit(S, {
     count: given.length,
     given: (j, index): A | undefined => {
       const rule = given[j];
@@ -33,18 +29,14 @@ export const implicitSystem = <A, V extends Variables>(
       const value = isRule ? rule(index.slice()) : degreeOf(index) === 0 ? rule : undefined;
       return value === undefined ? undefined : valueIn(S.domain, value);
     },
-    equations: <B>(unknowns: Series<B, Variables>[], embed: (value: A) => B): Series<B, Variables>[] =>
-      built().map(
-        inDomainOf(
-          unknowns[0].space,
-          (value: A | Constant): B => embed(valueIn(S.domain, value)),
-          solutions.map((u, j) => [u.erased, unknowns[j]] as const),
-        ),
-      ),
+    equations: (unknowns, embed) => {
+      const replaced = new Map(solutions.map((u, j) => [u.expression, unknowns[j]]));
+      return built().map(replayIn(unknowns[0].space, embed, replaced));
+    },
     describe: (j: number, index: MultiIndex) => `u${given.length > 1 ? j + 1 : ""}[${index.join(", ")}]`,
   });
   const list = F(solutions.slice());
   if (!Array.isArray(list)) throw new CotensorError("usage", "a system's function must return a list of series.");
-  residuals = list.map((residual) => S.own(residual).erased);
+  residuals = list.map((residual) => S.own(residual).expression);
   return solutions;
 };

@@ -14,8 +14,7 @@ import { monomialsOf } from "../../cotensor/support.js";
 import { overflow } from "../../number/domain.js";
 import { type Atom, type Form, Forms } from "./affine.js";
 import { printMonomial } from "../text/print.js";
-import type { Series } from "../series.js";
-import type { Space } from "../space.js";
+import type { Series, Space } from "../series.js";
 import type { Variables } from "../variables.js";
 import { mayBeZero, sizeOf } from "../../number/zero.js";
 
@@ -60,7 +59,7 @@ class Solver<A> {
   private busy = false;
 
   constructor(
-    private readonly S: Space<A, Variables>,
+    private readonly S: Pick<Space<A, Variables>, "domain" | "names" | "sibling">,
     private readonly problem: ImplicitProblem<A>,
   ) {
     this.forms = new Forms(S.domain);
@@ -186,7 +185,7 @@ class Solver<A> {
 
 /** The solution, as lazy series. Nothing is read until one of them is forced. */
 export const solveImplicit = <A, V extends Variables>(S: Space<A, V>, problem: ImplicitProblem<A>): Series<A, V>[] => {
-  const solver = new Solver(S as unknown as Space<A, Variables>, problem);
+  const solver = new Solver(S, problem);
   return Array.from({ length: problem.count }, (_, j) =>
     S.source("by an implicit equation", (index) => solver.coefficient(j, index)),
   );

@@ -7,21 +7,22 @@ import { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import type { TailAssumption } from "./replay/assumption.js";
 import type { ErrorModel } from "./fixpoint/error-domain.js";
-import { type Graph, replay } from "./replay/replay.js";
+import type { Replay } from "./replay/node.js";
+import { replay } from "./replay/replay.js";
 import type { Method, Region } from "./region.js";
 import type { Tick } from "../common/budget.js";
 
 /** The definitions in one domain of enclosures, with every coefficient and pair that has been forced there. */
-export interface Replay<B> {
-  readonly graph: Graph<B>;
-  readonly pinched: Map<ErrorModel, (region: Region<B>, tick: Tick) => Method<B>>;
+export interface KeptReplay<B> {
+  readonly replayed: Replay<B>;
+  readonly models: Map<ErrorModel, (region: Region<B>, tick: Tick) => Method<B>>;
 }
 
-export interface Subject<A> {
+export interface Claim<A> {
   readonly names: readonly string[];
   readonly series: readonly Series<A, Variables>[];
   readonly center: readonly Expression[];
-  readonly replayIn: <B>(K: Enclosing<B>) => Replay<B>;
+  readonly replayIn: <B>(K: Enclosing<B>) => KeptReplay<B>;
 }
 
 /** Replays hang on the user's own value, so they last just as long as it does. */
@@ -29,20 +30,20 @@ const REPLAYS = Symbol("replays");
 
 interface Kept<A> {
   readonly assumptions: readonly TailAssumption<A, Variables>[];
-  readonly byDomain: Map<string, Replay<unknown>>;
+  readonly byDomain: Map<string, KeptReplay<unknown>>;
 }
 
 const areSame = <A>(p: Kept<A>["assumptions"], q: Kept<A>["assumptions"]): boolean =>
   p.length === q.length &&
   p.every((a, k) => a.series === q[k].series && a.bound === q[k].bound && a.radius === q[k].radius);
 
-const nameOf = <A>({ definition: d }: Series<A, Variables>): string =>
-  d.op === "lazy" && /^\p{L}[\p{L}\d_]*$/u.test(d.name) ? d.name : "f";
+const nameOf = <A>({ expression: d }: Series<A, Variables>): string =>
+  d.op === "knot" && /^\p{L}[\p{L}\d_]*$/u.test(d.name) ? d.name : "f";
 
-export const subjectOf = <A>(
+export const claimOf = <A>(
   given: Series<A, Variables> | Expansion<A>,
   assume: readonly TailAssumption<A, Variables>[],
-): Subject<A> => {
+): Claim<A> => {
   if (!(given instanceof Series || given instanceof Expansion))
     throw new CotensorError("usage", "certify takes a series, or the expansion in the Right of expand or solve.");
   if (!Array.isArray(assume)) throw new CotensorError("usage", "assume takes a list of { series, bound, radius }.");
@@ -72,10 +73,15 @@ export const subjectOf = <A>(
     replayIn: <B>(K: Enclosing<B>) => {
       if (!byDomain.has(K.name))
         byDomain.set(K.name, {
-          graph: replay(K, series, assumptions),
-          pinched: new Map(),
-        } as Replay<B> as Replay<unknown>);
-      return byDomain.get(K.name) as Replay<B>;
+          replayed: replay(
+            K,
+            series[0].space,
+            series.map((f) => f.expression),
+            assumptions,
+          ),
+          models: new Map(),
+        } as KeptReplay<B> as KeptReplay<unknown>);
+      return byDomain.get(K.name) as KeptReplay<B>;
     },
   };
 };
