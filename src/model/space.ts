@@ -11,7 +11,7 @@ import type { Algebra } from "../number/algebra.js";
 import { valueIn } from "../number/domain.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
 import { compare } from "../number/fraction.js";
-import { functionsFrom } from "../number/functions/index.js";
+import { applyFunction, functionsFrom } from "../number/functions/index.js";
 import { type Enclosed, arithmetic } from "./arithmetic.js";
 import { BASES, type ModelBasis } from "./basis.js";
 import { chebyshevBasis } from "./chebyshev-basis.js";
@@ -57,7 +57,7 @@ const wrapped = <A, B>(R: Algebra<A>, wrap: (a: A) => B, unwrap: (b: B) => A): A
     (f: B, g: B): B =>
       wrap(op(unwrap(f), unwrap(g)));
   return {
-    ...functionsFrom<B>((name, f) => wrap(R[name](unwrap(f)))),
+    ...functionsFrom<B>((name, f) => wrap(applyFunction(R, name, unwrap(f)))),
     constant: (c) => wrap(R.constant(c)),
     pi: () => wrap(R.pi()),
     add: binary(R.add),

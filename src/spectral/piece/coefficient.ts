@@ -130,7 +130,7 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
     };
 
   const algebra: Algebra<Model> = {
-    ...functionsFrom((name, f) =>
+    ...functionsFrom<Model>((name, f) =>
       isSquareRoot(FUNCTIONS[name].form) && !isFlat(f) ? sqrt(f) : lifted((M, x) => applyFunction(M, name, x))(f),
     ),
     constant: (c) => number(K.constant(c)),
