@@ -46,10 +46,11 @@ export const pointsAt = (p: number): Points<Ball> => {
         odd: exponent === 0 && mantissa !== 0n,
       };
     },
-    shortcut: ({ kernel, form }, a) => {
-      if (!kernel.passesRadius || isPoint(a) || !(a.noise < a.length - 40)) return undefined;
+    shortened: ({ kernel, form }, range) => {
       // A square root has no scale of its own, so a small relative radius is enough.
-      return a.noise + a.exponent < -40 || isSquareRoot(form) ? rounded(kernel.at(k, a), p) : undefined;
+      const isNarrow = (a: Ball): boolean =>
+        !isPoint(a) && a.noise < a.length - 40 && (a.noise + a.exponent < -40 || isSquareRoot(form));
+      return kernel.passesRadius ? (a) => (isNarrow(a) ? rounded(kernel.at(k, a), p) : range(a)) : range;
     },
   };
 };

@@ -4,7 +4,7 @@ import type { Enclosing } from "../enclosing.js";
 import { allValues, outsideEdges } from "./facts.js";
 import { FUNCTIONS, type FunctionName, type ListedFunction, functionsOf } from "./index.js";
 import { betweenEnds } from "./parts.js";
-import type { AtPoints } from "./record.js";
+import type { AtPoints, Edges, Formula } from "./record.js";
 
 /** A domain of enclosures before it has functions. */
 export type Sets<A> = Omit<Enclosing<A>, FunctionName | "pow" | "atan2">;
@@ -18,41 +18,51 @@ export interface Points<A> extends Omit<AtPoints<A>, "value"> {
   readonly power: (a: A, b: A) => A;
   /** The one member, if it is whole. A large one may be replaced by any unsafe number. */
   readonly whole: (a: A) => { readonly value: number; readonly odd: boolean } | undefined;
-  /** The range over a set within the function's domain, where there is a quicker way to it than by the ends. */
-  readonly shortcut: (f: ListedFunction, a: A) => A | undefined;
+  /** `range`, with a quicker way for those sets within the function's domain that have one. */
+  readonly shortened: (f: ListedFunction, range: (a: A) => A) => (a: A) => A;
 }
 
 const refuse = (message: string): CotensorError => new CotensorError("domain", message);
 
-/** Throws unless the function is known to have a value at every member. */
-const domainCheck = <A>(K: Enclosing<A>, name: FunctionName): ((a: A) => void) => {
-  const { edges, singular } = FUNCTIONS[name].domain;
-  const precedes = edges?.open ? K.isKnownLess : K.isKnownAtMost;
-  const [lo, hi] = [edges?.lo, edges?.hi].map((end) =>
-    end === undefined || end === Infinity ? null : K.constant(end),
-  );
+type OnSets<A> = (a: A) => A;
+
+/** The range, cut to the function's bound. That gains nothing well inside the bound, and leaving it out is sound. */
+const bounded = <A>(K: Enclosing<A>, values: A, range: OnSets<A>): OnSets<A> => {
+  const inside = 0.99 * K.size(values);
   return (a) => {
-    if (edges !== null && ((lo !== null && !precedes(lo, a)) || (hi !== null && !precedes(a, hi))))
-      throw outsideEdges(name, edges, K.show(a));
-    if (singular?.kind === "poles" && K.containsZero(singular.denominator(K, a)))
-      throw refuse(`${name}: the argument is ${K.show(a)}, which may hold a pole.`);
+    const y = range(a);
+    return K.size(y) < inside ? y : (K.intersect(y, values) ?? y);
   };
 };
 
-const rangeOf = <A>(K: Enclosing<A>, P: Points<A>, name: FunctionName): ((a: A) => A) => {
+const betweenEdges = <A>(K: Enclosing<A>, name: FunctionName, edges: Edges, range: OnSets<A>): OnSets<A> => {
+  const precedes = edges.open ? K.isKnownLess : K.isKnownAtMost;
+  const [lo, hi] = [K.constant(edges.lo), edges.hi === Infinity ? undefined : K.constant(edges.hi)];
+  return (a) => {
+    if (!precedes(lo, a) || (hi !== undefined && !precedes(a, hi))) throw outsideEdges(name, edges, K.show(a));
+    return range(a);
+  };
+};
+
+const offPoles =
+  <A>(K: Enclosing<A>, name: FunctionName, denominator: Formula, range: OnSets<A>): OnSets<A> =>
+  (a) => {
+    if (K.containsZero(denominator(K, a)))
+      throw refuse(`${name}: the argument is ${K.show(a)}, which may hold a pole.`);
+    return range(a);
+  };
+
+/** A function pays only for the checks that its record calls for. */
+const rangeOf = <A>(K: Enclosing<A>, P: Points<A>, name: FunctionName): OnSets<A> => {
   const f = FUNCTIONS[name];
-  const { shape } = f.range;
+  const [{ shape }, { edges, singular }] = [f.range, f.domain];
   const rule = shape === "increasing" || shape === "decreasing" ? betweenEnds : shape;
   const at = { ends: P.ends, sinCos: P.sinCos, value: P.valuesOf(f) };
-  const check = domainCheck(K, name);
   const values = allValues(K, name);
-  // Cutting a result to the bound gains nothing well inside it, and leaving it uncut is always sound.
-  const inside = values === undefined ? Infinity : 0.99 * K.size(values);
-  return (a) => {
-    check(a);
-    const y = P.shortcut(f, a) ?? rule(K, at, a);
-    return values === undefined || K.size(y) < inside ? y : (K.intersect(y, values) ?? y);
-  };
+  let range = P.shortened(f, (a) => rule(K, at, a));
+  if (values !== undefined) range = bounded(K, values, range);
+  if (singular?.kind === "poles") range = offPoles(K, name, singular.denominator, range);
+  return edges === null ? range : betweenEdges(K, name, edges, range);
 };
 
 /** The hull of f at the corners of a box. */

@@ -121,5 +121,5 @@ export const POINTS: Points<Interval> = {
   angle: (y, x) => angle(y.lo, x.lo),
   power: (a, b) => power(a.lo, b.lo),
   whole: ({ lo, hi }) => (lo === hi && Number.isInteger(lo) ? { value: lo, odd: lo % 2 !== 0 } : undefined),
-  shortcut: ({ form }, a) => (isSquareRoot(form) ? new Interval(sqrtDown(a.lo), sqrtUp(a.hi)) : undefined),
+  shortened: ({ form }, range) => (isSquareRoot(form) ? (a) => new Interval(sqrtDown(a.lo), sqrtUp(a.hi)) : range),
 };
