@@ -2,7 +2,7 @@ import { type Domain, Interval, Rational, exp, sin, space } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { double } from "../number/arbitrary.js";
-import { complete, put } from "../../src/number/packing/interval-cells.js";
+import { CENTRE, PLANES, complete, put } from "../../src/number/packing/interval-cells.js";
 import { failure } from "../support/errors.js";
 import { atMost, encloses } from "../support/mpfr.js";
 

@@ -59,7 +59,7 @@ export const certify = <A, V extends Variables = string[]>(
 ): Result<Certificate> =>
   attempt(() => {
     const { on, order, tolerance, method = "best", bits, assume = [] } = options ?? ({} as CertifyOptions<A, V>);
-    const claim = claimOf(series as Expansion<A>, assume as unknown as TailAssumption<A, Variables>[]);
+    const claim = claimOf(series, assume);
     if (on === undefined) throw new CotensorError("usage", 'certify needs a box, as in { on: "x=-1..1" }.');
     if ((order === undefined) === (tolerance === undefined))
       throw new CotensorError("usage", "give either an order or a tolerance.");

@@ -30,7 +30,7 @@ const REPLAYS = Symbol("replays");
 
 interface Kept<A> {
   readonly assumptions: readonly TailAssumption<A, Variables>[];
-  readonly byDomain: Map<string, KeptReplay<unknown>>;
+  readonly byDomain: Map<string, object>;
 }
 
 const areSame = <A>(p: Kept<A>["assumptions"], q: Kept<A>["assumptions"]): boolean =>
@@ -40,9 +40,9 @@ const areSame = <A>(p: Kept<A>["assumptions"], q: Kept<A>["assumptions"]): boole
 const nameOf = <A>({ expression: d }: Series<A, Variables>): string =>
   d.op === "knot" && /^\p{L}[\p{L}\d_]*$/u.test(d.name) ? d.name : "f";
 
-export const claimOf = <A>(
-  given: Series<A, Variables> | Expansion<A>,
-  assume: readonly TailAssumption<A, Variables>[],
+export const claimOf = <A, V extends Variables>(
+  given: Series<A, V> | Expansion<A>,
+  assume: readonly TailAssumption<A, V>[],
 ): Claim<A> => {
   if (!(given instanceof Series || given instanceof Expansion))
     throw new CotensorError("usage", "certify takes a series, or the expansion in the Right of expand or solve.");
@@ -55,11 +55,15 @@ export const claimOf = <A>(
     );
   const functions: [string, Series<A, Variables>][] =
     given instanceof Series
-      ? [[nameOf(given), given]]
+      ? [[nameOf(given.erased), given.erased]]
       : Object.entries(given.functions).map(([name, f]) => [name, f.erased]);
   const series = functions.map(([, f]) => f);
   // Copies, so that a later change to an assumption is seen as one.
-  const assumptions = assume.map((a) => ({ ...a, radius: Array.isArray(a?.radius) ? [...a.radius] : a?.radius }));
+  const assumptions = assume.map((a) => ({
+    ...a,
+    series: a?.series?.erased,
+    radius: Array.isArray(a?.radius) ? [...a.radius] : a?.radius,
+  }));
   let kept = (given as { [REPLAYS]?: Kept<A> })[REPLAYS];
   if (kept === undefined || !areSame(kept.assumptions, assumptions)) {
     kept = { assumptions, byDomain: new Map() };
@@ -71,17 +75,13 @@ export const claimOf = <A>(
     series,
     center: given instanceof Series ? variables.map(() => ZERO) : given.exactCenter,
     replayIn: <B>(K: Enclosing<B>) => {
-      if (!byDomain.has(K.name))
-        byDomain.set(K.name, {
-          replayed: replay(
-            K,
-            series[0].space,
-            series.map((f) => f.expression),
-            assumptions,
-          ),
-          models: new Map(),
-        } as KeptReplay<B> as KeptReplay<unknown>);
-      return byDomain.get(K.name) as KeptReplay<B>;
+      const written = series.map((f) => f.expression);
+      const found = byDomain.get(K.name) ?? {
+        replayed: replay(K, series[0].space, written, assumptions),
+        models: new Map(),
+      };
+      byDomain.set(K.name, found);
+      return found as KeptReplay<B>;
     },
   };
 };

@@ -1,23 +1,28 @@
 /** Random access to a tree. It remembers the right branches walked, so a lookup costs one step for each variable. */
 import type { MultiIndex } from "./monomial.js";
-import type { Steps } from "./thunk.js";
-import type { Tree } from "./tree.js";
+import type { Steps, Thunk } from "./thunk.js";
+import type { Leaf, Nil } from "./tree.js";
+
+/** A tree in any number of variables, as a walk from one variable to the next sees it. */
+type AnyTree<A> = Thunk<
+  Nil | Leaf | { readonly tag: "Node"; readonly left: AnyTree<A>; readonly value: A; readonly right: AnyTree<A> }
+>;
 
 /** A tree seen as a series in its root's variable X, whose coefficients are directories in the other variables. */
-export class Directory<A> {
+export class Directory<A, T extends AnyTree<A> | undefined = AnyTree<A> | undefined> {
   private readonly rows: Directory<A>[] = [];
-  private next: Tree<A, number> | undefined;
+  private next: AnyTree<A> | undefined;
 
   /** `constant` is given for a left branch, whose root does not hold it. */
   constructor(
-    readonly tree: Tree<A, number> | undefined,
+    readonly tree: T,
     readonly constant?: A,
   ) {
     this.next = tree;
   }
 
   /** The thunk that must be forced before `row(i)` is known, if any. */
-  waitsFor(i: number): Tree<A, number> | undefined {
+  waitsFor(i: number): AnyTree<A> | undefined {
     while (this.rows.length <= i && this.next !== undefined) {
       if (!this.next.isForced) return this.next;
       const s = this.next.force();

@@ -14,7 +14,7 @@ const MOST_GENERATIONS = 200;
 /** Every round of narrowing is sound, so this may stop early. It must, for u = x·u gains a degree in each. */
 const MOST_ROUNDS = 16;
 
-export const define = <A>(knot: Knot<A>): Term<A> => {
+export const define = <A, N extends number>(knot: Knot<A, N>): Term<A, N> => {
   if (knot.body !== undefined) return knot.body;
   if (knot.defining)
     throw new CotensorError("not-causal", `${knot.series?.name ?? "a series"} is forced inside its own definition.`);
@@ -27,7 +27,7 @@ export const define = <A>(knot: Knot<A>): Term<A> => {
 };
 
 /** The body of a settled knot, which is itself settled now if that was put off. */
-export const bodyOf = <A>(engine: Engine<A>, knot: Knot<A>): Term<A> => {
+export const bodyOf = <A, N extends number>(engine: Engine<A, N>, knot: Knot<A, N>): Term<A, N> => {
   if (knot.body?.settled) return knot.body;
   const generation = knot.generation ?? 0;
   if (generation > MOST_GENERATIONS)
@@ -38,14 +38,14 @@ export const bodyOf = <A>(engine: Engine<A>, knot: Knot<A>): Term<A> => {
   return settle(engine, define(knot), generation);
 };
 
-const narrow = <A>(term: Term<A>): boolean => {
+const narrow = <A, N extends number>(term: Term<A, N>): boolean => {
   const before = term.support;
   term.support = meet(before, supportFromOperands(term) ?? before);
   return term.support !== before && !areEqual(term.support, before);
 };
 
 /** In u = 1 + a·u, the factor a makes the cycle causal if its constant term is zero, however that comes about. */
-const readFactors = <A>(engine: Engine<A>, cycle: readonly Term<A>[]): void => {
+const readFactors = <A, N extends number>(engine: Engine<A, N>, cycle: readonly Term<A, N>[]): void => {
   for (const { primitive, operands } of cycle) {
     const factor = primitive.kind === "product" ? operands.find((term) => term.settled) : undefined;
     if (
@@ -57,7 +57,7 @@ const readFactors = <A>(engine: Engine<A>, cycle: readonly Term<A>[]): void => {
 };
 
 /** Settles one strongly connected component, given with operands before their users as far as cycles allow. */
-const close = <A>(engine: Engine<A>, members: readonly Term<A>[], cyclic: boolean): void => {
+const close = <A, N extends number>(engine: Engine<A, N>, members: readonly Term<A, N>[], cyclic: boolean): void => {
   if (cyclic && members.some(({ primitive }) => primitive.kind === "knot" && primitive.series !== undefined))
     readFactors(engine, members);
   for (let round = 0, changed = true; changed && round < (cyclic ? MOST_ROUNDS : 1); round++) {
@@ -73,8 +73,8 @@ const close = <A>(engine: Engine<A>, members: readonly Term<A>[], cyclic: boolea
   }
 };
 
-interface Visit<A> {
-  readonly term: Term<A>;
+interface Visit<A, N extends number> {
+  readonly term: Term<A, N>;
   readonly number: number;
   /** How many terms had been finished and left open when this one was entered. */
   readonly mark: number;
@@ -84,17 +84,21 @@ interface Visit<A> {
 }
 
 /** Tarjan's algorithm, from a work list. A knot's last edge leads to its body. */
-export const settle = <A>(engine: Engine<A>, root: Term<A>, generation: number = 0): Term<A> => {
+export const settle = <A, N extends number>(
+  engine: Engine<A, N>,
+  root: Term<A, N>,
+  generation: number = 0,
+): Term<A, N> => {
   if (root.settled) return root;
-  const numbers = new Map<Term<A>, number>();
-  const path: Visit<A>[] = [];
-  const finished: Term<A>[] = [];
+  const numbers = new Map<Term<A, N>, number>();
+  const path: Visit<A, N>[] = [];
+  const finished: Term<A, N>[] = [];
   let defined = 0;
-  const enter = (term: Term<A>): void => {
+  const enter = (term: Term<A, N>): void => {
     path.push({ term, number: numbers.size, mark: finished.length, reaches: Infinity, edge: 0 });
     numbers.set(term, numbers.size);
   };
-  const successor = ({ primitive, operands }: Term<A>, edge: number): Term<A> | undefined => {
+  const successor = ({ primitive, operands }: Term<A, N>, edge: number): Term<A, N> | undefined => {
     if (edge !== operands.length || primitive.kind !== "knot") return operands[edge];
     if (primitive.body !== undefined || primitive.series === undefined || defined++ < KNOTS_AT_ONCE)
       return define(primitive);

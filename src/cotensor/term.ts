@@ -13,23 +13,23 @@ import type { Tree } from "./tree.js";
 export type Weights = number | "degree";
 
 /** A series that may refer to itself. */
-export interface Knot<A> {
+export interface Knot<A, N extends number> {
   readonly kind: "knot";
   /** Given when a user tied it. The library's own knots are causal whenever their operands are. */
   readonly series?: Named;
   /** Called once, at the first forcing. By then each operand is settled, unless it lies on a cycle with the knot. */
-  readonly define: () => Term<A>;
+  readonly define: () => Term<A, N>;
   /** The support, where more is known than the body shows. */
   readonly bound?: () => Support;
   /** Run once everything on the knot's cycles is settled. It throws if the definition was not valid. */
   readonly check?: () => void;
-  body?: Term<A>;
+  body?: Term<A, N>;
   defining?: boolean;
   /** How many times settling has put off an endless chain of definitions to reach this knot. */
   generation?: number;
 }
 
-export type Primitive<A> =
+export type Primitive<A, N extends number> =
   /** A constant, computed from the constant terms of the operands. */
   | { readonly kind: "constant"; readonly value: (constants: A[]) => A }
   /** Coefficients from outside. Each is asked for once. */
@@ -37,7 +37,7 @@ export type Primitive<A> =
       readonly kind: "source";
       readonly series: Named;
       readonly at: (index: MultiIndex) => A;
-      readonly tree?: Tree<A, number>;
+      readonly tree?: Tree<A, N>;
     }
   /** a + b, a − b, a·b, a ⊙ b, and a divided by the constant term of b. */
   | { readonly kind: "sum" | "difference" | "product" | "hadamard" | "over" }
@@ -50,12 +50,13 @@ export type Primitive<A> =
    * The limit of a sequence built from the operands: its terms of degree d are those of `stage(d)`. A later call may
    * return another term, equal to the first in that degree.
    */
-  | { readonly kind: "limit"; readonly stage: (degree: number) => Term<A> }
-  | Knot<A>;
+  | { readonly kind: "limit"; readonly stage: (degree: number) => Term<A, N> }
+  | Knot<A, N>;
 
-export class Term<A> {
+/** A series with coefficients in A and N variables. Terms in different numbers of variables do not mix. */
+export class Term<in out A, in out N extends number> {
   /** That of the primitive. Primitives have many shapes, so inner loops read it from here. */
-  readonly kind: Primitive<A>["kind"];
+  readonly kind: Primitive<A, N>["kind"];
   /** Whether every knot below has its body and has passed its check. Only a settled term is forced. */
   settled: boolean;
   /** Whether it lies on a cycle. Known once it is settled. */
@@ -63,7 +64,7 @@ export class Term<A> {
   /** Always true of the series. Settling may narrow it. */
   support: Support;
   /** What the tree engine has computed. */
-  directory: Directory<A> | undefined = undefined;
+  directory: Directory<A, Tree<A, N>> | undefined = undefined;
   /** The degrees below this have been forced one coefficient at a time. */
   forcedBelow = 0;
   /** What the packed engine has computed. */
@@ -71,8 +72,8 @@ export class Term<A> {
 
   /** `support` is needed for the primitives whose operands do not determine it: constants, sources, limits and knots. */
   constructor(
-    readonly primitive: Primitive<A>,
-    readonly operands: readonly Term<A>[],
+    readonly primitive: Primitive<A, N>,
+    readonly operands: readonly Term<A, N>[],
     support?: Support,
   ) {
     this.kind = primitive.kind;
@@ -85,10 +86,10 @@ export class Term<A> {
   }
 }
 
-const isSettled = <A>(term: Term<A>): boolean => term.settled;
+const isSettled = <A, N extends number>(term: Term<A, N>): boolean => term.settled;
 
 /** The support that follows from those of the operands, if one does. */
-export const supportFromOperands = <A>({ primitive, operands }: Term<A>): Support | undefined => {
+export const supportFromOperands = <A, N extends number>({ primitive, operands }: Term<A, N>): Support | undefined => {
   const s = operands[0]?.support;
   switch (primitive.kind) {
     case "sum":
@@ -116,9 +117,9 @@ export const supportFromOperands = <A>({ primitive, operands }: Term<A>): Suppor
 
 const binary = (
   kind: "sum" | "difference" | "product" | "hadamard" | "over",
-): (<A>(a: Term<A>, b: Term<A>) => Term<A>) => {
+): (<A, N extends number>(a: Term<A, N>, b: Term<A, N>) => Term<A, N>) => {
   const primitive = { kind };
-  return <A>(a: Term<A>, b: Term<A>) => new Term(primitive, [a, b]);
+  return <A, N extends number>(a: Term<A, N>, b: Term<A, N>) => new Term(primitive, [a, b]);
 };
 
 export const sum = binary("sum");
@@ -128,21 +129,24 @@ export const hadamard = binary("hadamard");
 export const over = binary("over");
 
 /** `a` divided by variable k, less the terms that lack it. */
-export const set = <A>(a: Term<A>, k: number): Term<A> => new Term({ kind: "set", variable: k }, [a]);
+export const set = <A, N extends number>(a: Term<A, N>, k: number): Term<A, N> =>
+  new Term({ kind: "set", variable: k }, [a]);
 
 /** `a` times variable k. */
-export const lift = <A>(a: Term<A>, k: number): Term<A> => new Term({ kind: "lift", variable: k }, [a]);
+export const lift = <A, N extends number>(a: Term<A, N>, k: number): Term<A, N> =>
+  new Term({ kind: "lift", variable: k }, [a]);
 
-export const weigh = <A>(a: Term<A>, weights: Weights, inverse: boolean = false): Term<A> =>
+export const weigh = <A, N extends number>(a: Term<A, N>, weights: Weights, inverse: boolean = false): Term<A, N> =>
   new Term({ kind: "weigh", weights, inverse }, [a]);
 
-export const restrict = <A>(a: Term<A>, region: Support): Term<A> => new Term({ kind: "restriction", region }, [a]);
+export const restrict = <A, N extends number>(a: Term<A, N>, region: Support): Term<A, N> =>
+  new Term({ kind: "restriction", region }, [a]);
 
 /** `a` less its constant term, which is not read. */
-export const tail = <A>(a: Term<A>): Term<A> => restrict(a, Supports.degrees(a.dimension, 1));
+export const tail = <A, N extends number>(a: Term<A, N>): Term<A, N> => restrict(a, Supports.degrees(a.dimension, 1));
 
 /** ∂a/∂Xₖ = a[k] ⊙ Δₖ */
-export const derivative = <A>(a: Term<A>, k: number): Term<A> => weigh(set(a, k), k);
+export const derivative = <A, N extends number>(a: Term<A, N>, k: number): Term<A, N> => weigh(set(a, k), k);
 
 /** ∫₀ a dXₖ = (a ⊙ Δₖ⁻¹)↑k */
-export const integral = <A>(a: Term<A>, k: number): Term<A> => lift(weigh(a, k, true), k);
+export const integral = <A, N extends number>(a: Term<A, N>, k: number): Term<A, N> => lift(weigh(a, k, true), k);

@@ -14,57 +14,57 @@ import type { Term, Weights } from "./term.js";
 import { type Steps, defer, run } from "./thunk.js";
 import type { Tree } from "./tree.js";
 
-export class TreeEngine<A> implements Engine<A> {
-  private readonly weightTrees = new Map<Weights, Tree<A, number>>();
+export class TreeEngine<A, N extends number> implements Engine<A, N> {
+  private readonly weightTrees = new Map<Weights, Tree<A, N>>();
 
   constructor(
     readonly domain: Domain<A>,
-    readonly dimension: number,
+    readonly dimension: N,
   ) {}
 
-  coefficient(term: Term<A>, index: MultiIndex): A {
+  coefficient(term: Term<A, N>, index: MultiIndex): A {
     const value = run(this.at(settle(this, term), index));
     if (!this.domain.isFinite(value)) throw overflow(this.domain);
     return value;
   }
 
-  through(term: Term<A>, order: number): (index: MultiIndex) => A {
+  through(term: Term<A, N>, order: number): (index: MultiIndex) => A {
     return oneByOne(this, settle(this, term), order);
   }
 
-  tree(term: Term<A>): Tree<A, number> {
+  tree(term: Term<A, N>): Tree<A, N> {
     return defer(() => this.treeOf(settle(this, term)));
   }
 
-  protected at(term: Term<A>, index: MultiIndex): Steps<A> {
+  protected at(term: Term<A, N>, index: MultiIndex): Steps<A> {
     const { zero } = this.domain;
     return contains(term.support, index) ? lookUp(zero, this.directoryOf(term), index) : immediately(zero);
   }
 
-  private directoryOf(term: Term<A>): Directory<A> {
+  private directoryOf(term: Term<A, N>): Directory<A, Tree<A, N>> {
     return (term.directory ??= new Directory(defer(() => this.unfold(term))));
   }
 
-  private treeOf(term: Term<A>): Tree<A, number> {
-    return this.directoryOf(term).tree as Tree<A, number>;
+  private treeOf(term: Term<A, N>): Tree<A, N> {
+    return this.directoryOf(term).tree;
   }
 
-  private factor(term: Term<A>): Factor<A> {
+  private factor(term: Term<A, N>): Factor<A> {
     return { directory: this.directoryOf(term), support: term.support };
   }
 
-  protected tabulate({ support }: Term<A>, at: (index: MultiIndex) => Steps<A>, series?: Named): Tree<A, number> {
+  protected tabulate({ support }: Term<A, N>, at: (index: MultiIndex) => Steps<A>, series?: Named): Tree<A, N> {
     return tabulate(this.dimension, { zero: this.domain.zero, support, at, series });
   }
 
   /** The same series, ending in leaves and forcing nothing outside the term's support. */
-  private pruned(term: Term<A>, tree: Tree<A, number>): Tree<A, number> {
-    const directory = new Directory(tree);
+  private pruned(term: Term<A, N>, tree: Tree<A, N>): Tree<A, N> {
+    const directory = new Directory<A>(tree);
     return this.tabulate(term, (index) => lookUp(this.domain.zero, directory, index));
   }
 
   /** The cotensor Δₖ, or that of the degrees. */
-  private weights(weights: Weights): Tree<A, number> {
+  private weights(weights: Weights): Tree<A, N> {
     const { domain: K, dimension } = this;
     const at = (index: MultiIndex): Steps<A> =>
       immediately(K.constant(weights === "degree" ? degreeOf(index) : 1 + index[weights]));
@@ -74,17 +74,17 @@ export class TreeEngine<A> implements Engine<A> {
     return tree;
   }
 
-  private *constant(term: Term<A>, value: (constants: A[]) => A): Steps<A> {
+  private *constant(term: Term<A, N>, value: (constants: A[]) => A): Steps<A> {
     const constants: A[] = [];
     for (const operand of term.operands) constants.push(yield* this.at(operand, origin(this.dimension)));
     return value(constants);
   }
 
-  private *over(a: Term<A>, b: Term<A>, index: MultiIndex): Steps<A> {
+  private *over(a: Term<A, N>, b: Term<A, N>, index: MultiIndex): Steps<A> {
     return this.domain.div(yield* this.at(a, index), yield* this.at(b, origin(this.dimension)));
   }
 
-  protected unfold(term: Term<A>): Tree<A, number> {
+  protected unfold(term: Term<A, N>): Tree<A, N> {
     const K = this.domain;
     const { primitive, operands } = term;
     const [a, b] = operands;

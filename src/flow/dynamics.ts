@@ -139,10 +139,10 @@ export class Dynamics {
    */
   recurrence<A>(K: Domain<A>, makeTape?: TapeMaker<A>): Recurrence<A> {
     const n = this.dimension;
-    const define = ({ algebra, inputs, integral, lazy }: Recorder<A>): Term<A>[] => {
+    const define = ({ algebra, inputs, integral, lazy }: Recorder<A>): Term<A, 1>[] => {
       const [t, unit] = inputs.slice(n);
       const x = this.rates.map((rate, i) => (rate === ZERO ? inputs[i] : lazy(() => integral(inputs[i], unit, f[i]))));
-      const f: Term<A>[] = this.field(algebra, integral(t, unit, algebra.constant(1)), x);
+      const f: Term<A, 1>[] = this.field(algebra, integral(t, unit, algebra.constant(1)), x);
       return x;
     };
     return new Recurrence(K, n + 2, define, makeTape);

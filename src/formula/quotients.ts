@@ -54,7 +54,7 @@ export const seriesWithPoles = <A, V extends Variables>(
 ): Series<A, V> => {
   const written = evaluator(S.algebra, bindings)(e);
   if (written.term.support.degree !== Infinity) return written;
-  const define = (): Term<A> => {
+  const define = (): Term<A, V["length"]> => {
     try {
       return settle(S.engine, written.term);
     } catch (error) {

@@ -9,11 +9,11 @@ import type { Machine } from "./machine.js";
 import { Staircase } from "./staircase.js";
 import { storeOf } from "./store.js";
 
-const isKnownThrough = <A>(term: Term<A>, degree: number): boolean =>
+const isKnownThrough = <A, N extends number>(term: Term<A, N>, degree: number): boolean =>
   degree < term.support.valuation || Math.min(degree, term.support.degree) < storeOf(term).complete;
 
 /** The highest degree of operand k that the term reads, up to its own degree d. */
-const reads = <A>({ kind, operands }: Term<A>, k: number, d: number): number => {
+const reads = <A, N extends number>({ kind, operands }: Term<A, N>, k: number, d: number): number => {
   switch (kind) {
     case "product":
       return d - operands[1 - k].support.valuation;
@@ -28,7 +28,7 @@ const reads = <A>({ kind, operands }: Term<A>, k: number, d: number): number => 
   }
 };
 
-const byStaircase = <A>(machine: Machine<A>, term: Term<A>, target: number): void => {
+const byStaircase = <A, N extends number>(machine: Machine<A, N>, term: Term<A, N>, target: number): void => {
   const [store, staircase] = [storeOf(term), new Staircase(machine, target)];
   for (let d = store.complete; d <= target; d++) {
     for (const index of monomialsOf(term.support, d)) staircase.force(term, index);
@@ -37,18 +37,18 @@ const byStaircase = <A>(machine: Machine<A>, term: Term<A>, target: number): voi
 };
 
 /** Makes a settled term known through a degree. */
-export const forceDegrees = <A>(machine: Machine<A>, root: Term<A>, order: number): void => {
-  const terms: Term<A>[] = [];
+export const forceDegrees = <A, N extends number>(machine: Machine<A, N>, root: Term<A, N>, order: number): void => {
+  const terms: Term<A, N>[] = [];
   const targets: number[] = [];
   /** The degree that each will reach in the end, so that its array is made once. */
   const goals: number[] = [];
   const leave = (): void => {
-    storeOf(terms.pop() as Term<A>).waiting = false;
+    storeOf(terms.pop() as Term<A, N>).waiting = false;
     targets.pop();
     goals.pop();
   };
   /** Returns true if the term is known that far, and else sets about it. */
-  const need = (term: Term<A>, degree: number, goal: number): boolean => {
+  const need = (term: Term<A, N>, degree: number, goal: number): boolean => {
     if (isKnownThrough(term, degree)) return true;
     const store = storeOf(term);
     const target = Math.min(degree, term.support.degree);

@@ -26,12 +26,12 @@ const nearOrFar = <T>(near: () => T, far: () => T): T => {
 };
 
 /** For a coefficient such as that of x⁵⁰⁰⁰⁰ in two variables. It reads sources from the arrays, so only once. */
-class FarEngine<A> extends TreeEngine<A> {
-  constructor(private readonly packed: PackedEngine<A>) {
+class FarEngine<A, N extends number> extends TreeEngine<A, N> {
+  constructor(private readonly packed: PackedEngine<A, N>) {
     super(packed.domain, packed.dimension);
   }
 
-  protected override unfold(term: Term<A>): Tree<A, number> {
+  protected override unfold(term: Term<A, N>): Tree<A, N> {
     const { primitive } = term;
     if (primitive.kind !== "source") return super.unfold(term);
     const at = (index: MultiIndex): A =>
@@ -43,13 +43,13 @@ class FarEngine<A> extends TreeEngine<A> {
   }
 }
 
-export class PackedEngine<A> implements Engine<A> {
-  private readonly machine: Machine<A>;
-  readonly #far: FarEngine<A>;
+export class PackedEngine<A, N extends number> implements Engine<A, N> {
+  private readonly machine: Machine<A, N>;
+  readonly #far: FarEngine<A, N>;
 
   constructor(
     readonly domain: Domain<A>,
-    readonly dimension: number,
+    readonly dimension: N,
     packing: Packing<A, unknown>,
   ) {
     this.machine = new Machine(this, packing);
@@ -57,7 +57,7 @@ export class PackedEngine<A> implements Engine<A> {
   }
 
   /** A coefficient in the support of a settled term, from the arrays. */
-  near(term: Term<A>, index: MultiIndex): A {
+  near(term: Term<A, N>, index: MultiIndex): A {
     const { machine } = this;
     const degree = degreeOf(index);
     machine.layout.reach(degree);
@@ -66,7 +66,7 @@ export class PackedEngine<A> implements Engine<A> {
     return machine.get(term, machine.layout.rank(index));
   }
 
-  coefficient(term: Term<A>, index: MultiIndex): A {
+  coefficient(term: Term<A, N>, index: MultiIndex): A {
     if (!contains(settle(this, term).support, index)) return this.domain.zero;
     return nearOrFar(
       () => this.near(term, index),
@@ -74,7 +74,7 @@ export class PackedEngine<A> implements Engine<A> {
     );
   }
 
-  through(term: Term<A>, order: number): (index: MultiIndex) => A {
+  through(term: Term<A, N>, order: number): (index: MultiIndex) => A {
     const { machine } = this;
     const degree = Math.min(order, settle(this, term).support.degree);
     const near = (): ((index: MultiIndex) => A) => {
@@ -87,7 +87,7 @@ export class PackedEngine<A> implements Engine<A> {
     return nearOrFar(near, () => oneByOne(this, term, order));
   }
 
-  tree(term: Term<A>): Tree<A, number> {
+  tree(term: Term<A, N>): Tree<A, N> {
     const at = (index: MultiIndex): Steps<A> => immediately(this.coefficient(term, index));
     return defer(() => tabulate(this.dimension, { zero: this.domain.zero, support: settle(this, term).support, at }));
   }

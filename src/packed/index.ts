@@ -7,7 +7,7 @@ import { PackedEngine } from "./engine.js";
 import { DenseTerms } from "./products/dense.js";
 
 /** The fastest engine for the domain: arrays if it brings a packing or holds enclosures, and else the tree. */
-export const engineFor = <A>(domain: Domain<A>, dimension: number): Engine<A> => {
+export const engineFor = <A, N extends number>(domain: Domain<A>, dimension: N): Engine<A, N> => {
   const packing =
     nativeOf(domain)?.packing?.(dimension, () => new DenseTerms(dimension)) ??
     (isEnclosing(domain) ? boxedPacking(domain) : undefined);

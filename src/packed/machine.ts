@@ -13,31 +13,31 @@ import { type Store, storeOf } from "./store.js";
 /** Only the packing knows what its cells are. */
 type Cells = unknown;
 
-export class Machine<A> {
+export class Machine<A, N extends number> {
   readonly layout: Layout;
   readonly #products: Products;
 
   constructor(
-    readonly engine: Engine<A>,
+    readonly engine: Engine<A, N>,
     private readonly packing: Packing<A, unknown>,
   ) {
     this.layout = new Layout(engine.dimension);
     this.#products = new Products(this.layout);
   }
 
-  get(term: Term<A>, rank: number): A {
+  get(term: Term<A, N>, rank: number): A {
     const store = storeOf(term);
     return rank < store.length ? this.packing.get(store.cells, rank) : this.engine.domain.zero;
   }
 
   /** The term that a knot or a limit stands for at a degree. */
-  inner({ primitive }: Term<A>, degree: number): Term<A> | undefined {
+  inner({ primitive }: Term<A, N>, degree: number): Term<A, N> | undefined {
     if (primitive.kind === "knot") return bodyOf(this.engine, primitive);
     return primitive.kind === "limit" ? settle(this.engine, primitive.stage(degree)) : undefined;
   }
 
   /** The term's cells, with room for `degree`. If they must grow, they grow to the `goal` at once. */
-  #cellsOf(term: Term<A>, degree: number, goal: number): Cells {
+  #cellsOf(term: Term<A, N>, degree: number, goal: number): Cells {
     const store = storeOf(term);
     if (store.length < this.layout.start(degree + 1)) {
       const wanted = this.layout.start(Math.max(degree, Math.min(goal, term.support.degree)) + 1);
@@ -82,7 +82,7 @@ export class Machine<A> {
   }
 
   /** The primitives that keep each coefficient in its place. Returns false for the others. */
-  #inPlace(term: Term<A>, out: Cells, from: number, to: number): boolean {
+  #inPlace(term: Term<A, N>, out: Cells, from: number, to: number): boolean {
     const { kind, primitive, operands } = term;
     const a = operands[0];
     const b = operands.length > 1 ? operands[1] : a;
@@ -91,7 +91,7 @@ export class Machine<A> {
         this.#put(
           out,
           0,
-          (primitive as Primitive<A> & { kind: "constant" }).value(operands.map((operand) => this.get(operand, 0))),
+          (primitive as Primitive<A, N> & { kind: "constant" }).value(operands.map((operand) => this.get(operand, 0))),
         );
         return true;
       case "sum":
@@ -120,7 +120,7 @@ export class Machine<A> {
     }
   }
 
-  #convolve({ operands }: Term<A>, out: Cells, sums: Convolution, from: number, to: number): void {
+  #convolve({ operands }: Term<A, N>, out: Cells, sums: Convolution, from: number, to: number): void {
     const a = storeOf(operands[0]);
     const b = storeOf(operands[1]);
     if (a.length > 0 && b.length > 0) this.#check(out, this.packing.convolve(out, a.cells, b.cells, sums, from, to));
@@ -131,7 +131,7 @@ export class Machine<A> {
   }
 
   /** Computes one coefficient in the term's support. A limit takes it from the `stage` in which it is known. */
-  one(term: Term<A>, index: MultiIndex, degree: number, rank: number, goal: number, stage?: Term<A>): void {
+  one(term: Term<A, N>, index: MultiIndex, degree: number, rank: number, goal: number, stage?: Term<A, N>): void {
     const { primitive, operands } = term;
     if (term.kind === "knot") return this.#share(term, degree, goal);
     // The callback runs first, as it may force this very series and so move its cells.
@@ -164,16 +164,16 @@ export class Machine<A> {
   }
 
   /** A knot shares the cells of its body. Should the body's move, the old ones still hold what is known. */
-  #share(knot: Term<A>, degree: number, goal: number): void {
+  #share(knot: Term<A, N>, degree: number, goal: number): void {
     let owner = knot;
-    do owner = this.inner(owner, degree) as Term<A>;
+    do owner = this.inner(owner, degree) as Term<A, N>;
     while (owner.primitive.kind === "knot" && storeOf(owner).length < this.layout.start(degree + 1));
     storeOf(knot).cells = this.#cellsOf(owner, degree, goal);
     storeOf(knot).length = storeOf(owner).length;
   }
 
   /** Computes whole degrees in the term's support. A source has none, and a limit one at a time. */
-  degrees(term: Term<A>, first: number, last: number, goal: number): void {
+  degrees(term: Term<A, N>, first: number, last: number, goal: number): void {
     const { layout } = this;
     const { primitive, operands, support } = term;
     if (term.kind === "knot") return this.#share(term, last, goal);
@@ -189,7 +189,7 @@ export class Machine<A> {
         from,
         to,
       );
-    const a = storeOf(term.kind === "limit" ? (this.inner(term, first) as Term<A>) : operands[0]);
+    const a = storeOf(term.kind === "limit" ? (this.inner(term, first) as Term<A, N>) : operands[0]);
     for (let d = first; d <= last; d++) {
       const start = layout.start(d);
       const end = layout.start(d + 1);

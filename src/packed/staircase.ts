@@ -11,32 +11,32 @@ import type { Term } from "../cotensor/term.js";
 import type { Machine } from "./machine.js";
 import { KNOWN, UNKNOWN, WAITING, storeOf } from "./store.js";
 
-interface Task<A> {
-  readonly term: Term<A>;
+interface Task<A, N extends number> {
+  readonly term: Term<A, N>;
   readonly index: MultiIndex;
   readonly degree: number;
   readonly rank: number;
   /** Whether what it needs has been put on the list. */
   opened: boolean;
   /** The stage that a limit waits for. A higher degree forced meanwhile may move the limit on to one not yet computed. */
-  stage?: Term<A>;
+  stage?: Term<A, N>;
 }
 
-const demandsOf = <A>(tasks: readonly Task<A>[]): Demand[] =>
+const demandsOf = <A, N extends number>(tasks: readonly Task<A, N>[]): Demand[] =>
   tasks.flatMap(({ term: { primitive }, index, opened }) =>
     opened && "series" in primitive && primitive.series !== undefined ? [{ series: primitive.series, index }] : [],
   );
 
-export class Staircase<A> {
-  private readonly tasks: Task<A>[] = [];
+export class Staircase<A, N extends number> {
+  private readonly tasks: Task<A, N>[] = [];
 
   /** Arrays are made long enough for the degree `goal`. */
   constructor(
-    private readonly machine: Machine<A>,
+    private readonly machine: Machine<A, N>,
     private readonly goal: number,
   ) {}
 
-  force(term: Term<A>, index: MultiIndex): void {
+  force(term: Term<A, N>, index: MultiIndex): void {
     const { tasks, machine } = this;
     try {
       this.#need(term, index);
@@ -58,7 +58,7 @@ export class Staircase<A> {
     }
   }
 
-  #need(term: Term<A>, index: MultiIndex): void {
+  #need(term: Term<A, N>, index: MultiIndex): void {
     const degree = degreeOf(index);
     if (degree < storeOf(term).complete || !contains(term.support, index)) return;
     this.machine.layout.reach(degree);
@@ -66,7 +66,7 @@ export class Staircase<A> {
     if (this.#isMissing(term, rank, degree)) this.tasks.push({ term, index, degree, rank, opened: false });
   }
 
-  #isMissing(term: Term<A>, rank: number, degree: number): boolean {
+  #isMissing(term: Term<A, N>, rank: number, degree: number): boolean {
     const state = storeOf(term).stateOf(rank, degree);
     if (state !== WAITING) return state === UNKNOWN;
     const { tasks } = this;
@@ -75,13 +75,13 @@ export class Staircase<A> {
   }
 
   /** Every monomial of a region lies below one of its highest degree. */
-  #needAll(term: Term<A>, region: Support): void {
+  #needAll(term: Term<A, N>, region: Support): void {
     if (isEmpty(region) || region.degree < storeOf(term).complete) return;
     if (degreeOf(region.high) === region.degree) return this.#need(term, region.high);
     for (const index of monomialsOf(region, region.degree)) this.#need(term, index);
   }
 
-  #open(task: Task<A>): void {
+  #open(task: Task<A, N>): void {
     const { term, index, degree, rank } = task;
     const { primitive, operands, support } = term;
     const a = operands[0];
@@ -101,7 +101,7 @@ export class Staircase<A> {
         break;
       case "knot":
       case "limit":
-        this.#need((task.stage = this.machine.inner(term, degree) as Term<A>), index);
+        this.#need((task.stage = this.machine.inner(term, degree) as Term<A, N>), index);
         break;
       default:
         for (const operand of operands) this.#need(operand, index);

@@ -33,4 +33,4 @@ export class Store {
   }
 }
 
-export const storeOf = <A>(term: Term<A>): Store => (term.packed ??= new Store()) as Store;
+export const storeOf = <A, N extends number>(term: Term<A, N>): Store => (term.packed ??= new Store()) as Store;

@@ -83,9 +83,9 @@ export interface Space<in out A, in out V extends Variables> {
   /** @internal */
   readonly limits: Limits;
   /** @internal */
-  readonly engine: Engine<A>;
+  readonly engine: Engine<A, V["length"]>;
   /** @internal */
-  readonly calculus: Algebra<Term<A>>;
+  readonly calculus: Algebra<Term<A, V["length"]>>;
   /** @internal A series that is known only by its coefficients, which `at` is asked for only inside `support`. */
   source(origin: string, at: (index: MultiIndex) => A, support?: Support): Series<A, V>;
   /** @internal The same series, once it is known to be of this space or of an equal one. */
@@ -99,13 +99,13 @@ export interface Space<in out A, in out V extends Variables> {
 /** A power series with coefficients in A, in the variables V, centred at 0. */
 export class Series<in out A, in out V extends Variables> {
   /** @internal */
-  readonly term: Term<A>;
+  readonly term: Term<A, V["length"]>;
   /** @internal How it was written, with its constants exact. Proofs and solvers read this. */
   readonly expression: Expression;
   readonly space: Space<A, V>;
 
   /** @internal */
-  constructor(space: Space<A, V>, term: Term<A>, expression: Expression) {
+  constructor(space: Space<A, V>, term: Term<A, V["length"]>, expression: Expression) {
     this.space = space;
     this.term = term;
     this.expression = expression;
@@ -114,7 +114,7 @@ export class Series<in out A, in out V extends Variables> {
   /** @internal A series whose expression says nothing but where it came from, and perhaps a formula for it. */
   static opaque<A, V extends Variables>(
     space: Space<A, V>,
-    term: Term<A>,
+    term: Term<A, V["length"]>,
     origin: string,
     known: { readonly isGiven?: boolean; readonly formula?: () => Expression } = {},
   ): Series<A, V> {
@@ -129,7 +129,7 @@ export class Series<in out A, in out V extends Variables> {
 
   /** The cotensor of the series. Its root's variable is the last one. */
   get tree(): Tree<A, V["length"]> {
-    return this.space.engine.tree(this.term) as unknown as Tree<A, V["length"]>;
+    return this.space.engine.tree(this.term);
   }
 
   add(other: Operand<A, V>): Series<A, V> {
@@ -349,7 +349,7 @@ export class Series<in out A, in out V extends Variables> {
     return this.derived(term, { op }, b);
   }
 
-  private derived(term: Term<A>, operation: Operation, b?: Series<A, V>): Series<A, V> {
+  private derived(term: Term<A, V["length"]>, operation: Operation, b?: Series<A, V>): Series<A, V> {
     return new Series(this.space, term, expression(operation, b ? [this.expression, b.expression] : [this.expression]));
   }
 
@@ -360,7 +360,7 @@ export class Series<in out A, in out V extends Variables> {
 
   private shift(
     op: "diff" | "integrate" | "set" | "lift",
-    step: (a: Term<A>, k: number) => Term<A>,
+    step: (a: Term<A, V["length"]>, k: number) => Term<A, V["length"]>,
     name: string,
     times: number,
   ): Series<A, V> {
@@ -382,7 +382,7 @@ export const spaceOf = <A, V extends Variables>(map: readonly Series<A, V>[]): S
   return map[0].space;
 };
 
-const outerOf = <A, V extends Variables>({ space: { engine, names }, term }: Series<A, V>): Outer<A> => ({
+const outerOf = <A, V extends Variables>({ space: { engine, names }, term }: Series<A, V>): Outer<A, V["length"]> => ({
   engine,
   names,
   term,

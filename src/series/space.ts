@@ -36,15 +36,15 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
   readonly names: Readonly<V>;
   readonly variables: { readonly [Name in V[number]]: Series<A, V> };
   readonly limits: Limits;
-  readonly engine: Engine<A>;
-  readonly calculus: Algebra<Term<A>>;
+  readonly engine: Engine<A, V["length"]>;
+  readonly calculus: Algebra<Term<A, V["length"]>>;
   private seriesAlgebra: Algebra<Series<A, V>> | undefined;
 
   constructor(domain: Domain<A>, names: Readonly<V>, options: SpaceOptions) {
     this.domain = domain;
     this.names = names;
     this.limits = withDefaults(options.limits);
-    this.engine = engineFor(domain, names.length);
+    this.engine = engineFor<A, V["length"]>(domain, names.length);
     this.calculus = calculus(this.engine);
     const one = constantSeries(this.engine, domain.one);
     const entries = names.map((name, k) => [name, new Series(this, lift(one, k), variable(name))]);
@@ -75,7 +75,7 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
 
   lazy(definition: () => Series<A, V>, name: string = "u"): Series<A, V> {
     let series: Series<A, V>;
-    const knot: Knot<A> = {
+    const knot: Knot<A, V["length"]> = {
       kind: "knot",
       series: { name },
       define: () => (series = this.own(definition())).term,
@@ -89,7 +89,7 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
 
   fix(f: (u: Series<A, V>) => Series<A, V>, name: string = "u"): Series<A, V> {
     const u: Series<A, V> = this.lazy(() => f(u), name);
-    define(u.term.primitive as Knot<A>);
+    define(u.term.primitive as Knot<A, V["length"]>);
     return u;
   }
 
@@ -128,7 +128,7 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
   }
 
   fromTree(given: Tree<A, V["length"]>): Series<A, V> {
-    const { at, tree } = readUserTree(this.domain, this.names.length, given as unknown as Tree<A, number>);
+    const { at, tree } = readUserTree(this.domain, this.engine.dimension, given);
     return Series.opaque(this, this.sourceTerm(at, undefined, tree), "from a tree", { isGiven: true });
   }
 
@@ -168,8 +168,8 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
   private sourceTerm(
     at: (index: MultiIndex) => A,
     support = degrees(this.names.length),
-    tree?: Tree<A, number>,
-  ): Term<A> {
+    tree?: Tree<A, V["length"]>,
+  ): Term<A, V["length"]> {
     return new Term({ kind: "source", series: { name: "f" }, at, tree }, [], support);
   }
 

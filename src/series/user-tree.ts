@@ -1,12 +1,13 @@
 /** A tree that a user built, checked node by node as it is forced. */
 import { CotensorError } from "../common/error.js";
+import { type Pred, pred } from "../cotensor/dimension.js";
 import { Directory, lookUp } from "../cotensor/directory.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { Thunk, map, run } from "../cotensor/thunk.js";
 import { type Tree, node } from "../cotensor/tree.js";
 import { type Domain, valueIn } from "../number/domain.js";
 
-const checked = <A>(K: Domain<A>, n: number, tree: Tree<A, number>, isLeft: boolean): Tree<A, number> => {
+const checked = <A, N extends number>(K: Domain<A>, n: N, tree: Tree<A, N>, isLeft: boolean): Tree<A, N> => {
   if (!(tree instanceof Thunk))
     throw new CotensorError("usage", "a tree is made with Tree.node, Tree.leaf, Tree.nil or Tree.defer.");
   return map(tree, (s) => {
@@ -16,16 +17,16 @@ const checked = <A>(K: Domain<A>, n: number, tree: Tree<A, number>, isLeft: bool
     const value = valueIn(K, s.value);
     if (isLeft && !K.isKnownZero(value))
       throw new CotensorError("usage", `the root of a left branch holds ${K.show(value)}. Put that in its parent.`);
-    return node(n, checked(K, n - 1, s.left, true), value, checked(K, n, s.right, false));
+    return node(n, checked<A, Pred<N>>(K, pred(n), s.left, true), value, checked(K, n, s.right, false));
   });
 };
 
-export const readUserTree = <A>(
+export const readUserTree = <A, N extends number>(
   K: Domain<A>,
-  dimension: number,
-  given: Tree<A, number>,
-): { readonly tree: Tree<A, number>; readonly at: (index: MultiIndex) => A } => {
+  dimension: N,
+  given: Tree<A, N>,
+): { readonly tree: Tree<A, N>; readonly at: (index: MultiIndex) => A } => {
   const tree = checked(K, dimension, given, false);
-  const directory = new Directory(tree);
+  const directory = new Directory<A>(tree);
   return { tree, at: (index) => run(lookUp(K.zero, directory, index)) };
 };

@@ -53,7 +53,9 @@ export class Pairs<A, E> {
         value: node.series.coefficient(alpha),
         error: (box, errorOf) => this.error(node, alpha, box, errorOf),
       });
-    const directory = new Directory(tabulate(this.replayed.dimension, { zero: this.zero, support: reachOf(node), at }));
+    const directory = new Directory<Pair<A, E>>(
+      tabulate(this.replayed.dimension, { zero: this.zero, support: reachOf(node), at }),
+    );
     this.directories.set(node, directory);
     return directory;
   }

@@ -62,6 +62,35 @@ export interface Forcing<A> {
   readonly prove: (order: number, goal?: A) => Forced<A>;
 }
 
+/** The terms `between` the order and N, and a tail. On a region shrunk by λ, that shrinks by λᴺ⁺¹. */
+const remainderOf = <A>(
+  K: Enclosing<A>,
+  region: Region<A>,
+  between: Terms<A>,
+  N: number,
+  tail: A,
+  tick: Tick,
+): Remainder<A> => {
+  const at = (x: readonly A[]): A => {
+    const lambda = largest(
+      K,
+      x.map((offset, k) => K.div(offset, region.radii[k])),
+    );
+    return K.widen(
+      horner(K, between, (c) => c, x),
+      K.mul(tail, K.powInteger(lambda, N + 1)),
+    );
+  };
+  const widths = between.map(({ index, value }) => ({ index, value: K.radius(value) }));
+  return {
+    width: log2Largest(K, [horner(K, widths, (c) => c, region.radii)]),
+    bound: K.add(sizeOn(K, between, region, tick), tail),
+    at,
+    // A coefficient that has underflowed holds 0 too, but is not one.
+    isNegligible: between.every(({ value }) => K.containsZero(value) && K.log2Size(value) > -1000),
+  };
+};
+
 /** `share` is the part of the budgets to spend. */
 export const forcing = <A>(replayed: Replay<A>, region: Region<A>, share: number, tick: Tick): Forcing<A> => {
   const { K, dimension, roots } = replayed;
@@ -96,31 +125,6 @@ export const forcing = <A>(replayed: Replay<A>, region: Region<A>, share: number
         tryProof(() => (entire ?? normedTails)(N)),
       );
     return proofs.get(N) as A[] | CotensorError;
-  };
-
-  /** On a region shrunk by λ, a tail past N shrinks by λᴺ⁺¹. */
-  const remainder = (root: Replayed<A>, order: number, N: number, tail: A): Remainder<A> => {
-    const between = headOf(root, N, tick)
-      .terms()
-      .filter(({ index }) => degreeOf(index) > order);
-    const at = (x: readonly A[]): A => {
-      const lambda = largest(
-        K,
-        x.map((offset, k) => K.div(offset, region.radii[k])),
-      );
-      return K.widen(
-        horner(K, between, (c) => c, x),
-        K.mul(tail, K.powInteger(lambda, N + 1)),
-      );
-    };
-    const widths = between.map(({ index, value }) => ({ index, value: K.radius(value) }));
-    return {
-      width: log2Largest(K, [horner(K, widths, (c) => c, region.radii)]),
-      bound: K.add(sizeOn(K, between, region, tick), tail),
-      at,
-      // A coefficient that has underflowed holds 0 too, but is not one.
-      isNegligible: between.every(({ value }) => K.containsZero(value) && K.log2Size(value) > -1000),
-    };
   };
 
   /** Whether a tail is small beside the terms past the order, or beside the goal, or else beside rounding. */
@@ -162,7 +166,14 @@ export const forcing = <A>(replayed: Replay<A>, region: Region<A>, share: number
     }
     if (best === undefined) throw failure;
     const { N: degree, tails } = best;
-    return { isTight, remainders: () => roots.map((root, k) => remainder(root, order, degree, tails[k])) };
+    const between = (root: Replayed<A>): Terms<A> =>
+      headOf(root, degree, tick)
+        .terms()
+        .filter(({ index }) => degreeOf(index) > order);
+    return {
+      isTight,
+      remainders: () => roots.map((root, k) => remainderOf(K, region, between(root), degree, tails[k], tick)),
+    };
   };
   return { most, prove };
 };

@@ -19,10 +19,16 @@ import { lazyHorner } from "../compose/lazy-horner.js";
 const HUGE_EXPONENT = 10_000;
 
 /** `a` with its constant term computed from that of g instead, where that is more accurate. */
-const withConstant = <A>(a: Term<A>, g: Term<A>, f: (g0: A) => A): Term<A> => sum(ofConstants([g], f), tail(a));
+const withConstant = <A, N extends number>(a: Term<A, N>, g: Term<A, N>, f: (g0: A) => A): Term<A, N> =>
+  sum(ofConstants([g], f), tail(a));
 
 /** f(g) − f(g₀) = ±(g − g₀) on either side of a kink. Dividing by the sign, which is 0 at the kink, has that checked. */
-const restOfKink = <A>(engine: Engine<A>, name: FunctionName, g: Term<A>, blame: Blame): Term<A> => {
+const restOfKink = <A, N extends number>(
+  engine: Engine<A, N>,
+  name: FunctionName,
+  g: Term<A, N>,
+  blame: Blame,
+): Term<A, N> => {
   const K = engine.domain;
   if (K.numbers === "complex")
     throw new CotensorError(
@@ -37,31 +43,36 @@ const restOfKink = <A>(engine: Engine<A>, name: FunctionName, g: Term<A>, blame:
 };
 
 /** f(g) − f(g₀), for a function that gives its Taylor coefficients. */
-export type TaylorComposer<A> = (rule: TaylorRule, g: Term<A>) => Term<A>;
+export type TaylorComposer<A, N extends number> = (rule: TaylorRule, g: Term<A, N>) => Term<A, N>;
 
 /** Σ cₖ·(g − g₀)ᵏ over k ≥ 1, for the Taylor coefficients cₖ at g₀. It costs a product for each degree. */
 const byHorner =
-  <A>(engine: Engine<A>): TaylorComposer<A> =>
+  <A, N extends number>(engine: Engine<A, N>): TaylorComposer<A, N> =>
   (rule, g) => {
     const K = engine.domain;
     const taylor = once(() => taylorAt(K, rule, constantTerm(engine, g)));
-    const coefficient = ([k]: MultiIndex): Term<A> => constant(engine, k === 0 ? K.zero : taylor()(k));
+    const coefficient = ([k]: MultiIndex): Term<A, N> => constant(engine, k === 0 ? K.zero : taylor()(k));
     return lazyHorner(engine, { steps: [tail(g)], shape: degrees(1, 1), coefficient, reach: generatedBy(g.support) });
   };
 
 /** `outer` is given inside the rule of a function, which takes the blame for every singular point. */
-export const calculus = <A>(
-  engine: Engine<A>,
+export const calculus = <A, N extends number>(
+  engine: Engine<A, N>,
   outer?: Blame,
-  compose: TaylorComposer<A> = byHorner(engine),
-): Algebra<Term<A>> => {
+  compose: TaylorComposer<A, N> = byHorner(engine),
+): Algebra<Term<A, N>> => {
   const K = engine.domain;
-  const solve = (rule: ChainRule<A>): Term<A> => solveChainRule(engine, rule, outer);
+  const solve = (rule: ChainRule<A, N>): Term<A, N> => solveChainRule(engine, rule, outer);
 
   /** `partner` is given when this series is made for the slope of its partner, as cos g is for sin g. */
-  const apply = (name: FunctionName, g: Term<A>, partner?: Term<A>, thetaG: Term<A> = theta(g)): Term<A> => {
+  const apply = (
+    name: FunctionName,
+    g: Term<A, N>,
+    partner?: Term<A, N>,
+    thetaG: Term<A, N> = theta(g),
+  ): Term<A, N> => {
     const { value, domain, derivative } = FUNCTIONS[name];
-    const rest = (y: Term<A>, blame: Blame): Term<A> => {
+    const rest = (y: Term<A, N>, blame: Blame): Term<A, N> => {
       if (derivative.kind === "kink") return restOfKink(engine, name, g, blame);
       if (derivative.kind === "taylor") return compose(derivative.coefficients, g);
       const { rule, reciprocal, stable } = derivative;
@@ -76,16 +87,16 @@ export const calculus = <A>(
   };
 
   /** θ(gᵖ) = p·gᵖ·θg/g for a constant p. Otherwise gᵖ = exp(p·log g). */
-  const pow = (g: Term<A>, p: Term<A>): Term<A> => {
+  const pow = (g: Term<A, N>, p: Term<A, N>): Term<A, N> => {
     if (!isKnownConstant(p)) return C.exp(product(p, C.log(g)));
-    const rest = (y: Term<A>, blame: Blame): Term<A> =>
+    const rest = (y: Term<A, N>, blame: Blame): Term<A, N> =>
       inverseTheta(product(y, product(p, divide(engine, theta(g), g, blame))));
     return solve({ name: "a power", args: [g, p], value: K.pow, rest, partial: true });
   };
 
   /** θ atan2(y, x) = (x·θy − y·θx)/(x² + y²) */
-  const atan2 = (y: Term<A>, x: Term<A>): Term<A> => {
-    const rest = (_angle: Term<A>, blame: Blame): Term<A> => {
+  const atan2 = (y: Term<A, N>, x: Term<A, N>): Term<A, N> => {
+    const rest = (_angle: Term<A, N>, blame: Blame): Term<A, N> => {
       const cross = difference(product(x, theta(y)), product(y, theta(x)));
       return inverseTheta(divide(engine, cross, sum(C.powInteger(x, 2), C.powInteger(y, 2)), blame));
     };
@@ -97,7 +108,7 @@ export const calculus = <A>(
   };
 
   /** A product of an enclosure with itself forgets that both factors are one number, so [−1, 1]² would reach −1. */
-  const powInteger = (g: Term<A>, n: number): Term<A> => {
+  const powInteger = (g: Term<A, N>, n: number): Term<A, N> => {
     const power = powerBySquaring(C, g, n);
     if (n > HUGE_EXPONENT && nativeOf(K)?.arithmetic === "exact") {
       // Squaring has no limit on the size of its numbers, and the domain's own power has.
@@ -108,8 +119,8 @@ export const calculus = <A>(
     return tighten ? withConstant(power, g, (g0) => K.powInteger(g0, n)) : power;
   };
 
-  const C: Algebra<Term<A>> = {
-    ...functionsFrom<Term<A>>((name, g) => apply(name, g)),
+  const C: Algebra<Term<A, N>> = {
+    ...functionsFrom<Term<A, N>>((name, g) => apply(name, g)),
     constant: (c) => constant(engine, K.constant(c)),
     pi: () => constant(engine, K.pi()),
     add: sum,

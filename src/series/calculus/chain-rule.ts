@@ -15,18 +15,18 @@ import { Term, sum, weigh } from "../../cotensor/term.js";
 import { constantTerm, isKnownConstant, ofConstants } from "./constant.js";
 import { type Blame, blaming } from "../division/division.js";
 
-export const theta = <A>(a: Term<A>): Term<A> => weigh(a, "degree");
+export const theta = <A, N extends number>(a: Term<A, N>): Term<A, N> => weigh(a, "degree");
 
 /** The series without constant term whose θ is `a`. */
-export const inverseTheta = <A>(a: Term<A>): Term<A> => weigh(a, "degree", true);
+export const inverseTheta = <A, N extends number>(a: Term<A, N>): Term<A, N> => weigh(a, "degree", true);
 
 /** How the series y of a function follows from those of its one or two arguments. */
-export interface ChainRule<A> {
+export interface ChainRule<A, N extends number> {
   readonly name: string;
-  readonly args: readonly Term<A>[];
+  readonly args: readonly Term<A, N>[];
   readonly value: (...constants: A[]) => A;
   /** y less its constant term. A singular point met on the way is reported by `blame`. */
-  readonly rest: (y: Term<A>, blame: Blame) => Term<A>;
+  readonly rest: (y: Term<A, N>, blame: Blame) => Term<A, N>;
   /** Whether the value may not exist. It is then computed even where a zero factor hides it. */
   readonly partial?: boolean;
   /** Whether f(0) = 0, so that y vanishes wherever its argument is known to. */
@@ -34,7 +34,11 @@ export interface ChainRule<A> {
 }
 
 /** `outer` is given inside the rule of another function, which takes the blame. */
-export const solveChainRule = <A>(engine: Engine<A>, rule: ChainRule<A>, outer?: Blame): Term<A> => {
+export const solveChainRule = <A, N extends number>(
+  engine: Engine<A, N>,
+  rule: ChainRule<A, N>,
+  outer?: Blame,
+): Term<A, N> => {
   const { name, args, value, rest, partial, keepsZero } = rule;
   const singular = (): CotensorError => {
     const at = args.map((a) => engine.domain.show(constantTerm(engine, a))).join(" and ");
@@ -45,11 +49,11 @@ export const solveChainRule = <A>(engine: Engine<A>, rule: ChainRule<A>, outer?:
     const s = args.length === 1 ? args[0].support : join(args[0].support, args[1].support);
     return keepsZero && s.valuation > 0 ? times(s, generatedBy(s)) : generatedBy(s);
   };
-  const define = (): Term<A> => {
+  const define = (): Term<A, N> => {
     const y0 = ofConstants(args, (...constants) => blaming(outer, () => value(...constants)));
     return args.every(isKnownConstant) ? y0 : sum(y0, rest(y, outer ?? singular));
   };
   const check = partial ? (): void => void constantTerm(engine, y) : undefined;
-  const y: Term<A> = new Term({ kind: "knot", define, bound, check }, args, bound());
+  const y: Term<A, N> = new Term({ kind: "knot", define, bound, check }, args, bound());
   return y;
 };

@@ -17,7 +17,10 @@ import { PowerTable } from "./power-table.js";
 import { areSeparateMonomials, relabel } from "./relabelling.js";
 
 /** The coefficients of f that are constants of Horner's rule. f(0) may wait for the composition, and is read late. */
-const constantsOf = <A>(engine: Engine<A>, f: Outer<A>): PowerSum<A>["coefficient"] => {
+const constantsOf = <A, M extends number, N extends number>(
+  engine: Engine<A, N>,
+  f: Outer<A, M>,
+): PowerSum<A, N>["coefficient"] => {
   const read = reader(f);
   return (alpha) =>
     degreeOf(alpha) > 0 || f.term.support.valuation > 0
@@ -26,7 +29,12 @@ const constantsOf = <A>(engine: Engine<A>, f: Outer<A>): PowerSum<A>["coefficien
 };
 
 /** The sums Σ f_αβ·g^β over the last variables, which the table holds, for each α in the first. */
-const sumsOf = <A>(engine: Engine<A>, f: Outer<A>, table: PowerTable<A>, count: number): PowerSum<A>["coefficient"] => {
+const sumsOf = <A, M extends number, N extends number>(
+  engine: Engine<A, N>,
+  f: Outer<A, M>,
+  table: PowerTable<A, N>,
+  count: number,
+): PowerSum<A, N>["coefficient"] => {
   const read = reader(f);
   return (alpha) => {
     const c = (beta: MultiIndex): A => read([...alpha, ...beta]);
@@ -41,19 +49,19 @@ const sumsOf = <A>(engine: Engine<A>, f: Outer<A>, table: PowerTable<A>, count: 
  * f∘g for each f of a map, all in one space. A table reads the g by whole degrees, which is too much for some that are
  * still being defined. `byDegrees` says that it is not.
  */
-export const compose = <A>(
-  engine: Engine<A>,
-  map: readonly Outer<A>[],
-  gs: readonly Term<A>[],
+export const compose = <A, M extends number, N extends number>(
+  engine: Engine<A, N>,
+  map: readonly Outer<A, M>[],
+  gs: readonly Term<A, N>[],
   byDegrees: boolean = false,
-): Term<A>[] => {
+): Term<A, N>[] => {
   // The more series share the table, the more variables it pays to put in it.
   const tabled = gs.length < 2 ? 0 : Math.round(gs.length * (map.length > 1 && gs.length > 2 ? 2 / 3 : 1 / 2));
   const first = gs.length - tabled;
-  const vanishes = (g: Term<A>): boolean =>
+  const vanishes = (g: Term<A, N>): boolean =>
     g.support.valuation > 0 || (g.settled && engine.domain.isKnownZero(constantTerm(engine, g)));
-  let table: PowerTable<A> | undefined;
-  const tableFor = (f: Outer<A>): PowerTable<A> | undefined => {
+  let table: PowerTable<A, N> | undefined;
+  const tableFor = (f: Outer<A, M>): PowerTable<A, N> | undefined => {
     const last = gs.slice(first);
     if (tabled === 0 || !last.every((g) => (byDegrees || g.settled) && vanishes(g))) return undefined;
     const { high, degree } = map.map(({ term }) => term.support).reduce(join);
@@ -64,14 +72,16 @@ export const compose = <A>(
 };
 
 /** Horner's rule runs over the variables before `first` if there is a table for the others, and else over all. */
-const composeOne = <A>(
-  engine: Engine<A>,
-  f: Outer<A>,
-  gs: readonly Term<A>[],
+const composeOne = <A, M extends number, N extends number>(
+  engine: Engine<A, N>,
+  f: Outer<A, M>,
+  gs: readonly Term<A, N>[],
   first: number,
-  tableFor: (f: Outer<A>) => PowerTable<A> | undefined,
-): Term<A> => {
-  const isAcross = f.term.dimension !== engine.dimension;
+  tableFor: (f: Outer<A, M>) => PowerTable<A, N> | undefined,
+): Term<A, N> => {
+  // Whether M is N is known only at run time. If not, this term is only walked, and never given to the engine.
+  const outer = f.term as Term<A, M> | Term<A, N> as Term<A, N>;
+  const isAcross = outer.dimension !== engine.dimension;
   /** Until the definition has seen f, any g may keep its constant term. */
   let steps = gs;
   let vanishing: number[] = [];
@@ -80,7 +90,7 @@ const composeOne = <A>(
       f.term.support,
       steps.map((g) => g.support),
     );
-  const byHorner = (): Term<A> => {
+  const byHorner = (): Term<A, N> => {
     const shape = f.term.support;
     vanishing = gs.flatMap((_, i) => (shape.high[i] === Infinity ? [i] : []));
     steps = gs.map((g, i) => (vanishing.includes(i) ? stepOf(engine, g, !f.term.settled) : g));
@@ -94,13 +104,13 @@ const composeOne = <A>(
       reach,
     });
   };
-  const define = (): Term<A> => {
-    const reads = isAcross ? leadsBackTo(f.term, engine.dimension) : [];
+  const define = (): Term<A, N> => {
+    const reads = isAcross ? leadsBackTo(outer, engine.dimension) : [];
     if (isAcross && reads.length === 0) settle(f.engine, f.term);
     const body = areSeparateMonomials(gs) ? relabel(engine, f, gs, bound()) : byHorner();
     return reads.length > 0 ? new Term({ kind: "limit", stage: () => body }, reads, bound()) : body;
   };
   const check = (): void => vanishing.forEach((i) => checkVanishes(engine, gs[i], f.names[i]));
-  const knot: Crossing<A> = { kind: "knot", define, bound, check, across: isAcross ? f.term : undefined };
-  return new Term(knot, isAcross ? gs : [f.term, ...gs], bound());
+  const knot: Crossing<A, N> = { kind: "knot", define, bound, check, across: isAcross ? outer : undefined };
+  return new Term(knot, isAcross ? gs : [outer, ...gs], bound());
 };

@@ -8,9 +8,9 @@
 import { define } from "../../cotensor/settle.js";
 import type { Knot, Term } from "../../cotensor/term.js";
 
-export interface Crossing<A> extends Knot<A> {
+export interface Crossing<A, N extends number> extends Knot<A, N> {
   /** A term that the knot reads and that is not among its operands. */
-  readonly across?: Term<A>;
+  readonly across?: Term<A, N>;
 }
 
 /** A definition may unfold for ever. */
@@ -20,8 +20,8 @@ const MOST_KNOTS = 1000;
  * The unsettled terms in `dimension` that a term of another depends on. It reads no coefficient. Settled terms on the
  * way are followed too, since what one of them reads across need not be settled.
  */
-export const leadsBackTo = <A>(root: Term<A>, dimension: number): Term<A>[] => {
-  const found: Term<A>[] = [];
+export const leadsBackTo = <A, N extends number>(root: Term<A, N>, dimension: number): Term<A, N>[] => {
+  const found: Term<A, N>[] = [];
   const seen = new Set([root]);
   let knots = 0;
   for (const term of seen) {
@@ -31,7 +31,7 @@ export const leadsBackTo = <A>(root: Term<A>, dimension: number): Term<A>[] => {
     }
     for (const operand of term.operands) seen.add(operand);
     if (term.primitive.kind !== "knot") continue;
-    const knot: Crossing<A> = term.primitive;
+    const knot: Crossing<A, N> = term.primitive;
     if (knot.across !== undefined) seen.add(knot.across);
     if (knot.series !== undefined && (knot.body !== undefined || knots++ < MOST_KNOTS)) seen.add(define(knot));
   }

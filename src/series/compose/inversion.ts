@@ -12,11 +12,15 @@ import { compose } from "./composition.js";
 import { constant, constantTerm, ofConstants } from "../calculus/constant.js";
 import { inverseOf } from "../../linear/elimination.js";
 
-export const invertMap = <A>(engine: Engine<A>, names: readonly string[], map: readonly Term<A>[]): Term<A>[] => {
+export const invertMap = <A, N extends number>(
+  engine: Engine<A, N>,
+  names: readonly string[],
+  map: readonly Term<A, N>[],
+): Term<A, N>[] => {
   const { domain: K, dimension: n } = engine;
   const linear = map.flatMap((f) => map.map((_, k) => set(f, k)));
   let inverse: A[][] | undefined;
-  const entry = (i: number, j: number): Term<A> =>
+  const entry = (i: number, j: number): Term<A, N> =>
     ofConstants(linear, (...slopes) => {
       const matrix = map.map((_, row) => slopes.slice(row * n, (row + 1) * n));
       if ((inverse ??= inverseOf(K, matrix)) !== undefined) return inverse[i][j];
@@ -41,11 +45,11 @@ export const invertMap = <A>(engine: Engine<A>, names: readonly string[], map: r
     constantTerm(engine, entries[0][0]);
   };
   const h = map.map((_, i) => {
-    const define = (): Term<A> => residuals.map((r, j) => product(entries[i][j], r)).reduce(sum);
+    const define = (): Term<A, N> => residuals.map((r, j) => product(entries[i][j], r)).reduce(sum);
     return new Term({ kind: "knot", define, check }, map, degrees(n, 1));
   });
   const nonlinear = map.map((f) => ({ engine, names, term: restrict(f, degrees(n, 2)) }));
-  const residuals: Term<A>[] = compose(engine, nonlinear, h, true).map((rest, j) =>
+  const residuals: Term<A, N>[] = compose(engine, nonlinear, h, true).map((rest, j) =>
     difference(lift(constant(engine, K.one), j), rest),
   );
   return h;

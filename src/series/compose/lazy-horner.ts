@@ -13,13 +13,13 @@ import { type Support, degrees, isEmpty, meet } from "../../cotensor/support.js"
 import { Term, product, sum } from "../../cotensor/term.js";
 import { constant, isKnownConstant } from "../calculus/constant.js";
 
-export interface PowerSum<A> {
+export interface PowerSum<A, N extends number> {
   /** The gⱼ. One that may have a constant term must occur to finitely many powers. */
-  readonly steps: readonly Term<A>[];
+  readonly steps: readonly Term<A, N>[];
   /** The α for which c_α may not be zero. */
   readonly shape: Support;
   /** c₀ is asked for at once, and any other c_α when a degree that g^α reaches is first forced. */
-  readonly coefficient: (alpha: MultiIndex) => Term<A>;
+  readonly coefficient: (alpha: MultiIndex) => Term<A, N>;
   /** Holds every product of steps and coefficients. */
   readonly reach: Support;
 }
@@ -30,7 +30,7 @@ const needsItself = (alpha: MultiIndex): CotensorError =>
     `the definition is not causal: a composition needs coefficient [${alpha.join(", ")}] of its outer series, which needs the composition.`,
   );
 
-export const lazyHorner = <A>(engine: Engine<A>, given: PowerSum<A>): Term<A> => {
+export const lazyHorner = <A, N extends number>(engine: Engine<A, N>, given: PowerSum<A, N>): Term<A, N> => {
   const { steps, shape, coefficient, reach } = given;
   const zero = constant(engine, engine.domain.zero);
   const least = steps.reduce((v, g) => Math.min(v, g.support.valuation), Infinity);
@@ -46,7 +46,7 @@ export const lazyHorner = <A>(engine: Engine<A>, given: PowerSum<A>): Term<A> =>
     return found;
   };
 
-  const node = (alpha: MultiIndex, from: number, depth: number): Term<A> => {
+  const node = (alpha: MultiIndex, from: number, depth: number): Term<A, N> => {
     const c = coefficient(alpha);
     const closed = branches(alpha, from, depth);
     if (closed.length === 0) return c;
@@ -55,7 +55,7 @@ export const lazyHorner = <A>(engine: Engine<A>, given: PowerSum<A>): Term<A> =>
     let total = apart ? zero : c;
     let opening = -1;
     /** Adds the branches that reach the degree. The others vanish there, so a later total would do as well. */
-    const stage = (degree: number): Term<A> => {
+    const stage = (degree: number): Term<A, N> => {
       if (degree === 0 && apart) return c;
       for (let k = 0; k < closed.length; k++) {
         const j = closed[k];

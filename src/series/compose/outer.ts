@@ -7,10 +7,10 @@ import { type Term, restrict, tail } from "../../cotensor/term.js";
 import { constantTerm } from "../calculus/constant.js";
 
 /** The outer series of a composition, with the engine and the names of its own space. */
-export interface Outer<A> {
-  readonly engine: Engine<A>;
+export interface Outer<A, N extends number> {
+  readonly engine: Engine<A, N>;
   readonly names: readonly string[];
-  readonly term: Term<A>;
+  readonly term: Term<A, N>;
 }
 
 /** A product in which 0·∞ is 0. */
@@ -38,7 +38,7 @@ export const composedSupport = (f: Support, gs: readonly Support[]): Support => 
 };
 
 /** Each coefficient of the result would be an endless sum, unless f is a polynomial in the variable. */
-export const checkVanishes = <A>(engine: Engine<A>, g: Term<A>, variable: string): void => {
+export const checkVanishes = <A, N extends number>(engine: Engine<A, N>, g: Term<A, N>, variable: string): void => {
   const g0 = constantTerm(engine, g);
   if (engine.domain.isKnownZero(g0)) return;
   throw new CotensorError(
@@ -50,7 +50,7 @@ export const checkVanishes = <A>(engine: Engine<A>, g: Term<A>, variable: string
 
 /** Each composition in a chain reads the one before from inside a call, so the stack limits the chain's length. */
 export const reader =
-  <A>({ engine, term }: Outer<A>): ((alpha: MultiIndex) => A) =>
+  <A, N extends number>({ engine, term }: Outer<A, N>): ((alpha: MultiIndex) => A) =>
   (alpha) => {
     try {
       return contains(term.support, alpha) ? engine.coefficient(term, alpha) : engine.domain.zero;
@@ -64,7 +64,7 @@ export const reader =
   };
 
 /** g less its constant term. Where f waits for the result, g is also looked at for a linear part that cancels. */
-export const stepOf = <A>(engine: Engine<A>, g: Term<A>, outerWaits: boolean): Term<A> => {
+export const stepOf = <A, N extends number>(engine: Engine<A, N>, g: Term<A, N>, outerWaits: boolean): Term<A, N> => {
   const isZeroAt = (index: MultiIndex): boolean => engine.domain.isKnownZero(engine.coefficient(g, index));
   if (outerWaits && g.settled && g.support.valuation < 2 && monomialsOf(g.support, 1).every(isZeroAt))
     return restrict(g, degrees(g.dimension, 2));

@@ -9,34 +9,34 @@ import { type MultiIndex, countMonomials, degreeOf, moved } from "../../cotensor
 import { type Support, generatedBy, join, monomialsOf, region } from "../../cotensor/support.js";
 import { type Term, product } from "../../cotensor/term.js";
 
-interface Power<A> {
+interface Power<A, N extends number> {
   readonly beta: MultiIndex;
-  readonly term: Term<A>;
+  readonly term: Term<A, N>;
 }
 
 /** Some of the powers, in the order in which degrees reach them, and for each degree a row for each monomial. */
-interface Columns<A> {
-  readonly powers: Power<A>[];
+interface Columns<A, N extends number> {
+  readonly powers: Power<A, N>[];
   readonly counts: number[];
   readonly rows: A[][][];
 }
 
-export class PowerTable<A> {
+export class PowerTable<A, N extends number> {
   /** Holds every power. */
   readonly reach: Support;
   /** The gⱼ stand apart from their products, whose degree n reads them only below n. */
-  private readonly parts: readonly Columns<A>[] = [0, 1].map(() => ({ powers: [], counts: [0], rows: [] }));
-  private readonly terms = new Map<string, Term<A>>();
+  private readonly parts: readonly Columns<A, N>[] = [0, 1].map(() => ({ powers: [], counts: [0], rows: [] }));
+  private readonly terms = new Map<string, Term<A, N>>();
   private readonly weights: readonly number[];
   private readonly shape: Support;
   private readonly variables: readonly number[];
   /** The β that have been made, by the degree at which g^β starts. */
-  private readonly coming: Power<A>[][] = [];
+  private readonly coming: Power<A, N>[][] = [];
 
   /** The steps vanish at 0. Only the β with β ≤ `high` and |β| ≤ `degree` are tabulated. */
   constructor(
-    private readonly engine: Engine<A>,
-    private readonly steps: readonly Term<A>[],
+    private readonly engine: Engine<A, N>,
+    private readonly steps: readonly Term<A, N>[],
     high: MultiIndex,
     degree: number,
   ) {
@@ -99,7 +99,7 @@ export class PowerTable<A> {
     }
   }
 
-  private rowsOf({ powers, counts, rows }: Columns<A>, degree: number): A[][] {
+  private rowsOf({ powers, counts, rows }: Columns<A, N>, degree: number): A[][] {
     if (rows[degree] !== undefined) return rows[degree];
     const indices = monomialsOf(this.reach, degree);
     const table = indices.map(() => new Array<A>(counts[degree]));

@@ -7,7 +7,7 @@ import { Term } from "../../cotensor/term.js";
 import { type Outer, reader } from "./outer.js";
 
 /** Whether the series are zeros and single terms in separate variables. */
-export const areSeparateMonomials = <A>(gs: readonly Term<A>[]): boolean => {
+export const areSeparateMonomials = <A, N extends number>(gs: readonly Term<A, N>[]): boolean => {
   const live = gs.filter(({ support }) => !isEmpty(support));
   return (
     live.every(({ settled, support: s }) => settled && s.degree > 0 && degreeOf(s.low) === s.degree) &&
@@ -16,7 +16,12 @@ export const areSeparateMonomials = <A>(gs: readonly Term<A>[]): boolean => {
 };
 
 /** f∘g for separate monomials. One coefficient of the result reads one of f. */
-export const relabel = <A>(engine: Engine<A>, f: Outer<A>, gs: readonly Term<A>[], support: Support): Term<A> => {
+export const relabel = <A, M extends number, N extends number>(
+  engine: Engine<A, N>,
+  f: Outer<A, M>,
+  gs: readonly Term<A, N>[],
+  support: Support,
+): Term<A, N> => {
   const K = engine.domain;
   const read = reader(f);
   const betas = gs.map((g) => g.support.low);

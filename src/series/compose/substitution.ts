@@ -6,7 +6,11 @@ import { lazyHorner } from "./lazy-horner.js";
 import { type Outer, checkVanishes, composedSupport, stepOf } from "./outer.js";
 
 /** f with g for variable k, as Σ fⱼ·gʲ over the sections fⱼ of f. It reads a staircase of f, not whole degrees. */
-export const substitute = <A>({ engine, names, term: f }: Outer<A>, k: number, g: Term<A>): Term<A> => {
+export const substitute = <A, N extends number>(
+  { engine, names, term: f }: Outer<A, N>,
+  k: number,
+  g: Term<A, N>,
+): Term<A, N> => {
   const n = engine.dimension;
   const without = region(origin(n), degrees(n).high.with(k, 0), 0, Infinity);
   if (isEmpty(g.support)) return restrict(f, without);
@@ -18,12 +22,12 @@ export const substitute = <A>({ engine, names, term: f }: Outer<A>, k: number, g
       f.support,
       origin(n).map((_, i) => (i === k ? step.support : variable(i))),
     );
-  const define = (): Term<A> => {
+  const define = (): Term<A, N> => {
     const { low, high } = f.support;
     vanishes = high[k] === Infinity;
     if (vanishes) step = stepOf(engine, g, !f.settled);
     const quotients = [f];
-    const coefficient = ([j]: MultiIndex): Term<A> => restrict((quotients[j] ??= set(quotients[j - 1], k)), without);
+    const coefficient = ([j]: MultiIndex): Term<A, N> => restrict((quotients[j] ??= set(quotients[j - 1], k)), without);
     const shape = region([low[k]], [high[k]], 0, Infinity);
     const reach = generatedBy(join(f.support, g.support));
     return lazyHorner(engine, { steps: [step], shape, coefficient, reach });

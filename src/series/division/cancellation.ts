@@ -21,8 +21,8 @@ import { printMonomial } from "../text/print.js";
 import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
 
 /** As much of a space as division needs. */
-interface Setting<A> {
-  readonly engine: Engine<A>;
+interface Setting<A, N extends number> {
+  readonly engine: Engine<A, N>;
   readonly names: readonly string[];
   readonly limits: Limits;
 }
@@ -34,7 +34,11 @@ const SHORT_SHIFT = 64;
 const LONGEST_SHIFT = 2000;
 
 /** `set` or `lift` by a whole monomial. */
-const shiftBy = <A>(step: (a: Term<A>, k: number) => Term<A>, a: Term<A>, beta: MultiIndex): Term<A> => {
+const shiftBy = <A, N extends number>(
+  step: (a: Term<A, N>, k: number) => Term<A, N>,
+  a: Term<A, N>,
+  beta: MultiIndex,
+): Term<A, N> => {
   if (degreeOf(beta) > LONGEST_SHIFT)
     throw new CotensorError(
       "limit",
@@ -46,7 +50,7 @@ const shiftBy = <A>(step: (a: Term<A>, k: number) => Term<A>, a: Term<A>, beta: 
 };
 
 /** The multiples of x^β in a, divided by it. Far ones are read directly, unless a is still being defined. */
-const overMonomial = <A>(engine: Engine<A>, a: Term<A>, beta: MultiIndex): Term<A> => {
+const overMonomial = <A, N extends number>(engine: Engine<A, N>, a: Term<A, N>, beta: MultiIndex): Term<A, N> => {
   const v = degreeOf(beta);
   if (v <= SHORT_SHIFT || !a.settled) return shiftBy(set, a, beta);
   const { low, high, valuation, degree } = a.support;
@@ -65,11 +69,11 @@ const overMonomial = <A>(engine: Engine<A>, a: Term<A>, beta: MultiIndex): Term<
 };
 
 /** Where a/b lies if b has valuation v and divides a. */
-const quotientSupport = <A>(a: Term<A>, b: Term<A>, v: number): Support =>
+const quotientSupport = <A, N extends number>(a: Term<A, N>, b: Term<A, N>, v: number): Support =>
   meet(generatedBy(join(a.support, b.support)), degrees(a.dimension, Math.max(0, a.support.valuation - v)));
 
 /** The error for a divisor in which no term was found. Any term in the dividend settles that there is no quotient. */
-const staysZero = <A>({ engine }: Setting<A>, a: Term<A>, searched: number): CotensorError => {
+const staysZero = <A, N extends number>({ engine }: Setting<A, N>, a: Term<A, N>, searched: number): CotensorError => {
   if (searched === Infinity) return new CotensorError("domain", "division by zero: all terms of the divisor cancel.");
   const dividend = a.settled ? lowestPart(engine, a) : undefined;
   const found = `division by a series that is zero up to degree ${searched}`;
@@ -86,7 +90,11 @@ const roundedZero = (coefficient: string): CotensorError =>
   );
 
 /** The largest of the terms that lead in some lexicographic order: long division divides by it again and again. */
-const leadingTerm = <A>({ engine }: Setting<A>, b: Term<A>, { terms }: LowestPart<A>): Leading<A> => {
+const leadingTerm = <A, N extends number>(
+  { engine }: Setting<A, N>,
+  b: Term<A, N>,
+  { terms }: LowestPart<A>,
+): Leading<A> => {
   const K = engine.domain;
   const vertices = origin(engine.dimension).map((_, k) =>
     terms.reduce((best, term) => (term.index[k] > best.index[k] ? term : best)),
@@ -97,17 +105,17 @@ const leadingTerm = <A>({ engine }: Setting<A>, b: Term<A>, { terms }: LowestPar
 };
 
 /** q = ((a − (b − c·x^β)·q)/x^β)/c. A coefficient reads only those of q that come before it in the monomial order. */
-const longDivision = <A>(
-  engine: Engine<A>,
-  a: Term<A>,
-  b: Term<A>,
+const longDivision = <A, N extends number>(
+  engine: Engine<A, N>,
+  a: Term<A, N>,
+  b: Term<A, N>,
   { degree, terms }: LowestPart<A>,
   lead: Leading<A>,
-): { readonly q: Term<A>; readonly rest: Term<A> } => {
+): { readonly q: Term<A, N>; readonly rest: Term<A, N> } => {
   const support = quotientSupport(a, b, degree);
-  const define = (): Term<A> => over(shiftBy(set, difference(a, rest), lead.index), constant(engine, lead.value));
-  const q = new Term<A>({ kind: "knot", series: { name: "a quotient" }, define }, [a, b], support);
-  const rest: Term<A> = terms
+  const define = (): Term<A, N> => over(shiftBy(set, difference(a, rest), lead.index), constant(engine, lead.value));
+  const q = new Term<A, N>({ kind: "knot", series: { name: "a quotient" }, define }, [a, b], support);
+  const rest: Term<A, N> = terms
     .filter((term) => term !== lead)
     .reduce(
       (total, { index, value }) => sum(total, shiftBy(lift, product(constant(engine, value), q), index)),
@@ -120,16 +128,16 @@ const longDivision = <A>(
  * Throws unless r = a − rest vanishes at an index that x^β does not divide. `rest` is (b − c·x^β)·q, and is left out
  * where x^β divides b.
  */
-const remainderCheck = <A>(
-  { engine, names }: Setting<A>,
-  a: Term<A>,
+const remainderCheck = <A, N extends number>(
+  { engine, names }: Setting<A, N>,
+  a: Term<A, N>,
   beta: MultiIndex,
-  rest?: Term<A>,
+  rest?: Term<A, N>,
 ): ((gamma: MultiIndex) => void) => {
   const K = engine.domain;
   const scales: number[] = [];
   /** The size of the terms that long division has subtracted in this degree, or else in the one below. */
-  const scaleAt = (term: Term<A>, degree: number): number =>
+  const scaleAt = (term: Term<A, N>, degree: number): number =>
     (scales[degree] ??= [...monomialsOf(term.support, degree), ...monomialsOf(term.support, degree - 1)].reduce(
       (most, index) => Math.max(most, sizeOf(K, engine.coefficient(term, index))),
       0,
@@ -152,14 +160,14 @@ const remainderCheck = <A>(
 };
 
 /** a/b where x^β leads b, from the quotient q of long division. */
-const checked = <A>(
-  S: Setting<A>,
-  a: Term<A>,
-  b: Term<A>,
+const checked = <A, N extends number>(
+  S: Setting<A, N>,
+  a: Term<A, N>,
+  b: Term<A, N>,
   beta: MultiIndex,
-  q: Term<A>,
-  rest?: Term<A>,
-): Division<A> => {
+  q: Term<A, N>,
+  rest?: Term<A, N>,
+): Division<A, N> => {
   const [v, n] = [degreeOf(beta), a.dimension];
   const checkAt = remainderCheck(S, a, beta, rest);
   let next = 0;
@@ -197,10 +205,10 @@ const checked = <A>(
 };
 
 /** How to divide by a b that vanishes at 0. A b that is still being defined is taken for its known factor times a unit. */
-const cancel = <A>(S: Setting<A>, a: Term<A>, b: Term<A>): Division<A> => {
+const cancel = <A, N extends number>(S: Setting<A, N>, a: Term<A, N>, b: Term<A, N>): Division<A, N> => {
   const { engine } = S;
   checkLimit(S.limits, "order", degreeOf(b.support.low), "the order at which the divisor vanishes");
-  const byMonomial = (beta: MultiIndex): Division<A> =>
+  const byMonomial = (beta: MultiIndex): Division<A, N> =>
     checked(S, a, b, beta, divide(engine, overMonomial(engine, a, beta), overMonomial(engine, b, beta)));
   if (!b.settled) return byMonomial(b.support.low);
   const lowest = lowestPart(engine, b);
@@ -216,20 +224,20 @@ const cancel = <A>(S: Setting<A>, a: Term<A>, b: Term<A>): Division<A> => {
 const LAST_BITS = 2 ** -10;
 
 /** Refuses 0/0 where rounding has left a trace in the divisor, as in (x − 0.1)/(x² − 0.01) at 0.1. */
-const checkRoundedZeros = <A>(engine: Engine<A>, a: Term<A>, b: Term<A>): void => {
+const checkRoundedZeros = <A, N extends number>(engine: Engine<A, N>, a: Term<A, N>, b: Term<A, N>): void => {
   const K = engine.domain;
-  const isLost = (term: Term<A>): boolean =>
+  const isLost = (term: Term<A, N>): boolean =>
     mayBeZero(K, constantTerm(engine, term), LAST_BITS * summandSize(engine, term, origin(engine.dimension)));
   if (isRounded(K) && a.settled && b.settled && !isKnownConstant(b) && isLost(b) && isLost(a))
     throw roundedZero(K.show(constantTerm(engine, b)));
 };
 
 /** A user's own division. It looks at the divisor when it is first forced, and not before. */
-export const quotient = <A>(S: Setting<A>, a: Term<A>, b: Term<A>): Term<A> => {
+export const quotient = <A, N extends number>(S: Setting<A, N>, a: Term<A, N>, b: Term<A, N>): Term<A, N> => {
   const { engine } = S;
   if (isKnownConstant(b)) return divide(engine, a, b);
-  let chosen: Division<A> | undefined;
-  const define = (): Term<A> => {
+  let chosen: Division<A, N> | undefined;
+  const define = (): Term<A, N> => {
     const vanishes = b.settled ? engine.domain.isKnownZero(constantTerm(engine, b)) : degreeOf(b.support.low) > 0;
     if (!vanishes) checkRoundedZeros(engine, a, b);
     chosen = vanishes && !isKnownConstant(b) ? cancel(S, a, b) : byUnit(engine, a, b, () => q);
@@ -237,6 +245,6 @@ export const quotient = <A>(S: Setting<A>, a: Term<A>, b: Term<A>): Term<A> => {
   };
   // Until then any amount may cancel, so nothing is known of the valuation.
   const bound = (): Support => chosen?.bound() ?? generatedBy(join(a.support, b.support));
-  const q: Term<A> = new Term({ kind: "knot", define, bound, check: () => chosen?.check() }, [a, b], bound());
+  const q: Term<A, N> = new Term({ kind: "knot", define, bound, check: () => chosen?.check() }, [a, b], bound());
   return q;
 };

@@ -18,17 +18,23 @@ export const blaming = <T>(blame: Blame | undefined, work: () => T): T => {
 };
 
 /** What the knot of a quotient is made of. */
-export type Division<A> = Required<Pick<Knot<A>, "define" | "bound" | "check">>;
+export type Division<A, N extends number> = Required<Pick<Knot<A, N>, "define" | "bound" | "check">>;
 
 /**
  * q = a/b solves q = (a − (b − b₀)·q)/b₀. Degree n of q reads a and b up to n, and q below n. Costs one product.
  *
  * The divisor may still be being defined, as in f = x/(1 − f). So it is taken for a unit, and checked afterwards.
  */
-export const byUnit = <A>(engine: Engine<A>, a: Term<A>, b: Term<A>, q: () => Term<A>, blame?: Blame): Division<A> => {
+export const byUnit = <A, N extends number>(
+  engine: Engine<A, N>,
+  a: Term<A, N>,
+  b: Term<A, N>,
+  q: () => Term<A, N>,
+  blame?: Blame,
+): Division<A, N> => {
   const K = engine.domain;
   const bound = (): Support => times(a.support, generatedBy(b.support));
-  const define = (): Term<A> => over(isKnownConstant(b) ? a : difference(a, product(tail(b), q())), b);
+  const define = (): Term<A, N> => over(isKnownConstant(b) ? a : difference(a, product(tail(b), q())), b);
   const check = (): void => {
     const b0 = constantTerm(engine, b);
     const pole = (): CotensorError =>
@@ -46,8 +52,13 @@ export const byUnit = <A>(engine: Engine<A>, a: Term<A>, b: Term<A>, q: () => Te
 };
 
 /** a/b for a unit b. Its definition reads no coefficient. */
-export const divide = <A>(engine: Engine<A>, a: Term<A>, b: Term<A>, blame?: Blame): Term<A> => {
+export const divide = <A, N extends number>(
+  engine: Engine<A, N>,
+  a: Term<A, N>,
+  b: Term<A, N>,
+  blame?: Blame,
+): Term<A, N> => {
   const { define, bound, check } = byUnit(engine, a, b, () => q, blame);
-  const q: Term<A> = new Term({ kind: "knot", define, bound, check }, [a, b], bound());
+  const q: Term<A, N> = new Term({ kind: "knot", define, bound, check }, [a, b], bound());
   return q;
 };

@@ -18,7 +18,7 @@ export interface LowestPart<A> {
   readonly terms: readonly { readonly index: MultiIndex; readonly value: A }[];
 }
 
-export const lowestPart = <A>(engine: Engine<A>, b: Term<A>): LowestPart<A> => {
+export const lowestPart = <A, N extends number>(engine: Engine<A, N>, b: Term<A, N>): LowestPart<A> => {
   const { support } = b;
   for (let degree = support.valuation, spent = 0; degree <= support.degree; degree++) {
     const indices = monomialsOf(support, degree);
@@ -32,7 +32,7 @@ export const lowestPart = <A>(engine: Engine<A>, b: Term<A>): LowestPart<A> => {
 };
 
 /** The greatest size of one coefficient among the summands of a settled series: what its rounding is measured by. */
-export const summandSize = <A>(engine: Engine<A>, b: Term<A>, index: MultiIndex): number => {
+export const summandSize = <A, N extends number>(engine: Engine<A, N>, b: Term<A, N>, index: MultiIndex): number => {
   const summands = new Set([b]);
   let most = 0;
   for (const term of summands) {

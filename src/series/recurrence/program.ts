@@ -49,7 +49,7 @@ export interface Instruction {
 
 /** How one head follows from earlier ones. */
 export interface Head<A> {
-  readonly kind: Term<A>["primitive"]["kind"];
+  readonly kind: Term<A, 1>["primitive"]["kind"];
   /** The rule of a constant. */
   readonly value: ((constants: A[]) => A) | undefined;
   readonly slot: number;
@@ -59,7 +59,7 @@ export interface Head<A> {
 export interface Program<A> {
   /** Input k is head k + 1. */
   readonly headCount: number;
-  readonly headOf: ReadonlyMap<Term<A>, number>;
+  readonly headOf: ReadonlyMap<Term<A, 1>, number>;
   /** The heads that no input reaches, and the others. */
   readonly fixed: readonly Head<A>[];
   readonly varying: readonly Head<A>[];
@@ -83,10 +83,10 @@ export class Composed {
 /** Stands for an unbounded degree, as a small integer. */
 const ENDLESS = 1 << 29;
 
-const hasHead = <A>(term: Term<A>): boolean => term.support.valuation === 0;
-const hasRow = <A>(term: Term<A>): boolean => term.support.degree > 0;
+const hasHead = <A>(term: Term<A, 1>): boolean => term.support.valuation === 0;
+const hasRow = <A>(term: Term<A, 1>): boolean => term.support.degree > 0;
 
-const unsupported = <A>({ primitive }: Term<A>): CotensorError =>
+const unsupported = <A>({ primitive }: Term<A, 1>): CotensorError =>
   new CotensorError("usage", `a prepared recurrence cannot hold the primitive "${primitive.kind}".`);
 
 /** Appends to `order` what `roots` need, each term after those that it needs. It works from a list, not the stack. */
@@ -107,7 +107,7 @@ const schedule = <T>(roots: Iterable<T>, needs: (t: T) => readonly T[], order: S
 };
 
 /** The term that has the same head (or row) as this one, if it only passes that on. `has` tells who has one. */
-const passesOn = <A>(term: Term<A>, has: (t: Term<A>) => boolean): Term<A> | undefined => {
+const passesOn = <A>(term: Term<A, 1>, has: (t: Term<A, 1>) => boolean): Term<A, 1> | undefined => {
   const { primitive } = term;
   const [a, b] = term.operands;
   if (primitive.kind === "knot") return define(primitive);
@@ -118,7 +118,7 @@ const passesOn = <A>(term: Term<A>, has: (t: Term<A>) => boolean): Term<A> | und
 };
 
 /** The term that computes the head (or row) of this one, or undefined if that is zero. */
-const owner = <A>(term: Term<A> | undefined, has: (t: Term<A>) => boolean): Term<A> | undefined => {
+const owner = <A>(term: Term<A, 1> | undefined, has: (t: Term<A, 1>) => boolean): Term<A, 1> | undefined => {
   for (let t = term; t !== undefined && has(t);) {
     const next = passesOn(t, has);
     if (next === undefined) return t;
@@ -127,8 +127,8 @@ const owner = <A>(term: Term<A> | undefined, has: (t: Term<A>) => boolean): Term
   return undefined;
 };
 
-const owners = <A>(terms: Iterable<Term<A>>, has: (t: Term<A>) => boolean): Term<A>[] => {
-  const found: Term<A>[] = [];
+const owners = <A>(terms: Iterable<Term<A, 1>>, has: (t: Term<A, 1>) => boolean): Term<A, 1>[] => {
+  const found: Term<A, 1>[] = [];
   for (const term of terms) {
     const t = owner(term, has);
     if (t !== undefined) found.push(t);
@@ -137,14 +137,14 @@ const owners = <A>(terms: Iterable<Term<A>>, has: (t: Term<A>) => boolean): Term
 };
 
 /** The operands whose coefficient n is read for coefficient n ≥ 1. */
-const readAtOnce = <A>({ primitive, operands }: Term<A>): readonly Term<A>[] => {
+const readAtOnce = <A>({ primitive, operands }: Term<A, 1>): readonly Term<A, 1>[] => {
   const [a, b] = operands;
   if (primitive.kind === "product") return [...(hasHead(b) ? [a] : []), ...(hasHead(a) ? [b] : [])];
   if (primitive.kind === "source" && primitive.series === INTEGRAL) return [];
   return primitive.kind === "over" ? [a] : operands;
 };
 
-const opOf = <A>(term: Term<A>): number => {
+const opOf = <A>(term: Term<A, 1>): number => {
   const { primitive: p } = term;
   if (p.kind === "sum") return Op.Sum;
   if (p.kind === "difference") return Op.Difference;
@@ -163,7 +163,7 @@ const numbered = <T>(order: ReadonlySet<T>): Map<T | undefined, number> => {
   return positions;
 };
 
-export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>[]): Program<A> => {
+export const compile = <A>(inputs: readonly Term<A, 1>[], outputs: readonly Term<A, 1>[]): Program<A> => {
   const terms = new Set(outputs);
   for (const { primitive, operands } of terms) {
     for (const operand of operands) terms.add(operand);
@@ -173,13 +173,13 @@ export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>
   // Every head is computed, also one that a zero factor hides: its function may not be defined there.
   const headOrder = schedule(owners(terms, hasHead), (t) => owners(t.operands, hasHead), new Set(inputs));
   const slots = numbered(headOrder);
-  const headOf = new Map<Term<A>, number>();
+  const headOf = new Map<Term<A, 1>, number>();
   const checks: (() => void)[] = [];
   for (const t of terms) {
     headOf.set(t, slots.get(owner(t, hasHead)) ?? 0);
     if (t.primitive.kind === "knot" && t.primitive.check) checks.push(t.primitive.check);
   }
-  const head = (t: Term<A> | undefined): number => (t === undefined ? 0 : (headOf.get(t) as number));
+  const head = (t: Term<A, 1> | undefined): number => (t === undefined ? 0 : (headOf.get(t) as number));
   const reached = new Set(inputs.map((_, k) => k + 1));
   const [fixed, varying]: Head<A>[][] = [[], []];
   for (const term of [...headOrder].slice(inputs.length)) {
@@ -192,13 +192,13 @@ export const compile = <A>(inputs: readonly Term<A>[], outputs: readonly Term<A>
     (varies ? varying : fixed).push(entry);
   }
 
-  const needs = (t: Term<A>): Term<A>[] => owners(readAtOnce(t), hasRow);
+  const needs = (t: Term<A, 1>): Term<A, 1>[] => owners(readAtOnce(t), hasRow);
   const rowOrder = schedule(owners(outputs, hasRow), needs);
   const needed = rowOrder.size;
   for (const t of rowOrder) schedule(owners(t.operands, hasRow), needs, rowOrder);
   const rows = numbered(rowOrder);
-  const row = (t: Term<A> | undefined): number => rows.get(owner(t, hasRow)) ?? 0;
-  const degree = (t: Term<A> | undefined): number => Math.min(ENDLESS, Math.max(0, t?.support.degree ?? 0));
+  const row = (t: Term<A, 1> | undefined): number => rows.get(owner(t, hasRow)) ?? 0;
+  const degree = (t: Term<A, 1> | undefined): number => Math.min(ENDLESS, Math.max(0, t?.support.degree ?? 0));
   const rules: TaylorRule[] = [];
   const instructions = [...rowOrder].map((term) => {
     let op = opOf(term);

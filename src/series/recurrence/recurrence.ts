@@ -21,26 +21,26 @@ import { GenericTape, type Tape, type TapeMaker } from "./tape.js";
 
 /** What a definition is written with. */
 export interface Recorder<A> {
-  readonly algebra: Algebra<Term<A>>;
+  readonly algebra: Algebra<Term<A, 1>>;
   /** The constants that each run gives. */
-  readonly inputs: readonly Term<A>[];
+  readonly inputs: readonly Term<A, 1>[];
   /** start + rate·∫a, for constant series `start` and `rate`. */
-  readonly integral: (start: Term<A>, rate: Term<A>, a: Term<A>) => Term<A>;
+  readonly integral: (start: Term<A, 1>, rate: Term<A, 1>, a: Term<A, 1>) => Term<A, 1>;
   /** A series that may refer to itself through `integral`. */
-  readonly lazy: (define: () => Term<A>) => Term<A>;
+  readonly lazy: (define: () => Term<A, 1>) => Term<A, 1>;
 }
 
 const unknowable = (): never => {
   throw new CotensorError("usage", "a recurrence that is being recorded has no coefficients yet.");
 };
 
-const recorder = <A>(engine: Engine<A>, inputCount: number): Recorder<A> => {
+const recorder = <A>(engine: Engine<A, 1>, inputCount: number): Recorder<A> => {
   const C = calculus(engine, undefined, (rule, g) => {
     const primitive = { kind: "source", series: new Composed(rule), at: unknowable } as const;
-    return new Term<A>(primitive, [g], withoutConstant(generatedBy(g.support)));
+    return new Term<A, 1>(primitive, [g], withoutConstant(generatedBy(g.support)));
   });
-  const literals = new Map<Term<A>, Parameters<Algebra<A>["constant"]>[0]>();
-  const algebra: Algebra<Term<A>> = {
+  const literals = new Map<Term<A, 1>, Parameters<Algebra<A>["constant"]>[0]>();
+  const algebra: Algebra<Term<A, 1>> = {
     ...C,
     constant: (c) => {
       const term = C.constant(c);
@@ -58,12 +58,12 @@ const recorder = <A>(engine: Engine<A>, inputCount: number): Recorder<A> => {
     algebra,
     inputs: Array.from(
       { length: inputCount },
-      () => new Term<A>({ kind: "constant", value: unknowable }, [], degrees(1, 0, 0)),
+      () => new Term<A, 1>({ kind: "constant", value: unknowable }, [], degrees(1, 0, 0)),
     ),
     integral: (start, rate, a) =>
       sum(
         start,
-        new Term<A>({ kind: "source", series: INTEGRAL, at: unknowable }, [a, rate], shifted(a.support, 0, 1)),
+        new Term<A, 1>({ kind: "source", series: INTEGRAL, at: unknowable }, [a, rate], shifted(a.support, 0, 1)),
       ),
     lazy: (define) => new Term({ kind: "knot", define }, [], degrees(1)),
   };
@@ -82,10 +82,10 @@ interface Recording<A> {
   heads: Tape<A>["heads"];
 }
 
-type Definition<A> = (recorder: Recorder<A>) => readonly Term<A>[];
+type Definition<A> = (recorder: Recorder<A>) => readonly Term<A, 1>[];
 
 const record = <A>(K: Domain<A>, inputCount: number, define: Definition<A>): Recording<A> => {
-  const coefficient = (term: Term<A>): A => recording.heads[recording.program.headOf.get(term) ?? unknowable()];
+  const coefficient = (term: Term<A, 1>): A => recording.heads[recording.program.headOf.get(term) ?? unknowable()];
   const R = recorder({ domain: K, dimension: 1, coefficient, through: unknowable, tree: unknowable }, inputCount);
   const recording: Recording<A> = { program: compile(R.inputs, define(R)), heads: [] };
   return recording;
