@@ -2,15 +2,7 @@
 import { Interval, Rational } from "cotensor";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import {
-  chopped,
-  combination,
-  degreeWithin,
-  difference,
-  normOf,
-  rounded,
-  sum,
-} from "../../src/polynomial/remainder.js";
+import { chopped, combination, degreeWithin, negated, normOf, rounded, sum } from "../../src/polynomial/remainder.js";
 import { atMost } from "../support/mpfr.js";
 
 const [Q, I] = [Rational, Interval];
@@ -46,7 +38,7 @@ it("sums, differences and combinations hold those of their members", () =>
     fc.property(member, member, fraction, fraction, (f, g, a, b) => {
       const both = (op: (x: Rational, y: Rational) => Rational) => f.truth.map((x, k) => op(x, g.truth[k]));
       expectHolds(rounded(I, sum(I, f.model, g.model)), both(Q.add));
-      expectHolds(rounded(I, difference(I, f.model, g.model)), both(Q.sub));
+      expectHolds(rounded(I, sum(I, f.model, negated(I, g.model))), both(Q.sub));
       const combined = combination(I, [a, b].map(I.constant), [f.model, g.model]);
       expectHolds(
         rounded(I, combined),

@@ -2,7 +2,7 @@
  * A function f known by a polynomial P on [−1, 1]ᵈ and a remainder. The arithmetic here holds in any basis whose
  * functions are at most 1 in size, and in both norms: each is at most the ℓ¹ norm of the coefficients.
  */
-import { add, norm, scale, sub } from "../linear/vector.js";
+import { add, norm, scale } from "../linear/vector.js";
 import type { Enclosing } from "../number/enclosing.js";
 
 /**
@@ -39,13 +39,9 @@ export const sum = <A, N extends Norm>(
   remainder: K.add(f.remainder, g.remainder),
 });
 
-export const difference = <A, N extends Norm>(
-  K: Enclosing<A>,
-  f: WithRemainder<A, N>,
-  g: WithRemainder<A, NoInfer<N>>,
-): WithRemainder<A, N> => ({
-  coefficients: sub(K, f.coefficients, g.coefficients),
-  remainder: K.add(f.remainder, g.remainder),
+export const negated = <A, N extends Norm>(K: Enclosing<A>, f: WithRemainder<A, N>): WithRemainder<A, N> => ({
+  coefficients: f.coefficients.map(K.neg),
+  remainder: f.remainder,
 });
 
 /** Σ weightₘ·fₘ */

@@ -18,7 +18,7 @@ import { modelsOn } from "./piece/formulas.js";
 import { restrict } from "../polynomial/chebyshev/restriction.js";
 import type { Setting } from "./setting.js";
 import { type LinearProblemOptions, readSetting } from "./spectral.js";
-import { type Uniform, difference, exactly, rounded } from "../polynomial/remainder.js";
+import { type Uniform, exactly, negated, rounded, sum } from "../polynomial/remainder.js";
 
 export interface SpectralErrorOptions extends LinearProblemOptions {
   /** A function of the variable, or the Chebyshev coefficients of a polynomial on the interval, by rising degree. */
@@ -80,7 +80,7 @@ export const spectralError = (equations: string, options: SpectralErrorOptions):
     return solveAccurately(setting, options, 112, <A>(K: Enclosing<A>, solved: Solved<A>) => {
       const f = approximationIn(K);
       const y = solved.derivative(0, () => K.zero, Math.max(2 * f.coefficients.length, MOST_DEGREE));
-      const error = rounded(K, difference(K, y, f));
+      const error = rounded(K, sum(K, y, negated(K, f)));
       const size = log2Largest(K, [...error.coefficients, error.remainder]);
       const isSharp = K.log2Size(solved.error) <= size - 12;
       const isSpent = solved.isFinal || K.log2Size(solved.error) <= log2Largest(K, y.coefficients) - ENOUGH_BITS;

@@ -11,7 +11,7 @@ import { fixedPoint, fractionToFixed, ofFixed, toFixed } from "../../polynomial/
 import type { Part } from "./piecewise.js";
 import { restrict } from "../../polynomial/chebyshev/restriction.js";
 import { interpolateFast } from "../../polynomial/chebyshev/transform.js";
-import { type Uniform, degreeWithin, difference, exactly, normOf } from "../../polynomial/remainder.js";
+import { type Uniform, degreeWithin, exactly, negated, normOf, sum } from "../../polynomial/remainder.js";
 
 /** The most coefficients of a candidate. The cost of comparing it with the pieces is quadratic in them. */
 export const MOST_ASSEMBLED = 16384;
@@ -22,7 +22,7 @@ export const errorOf = <A>(K: Enclosing<A>, parts: readonly Part<A>[]): A =>
 /** At least |f − q| on `ends`, which the parts of f tile by repeated halving. */
 const distance = <A>(K: Enclosing<A>, q: Uniform<A>, parts: readonly Part<A>[], ends: Span, tick: Tick): A => {
   tick();
-  if (parts.length === 1) return normOf(K, difference(K, q, parts[0].model));
+  if (parts.length === 1) return normOf(K, sum(K, q, negated(K, parts[0].model)));
   const halves = halvesOf(ends);
   const cut = parts.findIndex((part) => Q.compare(part.ends[0], halves[1][0]) === 0);
   const [left, right] = [parts.slice(0, cut), parts.slice(cut)].map((side, k) =>

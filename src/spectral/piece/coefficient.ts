@@ -18,8 +18,8 @@ import {
   type Uniform,
   type WithRemainder,
   centred,
-  difference,
   exactly,
+  negated,
   normOf,
   rounded,
   significant,
@@ -69,7 +69,8 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
   const number = (c: A): Model => ofPolynomial(K, [c]);
   const one = number(K.one);
   const add = (f: Model, g: Model): Model => settle(K, sum(K, f.l1, g.l1), K.add(f.sup, g.sup));
-  const sub = (f: Model, g: Model): Model => settle(K, difference(K, f.l1, g.l1), K.add(f.sup, g.sup));
+  const neg = (f: Model): Model => ({ l1: negated(K, f.l1), sup: f.sup });
+  const sub = (f: Model, g: Model): Model => add(f, neg(g));
   const mul = (f: Model, g: Model): Model => {
     const lengths = [f.l1.coefficients.length, g.l1.coefficients.length];
     return product(K, f, g, Math.max(...lengths) + (Math.min(...lengths) > degree / 2 ? degree >> 1 : degree));
@@ -138,7 +139,7 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
     add,
     sub,
     mul,
-    neg: (f) => ({ ...f, l1: { ...f.l1, coefficients: f.l1.coefficients.map(K.neg) } }),
+    neg,
     div: (f, g) => mul(f, isFlat(g) ? lifted((M, x) => M.powInteger(x, -1))(g) : reciprocal(g)),
     powInteger: (f, n) => powerBySquaring(algebra, f, n),
     pow: lifted((M, x, y) => M.pow(x, y)),
