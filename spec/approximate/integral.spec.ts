@@ -27,6 +27,8 @@ describe("an integral", () => {
     ["sqrt(x - 0.1)", "0.1..1.1", "2/3", "1e-10"],
     ["abs(sin(x))", "0..4", "3 + cos(4)", "1e-12"],
     ["(x*cos(x) - sin(x))/x^2", "-1..2", "sin(2)/2 - sin(1)", "1e-25"],
+    ["(pi*(x - 1)*cos(pi*x) - sin(pi*x))/(x - 1)^2", "0.5..2.5", "8/3", "1e-20"],
+    ["(1/x)/(1/x + 2)", "-0.25..0.5", "log(2)", "1e-20"],
     ["atan2(x, -1)", "-1..2", "pi - 2atan(2) + log(5/2)/2 + pi/4", "1e-8"],
     ["exp(x)", "0..200", "exp(200) - 1", "1e-5"],
     ["exp(-x)", "1e9..1e9+1", "exp(-1e9)*(1 - 1/e)", "1e-15"],
@@ -51,6 +53,16 @@ describe("an integral", () => {
     expect(String(orThrow(integral("[1, 2]*x", { on: "x=0..1" })))).toBe("[0.5, 1]");
     expect(failure(() => integral("[1, 2]*x", { on: "x=0..1", tolerance: "0.1" })).message).toMatch(/uncertain/);
   });
+
+  it.each([
+    "sin(pi*x)/(x - 1)^2",
+    "sinc(pi*x)/(x - 1)^2",
+    "(sin(pi*x) + 1e-300)/(x - 1)",
+    "([1, 2]*x - [1, 2])/(x - 1)",
+    "1/(exp(sin(x + 1))*exp(-sin(x + 1)) - 1)",
+  ])("of %s is refused, since no zero cancels its pole", (f) =>
+    expect(failure(() => integral(f, { on: "x=0.5..2" })).code).toBe("domain"),
+  );
 
   it("refuses a pole, several variables and too few bits", () => {
     expect(failure(() => integral("1/x", { on: "x=-1..2" })).message).toMatch(/pole.* at x = 0/);
@@ -86,6 +98,7 @@ describe("a sup norm", () => {
     ["sin(x)", "0", "x=0..10", "1", "1e-30"],
     ["sin(x)/x", "1 - x^2/6", "x=-1..1", "sin(1) - 5/6", "1e-12"],
     ["sqrt(x)", "x", "x=0..1", "1/4", "1e-12"],
+    ["sinc(pi*x)/(x - 1)", "0", "x=1..1", "1", "1e-12"],
     ["exp(-1e12*(x - 0.3141)^2)", "0", "x=0..1", "1", "1e-9"],
     ["sin(x)^2", "1 - cos(x)^2", "x=0..1", "0", "1e-20"],
     ["exp(x*y)", "1 + x*y", "x=-1..1,y=-1..1", "e - 2", "1e-8"],

@@ -3,8 +3,8 @@ import { Ball, Interval } from "cotensor";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { ExtremumSearch } from "../../src/box/extremum.js";
-import { largestValue } from "../../src/polynomial/chebyshev/values.js";
 import { polynomialRange } from "../../src/range/forms/polynomial-range.js";
+import { largestValue } from "../../src/spectral/largest-value.js";
 
 const I = Interval;
 const senses = fc.constantFrom("max" as const, "min" as const);
@@ -85,7 +85,7 @@ it("the uniform norm of a Chebyshev sum is above its values, and is enclosed to 
   const K = Ball(80);
   fc.assert(
     fc.property(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1, maxLength: 14 }), (c) => {
-      const norm = largestValue(K, { coefficients: c.map((a) => K.constant(a)), error: K.zero });
+      const norm = largestValue(K, { coefficients: c.map((a) => K.constant(a)), remainder: K.zero });
       const [lo, hi] = [K.toNumber(K.lower(norm)), K.toNumber(K.upper(norm))];
       const at = (angle: number) => Math.abs(c.reduce((sum, a, k) => sum + a * Math.cos(k * angle), 0));
       // These samples come within 1e-4 of the maximum.

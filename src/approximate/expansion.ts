@@ -10,25 +10,19 @@ import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { substituted } from "../polynomial/monomial.js";
 import { jetOf } from "../series/jet.js";
-import { type OnPiece, laurentAt } from "./laurent.js";
+import { type Laurent, laurentAround, laurentAt } from "./laurent.js";
 import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 
 /** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
-const laurentIn = <A>(K: Enclosing<A>, { f, box }: BoxFunction, span: Span): OnPiece<A> & { readonly z: Fraction } => {
-  if (isPoint(box[0]) && isPoint(span)) {
-    // A limit must be the same from both sides, which one point cannot show: think of |x|/x.
-    const [z, gap] = [span[0], K.bounds(K.scale2(K.one, -K.bits))[1]];
-    return { ...laurentAt(K, f, [Q.sub(z, gap), Q.add(z, gap)], z), z };
-  }
+const laurentIn = <A>(K: Enclosing<A>, { f, box }: BoxFunction, span: Span): Laurent<A> => {
+  if (isPoint(box[0]) && isPoint(span)) return laurentAround(K, f, span[0], K.bounds(K.scale2(K.one, -K.bits))[1]);
   const simplest = simplestIn(span);
   const ends = span.filter((end, i) => Q.compare(end, box[0][i]) === 0 && Q.compare(end, simplest) !== 0);
   for (const z of ends) {
     const found = ifDefined(() => laurentAt(K, f, span, z));
-    if (found?.smooth !== undefined) return { ...found, z };
-    if (found !== undefined && ifDefined(() => laurentAt(K, f, span, simplest))?.smooth === undefined)
-      return { ...found, z };
+    if (found && (found.jet || !ifDefined(() => laurentAt(K, f, span, simplest))?.jet)) return found;
   }
-  return { ...laurentAt(K, f, span, simplest), z: simplest };
+  return laurentAt(K, f, span, simplest);
 };
 
 /** Contains the values on a piece, which may be a point. Throws a `domain` error if f may be undefined there. */
@@ -62,7 +56,7 @@ const flat = <A>(K: Enclosing<A>, range: A, dimension: number): Expanded<A> | un
 
 /** Lagrange's form: with k terms at z, the error is at most |f⁽ᵏ⁾/k!| over the piece times |x − z|ᵏ. Any k is sound. */
 const byJets = <A>(K: Enclosing<A>, subject: BoxFunction, order: number): Expander<A> => {
-  const [wide, jet] = [wideJet(K, subject.f), jetOf(K, subject.f)];
+  const [wide, atPoint] = [wideJet(K, subject.f), jetOf(K, subject.f)];
   return ([span], enough) => {
     const [m, r] = [centerOf(span), K.constant(radiusOf(span))];
     const lagrange = (over: WideJet<A>, z: Fraction, at: (order: number) => A[]): Expanded<A> | undefined => {
@@ -76,13 +70,10 @@ const byJets = <A>(K: Enclosing<A>, subject: BoxFunction, order: number): Expand
       return { error, terms: () => substituted(K, termsOf(at(k - 1)), 0, r, shift) };
     };
     const over = ifDefined(() => wide(K.fromBounds(...span), 0, order));
-    if (over !== undefined) return lagrange(over, m, (n) => jet(K.constant(m), n));
+    if (over !== undefined) return lagrange(over, m, (n) => atPoint(K.constant(m), n));
     return ifDefined(() => {
-      const { range, smooth, z } = laurentIn(K, subject, span);
-      if (smooth === undefined) return flat(K, range, 1);
-      const listed = (series: typeof smooth.at, n: number): A[] =>
-        Array.from({ length: n + 1 }, (_, k) => series.coefficient([k]));
-      return lagrange(fromList(K, listed(smooth.over, order)), z, (n) => listed(smooth.at, n));
+      const { range, jet, z } = laurentIn(K, subject, span);
+      return jet ? lagrange(fromList(K, jet("over", order)), z, (n) => jet("at", n)) : flat(K, range, 1);
     });
   };
 };

@@ -2,9 +2,9 @@
  * Definite integrals. On a piece of radius r where f is within ε of Σ cₖtᵏ, the integral is within 2rε of
  * 2r·Σ cₖ/(k + 1) over even k. ε bounds f on the whole piece, so nothing between samples can be missed.
  */
-import { endsOf } from "../box/ends.js";
 import { showPlace } from "../box/frame.js";
 import { type BoxFunction, type BoxOptions, readBoxFunction } from "../box/function.js";
+import { endsOf } from "../box/segments.js";
 import { type Span, halvesOf, isPoint, isUnresolved, radiusOf } from "../box/span.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit } from "../common/limits.js";

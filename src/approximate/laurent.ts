@@ -33,10 +33,17 @@ interface Smooth<A> {
 }
 
 /** A function that is defined on the piece. */
-export interface OnPiece<A> {
+interface OnPiece<A> {
   readonly range: A;
   /** Absent unless it is known to be analytic. */
   readonly smooth?: Smooth<A>;
+}
+
+export interface Laurent<A> {
+  readonly z: Fraction;
+  readonly range: A;
+  /** The Taylor coefficients up to an order, at z or over the piece. Absent unless f is known to be analytic. */
+  readonly jet?: (where: "at" | "over", order: number) => A[];
 }
 
 type Operation = <B>(M: Algebra<B>, ...args: B[]) => B;
@@ -44,7 +51,7 @@ type Operation = <B>(M: Algebra<B>, ...args: B[]) => B;
 /** The highest order of a zero that is cancelled. */
 const MOST_CANCELLED = 64;
 /** Exact coefficients grow long once an irrational number enters, so only this many are then read. */
-const MOST_IRRATIONAL = 8;
+const MOST_IRRATIONAL = 6;
 
 /** Exact arithmetic only adds knowledge, so it may give up for any reason. */
 const ifExact = <T>(work: () => T): T | undefined => unless(["domain", "inexact", "limit"], work);
@@ -111,7 +118,7 @@ const numerators = <A>(
 };
 
 /** Throws a `domain` error if f may be undefined on the piece. */
-export const laurentAt = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span, z: Fraction): OnPiece<A> => {
+export const laurentAt = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span, z: Fraction): Laurent<A> => {
   const [E, T] = [space(exactDomain(), ["h"]), space(K, ["h"])];
   const offset = K.fromBounds(Q.sub(lo, z), Q.sub(hi, z));
   const analytic = (op: Operation, args: readonly Smooth<A>[]): OnPiece<A> => {
@@ -124,8 +131,8 @@ export const laurentAt = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span
   };
   const N = numerators(K, (op, ...args) => {
     const range = op(K, ...args.map((a) => a.range));
-    const smooth = args.map((a) => a.smooth);
-    return (smooth.every((u) => u !== undefined) ? ifDefined(() => analytic(op, smooth)) : undefined) ?? { range };
+    const series = args.map((a) => a.smooth);
+    return (series.every((u) => u !== undefined) ? ifDefined(() => analytic(op, series)) : undefined) ?? { range };
   });
   /** h + c, where c is `start` at z and `values` over the piece. */
   const linear = (start: Fraction, values: A): OnPiece<A> => {
@@ -154,5 +161,12 @@ export const laurentAt = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span
     },
     valueOf,
   });
-  return valueOf(f(R, { numerator: linear(z, K.fromBounds(lo, hi)), denominator: 0 }));
+  const { range, smooth } = valueOf(f(R, { numerator: linear(z, K.fromBounds(lo, hi)), denominator: 0 }));
+  const jet: Laurent<A>["jet"] =
+    smooth && ((where, n) => Array.from({ length: n + 1 }, (_, k) => smooth[where].coefficient([k])));
+  return { z, range, jet };
 };
+
+/** The same within `radius` of z. One point could not show that a limit is the same from both sides: think of |x|/x. */
+export const laurentAround = <A>(K: Enclosing<A>, f: GenericFunction, z: Fraction, radius: Fraction): Laurent<A> =>
+  laurentAt(K, f, [Q.sub(z, radius), Q.add(z, radius)], z);

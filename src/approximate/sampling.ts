@@ -1,7 +1,7 @@
 /** Sampling, which only steers: how large an error is, and what precision sees it. No bound rests on this file. */
 import type { BoxFunction } from "../box/function.js";
 import { type Span, fromUnit } from "../box/span.js";
-import { hasCode, ifDefined } from "../common/error.js";
+import { type ErrorCode, ifDefined, unless } from "../common/error.js";
 import { Ball } from "../number/ball.js";
 import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
@@ -42,12 +42,10 @@ export const scatter = (dimension: number): number[][] =>
         ),
       );
 
-export const valueAtT = <A>(K: Enclosing<A>, subject: BoxFunction, t: readonly number[]): A =>
-  valueAt(
-    K,
-    subject,
-    subject.box.map((side, k) => pointOf(side, t[k])),
-  );
+export const valueAtT = <A>(K: Enclosing<A>, subject: BoxFunction, t: readonly number[]): A => {
+  const point = subject.box.map((side, k) => pointOf(side, t[k]));
+  return valueAt(K, subject, point);
+};
 
 /** The scale of the samples, raised towards 1 where they may have missed a spike. */
 export const likelyScale = (subject: BoxFunction, scale: number): number => {
@@ -77,15 +75,10 @@ export const atResolvingPrecision = <T extends Sampled>(
 ): T => {
   const last = Math.min(most + bitsDownTo(enough), subject.limits.precision);
   let before = Infinity;
-  return withRisingPrecision({ ...subject, most: last }, <A>(K: Enclosing<A>) => {
-    let found: T;
-    try {
-      found = sample(K);
-    } catch (error) {
-      if (K.bits >= last || !hasCode(error, "domain", "inexact", ...(!K.hasWideExponents ? ["limit" as const] : [])))
-        throw error;
-      return needsPrecision("the function cannot be evaluated");
-    }
+  return withRisingPrecision({ ...subject, most: last }, (K) => {
+    const curable: ErrorCode[] = K.hasWideExponents ? ["domain", "inexact"] : ["domain", "inexact", "limit"];
+    const found = unless(K.bits >= last ? [] : curable, () => sample(K));
+    if (found === undefined) return needsPrecision("the function cannot be evaluated");
     const { size, noise } = found;
     if (found.scale < VANISHING) return { ...found, size: enough > -Infinity ? enough - CLEAR : -AS_ZERO, scale: 0 };
     const isUncertain = noise > before - 16;

@@ -2,12 +2,11 @@
 import { CotensorError } from "../common/error.js";
 import { readExact } from "../number/constant.js";
 import { printRounded, sharedDigits } from "../number/fraction/decimal.js";
-import type { Enclosing } from "../number/enclosing.js";
 import { needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Side } from "../formula/box.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { exactValue } from "../graph/expression.js";
-import { type Span, pointSpan } from "./span.js";
+import type { Span } from "./span.js";
 
 const DIGITS = 20;
 
@@ -28,10 +27,3 @@ export const outerBounds = (side: Side): Span => {
     return apart ? [exactLo ?? below, exactHi ?? above] : [below, above];
   });
 };
-
-/** A span round each end of a side, which is a point if that end is rational. */
-export const endsOf = <A>(K: Enclosing<A>, { lo, hi }: Side): Span[] =>
-  [lo, hi].map((end) => {
-    const exact = exactValue(end);
-    return exact === undefined ? K.bounds(evaluateConstant(K, end)) : pointSpan(exact);
-  });

@@ -17,7 +17,7 @@
  * Nothing here depends on the order of the pieces, on an estimate, or on why the search ends.
  */
 import type { Tick } from "../common/budget.js";
-import { subdivide } from "../common/subdivision.js";
+import { type Subdivided, type Subdivision, subdivide } from "../common/subdivision.js";
 import type { Enclosing } from "../number/enclosing.js";
 
 export interface Bounded<A> {
@@ -25,31 +25,23 @@ export interface Bounded<A> {
   readonly bound?: A;
 }
 
-export interface Branching<P> {
-  readonly start: readonly P[];
+/** A subdivision whose order, unless `before` replaces it, is that of the bounds: the most extreme goes first. */
+export interface Branching<P> extends Pick<Subdivision<P>, "start" | "isDone" | "budget"> {
   /** The parts of a piece with their bounds, or undefined if splitting cannot improve it and it is to be kept. */
   readonly split: (piece: P) => readonly P[] | undefined;
-  /** Whether to stop, given the piece that would be split next. By default the search runs until no piece is open. */
-  readonly isDone?: (first: P) => boolean;
   /** Whether a is to be split before b when their bounds are equal, or both absent. */
   readonly tieBreak?: (a: P, b: P) => boolean;
-  /** An order that replaces the usual one, in which the piece with the most extreme bound goes first. */
   readonly before?: (a: P, b: P) => boolean;
-  /** The most splits. */
-  readonly budget: number;
   readonly tick?: Tick;
 }
 
-export interface Searched<A, P> {
+export interface Searched<A, P> extends Omit<Subdivided<P>, "pieces"> {
   /** A point at or beyond the extremum. It is absent if a piece is left without a bound. */
   readonly bound?: A;
   /** The pieces left that could still be split. The most urgent is first. */
   readonly open: P[];
   /** The pieces left that `split` declined. */
   readonly kept: P[];
-  /** False if the budget ran out. */
-  readonly done: boolean;
-  readonly splits: number;
 }
 
 /** The best value met so far, which the caller updates and reads as it bounds pieces, and the search that prunes by it. */

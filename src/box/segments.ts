@@ -34,14 +34,18 @@ export const enclosedBox = <A>(K: Enclosing<A>, sides: readonly Side[]): Enclose
   return sides.map(({ lo, hi }) => (lo === hi ? segmentAt(end(lo)) : { lo: end(lo), hi: end(hi) }));
 };
 
-/** Exact ends that cover a box. They are its own where these are rational. */
-export const coveringBox = <A>(K: Enclosing<A>, box: EnclosedBox<A>): Box => {
-  const around = ({ value, exact }: End<A>): Span => {
-    const known = exact instanceof Fraction ? exact : exact && exactValue(exact);
-    return known ? pointSpan(known) : K.bounds(value);
-  };
-  return box.map(({ lo, hi }) => [around(lo)[0], around(hi)[1]]);
+/** Exact bounds on an end, which are a point if it is rational. */
+const spanAround = <A>(K: Enclosing<A>, { value, exact }: End<A>): Span => {
+  const known = exact instanceof Fraction ? exact : exact && exactValue(exact);
+  return known ? pointSpan(known) : K.bounds(value);
 };
+
+/** A span round each end of a side. */
+export const endsOf = <A>(K: Enclosing<A>, { lo, hi }: Side): Span[] =>
+  [lo, hi].map((exact) => spanAround(K, { value: evaluateConstant(K, exact), exact }));
+
+export const coveringBox = <A>(K: Enclosing<A>, box: EnclosedBox<A>): Box =>
+  box.map(({ lo, hi }) => [spanAround(K, lo)[0], spanAround(K, hi)[1]]);
 
 /** A point strictly inside, if the precision has one. */
 export const middleOf = <A>(K: Enclosing<A>, { lo, hi }: Segment<A>): End<A> | undefined => {

@@ -1,6 +1,5 @@
 /** Whether a function is defined on a box, by bisection of the parts on which its enclosure fails. */
-import type { Tick } from "../common/budget.js";
-import { subdivide } from "../common/subdivision.js";
+import { type Subdivision, subdivide } from "../common/subdivision.js";
 import { type Box, bisect, freeSides } from "./span.js";
 
 /** A part of the box that has not passed the test. */
@@ -10,14 +9,11 @@ export interface Failure<C> {
   readonly cause: C;
 }
 
-export interface SingularitySearch<C> {
+export interface SingularitySearch<C> extends Pick<Subdivision<Failure<C>>, "budget" | "tick"> {
   /** Undefined if all is proved to be well on a part, and else why it may not be. `isLast` marks the smallest parts. */
   readonly test: (part: Box, depth: number, isLast: boolean) => C | undefined;
   /** A part that still fails when each side has been halved this often is taken for a singularity. */
   readonly halvings: number;
-  /** The most bisections. */
-  readonly budget: number;
-  readonly tick: Tick;
 }
 
 /**

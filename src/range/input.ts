@@ -5,6 +5,8 @@ import { CotensorError } from "../common/error.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { functionOf } from "../graph/evaluate.js";
 import { exactValueAt } from "../graph/exact/exact.js";
+import { exactValue } from "../graph/expression.js";
+import * as Q from "../number/fraction.js";
 
 /** Refuses an uncertain end. The ends of a side are one expression if they are known to be equal. */
 export const readCertainBox = (f: FunctionInput, options: BoxOptions, task: string): BoxFunction => {
@@ -12,7 +14,8 @@ export const readCertainBox = (f: FunctionInput, options: BoxOptions, task: stri
   const sides = given.sides.map(({ name, lo, hi }) => {
     if (lo.isUncertain || hi.isUncertain)
       throw new CotensorError("usage", `an end of the range of ${name} is uncertain. Give one number for it.`);
-    const length = exactValueAt(functionOf(given.graph.algebra.sub(hi, lo)), []);
+    const [a, b] = [exactValue(lo), exactValue(hi)];
+    const length = a && b ? Q.sub(b, a) : exactValueAt(functionOf(given.graph.algebra.sub(hi, lo)), []);
     return { name, lo, hi: length?.numerator === 0n ? lo : hi };
   });
   return { ...given, sides };

@@ -1,21 +1,19 @@
 /** A strong box function: the least and the greatest value on a box, each within a tolerance. */
 import { type BoxFunction, type BoxOptions, withExpression } from "../box/function.js";
-import { coveringBox } from "../box/segments.js";
 import type { Box } from "../box/span.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
-import type { Enclosing } from "../number/enclosing.js";
 import { Enclosure } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import { Fraction } from "../number/fraction.js";
 import { NeedsPrecision, type PrecisionOptions, bitsFor, withRisingPrecision } from "../number/precision.js";
 import { fineExtrema } from "./extrema/fine.js";
-import { clustersOf, productOf } from "./extrema/locations.js";
-import { minimum } from "./extrema/minimum.js";
-import type { Aim, Minimum } from "./extrema/task.js";
+import { productOf } from "./extrema/locations.js";
+import { searchMinimum } from "./extrema/minimum.js";
+import { type Aim, type Minimum, minimumOf } from "./extrema/task.js";
 import { PRINTING_SHARE, described } from "./printing.js";
 import { readCertainBox } from "./input.js";
 import { summandsOf } from "./extrema/separable.js";
@@ -35,14 +33,6 @@ export type Region = Readonly<Record<string, Enclosure>>;
 type Printed = [string, string];
 type RangeJson = Record<"min" | "max", Printed> &
   Record<"argmin" | "argmax", Record<string, Printed>[]> & { splits: number };
-
-/** A minimum, whatever precision found it. */
-interface Least {
-  readonly lo: Fraction;
-  readonly hi: Fraction;
-  readonly boxes: readonly Box[];
-  readonly splits: number;
-}
 
 const DEFAULT_TOLERANCE = "1e-9";
 const MOST_SHOWN = 8;
@@ -84,22 +74,15 @@ export class Extrema {
   }
 }
 
-const exactly = <A>(K: Enclosing<A>, { lower, upper, boxes, splits }: Minimum<A>): Least => ({
-  lo: K.bounds(lower)[0],
-  hi: K.bounds(upper)[1],
-  boxes: clustersOf(boxes.map((box) => coveringBox(K, box))),
-  splits,
-});
-
 /** The minimum by branch and bound, one summand at a time. */
-const leastOf = (given: BoxFunction, aim: Omit<Aim, "isLast">, precision: PrecisionOptions): Least => {
+const leastOf = (given: BoxFunction, aim: Omit<Aim, "isLast">, precision: PrecisionOptions): Minimum => {
   const summands = summandsOf(given.graph, given.expression);
   const tolerance = Q.div(aim.tolerance, Fraction.of(BigInt(summands.length)));
   const sum = summands
     .map(({ f }) =>
       withRisingPrecision(precision, (K, isLast) => {
-        const found = minimum(K, withExpression(given, f), { ...aim, tolerance, isLast });
-        return found instanceof NeedsPrecision ? found : exactly(K, found);
+        const found = searchMinimum(K, withExpression(given, f), { ...aim, tolerance, isLast });
+        return found instanceof NeedsPrecision ? found : minimumOf(K, found);
       }),
     )
     .reduce((a, b, k) => ({
@@ -133,10 +116,7 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
     const [low, high] =
       method === "best"
         ? [given, withExpression(given, graph.algebra.neg(given.expression))].map((g) => leastOf(g, aim, precision))
-        : withRisingPrecision(precision, (K, isLast) => {
-            const found = fineExtrema(K, given, { ...aim, isLast });
-            return found instanceof NeedsPrecision ? found : found.map((one) => exactly(K, one));
-          });
+        : withRisingPrecision(precision, (K, isLast) => fineExtrema(K, given, { ...aim, isLast }));
     const regionOf = (box: Box): Region => Object.fromEntries(box.map((side, k) => [names[k], new Enclosure(...side)]));
     const [min, max] = [new Enclosure(low.lo, low.hi), new Enclosure(Q.neg(high.hi), Q.neg(high.lo))];
     return new Extrema(min, max, low.boxes.map(regionOf), high.boxes.map(regionOf), low.splits + high.splits);

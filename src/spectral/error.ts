@@ -1,5 +1,5 @@
 /** Lower and upper bounds on the error of someone else's approximation to the solution of a linear ODE. */
-import { endsOf } from "../box/ends.js";
+import { endsOf } from "../box/segments.js";
 import { type Span, covers, relativeTo } from "../box/span.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit, withDefaults } from "../common/limits.js";

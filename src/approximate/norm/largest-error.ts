@@ -124,19 +124,15 @@ const searchIn = (K: Enclosing<Ball>, subject: BoxFunction, stored: Stored | und
 
   const isTight = (piece: Piece): boolean => {
     const gap = search.gap(piece);
-    return gap !== undefined && (K.isKnownAtMost(gap, K.zero) || K.log2Size(gap) <= slack());
+    return thin.every(Boolean) || (gap !== undefined && (K.isKnownAtMost(gap, K.zero) || K.log2Size(gap) <= slack()));
   };
   const isStuck = (piece: Piece): boolean =>
     work > MOST_WORK || (piece.p !== undefined && isUnresolved(piece.box[sideToSplit(piece)], K.bits));
 
+  const coefficients = stored === undefined ? [] : monomialsOf(L, subject, stored);
   const { bound, open } = search.run<Piece>({
-    start: [
-      afresh(subject.box, {
-        coefficients: stored === undefined ? [] : monomialsOf(L, subject, stored),
-        remainder: K.zero,
-      }),
-    ],
-    isDone: (first) => thin.every(Boolean) || isTight(first) || isStuck(first),
+    start: [afresh(subject.box, { coefficients, remainder: K.zero })],
+    isDone: (first) => isTight(first) || isStuck(first),
     split: (piece) => {
       const k = sideToSplit(piece);
       return bisect(piece.box, k).map((half, which) => {
@@ -153,12 +149,7 @@ const searchIn = (K: Enclosing<Ball>, subject: BoxFunction, stored: Stored | und
       "uncertified",
       `found no bound on the function near ${showPlace(names, worst.box)}. Narrow the box.`,
     );
-  return {
-    lower: search.attained ?? K.zero,
-    upper: bound,
-    worst: worst.box,
-    done: isTight(worst) || thin.every(Boolean),
-  };
+  return { lower: search.attained ?? K.zero, upper: bound, worst: worst.box, done: isTight(worst) };
 };
 
 /** sup |f − p| for the stored p, or sup |f| without one. The enclosure always holds, and it meets the aim if it can. */

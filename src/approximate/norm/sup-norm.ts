@@ -1,7 +1,7 @@
 /** The sup norm of a function, or of its distance to another. */
-import { endsOf } from "../../box/ends.js";
 import { showPlace } from "../../box/frame.js";
 import { type BoxOptions, readBoxFunction, withExpression } from "../../box/function.js";
+import { endsOf } from "../../box/segments.js";
 import { type Span, overlap } from "../../box/span.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { type FunctionInput, recordFunction } from "../../formula/formula.js";

@@ -9,7 +9,7 @@ import * as Q from "../../number/fraction.js";
 import { horner } from "../../polynomial/horner.js";
 import { space } from "../../series/space.js";
 import type { Stored } from "../../stored/format.js";
-import { laurentAt } from "../laurent.js";
+import { laurentAround } from "../laurent.js";
 import { type Sampled, type Sizes, atResolvingPrecision, sampled, scatter, valueAtT } from "../sampling.js";
 import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
 
@@ -33,14 +33,22 @@ export const twoToThe = <A>(K: Enclosing<A>, exponent: number): A => K.scale2(K.
 /** Whether a coefficient would be printed as 0 beside an error of 2^`size`. */
 export const isNegligible = <A>(K: Enclosing<A>, c: A, size: number): boolean => K.log2Size(c) < size - 64;
 
+/** Samples at the precision that shows the error, with the way from its size to a candidate. */
+export type Look = <A>(K: Enclosing<A>) => Sampled & { readonly finish: (sizes: Sizes) => Candidate };
+
+export const sketchOf = (subject: BoxFunction, degree: number, enough: number | undefined, look: Look): Sketch => {
+  const { size, scale, noise, finish } = atResolvingPrecision(subject, { most: mostBits(degree), enough }, look);
+  return { size, scale, noise, finish: () => finish({ size, scale }) };
+};
+
 /** The Taylor terms at the centre, in x − center. */
 const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: BoxFunction, degree: number): Coefficient<A>[] => {
   const center = box.map(centerOf);
   if (names.length === 1) {
-    // A sliver round the centre tells a kink, such as that of |x|, from an analytic function.
-    const sliver = Q.mul(radiusOf(box[0]), K.bounds(twoToThe(K, -K.bits / 2))[1]);
-    const { smooth } = laurentAt(K, f, [Q.sub(center[0], sliver), Q.add(center[0], sliver)], center[0]);
-    if (smooth) return termsOf(Array.from({ length: degree + 1 }, (_, k) => smooth.at.coefficient([k])));
+    // A short interval round the centre tells a kink, such as that of |x|, from an analytic function.
+    const radius = Q.mul(radiusOf(box[0]), K.bounds(twoToThe(K, -K.bits / 2))[1]);
+    const { jet } = laurentAround(K, f, center[0], radius);
+    if (jet) return termsOf(jet("at", degree));
   }
   const S = space<A, string[]>(K, [...names]);
   const variables = names.map((name, k) => S.variables[name].add(center[k]));
@@ -50,7 +58,7 @@ const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: BoxFunction, degree:
 };
 
 export const sketchTaylor = (subject: BoxFunction, degree: number, enough?: number): Sketch => {
-  const look = <A>(K: Enclosing<A>): Sampled & { readonly store: (size: number) => Stored } => {
+  const look: Look = (K) => {
     const weight = weightIn(K, subject);
     const terms = taylorTerms(K, subject, degree).map(({ index, value }) => ({
       index,
@@ -60,25 +68,17 @@ export const sketchTaylor = (subject: BoxFunction, degree: number, enough?: numb
     const values = points.map((t) => valueAtT(K, subject, t));
     const errors = points.map((t, j) => {
       subject.tick();
-      return K.sub(
-        values[j],
-        horner(K, terms, (c) => c, t.map(K.constant)),
-      );
+      const value = horner(K, terms, (c) => c, t.map(K.constant));
+      return K.sub(values[j], value);
     });
-    return {
-      ...sampled(K, values, errors),
-      store: (size) =>
-        storeTaylor(
-          K,
-          subject,
-          terms.filter(({ value }) => !isNegligible(K, value, size)),
-          twoToThe(K, size),
-        ),
+    const finish = ({ size, scale }: Sizes): Candidate => {
+      const kept = terms.filter(({ value }) => !isNegligible(K, value, size));
+      return { size, scale, stored: storeTaylor(K, subject, kept, twoToThe(K, size)) };
     };
+    return { ...sampled(K, values, errors), finish };
   };
   try {
-    const { size, scale, noise, store } = atResolvingPrecision(subject, { most: mostBits(degree), enough }, look);
-    return { size, scale, noise, finish: () => ({ size, scale, stored: store(size) }) };
+    return sketchOf(subject, degree, enough, look);
   } catch (error) {
     if (!hasCode(error, "domain")) throw error;
     const place = showPlace(subject.names, subject.box.map(centerOf).map(pointSpan));

@@ -1,7 +1,7 @@
 /** The direct method: the formula is run in the arithmetic of models, at the degree asked for. */
 import type { BoxFunction } from "../../box/function.js";
 import { centerOf } from "../../box/span.js";
-import { CotensorError, hasCode } from "../../common/error.js";
+import { CotensorError, hasCode, unless } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { modelSpace } from "../../model/space.js";
 import * as Q from "../../number/fraction.js";
@@ -40,7 +40,7 @@ export const directAt = (
       const rounding = K.log2Size(K.radius(valueAt(K, subject, box.map(centerOf))));
       const noise = Math.max(rounding, K.log2Size(model.range()) - K.bits) + lost;
       const isSettled = size === -Infinity || Math.max(size, enough) > noise + CLEAR || size > before - 1;
-      before = !K.hasWideExponents ? Infinity : size;
+      before = K.hasWideExponents ? size : Infinity;
       return isSettled ? model.toJSON() : needsPrecision("rounding exceeds the remainder");
     } catch (error) {
       if (!isLast && !K.hasWideExponents && hasCode(error, "domain", "inexact", "limit"))
@@ -59,13 +59,10 @@ export const directWithin = (subject: BoxFunction, basis: ModelBasis, tolerance:
   const target = log2Of(tolerance) - 0.001;
   const found = new Map<number, Stored>();
   const sizeAt = (degree: number): number => {
-    try {
-      found.set(degree, directAt(subject, basis, degree, target));
-      return log2Of(boundOf(found.get(degree) as Stored));
-    } catch (error) {
-      if (degree < most && hasCode(error, "uncertified")) return Infinity;
-      throw error;
-    }
+    const stored = unless(degree < most ? ["uncertified"] : [], () => directAt(subject, basis, degree, target));
+    if (stored === undefined) return Infinity;
+    found.set(degree, stored);
+    return log2Of(boundOf(stored));
   };
   const degree = leastDegree(sizeAt, target, 0, most);
   const stored = found.get(degree) as Stored;

@@ -9,10 +9,10 @@ import { fromUnit } from "../../box/span.js";
 import * as C from "../../polynomial/chebyshev.js";
 import { storeChebyshev } from "../../model/store.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
-import { type Candidate, type Sketch, isNegligible, mostBits, twoToThe } from "./candidate.js";
+import { type Candidate, type Look, type Sketch, isNegligible, sketchOf, twoToThe } from "./candidate.js";
 import { type Exchanged, exchange, pointsMissing } from "./remez.js";
 import { valueAt } from "../expansion.js";
-import { type Sampled, type Sizes, extrema, atResolvingPrecision, sampled, valueAtT } from "../sampling.js";
+import { type Sizes, extrema, sampled, valueAtT } from "../sampling.js";
 
 /** Points of the grid from one extremum of the error to the next, and the fewest in all. */
 const [DENSITY, LEAST_POINTS] = [10, 128];
@@ -46,7 +46,7 @@ export const sketchMinimax = (
   enough?: number,
 ): Sketch => {
   const [side] = subject.box;
-  const look = <A>(K: Enclosing<A>): Sampled & { readonly finish: (sizes: Sizes) => Candidate } => {
+  const look: Look = <A>(K: Enclosing<A>) => {
     const { nodes, interpolate } = C.interpolation(K, degree);
     const atNode = (t: A): A => K.midpoint(valueAt(K, subject, [fromUnit(side, K.bounds(K.midpoint(t))[0])]));
     const p = interpolate(nodes.map(atNode)).map(K.midpoint);
@@ -92,6 +92,5 @@ export const sketchMinimax = (
     const [values, errors] = [0, 1].map((part) => first.map((pair) => pair[part]));
     return { ...sampled(K, values, errors), finish };
   };
-  const { size, scale, noise, finish } = atResolvingPrecision(subject, { most: mostBits(degree), enough }, look);
-  return { size, scale, noise, finish: () => finish({ size, scale }) };
+  return sketchOf(subject, degree, enough, look);
 };

@@ -17,7 +17,7 @@ interface Part<A> {
 }
 
 /** The minima of f and of −f. */
-export const fineExtrema = <A>(K: Enclosing<A>, given: BoxFunction, aim: Aim): Minimum<A>[] | NeedsPrecision => {
+export const fineExtrema = <A>(K: Enclosing<A>, given: BoxFunction, aim: Aim): Minimum[] | NeedsPrecision => {
   const task = taskOf(K, given, aim);
   if (task instanceof NeedsPrecision) return task;
   const { expression: f, evaluator, whole, budget, tick } = task;
@@ -68,6 +68,6 @@ export const fineExtrema = <A>(K: Enclosing<A>, given: BoxFunction, aim: Aim): M
     const search = new ExtremumSearch(K, "min");
     for (const { centre } of fine) search.attain(signed(centre));
     const pieces = fine.map(({ box, centre, delta }) => ({ box, bound: K.lower(K.widen(signed(centre), delta)) }));
-    return minimumOf(search, pieces, k === 0 ? splits : 0);
+    return minimumOf(K, { search, pieces, splits: k === 0 ? splits : 0 });
   });
 };

@@ -9,7 +9,7 @@ import { NeedsPrecision, needsPrecision } from "../../number/precision.js";
 import { decompositionOf } from "./decomposition.js";
 import { highOrderForm } from "./high-order.js";
 import { Bounder, type Piece } from "./lower-bound.js";
-import { type Aim, type Minimum, type Task, minimumOf, placeOf, taskOf, undefinedNear } from "./task.js";
+import { type Aim, type Finished, type Task, placeOf, taskOf, undefinedNear } from "./task.js";
 
 /** Past this precision, a function that may be undefined on a box too narrow to split is refused. */
 const DOMAIN_BITS = 120;
@@ -29,8 +29,8 @@ const floorOf = <A>(task: Task<A>): A | undefined => {
   const outer = { ...withExpression(task, parts.g), names: ["u"], box: [K.bounds(U)], sides: [{ name: "u", lo, hi }] };
   const { isDefault, isLast } = task;
   const aim = { tolerance: mul(task.tolerance, Fraction.of(1n, 4n)), isDefault, isLast, budget: OUTER_SPLITS };
-  const found = unless(["domain", "uncertified"], () => minimum(K, outer, aim));
-  return found instanceof NeedsPrecision ? undefined : found?.lower;
+  const found = unless(["domain", "uncertified"], () => searchMinimum(K, outer, aim));
+  return found instanceof NeedsPrecision ? undefined : found?.search.boundOf(found.pieces);
 };
 
 /** What the first stage leaves: pieces that hold every minimiser, with bounds that are close enough to the minimum. */
@@ -112,7 +112,7 @@ const bracket = <A>(task: Task<A>, bounder: Bounder<A>): Bracketed<A> | NeedsPre
 };
 
 /** The second stage: splits the widest pieces, to narrow down where the minimum is attained. */
-const locate = <A>({ whole, budget, tick }: Task<A>, bounder: Bounder<A>, bracketed: Bracketed<A>): Minimum<A> => {
+const locate = <A>({ whole, budget, tick }: Task<A>, bounder: Bounder<A>, bracketed: Bracketed<A>): Finished<A> => {
   const { search } = bounder;
   bounder.isLocating = true;
   const located = search.run({
@@ -126,10 +126,11 @@ const locate = <A>({ whole, budget, tick }: Task<A>, bounder: Bounder<A>, bracke
     budget: Math.min(LOCATING_SPLITS * whole.length, budget),
     tick,
   });
-  return minimumOf(search, [...located.open, ...bracketed.kept, ...located.kept], bracketed.splits + located.splits);
+  const pieces = [...located.open, ...bracketed.kept, ...located.kept];
+  return { search, pieces, splits: bracketed.splits + located.splits };
 };
 
-export const minimum = <A>(K: Enclosing<A>, given: BoxFunction, aim: Aim): Minimum<A> | NeedsPrecision => {
+export const searchMinimum = <A>(K: Enclosing<A>, given: BoxFunction, aim: Aim): Finished<A> | NeedsPrecision => {
   const task = taskOf(K, given, aim);
   if (task instanceof NeedsPrecision) return task;
   const bounder = new Bounder(task.evaluator, task.expression, task.whole, highOrderForm(K, given), floorOf(task));

@@ -3,14 +3,16 @@ import { type Bounded, ExtremumSearch } from "../../box/extremum.js";
 import { showPlace } from "../../box/frame.js";
 import type { BoxFunction } from "../../box/function.js";
 import { type EnclosedBox, centreOf, coveringBox, enclosedBox, hullOf } from "../../box/segments.js";
+import type { Box } from "../../box/span.js";
 import { Evaluator } from "../../box/values.js";
 import { CotensorError } from "../../common/error.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { Fraction } from "../../number/fraction.js";
 import { NeedsPrecision, needsPrecision } from "../../number/precision.js";
+import { clustersOf } from "./locations.js";
 
 export interface Aim {
-  /** The most that `upper` may exceed `lower` by. */
+  /** The most width of the enclosure. */
   readonly tolerance: Fraction;
   /** Whether nobody asked for it. It then grows with an extremum above 1, and gives way to uncertain constants. */
   readonly isDefault: boolean;
@@ -37,24 +39,26 @@ export const taskOf = <A>(K: Enclosing<A>, given: BoxFunction, aim: Aim): Task<A
   return { ...given, ...aim, K, whole, budget, evaluator: new Evaluator(K, graph) };
 };
 
-/** What a search proves: the minimum lies from `lower` to `upper`, and every point that attains it is in `boxes`. */
-export interface Minimum<A> {
-  readonly lower: A;
-  readonly upper: A;
-  readonly boxes: readonly EnclosedBox<A>[];
+/** Pieces that hold every minimiser and all have a bound, from a search that has met a value. */
+export interface Finished<A> {
+  readonly search: ExtremumSearch<A>;
+  readonly pieces: readonly (Bounded<A> & { readonly box: EnclosedBox<A> })[];
   /** How many boxes were split. */
   readonly splits: number;
 }
 
-/** From a search that has met a value, and pieces that hold every minimiser and all have a bound. */
-export const minimumOf = <A>(
-  search: ExtremumSearch<A>,
-  pieces: readonly (Bounded<A> & { readonly box: EnclosedBox<A> })[],
-  splits: number,
-): Minimum<A> => ({
-  lower: search.boundOf(pieces) as A,
-  upper: search.attained as A,
-  boxes: search.prune(pieces).map(({ box }) => box),
+/** The minimum lies from `lo` to `hi`, and every point that attains it is in `boxes`. */
+export interface Minimum {
+  readonly lo: Fraction;
+  readonly hi: Fraction;
+  readonly boxes: readonly Box[];
+  readonly splits: number;
+}
+
+export const minimumOf = <A>(K: Enclosing<A>, { search, pieces, splits }: Finished<A>): Minimum => ({
+  lo: K.bounds(search.boundOf(pieces) as A)[0],
+  hi: K.bounds(search.attained as A)[1],
+  boxes: clustersOf(search.prune(pieces).map(({ box }) => coveringBox(K, box))),
   splits,
 });
 

@@ -55,9 +55,8 @@ export const polynomialRange = <A>(K: Enclosing<A>, c: readonly A[], error: A): 
   const enough = K.upper(K.add(K.scale2(error, -1), K.scale2(sumOfSizes(K, c), -K.bits)));
   const partOf = (d: readonly A[]): Part<A> => {
     const tail = K.upper(sumOfSizes(K, d.slice(4)));
-    const half = (centre: number): Part<A> => {
-      return partOf(taylorShift(K, termsOf(d), 0, K.constant(centre)).map(({ value }, i) => K.scale2(value, -i)));
-    };
+    const half = (centre: number): Part<A> =>
+      partOf(taylorShift(K, termsOf(d), 0, K.constant(centre)).map(({ value }, i) => K.scale2(value, -i)));
     const halves = once(() => [half(-0.5), half(0.5)]);
     return { middle: d[0], tail, range: K.widen(cubicRange(K, d.slice(0, 4)), tail), halves };
   };
