@@ -14,6 +14,7 @@ import type { Certificate } from "./certificate.js";
 import { CentredErrors, type ErrorModel, IntervalErrors } from "./fixpoint/error-domain.js";
 import { type Task, certifyOrder, certifyTolerance, smallerBox } from "./search.js";
 import { claimOf } from "./claim.js";
+import { UnprovedOnBox } from "./region.js";
 
 export interface CertifyOptions<A = unknown, V extends Variables = string[]> extends Control {
   readonly on: BoxInput;
@@ -31,18 +32,15 @@ export interface CertifyOptions<A = unknown, V extends Variables = string[]> ext
   readonly assume?: readonly TailAssumption<A, V>[];
 }
 
-/** A reason that ends in a full stop has said what to do, and a smaller box would not help. */
-const explained = <A>(
-  { message }: CotensorError,
-  task: Task<A>,
-  work: (task: Task<A>) => Certificate,
-): CotensorError => {
+/** The failure with its way out, which is a smaller box where that may help. */
+const explained = <A>(error: CotensorError, task: Task<A>, work: (task: Task<A>) => Certificate): CotensorError => {
   // An error of the series itself, such as a pole at the centre, says more.
   for (const f of task.claim.series) {
     const value = attempt(() => f.value());
     if (value._tag === "Left" && value.left.code !== "inexact") return value.left;
   }
-  if (message.endsWith(".")) return new CotensorError("uncertified", `no bound was proved: ${message}`);
+  const { message } = error;
+  if (!(error instanceof UnprovedOnBox)) return new CotensorError("uncertified", `no bound was proved: ${message}`);
   const box = smallerBox(task, work);
   const wayOut =
     box === undefined ? "Narrow the box, or move the centre into it" : `There is one on the smaller box ${box}`;

@@ -28,8 +28,13 @@ export interface Remainder<A> {
  */
 export type Method<A> = (order: number, goal?: A) => Remainder<A>[];
 
-/** The message is a clause, which the entry point completes. */
-export const uncertified = (reason: string): CotensorError => new CotensorError("uncertified", reason);
+/** A proof that failed on this box and may succeed on a smaller one. Its message is a clause, which `certify` completes. */
+export class UnprovedOnBox extends CotensorError {}
+
+export const uncertified = (clause: string): CotensorError => new UnprovedOnBox("uncertified", clause);
+
+/** No smaller box would help, so the message is whole and says what to do. */
+export const unprovable = (message: string): CotensorError => new CotensorError("uncertified", message);
 
 /** The result, or the reason why there is no proof. */
 export const tryProof = <T>(proof: () => T): T | CotensorError => {

@@ -12,7 +12,7 @@ import { Interval } from "../number/interval.js";
 import { type NeedsPrecision, bitsFor, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Certificate } from "./certificate.js";
 import { type Strategy, proverFor } from "./methods.js";
-import { type Remainder, uncertified } from "./region.js";
+import { type Remainder, uncertified, unprovable } from "./region.js";
 import { regionFor, statementAt } from "./statement.js";
 import type { Claim } from "./claim.js";
 
@@ -105,7 +105,7 @@ export const certifyTolerance = <A>(task: Task<A>, tolerance: Fraction): Certifi
     }
     if (typeof best === "number") {
       if (claim.replayIn(K).replayed.isUncertain || best >= before - 8)
-        throw uncertified("the uncertainty of the constants alone exceeds the tolerance. Raise the tolerance.");
+        throw unprovable("the uncertainty of the constants alone exceeds the tolerance. Raise the tolerance.");
       before = best;
       return needsPrecision("rounding exceeds the tolerance", rounded(K.bits + best - K.log2Size(goal) + 16));
     }

@@ -9,6 +9,7 @@
  */
 import type { Tick } from "../../common/budget.js";
 import { CotensorError } from "../../common/error.js";
+import { uncertified } from "../region.js";
 import { type Delimited, reset, shift } from "./continuation.js";
 
 export type Outcome<Key, E> =
@@ -36,7 +37,7 @@ const MOST_ROUNDS = 400;
 const LARGEST_LOG2 = 1e5;
 
 const noFixpoint = (how: string): CotensorError =>
-  new CotensorError("uncertified", `the equations for the errors have no fixpoint that could be found: they ${how}`);
+  uncertified(`the equations for the errors have no fixpoint that could be found: they ${how}`);
 
 /** δ(key) = shift (k ↦ Request(key, k)) */
 export const untie = <Key, E>(key: Key): Requesting<Key, E> =>

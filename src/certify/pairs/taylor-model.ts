@@ -16,7 +16,7 @@ import { errorsClose } from "../replay/cycles.js";
 import { type Errors, fixpoint } from "../fixpoint/fixpoint.js";
 import type { Replay } from "../replay/node.js";
 import type { Pair, Pairs } from "./pairs.js";
-import { type Method, type Region, powerProduct, uncertified } from "../region.js";
+import { type Method, type Region, powerProduct, uncertified, unprovable } from "../region.js";
 
 export const taylorModelMethod = <A, E>(
   replayed: Replay<A>,
@@ -41,7 +41,7 @@ export const taylorModelMethod = <A, E>(
   const closes = errorsClose(replayed);
   return (order) => {
     if (!closes)
-      throw uncertified(
+      throw unprovable(
         "under a derivative each error needs a deeper one, so they have no fixpoint. Use the method best.",
       );
     // A zero factor must not hide a singular point, so every node has its range checked.

@@ -6,7 +6,7 @@ import { type Enclosing, isEnclosing } from "../../number/enclosing.js";
 import { sign } from "../../number/fraction.js";
 import { Series } from "../../series/series.js";
 import type { Variables } from "../../series/variables.js";
-import { largest, powerProduct, uncertified } from "../region.js";
+import { largest, powerProduct, uncertified, unprovable } from "../region.js";
 
 /**
  * Every coefficient c_α of `series` has |c_α| ≤ bound / radius^α. By Cauchy's estimate that holds if the series is
@@ -34,7 +34,7 @@ export const readAssumption = <A, B>(K: Enclosing<B>, assumption: TailAssumption
     throw new CotensorError("usage", "an assumption needs a bound from 0 up, and a positive radius for each variable.");
   const isGiven = series.expression.op === "source" && series.expression.isGiven;
   if (domain.bits !== undefined && !isEnclosing(domain) && !isGiven)
-    throw uncertified(
+    throw unprovable(
       `the coefficients of a series with an assumed bound were rounded in ${domain.name}. Make it in Rational, Interval or Ball.`,
     );
   return { bound: K.constant(bound), radii: radii.map((r) => K.constant(r)) };

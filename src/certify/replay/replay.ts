@@ -12,7 +12,7 @@ import { convert } from "../../number/precision.js";
 import { checkOffCut } from "../../series/calculus/cut.js";
 import type { Space } from "../../series/series.js";
 import type { Variables } from "../../series/variables.js";
-import { uncertified } from "../region.js";
+import { unprovable } from "../region.js";
 import { type Assumed, type TailAssumption, checkAssumed, readAssumption } from "./assumption.js";
 import { checkCausal } from "./cycles.js";
 import { Builder, type Replay, type Replayed } from "./node.js";
@@ -21,7 +21,7 @@ import { type Laurent, monomials } from "./vanishing.js";
 const MOST_KNOTS = 2000;
 
 const unknownTail = (origin: string): Error =>
-  uncertified(
+  unprovable(
     `nothing is known of the tail of a series made ${origin}. ` +
       "Define it by a formula or an explicit differential equation, or give certify a bound for it in the option assume.",
   );
@@ -75,7 +75,7 @@ export const replay = <A, B>(
       case "knot": {
         const body = once(() => nodeOf(e.body()));
         if (knots.push(body) > MOST_KNOTS)
-          throw uncertified(`the definition unfolds into over ${MOST_KNOTS} lazy values. A proof needs finitely many.`);
+          throw unprovable(`the definition unfolds into over ${MOST_KNOTS} lazy values. A proof needs finitely many.`);
         return regular(
           builder.make(
             { op: "knot", name: e.name, body },

@@ -14,7 +14,7 @@ import { exactDomain } from "../../graph/exact/exact.js";
 import type { Denominators, Quotient } from "../../graph/quotients.js";
 import { fold } from "../../graph/walk.js";
 import { replayIn } from "../../series/replay.js";
-import { uncertified } from "../region.js";
+import { unprovable } from "../region.js";
 import type { Builder, Replayed } from "./node.js";
 
 /** What a series is known to be where a variable is 0. */
@@ -80,7 +80,7 @@ export const monomials = <A>(
   const dividends: (readonly [N, number])[] = [];
   const divided = (a: N, k: number): N => builder.operate({ op: "divide", variable: names[k] }, a);
   const repeat = (node: N, times: MultiIndex, step: (a: N, k: number) => N): N => {
-    if (times.some((n) => n > MOST_CANCELLED)) throw uncertified(NOT_CANCELLED);
+    if (times.some((n) => n > MOST_CANCELLED)) throw unprovable(NOT_CANCELLED);
     return times.reduce((a, n, k) => Array.from({ length: n }).reduce<N>((b) => step(b, k), a), node);
   };
   const lacking = (d: MultiIndex, e: MultiIndex): MultiIndex => d.map((m, k) => Math.max(e[k] - m, 0));
@@ -94,7 +94,7 @@ export const monomials = <A>(
     divide: (a, unit, denominator) => {
       for (let count = 0; !unit.isRecursive && unit.op !== "value" && atCentre(unit); count++) {
         const k = names.findIndex((_, i) => isMultiple(unit, i));
-        if (k < 0 || count > MOST_CANCELLED) throw uncertified(NOT_CANCELLED);
+        if (k < 0 || count > MOST_CANCELLED) throw unprovable(NOT_CANCELLED);
         [unit, denominator] = [divided(unit, k), moved(denominator, k, 1)];
       }
       return { numerator: C.div(a, unit), denominator };
@@ -114,7 +114,7 @@ export const monomials = <A>(
     check: () => {
       for (const [a, k] of dividends) {
         if (!K.containsZero(a.series.value())) throw new CotensorError("domain", "there is a pole at the centre.");
-        if (!isMultiple(a, k)) throw uncertified(NOT_CANCELLED);
+        if (!isMultiple(a, k)) throw unprovable(NOT_CANCELLED);
       }
     },
   };

@@ -15,7 +15,7 @@ import { isKovalevskaya } from "../replay/cycles.js";
 import { entireTails } from "./entire.js";
 import { type Replay, type Replayed, headOf } from "../replay/node.js";
 import { type Norm, normsByDegree, normsFor } from "./norm.js";
-import { type Region, type Remainder, largest, total, tryProof, uncertified } from "../region.js";
+import { type Region, type Remainder, largest, total, tryProof, uncertified, unprovable } from "../region.js";
 import { tailsIn } from "./tail.js";
 
 type Terms<A> = readonly Monomial<A, Variables>[];
@@ -135,7 +135,7 @@ export const forcing = <A>(replayed: Replay<A>, region: Region<A>, share: number
   };
 
   const prove = (order: number, goal?: A): Forced<A> => {
-    if (entire === undefined && norms.length === 0) throw uncertified(BEYOND_KOVALEVSKAYA);
+    if (entire === undefined && norms.length === 0) throw unprovable(BEYOND_KOVALEVSKAYA);
     let N = 6;
     while (N < order + 2) N = nextDegree(dimension, N);
     const last = Math.max(most, nextDegree(dimension, N));
