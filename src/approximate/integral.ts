@@ -8,6 +8,7 @@ import { endsOf } from "../box/segments.js";
 import { type Span, halvesOf, isPoint, isUnresolved, radiusOf } from "../box/span.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkLimit } from "../common/limits.js";
+import { type Warned, warningsKey } from "../common/warnings.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
@@ -35,10 +36,12 @@ export class Integral {
     readonly enclosure: Enclosure,
     /** Into how many pieces the range was cut. */
     readonly pieces: number,
+    /** What may not be as it was meant, and how to settle it. */
+    readonly warnings: readonly string[],
   ) {}
 
-  toJSON(): { readonly enclosure: [string, string]; readonly pieces: number } {
-    return { enclosure: this.enclosure.toJSON(), pieces: this.pieces };
+  toJSON(): { readonly enclosure: [string, string]; readonly pieces: number } & Partial<Warned> {
+    return { enclosure: this.enclosure.toJSON(), pieces: this.pieces, ...warningsKey(this.warnings) };
   }
 
   toString(): string {
@@ -151,6 +154,7 @@ export const integral = (f: FunctionInput, options: IntegralOptions): Result<Int
       const result = new Integral(
         enclosureOf(K, isFaint ? K.widen(sum.value, K.scale2(K.one, floor)) : sum.value),
         sum.pieces,
+        subject.warnings,
       );
       const [lo, hi] = result.enclosure.toJSON().map((end) => readExact(end));
       const width = K.constant(Q.sub(hi, lo));

@@ -2,8 +2,9 @@
 import { type Control, type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
+import type { Warned } from "../common/warnings.js";
 import { type BoxInput, type Side, readBox } from "../formula/box.js";
-import { type FunctionInput, recordFunction } from "../formula/formula.js";
+import { type FunctionInput, parsedFor, recordFunction } from "../formula/formula.js";
 import type { Expression } from "../graph/expression.js";
 import { Graph } from "../graph/graph.js";
 import type { GenericFunction } from "../number/algebra.js";
@@ -18,7 +19,7 @@ export interface BoxOptions extends Control {
   readonly bits?: number;
 }
 
-export interface BoxFunction extends Frame {
+export interface BoxFunction extends Frame, Warned {
   readonly graph: Graph;
   /** The function, in the graph's variables. */
   readonly expression: Expression;
@@ -40,7 +41,9 @@ export const readBoxFunction = (f: FunctionInput, options: BoxOptions, task: str
   if (bits !== undefined) Ball(bits, { limits });
   const graph = new Graph(frame.names, limits);
   const tick = startBudget(options, task);
-  return withExpression({ ...frame, graph, sides, bits, limits, tick }, recordFunction(graph, f));
+  const parsed = parsedFor(graph, f);
+  const warnings = typeof parsed === "function" ? [] : parsed.warnings;
+  return withExpression({ ...frame, graph, sides, bits, limits, tick, warnings }, recordFunction(graph, parsed));
 };
 
 /** Another function of the same graph on the same box. */

@@ -1,5 +1,6 @@
 /** What is being certified, and the work kept with it from one call to the next. */
 import { CotensorError } from "../common/error.js";
+import type { Warned } from "../common/warnings.js";
 import { Expansion } from "../formula/expansion.js";
 import { type Expression, ZERO } from "../graph/expression.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
@@ -18,7 +19,7 @@ export interface KeptReplay<B> {
   readonly models: Map<ErrorModel, (region: Region<B>, tick: Tick) => Method<B>>;
 }
 
-export interface Claim<A> {
+export interface Claim<A> extends Warned {
   readonly names: readonly string[];
   readonly series: readonly Series<A, Variables>[];
   readonly center: readonly Expression[];
@@ -74,6 +75,7 @@ export const claimOf = <A, V extends Variables>(
     names: functions.map(([name]) => name),
     series,
     center: given instanceof Series ? variables.map(() => ZERO) : given.exactCenter,
+    warnings: given instanceof Series ? [] : given.warnings,
     replayIn: <B>(K: Enclosing<B>) => {
       const written = series.map((f) => f.expression);
       const found = byDomain.get(K.name) ?? {

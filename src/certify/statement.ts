@@ -6,6 +6,7 @@
  */
 import type { Box } from "../box/span.js";
 import type { Tick } from "../common/budget.js";
+import { warningsKey } from "../common/warnings.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { exactValue } from "../graph/expression.js";
 import { printBound, printExact, printNear } from "../number/fraction/decimal.js";
@@ -80,6 +81,7 @@ export const statementAt = <A, B>(
       order,
       box: box.map(([lo, hi]) => [printExact(lo), printExact(hi)] as const),
       functions: Object.fromEntries(names.map((name, k) => [name, store(remainders[k], k)])),
+      ...warningsKey(claim.warnings),
     };
     return new Certificate(stored, (k, point) => {
       const x = point.map((c, i) => K.sub(K.constant(c), center[i]));

@@ -15,6 +15,8 @@ export interface Report {
   readonly json: object;
   /** What is printed otherwise. */
   readonly text: () => string;
+  /** Further warnings, beside those in `json.warnings`. All go to standard error, and into the JSON. */
+  readonly warnings?: readonly string[];
   /** The SVG that `--plot` saves. */
   readonly plot?: () => string;
 }

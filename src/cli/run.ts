@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { Command as Program, CommanderError } from "commander";
 import { CotensorError, EXIT_STATUS, type ErrorCode } from "../common/error.js";
 import { DEFAULT_LIMITS, type Limits, withDefaults } from "../common/limits.js";
+import { type Warned, warningsKey } from "../common/warnings.js";
 import type { Command, Report } from "./command.js";
 import { listCommands } from "./commands.js";
 import { readInput } from "./input.js";
@@ -37,6 +38,12 @@ const save = (path: string, content: string): void => {
   }
 };
 
+/** One object that holds both. A result may have a `toJSON` of its own. */
+const joined = (result: object, more: object): object => ({
+  ...(JSON.parse(JSON.stringify(result)) as object),
+  ...more,
+});
+
 /** Hands over the report before it draws, so that a picture that fails does not cost the result. */
 const execute = async (
   command: Command,
@@ -51,7 +58,10 @@ const execute = async (
   const control = { limits, seconds: options.positive("seconds"), onProgress: bar?.show };
   try {
     const report = await command.run({ text, options, control });
-    keep(report);
+    const { warnings = [] } = warningsKey((report.json as Partial<Warned>).warnings, report.warnings);
+    keep(warnings.length === 0 ? report : { ...report, json: joined(report.json, { warnings }) });
+    bar?.clear();
+    for (const warning of warnings) terminal.err(`cotensor: warning: ${warning}\n`);
     const picture = options.text("plot");
     if (picture !== undefined && report.plot !== undefined) save(picture, report.plot());
   } finally {
@@ -108,9 +118,7 @@ const explain = (error: unknown): Failure => {
   return { code: "internal", message: `a bug in cotensor, which is worth reporting: ${String(error)}` };
 };
 
-/** One object that holds both. A result may have a `toJSON` of its own. */
-const withFailure = (result: object, error: Failure): string =>
-  JSON.stringify({ ...(JSON.parse(JSON.stringify(result)) as object), error });
+const withFailure = (result: object, error: Failure): string => JSON.stringify(joined(result, { error }));
 
 export const run = async (args: readonly string[], terminal: Terminal): Promise<number> => {
   // A formula may start with a minus sign. A space before it keeps it from being read as a flag.

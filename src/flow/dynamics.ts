@@ -94,6 +94,10 @@ export class Dynamics {
     this.autonomous = !variablesIn(rates).includes(this.time);
   }
 
+  get warnings(): readonly string[] {
+    return this.system.warnings;
+  }
+
   get dimension(): number {
     return this.rates.length;
   }

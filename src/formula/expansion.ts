@@ -24,6 +24,8 @@ export class Expansion<A> {
   readonly space: Space<A, string[]>;
   readonly center: readonly A[];
   readonly functions: Readonly<Record<string, Series<A, string[]>>>;
+  /** What may not be as it was meant, and how to settle it. */
+  readonly warnings: readonly string[];
   /** @internal The centre as it was written. */
   readonly exactCenter: readonly Expression[];
 
@@ -32,11 +34,13 @@ export class Expansion<A> {
     S: Space<A, string[]>,
     center: readonly Expression[],
     functions: readonly [string, Series<A, string[]>][],
+    warnings: readonly string[],
   ) {
     this.space = S;
     this.center = center.map((c) => evaluateConstant(S.domain, c));
     this.functions = Object.fromEntries(functions);
     this.exactCenter = center;
+    this.warnings = warnings;
   }
 
   /** @internal */
@@ -73,12 +77,12 @@ export const expand = <A>(
   attempt(() => {
     const parsing = parseOptionsFor(domain, options);
     const at = readPoint(options.at ?? {}, parsing);
-    const { expression, variables: free } = readFormula(formula, parsing);
+    const { expression, variables: free, warnings } = readFormula(formula, parsing);
     const names = free.length > 0 ? free : at.size > 0 ? [...at.keys()].sort(alphabetically) : ["x"];
     const stray = [...at.keys()].find((name) => !names.includes(name));
     if (stray !== undefined)
       throw new CotensorError("usage", `the centre has ${stray}, but the variables are ${names.join(", ")}.`);
     const S = space<A, string[]>(domain, names, options);
     const center = names.map((name) => at.get(name) ?? ZERO);
-    return new Expansion(S, center, [["f", seriesWithPoles(S, centredAt(S, center), expression)]]);
+    return new Expansion(S, center, [["f", seriesWithPoles(S, centredAt(S, center), expression)]], warnings);
   });

@@ -24,14 +24,17 @@ export interface ParseOptions {
 export class Formula {
   readonly text: string;
   readonly variables: readonly string[];
+  /** What may not be as it was meant, and how to settle it. */
+  readonly warnings: readonly string[];
   /** @internal */
   readonly expression: Expression;
 
   /** @internal */
-  constructor(text: string, variables: readonly string[], expression: Expression) {
+  constructor(text: string, variables: readonly string[], expression: Expression, warnings: readonly string[]) {
     this.text = text;
     this.variables = variables;
     this.expression = expression;
+    this.warnings = warnings;
   }
 
   /** The value in any algebra: `Real`, `Interval`, a space's `algebra`, a model's. */
@@ -72,7 +75,7 @@ export const readFormula = (text: string, options: ParseOptions = {}): Formula =
   const expression = new Resolver(source, scope).resolve(syntax);
   const free = variablesIn([expression]);
   checkVariables(options.variables ?? free, free);
-  return new Formula(text, options.variables ?? free, expression);
+  return new Formula(text, options.variables ?? free, expression, []);
 };
 
 export const parseFormula = (text: string, options: ParseOptions = {}): Result<Formula> =>
@@ -93,12 +96,16 @@ export const parseSeries = <A, V extends Variables>(
 /** A function as users give it to the rigorous routines. */
 export type FunctionInput = string | Formula | GenericFunction;
 
+/** Text is read in the graph's variables. */
+export const parsedFor = ({ names, limits }: Graph, f: FunctionInput): Formula | GenericFunction =>
+  typeof f === "function" || f instanceof Formula ? f : readFormula(f, { variables: names, limits });
+
 /** A function, whose arguments are the graph's variables, as an expression of that graph. */
-export const recordFunction = (graph: Graph, f: FunctionInput): Expression => {
+export const recordFunction = (graph: Graph, given: FunctionInput): Expression => {
+  const f = parsedFor(graph, given);
   if (typeof f === "function") return graph.record(f);
-  const { names, limits } = graph;
-  const { expression } = f instanceof Formula ? f : readFormula(f, { variables: names, limits });
-  checkVariables(names, variablesIn([expression]));
+  const { expression } = f;
+  checkVariables(graph.names, variablesIn([expression]));
   return graph.record(graph.functionOf(expression));
 };
 

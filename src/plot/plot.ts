@@ -96,7 +96,7 @@ const figureOf = <A, V extends Variables>(subject: Plottable<A, V>, options: Plo
   if (subject instanceof Expansion) return expansionFigure(subject, options, tick);
   if (isSeries<A>(subject)) {
     const centre = subject.space.names.map(() => ZERO);
-    return expansionFigure(new Expansion(subject.space, centre, [["f", subject]]), options, tick);
+    return expansionFigure(new Expansion(subject.space, centre, [["f", subject]], []), options, tick);
   }
   if (subject instanceof Roots) return rootsFigure(subject, options, tick);
   if (subject instanceof Extrema) return extremaFigure(subject, options, tick);

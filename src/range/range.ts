@@ -3,6 +3,7 @@ import { type BoxFunction, type BoxOptions, withExpression } from "../box/functi
 import type { Box } from "../box/span.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
+import { type Warned, warningsKey } from "../common/warnings.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
@@ -32,7 +33,7 @@ export type Region = Readonly<Record<string, Enclosure>>;
 
 type Printed = [string, string];
 type RangeJson = Record<"min" | "max", Printed> &
-  Record<"argmin" | "argmax", Record<string, Printed>[]> & { splits: number };
+  Record<"argmin" | "argmax", Record<string, Printed>[]> & { splits: number } & Partial<Warned>;
 
 const DEFAULT_TOLERANCE = "1e-9";
 const MOST_SHOWN = 8;
@@ -47,6 +48,8 @@ export class Extrema {
     readonly argmax: readonly Region[],
     /** How many boxes were split. */
     readonly splits: number,
+    /** What may not be as it was meant, and how to settle it. */
+    readonly warnings: readonly string[],
   ) {}
 
   /** Contains every value of the function on the box. */
@@ -58,7 +61,14 @@ export class Extrema {
     const printed = (regions: readonly Region[]): Record<string, Printed>[] =>
       regions.map((region) => Object.fromEntries(Object.entries(region).map(([name, side]) => [name, side.toJSON()])));
     const { min, max, argmin, argmax, splits } = this;
-    return { min: min.toJSON(), max: max.toJSON(), argmin: printed(argmin), argmax: printed(argmax), splits };
+    return {
+      min: min.toJSON(),
+      max: max.toJSON(),
+      argmin: printed(argmin),
+      argmax: printed(argmax),
+      splits,
+      ...warningsKey(this.warnings),
+    };
   }
 
   toString(): string {
@@ -119,5 +129,12 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
         : withRisingPrecision(precision, (K, isLast) => fineExtrema(K, given, { ...aim, isLast }));
     const regionOf = (box: Box): Region => Object.fromEntries(box.map((side, k) => [names[k], new Enclosure(...side)]));
     const [min, max] = [new Enclosure(low.lo, low.hi), new Enclosure(Q.neg(high.hi), Q.neg(high.lo))];
-    return new Extrema(min, max, low.boxes.map(regionOf), high.boxes.map(regionOf), low.splits + high.splits);
+    return new Extrema(
+      min,
+      max,
+      low.boxes.map(regionOf),
+      high.boxes.map(regionOf),
+      low.splits + high.splits,
+      given.warnings,
+    );
   });

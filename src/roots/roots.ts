@@ -2,6 +2,7 @@
 import { type BoxOptions, withExpression } from "../box/function.js";
 import { type Result, attempt } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
+import { type Warned, warningsKey } from "../common/warnings.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
@@ -39,12 +40,25 @@ export class Roots {
     readonly nodes: number,
     /** How many derivative values at points the range form computed. */
     readonly evaluations: number,
+    /** What may not be as it was meant, and how to settle it. */
+    readonly warnings: readonly string[],
   ) {}
 
-  toJSON(): { roots: [string, string][]; undecided: [string, string][]; nodes: number; evaluations: number } {
+  toJSON(): {
+    roots: [string, string][];
+    undecided: [string, string][];
+    nodes: number;
+    evaluations: number;
+  } & Partial<Warned> {
     const printed = (list: readonly Enclosure[]): [string, string][] => list.map((e) => e.toJSON());
     const { nodes, evaluations } = this;
-    return { roots: printed(this.roots), undecided: printed(this.undecided), nodes, evaluations };
+    return {
+      roots: printed(this.roots),
+      undecided: printed(this.undecided),
+      nodes,
+      evaluations,
+      ...warningsKey(this.warnings),
+    };
   }
 
   toString(): string {
@@ -148,10 +162,10 @@ export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
     };
     const result = (found: Candidate[], nodes: number, evaluations: number): Roots => {
       const [isolated, undecided] = report(search, line, found, width, options.width !== undefined);
-      return new Roots(names[0], isolated, undecided, nodes, evaluations);
+      return new Roots(names[0], isolated, undecided, nodes, evaluations, given.warnings);
     };
     if (lo === hi) return result(atPoint(search, lo), 1, 0);
-    if (curve.exact?.degree === -1) return new Roots(names[0], [], [line.enclose(lo, hi, width)], 1, 0);
+    if (curve.exact?.degree === -1) return new Roots(names[0], [], [line.enclose(lo, hi, width)], 1, 0, given.warnings);
     const { leaves, nodes, evaluations } = isolate(search, lo, hi);
     return result(candidatesOf(leaves, search), nodes, evaluations);
   });

@@ -1,6 +1,7 @@
 /** A linear ODE and its conditions, read from text and checked to be of that kind. */
 import { CotensorError } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
+import type { Warned } from "../common/warnings.js";
 import { type BoxInput, type Side, readBox } from "../formula/box.js";
 import { type Expression, ZERO, isZero } from "../graph/expression.js";
 import { linearForm } from "../formula/equations/linear.js";
@@ -17,7 +18,7 @@ export interface Condition {
 }
 
 /** Σ coefficients[j]·y⁽ʲ⁾ = rightSide, with as many conditions as its order. */
-export interface LinearProblem {
+export interface LinearProblem extends Warned {
   readonly unknown: string;
   readonly side: Side;
   readonly order: number;
@@ -121,5 +122,6 @@ export const readLinearProblem = (
     coefficients,
     rightSide,
     conditions: conditions.map((condition) => readCondition(system, condition, order)),
+    warnings: system.warnings,
   };
 };

@@ -1,6 +1,7 @@
 /** What `spectral` returns. */
 import { CotensorError } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
+import { warningsKey } from "../common/warnings.js";
 import type { Model } from "../model/model.js";
 import type { Ball } from "../number/ball.js";
 import { printBound, printExact } from "../number/fraction/decimal.js";
@@ -37,6 +38,7 @@ export class SpectralSolution extends StoredResult {
   /** The solution: one Chebyshev polynomial on the whole interval, and a remainder that holds its error. */
   readonly model: Model<Ball>;
   readonly validation: SpectralValidation;
+  readonly #misreadings: readonly string[];
   readonly #models: Model<Ball>[];
   readonly #modelOf: (order: number) => Model<Ball>;
 
@@ -52,6 +54,7 @@ export class SpectralSolution extends StoredResult {
     this.order = problem.order;
     this.model = modelOf(0);
     this.#models = [this.model];
+    this.#misreadings = problem.warnings;
     this.#modelOf = modelOf;
     this.validation = {
       bits,
@@ -78,7 +81,7 @@ export class SpectralSolution extends StoredResult {
     this.derivative(derivatives);
     const all = Array.from({ length: derivatives + 1 }, (_, j) => this.derivative(j).toJSON());
     const functions = Object.fromEntries(all.map((stored, j) => [this.name + "'".repeat(j), stored.functions.f]));
-    return { ...all[0], functions, validation: this.validation };
+    return { ...all[0], functions, validation: this.validation, ...warningsKey(this.#misreadings) };
   }
 
   toJSON(): Stored & { readonly validation: SpectralValidation } {

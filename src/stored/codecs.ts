@@ -68,6 +68,7 @@ const Shape = t.type({
   nodes: optional(list(NumberText)),
   order: optional(Natural),
   box: optional(list(Ends)),
+  warnings: optional(list(checking<string>("a sentence", t.string.validate))),
   functions: t.record(
     t.string,
     t.type({ terms: list(StoredTermCodec), bound: optional(NumberText) }, "an object with terms"),

@@ -29,4 +29,6 @@ export interface Stored {
   readonly order?: number;
   readonly box?: readonly (readonly [string, string])[];
   readonly functions: Readonly<Record<string, StoredFunction>>;
+  /** What may not be as it was meant. The key is left out when there is nothing. */
+  readonly warnings?: readonly string[];
 }

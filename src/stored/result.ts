@@ -6,6 +6,11 @@ import { describeStored } from "./text.js";
 export abstract class StoredResult {
   abstract toJSON(): Stored;
 
+  /** What may not be as it was meant, and how to settle it. */
+  get warnings(): readonly string[] {
+    return this.toJSON().warnings ?? [];
+  }
+
   toString(): string {
     return describeStored(this.toJSON());
   }

@@ -1,4 +1,5 @@
 /** Values to the stored format. */
+import { warningsKey } from "../common/warnings.js";
 import type { Expansion } from "../formula/expansion.js";
 import { exactValue } from "../graph/expression.js";
 import { printExact } from "../number/fraction/decimal.js";
@@ -21,5 +22,13 @@ export const storeExpansion = <A>(
     const exact = exactValue(c);
     return exact === undefined ? store(domain, expansion.center[k]) : printExact(exact);
   });
-  return { format: 1, variables: names, basis: "taylor", center, order, functions: Object.fromEntries(functions) };
+  return {
+    format: 1,
+    variables: names,
+    basis: "taylor",
+    center,
+    order,
+    functions: Object.fromEntries(functions),
+    ...warningsKey(expansion.warnings),
+  };
 };

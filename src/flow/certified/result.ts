@@ -1,5 +1,6 @@
 /** From the flowpipes that cover a set to what is said of all its solutions. */
 import { CotensorError, type Result, attempt } from "../../common/error.js";
+import { type Warned, warningsKey } from "../../common/warnings.js";
 import { type Constant, readExact } from "../../number/constant.js";
 import { Enclosure, enclosureOf } from "../../number/enclosure.js";
 import type { Enclosing } from "../../number/enclosing.js";
@@ -34,7 +35,7 @@ export interface CertifiedCrossing extends FlowWindow {
 }
 
 /** Every solution exists from the start to `time`, and is then in `state`. */
-export interface CertifiedFlow extends FlowEnclosure {
+export interface CertifiedFlow extends FlowEnclosure, Warned {
   /** The name of the time. */
   readonly variable: string;
   readonly steps: number;
@@ -96,6 +97,7 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
     bounds: recordOf(L, bounds),
     crossings,
     undecided,
+    warnings: dynamics.warnings,
     trajectory: segment.keep ? pipes.flatMap(({ sections }) => sections.map(sectionOf)) : undefined,
     toJSON: () => ({
       ...last,
@@ -104,6 +106,7 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
       bits: flow.bits,
       pieces: flow.pieces,
       ...(segment.events.length > 0 && { stopped: flow.stopped, crossings, undecided }),
+      ...warningsKey(flow.warnings),
     }),
     at: (time) =>
       attempt(() => {

@@ -1,6 +1,7 @@
 /** Flows without proof, in binary64 or at any precision. */
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { once } from "../../common/once.js";
+import { warningsKey } from "../../common/warnings.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import { Ball } from "../../number/ball.js";
 import { fromNumber, log2Of, toNumber } from "../../number/fraction/binary64.js";
@@ -54,6 +55,8 @@ export interface Flow extends FlowPoint {
   readonly stopped: boolean;
   /** In the order of travel. */
   readonly crossings: readonly FlowCrossing[];
+  /** What may be wrong with it, and how to settle that. */
+  readonly warnings: readonly string[];
   /** Points close enough to draw, if `trajectory` was asked for. */
   readonly trajectory?: readonly FlowPoint[];
   /** The state at a time on the way. It takes one step if the trajectory was kept, and else starts over. */
@@ -168,11 +171,13 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment,
     steps: marched.steps,
     stopped: stop !== undefined,
     crossings,
+    warnings: dynamics.warnings,
     trajectory: segment.keep ? [...path, last] : undefined,
     toJSON: () => ({
       ...last.toJSON(),
       steps: marched.steps,
       ...(locators.length > 0 && { stopped: flow.stopped, crossings: crossings.map((c) => c.toJSON()) }),
+      ...warningsKey(flow.warnings),
     }),
     at: (time) =>
       attempt(() => {

@@ -125,6 +125,7 @@ export const solveImplicitSystem = <A>(domain: Domain<A>, system: System): Expan
     S,
     center,
     unknowns.map((name, j) => [name, solutions[j]]),
+    system.warnings,
   );
   // What is wrong from the start is reported now, and not at the first forcing.
   for (const u of solutions) u.coefficient(origin(variables.length));

@@ -72,7 +72,7 @@ export const solveProblem = <A>(domain: Domain<A>, problem: Problem): Expansion<
   checkCorners(domain, problem);
   const orders = origin(variables.length);
   const functions = unknowns.map((name): [string, S<A>] => [name, value(expression({ op: "unknown", name, orders }))]);
-  return new Expansion(S, problem.center, functions);
+  return new Expansion(S, problem.center, functions, problem.system.warnings);
 };
 
 const solveSystem = <A>(domain: Domain<A>, system: System): Expansion<A> => {

@@ -1,4 +1,5 @@
 /** Equations and their conditions, read but not yet solved for anything. */
+import type { Warned } from "../../common/warnings.js";
 import { type Expression, type Unknown, expression } from "../../graph/expression.js";
 import { unknownsIn, variablesIn } from "../../graph/walk.js";
 import { type ParseOptions, checkVariables, plainNames } from "../formula.js";
@@ -16,7 +17,7 @@ export interface Equation {
 }
 
 /** Equal subexpressions are one object throughout, so unknowns and points compare with `===`. */
-export interface System {
+export interface System extends Warned {
   readonly source: Source;
   readonly variables: readonly string[];
   /** The variables that the unknowns are written with. The other variables are parameters. */
@@ -125,5 +126,5 @@ export const readSystem = (text: string, options: ParseOptions = {}): System => 
     checkVariables(variables, variablesIn([equation.left, equation.right]));
     (held > 0 ? conditions : equations).push(equation);
   }
-  return { source, variables, args, unknowns, constants, equations, conditions };
+  return { source, variables, args, unknowns, constants, equations, conditions, warnings: [] };
 };
