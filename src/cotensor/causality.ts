@@ -31,14 +31,20 @@ export const isEndless = (trail: readonly Demand[]): boolean =>
 
 const LONGEST_SHOWN = 8;
 
+/**
+ * A call has asked for what an enclosing call is still computing, as when a user's rule reads a series. That proves a
+ * cycle only if the request was needed, and those that settling makes ahead of demand are not.
+ */
+export class Reentry extends CotensorError {}
+
 /** The error for a trail that repeats itself or leads back to its start, naming its first cycle. */
-export const notCausal = (demands: readonly Demand[]): CotensorError => {
+export const notCausal = (demands: readonly Demand[], isReentry: boolean = false): CotensorError => {
   const trail = [...demands, ...demands.slice(0, 1)];
   const end = trail.findIndex((_, k) => repeated(trail, k) >= 0);
   const cycle = end < 0 ? trail : trail.slice(repeated(trail, end), end + 1);
   const steps = cycle.map(({ series, index }) => `${series.name}[${index.join(", ")}]`);
   if (steps.length > LONGEST_SHOWN) steps.splice(LONGEST_SHOWN / 2, steps.length - LONGEST_SHOWN, "…");
-  return new CotensorError(
+  return new (isReentry ? Reentry : CotensorError)(
     "not-causal",
     "the definition is not causal: a coefficient needs itself or a higher one" +
       `${steps.length > 0 ? `, by the cycle ${steps.join(" → ")}` : ""}. ` +

@@ -1,8 +1,13 @@
 /**
  * Readies a term for forcing: gives each knot below it its body, finds the cycles, narrows the supports round them, and
  * runs the knots' checks. The only coefficients it reads are constant terms, of divisors and of factors of a recursion.
+ *
+ * A user's rule for coefficients, or a definition that was put off, may close a cycle that the graph does not show. A
+ * constant term may then wait for the very call that wants it. Settling does without such a term, and so only forcing
+ * decides what is causal.
  */
-import { CotensorError } from "../common/error.js";
+import { CotensorError, unless } from "../common/error.js";
+import { Reentry } from "./causality.js";
 import type { Engine } from "./engine.js";
 import { origin } from "./monomial.js";
 import { areEqual, meet, withoutConstant } from "./support.js";
@@ -17,7 +22,7 @@ const MOST_ROUNDS = 16;
 export const define = <A, N extends number>(knot: Knot<A, N>): Term<A, N> => {
   if (knot.body !== undefined) return knot.body;
   if (knot.defining)
-    throw new CotensorError("not-causal", `${knot.series?.name ?? "a series"} is forced inside its own definition.`);
+    throw new Reentry("not-causal", `${knot.series?.name ?? "a series"} is forced inside its own definition.`);
   knot.defining = true;
   try {
     return (knot.body = knot.define());
@@ -38,35 +43,75 @@ export const bodyOf = <A, N extends number>(engine: Engine<A, N>, knot: Knot<A, 
   return settle(engine, define(knot), generation);
 };
 
-const narrow = <A, N extends number>(term: Term<A, N>): boolean => {
-  const before = term.support;
-  term.support = meet(before, supportFromOperands(term) ?? before);
-  return term.support !== before && !areEqual(term.support, before);
+/** A knot of the library reads its settled operands. If one turns out to wait for it, they count as on its cycle. */
+const defineOver = <A, N extends number>(knot: Knot<A, N>, operands: readonly Term<A, N>[]): Term<A, N> => {
+  if (knot.defining || operands.length === 0) return define(knot);
+  try {
+    return define(knot);
+  } catch (error) {
+    if (!(error instanceof Reentry)) throw error;
+  }
+  const settled = operands.filter((term) => term.settled);
+  for (const term of settled) term.settled = false;
+  try {
+    return define(knot);
+  } finally {
+    for (const term of settled) term.settled = true;
+  }
+};
+
+const narrow = <A, N extends number>(members: readonly Term<A, N>[], rounds: number): void => {
+  for (let round = 0, changed = true; changed && round < rounds; round++) {
+    changed = false;
+    for (const term of members) {
+      const before = term.support;
+      term.support = meet(before, supportFromOperands(term) ?? before);
+      changed ||= term.support !== before && !areEqual(term.support, before);
+    }
+  }
+};
+
+/** The factors from outside a component that may be what makes a user's recursion causal. */
+const outerFactors = <A, N extends number>(members: readonly Term<A, N>[], cyclic: boolean): Term<A, N>[] => {
+  const isRecursion =
+    cyclic && members.some(({ primitive }) => primitive.kind === "knot" && primitive.series !== undefined);
+  if (!isRecursion && !members[0].mayHideCycle) return [];
+  return members.flatMap(({ kind, operands }) =>
+    kind === "product" ? operands.filter((term) => term.settled && (isRecursion || !term.mayHideCycle)) : [],
+  );
 };
 
 /** In u = 1 + a·u, the factor a makes the cycle causal if its constant term is zero, however that comes about. */
-const readFactors = <A, N extends number>(engine: Engine<A, N>, cycle: readonly Term<A, N>[]): void => {
-  for (const { primitive, operands } of cycle) {
-    const factor = primitive.kind === "product" ? operands.find((term) => term.settled) : undefined;
-    if (
-      factor?.support.valuation === 0 &&
-      engine.domain.isKnownZero(engine.coefficient(factor, origin(engine.dimension)))
-    )
-      factor.support = withoutConstant(factor.support);
+const dropZeroConstant = <A, N extends number>(engine: Engine<A, N>, factor: Term<A, N>): boolean => {
+  if (factor.support.valuation > 0) return false;
+  const constant = unless(["not-causal"], () => engine.coefficient(factor, origin(engine.dimension)));
+  if (constant === undefined || !engine.domain.isKnownZero(constant)) return false;
+  factor.support = withoutConstant(factor.support);
+  return true;
+};
+
+/** A check only brings forward the error that forcing the knot gives, so one that cannot be made yet is left to that. */
+const check = <A, N extends number>(knot: Knot<A, N>): void => {
+  try {
+    knot.check?.();
+  } catch (error) {
+    if (!(error instanceof Reentry)) throw error;
   }
 };
 
+const hidesCycle = <A, N extends number>({ primitive, operands }: Term<A, N>): boolean =>
+  operands.some((term) => term.mayHideCycle) || (primitive.kind === "knot" && (primitive.body?.mayHideCycle ?? true));
+
 /** Settles one strongly connected component, given with operands before their users as far as cycles allow. */
 const close = <A, N extends number>(engine: Engine<A, N>, members: readonly Term<A, N>[], cyclic: boolean): void => {
-  if (cyclic && members.some(({ primitive }) => primitive.kind === "knot" && primitive.series !== undefined))
-    readFactors(engine, members);
-  for (let round = 0, changed = true; changed && round < (cyclic ? MOST_ROUNDS : 1); round++) {
-    changed = false;
-    for (const term of members) changed = narrow(term) || changed;
-  }
-  for (const term of members) [term.settled, term.cyclic] = [true, cyclic];
+  if (members.some(hidesCycle)) for (const term of members) term.mayHideCycle = true;
+  const [factors, rounds] = [outerFactors(members, cyclic), cyclic ? MOST_ROUNDS : 1];
+  narrow(members, rounds);
+  // The members can be forced from here on, since a factor may read them through a user's rule.
+  for (const term of members) [term.settled, term.cyclic] = [true, term.cyclic || cyclic];
   try {
-    for (const { primitive } of members) if (primitive.kind === "knot") primitive.check?.();
+    if (factors.filter((factor) => dropZeroConstant(engine, factor)).length > 0) narrow(members, rounds);
+    for (const { primitive } of members) if (primitive.kind === "knot") check(primitive);
   } catch (error) {
     for (const term of members) term.settled = false;
     throw error;
@@ -101,7 +146,7 @@ export const settle = <A, N extends number>(
   const successor = ({ primitive, operands }: Term<A, N>, edge: number): Term<A, N> | undefined => {
     if (edge !== operands.length || primitive.kind !== "knot") return operands[edge];
     if (primitive.body !== undefined || primitive.series === undefined || defined++ < KNOTS_AT_ONCE)
-      return define(primitive);
+      return defineOver(primitive, operands);
     primitive.generation = generation + 1;
     return undefined;
   };

@@ -61,6 +61,8 @@ export class Term<in out A, in out N extends number> {
   settled: boolean;
   /** Whether it lies on a cycle. Known once it is settled. */
   cyclic = false;
+  /** Whether a user's rule lies below it, or a definition that settling has put off. Either may lead back to it. */
+  mayHideCycle: boolean;
   /** Always true of the series. Settling may narrow it. */
   support: Support;
   /** What the tree engine has computed. */
@@ -77,7 +79,10 @@ export class Term<in out A, in out N extends number> {
     support?: Support,
   ) {
     this.kind = primitive.kind;
-    this.settled = this.kind !== "knot" && operands.every(isSettled);
+    this.mayHideCycle = operands.some(mayHideCycle);
+    // Settling reads the factors of a product that may lie on a cycle.
+    const isReady = this.kind !== "knot" && !(this.kind === "product" && this.mayHideCycle);
+    this.settled = isReady && operands.every(isSettled);
     this.support = support ?? (supportFromOperands(this) as Support);
   }
 
@@ -87,6 +92,8 @@ export class Term<in out A, in out N extends number> {
 }
 
 const isSettled = <A, N extends number>(term: Term<A, N>): boolean => term.settled;
+
+const mayHideCycle = <A, N extends number>(term: Term<A, N>): boolean => term.mayHideCycle;
 
 /** The support that follows from those of the operands, if one does. */
 export const supportFromOperands = <A, N extends number>({ primitive, operands }: Term<A, N>): Support | undefined => {

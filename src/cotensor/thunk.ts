@@ -48,7 +48,10 @@ export class Thunk<out T> {
     let nextCheck = FIRST_CHECKED_DEPTH;
     const enter = (thunk: Thunk<unknown>): void => {
       if (thunk.start === undefined) return;
-      if (thunk.running !== undefined) throw notCausal(trail(waiting.slice(Math.max(0, waiting.indexOf(thunk)))));
+      if (thunk.running !== undefined) {
+        const first = waiting.indexOf(thunk);
+        throw notCausal(trail(waiting.slice(Math.max(first, 0))), first < 0);
+      }
       thunk.running = thunk.start();
       if (waiting.push(thunk) < nextCheck) return;
       nextCheck *= 2;

@@ -71,7 +71,7 @@ export class Staircase<A, N extends number> {
     if (state !== WAITING) return state === UNKNOWN;
     const { tasks } = this;
     const first = tasks.findIndex((task) => task.opened && task.term === term && task.rank === rank);
-    throw notCausal(demandsOf(tasks.slice(Math.max(first, 0))));
+    throw notCausal(demandsOf(tasks.slice(Math.max(first, 0))), first < 0);
   }
 
   /** Every monomial of a region lies below one of its highest degree. */

@@ -124,6 +124,7 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
 
   fromCoefficients(coefficient: (index: Index<V>) => A | Constant): Series<A, V> {
     const term = this.sourceTerm((index) => valueIn(this.domain, coefficient(this.indexOf(index))));
+    term.mayHideCycle = true;
     return Series.opaque(this, term, "from a callback", { isGiven: true });
   }
 
