@@ -56,7 +56,7 @@ describe("division by a series that vanishes", () => {
     [Rational, "1/(sin(x)^2 + cos(x)^2 - 1)", /zero up to degree 199/],
     [Real, "(x + 1e-30*y)/x", /remainder/],
     [Real, "(x + 1e-300)/x", /remainder/],
-    [Real, "x^9/(sin(x)^2 + cos(x)^2 - 1)", /rounded zero/],
+    [Real, "x^9/(sin(x)^2 + cos(x)^2 - 1)", /it is 0/],
     [Interval, "(x + [-1e-9, 1e-9])/x", /only exact zeros/],
     [Interval, "x^2/([-1, 1]*x + x^2)", /may be/],
     [Interval, "(x + [0.999, 1.001]*y)/(x + y)", /only exact zeros/],

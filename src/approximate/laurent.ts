@@ -16,7 +16,7 @@ import { type Enclosing, meet } from "../number/enclosing.js";
 import { Fraction } from "../number/fraction.js";
 import * as Q from "../number/fraction.js";
 import { linearPiece } from "../number/functions/facts.js";
-import { applyFunction, functionsOf } from "../number/functions/index.js";
+import { algebraFrom, applyFunction, functionsOf } from "../number/functions/index.js";
 import { Series } from "../series/series.js";
 import { space } from "../series/space.js";
 
@@ -95,25 +95,14 @@ const numerators = <A>(
   K: Enclosing<A>,
   lift: (op: Operation, ...args: OnPiece<A>[]) => OnPiece<A>,
 ): Algebra<OnPiece<A>> => {
-  const binary = (name: "add" | "sub" | "mul" | "div" | "pow" | "atan2") => (a: OnPiece<A>, b: OnPiece<A>) =>
-    lift((M, x, y) => M[name](x, y), a, b);
-  const neg = (a: OnPiece<A>): OnPiece<A> => lift((M, x) => M.neg(x), a);
+  const R = algebraFrom<OnPiece<A>>((op, args) => lift(op, ...args));
   return {
+    ...R,
     ...functionsOf<OnPiece<A>>(({ derivative }, name) => (a) => {
-      if (derivative.kind !== "kink") return lift((M, x) => applyFunction(M, name, x), a);
+      if (derivative.kind !== "kink") return applyFunction(R, name, a);
       const slope = linearPiece(K, derivative, a.range);
-      return slope === undefined ? { range: applyFunction(K, name, a.range) } : slope === 1 ? a : neg(a);
+      return slope === undefined ? { range: applyFunction(K, name, a.range) } : slope === 1 ? a : R.neg(a);
     }),
-    constant: (c) => lift((M) => M.constant(c)),
-    pi: () => lift((M) => M.pi()),
-    neg,
-    add: binary("add"),
-    sub: binary("sub"),
-    mul: binary("mul"),
-    div: binary("div"),
-    pow: binary("pow"),
-    atan2: binary("atan2"),
-    powInteger: (a, n) => lift((M, x) => M.powInteger(x, n), a),
   };
 };
 

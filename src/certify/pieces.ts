@@ -8,7 +8,7 @@ import type { Tick } from "../common/budget.js";
 import { attempt, hasCode } from "../common/error.js";
 import { degreeOf } from "../cotensor/monomial.js";
 import { degrees, monomialsOf } from "../cotensor/support.js";
-import { checkOffCut } from "../series/calculus/cut.js";
+import { checkOffCut } from "../number/functions/cut.js";
 import { performIn } from "../series/replay.js";
 import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";

@@ -7,12 +7,15 @@
 import type { Box } from "../box/span.js";
 import type { Tick } from "../common/budget.js";
 import { warningsKey } from "../common/warnings.js";
+import { CotensorError } from "../common/error.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { exactValue } from "../graph/expression.js";
 import { printBound, printExact, printNear } from "../number/fraction/decimal.js";
 import { nativeOf, overflow } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { enclosureOf } from "../number/enclosure.js";
+import type { Variables } from "../series/variables.js";
+import type { Polynomial } from "../series/polynomial.js";
 import { storeCertified } from "../stored/certified.js";
 import type { Stored, StoredFunction } from "../stored/format.js";
 import { Certificate } from "./certificate.js";
@@ -25,6 +28,25 @@ export const regionFor = <A, B>(K: Enclosing<B>, { center }: Claim<A>, box: Box)
   const offsets = box.map(([lo, hi], k) => K.sub(K.fromBounds(lo, hi), evaluateConstant(K, center[k])));
   if (!offsets.every(K.isFinite)) throw overflow(K, "the box");
   return regionOf(K, offsets);
+};
+
+/**
+ * The bound is proved for the replayed expression, and the coefficients that are printed are the series' own. Both are
+ * that expression's, one in fractions and the other enclosed. Should the two ways ever part, nothing is certified.
+ */
+const checkAgreement = <A, B>(
+  K: Enclosing<B>,
+  own: Polynomial<A, Variables>,
+  proved: Polynomial<B, Variables>,
+): void => {
+  for (const { index } of [...own.terms(), ...proved.terms()]) {
+    const printed = own.domain.show(own.coefficient(index));
+    if (K.intersect(K.constant(printed), proved.coefficient(index)) === undefined)
+      throw new CotensorError(
+        "uncertified",
+        `the coefficient [${index.join(", ")}] of the series is ${printed}, but its definition gives ${K.show(proved.coefficient(index))}.`,
+      );
+  }
 };
 
 export interface Statement<B> {
@@ -66,9 +88,10 @@ export const statementAt = <A, B>(
   const store = ({ bound }: Remainder<B>, k: number): StoredFunction => {
     if (!K.isFinite(bound)) throw overflow(K, "the bound");
     if (!isExact) return storeCertified(K, terms[k], weight, bound);
-    const own = series[k].truncate(order, { onProgress: () => tick() }).terms();
+    const own = series[k].truncate(order, { onProgress: () => tick() });
+    checkAgreement(K, own, heads[k]);
     return {
-      terms: own.map(({ index, value }) => ({ index, value: domain.show(value) })),
+      terms: own.terms().map(({ index, value }) => ({ index, value: domain.show(value) })),
       bound: printBound(K, bound),
     };
   };

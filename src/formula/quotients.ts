@@ -6,7 +6,7 @@ import { hasCode } from "../common/error.js";
 import { settle } from "../cotensor/settle.js";
 import { degrees } from "../cotensor/support.js";
 import { Term } from "../cotensor/term.js";
-import { isKnownConstant } from "../series/calculus/constant.js";
+import { constantTerm, isKnownConstant } from "../series/calculus/constant.js";
 import { type Quotient, quotients } from "../graph/quotients.js";
 import { Series, type Space } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
@@ -28,6 +28,8 @@ export const quotientEvaluator = <A, V extends Variables>(
   type F = Series<A, V>;
   const scale = (a: F, d?: F): F => (d === undefined ? a : a.mul(d));
   const mul = (d?: F, e?: F): F | undefined => (d === undefined ? e : scale(d, e));
+  const vanishes = (b: F): boolean =>
+    !isKnownConstant(b.term) && S.domain.isKnownZero(constantTerm(S.engine, S.zeros.asDivisor(b)));
   const regular = (numerator?: F): SeriesQuotient<A, V> | undefined =>
     numerator && { numerator, denominator: undefined };
   const K = quotients<F, F | undefined>(S.algebra, {
@@ -37,9 +39,8 @@ export const quotientEvaluator = <A, V extends Variables>(
     cofactors: (d, e) => (d === e ? [undefined, undefined] : [e, d]),
     scale,
     divide: (a, b, d) =>
-      !isKnownConstant(b.term) && S.domain.isKnownZero(b.value())
-        ? { numerator: a, denominator: mul(d, b) }
-        : { numerator: a.div(b), denominator: d },
+      vanishes(b) ? { numerator: a, denominator: mul(d, b) } : { numerator: a.div(b), denominator: d },
+    vanishes,
     reduce: (q) => q,
     valueOf: dividedOut,
   });

@@ -147,6 +147,10 @@ export const wholeValue = (e: Expression): number | undefined => {
   return q && Q.isInteger(q) && Number.isSafeInteger(Number(q.numerator)) ? Number(q.numerator) : undefined;
 };
 
+/** Whether the operation is one that a formula has, which acts point by point. */
+export const isPointwise = (e: Expression): boolean =>
+  !("variable" in e) && e.op !== "knot" && e.op !== "hadamard" && e.op !== "composition" && e.op !== "source";
+
 export const isZero = (e: Expression): boolean => exactValue(e)?.numerator === 0n;
 
 /** The algebra in which each operation is recorded as it is, and then passed to `finish`. */

@@ -6,7 +6,7 @@
  * and that is not 0. What a denominator is, and when one counts as cancelled, is for each user of this algebra to say.
  */
 import type { Algebra } from "../number/algebra.js";
-import { applyFunction, functionsFrom } from "../number/functions/index.js";
+import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../number/functions/index.js";
 
 export interface Quotient<N, D> {
   readonly numerator: N;
@@ -25,6 +25,8 @@ export interface Denominators<N, D> {
   readonly scale: (a: N, d: D) => N;
   /** a/(b·d). The part of b that may vanish stays in the denominator. */
   readonly divide: (a: N, b: N, d: D) => Quotient<N, D>;
+  /** Where this is given and true of the denominator of a function with poles, that function is taken for a quotient. */
+  readonly vanishes?: (b: N) => boolean;
   /** The same quotient, with whatever is cancelled at once. */
   readonly reduce: (q: Quotient<N, D>) => Quotient<N, D>;
   /** The quotient as a numerator alone. It throws, now or when that is used, unless the denominator cancels. */
@@ -46,8 +48,16 @@ export const quotients = <N, D>(K: Algebra<N>, R: Denominators<N, D>): Algebra<Q
   };
   const powInteger = (a: Q, n: number): Q =>
     n < 0 ? powInteger(div(over(K.constant(1)), a), -n) : over(K.powInteger(a.numerator, n), R.power(a.denominator, n));
+  const apply = (name: FunctionName, a: Q): Q => {
+    const [x, { singular }] = [R.valueOf(a), FUNCTIONS[name].domain];
+    if (singular?.kind === "poles" && R.vanishes !== undefined) {
+      const d = singular.denominator(K, x);
+      if (R.vanishes(d)) return div(over(singular.numerator(K, x)), over(d));
+    }
+    return over(applyFunction(K, name, x));
+  };
   return {
-    ...functionsFrom<Q>((name, a) => over(applyFunction(K, name, R.valueOf(a)))),
+    ...functionsFrom(apply),
     constant: (c) => over(K.constant(c)),
     pi: () => over(K.pi()),
     add: linear("add"),

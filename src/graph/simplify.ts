@@ -5,8 +5,9 @@
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { bitLength } from "../number/fraction/bigint.js";
-import type { FunctionName } from "../number/functions/index.js";
+import { FUNCTIONS, type FunctionName } from "../number/functions/index.js";
 import { type Expression, ZERO, exactValue, expression, isZero, number, wholeValue } from "./expression.js";
+import { nodesOf } from "./walk.js";
 
 /** Numbers larger than this are left for the domain, which may round them or refuse. */
 const FOLDED_BITS = 100_000;
@@ -28,8 +29,17 @@ export const combined = (op: "add" | "sub" | "mul" | "div", a: Expression, b: Ex
 
 export const minus = (a: Expression, b: Expression): Expression => combined("sub", a, b);
 
+/** True only if the operation has a value at all real operands. */
+const isTotal = (e: Expression): boolean => {
+  if (e.op === "apply")
+    return FUNCTIONS[e.name].domain.edges === null && FUNCTIONS[e.name].domain.singular?.kind !== "poles";
+  if (e.op === "div") return (exactValue(e.operands[1])?.numerator ?? 0n) !== 0n;
+  return e.op === "powInteger" ? e.n >= 0 : e.op !== "pow" && e.op !== "atan2";
+};
+
+/** A product with 0 exists only where the other factor does. So that one is dropped only if it exists everywhere. */
 export const times = (a: Expression, b: Expression): Expression =>
-  isZero(a) || isZero(b) ? ZERO : combined("mul", a, b);
+  (isZero(a) || isZero(b)) && nodesOf([a, b]).every(isTotal) ? ZERO : combined("mul", a, b);
 
 export const quotient = (a: Expression, b: Expression): Expression =>
   Q.sign(exactValue(b) ?? Q.ONE) < 0 ? combined("div", negated(a), negated(b)) : combined("div", a, b);

@@ -1,6 +1,6 @@
 /** Formulas with other expressions for their variables. */
 import { once } from "../common/once.js";
-import { type Expression, expression, withOperands } from "./expression.js";
+import { type Expression, expression, isPointwise, withOperands } from "./expression.js";
 import { fold } from "./walk.js";
 
 /** The operands, where a composition or a source stands for its formula. Without one it has no parts. */
@@ -18,7 +18,7 @@ export const substituted = (
     if (e.op === "composition" || e.op === "source") return operands[0];
     if (e.op === "variable") return values[names.indexOf(e.name)];
     if (e.op === "lift") return expression({ op: "mul" }, [operands[0], values[names.indexOf(e.variable)]]);
-    return "variable" in e || e.op === "knot" || e.op === "hadamard" ? undefined : withOperands(e, operands);
+    return isPointwise(e) ? withOperands(e, operands) : undefined;
   };
   return fold(root, new Map(), rule, unfolded);
 };

@@ -1,10 +1,17 @@
 /** Walks over the graph. Each visits a shared expression once, and none uses the call stack. They enter no knot. */
 import { type Expression, type Unknown, degreeFrom } from "./expression.js";
 
+/** A `Map` or a `WeakMap`. */
+export interface Memo<E, T> {
+  has(e: E): boolean;
+  get(e: E): T | undefined;
+  set(e: E, value: T): unknown;
+}
+
 /** The value of `root` by a rule that takes the values of an expression's `parts`. `done` keeps all that were found. */
 export const fold = <T, E extends { readonly operands: readonly E[] } = Expression>(
   root: E,
-  done: Map<E, T>,
+  done: Memo<E, T>,
   rule: (e: E, parts: T[]) => T,
   partsOf: (e: E) => readonly E[] = (e) => e.operands,
 ): T => {

@@ -31,6 +31,10 @@ export interface Domain<A> extends Algebra<A> {
    * @internal
    */
   readonly liftTaylor?: (rule: TaylorRule, c: A) => (k: number) => A;
+  /** @internal Likewise, such a domain lets that one refuse a point on the cut of `atan2`. */
+  readonly angleOffCut?: (y: A, x: A) => A;
+  /** @internal Likewise, it lets that one say whether a value may stand for 0. Read it through `mayBeZero`. */
+  readonly mayBeZero?: (a: A, scale: number) => boolean;
   /**
    * Values are real numbers that `constant` reads back, or objects of the class `Complex`. Enclosures say neither.
    * @internal

@@ -15,9 +15,11 @@ export const sizeOf = <A>(K: Domain<A>, a: A): number => K.size?.(a) ?? (K.isKno
  * Whether a value may stand for 0: it is 0, or an enclosure of 0, or no more than the rounding of a sum whose terms had
  * about the size `scale`. Only `isKnownZero` proves anything.
  */
-export const mayBeZero = <A>(K: Domain<A>, a: A, scale: number = 0): boolean =>
-  K.isKnownZero(a) ||
-  (isEnclosing(K) ? K.containsZero(a) : isRounded(K) && sizeOf(K, a) <= scale * 2 ** (LOST_BITS - (K.bits as number)));
+export const mayBeZero = <A>(K: Domain<A>, a: A, scale: number = 0): boolean => {
+  if (K.isKnownZero(a)) return true;
+  if (isEnclosing(K)) return K.containsZero(a);
+  return K.mayBeZero?.(a, scale) ?? (isRounded(K) && sizeOf(K, a) <= scale * 2 ** (LOST_BITS - (K.bits as number)));
+};
 
 /** Whether two values that were computed separately may stand for one number. */
 export const agree = <A>(K: Domain<A>, a: A, b: A): boolean =>

@@ -1,7 +1,7 @@
 /** Making a series again from its expression, in any domain. */
 import { type Bindings, perform } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
-import { fold } from "../graph/walk.js";
+import { type Memo, fold } from "../graph/walk.js";
 import type { Series, Space } from "./series.js";
 import type { Variables } from "./variables.js";
 
@@ -26,7 +26,7 @@ export const performIn = <A>(T: Space<A, Variables>, e: Expression, a: Any<A>, b
 export const replayIn = <A, B>(
   T: Space<B, Variables>,
   embed: (value: A) => B,
-  done: Map<Expression, Any<B>> = new Map(),
+  done: Memo<Expression, Any<B>> = new WeakMap(),
 ): ((e: Expression) => Any<B>) => {
   const rule = (e: Expression, operands: Any<B>[]): Any<B> => {
     switch (e.op) {

@@ -42,8 +42,19 @@ import {
   positionOf,
 } from "./variables.js";
 
+type Binary = "add" | "sub" | "mul" | "div" | "pow" | "atan2";
+
 /** A series of the same space, or a constant. */
 export type Operand<A, V extends Variables> = Series<A, V> | A | Constant;
+
+/** @internal The terms that singular operations are given, in which a true zero is 0. `zeros.ts` makes them. */
+export interface Zeros<A, V extends Variables> {
+  /** For an operation that is singular where b is 0. `what` names it in a message. */
+  asDivisor(b: Series<A, V>, what?: string): Term<A, V["length"]>;
+  asArgument(g: Series<A, V>, name: FunctionName): Term<A, V["length"]>;
+  /** a/b, through a removable singularity if there is one. */
+  quotient(a: Series<A, V>, b: Series<A, V>): Term<A, V["length"]>;
+}
 
 /** A domain and named variables. Every series is made from one. */
 export interface Space<in out A, in out V extends Variables> {
@@ -86,6 +97,8 @@ export interface Space<in out A, in out V extends Variables> {
   readonly engine: Engine<A, V["length"]>;
   /** @internal */
   readonly calculus: Algebra<Term<A, V["length"]>>;
+  /** @internal */
+  readonly zeros: Zeros<A, V>;
   /** @internal A series that is known only by its coefficients, which `at` is asked for only inside `support`. */
   source(origin: string, at: (index: MultiIndex) => A, support?: Support): Series<A, V>;
   /** @internal The same series, once it is known to be of this space or of an equal one. */
@@ -159,7 +172,8 @@ export class Series<in out A, in out V extends Variables> {
     const written = exponent instanceof Series ? exponent.expression : isConstant(exponent) && constant(exponent);
     const n = written ? wholeValue(written) : undefined;
     if (n === undefined) return this.combine("pow", exponent);
-    return this.derived(this.space.calculus.powInteger(this.term, n), { op: "powInteger", n });
+    const base = n < 0 ? this.space.zeros.asDivisor(this, "a negative power") : this.term;
+    return this.derived(this.space.calculus.powInteger(base, n), { op: "powInteger", n });
   }
 
   /** The product coefficient by coefficient. */
@@ -329,24 +343,28 @@ export class Series<in out A, in out V extends Variables> {
 
   /** @internal */
   apply(name: FunctionName): Series<A, V> {
-    return this.derived(applyFunction(this.space.calculus, name, this.term), { op: "apply", name });
+    return this.derived(applyFunction(this.space.calculus, name, this.space.zeros.asArgument(this, name)), {
+      op: "apply",
+      name,
+    });
   }
 
   /** @internal */
-  combine(op: "add" | "sub" | "mul" | "div" | "pow" | "atan2", other: Operand<A, V>): Series<A, V> {
+  combine(op: Binary, other: Operand<A, V>): Series<A, V> {
     const { space } = this;
     const b = other instanceof Series ? space.own(other) : space.constant(other);
+    return this.derived(this.combined(op, b), { op }, b);
+  }
+
+  private combined(op: Binary, b: Series<A, V>): Term<A, V["length"]> {
+    const { calculus, names, zeros } = this.space;
     const [x, y] = [this.expression, b.expression];
     // A factor that is a variable only moves coefficients.
-    const term =
-      op === "mul" && y.op === "variable"
-        ? Terms.lift(this.term, space.names.indexOf(y.name))
-        : op === "mul" && x.op === "variable"
-          ? Terms.lift(b.term, space.names.indexOf(x.name))
-          : op === "div"
-            ? quotient(space, this.term, b.term)
-            : space.calculus[op](this.term, b.term);
-    return this.derived(term, { op }, b);
+    if (op === "mul" && y.op === "variable") return Terms.lift(this.term, names.indexOf(y.name));
+    if (op === "mul" && x.op === "variable") return Terms.lift(b.term, names.indexOf(x.name));
+    if (op === "pow") return calculus.pow(zeros.asDivisor(this, "a power"), b.term);
+    if (op === "atan2") return calculus.atan2(zeros.asDivisor(this, op), zeros.asDivisor(b, op));
+    return op === "div" ? zeros.quotient(this, b) : calculus[op](this.term, b.term);
   }
 
   private derived(term: Term<A, V["length"]>, operation: Operation, b?: Series<A, V>): Series<A, V> {

@@ -20,9 +20,10 @@ import { horner } from "../polynomial/horner.js";
 import { implicitSystem } from "./implicit/implicit.js";
 import { INSPECT } from "./text/inspect.js";
 import { Polynomial } from "./polynomial.js";
-import { Series, type Space } from "./series.js";
+import { Series, type Space, type Zeros } from "./series.js";
 import { readUserTree } from "./user-tree.js";
 import { type ForEachOf, type Given, type Index, type Variables, forEach } from "./variables.js";
+import { zerosOf } from "./zeros.js";
 
 export interface SpaceOptions {
   readonly limits?: Partial<Limits>;
@@ -38,6 +39,7 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
   readonly limits: Limits;
   readonly engine: Engine<A, V["length"]>;
   readonly calculus: Algebra<Term<A, V["length"]>>;
+  readonly zeros: Zeros<A, V>;
   private seriesAlgebra: Algebra<Series<A, V>> | undefined;
 
   constructor(domain: Domain<A>, names: Readonly<V>, options: SpaceOptions) {
@@ -46,6 +48,7 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
     this.limits = withDefaults(options.limits);
     this.engine = engineFor<A, V["length"]>(domain, names.length);
     this.calculus = calculus(this.engine);
+    this.zeros = zerosOf(this);
     const one = constantSeries(this.engine, domain.one);
     const entries = names.map((name, k) => [name, new Series(this, lift(one, k), variable(name))]);
     this.variables = Object.freeze(Object.fromEntries(entries)) as Space<A, V>["variables"];

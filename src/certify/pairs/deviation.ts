@@ -7,7 +7,7 @@
 import { derivativeOver } from "../../number/functions/facts.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { FUNCTIONS, applyFunction } from "../../number/functions/index.js";
-import { checkOffCut } from "../../series/calculus/cut.js";
+import { checkOffCut } from "../../number/functions/cut.js";
 import type { Application } from "../replay/node.js";
 
 /** The value and the partial derivatives. */

@@ -9,7 +9,7 @@ import { fold } from "../../graph/walk.js";
 import type { Constant } from "../../number/constant.js";
 import { type Enclosing, isEnclosing } from "../../number/enclosing.js";
 import { convert } from "../../number/precision.js";
-import { checkOffCut } from "../../series/calculus/cut.js";
+import { checkOffCut } from "../../number/functions/cut.js";
 import type { Space } from "../../series/series.js";
 import type { Variables } from "../../series/variables.js";
 import { unprovable } from "../region.js";

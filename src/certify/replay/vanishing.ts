@@ -9,8 +9,7 @@ import { CotensorError, attempt } from "../../common/error.js";
 import { once } from "../../common/once.js";
 import { type MultiIndex, moved, origin } from "../../cotensor/monomial.js";
 import { isEmpty } from "../../cotensor/support.js";
-import type { Exact } from "../../graph/exact/atoms.js";
-import { exactDomain } from "../../graph/exact/exact.js";
+import { exactDomain, exactValueOf } from "../../graph/exact/exact.js";
 import type { Denominators, Quotient } from "../../graph/quotients.js";
 import { fold } from "../../graph/walk.js";
 import { replayIn } from "../../series/replay.js";
@@ -34,8 +33,7 @@ interface Vanishing<A> {
 const vanishing = <A>({ K, space }: Builder<A>): Vanishing<A> => {
   const exact = once(() => {
     const X = exactDomain();
-    const embed = (value: A): Exact => X.constant(`[${K.bounds(value).join(", ")}]`);
-    return replayIn(space.sibling(X, space.names), embed);
+    return replayIn(space.sibling(X, space.names), (value: A) => exactValueOf(X, K, value));
   });
   /** Where rounding leaves it open, the zero test decides. The enclosure has shown the value to exist. */
   const atCentre = (node: Replayed<A>): boolean => {
@@ -90,6 +88,7 @@ export const monomials = <A>(
     power: (d, n) => d.map((m) => m * n),
     cofactors: (d, e) => [lacking(d, e), lacking(e, d)],
     scale: (node, d) => repeat(node, d, (a, k) => C.mul(a, builder.operate({ op: "variable", name: names[k] }))),
+    vanishes: (b) => !b.isRecursive && atCentre(b),
     // A recursive divisor cannot be read yet, and is taken for a unit.
     divide: (a, unit, denominator) => {
       for (let count = 0; !unit.isRecursive && unit.op !== "value" && atCentre(unit); count++) {

@@ -6,7 +6,7 @@ import type { Domain } from "../../number/domain.js";
 import { derivativeOver } from "../../number/functions/facts.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { applyFunction, functionsFrom } from "../../number/functions/index.js";
-import { checkOffCut } from "../../series/calculus/cut.js";
+import { checkOffCut } from "../../number/functions/cut.js";
 
 /** A constant has no slopes. All other values have the same number. */
 export interface Dual<A> {

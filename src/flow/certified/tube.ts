@@ -16,7 +16,7 @@ import type { Algebra } from "../../number/algebra.js";
 import { twoTo } from "../../number/fraction/binary64.js";
 import { type Enclosing, meet } from "../../number/enclosing.js";
 import { hornerList } from "../../polynomial/horner.js";
-import { checkOffCut } from "../../series/calculus/cut.js";
+import { checkOffCut } from "../../number/functions/cut.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { Dynamics } from "../dynamics.js";
 import { quickTape } from "./interval-tape.js";

@@ -3,11 +3,11 @@
  * those that are not linear in these derivatives, and those whose leading coefficient vanishes there.
  */
 import { attempt } from "../../common/error.js";
-import { type MultiIndex, degreeOf, origin } from "../../cotensor/monomial.js";
+import { type MultiIndex, degreeOf } from "../../cotensor/monomial.js";
+import { tracked } from "../../graph/exact/tracked.js";
 import { unknownsIn } from "../../graph/walk.js";
 import { minus } from "../../graph/simplify.js";
 import type { Domain } from "../../number/domain.js";
-import { constantTerm } from "../../series/calculus/constant.js";
 import { byFactorial } from "../../series/derivatives.js";
 import { inverseOf } from "../../linear/elimination.js";
 import type { Series, Space } from "../../series/series.js";
@@ -24,13 +24,11 @@ import { dividedOut, quotientEvaluator } from "../quotients.js";
 import { errorAt } from "../syntax/source.js";
 import { type System, derivativeName } from "./system.js";
 
-type S<A> = Series<A, string[]>;
-
 const residualsOf = ({ equations }: System): Expression[] => equations.map(({ left, right }) => minus(left, right));
 
 /** The coefficients that the conditions give. Where two conditions meet, they must agree. */
 const givenBy = <A>(
-  S: Space<A, string[]>,
+  S: Space<A, Variables>,
   { source, unknowns }: System,
   { center, conditions }: Conditions,
 ): ((j: number, index: MultiIndex) => A | undefined) => {
@@ -83,12 +81,12 @@ export const classify = <A>(domain: Domain<A>, system: System): "explicit" | "si
   const forms = residuals.map((e) => linearForm(e, (u) => highest.includes(u)));
   if (!forms.every((form) => form !== undefined)) return "implicit";
   const isSingular = attempt(() => {
-    const S = space<A, string[]>(domain, system.variables, system.source);
+    const S = space(domain, system.variables, system.source).sibling(tracked(domain), system.variables);
     const given = givenBy(S, system, conditions);
     const probes = highest.map((_, j) => S.fromCoefficients((index) => given(j, index) ?? GENERIC));
     const value = quotientEvaluator(S, bindingsFor(system, conditions.center, probes));
     if (residuals.some((e) => value(e).denominator !== undefined)) return true;
-    const atCenter = (e?: Expression): A => (e ? constantTerm(S.engine, dividedOut(value(e)).term) : domain.zero);
+    const atCenter = (e?: Expression): A => (e ? dividedOut(value(e)).value().value : domain.zero);
     const leading = forms.map(({ coefficients }) => highest.map((u) => atCenter(coefficients.get(u))));
     return inverseOf(domain, leading) === undefined;
   });
@@ -105,9 +103,9 @@ export const solveImplicitSystem = <A>(domain: Domain<A>, system: System): Expan
   const { center } = conditions;
   const S = space<A, string[]>(domain, variables, source);
   let hasPoles = false;
-  const solutions = solveImplicit(S, {
+  const solutions = solveImplicit(S, (T) => ({
     count: unknowns.length,
-    given: givenBy(S, system, conditions),
+    given: givenBy(T, system, conditions),
     equations: (us) => {
       const quotients = residualsOf(system).map(quotientEvaluator(us[0].space, bindingsFor(system, center, us)));
       hasPoles = quotients.some(({ denominator }) => denominator !== undefined);
@@ -120,14 +118,15 @@ export const solveImplicitSystem = <A>(domain: Domain<A>, system: System): Expan
         : `coefficient [${index.join(", ")}] of ${unknowns[j]}`;
     },
     failure: () => (hasPoles ? "domain" : "conditions"),
-  });
+  }));
   const expansion: Expansion<A> = new Expansion(
     S,
     center,
     unknowns.map((name, j) => [name, solutions[j]]),
     system.warnings,
   );
-  // What is wrong from the start is reported now, and not at the first forcing.
-  for (const u of solutions) u.coefficient(origin(variables.length));
+  // What is wrong from the start, or with a condition, is reported now, and not at the first forcing.
+  for (const u of solutions) u.value();
+  for (const { name, orders } of conditions.conditions) solutions[unknowns.indexOf(name)].coefficient(orders);
   return expansion;
 };

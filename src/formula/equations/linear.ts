@@ -1,6 +1,6 @@
 /** An expression as a linear form in some of its unknowns. */
 import { type Expression, ONE, type Unknown, ZERO, isZero } from "../../graph/expression.js";
-import { combined, negated } from "../../graph/simplify.js";
+import { combined, negated, times } from "../../graph/simplify.js";
 import { fold } from "../../graph/walk.js";
 
 /** rest + Σ coefficient·unknown, where neither the coefficients nor `rest` hold a chosen unknown. */
@@ -19,20 +19,22 @@ export const linearForm = (root: Expression, isChosen: (unknown: Unknown) => boo
     const [inA, inB] = parts.map(({ coefficients }) => coefficients.size > 0);
     if (!inA && !inB) return { coefficients: NONE, rest: e };
 
-    /** Each component of the form comes from the same component of the operands' forms. */
-    const by = (rule: (a: Expression, b: Expression) => Expression): LinearForm => {
-      const component = (of: (form: LinearForm) => Expression): Expression =>
-        rule(of(parts[0]), of(parts[1] ?? parts[0]));
+    const by = (rule: (a: Expression, b: Expression) => Expression, isFactor: boolean = false): LinearForm => {
+      const [p, q = p] = parts;
       const unknowns = parts.flatMap(({ coefficients }) => [...coefficients.keys()]);
+      const coefficients = unknowns.map(
+        (u) => [u, rule(p.coefficients.get(u) ?? ZERO, q.coefficients.get(u) ?? ZERO)] as const,
+      );
+      // The coefficients keep a factor, so the rest need not.
       return {
-        coefficients: new Map(unknowns.map((u) => [u, component((form) => form.coefficients.get(u) ?? ZERO)])),
-        rest: component(({ rest }) => rest),
+        coefficients: new Map(coefficients),
+        rest: isFactor && isZero((inA ? p : q).rest) ? ZERO : rule(p.rest, q.rest),
       };
     };
     const { op, operands } = e;
     if (op === "add" || op === "sub") return by((a, b) => combined(op, a, b));
     if (op === "neg") return by(negated);
-    if (op === "mul" && !inA) return by((_, b) => (isZero(b) ? ZERO : combined(op, operands[0], b)));
-    if ((op === "mul" || op === "div") && !inB) return by((a) => (isZero(a) ? ZERO : combined(op, a, operands[1])));
-    return undefined;
+    if (op === "mul" && !inA) return by((_, b) => times(operands[0], b), true);
+    if (op === "mul" && !inB) return by((a) => times(a, operands[1]), true);
+    return op === "div" && !inB ? by((a) => combined(op, a, operands[1]), true) : undefined;
   });

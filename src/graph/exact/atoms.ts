@@ -82,8 +82,10 @@ export class Atoms {
 
   mul(a: Exact, b: Exact): Exact {
     const [p, q] = [rationalOf(a), rationalOf(b)];
-    if (p || q) return p ? scale(p, b) : scale(q as Fraction, a);
-    if (a.size * b.size > MOST_TERMS || [...a.values(), ...b.values()].some(isLarge)) return this.of("mul", [a, b]);
+    const [isLargeA, isLargeB] = [a, b].map((x) => [...x.values()].some(isLarge));
+    if (p && !isLargeA) return scale(p, b);
+    if (q && !isLargeB) return scale(q, a);
+    if (a.size * b.size > MOST_TERMS || isLargeA || isLargeB) return this.of("mul", [a, b]);
     return sum([...a.values()].flatMap((s) => [...b.values()].map((t) => this.#product(s, t))));
   }
 
@@ -102,7 +104,7 @@ export class Atoms {
   power(a: Exact, n: number): Exact {
     if (n < 2) return n === 0 ? single(Q.ONE) : a;
     const half = this.power(a, Math.floor(n / 2));
-    const square = [...half.values()].some(isLarge) ? this.of("mul", [half, half]) : this.mul(half, half);
+    const square = this.mul(half, half);
     return n % 2 === 0 ? square : this.mul(square, a);
   }
 

@@ -8,13 +8,15 @@ import { unless } from "../../common/error.js";
 import { DEFAULT_LIMITS, type Limits } from "../../common/limits.js";
 import { once } from "../../common/once.js";
 import type { GenericFunction } from "../../number/algebra.js";
-import { readBounds } from "../../number/constant.js";
+import { type Constant, readBounds } from "../../number/constant.js";
 import { defineDomain } from "../../number/define.js";
 import type { Domain } from "../../number/domain.js";
+import { isEnclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
 import { applyFunction, functionsFrom } from "../../number/functions/index.js";
 import { Rational } from "../../number/rational.js";
+import type { Complex } from "../../number/complex/value.js";
 import { evaluateConstant } from "../evaluate.js";
 import type { Expression } from "../expression.js";
 import { Atoms, type Exact, neg, rationalOf, scale, single, sub, sum } from "./atoms.js";
@@ -22,16 +24,16 @@ import { identitiesOf } from "./identities.js";
 
 export { type Exact, rationalOf };
 
-/** The operation on rationals, if its operands and its result are rational and of a fair size. */
-const onRationals = (operands: readonly Exact[], work: (...q: Fraction[]) => Fraction): Exact | undefined => {
-  const values = operands.map(rationalOf);
-  return values.every((q) => q !== undefined) ? unless(["inexact", "limit"], () => single(work(...values))) : undefined;
-};
-
 /** A new domain of exact numbers. `isKnownZero` is the zero test. Each uncertain constant is an atom of its own. */
-export const exactDomain = (limits: Limits = DEFAULT_LIMITS): Domain<Exact> => {
+export const exactDomain = (limits: Limits = DEFAULT_LIMITS, isComplex: boolean = false): Domain<Exact> => {
   const atoms = new Atoms();
-  const identities = once(() => identitiesOf(K, atoms));
+  const identities = once(() => identitiesOf(K, atoms, isComplex));
+  /** A principal branch is the real function wherever that is defined, but for the roots of a negative number. */
+  const onRationals = (operands: readonly Exact[], work: (...q: Fraction[]) => Fraction): Exact | undefined => {
+    const values = operands.map(rationalOf);
+    if (!values.every((q) => q !== undefined) || (isComplex && Q.sign(values[0]) < 0)) return undefined;
+    return unless(isComplex ? ["inexact", "limit", "domain"] : ["inexact", "limit"], () => single(work(...values)));
+  };
   const powInteger = (a: Exact, n: number): Exact =>
     onRationals([a], (q) => Q.power(q, BigInt(n), limits)) ?? atoms.power(n < 0 ? K.div(K.one, a) : a, Math.abs(n));
 
@@ -61,7 +63,7 @@ export const exactDomain = (limits: Limits = DEFAULT_LIMITS): Domain<Exact> => {
       (name, a) =>
         onRationals([a], (q) => applyFunction(Rational, name, q)) ?? identities()[name]?.(a) ?? atoms.of(name, [a]),
     ),
-    name: "Exact",
+    name: "exact numbers",
     fromInteger: (n) => single(Fraction.of(n)),
     constant: (c) => {
       const [lo, hi] = readBounds(c);
@@ -84,6 +86,20 @@ export const exactDomain = (limits: Limits = DEFAULT_LIMITS): Domain<Exact> => {
     show: (a) => String(rationalOf(a) ?? "an irrational number"),
   });
   return K;
+};
+
+/** The exact numbers that a domain rounds or encloses, unless it does neither or its numbers are of another kind. */
+export const exactDomainFor = <A>(K: Domain<A>): Domain<Exact> | undefined =>
+  isEnclosing(K) || (K.numbers !== undefined && K.bits !== undefined)
+    ? exactDomain(DEFAULT_LIMITS, K.numbers === "complex")
+    : undefined;
+
+/** A value of K as a number of `exactDomainFor(K)`. An enclosure that is no point gives a new atom. */
+export const exactValueOf = <A>(X: Domain<Exact>, K: Domain<A>, value: A): Exact => {
+  if (isEnclosing(K)) return X.constant(`[${K.bounds(value).join(", ")}]`);
+  if (K.numbers !== "complex") return X.constant(value as Constant);
+  const { re, im } = value as Complex;
+  return X.add(X.constant(re), X.mul(X.constant(im), X.sqrt(X.constant(-1))));
 };
 
 /**

@@ -40,11 +40,12 @@ const argumentOf = (name: string, a: Exact): Exact | undefined => {
 };
 
 /** Roots, exponentials and logarithms. */
-const powers = (K: Algebra<Exact>, atoms: Atoms): Identities => {
+const powers = (K: Algebra<Exact>, atoms: Atoms, isComplex: boolean): Identities => {
   const one = whole(1);
   const root = (order: number) => (a: Exact) => {
     const q = rationalOf(a);
-    const factors = q && Q.sign(q) > 0 ? factorsOf(q) : [[a, 1] as const];
+    const sign = q && Q.sign(q) < 0 ? [[whole(-1), 1] as const] : [];
+    const factors = q && Q.sign(q) !== 0 ? [...sign, ...factorsOf(Q.sign(q) < 0 ? Q.neg(q) : q)] : [[a, 1] as const];
     const roots = factors.map(([value, n]) => K.powInteger(atoms.of(`root${order}`, [value], { order, value }), n));
     return roots.reduce(K.mul, one);
   };
@@ -54,6 +55,12 @@ const powers = (K: Algebra<Exact>, atoms: Atoms): Identities => {
       const { numerator: n, denominator: d } = coefficient;
       if (n * n + d * d > LARGEST_MULTIPLE ** 2n) return K.mul(product, atoms.of("exp", [single(coefficient, powers)]));
       const m = single(Q.ONE, powers);
+      const i = isComplex ? K.sqrt(whole(-1)) : undefined;
+      // Euler's formula, for a rational multiple of iπ.
+      if (i && sub(m, K.mul(i, K.pi())).size === 0) {
+        const angle = scale(coefficient, K.pi());
+        return K.mul(product, K.add(K.cos(angle), K.mul(i, K.sin(angle))));
+      }
       const value = argumentOf("log", m) ?? atoms.of("exp", [m]);
       const base = d === 1n ? value : atoms.of("exp", [scale(Fraction.of(1n, d), m)], { order: Number(d), value });
       return K.mul(product, K.powInteger(base, Number(n)));
@@ -61,7 +68,7 @@ const powers = (K: Algebra<Exact>, atoms: Atoms): Identities => {
   /** The logarithm of a product of positive factors is the sum of theirs. */
   const log = (a: Exact): Exact | undefined => {
     const p = onlyProduct(a);
-    if (!p || Q.sign(p.coefficient) < 0 || p.powers.some(([{ name }]) => name !== "exp")) return undefined;
+    if (!p || Q.sign(p.coefficient) < 0 || p.powers.some(([{ name }]) => isComplex || name !== "exp")) return undefined;
     return sum([
       ...factorsOf(p.coefficient).map(([factor, n]) => scale(fraction(n), atoms.of("log", [factor]))),
       ...p.powers.map(([{ args }, n]) => scale(fraction(n), args[0])),
@@ -70,7 +77,7 @@ const powers = (K: Algebra<Exact>, atoms: Atoms): Identities => {
   const half = (a: Exact): Exact => scale(fraction(1, 2), a);
   return {
     sqrt: root(2),
-    cbrt: root(3),
+    cbrt: (a) => (!isComplex && Q.sign(rationalOf(a) ?? Q.ZERO) < 0 ? neg(root(3)(neg(a))) : root(3)(a)),
     exp,
     log,
     exp2: (a) => exp(K.mul(a, K.log(whole(2)))),
@@ -128,7 +135,7 @@ const angles = (K: Algebra<Exact>, atoms: Atoms): Identities => {
   };
 };
 
-export const identitiesOf = (K: Algebra<Exact>, atoms: Atoms): Identities => ({
-  ...powers(K, atoms),
+export const identitiesOf = (K: Algebra<Exact>, atoms: Atoms, isComplex: boolean): Identities => ({
+  ...powers(K, atoms, isComplex),
   ...angles(K, atoms),
 });

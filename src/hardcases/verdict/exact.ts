@@ -5,10 +5,16 @@ import { type Exact, exactDomain, rationalOf } from "../../graph/exact/exact.js"
 import type { Algebra, GenericFunction } from "../../number/algebra.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
-import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
+import {
+  FUNCTIONS,
+  type FunctionName,
+  algebraFrom,
+  applyFunction,
+  functionsFrom,
+} from "../../number/functions/index.js";
 
 /** A number in `enclosure`. The enclosures prove it defined, which makes `exact` its value. */
-export interface Tracked<A> {
+export interface ExactlyEnclosed<A> {
   readonly enclosure: A;
   readonly exact: Exact;
 }
@@ -20,8 +26,8 @@ export class Undecided extends Error {}
 const LIMITS = withDefaults({ exactBits: 50_000 });
 
 /** In this algebra a `domain` error is proved. Where K only fails to exclude one, it throws `Undecided`. */
-export const trackingExact = <A>(K: Enclosing<A>): Algebra<Tracked<A>> => {
-  type T = Tracked<A>;
+export const trackingExact = <A>(K: Enclosing<A>): Algebra<ExactlyEnclosed<A>> => {
+  type T = ExactlyEnclosed<A>;
   const X = exactDomain(LIMITS);
   const track = (f: GenericFunction, args: readonly T[], isOutside?: () => boolean): T => {
     const exact = f(X, ...args.map((a) => a.exact));
@@ -35,8 +41,6 @@ export const trackingExact = <A>(K: Enclosing<A>): Algebra<Tracked<A>> => {
       throw hasCode(error, "domain") && !isOutside?.() ? new Undecided(error.message) : error;
     }
   };
-  const binary = (op: "add" | "sub" | "mul" | "div" | "atan2") => (a: T, b: T) =>
-    track((R, x, y) => R[op](x, y), [a, b]);
   const isOutside = (name: FunctionName, x: A): boolean => {
     const { lo = -Infinity, hi = Infinity } = FUNCTIONS[name].domain.edges ?? {};
     return (lo > -Infinity && K.isKnownLess(x, K.constant(lo))) || (hi < Infinity && K.isKnownLess(K.constant(hi), x));
@@ -45,6 +49,7 @@ export const trackingExact = <A>(K: Enclosing<A>): Algebra<Tracked<A>> => {
     !Q.isInteger(rationalOf(b.exact) ?? Q.ONE) && K.isKnownLess(a.enclosure, K.zero);
 
   return {
+    ...algebraFrom(track),
     ...functionsFrom<T>((name, a) =>
       track(
         (R, x) => applyFunction(R, name, x),
@@ -52,20 +57,11 @@ export const trackingExact = <A>(K: Enclosing<A>): Algebra<Tracked<A>> => {
         () => isOutside(name, a.enclosure),
       ),
     ),
-    constant: (c) => track((R) => R.constant(c), []),
-    pi: () => track((R) => R.pi(), []),
-    neg: (a) => track((R, x) => R.neg(x), [a]),
-    add: binary("add"),
-    sub: binary("sub"),
-    mul: binary("mul"),
-    div: binary("div"),
-    powInteger: (a, n) => track((R, x) => R.powInteger(x, n), [a]),
     pow: (a, b) =>
       track(
         (R, x, y) => R.pow(x, y),
         [a, b],
         () => hasNoPower(a, b),
       ),
-    atan2: binary("atan2"),
   };
 };

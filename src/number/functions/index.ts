@@ -1,6 +1,6 @@
 /** The list of functions. A new one is a record and a line here. */
 import { CotensorError } from "../../common/error.js";
-import type { Algebra } from "../algebra.js";
+import type { Algebra, GenericFunction } from "../algebra.js";
 import { abs, cbrt, sqrt } from "./algebraic.js";
 import { acos, asin, atan, cos, sin, tan } from "./circular.js";
 import { erf } from "./erf.js";
@@ -42,4 +42,23 @@ export const applyFunction = <A>(K: Algebra<A> & Partial<Functions<A>>, name: Fu
   const f: ((x: A) => A) | undefined = K[name];
   if (f === undefined) throw new CotensorError("usage", `this algebra has no ${name}. Give it a member of that name.`);
   return f(x);
+};
+
+/** The algebra in which one rule does every operation. It is given the operation, written for any algebra. */
+export const algebraFrom = <A>(rule: (operation: GenericFunction, args: readonly A[]) => A): Algebra<A> => {
+  const binary = (op: "add" | "sub" | "mul" | "div" | "pow" | "atan2") => (a: A, b: A) =>
+    rule((K, x, y) => K[op](x, y), [a, b]);
+  return {
+    ...functionsFrom<A>((name, a) => rule((K, x) => applyFunction(K, name, x), [a])),
+    constant: (c) => rule((K) => K.constant(c), []),
+    pi: () => rule((K) => K.pi(), []),
+    add: binary("add"),
+    sub: binary("sub"),
+    mul: binary("mul"),
+    div: binary("div"),
+    neg: (a) => rule((K, x) => K.neg(x), [a]),
+    powInteger: (a, n) => rule((K, x) => K.powInteger(x, n), [a]),
+    pow: binary("pow"),
+    atan2: binary("atan2"),
+  };
 };

@@ -12,7 +12,7 @@ import { isEnclosing } from "../../number/enclosing.js";
 import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
 import { type ChainRule, inverseTheta, solveChainRule, theta } from "./chain-rule.js";
 import { constant, constantTerm, isKnownConstant, ofConstants } from "./constant.js";
-import { checkOffCut } from "./cut.js";
+import { angleOffCut } from "../../number/functions/cut.js";
 import { type Blame, divide } from "../division/division.js";
 import { lazyHorner } from "../compose/lazy-horner.js";
 
@@ -100,10 +100,7 @@ export const calculus = <A, N extends number>(
       const cross = difference(product(x, theta(y)), product(y, theta(x)));
       return inverseTheta(divide(engine, cross, sum(C.powInteger(x, 2), C.powInteger(y, 2)), blame));
     };
-    const value = (y0: A, x0: A): A => {
-      if (!isKnownConstant(y)) checkOffCut(K, y0, x0);
-      return K.atan2(y0, x0);
-    };
+    const value = (y0: A, x0: A): A => (isKnownConstant(y) ? K.atan2(y0, x0) : angleOffCut(K, y0, x0));
     return solve({ name: "atan2", args: [y, x], value, rest, partial: true });
   };
 

@@ -20,11 +20,16 @@ import { type LowestPart, lowestPart, summandSize } from "./lowest-part.js";
 import { printMonomial } from "../text/print.js";
 import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
 
-/** As much of a space as division needs. */
+/** As much of a space as the division a/b needs. */
 interface Setting<A, N extends number> {
   readonly engine: Engine<A, N>;
   readonly names: readonly string[];
   readonly limits: Limits;
+  /** True only if a coefficient of a, or of b, is exactly 0, whatever rounding has left of it. */
+  readonly isZeroInA: (index: MultiIndex) => boolean;
+  readonly isZeroInB: (index: MultiIndex) => boolean;
+  /** True only if b, which starts at degree v, exactly divides a up to a degree. Both must be settled. */
+  readonly dividesThrough: (v: number, degree: number) => boolean;
 }
 
 type Leading<A> = LowestPart<A>["terms"][number];
@@ -73,9 +78,9 @@ const quotientSupport = <A, N extends number>(a: Term<A, N>, b: Term<A, N>, v: n
   meet(generatedBy(join(a.support, b.support)), degrees(a.dimension, Math.max(0, a.support.valuation - v)));
 
 /** The error for a divisor in which no term was found. Any term in the dividend settles that there is no quotient. */
-const staysZero = <A, N extends number>({ engine }: Setting<A, N>, a: Term<A, N>, searched: number): CotensorError => {
+const staysZero = <A, N extends number>(S: Setting<A, N>, a: Term<A, N>, searched: number): CotensorError => {
   if (searched === Infinity) return new CotensorError("domain", "division by zero: all terms of the divisor cancel.");
-  const dividend = a.settled ? lowestPart(engine, a) : undefined;
+  const dividend = a.settled ? lowestPart(S.engine, a, S.isZeroInA) : undefined;
   const found = `division by a series that is zero up to degree ${searched}`;
   return dividend !== undefined && dividend.terms.length > 0 && dividend.degree <= searched
     ? new CotensorError("domain", `${found}: it is 0, or there is a pole at the centre. Simplify the divisor.`)
@@ -129,12 +134,13 @@ const longDivision = <A, N extends number>(
  * where x^β divides b.
  */
 const remainderCheck = <A, N extends number>(
-  { engine, names }: Setting<A, N>,
+  { engine, names, isZeroInA, dividesThrough }: Setting<A, N>,
   a: Term<A, N>,
   beta: MultiIndex,
   rest?: Term<A, N>,
 ): ((gamma: MultiIndex) => void) => {
   const K = engine.domain;
+  const isSettled = a.settled;
   const scales: number[] = [];
   /** The size of the terms that long division has subtracted in this degree, or else in the one below. */
   const scaleAt = (term: Term<A, N>, degree: number): number =>
@@ -146,8 +152,9 @@ const remainderCheck = <A, N extends number>(
     if (divides(beta, gamma)) return;
     const taken = rest === undefined ? K.zero : engine.coefficient(rest, gamma);
     const r = K.sub(engine.coefficient(a, gamma), taken);
-    if (K.isKnownZero(r)) return;
+    if (K.isKnownZero(r) || (K.isKnownZero(taken) && isZeroInA(gamma))) return;
     if (rest && isRounded(K) && !K.isKnownZero(taken) && mayBeZero(K, r, scaleAt(rest, degreeOf(gamma)))) return;
+    if (rest && isSettled && dividesThrough(degreeOf(beta), degreeOf(gamma))) return;
     const at = degreeOf(gamma) === 0 ? "as its constant term" : `at ${printMonomial(names, gamma)}`;
     throw new CotensorError(
       "domain",
@@ -211,25 +218,13 @@ const cancel = <A, N extends number>(S: Setting<A, N>, a: Term<A, N>, b: Term<A,
   const byMonomial = (beta: MultiIndex): Division<A, N> =>
     checked(S, a, b, beta, divide(engine, overMonomial(engine, a, beta), overMonomial(engine, b, beta)));
   if (!b.settled) return byMonomial(b.support.low);
-  const lowest = lowestPart(engine, b);
+  const lowest = lowestPart(engine, b, S.isZeroInB);
   if (lowest.terms.length === 0) throw staysZero(S, a, lowest.degree);
   const lead = leadingTerm(S, b, lowest);
   const isUnivariate = b.support.high.filter((exponent) => exponent > 0).length === 1;
   if (isUnivariate || divides(lead.index, b.support.low)) return byMonomial(lead.index);
   const { q, rest } = longDivision(engine, a, b, lowest, lead);
   return checked(S, a, b, lead.index, q, rest);
-};
-
-/** A constant term this much smaller than its summands is their last few bits, by the measure of `mayBeZero`. */
-const LAST_BITS = 2 ** -10;
-
-/** Refuses 0/0 where rounding has left a trace in the divisor, as in (x − 0.1)/(x² − 0.01) at 0.1. */
-const checkRoundedZeros = <A, N extends number>(engine: Engine<A, N>, a: Term<A, N>, b: Term<A, N>): void => {
-  const K = engine.domain;
-  const isLost = (term: Term<A, N>): boolean =>
-    mayBeZero(K, constantTerm(engine, term), LAST_BITS * summandSize(engine, term, origin(engine.dimension)));
-  if (isRounded(K) && a.settled && b.settled && !isKnownConstant(b) && isLost(b) && isLost(a))
-    throw roundedZero(K.show(constantTerm(engine, b)));
 };
 
 /** A user's own division. It looks at the divisor when it is first forced, and not before. */
@@ -239,7 +234,7 @@ export const quotient = <A, N extends number>(S: Setting<A, N>, a: Term<A, N>, b
   let chosen: Division<A, N> | undefined;
   const define = (): Term<A, N> => {
     const vanishes = b.settled ? engine.domain.isKnownZero(constantTerm(engine, b)) : degreeOf(b.support.low) > 0;
-    if (!vanishes) checkRoundedZeros(engine, a, b);
+
     chosen = vanishes && !isKnownConstant(b) ? cancel(S, a, b) : byUnit(engine, a, b, () => q);
     return chosen.define();
   };

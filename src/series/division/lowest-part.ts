@@ -4,6 +4,7 @@ import { type MultiIndex, degreeOf } from "../../cotensor/monomial.js";
 import { monomialsOf } from "../../cotensor/support.js";
 import type { Term } from "../../cotensor/term.js";
 import { sizeOf } from "../../number/zero.js";
+import type { Coefficient } from "../../polynomial/coefficient.js";
 
 /**
  * The search ends once a product would have taken this many multiplications to reach the degree: about 200 degrees in
@@ -15,16 +16,20 @@ const LEAST_DEGREES = 4;
 export interface LowestPart<A> {
   readonly degree: number;
   /** The coefficients that are not exactly zero. None if the search gave up after `degree`. */
-  readonly terms: readonly { readonly index: MultiIndex; readonly value: A }[];
+  readonly terms: readonly Coefficient<A>[];
 }
 
-export const lowestPart = <A, N extends number>(engine: Engine<A, N>, b: Term<A, N>): LowestPart<A> => {
+export const lowestPart = <A, N extends number>(
+  engine: Engine<A, N>,
+  b: Term<A, N>,
+  isZeroAt: (index: MultiIndex) => boolean,
+): LowestPart<A> => {
   const { support } = b;
   for (let degree = support.valuation, spent = 0; degree <= support.degree; degree++) {
     const indices = monomialsOf(support, degree);
     const terms = indices
       .map((index) => ({ index, value: engine.coefficient(b, index) }))
-      .filter(({ value }) => !engine.domain.isKnownZero(value));
+      .filter(({ index, value }) => !engine.domain.isKnownZero(value) && !isZeroAt(index));
     for (const index of indices) spent += index.reduce((count, n, k) => count * (n - support.low[k] + 1), 1);
     if (terms.length > 0 || (spent > BUDGET && degree >= support.valuation + LEAST_DEGREES)) return { degree, terms };
   }
@@ -36,8 +41,10 @@ export const summandSize = <A, N extends number>(engine: Engine<A, N>, b: Term<A
   const summands = new Set([b]);
   let most = 0;
   for (const term of summands) {
-    const { kind } = term.primitive;
-    if (kind === "sum" || kind === "difference") for (const operand of term.operands) summands.add(operand);
+    const { primitive } = term;
+    if (primitive.kind === "knot" && primitive.body !== undefined) summands.add(primitive.body);
+    else if (primitive.kind === "sum" || primitive.kind === "difference")
+      for (const operand of term.operands) summands.add(operand);
     else if (degreeOf(index) <= term.support.degree)
       most = Math.max(most, sizeOf(engine.domain, engine.coefficient(term, index)));
   }

@@ -9,6 +9,7 @@
  */
 import { ifDefined } from "../../common/error.js";
 import type { Domain } from "../../number/domain.js";
+import { angleOffCut } from "../../number/functions/cut.js";
 import { slopeAt } from "../../number/functions/facts.js";
 import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
 import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
@@ -57,6 +58,7 @@ export class Forms<A> {
       powInteger: (a, n) => this.apply([a], (x) => K.powInteger(x, n)),
       pow: (a, b) => this.apply([a, b], K.pow),
       atan2: (y, x) => this.apply([y, x], K.atan2),
+      angleOffCut: (y, x) => this.apply([y, x], (y0, x0) => angleOffCut(K, y0, x0)),
       liftTaylor: (rule, c) => {
         let taylor: ((k: number) => A) | undefined;
         return (k) => this.apply([c], (x) => (taylor ??= rule(K, x))(k));

@@ -11,6 +11,7 @@ import { CotensorError, type ErrorCode } from "../../common/error.js";
 import { type MultiIndex, compareGraded, degreeOf } from "../../cotensor/monomial.js";
 import { settle } from "../../cotensor/settle.js";
 import { monomialsOf } from "../../cotensor/support.js";
+import { type Tracked, tracked } from "../../graph/exact/tracked.js";
 import { overflow } from "../../number/domain.js";
 import { type Atom, type Form, Forms } from "./affine.js";
 import { printMonomial } from "../text/print.js";
@@ -48,6 +49,7 @@ interface Condition<A> {
 class Solver<A> {
   private readonly forms: Forms<A>;
   private readonly coefficients = new Map<string, Form<A>>();
+  private readonly givens = new Set<Form<A>>();
   private readonly places = new Map<Atom<A>, Place>();
   private equations: readonly Series<Form<A>, Variables>[] | undefined;
   private waiting: Condition<A>[] = [];
@@ -55,11 +57,12 @@ class Solver<A> {
   private highest: Place | undefined;
   /** The next degree to impose, counted from where each equation starts. */
   private degree = 0;
-  private hasSolved = false;
+  /** The most degrees by which a term has come later than the coefficient that it was solved for, once one has been. */
+  private lag: number | undefined;
   private busy = false;
 
   constructor(
-    private readonly S: Pick<Space<A, Variables>, "domain" | "names" | "sibling">,
+    private readonly S: Space<A, Variables>,
     private readonly problem: ImplicitProblem<A>,
   ) {
     this.forms = new Forms(S.domain);
@@ -76,8 +79,9 @@ class Solver<A> {
     try {
       const [form, degree] = [this.unknown(j, index), degreeOf(index)];
       const last = lastDegree(index.length, degree);
-      while (this.degree <= last && (this.degree <= degree || !this.hasSolved || !this.forms.isConstant(form)))
-        this.advance();
+      const isGiven = this.givens.has(form);
+      const isChecked = (): boolean => this.lag !== undefined && this.degree > degree + (isGiven ? this.lag : 0);
+      while (this.degree <= last && !(isChecked() && this.forms.isConstant(form))) this.advance();
       if (!this.forms.isConstant(form)) throw this.undetermined(form);
       if (!this.S.domain.isFinite(form.constant)) throw overflow(this.S.domain);
       return form.constant;
@@ -95,6 +99,7 @@ class Solver<A> {
     if (given === undefined) this.places.set(atom, { j, index: index.slice() });
     form = given === undefined ? this.forms.ofAtom(atom) : this.forms.of(given);
     this.coefficients.set(key, form);
+    if (given !== undefined) this.givens.add(form);
     return form;
   }
 
@@ -139,7 +144,8 @@ class Solver<A> {
       (degree(q[0]) - degree(p[0]) || sizeOf(K, q[1]) - sizeOf(K, p[1])) > 0 ? q : p,
     );
     this.forms.solveFor(pivot, condition.form);
-    return (this.hasSolved = true);
+    this.lag = Math.max(this.lag ?? 0, this.degree - degree(pivot));
+    return true;
   }
 
   /** The unknowns that the forms hold, also inside operations that wait. */
@@ -183,10 +189,15 @@ class Solver<A> {
   }
 }
 
-/** The solution, as lazy series. Nothing is read until one of them is forced. */
-export const solveImplicit = <A, V extends Variables>(S: Space<A, V>, problem: ImplicitProblem<A>): Series<A, V>[] => {
-  const solver = new Solver(S, problem);
+/** The solution, as lazy series. Nothing is read until one of them is forced. It is found in tracked numbers, so that no rounded zero is a pivot. */
+export const solveImplicit = <A, V extends Variables>(
+  S: Space<A, V>,
+  problemIn: (T: Space<Tracked<A>, Variables>) => ImplicitProblem<Tracked<A>>,
+): Series<A, V>[] => {
+  const T = S.sibling(tracked(S.domain), S.names);
+  const problem = problemIn(T);
+  const solver = new Solver(T, problem);
   return Array.from({ length: problem.count }, (_, j) =>
-    S.source("by an implicit equation", (index) => solver.coefficient(j, index)),
+    S.source("by an implicit equation", (index) => solver.coefficient(j, index).value),
   );
 };

@@ -40,8 +40,12 @@ const recorder = <A>(engine: Engine<A, 1>, inputCount: number): Recorder<A> => {
     return new Term<A, 1>(primitive, [g], withoutConstant(generatedBy(g.support)));
   });
   const literals = new Map<Term<A, 1>, Parameters<Algebra<A>["constant"]>[0]>();
+  /** The power 0 exists only where its base does, so the base stays in the program. */
+  const powInteger = (g: Term<A, 1>, n: number): Term<A, 1> =>
+    n === 0 ? C.add(C.constant(1), C.mul(C.constant(0), g)) : C.powInteger(g, n);
   const algebra: Algebra<Term<A, 1>> = {
     ...C,
+    powInteger,
     constant: (c) => {
       const term = C.constant(c);
       literals.set(term, c);
@@ -51,7 +55,7 @@ const recorder = <A>(engine: Engine<A, 1>, inputCount: number): Recorder<A> => {
       const literal = literals.get(p);
       const [lo, hi] = literal === undefined ? [] : readBounds(literal);
       const n = lo !== undefined && lo === hi && isInteger(lo) ? Number(lo.numerator) : NaN;
-      return Number.isSafeInteger(n) ? C.powInteger(g, n) : C.pow(g, p);
+      return Number.isSafeInteger(n) ? powInteger(g, n) : C.pow(g, p);
     },
   };
   return {

@@ -1,0 +1,73 @@
+/**
+ * Numbers of any domain that also carry their exact value, for as long as that stays short. A value that is exactly
+ * rational is rounded once, so cos(π/2) is 0 and not a trace of rounding.
+ */
+import type { GenericFunction } from "../../number/algebra.js";
+import { type Constant, isConstant } from "../../number/constant.js";
+import type { Domain } from "../../number/domain.js";
+import { bitLength } from "../../number/fraction/bigint.js";
+import { checkOffCut, onCut } from "../../number/functions/cut.js";
+import { taylorAt } from "../../number/functions/facts.js";
+import { algebraFrom } from "../../number/functions/index.js";
+import { isRounded, mayBeZero } from "../../number/zero.js";
+import { type Exact, exactDomainFor, rationalOf } from "./exact.js";
+
+export interface Tracked<A> {
+  readonly value: A;
+  readonly exact?: Exact;
+}
+
+/** Longer exact values are dropped, so that high orders cost little more than they do without. */
+const [MOST_TERMS, MOST_BITS] = [16, 256];
+
+const isShort = (a: Exact): boolean =>
+  a.size <= MOST_TERMS &&
+  [...a.values()].every(({ coefficient: q }) => bitLength(q.numerator * q.denominator) <= MOST_BITS);
+
+/** A value of K, with its exact value if it is a constant. */
+export const trackedValue = <A>(L: Domain<Tracked<A>>, value: A | Constant): Tracked<A> =>
+  isConstant(value) ? L.constant(value) : { value };
+
+export const tracked = <A>(K: Domain<A>): Domain<Tracked<A>> => {
+  type T = Tracked<A>;
+  const X = exactDomainFor(K);
+  /** The domain's own operation comes first, which shows that the exact one is defined. */
+  const track = (value: A, args: readonly T[], exactly: (X: Domain<Exact>, args: Exact[]) => Exact): T => {
+    const known = args.map((a) => a.exact);
+    const exact = X !== undefined && known.every((a) => a !== undefined) ? exactly(X, known) : undefined;
+    const q = exact && rationalOf(exact);
+    return exact === undefined || !isShort(exact) ? { value } : { value: q ? K.constant(q) : value, exact };
+  };
+  const valuesOf = (args: readonly T[]): A[] => args.map((a) => a.value);
+  const algebra = algebraFrom<T>((f: GenericFunction, args) =>
+    track(f(K, ...valuesOf(args)), args, (X, exact) => f(X, ...exact)),
+  );
+  const L: Domain<T> = {
+    ...algebra,
+    name: K.name,
+    zero: algebra.constant(0),
+    one: algebra.constant(1),
+    bits: isRounded(K) ? K.bits : undefined,
+    size: K.size && ((a) => K.size?.(a.value) ?? 0),
+    dot: (a, b) =>
+      track(K.dot(valuesOf(a), valuesOf(b)), [...a, ...b], (X, all) =>
+        X.dot(all.slice(0, a.length), all.slice(a.length)),
+      ),
+    equals: (a, b) => K.equals(a.value, b.value),
+    isKnownZero: (a) => K.isKnownZero(a.value),
+    mayBeZero: ({ value, exact }, scale) => !(exact && rationalOf(exact)) && mayBeZero(K, value, scale),
+    isFinite: (a) => K.isFinite(a.value),
+    show: (a) => K.show(a.value),
+    liftTaylor: (rule, c) => {
+      const taylor = taylorAt(K, rule, c.value);
+      return (k) => ({ value: taylor(k) });
+    },
+    angleOffCut: (y, x) => {
+      checkOffCut(K, y.value, x.value);
+      if (K.numbers === "real" && K.isKnownZero(y.value) && !K.equals(K.abs(x.value), x.value))
+        throw onCut(K, y.value, x.value);
+      return L.atan2(y, x);
+    },
+  };
+  return L;
+};

@@ -1,0 +1,23 @@
+import { CotensorError } from "../../common/error.js";
+import type { Domain } from "../domain.js";
+import { isEnclosing } from "../enclosing.js";
+
+export const onCut = <A>(K: Domain<A>, y: A, x: A): CotensorError =>
+  new CotensorError(
+    "domain",
+    `atan2 jumps across the negative x-axis, where the point (${K.show(x)}, ${K.show(y)}) may lie.`,
+  );
+
+/**
+ * The angle of (x, y) jumps across the negative x-axis, which its derivatives do not show. So an enclosure that may lie
+ * there has a value, but no Taylor series.
+ */
+export const checkOffCut = <A>(K: Domain<A>, y: A, x: A): void => {
+  if (isEnclosing(K) && K.containsZero(y) && !K.isKnownLess(K.zero, x)) throw onCut(K, y, x);
+};
+
+/** The constant term of the angle of a point that moves. */
+export const angleOffCut = <A>(K: Domain<A>, y: A, x: A): A => {
+  checkOffCut(K, y, x);
+  return (K.angleOffCut ?? K.atan2)(y, x);
+};
