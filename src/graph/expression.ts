@@ -112,15 +112,17 @@ export const degreeFrom = (e: Operation, p: number, q: number): number => {
   }
 };
 
+const isUncertain = (e?: Expression): boolean => e?.isUncertain === true;
 const NONE: readonly Expression[] = [];
 
-/** Completes a new `operation` to an expression, in place. */
-export const expression = <O extends Operation>(operation: O, operands = NONE): O & Structure =>
-  Object.assign(operation, {
-    operands,
-    degree: degreeFrom(operation, operands[0]?.degree ?? 0, operands[1]?.degree ?? 0),
-    isUncertain: operation.op === "uncertain" || operands.some((a) => a?.isUncertain),
-  });
+/** Completes a new `operation` to an expression, in place. Every operation on series does this, so nothing is copied. */
+export const expression = <O extends Operation>(operation: O, operands = NONE): O & Structure => {
+  const e = operation as O & { -readonly [Key in keyof Structure]: Structure[Key] };
+  e.operands = operands;
+  e.degree = degreeFrom(operation, operands[0]?.degree ?? 0, operands[1]?.degree ?? 0);
+  e.isUncertain = operation.op === "uncertain" || operands.some(isUncertain);
+  return e;
+};
 
 /** The same operation on other operands. */
 export const withOperands = (e: Expression, operands: readonly Expression[]): Expression =>
