@@ -51,7 +51,10 @@ export default tseslint.config(
   },
   {
     files: ["src/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "max-lines-per-function": ["error", { max: 100 }],
+    },
   },
   { files: ["spec/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   layerRules,
