@@ -5,6 +5,7 @@ import { type Limits, withDefaults } from "../common/limits.js";
 import type { Warned } from "../common/warnings.js";
 import { type BoxInput, type Side, readBox } from "../formula/box.js";
 import { type FunctionInput, parsedFor, recordFunction } from "../formula/formula.js";
+import { warningsLeft } from "../formula/misreadings/misreadings.js";
 import type { Expression } from "../graph/expression.js";
 import { Graph } from "../graph/graph.js";
 import type { GenericFunction } from "../number/algebra.js";
@@ -42,7 +43,7 @@ export const readBoxFunction = (f: FunctionInput, options: BoxOptions, task: str
   const graph = new Graph(frame.names, limits);
   const tick = startBudget(options, task);
   const parsed = parsedFor(graph, f);
-  const warnings = typeof parsed === "function" ? [] : parsed.warnings;
+  const warnings = typeof parsed === "function" ? [] : warningsLeft(parsed.misreadings, frame.names);
   return withExpression({ ...frame, graph, sides, bits, limits, tick, warnings }, recordFunction(graph, parsed));
 };
 

@@ -2,6 +2,7 @@
 import { CotensorError } from "../common/error.js";
 import type { Warned } from "../common/warnings.js";
 import { Expansion } from "../formula/expansion.js";
+import { warningsLeft } from "../formula/misreadings/misreadings.js";
 import { type Expression, ZERO } from "../graph/expression.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
 import { Series } from "../series/series.js";
@@ -75,7 +76,7 @@ export const claimOf = <A, V extends Variables>(
     names: functions.map(([name]) => name),
     series,
     center: given instanceof Series ? variables.map(() => ZERO) : given.exactCenter,
-    warnings: given instanceof Series ? [] : given.warnings,
+    warnings: given instanceof Series ? [] : warningsLeft(given.misreadings, variables),
     replayIn: <B>(K: Enclosing<B>) => {
       const written = series.map((f) => f.expression);
       const found = byDomain.get(K.name) ?? {

@@ -2,13 +2,15 @@
 import { CotensorError, hasCode } from "../common/error.js";
 import type { Term } from "../cotensor/term.js";
 import { readConstant } from "../formula/box.js";
+import { warningsLeft } from "../formula/misreadings/misreadings.js";
+import { readSystem } from "../formula/equations/notation.js";
 import { evaluator } from "../graph/evaluate.js";
 import { type Expression, ZERO, variable } from "../graph/expression.js";
 import { parseExpression } from "../formula/syntax/parser.js";
 import { Resolver } from "../formula/resolve.js";
 import { readProblem } from "../formula/equations/solve.js";
 import { sourceOf } from "../formula/syntax/source.js";
-import { type System, readSystem } from "../formula/equations/system.js";
+import type { System } from "../formula/equations/system.js";
 import { degreesIn, nodesOf, variablesIn } from "../graph/walk.js";
 import type { Algebra } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
@@ -28,7 +30,8 @@ const readWith = (text: string, { variables, limits }: FlowOptions, parameters: 
   const odd = parameters.find((name) => !/^\p{L}[\p{L}\d_]*$/u.test(name));
   if (odd !== undefined) throw new CotensorError("usage", `the parameter ${JSON.stringify(odd)} needs a plain name.`);
   const valued = [sourceOf(text, limits).text, ...parameters.map((name) => `${name} = 1`)].join("\n");
-  return readSystem(text, { variables: [...readSystem(valued, { variables, limits }).args, ...parameters], limits });
+  const { args, misreadings } = readSystem(valued, { variables, limits });
+  return { ...readSystem(text, { variables: [...args, ...parameters], limits }), misreadings };
 };
 
 export class Dynamics {
@@ -95,7 +98,7 @@ export class Dynamics {
   }
 
   get warnings(): readonly string[] {
-    return this.system.warnings;
+    return warningsLeft(this.system.misreadings);
   }
 
   get dimension(): number {
@@ -156,11 +159,11 @@ export class Dynamics {
   read(formula: Constant, what: string): Expression {
     if (typeof formula !== "string") return readConstant(formula, what);
     const {
-      source: { limits },
+      source: { limits, derivatives },
       constants,
     } = this.system;
     const known = [this.time, ...this.names];
-    const source = sourceOf(formula, limits);
+    const source = { ...sourceOf(formula, limits), derivatives };
     const e = new Resolver(source, {
       variables: new Set(known),
       lookUp: ({ name, primes, args }) =>

@@ -11,6 +11,7 @@ import { type PointInput, readPoint } from "./box.js";
 import { type Bindings, byPosition, evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, ZERO, isZero } from "../graph/expression.js";
 import { type ParseOptions, readFormula } from "./formula.js";
+import { type Misreading, warningsLeft } from "./misreadings/misreadings.js";
 import { seriesWithPoles } from "./quotients.js";
 
 export interface ExpansionOptions {
@@ -28,19 +29,22 @@ export class Expansion<A> {
   readonly warnings: readonly string[];
   /** @internal The centre as it was written. */
   readonly exactCenter: readonly Expression[];
+  /** @internal */
+  readonly misreadings: readonly Misreading[];
 
   /** @internal */
   constructor(
     S: Space<A, string[]>,
     center: readonly Expression[],
     functions: readonly [string, Series<A, string[]>][],
-    warnings: readonly string[],
+    misreadings: readonly Misreading[],
   ) {
     this.space = S;
     this.center = center.map((c) => evaluateConstant(S.domain, c));
     this.functions = Object.fromEntries(functions);
     this.exactCenter = center;
-    this.warnings = warnings;
+    this.misreadings = misreadings;
+    this.warnings = warningsLeft(misreadings);
   }
 
   /** @internal */
@@ -77,12 +81,13 @@ export const expand = <A>(
   attempt(() => {
     const parsing = parseOptionsFor(domain, options);
     const at = readPoint(options.at ?? {}, parsing);
-    const { expression, variables: free, warnings } = readFormula(formula, parsing);
+    const { expression, variables: free, misreadings } = readFormula(formula, parsing, true);
     const names = free.length > 0 ? free : at.size > 0 ? [...at.keys()].sort(alphabetically) : ["x"];
     const stray = [...at.keys()].find((name) => !names.includes(name));
     if (stray !== undefined)
       throw new CotensorError("usage", `the centre has ${stray}, but the variables are ${names.join(", ")}.`);
     const S = space<A, string[]>(domain, names, options);
     const center = names.map((name) => at.get(name) ?? ZERO);
-    return new Expansion(S, center, [["f", seriesWithPoles(S, centredAt(S, center), expression)]], warnings);
+    const open = misreadings.filter(({ variable }) => variable === undefined || !at.has(variable));
+    return new Expansion(S, center, [["f", seriesWithPoles(S, centredAt(S, center), expression)]], open);
   });

@@ -8,6 +8,7 @@ import type { Series, Space } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import { evaluator, functionOf } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
+import { type Misreading, findMisreadings, warningsLeft } from "./misreadings/misreadings.js";
 import { parseExpression } from "./syntax/parser.js";
 import { Resolver, isBuiltIn } from "./resolve.js";
 import { sourceOf } from "./syntax/source.js";
@@ -28,13 +29,16 @@ export class Formula {
   readonly warnings: readonly string[];
   /** @internal */
   readonly expression: Expression;
+  /** @internal */
+  readonly misreadings: readonly Misreading[];
 
   /** @internal */
-  constructor(text: string, variables: readonly string[], expression: Expression, warnings: readonly string[]) {
+  constructor(text: string, variables: readonly string[], expression: Expression, misreadings: readonly Misreading[]) {
     this.text = text;
     this.variables = variables;
     this.expression = expression;
-    this.warnings = warnings;
+    this.misreadings = misreadings;
+    this.warnings = warningsLeft(misreadings);
   }
 
   /** The value in any algebra: `Real`, `Interval`, a space's `algebra`, a model's. */
@@ -68,14 +72,21 @@ export const checkVariables = (variables: readonly string[], free: readonly stri
     );
 };
 
-export const readFormula = (text: string, options: ParseOptions = {}): Formula => {
+/** `needsVariable` says that a constant would be of little use. */
+export const readFormula = (text: string, options: ParseOptions = {}, needsVariable: boolean = false): Formula => {
   const source = sourceOf(text, options.limits);
   const syntax = parseExpression(source);
   const scope = { variables: plainNames([syntax], options), complex: options.complex };
   const expression = new Resolver(source, scope).resolve(syntax);
   const free = variablesIn([expression]);
   checkVariables(options.variables ?? free, free);
-  return new Formula(text, options.variables ?? free, expression, []);
+  const variables = options.variables ?? free;
+  const misreadings = findMisreadings(source, [syntax], {
+    guessed: options.variables === undefined ? free : [],
+    isGiven: (name) => variables.includes(name),
+    lacksVariable: needsVariable && variables.length === 0,
+  });
+  return new Formula(text, variables, expression, misreadings);
 };
 
 export const parseFormula = (text: string, options: ParseOptions = {}): Result<Formula> =>

@@ -1,4 +1,5 @@
 /** The result of a finished search, and how it is printed. */
+import { warningsKey } from "../common/warnings.js";
 import { type Findings, type HardCase, type InputRange, inOrder } from "./search/findings.js";
 import { type FloatFormat, hexFloat, nameOf } from "./format.js";
 import type { Plan } from "./search/plan.js";
@@ -23,9 +24,11 @@ export class HardCases {
   readonly overflow: readonly Readonly<InputRange>[];
   /** Inputs whose image is not 0, but smaller than a quarter of the least subnormal. */
   readonly underflow: readonly Readonly<InputRange>[];
+  /** What may not be as it was meant, and how to settle it. */
+  readonly warnings: readonly string[];
 
   /** @internal */
-  constructor({ format, run }: Search, { inputs, shard }: Plan, findings: Findings) {
+  constructor({ format, run, warnings = [] }: Search, { inputs, shard }: Plan, findings: Findings) {
     const found = inOrder(format, findings);
     this.format = nameOf(format);
     this.run = run;
@@ -36,6 +39,7 @@ export class HardCases {
     this.undecided = found.undecided;
     this.overflow = found.overflow;
     this.underflow = found.underflow;
+    this.warnings = warnings;
   }
 
   toJSON(): object {
@@ -49,6 +53,7 @@ export class HardCases {
       undecided: this.undecided.map(hexFloat),
       overflow: this.overflow.map((range) => range.map(hexFloat)),
       underflow: this.underflow.map((range) => range.map(hexFloat)),
+      ...warningsKey(this.warnings),
     };
   }
 

@@ -2,6 +2,7 @@
 import { CotensorError } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
 import { Formula, type FunctionInput, readFormula, recordFunction } from "../formula/formula.js";
+import { warningsLeft } from "../formula/misreadings/misreadings.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Graph } from "../graph/graph.js";
 import { functionOf } from "../graph/evaluate.js";
@@ -11,6 +12,7 @@ export interface Univariate {
   readonly f: GenericFunction;
   /** The formula, unless the function is a callback. */
   readonly text?: string;
+  readonly warnings?: readonly string[];
 }
 
 /** An uncertain constant gives f(x) no digits to count. */
@@ -40,5 +42,9 @@ export const readUnivariate = (input: FunctionInput, limits?: Partial<Limits>): 
       "usage",
       `the function must have one variable, and this has ${variables.join(", ") || "none"}. Write it like exp or sin(pi*x).`,
     );
-  return { f: certainFunction(formula, variables, limits), text };
+  return {
+    f: certainFunction(formula, variables, limits),
+    text,
+    warnings: warningsLeft(formula.misreadings, [], "call it x"),
+  };
 };

@@ -3,10 +3,12 @@ import { CotensorError } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import type { Warned } from "../common/warnings.js";
 import { type BoxInput, type Side, readBox } from "../formula/box.js";
+import { warningsLeft } from "../formula/misreadings/misreadings.js";
+import { readSystem } from "../formula/equations/notation.js";
 import { type Expression, ZERO, isZero } from "../graph/expression.js";
 import { linearForm } from "../formula/equations/linear.js";
 import { errorAt } from "../formula/syntax/source.js";
-import { type Equation, type System, readSystem } from "../formula/equations/system.js";
+import type { Equation, System } from "../formula/equations/system.js";
 import { variablesIn } from "../graph/walk.js";
 import { minus, negated } from "../graph/simplify.js";
 import { MOST_ORDER } from "./piece/newton.js";
@@ -122,6 +124,6 @@ export const readLinearProblem = (
     coefficients,
     rightSide,
     conditions: conditions.map((condition) => readCondition(system, condition, order)),
-    warnings: system.warnings,
+    warnings: warningsLeft(system.misreadings),
   };
 };

@@ -1,8 +1,9 @@
 import { orThrow } from "../../common/error.js";
 import { readBox } from "../../formula/box.js";
+import { readFormula } from "../../formula/formula.js";
 import { spectralError } from "../../spectral/error.js";
 import type { SpectralValidation } from "../../spectral/solution.js";
-import { type LinearProblemOptions, spectral } from "../../spectral/spectral.js";
+import { type LinearProblemOptions, readSetting, spectral } from "../../spectral/spectral.js";
 import { BITS, type Command, PLOT, type Report, type Request, VARS } from "../command.js";
 import { OUTPUT, storedReporter } from "../output.js";
 import { WINDOW, readPicture } from "../plots/picture.js";
@@ -20,8 +21,11 @@ const reportError = ({ text, options }: Request, problem: LinearProblemOptions, 
     (flag) => `--check prints the error of your approximation, so it takes no ${flag}.`,
   );
   const enclosure = orThrow(spectralError(text, { ...problem, approximation }));
+  const { side, warnings } = readSetting(text, problem).problem;
+  const guess = readFormula(approximation, { variables: [side.name], limits: problem.limits });
   return {
     json: { enclosure },
+    warnings: [...warnings, ...guess.warnings],
     text: () => `The largest error of the approximation is proved to lie in ${String(enclosure)}.`,
   };
 };

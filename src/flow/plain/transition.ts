@@ -1,7 +1,7 @@
 /** Transition maps: the plain flow with series in the offsets of the initial values for its numbers. */
 import { CotensorError, type Result, attempt, unless } from "../../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../../common/limits.js";
-import type { Warned } from "../../common/warnings.js";
+import { type Warned, warningsKey } from "../../common/warnings.js";
 import { countMonomials, degreeOf, origin } from "../../cotensor/monomial.js";
 import { degrees, nowhere } from "../../cotensor/support.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
@@ -113,11 +113,11 @@ export const transitionMap = (equations: string, options: TransitionOptions): Re
         `the map ends ${floats.toNumber(end.s)} from the start: ${end.failure.why}.`,
       );
     const centre = variables.map(() => ZERO);
-    const expansion = new Expansion(T, centre, Object.entries(dynamics.record(end.x, (f) => f)), dynamics.warnings);
+    const expansion = new Expansion(T, centre, Object.entries(dynamics.record(end.x, (f) => f)), []);
     return {
       variables,
       state: dynamics.record(end.x, (f) => f.truncate(order)),
       warnings: dynamics.warnings,
-      toJSON: () => storeExpansion(expansion, order),
+      toJSON: () => ({ ...storeExpansion(expansion, order), ...warningsKey(dynamics.warnings) }),
     };
   });

@@ -123,7 +123,7 @@ export const solveImplicitSystem = <A>(domain: Domain<A>, system: System): Expan
     S,
     center,
     unknowns.map((name, j) => [name, solutions[j]]),
-    system.warnings,
+    system.misreadings,
   );
   // What is wrong from the start, or with a condition, is reported now, and not at the first forcing.
   for (const u of solutions) u.value();

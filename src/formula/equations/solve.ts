@@ -5,7 +5,7 @@
  * paper, and the highest is given by its equation. A system without such a form goes to `implicit-system.ts`.
  */
 import { type Result, attempt, hasCode, orThrow } from "../../common/error.js";
-import { moved, origin } from "../../cotensor/monomial.js";
+import { degreeOf, moved, origin } from "../../cotensor/monomial.js";
 import type { Domain } from "../../number/domain.js";
 import { Real } from "../../number/real.js";
 import type { Series, Space } from "../../series/series.js";
@@ -16,8 +16,9 @@ import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor } from "..
 import { type Expression, type Unknown, ZERO, expression } from "../../graph/expression.js";
 import { classify, solveImplicitSystem } from "./implicit-system.js";
 import { type Datum, readInitialData } from "./initial-data.js";
+import { readSystem } from "./notation.js";
 import { type Problem, pose, solveForHighest } from "./solved-form.js";
-import { type System, derivativeName, readSystem } from "./system.js";
+import { type System, derivativeName } from "./system.js";
 
 type S<A> = Series<A, string[]>;
 
@@ -72,7 +73,7 @@ export const solveProblem = <A>(domain: Domain<A>, problem: Problem): Expansion<
   checkCorners(domain, problem);
   const orders = origin(variables.length);
   const functions = unknowns.map((name): [string, S<A>] => [name, value(expression({ op: "unknown", name, orders }))]);
-  return new Expansion(S, problem.center, functions, problem.system.warnings);
+  return new Expansion(S, problem.center, functions, problem.system.misreadings);
 };
 
 const solveSystem = <A>(domain: Domain<A>, system: System): Expansion<A> => {
@@ -91,9 +92,23 @@ const solveSystem = <A>(domain: Domain<A>, system: System): Expansion<A> => {
     : orThrow(solved);
 };
 
+/** A constant does not count: y = 1 meets y⁴ = y and any conditions that set its derivatives to 0. */
+const hasVaryingSolution = <A>(domain: Domain<A>, system: System): boolean => {
+  const varies = (f: S<A>): boolean =>
+    f
+      .truncate(2 * system.conditions.length)
+      .terms()
+      .some(({ index }) => degreeOf(index) > 0);
+  const found = attempt(() => Object.values(solveSystem(domain, system).functions).every(varies));
+  return found._tag === "Right" && found.right;
+};
+
 /**
  * The series of each unknown of a system such as `u_t = u_xx; u(x,0) = sin(x)` or `w*exp(w) = x; w(0) = 0`, centred
  * where its conditions are.
  */
 export const solve = <A>(domain: Domain<A>, equations: string, options: ExpansionOptions = {}): Result<Expansion<A>> =>
-  attempt(() => solveSystem(domain, readSystem(equations, parseOptionsFor(domain, options))));
+  attempt(() => {
+    const isSolved = (powers: System): boolean => hasVaryingSolution(domain, powers);
+    return solveSystem(domain, readSystem(equations, parseOptionsFor(domain, options), isSolved));
+  });

@@ -1,13 +1,13 @@
 /** Equations and their conditions, read but not yet solved for anything. */
-import type { Warned } from "../../common/warnings.js";
 import { type Expression, type Unknown, expression } from "../../graph/expression.js";
 import { unknownsIn, variablesIn } from "../../graph/walk.js";
 import { type ParseOptions, checkVariables, plainNames } from "../formula.js";
-import { parseStatements } from "../syntax/parser.js";
+import { factorsOf } from "../misreadings/glued.js";
+import { type Misreading, findMisreadings } from "../misreadings/misreadings.js";
 import { Resolver } from "../resolve.js";
 import { type Roles, findRoles, splitSubscript } from "./roles.js";
-import { type Source, errorAt, sourceOf } from "../syntax/source.js";
-import type { NameSyntax, Syntax } from "../syntax/syntax.js";
+import { type Source, errorAt } from "../syntax/source.js";
+import { type NameSyntax, type Statement, type Syntax, namesIn, sidesOf } from "../syntax/syntax.js";
 
 export interface Equation {
   readonly left: Expression;
@@ -17,7 +17,7 @@ export interface Equation {
 }
 
 /** Equal subexpressions are one object throughout, so unknowns and points compare with `===`. */
-export interface System extends Warned {
+export interface System {
   readonly source: Source;
   readonly variables: readonly string[];
   /** The variables that the unknowns are written with. The other variables are parameters. */
@@ -29,6 +29,7 @@ export interface System extends Warned {
   readonly equations: readonly Equation[];
   /** Every unknown in these has a `point`. */
   readonly conditions: readonly Equation[];
+  readonly misreadings: readonly Misreading[];
 }
 
 /** How a derivative is written: `y''` in an ODE, else `u_xt`. */
@@ -62,9 +63,18 @@ const ordersOf = (source: Source, { variables, args }: Roles, use: NameSyntax, s
   return orders;
 };
 
-export const readSystem = (text: string, options: ParseOptions = {}): System => {
-  const source = sourceOf(text, options.limits);
-  const statements = parseStatements(source);
+/** In y'' + xy' = 0 the name xy is a second unknown, which has no equation. */
+const checkNoGluedUnknown = (source: Source, sides: readonly Syntax[], unknowns: readonly string[]): void => {
+  for (const { name, primes, at } of namesIn(sides)) {
+    const factors = factorsOf(name);
+    if (primes > 0 && factors.length > 1 && unknowns.includes(factors[factors.length - 1])) {
+      const product = factors.join("*") + "'".repeat(primes);
+      throw errorAt(source, at, `${name} is read as one more unknown. For a product write ${product}.`, "conditions");
+    }
+  }
+};
+
+export const systemOf = (source: Source, statements: readonly Statement[], options: ParseOptions): System => {
   const roles = findRoles(source, statements, options);
   const { variables, args, unknowns } = roles;
   checkVariables(variables, args);
@@ -96,7 +106,7 @@ export const readSystem = (text: string, options: ParseOptions = {}): System => 
     return expression({ op: "unknown", name, orders, point: use.args && pointOf(use, use.args) });
   };
 
-  const sides = statements.flatMap(({ left, right }) => [left, right]);
+  const sides = sidesOf(statements);
   const resolver = new Resolver(source, {
     variables: plainNames(sides, { ...options, variables }),
     complex: options.complex,
@@ -126,5 +136,12 @@ export const readSystem = (text: string, options: ParseOptions = {}): System => 
     checkVariables(variables, variablesIn([equation.left, equation.right]));
     (held > 0 ? conditions : equations).push(equation);
   }
-  return { source, variables, args, unknowns, constants, equations, conditions, warnings: [] };
+  if (equations.length < unknowns.length) checkNoGluedUnknown(source, sides, unknowns);
+  const hasDerivative = unknownsIn(sidesOf(equations)).some(({ orders }) => orders.some((order) => order > 0));
+  const misreadings = findMisreadings(source, sides, {
+    guessed: roles.guessed,
+    isGiven: (name) => variables.includes(name) || unknowns.includes(name) || constants.has(name),
+    differentiated: hasDerivative ? unknowns : undefined,
+  });
+  return { source, variables, args, unknowns, constants, equations, conditions, misreadings };
 };

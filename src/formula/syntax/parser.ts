@@ -26,6 +26,14 @@ const ROOTS: ReadonlyMap<string, string> = new Map([
 /** Numbers of up to this many bits do not count toward the limit on exact numbers. */
 const FREE_BITS = 4096;
 
+/** The plain spelling does not tell y⁴ and y^{4}, which are powers, from y^(4). So this looks at the source. */
+const orderWrittenAt = ({ text }: Source, at: number): number | undefined => {
+  const found = /^\^ ?\( ?(\d{1,3}) ?\)|^\^\{\((\d{1,3})\)\}|^⁽([⁰¹²³⁴-⁹]{1,3})⁾(?![⁰¹²³⁴-⁻])/u.exec(
+    text.slice(at, at + 12),
+  );
+  return found === null ? undefined : Number((found[1] ?? found[2] ?? found[3]).normalize("NFKC"));
+};
+
 const call = (name: string, at: number, args: readonly Syntax[]): Syntax => ({
   kind: "name",
   at,
@@ -166,11 +174,17 @@ class Parser {
         );
       return { kind: "power", at, parts: [call(name, at, this.args(name)), exponent] };
     }
+    const raised = this.next.text === "^" ? orderWrittenAt(this.source, this.next.at) : undefined;
     let primes = 0;
+    if (raised !== undefined && this.source.derivatives?.has(name)) {
+      this.advance();
+      this.atom();
+      primes = raised;
+    }
     while (this.accept("'")) primes++;
     const args = this.next.text === "(" ? this.args(name) : undefined;
     if (name === "pow" && args?.length === 2) return { kind: "power", at, parts: [args[0], args[1]] };
-    return { kind: "name", at, name, primes, args };
+    return { kind: "name", at, name, primes, args, raised };
   }
 
   private enclosed(closing: string): Syntax {

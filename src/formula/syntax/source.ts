@@ -5,6 +5,8 @@ import { type Limits, checkLimit, withDefaults } from "../../common/limits.js";
 export interface Source {
   readonly text: string;
   readonly limits: Limits;
+  /** The names y for which y^(n) is the n-th derivative. For all others it is a power. */
+  readonly derivatives?: ReadonlySet<string>;
 }
 
 export const sourceOf = (text: string, limits?: Partial<Limits>): Source => {

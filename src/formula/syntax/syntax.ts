@@ -11,6 +11,8 @@ export interface NameSyntax {
   readonly args?: readonly Syntax[];
   /** Set on a base, exponent, divisor or radicand with no brackets round it, where `x(…)` as a product is ambiguous. */
   readonly tight?: boolean;
+  /** The n of a power that follows, if it is written like a derivative: y^(n), y^{(n)} or y⁽ⁿ⁾. */
+  readonly raised?: number;
 }
 
 export type Syntax =
@@ -32,11 +34,17 @@ export interface Statement {
   readonly upTo?: Syntax;
 }
 
-/** Every name in the trees, in the order of the text. */
-export const namesIn = (trees: readonly Syntax[], found: NameSyntax[] = []): NameSyntax[] => {
+export const sidesOf = <T>(statements: readonly { readonly left: T; readonly right: T }[]): T[] =>
+  statements.flatMap(({ left, right }) => [left, right]);
+
+/** The trees and all their parts, in the order of the text. */
+export const subtreesOf = (trees: readonly Syntax[], found: Syntax[] = []): Syntax[] => {
   for (const tree of trees) {
-    if (tree.kind === "name") found.push(tree);
-    namesIn(tree.kind === "name" ? (tree.args ?? []) : tree.kind === "number" ? [] : tree.parts, found);
+    found.push(tree);
+    if (tree.kind !== "number") subtreesOf(tree.kind === "name" ? (tree.args ?? []) : tree.parts, found);
   }
   return found;
 };
+
+export const namesIn = (trees: readonly Syntax[]): NameSyntax[] =>
+  subtreesOf(trees).filter((tree) => tree.kind === "name");
