@@ -114,7 +114,7 @@ describe("saving and loading", () => {
     ['"-1/3"', '"1/0"', /terms\[1\]\.value: division by zero/],
     ['"-1/3"', '["2","1"]', /terms\[1\]\.value: the ends .* wrong order/],
     ['"-1/3"', '{"re":"1"}', /terms\[1\]\.value\.im: expected a number.*found nothing/],
-    ['"0.25"', '"1e9999999999"', /terms\[2\]\.value: .*limit/],
+    ['"0.25"', '"1e9999999999999999"', /terms\[2\]\.value: .*limit/],
     ["[2]", "[1]", /terms\[2\]\.index: an earlier term/],
     ["[2]", "[2,0]", /terms\[2\]\.index: expected one entry for each/],
     ["[3]", "[4]", /terms\[3\]\.index: this term needs 4 nodes/],

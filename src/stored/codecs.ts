@@ -1,12 +1,12 @@
 /** io-ts codecs of the stored format. Decoding returns the very object it was given, so unknown keys survive. */
 import { chain } from "fp-ts/lib/Either.js";
 import * as t from "io-ts/lib/index.js";
-import { attempt } from "../common/error.js";
-import { readBounds, readExact } from "../number/constant.js";
+import { CotensorError, attempt } from "../common/error.js";
 import { type Domain, valueIn } from "../number/domain.js";
 import { Polynomial } from "../series/polynomial.js";
 import { findInconsistency } from "./consistency.js";
 import type { Stored, StoredNumber } from "./format.js";
+import { checkLiteral, compareLiterals } from "./literals.js";
 import { readNumber, storeExactly } from "./numbers.js";
 import { polynomialOf, storePolynomial } from "./polynomial.js";
 
@@ -24,16 +24,17 @@ const checking = <T>(name: string, validate: t.Validate<unknown, T>): t.Type<T> 
 const such = <T>(name: string, base: t.Type<T>, check: (value: T) => unknown): t.Type<T> =>
   checking(name, (u, c) => chain((value: T) => trying(u, c, () => (check(value), value)))(base.validate(u, c)));
 
-const NumberText = such('a number in quotes, such as "0.5" or "1/3"', t.string, readExact);
-const Natural = checking<number>("a whole number from 0 up", (u, c) =>
-  Number.isSafeInteger(u) && (u as number) >= 0 ? t.success(u as number) : t.failure(u, c),
-);
+const NumberText = such('a number in quotes, such as "0.5" or "1/3"', t.string, checkLiteral);
+const isNatural = (u: unknown): u is number => Number.isSafeInteger(u) && (u as number) >= 0;
+const Natural = checking<number>("a whole number from 0 up", (u, c) => (isNatural(u) ? t.success(u) : t.failure(u, c)));
 const list = <T>(item: t.Type<T>): t.Type<readonly T[]> => t.readonlyArray(item, "a list");
 
+const Ordered = such("", t.tuple([NumberText, NumberText]), ([lo, hi]) => {
+  if (compareLiterals(lo, hi) > 0)
+    throw new CotensorError("usage", "the ends of this enclosure are in the wrong order.");
+});
 const Ends = checking<readonly [string, string]>('two ends, such as ["0", "1"]', (u, c) =>
-  Array.isArray(u) && u.length === 2
-    ? such("", t.tuple([NumberText, NumberText]), ([lo, hi]) => readBounds(`[${lo}, ${hi}]`)).validate(u, c)
-    : t.failure(u, c),
+  Array.isArray(u) && u.length === 2 ? Ordered.validate(u, c) : t.failure(u, c),
 );
 const Parts = t.type({ re: NumberText, im: NumberText });
 
@@ -59,7 +60,12 @@ const Version = t.type(
   "an object",
 );
 
-const StoredTermCodec = t.type({ index: list(Natural), value: AnyNumber }, "an object with an index and a value");
+/** Most of a file in many variables is indices, so the slow way, which names the place of an error, is kept for errors. */
+const Index = checking<readonly number[]>("a list", (u, c) =>
+  Array.isArray(u) && u.findIndex((n) => !isNatural(n)) < 0 ? t.success(u) : list(Natural).validate(u, c),
+);
+
+const StoredTermCodec = t.type({ index: Index, value: AnyNumber }, "an object with an index and a value");
 
 const Shape = t.type({
   variables: list(checking<string>("a name", t.string.validate)),

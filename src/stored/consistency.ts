@@ -1,8 +1,7 @@
 /** What the parts of a stored object must agree on, once each has the right shape. */
 import { degreeOf } from "../cotensor/monomial.js";
-import { readExact } from "../number/constant.js";
-import { compare, sign } from "../number/fraction.js";
 import type { Stored } from "./format.js";
+import { compareLiterals } from "./literals.js";
 
 export interface Inconsistency {
   readonly path: readonly (string | number)[];
@@ -18,13 +17,13 @@ export const findInconsistency = (stored: Stored): Inconsistency | undefined => 
     return at("expected at least one name, and no empty or repeated one.", "variables");
   if (center !== undefined && center.length !== variables.length) return at(perVariable, "center");
   if (box !== undefined && box.length !== variables.length) return at(perVariable, "box");
-  if (basis === "chebyshev" && (box?.some(([a, b]) => compare(readExact(a), readExact(b)) === 0) ?? true))
+  if (basis === "chebyshev" && (box?.some(([a, b]) => compareLiterals(a, b) === 0) ?? true))
     return at("the chebyshev basis needs a box whose ends differ.", "box");
   if (basis === "newton" && variables.length > 1) return at("the newton basis has one variable.", "variables");
   if (basis === "newton" && nodes === undefined) return at("the newton basis needs its nodes.", "nodes");
   for (const [name, { terms, bound }] of Object.entries(functions)) {
     if (bound !== undefined && box === undefined) return at("a bound needs the box on which it holds.", "box");
-    if (bound !== undefined && sign(readExact(bound)) < 0)
+    if (bound !== undefined && compareLiterals(bound, "0") < 0)
       return at("a bound is never negative.", "functions", name, "bound");
     const seen = new Set<string>();
     for (const [k, { index }] of terms.entries()) {

@@ -3,15 +3,14 @@ import { CotensorError, attempt } from "../common/error.js";
 import { DEFAULT_LIMITS } from "../common/limits.js";
 import type { Complex } from "../number/complex.js";
 import { of } from "../number/complex/value.js";
-import { readExact } from "../number/constant.js";
 import { printEnclosed, printExact } from "../number/fraction/decimal.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
-import { sign } from "../number/fraction.js";
 import { Real } from "../number/real.js";
 import type { StoredNumber } from "./format.js";
+import { compareLiterals, encloseLiteral, exactLiteral, isShort } from "./literals.js";
 
-/** The exact decimal of 2⁻ⁿ has n digits, which must pass the limit on literals when they are read. */
+/** The exact decimal of 2⁻ⁿ has n digits, which are too many to write past this n. */
 const MOST_EXPONENT = DEFAULT_LIMITS.exactBits / 4;
 
 /** A value as it is printed. An enclosure is rounded outward, to the digits that mean something. */
@@ -20,12 +19,25 @@ export const storeNumber = <A>(K: Domain<A>, value: A): StoredNumber => {
   return isEnclosing(K) ? printEnclosed(K, value) : K.show(value);
 };
 
+const readLiteral = <A>(K: Domain<A>, text: string): A =>
+  isEnclosing(K) ? encloseLiteral(K, text) : K.constant(isShort(text) ? text : exactLiteral(text));
+
+const readEnds = <A>(K: Domain<A>, [lo, hi]: readonly [string, string]): A => {
+  if (isShort(lo) && isShort(hi)) return K.constant(`[${lo}, ${hi}]`);
+  if (compareLiterals(lo, hi) === 0) return readLiteral(K, lo);
+  if (isEnclosing(K)) return K.hull(encloseLiteral(K, lo), encloseLiteral(K, hi));
+  throw new CotensorError(
+    "inexact",
+    `an enclosure has no value in ${K.name}. Load it in the interval or the ball domain.`,
+  );
+};
+
 /** The value in a domain. Enclosures round outward, and `Real` and `Complex` to nearest. */
 export const readNumber = <A>(K: Domain<A>, x: StoredNumber): A => {
-  if (typeof x === "string") return K.constant(x);
-  if (!("re" in x)) return K.constant(`[${x[0]}, ${x[1]}]`);
-  if (K.numbers === "complex") return of(Real.constant(x.re), Real.constant(x.im)) as A;
-  if (sign(readExact(x.im)) === 0) return K.constant(x.re);
+  if (typeof x === "string") return readLiteral(K, x);
+  if (!("re" in x)) return readEnds(K, x);
+  if (K.numbers === "complex") return of(readLiteral(Real, x.re), readLiteral(Real, x.im)) as A;
+  if (compareLiterals(x.im, "0") === 0) return readLiteral(K, x.re);
   throw new CotensorError("inexact", `a complex number has no value in ${K.name}. Load it in the complex domain.`);
 };
 
