@@ -8,6 +8,8 @@ export interface Request {
   readonly options: Options;
   /** The limits and progress reporting to hand to the library. */
   readonly control: Control;
+  /** Tells the user of something at once, while the work goes on. */
+  readonly notify: (message: string) => void;
 }
 
 export interface Report {

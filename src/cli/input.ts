@@ -1,23 +1,21 @@
 /** The text of `--file`, in whichever encoding it was saved. */
 import { closeSync, openSync, readSync } from "node:fs";
 import { CotensorError } from "../common/error.js";
+import { errorCodeOf, whenReady } from "../common/files.js";
 import { type Limits, checkLimit } from "../common/limits.js";
 
 const CHUNK = 1 << 16;
 /** No encoding takes more bytes for one character. */
 const MOST_BYTES = 4;
 
-/** A terminal or a pipe may have nothing yet. */
-const readWhenReady = (descriptor: number, chunk: Buffer): number => {
-  for (;;)
-    try {
-      return readSync(descriptor, chunk);
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EOF") return 0;
-      if (code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-    }
+/** Windows reports the end of a pipe as an error. */
+const readChunk = (descriptor: number, chunk: Buffer): number => {
+  try {
+    return whenReady(() => readSync(descriptor, chunk));
+  } catch (error) {
+    if (errorCodeOf(error) === "EOF") return 0;
+    throw error;
+  }
 };
 
 /** Stops after `most` bytes, so that an endless stream is refused too. */
@@ -27,7 +25,7 @@ const readBytes = (path: string, most: number): Buffer => {
     const chunks: Buffer[] = [];
     for (let total = 0, count = 1; count > 0 && total <= most; total += count) {
       const chunk = Buffer.alloc(CHUNK);
-      chunks.push(chunk.subarray(0, (count = readWhenReady(descriptor, chunk))));
+      chunks.push(chunk.subarray(0, (count = readChunk(descriptor, chunk))));
     }
     return Buffer.concat(chunks);
   } finally {

@@ -1,8 +1,8 @@
 /** From arguments to output and an exit status. */
-import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Command as Program, CommanderError } from "commander";
 import { CotensorError, EXIT_STATUS, type ErrorCode } from "../common/error.js";
+import { saveFile } from "../common/files.js";
 import { DEFAULT_LIMITS, type Limits, withDefaults } from "../common/limits.js";
 import { type Warned, warningsKey } from "../common/warnings.js";
 import type { Command, Report } from "./command.js";
@@ -12,6 +12,7 @@ import { Options } from "./options.js";
 import { progressBar } from "./progress.js";
 
 export interface Terminal {
+  /** Throws a `CotensorError` if the text cannot be written in full. */
   readonly out: (text: string) => void;
   readonly err: (text: string) => void;
   /** Whether a person is watching `err`. */
@@ -32,7 +33,7 @@ const textOf = (
 
 const save = (path: string, content: string): void => {
   try {
-    writeFileSync(path, content);
+    saveFile(path, Buffer.from(content));
   } catch (error) {
     throw new CotensorError("usage", `cannot write ${path}: ${(error as Error).message}`);
   }
@@ -56,12 +57,15 @@ const execute = async (
   const text = textOf(command.input, parsed.args[0], options.text("file"), limits);
   const bar = terminal.isInteractive ? progressBar(terminal.err) : undefined;
   const control = { limits, seconds: options.positive("seconds"), onProgress: bar?.show };
+  const notify = (message: string): void => {
+    bar?.clear();
+    terminal.err(`cotensor: warning: ${message}\n`);
+  };
   try {
-    const report = await command.run({ text, options, control });
+    const report = await command.run({ text, options, control, notify });
     const { warnings = [] } = warningsKey((report.json as Partial<Warned>).warnings, report.warnings);
     keep(warnings.length === 0 ? report : { ...report, json: joined(report.json, { warnings }) });
-    bar?.clear();
-    for (const warning of warnings) terminal.err(`cotensor: warning: ${warning}\n`);
+    warnings.forEach(notify);
     const picture = options.text("plot");
     if (picture !== undefined && report.plot !== undefined) save(picture, report.plot());
   } finally {
@@ -111,6 +115,8 @@ const explain = (error: unknown): Failure => {
       code: "usage",
       message: `${error.message
         .replace(/^error: /, "")
+        // A mistyped flag is quoted with its value, which may be an address with a password.
+        .replace(/:\/\/.*@/, "://…@")
         .replace("\n", " ")
         .replace(/\.$/, "")}. See --help.`,
     };
@@ -137,10 +143,16 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
     if (error instanceof CommanderError && error.exitCode === 0) return 0;
     failure = explain(error);
   }
-  if (typeof result === "string") terminal.out(`${result}\n`);
-  else if (asJson)
-    terminal.out(`${failure === undefined ? JSON.stringify(result) : withFailure(result ?? {}, failure)}\n`);
-  if (failure === undefined) return 0;
-  terminal.err(`cotensor: ${failure.message}\n`);
-  return failure.code === "internal" ? 70 : EXIT_STATUS[failure.code];
+  const failures = failure === undefined ? [] : [failure];
+  try {
+    if (typeof result === "string") terminal.out(`${result}\n`);
+    else if (asJson)
+      terminal.out(`${failure === undefined ? JSON.stringify(result) : withFailure(result ?? {}, failure)}\n`);
+  } catch (error) {
+    const unwritten = explain(error);
+    if (unwritten.message !== failure?.message) failures.push(unwritten);
+  }
+  for (const { message } of failures) terminal.err(`cotensor: ${message}\n`);
+  if (failures.length === 0) return 0;
+  return failures[0].code === "internal" ? 70 : EXIT_STATUS[failures[0].code];
 };

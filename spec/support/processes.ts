@@ -12,7 +12,7 @@ export const start = (program: string, args: string[]) => {
   child.stdout.on("data", (data) => (out += data));
   child.stderr.on("data", (data) => (err += data));
   const ended = once(child, "close").then(([status]) => (running.delete(child), { status, out, err }));
-  return { child, ended, output: () => out };
+  return { child, ended, output: () => out, errors: () => err };
 };
 
 export const startCommand = (...args: string[]) => start(process.execPath, ["dist/cli/main.js", ...args]);
