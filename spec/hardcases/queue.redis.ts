@@ -1,12 +1,12 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Queue, QueueEvents } from "bullmq";
 import { hardcases, orThrow } from "cotensor";
 import { Redis } from "ioredis";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { QUEUE } from "../../src/hardcases/node/redis.js";
-import { freePort, killAll, start, startCommand } from "./processes.js";
+import { freePort, killAll, start, startCommand } from "../support/processes.js";
 
 const until = (condition: () => unknown) => vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
 
@@ -37,7 +37,8 @@ afterEach(async () => {
   rmSync(folder, { recursive: true });
 });
 
-const startWorker = () => startCommand("worker", "--queue", address, "--threads", "1", "--lease", "2", "--json");
+const startWorker = (...more: string[]) =>
+  startCommand("worker", "--queue", address, "--threads", "1", "--lease", "2", "--json", ...more);
 const startSearch = (f: string, options: object) =>
   startCommand(
     "hardcases",
@@ -48,6 +49,9 @@ const startSearch = (f: string, options: object) =>
     "--json",
   );
 const SMALL = { format: "binary32", from: 1, to: 2, run: 18, chunk: 18 } as const;
+/** A search with 4096 chunks, each of which takes very long. */
+const ENDLESS = { from: 1, to: 2, run: 50, chunk: 40 } as const;
+const jobKeys = () => connection.keys("*chunk-*");
 const jobsLeft = async () => Object.values(await queue.getJobCounts()).reduce((a, b) => a + b);
 
 describe("a search on a queue", () => {
@@ -101,7 +105,56 @@ describe("a search on a queue", () => {
     startWorker();
     const { status, out, err } = await startSearch("1/(x - 1.125)", SMALL).ended;
     expect([status, JSON.parse(out).error.code, err.split("\n").length]).toEqual([1, "domain", 2]);
-    expect(await queue.getWaitingCount()).toBe(0);
+    expect([await jobsLeft(), await jobKeys()]).toEqual([0, []]);
+  });
+
+  it.each(["SIGINT", "SIGTERM"] as const)("withdraws every job on %s, even one in a worker's hands", async (signal) => {
+    startWorker();
+    const search = startSearch("exp", ENDLESS);
+    await until(async () => (await queue.getActiveCount()) === 1);
+    search.child.kill(signal);
+    expect(await search.ended).toEqual({ status: null, out: "", err: "" });
+    expect([search.child.signalCode, await jobsLeft(), await jobKeys()]).toEqual([signal, 0, []]);
+  });
+
+  it("withdraws every job when its time is up", async () => {
+    const { out } = await startSearch("exp", { ...ENDLESS, seconds: 2 }).ended;
+    expect([JSON.parse(out).error.code, await jobsLeft(), await jobKeys()]).toEqual(["limit", 0, []]);
+  });
+
+  it("names the worker whose limit fails it", async () => {
+    const worker = startWorker("--limit", "precision=100");
+    const { status, err } = await startSearch("exp", SMALL).ended;
+    expect([status, err]).toEqual([
+      2,
+      expect.stringContaining(`${hostname()} (process ${worker.child.pid}, with --limit precision=100)`),
+    ]);
+  });
+
+  it("says that the server is frozen, and gives up", async () => {
+    const search = startSearch("exp", SMALL);
+    await until(async () => (await queue.getWaitingCount()) === 32);
+    server.child.kill("SIGSTOP");
+    const { status, err } = await search.ended;
+    server.child.kill("SIGCONT");
+    expect([status, err]).toEqual([1, expect.stringMatching(/has not answered.*may still be in Redis.*unfinished/s)]);
+  });
+
+  it("reads an escaped password and a database, and refuses wrong ones", async () => {
+    await connection.config("SET", "requirepass", "50%/hunter2");
+    const at = (password: string, database: number) => `REDIS://:${password}@127.0.0.1:${port}/${database}`;
+    for (const [wrong, message] of [
+      [at("hunter2", 3), /did not accept the user name and password/],
+      [at("50%25%2Fhunter2", 99), /database 99/],
+    ] as const) {
+      address = wrong;
+      const { status, out, err } = await startSearch("exp", SMALL).ended;
+      expect([status, err, (out + err).includes("hunter2")]).toEqual([2, expect.stringMatching(message), false]);
+    }
+    address = at("50%25%2Fhunter2", 3);
+    startWorker();
+    expect(JSON.parse((await startSearch("exp", SMALL).ended).out)).toEqual(orThrow(hardcases("exp", SMALL)).toJSON());
+    expect(await connection.info("keyspace")).toContain("db3:");
   });
 
   it("fails when the server dies", async () => {
@@ -118,6 +171,26 @@ describe("a search on a queue", () => {
 });
 
 describe("a worker", () => {
+  it("stops when its time is up, and hands back the chunk in hand", async () => {
+    startSearch("exp", { ...ENDLESS, chunk: 52 });
+    await until(async () => (await queue.getWaitingCount()) === 1);
+    expect(await startWorker("--seconds", "5").ended).toEqual({ status: 0, out: '{"chunks":0}\n', err: "" });
+    const [job] = await queue.getWaiting();
+    expect([job.attemptsStarted, job.attemptsMade, await queue.getActiveCount()]).toEqual([1, 0, 0]);
+  });
+
+  it.each([false, true])("says that the server is frozen, and can still be stopped (busy: %s)", async (isBusy) => {
+    if (isBusy) startSearch("exp", ENDLESS);
+    const worker = startWorker();
+    await until(async () => (await (isBusy ? queue.getActiveCount() : queue.getWorkersCount())) === 1);
+    server.child.kill("SIGSTOP");
+    await until(() => worker.errors().includes("has not answered"));
+    worker.child.kill("SIGTERM");
+    const { status } = await worker.ended;
+    server.child.kill("SIGCONT");
+    expect(status).toBe(0);
+  });
+
   it("answers a job that is not one with an error, and outlasts a restart of the server", async () => {
     const worker = startWorker();
     const { id } = await queue.add("chunk", { version: 1, formula: { toString: "1" } });

@@ -3,6 +3,7 @@ import { FORMAT_NAMES } from "../../hardcases/format.js";
 import { hardcasesInParallel } from "../../hardcases/node/long-search.js";
 import { type Command, PLOT } from "../command.js";
 import { readPicture } from "../plots/picture.js";
+import { finishingOnSignal } from "../signals.js";
 
 const readShard = (text: string | undefined): [number, number] | undefined => {
   if (text === undefined) return undefined;
@@ -30,11 +31,11 @@ export const command: Command = {
   ],
   example: "exp --format binary32 --from 1 --to 2 --run 22",
   run: async (request) => {
-    const { text, options, control } = request;
+    const { text, options, control, notify } = request;
     const picture = await readPicture(request);
     const [from, to] = [options.required("from", "1"), options.required("to", "2")];
     options.required("run", "22");
-    const result = await hardcasesInParallel(text, {
+    const settings = {
       ...control,
       from,
       to,
@@ -47,8 +48,12 @@ export const command: Command = {
       shard: readShard(options.text("shard")),
       chunk: options.natural("chunk"),
       queue: options.text("queue"),
-    });
-    const found = orThrow(result);
+      notify,
+    };
+    const result = options.has("queue")
+      ? finishingOnSignal((signal) => hardcasesInParallel(text, { ...settings, signal }))
+      : hardcasesInParallel(text, settings);
+    const found = orThrow(await result);
     return picture.add({ json: found, text: () => String(found) }, found, {
       title: `Hard-to-round cases of ${text} in ${found.format}`,
     });

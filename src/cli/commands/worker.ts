@@ -1,18 +1,22 @@
+import { once } from "node:events";
 import { orThrow } from "../../common/error.js";
 import { startHardCasesWorker } from "../../hardcases/node/worker.js";
 import type { Command } from "../command.js";
+import { onSignal } from "../signals.js";
 
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+/** The longest delay that a timer takes, which is 24 days. */
+const LONGEST_MS = 2 ** 31 - 1;
 
-/** Waits for the first signal. A second one then has its usual effect, and ends the process at once. */
-const interruption = (): Promise<void> =>
-  new Promise((resolve) => {
-    const stop = (): void => {
-      for (const signal of SIGNALS) process.off(signal, stop);
-      resolve();
-    };
-    for (const signal of SIGNALS) process.on(signal, stop);
-  });
+/** Calls `act` at a time on the clock of `performance.now`. The function returned cancels that. */
+const atTime = (time: number, act: () => void): (() => void) => {
+  let timer: NodeJS.Timeout;
+  const wait = (): void => {
+    const left = Math.max(time - performance.now(), 0);
+    timer = left > LONGEST_MS ? setTimeout(wait, LONGEST_MS) : setTimeout(act, left);
+  };
+  wait();
+  return () => clearTimeout(timer);
+};
 
 export const command: Command = {
   summary: "do the chunks of hardcases searches from a queue, until interrupted",
@@ -22,16 +26,26 @@ export const command: Command = {
     ["--lease <seconds>", "the silence after which a worker's chunks go to others (default 30)"],
   ],
   example: "--queue redis://localhost:6379",
-  run: async ({ options, control }) => {
+  run: async ({ options, control, notify }) => {
+    const deadline = performance.now() + 1000 * (control.seconds ?? Infinity);
     const started = await startHardCasesWorker({
       queue: options.required("queue", "redis://HOST:PORT"),
       threads: options.natural("threads"),
       lease: options.natural("lease"),
       limits: control.limits,
+      notify,
     });
     const worker = orThrow(started);
-    await interruption();
-    const chunks = await worker.stop();
+    const ending = new AbortController();
+    const restore = onSignal(() => ending.abort());
+    const cancel = atTime(deadline, () => {
+      worker.handBack();
+      ending.abort();
+    });
+    await once(ending.signal, "abort");
+    // A further signal ends the process at once.
+    restore();
+    const chunks = await worker.stop().finally(cancel);
     return { json: { chunks }, text: () => `stopped after ${chunks} chunk${chunks === 1 ? "" : "s"}` };
   },
 };

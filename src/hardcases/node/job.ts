@@ -3,7 +3,6 @@
  * is the text of a formula, which only the parser ever reads.
  */
 import * as t from "io-ts/lib/index.js";
-import type { Tick } from "../../common/budget.js";
 import { CotensorError, EXIT_STATUS, attempt } from "../../common/error.js";
 import type { Limits } from "../../common/limits.js";
 import type { Findings } from "../search/findings.js";
@@ -11,7 +10,7 @@ import { type Ordinals, infiniteOrdinal } from "../format.js";
 import { type Search, readSearch } from "../search/search.js";
 import { sweep } from "../search/sweep.js";
 
-/** Changes whenever a job, an outcome or the plan of a search changes its meaning. */
+/** Changes whenever a job, an outcome or the plan of a search changes its meaning. Checkpoints count their own. */
 const VERSION = 1;
 
 const Ordinal = t.refinement(t.string, (text) => /^-?\d{1,20}$/.test(text), "ordinal");
@@ -65,20 +64,41 @@ export const jobOf = ({ text = "", format, run, bits, maxCases }: Search, { star
 export const isAbout = (done: Pick<Job, "start" | "end">, { start, end }: Ordinals): boolean =>
   done.start === String(start) && done.end === String(end);
 
-/** Does whatever `data` asks, if it is a job. `limits` are those of this machine: a job cannot raise them. */
-export const perform = (data: unknown, limits?: Partial<Limits>, tick: Tick = () => undefined): Outcome => {
-  const result = attempt(() => {
-    const job = decode(JobCodec, data);
-    if (job === undefined)
-      throw new CotensorError("usage", "a worker cannot read its job. Run one version of cotensor on every machine.");
-    const { formula, format, run, bits, maxCases } = job;
-    const search = readSearch(formula, { format, run, bits, maxCases, limits });
-    const [start, end, infinite] = [BigInt(job.start), BigInt(job.end), infiniteOrdinal(search.format)];
-    if (start <= -infinite || end < start || end > infinite)
-      throw new CotensorError("usage", "a job's inputs are not floats of its format.");
-    return { start: job.start, end: job.end, found: sweep(search, { start, end }, tick) };
-  });
-  return result._tag === "Right" ? result.right : { error: { code: result.left.code, message: result.left.message } };
+/** A job with what only its machine knows. */
+export interface Task {
+  readonly job: unknown;
+  /** The limits of this machine, which a job cannot raise. */
+  readonly limits?: Partial<Limits>;
+  /** On a queue, the words that tell this worker from the others. */
+  readonly worker?: string;
+}
+
+const readJob = ({ job: data, limits }: Task): [Search, Ordinals] => {
+  const job = decode(JobCodec, data);
+  if (job === undefined)
+    throw new CotensorError("usage", "the job cannot be read. Run one version of cotensor on every machine.");
+  const { formula, format, run, bits, maxCases } = job;
+  const search = readSearch(formula, { format, run, bits, maxCases, limits });
+  const [start, end, infinite] = [BigInt(job.start), BigInt(job.end), infiniteOrdinal(search.format)];
+  if (start <= -infinite || end < start || end > infinite)
+    throw new CotensorError("usage", "a job's inputs are not floats of its format.");
+  return [search, { start, end }];
+};
+
+/** Does whatever is asked, if it is a job. */
+export const perform = (task: Task): Outcome => {
+  const read = attempt(() => readJob(task));
+  if (read._tag === "Left") {
+    // The search has read the same request itself, so the cause lies with this machine.
+    const { code, message } = read.left;
+    return {
+      error: { code, message: task.worker === undefined ? message : `${task.worker} refused a chunk: ${message}` },
+    };
+  }
+  const [search, span] = read.right;
+  const swept = attempt(() => sweep(search, span, () => undefined));
+  if (swept._tag === "Left") return { error: { code: swept.left.code, message: swept.left.message } };
+  return { start: String(span.start), end: String(span.end), found: swept.right };
 };
 
 /** The findings in a reply about `span`. Throws the error in it, if that is what it holds. */

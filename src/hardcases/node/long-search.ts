@@ -21,6 +21,8 @@ export interface ParallelHardCasesOptions extends HardCasesOptions {
   readonly checkpoint?: string;
   /** A Redis server, as `redis://HOST:PORT`. The chunks then go to the workers that serve it, and wait for them. */
   readonly queue?: string;
+  /** @internal Is told of a checkpoint that was mended, and of a server that does not answer. */
+  readonly notify?: (message: string) => void;
 }
 
 /** About what it costs to start threads. */
@@ -73,7 +75,7 @@ export const hardcasesInParallel = (
   options: ParallelHardCasesOptions,
 ): Promise<Result<HardCases>> =>
   attemptLater(async () => {
-    const { queue, checkpoint: path, limits } = options;
+    const { queue, checkpoint: path, limits, notify } = options;
     const tick = startBudget(options, "hardcases");
     const search = readSearch(f, options);
     const threads = readThreads(options.threads);
@@ -84,7 +86,8 @@ export const hardcasesInParallel = (
     // No share is reported until the checkpoint is read: a jump from 0 would pass for speed.
     const plan = planOf(search, options, () => tick());
     const results = new ChunkResults(search, plan);
-    const checkpoint = path === undefined ? undefined : openCheckpoint(path, search, plan, results);
+    const checkpoint =
+      path === undefined ? undefined : openCheckpoint(path, { search, plan, results, tick: () => tick(), notify });
     const work: Work = {
       search,
       plan,
@@ -100,7 +103,10 @@ export const hardcasesInParallel = (
         await workAlone(work, threads === 1 ? Infinity : ALONE_MS);
       const left = plan.chunks - results.done;
       if (left > 0)
-        await workOn(await (queue === undefined ? openPool(Math.min(threads, left), limits) : openQueue(queue)), work);
+        await workOn(
+          await (queue === undefined ? openPool(Math.min(threads, left), limits) : openQueue(queue, notify)),
+          work,
+        );
       return results.close();
     } finally {
       checkpoint?.close();

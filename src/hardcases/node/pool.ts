@@ -1,8 +1,7 @@
 /** Jobs on the threads of this machine. */
 import { availableParallelism } from "node:os";
 import { type Limits, checkInteger } from "../../common/limits.js";
-import type { Executor } from "./job.js";
-import type { Task } from "./thread.js";
+import type { Executor, Task } from "./job.js";
 
 /** A thread needs JavaScript, so this names the built file, from `src` as from `dist`. */
 const THREAD = new URL("../../../dist/hardcases/node/thread.js", import.meta.url);
@@ -12,7 +11,7 @@ export const readThreads = (threads: number = availableParallelism()): number =>
   return threads;
 };
 
-export const openPool = async (threads: number, limits?: Partial<Limits>): Promise<Executor> => {
+export const openPool = async (threads: number, limits?: Partial<Limits>, worker?: string): Promise<Executor> => {
   const { Piscina } = await import("piscina");
   // The flags of the parent, such as --input-type, may not suit a file.
   const pool = new Piscina<Task, unknown>({
@@ -24,7 +23,7 @@ export const openPool = async (threads: number, limits?: Partial<Limits>): Promi
   return {
     // One job waits behind each that runs, so that no thread idles.
     width: 2 * threads,
-    run: (job) => pool.run({ job, limits }),
+    run: (job) => pool.run({ job, limits, worker }),
     close: () => pool.destroy(),
   };
 };

@@ -6,7 +6,7 @@ import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CotensorError } from "../../common/error.js";
 import type { Executor } from "./job.js";
-import { QUEUE, connect } from "./redis.js";
+import { NOTICE_SECONDS, QUEUE, connect, ignore, unlessSilent, watchSilence } from "./redis.js";
 
 /** Jobs kept in the queue, and so the most threads that one search can feed. */
 const WIDTH = 4096;
@@ -15,17 +15,19 @@ const POLL_MS = 100;
 const POLLS_PER_RECHECK = 300;
 /** A reply that no search comes for is kept for a day. */
 const KEEP = { age: 86_400 };
-/** The most time spent on withdrawing jobs from a server that may be gone. */
-const WITHDRAW_MS = 3000;
+/** Seconds without an answer after which the search takes the server for lost. */
+const LOST_SECONDS = 15;
+/** Jobs withdrawn at a time. A ping waits behind them, so more would make a slow server seem silent. */
+const BATCH = 128;
 
-const ignore = (): void => undefined;
-
-export const openQueue = async (address: string): Promise<Executor> => {
+export const openQueue = async (address: string, notify: (message: string) => void = ignore): Promise<Executor> => {
   const { bullmq, shown, connection } = await connect(address, false);
   const queue = new bullmq.Queue(QUEUE, { connection }).on("error", ignore);
   /** The jobs under way, each with a call that makes its owner look at it. */
   const underWay = new Map<string, () => void>();
+  const adding = new Set<Promise<unknown>>();
   let closed = false;
+  let unwatch = ignore;
 
   const fail = ({ message }: Error): never => {
     throw new CotensorError(
@@ -42,12 +44,23 @@ export const openQueue = async (address: string): Promise<Executor> => {
     }
   };
 
+  const lost = (): Promise<never> =>
+    new Promise((_, reject) => {
+      unwatch = watchSilence(connection, (seconds) => {
+        if (seconds === NOTICE_SECONDS)
+          notify(`Redis at ${shown} has not answered for ${seconds} s. The search gives up after ${LOST_SECONDS} s.`);
+        if (seconds >= LOST_SECONDS) reject(new Error(`no answer for ${seconds} s`));
+      });
+    });
+
   /** A job's id is the hash of its data. So adding it again is negligibleError, and a search that restarts finds its replies. */
   const reply = async (data: unknown): Promise<unknown> => {
     const jobId = `chunk-${createHash("sha256").update(JSON.stringify(data)).digest("hex")}`;
     underWay.set(jobId, ignore);
     while (!closed) {
-      await queue.add("chunk", data, { jobId, attempts: 3, removeOnComplete: KEEP, removeOnFail: KEEP });
+      const added = queue.add("chunk", data, { jobId, attempts: 3, removeOnComplete: KEEP, removeOnFail: KEEP });
+      adding.add(added);
+      await added.finally(() => adding.delete(added));
       await new Promise<void>((wake) => void underWay.set(jobId, wake));
       const job = await queue.getJob(jobId);
       if (!job?.finishedOn) continue;
@@ -59,16 +72,30 @@ export const openQueue = async (address: string): Promise<Executor> => {
     return undefined;
   };
 
+  /** A job in a worker's hands is locked. Its lock goes too, or it would come back as a reply, or to be done again. */
+  const remove = async (id: string): Promise<void> => {
+    while ((await queue.remove(id)) === 0) if ((await connection.del(`${queue.toKey(id)}:lock`)) === 0) return;
+  };
+
+  const withdraw = async (): Promise<void> => {
+    // A removal must not overtake the addition of its job.
+    await Promise.allSettled(adding);
+    const ids = [...underWay.keys()];
+    for (let k = 0; k < ids.length; k += BATCH) await Promise.all(ids.slice(k, k + BATCH).map(remove));
+  };
+
   return {
     width: WIDTH,
     run: (job) => reply(job).catch(fail),
-    watch: () => poll().catch(fail),
+    watch: () => Promise.race([poll(), lost()]).catch(fail),
     close: async () => {
       closed = true;
-      const withdrawn = Promise.allSettled([...underWay.keys()].map((id) => queue.remove(id)));
-      await Promise.race([withdrawn, sleep(WITHDRAW_MS, undefined, { ref: false })]);
-      await queue.close().catch(ignore);
+      unwatch();
+      const isClean = await unlessSilent(connection, withdraw);
+      if (!isClean && connection.status === "ready")
+        notify(`the jobs of this search may still be in Redis at ${shown}. The same search takes them up again.`);
       connection.disconnect();
+      await queue.close().catch(ignore);
     },
   };
 };
