@@ -1,5 +1,15 @@
 /** All that the command writes loads again, however long, large or small its numbers are. */
-import { Ball, Interval, Rational as Q, loadPolynomial, loadStored, numberCodec, orThrow, saveStored } from "cotensor";
+import {
+  Ball,
+  Interval,
+  Rational as Q,
+  evaluateStored,
+  loadPolynomial,
+  loadStored,
+  numberCodec,
+  orThrow,
+  saveStored,
+} from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { compareLiterals, encloseLiteral } from "../../src/stored/literals.js";
@@ -49,6 +59,24 @@ describe("the text of a number", () => {
     expect(B.equals((codec.decode(codec.encode(a)) as any).right, a)).toBe(true);
   });
 
+  it("may have 400000 digits as the end of a box, and a far exponent as a bound", () => {
+    const f = { terms: [{ index: [1], value: "1" }], bound: "1e-999999" };
+    const file = {
+      format: 1,
+      variables: ["x"],
+      basis: "chebyshev",
+      box: [["0", `4${"0".repeat(400_000)}`]],
+      functions: { f },
+    };
+    const { lo, hi } = orThrow(evaluateStored(orThrow(loadStored(file)), "x=0"));
+    const truth = Q.constant(-1);
+    expect([atMost(lo, truth), atMost(truth, hi), atMost(Q.sub(hi, lo), Q.constant("1e-30"))]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+  });
+
   it("is refused if its ends are in the wrong order, however far out", () => {
     const file = (value: string[]) => ({
       format: 1,
@@ -68,6 +96,26 @@ describe("what the command writes", () => {
     const value = orThrow(loadPolynomial(B, out)).coefficient([1]);
     expect(B.contains(value, FINE.exp(FINE.constant(at)))).toBe(true);
     expect(B.log2Size(value) - B.log2Size(B.radius(value))).toBeGreaterThan(80);
+  });
+
+  it.each([1e6, -1e6])("for exp at %d is evaluated to a narrow enclosure", async (at) => {
+    const out = await json("expand", "exp(x)", "--at", `x=${at}`, "--order", "2", "--domain", "ball");
+    const { lo, hi } = orThrow(evaluateStored(out, { x: at }));
+    const value = B.fromBounds(lo, hi);
+    expect(B.contains(value, FINE.exp(FINE.constant(at)))).toBe(true);
+    expect(B.log2Size(value) - B.log2Size(B.radius(value))).toBeGreaterThan(80);
+  });
+
+  it("is evaluated to 0 and a little more if it is too small for a fraction, and refused if too large", async () => {
+    const at = async (x: number) =>
+      evaluateStored(await json("expand", "exp(x)", "--at", `x=${x}`, "--domain", "ball"), { x });
+    const [small, large] = [orThrow(await at(-1e12)), await at(1e12)];
+    expect([atMost(small.lo, Q.zero), small.hi.numerator > 0n, atMost(small.hi, Q.constant("1e-9999"))]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+    expect(failure(() => large).message).toMatch(/value is \[1\.78577.*loadPolynomial/);
   });
 
   it("for a rational of over a million bits loads exactly", async () => {

@@ -19,7 +19,7 @@ export const coordinateOf = <A>(K: Enclosing<A>, { basis, center, box = [] }: St
     const c = readNumber(K, center?.[axis] ?? "0");
     return (x) => K.sub(x, c);
   }
-  const [a, b] = box[axis].map((end) => K.constant(end));
+  const [a, b] = box[axis].map((end) => readNumber(K, end));
   return (x) => K.div(K.sub(K.scale2(x, 1), K.add(a, b)), K.sub(b, a));
 };
 
@@ -28,7 +28,7 @@ export const basisAt = <A>(K: Enclosing<A>, { basis, nodes = [] }: Stored, u: A)
   const values = [K.one];
   if (basis === "taylor") return (k) => (values[k] ??= K.powInteger(u, k));
   if (basis === "newton") {
-    for (const [k, node] of nodes.entries()) values.push(K.mul(values[k], K.sub(u, K.constant(node))));
+    for (const [k, node] of nodes.entries()) values.push(K.mul(values[k], K.sub(u, readNumber(K, node))));
     return (k) => values[k];
   }
   // Tᵢ₊ⱼ = 2TᵢTⱼ − Tᵢ₋ⱼ with i and j halves. It widens like k², where the three-term recurrence would like 2.4ᵏ.
@@ -46,7 +46,7 @@ export const sectionOf = <A>(
   axis: number,
   at: readonly A[],
 ): ((u: A) => A) => {
-  const nodes = (stored.nodes ?? []).map((node) => K.constant(node));
+  const nodes = (stored.nodes ?? []).map((node) => readNumber(K, node));
   const sum = {
     taylor: (p: A[], u: A) => hornerList(K, p, u),
     newton: (p: A[], u: A) => N.evaluate(K, nodes, p, u),

@@ -1,17 +1,19 @@
 /** The value of a stored function at a point, as an enclosure. */
 import { type Control, startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt, orThrow } from "../common/error.js";
+import { type Limits, withDefaults } from "../common/limits.js";
 import { type PointInput, readPoint } from "../formula/box.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, exactValue } from "../graph/expression.js";
-import { readExact } from "../number/constant.js";
 import type { Enclosing } from "../number/enclosing.js";
-import { type Enclosure, enclosureOf } from "../number/enclosure.js";
-import { compare } from "../number/fraction.js";
+import { Enclosure, enclosureOf } from "../number/enclosure.js";
+import { compare, mul } from "../number/fraction.js";
+import { fromDyadic } from "../number/fraction/binary64.js";
 import { atPrecision } from "../number/precision.js";
 import { basisAt, coordinateOf } from "./basis.js";
 import { loadStored } from "./file.js";
 import type { Stored } from "./format.js";
+import { exactLiteral } from "./literals.js";
 import { readNumber } from "./numbers.js";
 import { functionOf } from "./polynomial.js";
 
@@ -21,6 +23,27 @@ export interface EvaluateStoredOptions extends Control {
   /** The working precision. The default is 128 bits more than the longest number has, up to 4096. */
   readonly bits?: number;
 }
+
+/** The ends of one value may have this many times the bits that the limit `exactBits` allows a constant. */
+const ROOM = 16;
+/** Up to 2 to this power, either way, a domain gives the ends of a value as they are. */
+const NEAR = 100_000;
+
+/**
+ * The exact ends of a·2⁻ⁿ, times 2ⁿ, are those of a. So a value too far from 1 for its domain's `bounds` still has
+ * them. Further out a small value is widened to reach 0, and a large one is refused.
+ */
+const enclosureFarOut = <A>(K: Enclosing<A>, a: A, { exactBits }: Limits): Enclosure => {
+  const n = Math.round(K.log2Size(a));
+  if (!K.isFinite(a) || Math.abs(n) < NEAR || n < -ROOM * exactBits) return enclosureOf(K, a);
+  if (n > ROOM * exactBits)
+    throw new CotensorError(
+      "limit",
+      `the value is ${K.show(a)}, whose exact ends would have ${n} bits. Use loadPolynomial with a Ball, or raise the limit "exactBits".`,
+    );
+  const [lo, hi] = K.bounds(K.scale2(a, -n)).map((end) => mul(end, fromDyadic(1n, n)));
+  return new Enclosure(lo, hi);
+};
 
 /**
  * With a bound in the file, the enclosure holds the function itself, and the point must lie in the box. Without one it
@@ -48,7 +71,7 @@ export const evaluateStored = (
         const [lo, hi] = exact === undefined ? K.bounds(x) : [exact, exact];
         if (
           bound !== undefined &&
-          (compare(lo, readExact(box[axis][0])) < 0 || compare(hi, readExact(box[axis][1])) > 0)
+          (compare(lo, exactLiteral(box[axis][0])) < 0 || compare(hi, exactLiteral(box[axis][1])) > 0)
         )
           throw new CotensorError(
             "domain",
@@ -64,7 +87,7 @@ export const evaluateStored = (
         terms.map(({ value }) => readNumber(K, value)),
         weights,
       );
-      return enclosureOf(K, K.widen(sum, K.constant(bound ?? 0)));
+      return enclosureFarOut(K, K.widen(sum, readNumber(K, bound ?? "0")), withDefaults(options.limits));
     };
     return atPrecision(options.bits ?? Math.min(128 + 4 * digits, 4096), work, options.limits);
   });
