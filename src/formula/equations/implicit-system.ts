@@ -19,7 +19,7 @@ import { type Bindings, evaluator } from "../../graph/evaluate.js";
 import { Expansion, centredAt } from "../expansion.js";
 import type { Expression, Unknown } from "../../graph/expression.js";
 import { type Conditions, readConditions } from "./initial-data.js";
-import { linearForm } from "./linear.js";
+import { isDiagonal, linearForm } from "./linear.js";
 import { dividedOut, quotientEvaluator } from "../quotients.js";
 import { errorAt } from "../syntax/source.js";
 import { type System, derivativeName } from "./system.js";
@@ -87,6 +87,8 @@ export const classify = <A>(domain: Domain<A>, system: System): "explicit" | "si
     const value = quotientEvaluator(S, bindingsFor(system, conditions.center, probes));
     if (residuals.some((e) => value(e).denominator !== undefined)) return true;
     const atCenter = (e?: Expression): A => (e ? dividedOut(value(e)).value().value : domain.zero);
+    if (isDiagonal(forms))
+      return forms.some(({ coefficients }) => !inverseOf(domain, [[...coefficients.values()].map(atCenter)]));
     const leading = forms.map(({ coefficients }) => highest.map((u) => atCenter(coefficients.get(u))));
     return inverseOf(domain, leading) === undefined;
   });

@@ -20,6 +20,8 @@ export interface InitialData {
   /** Where the conditions hold each variable, or 0. */
   readonly center: readonly Expression[];
   readonly data: readonly Datum[];
+  /** The derivatives of the unknowns that the equations have. */
+  readonly uses: readonly Unknown[];
 }
 
 /** The derivative with these orders, with the `held` variables at the centre, is `value`. */
@@ -79,14 +81,14 @@ export const readInitialData = (system: System): InitialData => {
     if (held.length > 1) throw errorAt(system.source, at, ONE_VARIABLE, "conditions");
     return { name, variable: held[0], order: orders[held[0]], value, at };
   });
-  return { center, data };
+  return { center, data, uses: unknownsIn(system.equations.flatMap(({ left, right }) => [left, right])) };
 };
 
 /** The orders of the derivative that an unknown's conditions leave to its equation. Throws unless they are complete. */
-export const highestOrders = (system: System, { data }: InitialData, name: string): number[] => {
-  const { source, variables, args, equations } = system;
+export const highestOrders = (system: System, { data, uses: all }: InitialData, name: string): number[] => {
+  const { source, variables, args } = system;
   const own = data.filter((datum) => datum.name === name);
-  const uses = unknownsIn(equations.flatMap(({ left, right }) => [left, right])).filter((u) => u.name === name);
+  const uses = all.filter((u) => u.name === name);
   if (uses.length === 0) throw new CotensorError("conditions", `${name} has a condition but is in no equation.`);
   const isHeld = (k: number): boolean =>
     args.length === 1 ? variables[k] === args[0] : own.some(({ variable }) => variable === k);

@@ -9,6 +9,11 @@ export interface LinearForm {
   readonly rest: Expression;
 }
 
+/** Whether each form has one unknown, and no two the same. Such a system needs no matrix, however large it is. */
+export const isDiagonal = (forms: readonly LinearForm[]): boolean =>
+  forms.every(({ coefficients }) => coefficients.size === 1) &&
+  new Set(forms.flatMap(({ coefficients }) => [...coefficients.keys()])).size === forms.length;
+
 const NONE: LinearForm["coefficients"] = new Map();
 
 /** The form, or undefined if the expression as written is not linear in the chosen unknowns. */

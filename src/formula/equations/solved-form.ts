@@ -4,7 +4,7 @@ import { type Expression, type Unknown, ZERO, isZero } from "../../graph/express
 import { type Pivoting, eliminate } from "../../linear/elimination.js";
 import { minus, negated, quotient, times } from "../../graph/simplify.js";
 import { type Datum, type InitialData, highestOrders } from "./initial-data.js";
-import { linearForm } from "./linear.js";
+import { isDiagonal, linearForm } from "./linear.js";
 import { errorAt } from "../syntax/source.js";
 import { type System, derivativeName } from "./system.js";
 
@@ -40,6 +40,9 @@ export const pose = (system: System, initial: InitialData): Posed[] => {
   return posed;
 };
 
+const over = (a: Expression, pivot: Expression): Expression =>
+  isZero(a) && pivot.op === "number" ? ZERO : quotient(a, pivot);
+
 /**
  * The highest derivative of each unknown in terms of lower ones, by Gauss–Jordan elimination on expressions.
  * `size` estimates a pivot at the centre. It only makes the choice: a division checks its divisor in any case.
@@ -50,10 +53,13 @@ export const solveForHighest = (
   size: (pivot: Expression) => number,
 ): Expression[] => {
   const n = posed.length;
-  const columnOf = (u: Unknown): number =>
-    posed.findIndex(({ name, orders }) => name === u.name && orders.every((order, k) => order === u.orders[k]));
+  const columns = new Map(posed.map(({ name }, j) => [name, j]));
+  const columnOf = ({ name, orders }: Unknown): number => {
+    const j = columns.get(name) ?? -1;
+    return posed[j]?.orders.every((order, k) => order === orders[k]) ? j : -1;
+  };
   const highest = (j: number): string => derivativeName(system, posed[j].name, posed[j].orders);
-  const rows = system.equations.map(({ left, right, at }) => {
+  const forms = system.equations.map(({ left, right, at }) => {
     const form = linearForm(minus(right, left), (u) => columnOf(u) >= 0);
     if (form === undefined)
       throw errorAt(
@@ -62,6 +68,15 @@ export const solveForHighest = (
         `this is not linear in ${posed.map((_, j) => highest(j)).join(", ")}. Solve it for the highest derivative first.`,
         "usage",
       );
+    return form;
+  });
+  if (isDiagonal(forms) && !forms.some(({ coefficients }) => [...coefficients.values()].some(isZero))) {
+    const rates = posed.map(() => ZERO);
+    for (const { coefficients, rest } of forms)
+      for (const [u, coefficient] of coefficients) rates[columnOf(u)] = over(rest, negated(coefficient));
+    return rates;
+  }
+  const rows = forms.map((form) => {
     const row = [...posed.map(() => ZERO), form.rest];
     for (const [u, coefficient] of form.coefficients) row[columnOf(u)] = negated(coefficient);
     return row;
@@ -70,7 +85,7 @@ export const solveForHighest = (
     isKnownZero: isZero,
     mayBeZero: isZero,
     size,
-    div: (a, pivot) => (isZero(a) && pivot.op === "number" ? ZERO : quotient(a, pivot)),
+    div: over,
     subProduct: (a, factor, b) => minus(a, times(factor, b)),
   };
   const rank = eliminate(onExpressions, "reduced", rows, n);
