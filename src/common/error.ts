@@ -28,6 +28,9 @@ export class CotensorError extends Error {
   }
 }
 
+/** The caller's time is up, or its signal was raised. No other method would cure that, so `hasCode` never matches it. */
+export class Stopped extends CotensorError {}
+
 export const overflowError = (code: ErrorCode, message: string): CotensorError =>
   Object.defineProperty(new CotensorError(code, message), "isOverflow", { value: true });
 
@@ -35,7 +38,7 @@ export const overflowError = (code: ErrorCode, message: string): CotensorError =
 export type Result<T> = Either<CotensorError, T>;
 
 export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is CotensorError =>
-  error instanceof CotensorError && codes.includes(error.code);
+  error instanceof CotensorError && !(error instanceof Stopped) && codes.includes(error.code);
 
 /** Code inside the library throws; a public entry point wraps it in this. Any other exception is a bug and passes. */
 // The `Either` is written out because loading fp-ts for its two constructors would slow every start of the command.

@@ -14,6 +14,10 @@ export interface Limits {
   readonly order: number;
   /** Coefficients of one polynomial. */
   readonly coefficients: number;
+  /** Variables of a space. */
+  readonly variables: number;
+  /** Exponents in the list of one polynomial's terms: the terms times the variables. */
+  readonly exponents: number;
 }
 
 export const DEFAULT_LIMITS: Limits = Object.freeze({
@@ -23,6 +27,8 @@ export const DEFAULT_LIMITS: Limits = Object.freeze({
   precision: 100_000,
   order: 200_000,
   coefficients: 10_000_000,
+  variables: 8000,
+  exponents: 200_000_000,
 });
 
 export const withDefaults = (limits?: Partial<Limits>): Limits => {

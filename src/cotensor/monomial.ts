@@ -37,9 +37,13 @@ export const countMonomials = (dimension: number, order: number): number => {
   return count;
 };
 
-/** The monomials of one degree with low ≤ α ≤ high, in the graded order. */
-export const monomialsOfDegree = (degree: number, low: MultiIndex, high: MultiIndex): number[][] => {
-  const found: number[][] = [];
+/** Visits the monomials of one degree with low ≤ α ≤ high, in the graded order. They all come in the same array. */
+export const forEachMonomial = (
+  degree: number,
+  low: MultiIndex,
+  high: MultiIndex,
+  visit: (alpha: MultiIndex) => void,
+): void => {
   const alpha = low.slice();
   /** Deals `spare` out to the variables from k on, the earliest first. Returns what did not fit. */
   const deal = (k: number, spare: number): number => {
@@ -49,17 +53,23 @@ export const monomialsOfDegree = (degree: number, low: MultiIndex, high: MultiIn
     }
     return spare;
   };
-  if (degree < degreeOf(low) || !divides(low, high) || deal(0, degree - degreeOf(low)) > 0) return found;
+  if (degree < degreeOf(low) || !divides(low, high) || deal(0, degree - degreeOf(low)) > 0) return;
   for (;;) {
-    found.push(alpha.slice());
+    visit(alpha);
     // The successor takes one from the last variable that has room after it.
     let [k, spare, room] = [alpha.length - 1, 0, 0];
     for (; k >= 0 && !(room > 0 && alpha[k] > low[k]); k--) {
       spare += alpha[k] - low[k];
       room += high[k] - alpha[k];
     }
-    if (k < 0) return found;
+    if (k < 0) return;
     alpha[k]--;
     deal(k + 1, spare + 1);
   }
+};
+
+export const monomialsOfDegree = (degree: number, low: MultiIndex, high: MultiIndex): number[][] => {
+  const found: number[][] = [];
+  forEachMonomial(degree, low, high, (alpha) => found.push(alpha.slice()));
+  return found;
 };

@@ -4,7 +4,7 @@
  * Lower bounds keep a product from reading what a zero factor makes irrelevant, which is what makes `c = 1 + x·c²`
  * causal. Upper bounds make polynomials finite trees, and their products cheap.
  */
-import { type MultiIndex, degreeOf, divides, monomialsOfDegree, moved, origin } from "./monomial.js";
+import { type MultiIndex, degreeOf, divides, forEachMonomial, monomialsOfDegree, moved, origin } from "./monomial.js";
 
 /** The monomials α with low ≤ α ≤ high and valuation ≤ |α| ≤ degree. Invariant: both degrees are attained. */
 export interface Support {
@@ -43,6 +43,11 @@ export const contains = (s: Support, index: MultiIndex): boolean => {
 export const monomialsOf = (s: Support, degree: number): number[][] =>
   degree < s.valuation || degree > s.degree ? [] : monomialsOfDegree(degree, s.low, s.high);
 
+/** The same without a list. They all come in the same array. */
+export const forEachMonomialOf = (s: Support, degree: number, visit: (index: MultiIndex) => void): void => {
+  if (s.valuation <= degree && degree <= s.degree) forEachMonomial(degree, s.low, s.high, visit);
+};
+
 export const areEqual = (s: Support, t: Support): boolean =>
   s.valuation === t.valuation &&
   s.degree === t.degree &&
@@ -60,11 +65,16 @@ const zip = (alpha: MultiIndex, beta: MultiIndex, f: (a: number, b: number) => n
 
 const plus = (a: number, b: number): number => a + b;
 
+/** Whether it is one monomial, whose two bounds can then be one array. */
+const isMonomial = (s: Support): boolean => s.valuation === s.degree && (s.low === s.high || s.degree === 0);
+
 /** The support of a sum. */
 export const join = (s: Support, t: Support): Support => {
   if (isWithin(s, t)) return t;
   if (isWithin(t, s)) return s;
-  const [low, high] = [zip(s.low, t.low, Math.min), zip(s.high, t.high, Math.max)];
+  // A long sum in many variables shares its bounds, which would otherwise take most of its memory.
+  const low = divides(s.low, t.low) ? s.low : zip(s.low, t.low, Math.min);
+  const high = zip(s.high, t.high, Math.max);
   return region(low, high, Math.min(s.valuation, t.valuation), Math.max(s.degree, t.degree));
 };
 
@@ -80,7 +90,8 @@ export const meet = (s: Support, t: Support): Support => {
 export const times = (s: Support, t: Support): Support => {
   if (isEmpty(s) || t.degree === 0) return s;
   if (isEmpty(t) || s.degree === 0) return t;
-  const [low, high] = [zip(s.low, t.low, plus), zip(s.high, t.high, plus)];
+  const low = zip(s.low, t.low, plus);
+  const high = isMonomial(s) && isMonomial(t) ? low : zip(s.high, t.high, plus);
   return { low, high, valuation: s.valuation + t.valuation, degree: s.degree + t.degree };
 };
 
@@ -88,6 +99,7 @@ export const times = (s: Support, t: Support): Support => {
 export const shifted = (s: Support, k: number, step: 1 | -1): Support => {
   if (isEmpty(s)) return s;
   const low = s.low[k] + step < 0 ? s.low : moved(s.low, k, step);
+  if (step === 1 && isMonomial(s)) return { low, high: low, valuation: s.degree + 1, degree: s.degree + 1 };
   return region(low, moved(s.high, k, step), s.valuation + step, s.degree + step);
 };
 

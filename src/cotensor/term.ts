@@ -5,6 +5,7 @@
 import type { Named } from "./causality.js";
 import type { Directory } from "./directory.js";
 import type { MultiIndex } from "./monomial.js";
+import type { Powers } from "./powers.js";
 import * as Supports from "./support.js";
 import type { Support } from "./support.js";
 import type { Tree } from "./tree.js";
@@ -53,6 +54,13 @@ export type Primitive<A, N extends number> =
   | { readonly kind: "limit"; readonly stage: (degree: number) => Term<A, N> }
   | Knot<A, N>;
 
+/** A term of a sparse list, with its rank in the graded order. */
+export interface Entry<A> {
+  readonly rank: number;
+  readonly powers: Powers;
+  readonly value: A;
+}
+
 /** A series with coefficients in A and N variables. Terms in different numbers of variables do not mix. */
 export class Term<in out A, in out N extends number> {
   /** That of the primitive. Primitives have many shapes, so inner loops read it from here. */
@@ -71,6 +79,10 @@ export class Term<in out A, in out N extends number> {
   forcedBelow = 0;
   /** What the packed engine has computed. */
   packed: object | undefined = undefined;
+  /** The degrees that are known as sparse lists. */
+  sparse: Map<number, readonly Entry<A>[]> | undefined = undefined;
+  /** The degrees below this have been left to the engine, and are not tried as sparse lists again. */
+  denseBelow = 0;
 
   /** `support` is needed for the primitives whose operands do not determine it: constants, sources, limits and knots. */
   constructor(

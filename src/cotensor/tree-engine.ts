@@ -4,25 +4,35 @@ import type { Named } from "./causality.js";
 import { hadamard, mapValues, scale, sum } from "./componentwise.js";
 import { type Factor, convolve } from "./convolution.js";
 import { Directory, lookUp } from "./directory.js";
-import { type Engine, oneByOne } from "./engine.js";
+import { type Clock, type Engine, oneByOne } from "./engine.js";
 import { type MultiIndex, degreeOf, origin } from "./monomial.js";
 import { bodyOf, settle } from "./settle.js";
 import { lift, set } from "./shift.js";
-import { contains, degrees } from "./support.js";
+import { type Support, contains, degrees } from "./support.js";
 import { immediately, tabulate } from "./tabulate.js";
 import type { Term, Weights } from "./term.js";
 import { type Steps, defer, run } from "./thunk.js";
 import type { Tree } from "./tree.js";
 
 export class TreeEngine<A, N extends number> implements Engine<A, N> {
+  readonly constants: Support;
   private readonly weightTrees = new Map<Weights, Tree<A, N>>();
 
   constructor(
     readonly domain: Domain<A>,
     readonly dimension: N,
-  ) {}
+    readonly clock: Clock = {},
+  ) {
+    this.constants = degrees(dimension, 0, 0);
+  }
+
+  /** The path to a coefficient has a node for each variable. */
+  get stepsPerCoefficient(): number {
+    return this.dimension / 2;
+  }
 
   coefficient(term: Term<A, N>, index: MultiIndex): A {
+    this.clock.tick?.();
     const value = run(this.at(settle(this, term), index));
     if (!this.domain.isFinite(value)) throw overflow(this.domain);
     return value;
@@ -54,7 +64,8 @@ export class TreeEngine<A, N extends number> implements Engine<A, N> {
   }
 
   protected tabulate({ support }: Term<A, N>, at: (index: MultiIndex) => Steps<A>, series?: Named): Tree<A, N> {
-    return tabulate(this.dimension, { zero: this.domain.zero, support, at, series });
+    const timed = (index: MultiIndex): Steps<A> => (this.clock.tick?.(), at(index));
+    return tabulate(this.dimension, { zero: this.domain.zero, support, at: timed, series });
   }
 
   /** The same series, ending in leaves and forcing nothing outside the term's support. */

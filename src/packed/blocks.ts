@@ -3,7 +3,7 @@
  * that is asked of it. Where a degree turns out to need itself, as under the space derivative of a PDE, the term is
  * handed to the staircase.
  */
-import { monomialsOf } from "../cotensor/support.js";
+import { forEachMonomialOf } from "../cotensor/support.js";
 import type { Term } from "../cotensor/term.js";
 import type { Machine } from "./machine.js";
 import { Staircase } from "./staircase.js";
@@ -31,7 +31,7 @@ const reads = <A, N extends number>({ kind, operands }: Term<A, N>, k: number, d
 const byStaircase = <A, N extends number>(machine: Machine<A, N>, term: Term<A, N>, target: number): void => {
   const [store, staircase] = [storeOf(term), new Staircase(machine, target)];
   for (let d = store.complete; d <= target; d++) {
-    for (const index of monomialsOf(term.support, d)) staircase.force(term, index);
+    forEachMonomialOf(term.support, d, (index) => staircase.force(term, index.slice()));
     store.complete = Math.max(store.complete, d + 1);
   }
 };
@@ -83,6 +83,7 @@ export const forceDegrees = <A, N extends number>(machine: Machine<A, N>, root: 
       for (let k = 0; ready && inner === undefined && k < term.operands.length; k++)
         ready = need(term.operands[k], reads(term, k, last), reads(term, k, goal));
       if (!ready) continue;
+      machine.engine.clock.tick?.();
       machine.degrees(term, first, last, goal);
       store.complete = last + 1;
     }

@@ -1,15 +1,17 @@
 /** Coefficients as the domain's own values, in an array with holes for zeros. It spares balls a thunk for each. */
+import type { Clock } from "../cotensor/engine.js";
 import { type Domain, sumOfProducts } from "../number/domain.js";
 import type { Packing } from "../number/packing/packing.js";
 
 type Values<A> = (A | undefined)[];
 
-export const boxedPacking = <A>(K: Domain<A>): Packing<A, Values<A>> => {
+export const boxedPacking = <A>(K: Domain<A>, clock: Clock): Packing<A, Values<A>> => {
   const get = (cells: Values<A>, rank: number): A => cells[rank] ?? K.zero;
   const set = (cells: Values<A>, rank: number, value: A): void =>
     void (cells[rank] = K.isKnownZero(value) ? undefined : value);
   const fill = (out: Values<A>, from: number, to: number, f: (rank: number) => A): boolean => {
     for (let i = from; i < to; i++) {
+      clock.tick?.();
       const value = f(i);
       if (!K.isFinite(value)) return false;
       set(out, i, value);

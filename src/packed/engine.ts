@@ -1,8 +1,8 @@
 /** The tuned path: the primitives of the tree, forced on arrays. */
-import { type Engine, oneByOne } from "../cotensor/engine.js";
+import { type Clock, type Engine, oneByOne } from "../cotensor/engine.js";
 import { type MultiIndex, degreeOf } from "../cotensor/monomial.js";
 import { settle } from "../cotensor/settle.js";
-import { contains } from "../cotensor/support.js";
+import { type Support, contains } from "../cotensor/support.js";
 import { immediately, tabulate } from "../cotensor/tabulate.js";
 import type { Term } from "../cotensor/term.js";
 import { type Steps, defer } from "../cotensor/thunk.js";
@@ -28,7 +28,7 @@ const nearOrFar = <T>(near: () => T, far: () => T): T => {
 /** For a coefficient such as that of x⁵⁰⁰⁰⁰ in two variables. It reads sources from the arrays, so only once. */
 class FarEngine<A, N extends number> extends TreeEngine<A, N> {
   constructor(private readonly packed: PackedEngine<A, N>) {
-    super(packed.domain, packed.dimension);
+    super(packed.domain, packed.dimension, packed.clock);
   }
 
   protected override unfold(term: Term<A, N>): Tree<A, N> {
@@ -44,6 +44,8 @@ class FarEngine<A, N extends number> extends TreeEngine<A, N> {
 }
 
 export class PackedEngine<A, N extends number> implements Engine<A, N> {
+  readonly constants: Support;
+  readonly stepsPerCoefficient = 1 / 40;
   private readonly machine: Machine<A, N>;
   readonly #far: FarEngine<A, N>;
 
@@ -51,9 +53,11 @@ export class PackedEngine<A, N extends number> implements Engine<A, N> {
     readonly domain: Domain<A>,
     readonly dimension: N,
     packing: Packing<A, unknown>,
+    readonly clock: Clock = {},
   ) {
     this.machine = new Machine(this, packing);
     this.#far = new FarEngine(this);
+    this.constants = this.#far.constants;
   }
 
   /** A coefficient in the support of a settled term, from the arrays. */

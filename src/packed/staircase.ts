@@ -27,7 +27,10 @@ const demandsOf = <A, N extends number>(tasks: readonly Task<A, N>[]): Demand[] 
     opened && "series" in primitive && primitive.series !== undefined ? [{ series: primitive.series, index }] : [],
   );
 
+const COEFFICIENTS_PER_TICK = 64;
+
 export class Staircase<A, N extends number> {
+  #computed = 0;
   private readonly tasks: Task<A, N>[] = [];
 
   /** Arrays are made long enough for the degree `goal`. */
@@ -51,6 +54,7 @@ export class Staircase<A, N extends number> {
         } else {
           machine.one(task.term, task.index, task.degree, task.rank, this.goal, task.stage);
           store.mark(task.rank, KNOWN);
+          if (++this.#computed % COEFFICIENTS_PER_TICK === 0) machine.engine.clock.tick?.();
         }
       }
     } finally {

@@ -1,7 +1,8 @@
 /** A strong box function: the least and the greatest value on a box, each within a tolerance. */
 import { type BoxFunction, type BoxOptions, withExpression } from "../box/function.js";
 import type { Box } from "../box/span.js";
-import { CotensorError, type Result, attempt } from "../common/error.js";
+import { attemptWithin } from "../common/budget.js";
+import { CotensorError, type Result } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
 import { type Warned, warningsKey } from "../common/warnings.js";
 import type { FunctionInput } from "../formula/formula.js";
@@ -109,7 +110,7 @@ const leastOf = (given: BoxFunction, aim: Omit<Aim, "isLast">, precision: Precis
 
 /** With an uncertain constant, the enclosures hold for each of its values. */
 export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> =>
-  attempt(() => {
+  attemptWithin(options, "bounding the range", () => {
     const given = readCertainBox(f, options, "bounding the range");
     const { graph, names, bits, limits } = given;
     const { method = "best", budget } = options;

@@ -1,6 +1,7 @@
 /** All real roots of a function on an interval: isolated by EVAL, and refined by interval Newton. */
 import { type BoxOptions, withExpression } from "../box/function.js";
-import { type Result, attempt } from "../common/error.js";
+import { attemptWithin } from "../common/budget.js";
+import type { Result } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
 import { type Warned, warningsKey } from "../common/warnings.js";
 import type { FunctionInput } from "../formula/formula.js";
@@ -136,7 +137,7 @@ const atPoint = ({ curve, precision }: Search, x: Fraction): Candidate[] => {
 
 /** Every point of the range at which f is defined and 0 lies in one of `roots` or of `undecided`. */
 export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
-  attempt(() => {
+  attemptWithin(options, "finding roots", () => {
     const given = readCertainBox(f, options, "finding roots");
     const { graph, names, bits, limits, tick } = given;
     checkOneVariable(given, "roots");

@@ -1,7 +1,7 @@
 /** A polynomial: finitely many coefficients, all of them computed. */
 import { once } from "../common/once.js";
 import { type MultiIndex, compareGraded, degreeOf } from "../cotensor/monomial.js";
-import { type Support, contains, monomialsOf } from "../cotensor/support.js";
+import { contains } from "../cotensor/support.js";
 import type { Constant } from "../number/constant.js";
 import { type Domain, overflow, valueIn } from "../number/domain.js";
 import type { Coefficient } from "../polynomial/coefficient.js";
@@ -11,6 +11,7 @@ import { INSPECT } from "./text/inspect.js";
 import { LATEX } from "./text/latex.js";
 import { type Output, PLAIN, checkOutput, orderTerm, powersOf, printTerms } from "./text/print.js";
 import { taylorShift } from "../polynomial/monomial.js";
+import type { Truncation } from "./truncation.js";
 import { type ForEach, type Index, type Variables, checkIndex, checkLength } from "./variables.js";
 
 /** `value` times the monomial with these exponents. */
@@ -19,8 +20,8 @@ export interface Monomial<A, V extends Variables> {
   readonly value: A;
 }
 
-/** Either a way to read the coefficients in a support, or a list of them with distinct indices. */
-type Source<A> = { readonly at: (index: MultiIndex) => A; readonly support: Support } | readonly Coefficient<A>[];
+/** The coefficients of a series, or a list of some with distinct indices. */
+type Source<A> = Truncation<A> | readonly Coefficient<A>[];
 
 /** `console.log` shows this many terms. */
 const MOST_SHOWN = 20;
@@ -39,20 +40,12 @@ export class Polynomial<in out A, in out V extends Variables> {
     this.names = names;
     this.order = order;
     if ("support" in given) {
-      const { at, support } = given;
+      const { at, support, list } = given;
       // V8 puts a function that is written straight into a property among the old objects. From there it would keep
       // the whole series alive until a full collection.
       const inSupport = (index: MultiIndex): A => (contains(support, index) ? at(index) : domain.zero);
       this.#at = inSupport;
-      this.#terms = once(() => {
-        const terms: Coefficient<A>[] = [];
-        for (let degree = 0; degree <= Math.min(order, support.degree); degree++)
-          for (const index of monomialsOf(support, degree)) {
-            const value = at(index);
-            if (!domain.isKnownZero(value)) terms.push({ index, value });
-          }
-        return terms;
-      });
+      this.#terms = once(list);
     } else {
       const terms = given.filter(({ value }) => !domain.isKnownZero(value));
       terms.sort((a, b) => compareGraded(a.index, b.index));

@@ -1,9 +1,10 @@
 /** A lazy power series, as users hold it. Building one reads no coefficient, and a coefficient is computed once. */
-import { type Control, isWatched, startBudget } from "../common/budget.js";
+import type { Control } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { type Limits, checkLimit, checkNatural } from "../common/limits.js";
 import type { Engine } from "../cotensor/engine.js";
-import { type MultiIndex, countMonomials, degreeOf, origin } from "../cotensor/monomial.js";
+import { type MultiIndex, degreeOf, origin } from "../cotensor/monomial.js";
+import { coefficientIn } from "../cotensor/sparse.js";
 import type { Support } from "../cotensor/support.js";
 import * as Terms from "../cotensor/term.js";
 import type { Term } from "../cotensor/term.js";
@@ -26,6 +27,7 @@ import { type Pade, padeOf } from "./pade.js";
 import { Polynomial } from "./polynomial.js";
 import type { Output } from "./text/print.js";
 import { LEAST_ORDER, estimateRadius } from "./radius.js";
+import { truncation } from "./truncation.js";
 import { substitute } from "./compose/substitution.js";
 import {
   type Among,
@@ -246,7 +248,8 @@ export class Series<in out A, in out V extends Variables> {
     const { names, limits, engine } = this.space;
     checkIndex(names, index);
     checkLimit(limits, "order", degreeOf(index), "the degree of the coefficient");
-    return engine.coefficient(this.term, index);
+    const listed = this.term.sparse?.get(degreeOf(index));
+    return listed ? coefficientIn(engine.domain.zero, listed, index) : engine.coefficient(this.term, index);
   }
 
   /**
@@ -257,18 +260,7 @@ export class Series<in out A, in out V extends Variables> {
     const { names, limits, engine, domain } = this.space;
     checkNatural(order, "the order");
     checkLimit(limits, "order", order, "the order");
-    const count = countMonomials(names.length, Math.min(order, this.term.support.degree));
-    checkLimit(limits, "coefficients", count, `the number of coefficients at order ${order}`);
-    if (control !== undefined && isWatched(control)) {
-      const tick = startBudget(control, "forcing the series");
-      for (let degree = 0; degree < Math.min(order, this.term.support.degree); degree++) {
-        // The work of a dense product up to a degree grows like this.
-        tick((degree / order) ** (2 * names.length));
-        engine.through(this.term, degree);
-      }
-    }
-    const at = engine.through(this.term, order);
-    return new Polynomial(domain, names, order, { at, support: this.term.support });
+    return new Polynomial(domain, names, order, truncation(engine, this.term, order, limits, control));
   }
 
   /** The value at the centre. */

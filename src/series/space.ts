@@ -1,6 +1,6 @@
 /** A space: a domain and named variables. Every series is made from one, and nothing is set up globally. */
 import { CotensorError } from "../common/error.js";
-import { type Limits, withDefaults } from "../common/limits.js";
+import { type Limits, checkLimit, withDefaults } from "../common/limits.js";
 import { once } from "../common/once.js";
 import type { Engine } from "../cotensor/engine.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
@@ -201,6 +201,7 @@ export const space = <A, const V extends string[]>(
     throw new CotensorError("usage", "a space needs a domain, such as Real, Rational or Ball(128).");
   if (!Array.isArray(names) || names.length === 0 || names.some((name) => typeof name !== "string"))
     throw new CotensorError("usage", 'a space needs a list of variable names, such as ["x", "t"].');
+  checkLimit(withDefaults(options.limits), "variables", names.length, "the number of variables");
   const repeated = names.find((name, k) => names.indexOf(name) < k);
   if (repeated !== undefined) throw new CotensorError("usage", `the variable ${repeated} is named twice.`);
   return new SeriesSpace<A, V>(domain, Object.freeze([...names]) as Readonly<V>, options);

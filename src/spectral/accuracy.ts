@@ -42,8 +42,8 @@ export const solveAccurately = <T>(
   start: number,
   finish: <A>(K: Enclosing<A>, solved: Solved<A>) => T | NeedsPrecision,
 ): T => {
-  const newTick = (): Tick => startBudget(options, "solving the equation");
-  const tick = newTick();
+  const newTick = (since?: number): Tick => startBudget({ ...options, since }, "solving the equation");
+  const tick = newTick(options.since);
   let [before, isFirst, isDone] = [Infinity, true, false];
   const attemptAt = <A>(K: Enclosing<A>): T | NeedsPrecision => {
     const pieces = subdivide(K, setting, tick);

@@ -1,7 +1,8 @@
 /** Lower and upper bounds on the error of someone else's approximation to the solution of a linear ODE. */
 import { endsOf } from "../box/segments.js";
 import { type Span, covers, relativeTo } from "../box/span.js";
-import { CotensorError, type Result, attempt } from "../common/error.js";
+import { attemptWithin } from "../common/budget.js";
+import { CotensorError, type Result } from "../common/error.js";
 import { checkLimit, withDefaults } from "../common/limits.js";
 import { type FunctionInput, readFunction } from "../formula/formula.js";
 import { type Expression, exactValue, variable } from "../graph/expression.js";
@@ -74,7 +75,7 @@ const ENOUGH_BITS = 400;
 
 /** Encloses the largest distance, over the interval, between `options.approximation` and the true solution. */
 export const spectralError = (equations: string, options: SpectralErrorOptions): Result<Enclosure> =>
-  attempt(() => {
+  attemptWithin(options, "solving the equation", () => {
     const setting = readSetting(equations, options);
     const approximationIn = readApproximation(setting, options);
     return solveAccurately(setting, options, 112, <A>(K: Enclosing<A>, solved: Solved<A>) => {

@@ -1,6 +1,7 @@
 /** Linear ODEs with linear conditions, solved as one Chebyshev polynomial with a proved uniform error. */
 import type { Control } from "../common/budget.js";
-import { CotensorError, type Result, attempt } from "../common/error.js";
+import { attemptWithin } from "../common/budget.js";
+import { CotensorError, type Result } from "../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
 import { type BoxInput } from "../formula/box.js";
 import { readTolerance } from "../formula/tolerance.js";
@@ -120,7 +121,7 @@ const toDegree = (setting: Setting, options: SpectralOptions, degree: number): S
  * one solution, and that it is within the model's bound of its polynomial on the whole interval.
  */
 export const spectral = (equations: string, options: SpectralOptions): Result<SpectralSolution> =>
-  attempt(() => {
+  attemptWithin(options, "solving the equation", () => {
     const { degree, tolerance, limits } = options ?? {};
     if (degree === undefined) {
       const most = readTolerance(tolerance ?? "1e-15", limits);

@@ -1,7 +1,7 @@
 /** The value of a stored function at a point, as an enclosure. */
-import { type Control, startBudget } from "../common/budget.js";
-import { CotensorError, type Result, attempt, orThrow } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
+import { type Control, startBudget, attemptWithin } from "../common/budget.js";
+import { CotensorError, type Result, orThrow } from "../common/error.js";
 import { type PointInput, readPoint } from "../formula/box.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, exactValue } from "../graph/expression.js";
@@ -54,7 +54,7 @@ export const evaluateStored = (
   point: PointInput,
   options: EvaluateStoredOptions = {},
 ): Result<Enclosure> =>
-  attempt(() => {
+  attemptWithin(options, "evaluating a stored function", () => {
     const tick = startBudget(options, "evaluating a stored function");
     const stored = orThrow(loadStored(source));
     const { variables, box = [] } = stored;

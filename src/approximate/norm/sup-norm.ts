@@ -3,7 +3,8 @@ import { showPlace } from "../../box/frame.js";
 import { type BoxOptions, readBoxFunction, withExpression } from "../../box/function.js";
 import { endsOf } from "../../box/segments.js";
 import { type Span, overlap } from "../../box/span.js";
-import { CotensorError, type Result, attempt } from "../../common/error.js";
+import { attemptWithin } from "../../common/budget.js";
+import { CotensorError, type Result } from "../../common/error.js";
 import { type FunctionInput, recordFunction } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
 import { Ball } from "../../number/ball.js";
@@ -29,7 +30,7 @@ const END_BITS = 192;
 
 /** Encloses the largest |f − minus| on a box, in any number of variables. */
 export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclosure> =>
-  attempt(() => {
+  attemptWithin(options, "supNorm", () => {
     const given = readBoxFunction(f, options, "supNorm");
     const { graph, expression } = given;
     const minus = options.minus === undefined ? undefined : recordFunction(graph, options.minus);

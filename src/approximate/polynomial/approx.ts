@@ -1,7 +1,8 @@
 /** A polynomial approximation with a proved bound. */
 import { type BoxOptions, readBoxFunction } from "../../box/function.js";
 import { isPoint } from "../../box/span.js";
-import { CotensorError, type Result, attempt } from "../../common/error.js";
+import { attemptWithin } from "../../common/budget.js";
+import { CotensorError, type Result } from "../../common/error.js";
 import { checkLimit } from "../../common/limits.js";
 import { countMonomials } from "../../cotensor/monomial.js";
 import type { FunctionInput } from "../../formula/formula.js";
@@ -32,7 +33,7 @@ export interface ApproxOptions extends BoxOptions {
 const MOST_SEARCHED = { best: 500, direct: 120, pairs: 150_000 };
 
 export const approx = (f: FunctionInput, options: ApproxOptions): Result<Approximation> =>
-  attempt(() => {
+  attemptWithin(options, "approx", () => {
     const subject = readBoxFunction(f, options, "approx");
     const { names, box, limits } = subject;
     const { degree, method = "best" } = options;

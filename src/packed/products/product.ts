@@ -1,6 +1,6 @@
 /** Chooses how a product is summed. Every choice gives the same bits (see `pairs.ts`), so only speed is at stake. */
 import type { MultiIndex } from "../../cotensor/monomial.js";
-import { type Support, factorsOf, monomialsOf, times } from "../../cotensor/support.js";
+import { type Support, factorsOf, forEachMonomialOf, times } from "../../cotensor/support.js";
 import type { Layout } from "../layout.js";
 import type { Convolution } from "../../number/packing/packing.js";
 import { Pairs, denseTerms } from "./pairs.js";
@@ -62,8 +62,9 @@ export class Products {
       if (layout.dimension === 1)
         visit(d, pairs.listRun(d, Math.max(s.valuation, d - t.degree), Math.min(s.degree, d - t.valuation)));
       else
-        for (const gamma of monomialsOf(times(s, t), d))
-          visit(layout.rank(gamma), pairs.list(gamma, factorsOf(gamma, s, t)));
+        forEachMonomialOf(times(s, t), d, (gamma) =>
+          visit(layout.rank(gamma), pairs.list(gamma, factorsOf(gamma, s, t))),
+        );
     }
   }
 

@@ -1,7 +1,8 @@
 /** One range form on one interval. */
 import type { BoxOptions } from "../../box/function.js";
 import { isPoint } from "../../box/span.js";
-import { CotensorError, type Result, attempt } from "../../common/error.js";
+import { attemptWithin } from "../../common/budget.js";
+import { CotensorError, type Result } from "../../common/error.js";
 import type { FunctionInput } from "../../formula/formula.js";
 import { type Enclosure, enclosureOf } from "../../number/enclosure.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
@@ -23,7 +24,7 @@ export interface RangeFormBounds {
 
 /** The function must be analytic on the interval, and its enclosure there must show that. */
 export const rangeForm = (f: FunctionInput, options: RangeFormOptions): Result<RangeFormBounds> =>
-  attempt(() => {
+  attemptWithin(options, "a range form", () => {
     const given = readCertainBox(f, options, "a range form");
     checkOneVariable(given, "a range form");
     const [[span], curve] = [given.box, new Curve(given)];

@@ -4,12 +4,8 @@ import { origin } from "../../cotensor/monomial.js";
 import { degrees, nowhere } from "../../cotensor/support.js";
 import { Term } from "../../cotensor/term.js";
 
-export const constant = <A, N extends number>({ domain, dimension }: Engine<A, N>, value: A): Term<A, N> =>
-  new Term(
-    { kind: "constant", value: () => value },
-    [],
-    domain.isKnownZero(value) ? nowhere(dimension) : degrees(dimension, 0, 0),
-  );
+export const constant = <A, N extends number>({ domain, dimension, constants }: Engine<A, N>, value: A): Term<A, N> =>
+  new Term({ kind: "constant", value: () => value }, [], domain.isKnownZero(value) ? nowhere(dimension) : constants);
 
 /** The constant f(a(0), b(0), …), computed when it is first needed. */
 export const ofConstants = <A, N extends number>(

@@ -90,7 +90,8 @@ type Definition<A> = (recorder: Recorder<A>) => readonly Term<A, 1>[];
 
 const record = <A>(K: Domain<A>, inputCount: number, define: Definition<A>): Recording<A> => {
   const coefficient = (term: Term<A, 1>): A => recording.heads[recording.program.headOf.get(term) ?? unknowable()];
-  const R = recorder({ domain: K, dimension: 1, coefficient, through: unknowable, tree: unknowable }, inputCount);
+  const idle = { clock: {}, stepsPerCoefficient: 0, through: unknowable, tree: unknowable };
+  const R = recorder({ domain: K, dimension: 1, constants: degrees(1, 0, 0), coefficient, ...idle }, inputCount);
   const recording: Recording<A> = { program: compile(R.inputs, define(R)), heads: [] };
   return recording;
 };

@@ -50,7 +50,8 @@ export const printMonomial = (names: readonly string[], index: MultiIndex): stri
 export const isSum = (text: string): boolean => !text.startsWith("[") && /[^eEpP][+\-±]/.test(text);
 
 const printTerm = (coefficient: string, index: MultiIndex, power: Power, N: Notation): string => {
-  const powers = index.flatMap((n, k) => (n === 0 ? [] : [power(k, n)]));
+  const powers: string[] = [];
+  for (let k = 0; k < index.length; k++) if (index[k] !== 0) powers.push(power(k, index[k]));
   const monomial = powers.join(N.times);
   const factor = isSum(coefficient) ? N.parenthesized(N.number(coefficient)) : N.number(coefficient);
   if (monomial === "") return factor;
