@@ -2,7 +2,7 @@
 import { isatty } from "node:tty";
 import { CotensorError } from "../common/error.js";
 import { errorCodeOf, writeAll } from "../common/files.js";
-import { run } from "./run.js";
+import { supervise } from "./supervisor.js";
 
 /** A reader such as `head` may close the pipe early, which is no failure. */
 const READER_GONE = ["EPIPE", "ECONNRESET", "EOF"];
@@ -28,6 +28,6 @@ process.stderr.on("error", (error) => {
 
 const err = (text: string): void => void process.stderr.write(text);
 
-void run(process.argv.slice(2), { out, err, isInteractive: isatty(2) }).then((status) => {
+void supervise(process.argv.slice(2), { out, err, isInteractive: isatty(2) }).then((status) => {
   if (status !== 0) process.exitCode = status;
 });

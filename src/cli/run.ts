@@ -1,7 +1,8 @@
 /** From arguments to output and an exit status. */
 import { createRequire } from "node:module";
 import { Command as Program, CommanderError } from "commander";
-import { CotensorError, EXIT_STATUS, type ErrorCode } from "../common/error.js";
+import { attemptWithin } from "../common/budget.js";
+import { CotensorError, EXIT_STATUS, type ErrorCode, orThrow } from "../common/error.js";
 import { saveFile } from "../common/files.js";
 import { DEFAULT_LIMITS, type Limits, withDefaults } from "../common/limits.js";
 import { type Warned, warningsKey } from "../common/warnings.js";
@@ -17,6 +18,8 @@ export interface Terminal {
   readonly err: (text: string) => void;
   /** Whether a person is watching `err`. */
   readonly isInteractive?: boolean;
+  /** Called when the input has been read, and the command's time starts. */
+  readonly begin?: (seconds: number | undefined) => void;
 }
 
 const textOf = (
@@ -56,7 +59,8 @@ const execute = async (
   const limits = withDefaults(options.numbers("limit"));
   const text = textOf(command.input, parsed.args[0], options.text("file"), limits);
   const bar = terminal.isInteractive ? progressBar(terminal.err) : undefined;
-  const control = { limits, seconds: options.positive("seconds"), onProgress: bar?.show };
+  const control = { limits, seconds: options.positive("seconds"), since: performance.now(), onProgress: bar?.show };
+  terminal.begin?.(control.seconds);
   const notify = (message: string): void => {
     bar?.clear();
     terminal.err(`cotensor: warning: ${message}\n`);
@@ -67,7 +71,8 @@ const execute = async (
     keep(warnings.length === 0 ? report : { ...report, json: joined(report.json, { warnings }) });
     warnings.forEach(notify);
     const picture = options.text("plot");
-    if (picture !== undefined && report.plot !== undefined) save(picture, report.plot());
+    if (picture !== undefined && report.plot !== undefined)
+      save(picture, orThrow(attemptWithin(control, "drawing", report.plot)));
   } finally {
     bar?.clear();
   }

@@ -52,6 +52,7 @@ export const readPicture = async (
   const settings = {
     limits: control.limits,
     seconds: control.seconds,
+    since: control.since,
     title: text.trim().replace(/\s*[;\n]\s*/g, "; "),
     on,
     view,
