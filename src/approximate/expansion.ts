@@ -49,7 +49,7 @@ export interface Expanded<A> {
 /** Expands f on a piece, at no higher an order than an error of 2^`enough` needs. Undefined if it finds no bound. */
 export type Expander<A> = (box: Box, enough: number) => Expanded<A> | undefined;
 
-const flat = <A>(K: Enclosing<A>, range: A, dimension: number): Expanded<A> | undefined =>
+export const flat = <A>(K: Enclosing<A>, range: A, dimension: number): Expanded<A> | undefined =>
   K.isFinite(range)
     ? { error: K.radius(range), terms: () => [{ index: new Array(dimension).fill(0), value: K.midpoint(range) }] }
     : undefined;

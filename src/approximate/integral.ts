@@ -6,27 +6,34 @@ import { showPlace } from "../box/frame.js";
 import { type BoxFunction, type BoxOptions, readBoxFunction } from "../box/function.js";
 import { endsOf } from "../box/segments.js";
 import { type Span, halvesOf, isPoint, isUnresolved, radiusOf } from "../box/span.js";
-import { CotensorError, type Result, attempt } from "../common/error.js";
+import { attemptWithin } from "../common/budget.js";
+import { CotensorError, type Result, ifDefined } from "../common/error.js";
 import { checkLimit } from "../common/limits.js";
 import { type Warned, warningsKey } from "../common/warnings.js";
 import type { FunctionInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
-import { log2Of } from "../number/fraction/binary64.js";
+import { checkWritable } from "../number/ball/value.js";
+import { fromDyadic, log2Of } from "../number/fraction/binary64.js";
 import { type Constant, readExact } from "../number/constant.js";
 import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
+import type { Fraction } from "../number/fraction.js";
 import { printBound } from "../number/fraction/decimal.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { type Subdivided, subdivide } from "../common/subdivision.js";
 import { checkDefined } from "./defined.js";
 import { type Piece, pieceOverBudget } from "./forecast.js";
-import { expanderOf, valuesOn } from "./expansion.js";
+import { type Expanded, expanderOf, flat, valuesOn } from "./expansion.js";
+import { type Mass, massOf } from "./mass.js";
 import { likelyScale, scatter, valueAtT } from "./sampling.js";
 
 export interface IntegralOptions extends BoxOptions {
-  /** The width of the enclosure. The default is 1e-15, or what uncertain constants and `bits` allow. */
+  /**
+   * The width of the enclosure. The default is 1e-15, or what uncertain constants and `bits` allow. It is relative for
+   * an integral past 1e100.
+   */
   readonly tolerance?: Constant;
 }
 
@@ -60,6 +67,8 @@ interface Sum {
 
 /** After this many splits it pays to ask whether going on is of any use. */
 const FIRST_SPLITS = 180;
+/** A piece that may weigh so many bits more than any that `massOf` left is split unseen. */
+const MARGIN = 16;
 
 /**
  * A piece is accepted if its error is within its share of 2^`goal`, by length or by count. The share by count ends the
@@ -70,10 +79,10 @@ const sumOver = (
   subject: BoxFunction,
   whole: Span,
   goal: number,
-  scale: number,
+  { mass, heaviest }: Mass,
 ): Sum | NeedsPrecision => {
   const length = log2Of(radiusOf(whole)) + 1;
-  const bits = Math.max(scale + length - goal, 16);
+  const bits = Math.max(mass - goal, 16);
   const order = Math.ceil(Math.min(bits / 2 + 4, 24 + bits / 5));
   const expand = expanderOf(K, subject, order);
   let [value, pieces, share] = [K.zero, 0, 0];
@@ -82,8 +91,15 @@ const sumOver = (
     const local = expand([span], -Infinity);
     return local === undefined ? Infinity : K.log2Size(local.error) - allowance(depth);
   };
+  /** Where the values differ hugely, their range alone shows most pieces to be negligible or far too wide. */
+  const localOn = ({ span, depth }: Piece): Expanded<Ball> | undefined => {
+    const range = heaviest === undefined ? undefined : ifDefined(() => valuesOn(K, subject, [span]));
+    if (heaviest === undefined || range === undefined) return expand([span], allowance(depth));
+    if (K.log2Size(range) <= allowance(depth)) return flat(K, range, 1);
+    return K.log2Size(range) + length - depth > heaviest + MARGIN ? undefined : expand([span], allowance(depth));
+  };
   const rest = ({ span, depth }: Piece): Piece[] => {
-    const local = expand([span], allowance(depth));
+    const local = localOn({ span, depth });
     if (local === undefined || K.log2Size(local.error) > allowance(depth)) return [{ span, depth }];
     const evens = local.terms().filter(({ index }) => index[0] % 2 === 0);
     const mean = evens.reduce((sum, term) => K.add(sum, K.div(term.value, K.constant(term.index[0] + 1))), K.zero);
@@ -117,55 +133,93 @@ const sumOver = (
 };
 
 /** Fractions stand in for irrational ends. Between an end and its stand-in, the integral is the gap times a value of f. */
-const sumBetween = (K: Enclosing<Ball>, subject: BoxFunction, goal: number, scale: number): Sum | NeedsPrecision => {
+const sumBetween = (K: Enclosing<Ball>, subject: BoxFunction, goal: number, size: Mass): Sum | NeedsPrecision => {
   const [a, b] = endsOf(K, subject.sides[0]);
   const sliver = (gap: Ball, span: Span): Ball => (isPoint(span) ? K.zero : K.mul(gap, valuesOn(K, subject, [span])));
   const [A, B] = [K.fromBounds(...a), K.fromBounds(...b)];
   if (isPoint(subject.box[0])) return { value: K.zero, pieces: 0 };
   if (Q.compare(a[1], b[0]) >= 0) return { value: sliver(K.sub(B, A), K.bounds(K.hull(A, B))), pieces: 1 };
-  const inner = sumOver(K, subject, [a[1], b[0]], goal, scale);
+  const inner = sumOver(K, subject, [a[1], b[0]], goal, size);
   if (!("value" in inner)) return inner;
   const ends = [a, b].map((span) => sliver(K.fromBounds(Q.ZERO, Q.sub(span[1], span[0])), span));
   return { ...inner, value: ends.reduce(K.add, inner.value) };
 };
 
+/** An enclosure no wider than the tolerance. If nobody asked for that, it gives way to `bits` and uncertain constants. */
+const integralWithin = (subject: BoxFunction, tolerance: Fraction, isAsked: boolean, size: Mass): Integral => {
+  const { box, bits, limits } = subject;
+  const goal = log2Of(tolerance);
+  const start = Math.max(Math.min(size.peak + log2Of(radiusOf(box[0])), size.mass) - goal, 24) + 40;
+  checkLimit(limits, "precision", start, "the precision in bits that this tolerance needs");
+  let before = Infinity;
+  return withRisingPrecision({ bits, limits, start }, (domain) => {
+    const K = Ball(domain.bits, { limits });
+    const sum = sumBetween(K, subject, goal, size);
+    if (!("value" in sum)) return sum;
+    // Ends far below the tolerance would be fractions of millions of digits.
+    const floor = Math.floor(goal) - 4096;
+    const isFaint = !K.isKnownZero(sum.value) && K.log2Size(sum.value) < floor;
+    const result = new Integral(
+      enclosureOf(K, isFaint ? K.widen(sum.value, K.scale2(K.one, floor)) : sum.value),
+      sum.pieces,
+      subject.warnings,
+    );
+    const [lo, hi] = result.enclosure.toJSON().map((end) => readExact(end));
+    const width = K.constant(Q.sub(hi, lo));
+    const isUncertain = K.log2Size(width) > before - 1;
+    if (Q.compare(Q.sub(hi, lo), tolerance) <= 0 || (!isAsked && (isUncertain || bits !== undefined))) return result;
+    if (isUncertain)
+      throw new CotensorError(
+        "uncertified",
+        `uncertain constants keep the enclosure ${printBound(K, width)} wide. Give a larger tolerance.`,
+      );
+    before = K.log2Size(width);
+    return needsPrecision("rounding errors exceed the tolerance", K.bits + before - goal + 16);
+  });
+};
+
+/** Past 2^HUGE, the last digits of an integral would cost far more than they tell. */
+const HUGE = 333;
+/** 2^−RELATIVE is below the default tolerance. */
+const RELATIVE = 51;
+
+/** The default tolerance as a share of the integral. Where that cancels, the search ends 2^HUGE below the mass. */
+const relativeIntegral = (subject: BoxFunction, size: Mass): Integral => {
+  checkWritable(size.mass);
+  const lowest = Math.max(size.mass - HUGE - RELATIVE, -RELATIVE);
+  for (let goal = size.mass - RELATIVE; ;) {
+    const result = integralWithin(subject, fromDyadic(1n, Math.floor(goal)), false, size);
+    const { lo, hi } = result.enclosure;
+    const least = Q.sign(lo) === Q.sign(hi) ? Math.min(log2Of(lo), log2Of(hi)) : -Infinity;
+    const next = Math.max(least - RELATIVE, lowest);
+    if (next >= Math.min(goal, log2Of(Q.sub(hi, lo)))) return result;
+    goal = Math.max(next - 1, lowest);
+  }
+};
+
+/** On a range longer than 2^this, the largest value times the length may say far too much. */
+const LONG = 64;
+
+/** The size from samples, and from a search where the values may be huge or the range is. */
+const sizeOf = (subject: BoxFunction): Mass => {
+  const K = Ball(128);
+  const samples = scatter(1).map((t) => valueAtT(K, subject, t));
+  const [peak, length] = [likelyScale(subject, log2Largest(K, samples)), log2Of(radiusOf(subject.box[0])) + 1];
+  const most = ifDefined(() => K.log2Size(valuesOn(K, subject, subject.box))) ?? peak;
+  return length > LONG || most + length > HUGE ? massOf(subject, peak) : { peak, mass: peak + length };
+};
+
 /** Encloses the integral of a function of one variable over a range. */
 export const integral = (f: FunctionInput, options: IntegralOptions): Result<Integral> =>
-  attempt(() => {
+  attemptWithin(options, "integral", () => {
     const subject = readBoxFunction(f, options, "integral");
-    const { names, box, bits, limits } = subject;
+    const { names, limits } = subject;
     if (names.length > 1) throw new CotensorError("usage", `an integral has one variable, not ${names.join(", ")}.`);
     const isAsked = options.tolerance !== undefined;
     const tolerance = readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, limits);
     checkDefined(subject);
-    const rough = Ball(128);
-    const samples = scatter(1).map((t) => valueAtT(rough, subject, t));
-    const [goal, scale] = [log2Of(tolerance), likelyScale(subject, log2Largest(rough, samples))];
-    const start = Math.max(scale + log2Of(radiusOf(box[0])) - goal, 24) + 40;
-    checkLimit(limits, "precision", start, "the precision in bits that this tolerance needs");
-    let before = Infinity;
-    return withRisingPrecision({ bits, limits, start }, (domain) => {
-      const K = Ball(domain.bits, { limits });
-      const sum = sumBetween(K, subject, goal, scale);
-      if (!("value" in sum)) return sum;
-      // Ends far below the tolerance would be fractions of millions of digits.
-      const floor = Math.floor(goal) - 4096;
-      const isFaint = !K.isKnownZero(sum.value) && K.log2Size(sum.value) < floor;
-      const result = new Integral(
-        enclosureOf(K, isFaint ? K.widen(sum.value, K.scale2(K.one, floor)) : sum.value),
-        sum.pieces,
-        subject.warnings,
-      );
-      const [lo, hi] = result.enclosure.toJSON().map((end) => readExact(end));
-      const width = K.constant(Q.sub(hi, lo));
-      const isUncertain = K.log2Size(width) > before - 1;
-      if (Q.compare(Q.sub(hi, lo), tolerance) <= 0 || (!isAsked && (isUncertain || bits !== undefined))) return result;
-      if (isUncertain)
-        throw new CotensorError(
-          "uncertified",
-          `uncertain constants keep the enclosure ${printBound(K, width)} wide. Give a larger tolerance.`,
-        );
-      before = K.log2Size(width);
-      return needsPrecision("rounding errors exceed the tolerance", K.bits + before - goal + 16);
-    });
+    const size = sizeOf(subject);
+    return !isAsked && size.mass > HUGE
+      ? relativeIntegral(subject, size)
+      : integralWithin(subject, tolerance, isAsked, size);
   });

@@ -94,9 +94,11 @@ const examiner = <A>(
       return isRootless(K.fromBounds(lo, hi)) ? "rootless" : undefined;
     // Only an interval can hold a slope that is unbounded on one side.
     if (!values.isSmooth(f)) return asWritten(K, values) ?? asWritten(Interval);
-    return named
-      ? (byForm() ?? { verdict: asWritten(K, values) }).verdict
-      : (asWritten(K, values) ?? byForm()?.verdict);
+    if (named) return (byForm() ?? { verdict: asWritten(K, values) }).verdict;
+    // A ball whose ends are far apart in size loses the smaller, which an interval keeps.
+    const byInterval = (): Verdict =>
+      K.hasWideExponents && asWritten(Interval) === "rootless" ? "rootless" : undefined;
+    return asWritten(K, values) ?? byInterval() ?? byForm()?.verdict;
   };
 };
 

@@ -5,8 +5,8 @@
  * A *narrow* ball is rounded as a midpoint and a radius. A *wide* one is rounded as two ends, and keeps the bits that
  * its smaller end needs. Either way a ball without negative members stays so, and likewise without positive ones.
  */
-import { type CotensorError, overflowError } from "../../common/error.js";
-import { DEFAULT_LIMITS, checkLimit } from "../../common/limits.js";
+import { CotensorError, overflowError } from "../../common/error.js";
+import { DEFAULT_LIMITS } from "../../common/limits.js";
 import { abs, roughLength, shift, trailingZeros } from "../fraction/bigint.js";
 import { decompose, fromDyadic, twoTo } from "../fraction/binary64.js";
 import type { Fraction } from "../fraction.js";
@@ -133,10 +133,21 @@ export const approximate = (a: Ball, n: number = 0): number => {
 export const unbounded = (): CotensorError =>
   overflowError("limit", "a value has overflowed, and has no finite bound. Rescale the problem or narrow its box.");
 
+/** Refuses a bound near 2^`size` that would be too long as a fraction. */
+export const checkWritable = (size: number): void => {
+  const decimal = (bits: number): string => `1e${Math.floor(bits * Math.log10(2))}`;
+  if (size > DEFAULT_LIMITS.exactBits)
+    throw new CotensorError(
+      "limit",
+      `a value is ${size < Infinity ? `about ${decimal(size)}` : "beyond counting"}, and bounds are written only up to ` +
+        `${decimal(DEFAULT_LIMITS.exactBits)}. Narrow the box, or work with the logarithm.`,
+    );
+};
+
 /** Exact ends. Those too small to write as fractions are moved outward. */
 export const bounds = (a: Ball): readonly [Fraction, Fraction] => {
   if (isWhole(a)) throw unbounded();
-  checkLimit(DEFAULT_LIMITS, "exactBits", top(a), "the number of bits of a bound");
+  checkWritable(top(a));
   const { mantissa: m, radius: r, exponent: e } = coarsen(a, -DEFAULT_LIMITS.exactBits);
   const lo = fromDyadic(m - r, e);
   return [lo, r === 0n ? lo : fromDyadic(m + r, e)];

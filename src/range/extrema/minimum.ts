@@ -1,11 +1,13 @@
 /** The minimum of a function on a box, by branch and bound: the box with the least lower bound is split first. */
 import type { Searched } from "../../box/extremum.js";
 import { type BoxFunction, withExpression } from "../../box/function.js";
+import { centreOf } from "../../box/segments.js";
 import { CotensorError, ifDefined, unless } from "../../common/error.js";
+import { Ball } from "../../number/ball.js";
 import { printBound } from "../../number/fraction/decimal.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { Fraction, mul } from "../../number/fraction.js";
-import { NeedsPrecision, needsPrecision } from "../../number/precision.js";
+import { NeedsPrecision, convert, needsPrecision } from "../../number/precision.js";
 import { decompositionOf } from "./decomposition.js";
 import { highOrderForm } from "./high-order.js";
 import { Bounder, type Piece } from "./lower-bound.js";
@@ -17,6 +19,7 @@ const DOMAIN_BITS = 120;
 const LOCATING_SPLITS = 100;
 /** Boxes are narrowed to this power of 2 of the whole. */
 const LOCATED = -22;
+const OVERFLOW_BITS = 8192;
 const OUTER_SPLITS = 2000;
 
 /** If f = g(u), then f is nowhere below the minimum of g over an enclosure of u. */
@@ -29,7 +32,7 @@ const floorOf = <A>(task: Task<A>): A | undefined => {
   const outer = { ...withExpression(task, parts.g), names: ["u"], box: [K.bounds(U)], sides: [{ name: "u", lo, hi }] };
   const { isDefault, isLast } = task;
   const aim = { tolerance: mul(task.tolerance, Fraction.of(1n, 4n)), isDefault, isLast, budget: OUTER_SPLITS };
-  const found = unless(["domain", "uncertified"], () => searchMinimum(K, outer, aim));
+  const found = unless(["domain", "uncertified", "limit"], () => searchMinimum(K, outer, aim));
   return found instanceof NeedsPrecision ? undefined : found?.search.boundOf(found.pieces);
 };
 
@@ -46,6 +49,20 @@ const tieBreakFor =
     if (a.bound === undefined || (isLine && a.size !== b.size)) return a.size < b.size;
     return a.centre !== undefined && b.centre !== undefined && K.isKnownLess(a.centre, b.centre);
   };
+
+/** Refuses a function whose value at the centre of a piece overflows at the last precision too, which is quick to try. */
+const checkOverflow = <A>(task: Task<A>, { box }: Piece<A>): void => {
+  const { K, f, limits } = task;
+  if (!K.hasWideExponents) return;
+  const L = Ball(Math.min(Math.max(OVERFLOW_BITS, K.bits), limits.precision), { limits });
+  const value = ifDefined(() => f(L, ...centreOf(K, box).map(({ lo }) => convert(K, L, lo.value))));
+  if (value !== undefined && !L.isFinite(value))
+    throw new CotensorError(
+      "limit",
+      `the function or a part of it overflows near ${placeOf(task, box)}, where it is past 10^(3e14). ` +
+        "Narrow the box, or work with the logarithm.",
+    );
+};
 
 /** The first stage: splits until the least bound is within the tolerance of a value of f. */
 const bracket = <A>(task: Task<A>, bounder: Bounder<A>): Bracketed<A> | NeedsPrecision => {
@@ -72,10 +89,15 @@ const bracket = <A>(task: Task<A>, bounder: Bounder<A>): Bracketed<A> | NeedsPre
   };
   // No precision narrows an uncertain constant, so a piece that it holds back is kept, and the others go on.
   const mayBeKept = ({ bound }: Piece<A>): boolean => f.isUncertain && bound !== undefined;
+  let isChecked = false;
   const found = search.run({
     start: [bounder.assess(whole) ?? []].flat(),
     tieBreak: tieBreakFor(K, task.graph.positionsIn(f).length === 1),
-    isDone: (first) => isClose(first) || (isAtResolution(first) && !mayBeKept(first)),
+    isDone: (first) => {
+      if (!isChecked && (isChecked = (first.bound ?? first.centre ?? first.failure) === undefined))
+        checkOverflow(task, first);
+      return isClose(first) || (isAtResolution(first) && !mayBeKept(first));
+    },
     split: (piece) => (f.isUncertain && isAtResolution(piece) ? undefined : bounder.halves(piece.box, piece.axis)),
     budget,
     tick,
