@@ -15,12 +15,12 @@ export interface Limits {
   /** Coefficients of one polynomial. */
   readonly coefficients: number;
   /** Variables of a space. */
-  readonly variables: number;
+  readonly variables?: number;
   /** Exponents in the list of one polynomial's terms: the terms times the variables. */
-  readonly exponents: number;
+  readonly exponents?: number;
 }
 
-export const DEFAULT_LIMITS: Limits = Object.freeze({
+export const DEFAULT_LIMITS: Required<Limits> = Object.freeze({
   text: 4_000_000,
   nesting: 400,
   exactBits: 1_000_000,
@@ -47,11 +47,12 @@ export const withDefaults = (limits?: Partial<Limits>): Limits => {
 
 /** Refuses a `size` past the named limit. `what` is the quantity, as in "the order". */
 export const checkLimit = (limits: Limits, name: keyof Limits, size: number, what: string): void => {
-  if (size <= limits[name]) return;
+  const most = limits[name] ?? DEFAULT_LIMITS[name];
+  if (size <= most) return;
   const shown = size < 1e12 ? `${Math.ceil(size)}` : Number.isFinite(size) ? size.toPrecision(2) : "beyond counting";
   throw new CotensorError(
     "limit",
-    `${what} is ${shown}, past the limit of ${limits[name]}. Ask for less, or raise the limit "${name}".`,
+    `${what} is ${shown}, past the limit of ${most}. Ask for less, or raise the limit "${name}".`,
   );
 };
 

@@ -37,12 +37,12 @@ const termsBelow = <A, N extends number>(root: Term<A, N>, order: number): Set<T
   return terms;
 };
 
-const checkListed = (limits: Limits, terms: number, dimension: number): void => {
-  if (terms * dimension <= limits.exponents) return;
+const checkListed = ({ exponents = DEFAULT_LIMITS.exponents }: Limits, terms: number, dimension: number): void => {
+  if (terms * dimension <= exponents) return;
   throw new CotensorError(
     "limit",
-    `the polynomial has over ${Math.floor(limits.exponents / dimension)} terms in ${dimension} variables, which is ` +
-      `past the limit of ${limits.exponents} exponents. Lower the order, or raise the limit "exponents".`,
+    `the polynomial has over ${Math.floor(exponents / dimension)} terms in ${dimension} variables, which is ` +
+      `past the limit of ${exponents} exponents. Lower the order, or raise the limit "exponents".`,
   );
 };
 
@@ -94,7 +94,7 @@ const densely = <A, N extends number>(
   const list = (): Coefficient<A>[] => {
     // A list that may be too long is counted before it takes any memory.
     let count = 0;
-    if (countMonomials(dimension, last) * dimension > limits.exponents)
+    if (countMonomials(dimension, last) * dimension > (limits.exponents ?? DEFAULT_LIMITS.exponents))
       forEachTerm(() => checkListed(limits, ++count, dimension));
     const terms: Coefficient<A>[] = [];
     forEachTerm((index, value) => terms.push({ index: index.slice(), value }));
