@@ -20,10 +20,12 @@ export class Certificate extends StoredResult {
   /** The largest of them. */
   readonly bound: Rational;
   readonly #stored: Stored;
+  readonly #series: readonly Truncated[];
+  readonly #json = once(() => withLooseBounds(this.#stored));
   readonly #enclose: (k: number, point: readonly Constant[]) => Enclosure;
 
   /** @internal `enclose` takes the position of a function and a point in the box. */
-  constructor(stored: Stored, enclose: (k: number, point: readonly Constant[]) => Enclosure) {
+  constructor(stored: Stored, enclose: (k: number, point: readonly Constant[]) => Enclosure, series: readonly Truncated[]) {
     super();
     const bounds = Object.entries(stored.functions).map(([name, f]) => [name, readExact(f.bound as string)] as const);
     this.order = stored.order as number;
@@ -33,14 +35,16 @@ export class Certificate extends StoredResult {
     this.bounds = Object.fromEntries(bounds);
     this.bound = bounds.map(([, b]) => b).reduce(max);
     this.#stored = stored;
+    this.#series = series;
     this.#enclose = enclose;
   }
 
   /** The exact polynomial that the bound is about. `name` defaults to the first function. */
   polynomial(name?: string): Polynomial<Rational, string[]> {
-    const { terms } = Object.values(this.#stored.functions)[this.#position(name)];
+    const k = this.#position(name);
+    const { terms } = Object.values(this.#stored.functions)[k];
     const exact = terms.map(({ index, value }) => ({ index: [...index], value: readExact(value as string) }));
-    return new Polynomial<Rational, string[]>(Rational, [...this.variables], this.order, exact);
+    return new Polynomial<Rational, string[]>(Rational, [...this.variables], this.order, exact, this.#series[k]);
   }
 
   /** The value of a function at a point of the box. The enclosure is pinched: at the centre it is as wide as rounding. */
@@ -56,7 +60,7 @@ export class Certificate extends StoredResult {
 
   /** The stored format, as `solve --on --json` prints it. */
   toJSON(): Stored {
-    return this.#stored;
+    return this.#json();
   }
 
   #position(name: string | undefined): number {

@@ -109,7 +109,7 @@ export const statementAt = <A, B>(
     return new Certificate(stored, (k, point) => {
       const x = point.map((c, i) => K.sub(K.constant(c), center[i]));
       return enclosureOf(K, K.add(heads[k].evaluate(x), remainders[k].at(x)));
-    });
+    }, series);
   };
   return { rounding, certificate };
 };

@@ -19,8 +19,8 @@ export interface Report {
   readonly text: () => string;
   /** Further warnings, beside those in `json.warnings`. All go to standard error, and into the JSON. */
   readonly warnings?: readonly string[];
-  /** The SVG that `--plot` saves. */
-  readonly plot?: () => string;
+  /** The SVG that `--plot` saves. Drawing may give warnings of its own. */
+  readonly plot?: (onWarning: (warning: string) => void) => string;
 }
 
 /** A flag in commander's notation, such as `--order <N>`, and its help. */

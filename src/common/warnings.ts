@@ -5,6 +5,11 @@ export interface Warned {
   readonly warnings: readonly string[];
 }
 
+/** For a call whose result is a bare value or text, and so has no place for warnings. */
+export interface WarningOptions {
+  readonly onWarning?: (warning: string) => void;
+}
+
 /** The key of a result's JSON, which is there only when there are warnings. */
 export const warningsKey = (...lists: readonly (readonly string[] | undefined)[]): Partial<Warned> => {
   const warnings = [...new Set(lists.flatMap((list) => list ?? []))];

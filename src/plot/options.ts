@@ -10,7 +10,7 @@ import type { FunctionInput } from "../formula/formula.js";
  */
 export type PlotView = "graph" | "surface" | "orders" | "phase";
 
-export interface PlotOptions extends Control {
+export interface PlotOptions extends Control, WarningOptions {
   /** The box to draw. A side with equal ends fixes its variable. The default is the result's own box, if it has one. */
   readonly on?: BoxInput;
   /** The function that the result is about. Roots, extrema and integrals need it; a polynomial is compared with it. */

@@ -73,13 +73,16 @@ const expansionFigure = <A>(expansion: Expansion<A>, options: PlotOptions, tick:
   for (const order of orders) checkNatural(order, "the order");
   orders.sort((a, b) => a - b);
   if (options.view === "orders") return ordersFigure(expansion, orders, options, tick);
-  const cuts = orders.map((order) => (tick(), { stored: storeExpansion(expansion, order) }));
+  const cuts = orders.map((order): Cut => {
+    tick();
+    return { stored: storeExpansion(expansion, order), polynomial: (name) => expansion.functions[name].truncate(order) };
+  });
   return polynomialFigure(cuts, options, tick);
 };
 
 const cutOf = (subject: unknown): Cut => {
-  if (subject instanceof Certificate) return { stored: subject.toJSON(), certificate: subject };
-  if (subject instanceof Polynomial) return (checkDomain(subject.domain), { stored: storePolynomial(subject) });
+  if (subject instanceof Certificate) return { stored: subject.toJSON(), certificate: subject, polynomial: (name) => subject.polynomial(name) };
+  if (subject instanceof Polynomial) return (checkDomain(subject.domain), { stored: storePolynomial(subject), polynomial: () => subject });
   const json: unknown = typeof Object(subject).toJSON === "function" ? Object(subject).toJSON() : subject;
   if ("functions" in Object(json)) return { stored: orThrow(loadStored(json)) };
   throw cannotDraw(

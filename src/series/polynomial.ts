@@ -33,9 +33,11 @@ export class Polynomial<in out A, in out V extends Variables> {
   readonly order: number;
   readonly #at: (index: MultiIndex) => A;
   readonly #terms: () => readonly Coefficient<A>[];
+  readonly #series: Truncated | undefined;
 
-  /** @internal */
-  constructor(domain: Domain<A>, names: Readonly<V>, order: number, given: Source<A>) {
+  /** @internal `series` is what this was cut from, unless that is known to be a polynomial too. */
+  constructor(domain: Domain<A>, names: Readonly<V>, order: number, given: Source<A>, series?: Truncated) {
+    this.#series = series;
     this.domain = domain;
     this.names = names;
     this.order = order;
@@ -67,7 +69,7 @@ export class Polynomial<in out A, in out V extends Variables> {
     return this.#terms().slice() as Monomial<A, V>[];
   }
 
-  /** The value at a point, by Horner's rule in the polynomial's domain. */
+  /** The value at a point, by Horner's rule in the polynomial's domain. See also `warningsAt`. */
   evaluate(point: ForEach<V, A | Constant>): A {
     const K = this.domain;
     checkLength(this.names, point, "a point");
@@ -75,6 +77,29 @@ export class Polynomial<in out A, in out V extends Variables> {
     const value = horner(K, this.#terms(), (c) => c, at);
     if (!K.isFinite(value)) throw overflow(K, "the value");
     return value;
+  }
+
+  /**
+   * A warning if this was cut from a series that plainly diverges at the point, so that `evaluate` says nothing of the
+   * function. Where the last terms are large there, it forces a few more degrees of the series to be sure.
+   */
+  warningsAt(point: ForEach<V, A | Constant>): string[] {
+    const K = this.domain;
+    checkLength(this.names, point, "a point");
+    const at = point.map((x) => valueIn(K, x));
+    const radius = K.size && this.radiusIfDivergent(at.map((x) => logSize(K, x)));
+    const where = this.names.map((name, k) => `${name} = ${K.show(at[k])}`).join(", ");
+    return radius === undefined ? [] : [divergenceWarning("the series", `at ${where}`, radius)];
+  }
+
+  /** @internal */
+  radiusIfDivergent(logPoint: readonly number[]): number | undefined {
+    return this.#series && radiusIfDivergent(this, this.#series, logPoint);
+  }
+
+  /** @internal */
+  logSizes(logPoint: readonly number[]): number[] {
+    return logSizesOf(this.domain, this.#terms(), logPoint);
   }
 
   /** The same polynomial expanded at a point: the q with q(h) = p(point + h). */

@@ -28,7 +28,7 @@ const FACTORIAL = 0.1;
 type Point = readonly [degree: number, logSize: number];
 
 /** log |a|, also past the range of binary64. */
-const logSize = <A>(K: Domain<A>, a: A): number => {
+export const logSize = <A>(K: Domain<A>, a: A): number => {
   if (isEnclosing(K)) return K.containsZero(a) ? -Infinity : K.log2Size(a) * Math.LN2;
   if (!(a instanceof Fraction)) return Math.log(sizeOf(K, a));
   const log = (n: bigint): number => {
@@ -67,15 +67,20 @@ const hullSlope = (points: readonly Point[]): number => {
   return (hull[k][1] - hull[k - 1][1]) / (hull[k][0] - hull[k - 1][0]);
 };
 
-export const estimateRadius = <A, V extends Variables>(p: Polynomial<A, V>): number => {
-  const { domain: K, order } = p;
+/** log sₙ, with each variable scaled by the exponential of its entry in `logPoint`. Where sₙ is 0 the list has a hole. */
+export const logSizesOf = <A>(K: Domain<A>, terms: readonly Coefficient<A>[], logPoint: readonly number[]): number[] => {
   if (K.size === undefined) throw new CotensorError("usage", `the domain ${K.name} has no sizes, and so no radius.`);
   const logs: number[] = [];
-  for (const { index, value } of p.terms()) {
-    const [n, y] = [degreeOf(index), logSize(K, value)];
+  for (const { index, value } of terms) {
+    const n = degreeOf(index);
+    const y = logPoint.reduce((sum, x, k) => (index[k] === 0 ? sum : sum + index[k] * x), logSize(K, value));
     const [high, low] = [Math.max(y, logs[n] ?? -Infinity), Math.min(y, logs[n] ?? -Infinity)];
     if (y > -Infinity) logs[n] = high + Math.log1p(Math.exp(low - high));
   }
+  return logs;
+};
+
+export const radiusOf = (logs: readonly number[], order: number): number => {
   const all = logs.flatMap((y, n): Point[] => (n > 0 ? [[n, y]] : []));
   const isDip = (point: Point, k: number): boolean =>
     k > 0 &&

@@ -26,8 +26,8 @@ import type { Outer } from "./compose/outer.js";
 import { type Pade, padeOf } from "./pade.js";
 import { Polynomial } from "./polynomial.js";
 import type { Output } from "./text/print.js";
-import { LEAST_ORDER, estimateRadius } from "./radius.js";
 import { truncation } from "./truncation.js";
+import { LEAST_ORDER, radiusOf } from "./radius.js";
 import { substitute } from "./compose/substitution.js";
 import {
   type Among,
@@ -260,7 +260,8 @@ export class Series<in out A, in out V extends Variables> {
     const { names, limits, engine, domain } = this.space;
     checkNatural(order, "the order");
     checkLimit(limits, "order", order, "the order");
-    return new Polynomial(domain, names, order, truncation(engine, this.term, order, limits, control));
+    const terms = truncation(engine, this.term, order, limits, control);
+    return new Polynomial(domain, names, order, terms, this.term.support.degree === Infinity ? this : undefined);
   }
 
   /** The value at the centre. */
@@ -302,7 +303,7 @@ export class Series<in out A, in out V extends Variables> {
    */
   estimateRadius(order: number = this.space.names.length <= 2 ? 48 : 12): number {
     if (order < LEAST_ORDER) throw new CotensorError("usage", `a radius needs an order of ${LEAST_ORDER} or more.`);
-    return estimateRadius(this.truncate(order));
+    return radiusOf(this.truncate(order).logSizes([]), order);
   }
 
   /** The terms up to a total degree: as plain text or LaTeX with an order term, or as CSV. */

@@ -81,7 +81,7 @@ export class SpectralSolution extends StoredResult {
     this.derivative(derivatives);
     const all = Array.from({ length: derivatives + 1 }, (_, j) => this.derivative(j).toJSON());
     const functions = Object.fromEntries(all.map((stored, j) => [this.name + "'".repeat(j), stored.functions.f]));
-    return { ...all[0], functions, validation: this.validation, ...warningsKey(this.#misreadings) };
+    return withLooseBounds({ ...all[0], functions, validation: this.validation, ...warningsKey(this.#misreadings) });
   }
 
   toJSON(): Stored & { readonly validation: SpectralValidation } {

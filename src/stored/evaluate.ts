@@ -17,7 +17,7 @@ import { exactLiteral } from "./literals.js";
 import { readNumber } from "./numbers.js";
 import { functionOf } from "./polynomial.js";
 
-export interface EvaluateStoredOptions extends Control {
+export interface EvaluateStoredOptions extends Control, WarningOptions {
   /** The function, where the file has several. */
   readonly name?: string;
   /** The working precision. The default is 128 bits more than the longest number has, up to 4096. */
@@ -65,7 +65,7 @@ export const evaluateStored = (
     const digits = terms.reduce((most, { value }) => Math.max(most, String(value).length), 0);
 
     const work = <A>(K: Enclosing<A>): Enclosure => {
-      const bases = variables.map((name, axis) => {
+      const coordinates = variables.map((name, axis) => {
         const e = given.get(name) as Expression;
         const [x, exact] = [evaluateConstant(K, e), exactValue(e)];
         const [lo, hi] = exact === undefined ? K.bounds(x) : [exact, exact];
@@ -77,8 +77,13 @@ export const evaluateStored = (
             "domain",
             `${name} is ${K.show(x)}, but the bound holds only on ${box[axis].join("..")}.`,
           );
-        return basisAt(K, stored, coordinateOf(K, stored, axis)(x));
+        return coordinateOf(K, stored, axis)(x);
       });
+      if (options.onWarning !== undefined && bound === undefined && stored.basis === "taylor") {
+        const radius = polynomialOf(K, stored, options.name).radiusIfDivergent(coordinates.map((u) => logSize(K, u)));
+        if (radius !== undefined) options.onWarning(divergenceWarning("the series", "at this point", radius));
+      }
+      const bases = coordinates.map((u) => basisAt(K, stored, u));
       const weights = terms.map(({ index }, k) => {
         tick(k / terms.length);
         return index.reduce((product, e, axis) => K.mul(product, bases[axis](e)), K.one);

@@ -42,5 +42,8 @@ export const polynomialOf = <A>(K: Domain<A>, stored: Stored, name?: string): Po
     index: [...index],
     value: readNumber(K, value),
   }));
-  return new Polynomial<A, string[]>(K, [...stored.variables], stored.order ?? totalDegree(terms), terms);
+  // A file does not say whether its series goes on, so one with an order is judged by the terms that it has.
+  const series = stored.order === undefined ? undefined : { truncate: (): Truncation => p };
+  const p = new Polynomial<A, string[]>(K, [...stored.variables], stored.order ?? totalDegree(terms), terms, series);
+  return p;
 };

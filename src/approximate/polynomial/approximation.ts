@@ -33,7 +33,7 @@ export class Approximation extends StoredResult {
     this.degree = storedDegree(stored);
     this.bound = boundOf(stored);
     this.#frame = { names, box };
-    this.#stored = { ...stored, ...warningsKey(warnings) };
+    this.#stored = withLooseBounds({ ...stored, ...warningsKey(warnings) });
     this.#formula = formula;
     this.#monomials = once(() => {
       const digits = stored.functions.f.terms.reduce((most, { value }) => Math.max(most, String(value).length), 20);

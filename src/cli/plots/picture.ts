@@ -71,7 +71,7 @@ export const readPicture = async (
     check: (expansion) => checkExpansion(expansion, settings),
     add: (report, result, more) => ({
       ...report,
-      plot: () => orThrow(plot(result, { ...settings, ...more })),
+      plot: (onWarning) => orThrow(plot(result, { ...settings, ...more, onWarning })),
     }),
   };
 };

@@ -15,6 +15,8 @@ import { type Grid, type Window, overGrid } from "../sampling/window.js";
 export interface Cut {
   readonly stored: Stored;
   readonly certificate?: Certificate;
+  /** Each function as it was cut, where the series is at hand. */
+  readonly polynomial?: (name: string) => Pick<Polynomial<unknown, string[]>, "radiusIfDivergent">;
 }
 
 export interface Curve extends Sum, Cut {

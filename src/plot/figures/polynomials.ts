@@ -39,6 +39,19 @@ const claimOf = (stored: Stored, names: readonly string[]): string => {
   return `the error is proved to be at most ${bound} for ${describeBox(box)}`;
 };
 
+/** A warning for each function whose series diverges at the far corner of the window. */
+const divergenceIn = (window: Window, { stored, polynomial }: Cut, names: readonly string[]): string[] => {
+  if (stored.basis !== "taylor") return [];
+  const logCorner = window.box.map(([lo, hi], k) =>
+    logSize(ROUGH, ROUGH.magnitude(coordinateOf(ROUGH, stored, k)(ROUGH.fromBounds(lo, hi)))),
+  );
+  return names.flatMap((name) => {
+    const radius = (polynomial?.(name) ?? polynomialOf(ROUGH, stored, name)).radiusIfDivergent(logCorner);
+    const where = `at the edge of ${describeBox(window)}`;
+    return radius === undefined ? [] : [divergenceWarning(`the series of ${name}`, where, radius)];
+  });
+};
+
 export const polynomialFigure = (cuts: readonly Cut[], options: PlotOptions, tick: Tick): Figure => {
   const view = viewOf(options, ["graph", "surface"], "a polynomial");
   const last = cuts[cuts.length - 1].stored;
@@ -75,9 +88,13 @@ export const polynomialFigure = (cuts: readonly Cut[], options: PlotOptions, tic
   const notes = isShared
     ? [`At each order, ${claims[0]}.`]
     : claims.map((claim, k) => `At ${orderOf(cuts[k].stored)}, ${claim}.`);
+  // A window that was not asked for shows on purpose where the series runs away, and a proved box needs no guess.
+  const isProved = storedWindow(last)?.box.every(([lo, hi], k) => compare(lo, window.box[k][0]) <= 0 && compare(window.box[k][1], hi) <= 0);
+  const warnings = options.on === undefined || isProved ? [] : divergenceIn(window, cuts[cuts.length - 1], names);
+  for (const warning of warnings) options.onWarning?.(warning);
   return {
     title: `${names.join(", ")} as a polynomial in ${variables.join(", ")}`,
-    notes: [...notes, ...sliceNotes(window)],
+    notes: [...notes, ...sliceNotes(window), ...warnings.map((warning) => `Warning: ${warning}`)],
     panels: window.free.length === 1 ? curvePanels(scene) : mapPanels(scene, view === "surface"),
   };
 };

@@ -12,9 +12,6 @@ import { type Range, extent } from "../svg/range.js";
 import { ROUGH, type Sum, type RoughCoefficient, midpointIn, sampleSum, sumOf } from "../samples.js";
 import { type Grid, type Window, windowOf } from "./window.js";
 
-/** The share of the values that the error estimate may reach. */
-const ERROR_SHARE = 0.05;
-
 /** A binary64 is printed as a decimal of at most this many characters. */
 const FLOAT_LENGTH = 24;
 
@@ -35,11 +32,10 @@ const majorant = (sum: Sum, weight: (degree: number) => number): Sum => ({
   }),
 });
 
-/** The last terms are those of the three highest degrees, as far as they lie in the upper half. */
 const estimateOf = (sum: Sum): Sum => {
   const { order = Infinity } = sum.stored;
   const rounding = isRounded(sum.stored) ? Number.EPSILON : 0;
-  return majorant(sum, (degree) => (degree > Math.max(order - 3, order / 2, 1) ? 1 : rounding));
+  return majorant(sum, (degree) => (isLastDegree(degree, order) ? 1 : rounding));
 };
 
 /** The range of the values whose error estimate is small beside the more accurate values, and beside the first terms. */
