@@ -1,12 +1,15 @@
 /** A proved bound, as users hold it. */
 import { CotensorError } from "../common/error.js";
+import { once } from "../common/once.js";
 import { type Constant, readBounds, readExact } from "../number/constant.js";
 import type { Enclosure } from "../number/enclosure.js";
 import { compare, max } from "../number/fraction.js";
 import { Rational } from "../number/rational.js";
+import type { Truncated } from "../series/divergence.js";
 import { Polynomial } from "../series/polynomial.js";
 import { checkLength } from "../series/variables.js";
 import type { Stored } from "../stored/format.js";
+import { withLooseBounds } from "../stored/loose-bounds.js";
 import { StoredResult } from "../stored/result.js";
 
 /** Everywhere in the box, each function is within its bound of its polynomial in the offsets from the centre. */
@@ -25,7 +28,11 @@ export class Certificate extends StoredResult {
   readonly #enclose: (k: number, point: readonly Constant[]) => Enclosure;
 
   /** @internal `enclose` takes the position of a function and a point in the box. */
-  constructor(stored: Stored, enclose: (k: number, point: readonly Constant[]) => Enclosure, series: readonly Truncated[]) {
+  constructor(
+    stored: Stored,
+    enclose: (k: number, point: readonly Constant[]) => Enclosure,
+    series: readonly Truncated[],
+  ) {
     super();
     const bounds = Object.entries(stored.functions).map(([name, f]) => [name, readExact(f.bound as string)] as const);
     this.order = stored.order as number;

@@ -106,10 +106,14 @@ export const statementAt = <A, B>(
       functions: Object.fromEntries(names.map((name, k) => [name, store(remainders[k], k)])),
       ...warningsKey(claim.warnings),
     };
-    return new Certificate(stored, (k, point) => {
-      const x = point.map((c, i) => K.sub(K.constant(c), center[i]));
-      return enclosureOf(K, K.add(heads[k].evaluate(x), remainders[k].at(x)));
-    }, series);
+    return new Certificate(
+      stored,
+      (k, point) => {
+        const x = point.map((c, i) => K.sub(K.constant(c), center[i]));
+        return enclosureOf(K, K.add(heads[k].evaluate(x), remainders[k].at(x)));
+      },
+      series,
+    );
   };
   return { rounding, certificate };
 };

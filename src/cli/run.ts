@@ -5,7 +5,7 @@ import { attemptWithin } from "../common/budget.js";
 import { CotensorError, EXIT_STATUS, type ErrorCode, orThrow } from "../common/error.js";
 import { saveFile } from "../common/files.js";
 import { DEFAULT_LIMITS, type Limits, withDefaults } from "../common/limits.js";
-import { type Warned, warningsKey } from "../common/warnings.js";
+import type { Warned } from "../common/warnings.js";
 import type { Command, Report } from "./command.js";
 import { listCommands } from "./commands.js";
 import { readInput } from "./input.js";
@@ -48,13 +48,11 @@ const joined = (result: object, more: object): object => ({
   ...more,
 });
 
+/** Takes a report and its warnings, to which its picture may still add. */
+type Keep = (report: Report, warnings: ReadonlySet<string>) => void;
+
 /** Hands over the report before it draws, so that a picture that fails does not cost the result. */
-const execute = async (
-  command: Command,
-  parsed: Program,
-  terminal: Terminal,
-  keep: (report: Report) => void,
-): Promise<void> => {
+const execute = async (command: Command, parsed: Program, terminal: Terminal, keep: Keep): Promise<void> => {
   const options = new Options(parsed.opts());
   const limits = withDefaults(options.numbers("limit"));
   const text = textOf(command.input, parsed.args[0], options.text("file"), limits);
@@ -67,22 +65,18 @@ const execute = async (
   };
   try {
     const report = await command.run({ text, options, control, notify });
-    const { warnings = [] } = warningsKey((report.json as Partial<Warned>).warnings, report.warnings);
-    keep(warnings.length === 0 ? report : { ...report, json: joined(report.json, { warnings }) });
-    warnings.forEach(notify);
-    const picture = options.text("plot");
-    if (picture !== undefined && report.plot !== undefined)
-      save(picture, orThrow(attemptWithin(control, "drawing", report.plot)));
+    const warnings = new Set([...((report.json as Partial<Warned>).warnings ?? []), ...(report.warnings ?? [])]);
+    keep(report, warnings);
+    const [picture, { plot }] = [options.text("plot"), report];
+    if (picture === undefined || plot === undefined) return;
+    const draw = (): string => plot((warning) => warnings.add(warning));
+    save(picture, orThrow(attemptWithin(control, "drawing", draw)));
   } finally {
     bar?.clear();
   }
 };
 
-const buildProgram = async (
-  first: string | undefined,
-  terminal: Terminal,
-  keep: (report: Report) => void,
-): Promise<Program> => {
+const buildProgram = async (first: string | undefined, terminal: Terminal, keep: Keep): Promise<Program> => {
   const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<string, string>;
   const program = new Program("cotensor").description(description).version(version, "--version").exitOverride();
   program.configureOutput({ writeOut: terminal.out, writeErr: terminal.out, outputError: () => undefined });
@@ -136,18 +130,20 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
   const spaced = args.map((arg) => (/^-[^-]/.test(arg) && arg !== "-h" ? ` ${arg}` : arg));
   const asJson = args.includes("--json");
   let result: object | string | undefined;
+  let warnings: ReadonlySet<string> = new Set();
   let failure: Failure | undefined;
   try {
     const program = await buildProgram(
       args[0],
       terminal,
-      (report) => void (result = asJson ? report.json : report.text()),
+      (report, found) => void ([result, warnings] = [asJson ? report.json : report.text(), found]),
     );
     await program.parseAsync(spaced.length === 0 ? ["--help"] : spaced, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return 0;
     failure = explain(error);
   }
+  if (typeof result === "object" && warnings.size > 0) result = joined(result, { warnings: [...warnings] });
   const failures = failure === undefined ? [] : [failure];
   try {
     if (typeof result === "string") terminal.out(`${result}\n`);
@@ -157,6 +153,7 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
     const unwritten = explain(error);
     if (unwritten.message !== failure?.message) failures.push(unwritten);
   }
+  for (const warning of warnings) terminal.err(`cotensor: warning: ${warning}\n`);
   for (const { message } of failures) terminal.err(`cotensor: ${message}\n`);
   if (failures.length === 0) return 0;
   return failures[0].code === "internal" ? 70 : EXIT_STATUS[failures[0].code];

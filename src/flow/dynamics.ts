@@ -64,7 +64,7 @@ export class Dynamics {
     this.time = system.args[0];
     const free = system.variables.find((name) => name !== this.time && !given.includes(name));
     if (free !== undefined) throw new CotensorError("usage", `${free} has no value. Give it one, as in ${free} = 1.`);
-    const { center, unknowns, rates } = readProblem(system);
+    const { center, unknowns, rates } = tellingOf(system.misreadings, () => readProblem(system));
     const clock = system.variables.indexOf(this.time);
     const algebraic = unknowns.find(({ orders }) => orders[clock] === 0);
     if (algebraic !== undefined)

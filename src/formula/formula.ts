@@ -8,6 +8,7 @@ import type { Series, Space } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import { evaluator, functionOf } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
+import { gluedHint } from "./misreadings/glued.js";
 import { type Misreading, findMisreadings, warningsLeft } from "./misreadings/misreadings.js";
 import { parseExpression } from "./syntax/parser.js";
 import { Resolver, isBuiltIn } from "./resolve.js";
@@ -68,7 +69,7 @@ export const checkVariables = (variables: readonly string[], free: readonly stri
   if (missing !== undefined)
     throw new CotensorError(
       "usage",
-      `${missing} has no value, and is not among the variables (${variables.join(", ")}).`,
+      `${missing} has no value, and is not among the variables (${variables.join(", ")}).${gluedHint([missing], variables)}`,
     );
 };
 

@@ -1,6 +1,7 @@
 /** What a picture is asked for. */
 import type { Control } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
+import type { WarningOptions } from "../common/warnings.js";
 import type { BoxInput } from "../formula/box.js";
 import type { FunctionInput } from "../formula/formula.js";
 

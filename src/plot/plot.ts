@@ -75,14 +75,19 @@ const expansionFigure = <A>(expansion: Expansion<A>, options: PlotOptions, tick:
   if (options.view === "orders") return ordersFigure(expansion, orders, options, tick);
   const cuts = orders.map((order): Cut => {
     tick();
-    return { stored: storeExpansion(expansion, order), polynomial: (name) => expansion.functions[name].truncate(order) };
+    return {
+      stored: storeExpansion(expansion, order),
+      polynomial: (name) => expansion.functions[name].truncate(order),
+    };
   });
   return polynomialFigure(cuts, options, tick);
 };
 
 const cutOf = (subject: unknown): Cut => {
-  if (subject instanceof Certificate) return { stored: subject.toJSON(), certificate: subject, polynomial: (name) => subject.polynomial(name) };
-  if (subject instanceof Polynomial) return (checkDomain(subject.domain), { stored: storePolynomial(subject), polynomial: () => subject });
+  if (subject instanceof Certificate)
+    return { stored: subject.toJSON(), certificate: subject, polynomial: (name) => subject.polynomial(name) };
+  if (subject instanceof Polynomial)
+    return (checkDomain(subject.domain), { stored: storePolynomial(subject), polynomial: () => subject });
   const json: unknown = typeof Object(subject).toJSON === "function" ? Object(subject).toJSON() : subject;
   if ("functions" in Object(json)) return { stored: orThrow(loadStored(json)) };
   throw cannotDraw(

@@ -5,6 +5,8 @@ import { contains } from "../cotensor/support.js";
 import type { Constant } from "../number/constant.js";
 import { type Domain, overflow, valueIn } from "../number/domain.js";
 import type { Coefficient } from "../polynomial/coefficient.js";
+import { logSize, logSizesOf } from "./radius.js";
+import { type Truncated, divergenceWarning, radiusIfDivergent } from "./divergence.js";
 import { printCsv } from "./text/csv.js";
 import { horner } from "../polynomial/horner.js";
 import { INSPECT } from "./text/inspect.js";

@@ -14,8 +14,7 @@ import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { Fraction } from "../number/fraction.js";
 import { Real } from "../number/real.js";
-import type { Polynomial } from "./polynomial.js";
-import type { Variables } from "./variables.js";
+import type { Coefficient } from "../polynomial/coefficient.js";
 import { sizeOf } from "../number/zero.js";
 
 export const LEAST_ORDER = 8;
@@ -68,7 +67,11 @@ const hullSlope = (points: readonly Point[]): number => {
 };
 
 /** log sₙ, with each variable scaled by the exponential of its entry in `logPoint`. Where sₙ is 0 the list has a hole. */
-export const logSizesOf = <A>(K: Domain<A>, terms: readonly Coefficient<A>[], logPoint: readonly number[]): number[] => {
+export const logSizesOf = <A>(
+  K: Domain<A>,
+  terms: readonly Coefficient<A>[],
+  logPoint: readonly number[],
+): number[] => {
   if (K.size === undefined) throw new CotensorError("usage", `the domain ${K.name} has no sizes, and so no radius.`);
   const logs: number[] = [];
   for (const { index, value } of terms) {

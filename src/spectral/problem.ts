@@ -97,7 +97,7 @@ export const readLinearProblem = (
   if (equations.length !== 1)
     throw new CotensorError("usage", `spectral solves one differential equation, but there are ${equations.length}.`);
 
-  const [terms, rightSide] = splitLinear(system, equations[0], "equation");
+  const [terms, rightSide] = tellingOf(system.misreadings, () => splitLinear(system, equations[0], "equation"));
   const order = Math.max(0, ...terms.map((term) => term.order));
   if (order === 0)
     throw errorAt(

@@ -7,6 +7,7 @@ import type { Ball } from "../number/ball.js";
 import { printBound, printExact } from "../number/fraction/decimal.js";
 import { Interval } from "../number/interval.js";
 import type { Stored } from "../stored/format.js";
+import { withLooseBounds } from "../stored/loose-bounds.js";
 import { StoredResult } from "../stored/result.js";
 import type { Piece } from "./interval/pieces.js";
 import type { Setting } from "./setting.js";

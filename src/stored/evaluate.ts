@@ -2,6 +2,7 @@
 import { type Limits, withDefaults } from "../common/limits.js";
 import { type Control, startBudget, attemptWithin } from "../common/budget.js";
 import { CotensorError, type Result, orThrow } from "../common/error.js";
+import type { WarningOptions } from "../common/warnings.js";
 import { type PointInput, readPoint } from "../formula/box.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, exactValue } from "../graph/expression.js";
@@ -10,12 +11,14 @@ import { Enclosure, enclosureOf } from "../number/enclosure.js";
 import { compare, mul } from "../number/fraction.js";
 import { fromDyadic } from "../number/fraction/binary64.js";
 import { atPrecision } from "../number/precision.js";
+import { divergenceWarning } from "../series/divergence.js";
+import { logSize } from "../series/radius.js";
 import { basisAt, coordinateOf } from "./basis.js";
 import { loadStored } from "./file.js";
 import type { Stored } from "./format.js";
 import { exactLiteral } from "./literals.js";
 import { readNumber } from "./numbers.js";
-import { functionOf } from "./polynomial.js";
+import { functionOf, polynomialOf } from "./polynomial.js";
 
 export interface EvaluateStoredOptions extends Control, WarningOptions {
   /** The function, where the file has several. */

@@ -35,12 +35,12 @@ const exceeds = (stored: Stored, terms: readonly StoredTerm[], log2Size: number,
  * Adds a warning for each bound B that may exceed its function f. With p the polynomial, |p| ≤ |f| + B. So if B > |f| on
  * the whole box then |p| < 2B, and that is what is looked for. Conversely |p| ≤ 2B gives |f| ≤ 3B.
  */
-export const withLooseBounds = <T extends Stored>(stored: T): T => {
+export const withLooseBounds = <T extends Stored>(stored: T, seemsZero: () => boolean = () => false): T => {
   const K = Ball(128);
   const loose = Object.entries(stored.functions).filter(([, { terms, bound = "0" }]) => {
     const size = K.log2Size(K.constant(bound));
     if (!(size > LOG2_ROUNDING) || exceeds(stored, terms.slice(0, FIRST_TERMS), size + LOG2_MARGIN, 1)) return false;
-    return !exceeds(stored, terms, size + 1, SAMPLES);
+    return !exceeds(stored, terms, size + 1, SAMPLES) && !seemsZero();
   });
   const warnings = loose.map(
     ([name, { bound }]) =>

@@ -2,6 +2,7 @@
 import { CotensorError } from "../common/error.js";
 import type { Domain } from "../number/domain.js";
 import { totalDegree } from "../polynomial/coefficient.js";
+import type { Truncation } from "../series/divergence.js";
 import { Polynomial } from "../series/polynomial.js";
 import type { Variables } from "../series/variables.js";
 import type { Stored, StoredFunction } from "./format.js";

@@ -1,16 +1,20 @@
 /** A polynomial approximation with a proved bound. */
-import { type BoxOptions, readBoxFunction } from "../../box/function.js";
+import { type BoxFunction, type BoxOptions, readBoxFunction } from "../../box/function.js";
 import { isPoint } from "../../box/span.js";
 import { attemptWithin } from "../../common/budget.js";
 import { CotensorError, type Result } from "../../common/error.js";
 import { checkLimit } from "../../common/limits.js";
+import { warningsKey } from "../../common/warnings.js";
 import { countMonomials } from "../../cotensor/monomial.js";
 import type { FunctionInput } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { checkDegree, readBasis } from "../../model/space.js";
+import { Ball } from "../../number/ball.js";
 import type { Constant } from "../../number/constant.js";
 import type { Stored } from "../../stored/format.js";
+import { withLooseBounds } from "../../stored/loose-bounds.js";
+import { scatter, valueAtT } from "../sampling.js";
 import { Approximation } from "./approximation.js";
 import { bestAt, bestWithin } from "./best.js";
 import { checkDefined } from "../defined.js";
@@ -31,6 +35,15 @@ export interface ApproxOptions extends BoxOptions {
 
 /** Where the search for a degree gives up: in one variable, and by the terms of one product in several. */
 const MOST_SEARCHED = { best: 500, direct: 120, pairs: 150_000 };
+
+/** The bound on a function that seems to be zero may be any share of the tolerance, and needs no warning. */
+const withWarnings = (given: BoxFunction, stored: Stored): Stored => {
+  const K = Ball(128);
+  const isZeroAt = (t: readonly number[]): boolean =>
+    unless(["domain", "inexact", "uncertified", "limit"], () => K.containsZero(valueAtT(K, given, t))) ?? true;
+  const seemsZero = (): boolean => scatter(given.names.length).every(isZeroAt);
+  return withLooseBounds({ ...stored, ...warningsKey(given.warnings) }, seemsZero);
+};
 
 export const approx = (f: FunctionInput, options: ApproxOptions): Result<Approximation> =>
   attemptWithin(options, "approx", () => {
@@ -64,5 +77,9 @@ export const approx = (f: FunctionInput, options: ApproxOptions): Result<Approxi
     };
 
     const stored = degree === undefined ? within(options.tolerance as Constant) : atDegree(degree);
-    return new Approximation(subject, stored, typeof f === "function" ? "a function" : String(f));
+    return new Approximation(
+      subject,
+      withWarnings(subject, stored),
+      typeof f === "function" ? "a function" : String(f),
+    );
   });

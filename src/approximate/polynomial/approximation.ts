@@ -1,6 +1,5 @@
 /** A polynomial with a proved bound on its distance to a function. */
 import { once } from "../../common/once.js";
-import { type Warned, warningsKey } from "../../common/warnings.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { type Frame, normalise } from "../../box/frame.js";
 import { bitsToConvert, monomialsOf, storedDegree } from "../../model/store.js";
@@ -27,13 +26,13 @@ export class Approximation extends StoredResult {
   readonly #monomials: () => readonly [BallDomain, Coefficient<Ball>[]];
 
   /** @internal */
-  constructor({ names, box, warnings }: Frame & Warned, stored: Stored, formula: string) {
+  constructor({ names, box }: Frame, stored: Stored, formula: string) {
     super();
     this.basis = stored.basis;
     this.degree = storedDegree(stored);
     this.bound = boundOf(stored);
     this.#frame = { names, box };
-    this.#stored = withLooseBounds({ ...stored, ...warningsKey(warnings) });
+    this.#stored = stored;
     this.#formula = formula;
     this.#monomials = once(() => {
       const digits = stored.functions.f.terms.reduce((most, { value }) => Math.max(most, String(value).length), 20);

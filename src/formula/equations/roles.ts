@@ -2,6 +2,7 @@
 import { CotensorError } from "../../common/error.js";
 import { alphabetically } from "../../graph/walk.js";
 import { type ParseOptions, plainNames } from "../formula.js";
+import { gluedHint } from "../misreadings/glued.js";
 import { isBuiltIn } from "../resolve.js";
 import { type Source, errorAt } from "../syntax/source.js";
 import { type NameSyntax, type Statement, type Syntax, namesIn, sidesOf } from "../syntax/syntax.js";
@@ -118,7 +119,7 @@ const findArguments = (names: Names, uses: readonly NameSyntax[]): Pick<Roles, "
   if (slots.length <= 1 && written.size === 0 && free.length > 1)
     throw new CotensorError(
       "usage",
-      `the names ${free.join(", ")} are all free. Give constants a value, as in ${free[0]} = 1, or list the variable and then the parameters in --vars.`,
+      `the names ${free.join(", ")} are all free. Give constants a value, as in ${free[0]} = 1, or list the variable and then the parameters in --vars.${gluedHint(free, [...plain])}`,
     );
   const inSubscript = (name: string): boolean => subscripts.some((subscript) => subscript.includes(name));
   const spare = [...new Set([...listed.filter(inSubscript), ...differentiated, ...listed, ...free])].filter(

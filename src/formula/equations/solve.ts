@@ -110,5 +110,6 @@ const hasVaryingSolution = <A>(domain: Domain<A>, system: System): boolean => {
 export const solve = <A>(domain: Domain<A>, equations: string, options: ExpansionOptions = {}): Result<Expansion<A>> =>
   attempt(() => {
     const isSolved = (powers: System): boolean => hasVaryingSolution(domain, powers);
-    return solveSystem(domain, readSystem(equations, parseOptionsFor(domain, options), isSolved));
+    const system = readSystem(equations, parseOptionsFor(domain, options), isSolved);
+    return tellingOf(system.misreadings, () => solveSystem(domain, system));
   });

@@ -41,3 +41,10 @@ export const unglued = (name: string, others: ReadonlySet<string>): string | und
     }
   return product(name);
 };
+
+/** The end of a refusal that a glued name among `names` may have caused. */
+export const gluedHint = (names: readonly string[], others: readonly string[]): string => {
+  const known = new Set(others);
+  const name = names.find((candidate) => unglued(candidate, known) !== undefined);
+  return name === undefined ? "" : ` If ${name} means ${unglued(name, known)}, write it so.`;
+};

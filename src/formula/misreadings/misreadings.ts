@@ -38,6 +38,16 @@ export const warningsLeft = (
   return [...new Set(sentences)].slice(0, MOST_WARNINGS);
 };
 
+/** Does the work. Its failure may come from a misreading, so the message gets the warnings too. */
+export const tellingOf = <T>(misreadings: readonly Misreading[], work: () => T): T => {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof CotensorError) for (const warning of warningsLeft(misreadings)) error.message += `\nNote: ${warning}`;
+    throw error;
+  }
+};
+
 const USUAL_VARIABLES = new Set("x t r s z X time theta θ tau τ phi φ xi ξ eta η zeta ζ rho ρ".split(" "));
 /** The names that stand beside an imaginary unit. */
 const OF_WAVES = new Set([...USUAL_VARIABLES, ..."y k w omega ω".split(" ")]);

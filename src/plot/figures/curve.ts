@@ -5,6 +5,7 @@ import type { GenericFunction } from "../../number/algebra.js";
 import type { Ball } from "../../number/ball.js";
 import { toNumber } from "../../number/fraction/binary64.js";
 import * as Q from "../../number/fraction.js";
+import type { Polynomial } from "../../series/polynomial.js";
 import type { Stored } from "../../stored/format.js";
 import { type Range, extent } from "../svg/range.js";
 import { trustedRange } from "../sampling/truncation.js";

@@ -4,7 +4,11 @@ import { degreeOf } from "../../cotensor/monomial.js";
 import { readFunction } from "../../formula/formula.js";
 import { readExact } from "../../number/constant.js";
 import { compare } from "../../number/fraction.js";
+import { divergenceWarning } from "../../series/divergence.js";
+import { coordinateOf } from "../../stored/basis.js";
+import { logSize } from "../../series/radius.js";
 import type { Stored, StoredNumber } from "../../stored/format.js";
+import { polynomialOf } from "../../stored/polynomial.js";
 import { colorOf } from "../svg/colors.js";
 import type { Cut } from "./curve.js";
 import { curvePanels } from "./curves.js";
@@ -12,8 +16,8 @@ import { guessWindow } from "../sampling/truncation.js";
 import type { Figure } from "../svg/figure.js";
 import { mapPanels } from "./maps.js";
 import { type PlotOptions, cannotDraw, namesOf, viewOf } from "../options.js";
-import { sumOf } from "../samples.js";
-import { checkWindow, readWindow, sliceNotes, storedWindow, within } from "../sampling/window.js";
+import { ROUGH, sumOf } from "../samples.js";
+import { type Window, checkWindow, readWindow, sliceNotes, storedWindow, within } from "../sampling/window.js";
 import { describeBox } from "../captions/statements.js";
 
 const MOST_CURVES = 24;
@@ -89,7 +93,9 @@ export const polynomialFigure = (cuts: readonly Cut[], options: PlotOptions, tic
     ? [`At each order, ${claims[0]}.`]
     : claims.map((claim, k) => `At ${orderOf(cuts[k].stored)}, ${claim}.`);
   // A window that was not asked for shows on purpose where the series runs away, and a proved box needs no guess.
-  const isProved = storedWindow(last)?.box.every(([lo, hi], k) => compare(lo, window.box[k][0]) <= 0 && compare(window.box[k][1], hi) <= 0);
+  const isProved = storedWindow(last)?.box.every(
+    ([lo, hi], k) => compare(lo, window.box[k][0]) <= 0 && compare(window.box[k][1], hi) <= 0,
+  );
   const warnings = options.on === undefined || isProved ? [] : divergenceIn(window, cuts[cuts.length - 1], names);
   for (const warning of warnings) options.onWarning?.(warning);
   return {

@@ -7,6 +7,7 @@ import { degreeOf } from "../../cotensor/monomial.js";
 import { Ball } from "../../number/ball.js";
 import { readExact } from "../../number/constant.js";
 import * as Q from "../../number/fraction.js";
+import { ERROR_SHARE, isLastDegree } from "../../series/divergence.js";
 import type { Stored } from "../../stored/format.js";
 import { type Range, extent } from "../svg/range.js";
 import { ROUGH, type Sum, type RoughCoefficient, midpointIn, sampleSum, sumOf } from "../samples.js";
