@@ -22,7 +22,7 @@ export type Answer =
   | { readonly kind: "started" }
   | { readonly kind: "progress"; readonly words: string }
   | { readonly kind: "series"; readonly latex: readonly string[]; readonly note: string }
-  | { readonly kind: "bound"; readonly bound: string; readonly statement: string }
+  | { readonly kind: "bound"; readonly bound: string; readonly statement: string; readonly warnings: readonly string[] }
   | { readonly kind: "picture"; readonly svg: string }
   | { readonly kind: "failed"; readonly part: Part; readonly message: string }
   | { readonly kind: "done"; readonly words: string };

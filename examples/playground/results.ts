@@ -57,7 +57,7 @@ export const show = (answer: Answer): void => {
         make("summary", "The polynomial that this is about"),
         make("pre", answer.statement),
       );
-      return fill("bound", "", claim, details);
+      return fill("bound", "", claim, ...answer.warnings.map((warning) => make("small", warning)), details);
     }
     case "picture":
       offer(answer.svg);

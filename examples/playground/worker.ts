@@ -83,7 +83,7 @@ const typeset = (expansion: Expansion<unknown>, order: number): Answer => {
     .replace(/\\(begin|end)\{aligned\}|\\\\\n&\\quad|&/g, "")
     .split("\\\\\n");
   const note = shown === order ? "" : `Shown to order ${shown}. There are ${count(order)} terms up to order ${order}.`;
-  return { kind: "series", latex, note };
+  return { kind: "series", latex, note: [...expansion.warnings, note].join(" ").trim() };
 };
 
 /** One part of the answer. If it fails, the others still stand. */
@@ -132,7 +132,7 @@ const answer = async (job: Job): Promise<string> => {
           ];
           const whole = String(found);
           const statement = whole.length > MOST_STATEMENT ? "It is too long to show. The command prints it." : whole;
-          send(job, { kind: "bound", bound: bound as string, statement });
+          send(job, { kind: "bound", bound: bound as string, statement, warnings: found.warnings });
           return found;
         });
   if (!isNew || certificate !== undefined) await draw(view === "orders" ? expansion : (certificate ?? expansion));

@@ -44,7 +44,7 @@ const runCommands = async (block: string) => {
     const [, args] =
       /^(?:cotensor|npm start --silent --) (.*)$/.exec(line) ?? expect.fail(`not a cotensor command: ${line}`);
     const { out, err } = await cotensor(...wordsOf(args));
-    expectOutput(err + out, shown.join("\n"));
+    expectOutput(out + err, shown.join("\n"));
   }
 };
 

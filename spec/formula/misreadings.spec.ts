@@ -70,6 +70,15 @@ describe("a misreading keeps its meaning and is named", () => {
   });
 });
 
+it("a refusal tells of the misreading that may have caused it", async () => {
+  const messageOf = async (...args: string[]) => (await json(...args)).error.message;
+  expect(await messageOf("expand", "xe^x")).toContain("x*e");
+  expect(await messageOf("range", "xy", "--on", "x=0..1,y=0..1")).toContain("x*y");
+  expect(await messageOf("solve", "y' = xy + x; y(0) = 1")).toContain("x*y");
+  expect(await messageOf("flow", "y^(3) = -y; y(0) = 1; y'(0) = 0", "--to", "1")).toContain("read as a power");
+  expect(await messageOf("spectral", "y^(4) = y; y(0) = 1; y(1) = 0", "--on", "x=0..1")).toContain("read as a power");
+});
+
 it.each([
   ...[
     "x*y + 2x y",

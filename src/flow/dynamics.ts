@@ -2,7 +2,7 @@
 import { CotensorError, hasCode } from "../common/error.js";
 import type { Term } from "../cotensor/term.js";
 import { readConstant } from "../formula/box.js";
-import { warningsLeft } from "../formula/misreadings/misreadings.js";
+import { tellingOf, warningsLeft } from "../formula/misreadings/misreadings.js";
 import { readSystem } from "../formula/equations/notation.js";
 import { evaluator } from "../graph/evaluate.js";
 import { type Expression, ZERO, variable } from "../graph/expression.js";

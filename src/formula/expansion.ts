@@ -11,7 +11,7 @@ import { type PointInput, readPoint } from "./box.js";
 import { type Bindings, byPosition, evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, ZERO, isZero } from "../graph/expression.js";
 import { type ParseOptions, readFormula } from "./formula.js";
-import { type Misreading, warningsLeft } from "./misreadings/misreadings.js";
+import { type Misreading, tellingOf, warningsLeft } from "./misreadings/misreadings.js";
 import { seriesWithPoles } from "./quotients.js";
 
 export interface ExpansionOptions {
@@ -89,5 +89,6 @@ export const expand = <A>(
     const S = space<A, string[]>(domain, names, options);
     const center = names.map((name) => at.get(name) ?? ZERO);
     const open = misreadings.filter(({ variable }) => variable === undefined || !at.has(variable));
-    return new Expansion(S, center, [["f", seriesWithPoles(S, centredAt(S, center), expression)]], open);
+    const f = tellingOf(open, () => seriesWithPoles(S, centredAt(S, center), expression));
+    return new Expansion(S, center, [["f", f]], open);
   });

@@ -3,7 +3,7 @@ import { CotensorError } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import type { Warned } from "../common/warnings.js";
 import { type BoxInput, type Side, readBox } from "../formula/box.js";
-import { warningsLeft } from "../formula/misreadings/misreadings.js";
+import { tellingOf, warningsLeft } from "../formula/misreadings/misreadings.js";
 import { readSystem } from "../formula/equations/notation.js";
 import { type Expression, ZERO, isZero } from "../graph/expression.js";
 import { linearForm } from "../formula/equations/linear.js";

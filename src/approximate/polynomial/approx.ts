@@ -2,7 +2,7 @@
 import { type BoxFunction, type BoxOptions, readBoxFunction } from "../../box/function.js";
 import { isPoint } from "../../box/span.js";
 import { attemptWithin } from "../../common/budget.js";
-import { CotensorError, type Result } from "../../common/error.js";
+import { CotensorError, type Result, unless } from "../../common/error.js";
 import { checkLimit } from "../../common/limits.js";
 import { warningsKey } from "../../common/warnings.js";
 import { countMonomials } from "../../cotensor/monomial.js";

@@ -10,6 +10,7 @@ import type { Domain } from "../../number/domain.js";
 import { Real } from "../../number/real.js";
 import type { Series, Space } from "../../series/series.js";
 import { space } from "../../series/space.js";
+import { tellingOf } from "../misreadings/misreadings.js";
 import { checkCorners } from "./corners.js";
 import { evaluator } from "../../graph/evaluate.js";
 import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor } from "../expansion.js";

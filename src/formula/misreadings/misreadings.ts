@@ -2,6 +2,7 @@
  * Text that has one meaning by the grammar, and probably another to its writer. The meaning stays, and a warning tells
  * of it. These are guesses from how people write, and no value ever depends on them.
  */
+import { CotensorError } from "../../common/error.js";
 import { isBuiltIn } from "../resolve.js";
 import type { Source } from "../syntax/source.js";
 import { type NameSyntax, type Syntax, namesIn, subtreesOf } from "../syntax/syntax.js";
