@@ -32,15 +32,15 @@ const exceeds = (stored: Stored, terms: readonly StoredTerm[], log2Size: number,
 };
 
 /**
- * Adds a warning for each bound B that may exceed its function f. With p the polynomial, |p| ≤ |f| + B. So if B > |f| on
- * the whole box then |p| < 2B, and that is what is looked for. Conversely |p| ≤ 2B gives |f| ≤ 3B.
+ * Adds a warning for each bound B whose polynomial p seems to stay within 1.5·B. The function f is within B of p. So a
+ * bound of twice the size of f always has one, and a bound below 0.4 of it has none unless the samples miss a peak.
  */
 export const withLooseBounds = <T extends Stored>(stored: T, seemsZero: () => boolean = () => false): T => {
   const K = Ball(128);
   const loose = Object.entries(stored.functions).filter(([, { terms, bound = "0" }]) => {
     const size = K.log2Size(K.constant(bound));
     if (!(size > LOG2_ROUNDING) || exceeds(stored, terms.slice(0, FIRST_TERMS), size + LOG2_MARGIN, 1)) return false;
-    return !exceeds(stored, terms, size + 1, SAMPLES) && !seemsZero();
+    return !exceeds(stored, terms, size + Math.log2(1.5), SAMPLES) && !seemsZero();
   });
   const warnings = loose.map(
     ([name, { bound }]) =>

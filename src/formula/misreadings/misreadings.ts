@@ -44,7 +44,8 @@ export const tellingOf = <T>(misreadings: readonly Misreading[], work: () => T):
   try {
     return work();
   } catch (error) {
-    if (error instanceof CotensorError) for (const warning of warningsLeft(misreadings)) error.message += `\nNote: ${warning}`;
+    if (error instanceof CotensorError)
+      for (const warning of warningsLeft(misreadings)) error.message += `\nNote: ${warning}`;
     throw error;
   }
 };
