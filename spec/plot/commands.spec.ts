@@ -16,7 +16,7 @@ const SPRING = "y''=-y;y(0)=1;y'(0)=0";
 describe("--plot", () => {
   it.each([
     ["expand sin(x)", "", "error, sampled"],
-    ["expand log(x) --at x=1 --on x=0.5..1.5 --json", "--window x=0..3", "certified tube"],
+    ["expand log(x) --at x=1 --on x=0.5..1.5 --json", "--window x=0..2", "certified tube"],
     ["expand x*y*exp(z) --on x=0..1,y=0..1,z=0..1", "--window x=0..1,y=0..1,z=1..1", "At z = 1."],
     ["expand exp(x+y+z) --on x=0..1,y=0..1,z=0..1 --order 3", "--view orders", "proved bound"],
     [`solve ${SPRING} --on t=0..0.5 --tolerance 1e-3 --method fixpoint`, "--view orders", "proved bound"],

@@ -2,6 +2,7 @@
 import type { Certificate } from "../certify/certificate.js";
 import { type Result, orThrow } from "../common/error.js";
 import type { Expansion, ExpansionOptions } from "../formula/expansion.js";
+import { tellingOf } from "../formula/misreadings/misreadings.js";
 import type { Domain } from "../number/domain.js";
 import { Interval } from "../number/interval.js";
 import { isRounded } from "../number/zero.js";
@@ -66,7 +67,7 @@ export const reportSeries = async (request: Request, build: Build, f?: string): 
     picture.check(expansion);
     if (prove === undefined) {
       const order = options.natural("order") ?? DEFAULT_ORDER;
-      for (const series of Object.values(expansion.functions)) series.truncate(order, control);
+      tellingOf(expansion.misreadings, () => Object.values(expansion.functions).map((y) => y.truncate(order, control)));
       return picture.add(report(storeExpansion(expansion, order)), expansion, { f, order });
     }
     const certificate = prove(expansion);
