@@ -17,7 +17,6 @@ import { type Constant, isConstant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
 import { type FunctionName, applyFunction } from "../number/functions/index.js";
 
-import { quotient } from "./division/cancellation.js";
 import { compose } from "./compose/composition.js";
 import { byFactorial } from "./derivatives.js";
 import { INSPECT } from "./text/inspect.js";
