@@ -33,7 +33,7 @@ export const unglued = (name: string, others: ReadonlySet<string>): string | und
     if (!isFunctionName(f) || argument === undefined) return undefined;
     return `${start > 0 ? `${name[0]}*` : ""}${f}(${[multiple, argument].filter(Boolean).join("*")})`;
   };
-  if (WHOLE.test(name) || factorsOf(name).length === 1) return undefined;
+  if (name.length === 1 || WHOLE.test(name) || factorsOf(name).length === 1) return undefined;
   for (const start of [0, 1])
     for (let end = name.length - 1; end > start + 1; end--) {
       const found = call(start, end);

@@ -162,6 +162,7 @@ const exponentMisreadings = (text: Text): Misreading[] => {
   const { source, powers } = text;
   const exponentials = powers.filter(({ parts }) => text.isEuler(parts[0])).length;
   return powers.flatMap(({ parts: [base, { at }] }) => {
+    if (!text.isEuler(base) && !"-1".includes(source.text[at])) return [];
     if (!/(\^|\*\*)\s*$/.test(source.text.slice(Math.max(at - 4, 0), at))) return [];
     const after = source.text.slice(at, at + 40);
     const [whole, read] =

@@ -37,11 +37,13 @@ export interface Statement {
 export const sidesOf = <T>(statements: readonly { readonly left: T; readonly right: T }[]): T[] =>
   statements.flatMap(({ left, right }) => [left, right]);
 
-/** The trees and all their parts, in the order of the text. */
+/** The trees and all their parts but the numbers, in the order of the text. */
 export const subtreesOf = (trees: readonly Syntax[], found: Syntax[] = []): Syntax[] => {
   for (const tree of trees) {
+    if (tree.kind === "number") continue;
     found.push(tree);
-    if (tree.kind !== "number") subtreesOf(tree.kind === "name" ? (tree.args ?? []) : tree.parts, found);
+    const parts = tree.kind === "name" ? tree.args : tree.parts;
+    if (parts !== undefined) subtreesOf(parts, found);
   }
   return found;
 };
