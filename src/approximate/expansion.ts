@@ -8,10 +8,10 @@ import { modelSpace } from "../model/space.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
+import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 import { substituted } from "../polynomial/monomial.js";
 import { jetOf } from "../series/jet.js";
 import { type Laurent, laurentAround, laurentAt } from "./laurent.js";
-import { type Coefficient, termsOf } from "../polynomial/coefficient.js";
 
 /** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
 const laurentIn = <A>(K: Enclosing<A>, { f, box }: BoxFunction, span: Span): Laurent<A> => {

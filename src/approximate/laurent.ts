@@ -8,16 +8,15 @@
  */
 import type { Span } from "../box/span.js";
 import { CotensorError, ifDefined, unless } from "../common/error.js";
-import { type Exact, rationalOf } from "../graph/exact/atoms.js";
-import { exactDomain } from "../graph/exact/exact.js";
+import { type Exact, exactDomain, rationalOf } from "../graph/exact/exact.js";
 import { type Quotient, quotients } from "../graph/quotients.js";
-import type { Algebra, GenericFunction } from "../number/algebra.js";
+import type { GenericFunction } from "../number/algebra.js";
 import { type Enclosing, meet } from "../number/enclosing.js";
-import { Fraction } from "../number/fraction.js";
+import type { Fraction } from "../number/fraction.js";
 import * as Q from "../number/fraction.js";
 import { linearPiece } from "../number/functions/facts.js";
-import { algebraFrom, applyFunction, functionsOf } from "../number/functions/index.js";
-import { Series } from "../series/series.js";
+import { FUNCTIONS, type FunctionName, algebraFrom, applyFunction, functionsFrom } from "../number/functions/index.js";
+import type { Series } from "../series/series.js";
 import { space } from "../series/space.js";
 
 type S<A> = Series<A, ["h"]>;
@@ -45,8 +44,6 @@ export interface Laurent<A> {
   /** The Taylor coefficients up to an order, at z or over the piece. Absent unless f is known to be analytic. */
   readonly jet?: (where: "at" | "over", order: number) => A[];
 }
-
-type Operation = <B>(M: Algebra<B>, ...args: B[]) => B;
 
 /** The highest order of a zero that is cancelled. */
 const MOST_CANCELLED = 64;
@@ -90,27 +87,11 @@ const valueOf = <A>({ numerator, denominator }: Quotient<OnPiece<A>, number>): O
   throw new CotensorError("domain", "division by zero, which is not known to cancel.");
 };
 
-/** Functions on the piece, from the way to apply an operation to them. */
-const numerators = <A>(
-  K: Enclosing<A>,
-  lift: (op: Operation, ...args: OnPiece<A>[]) => OnPiece<A>,
-): Algebra<OnPiece<A>> => {
-  const R = algebraFrom<OnPiece<A>>((op, args) => lift(op, ...args));
-  return {
-    ...R,
-    ...functionsOf<OnPiece<A>>(({ derivative }, name) => (a) => {
-      if (derivative.kind !== "kink") return applyFunction(R, name, a);
-      const slope = linearPiece(K, derivative, a.range);
-      return slope === undefined ? { range: applyFunction(K, name, a.range) } : slope === 1 ? a : R.neg(a);
-    }),
-  };
-};
-
 /** Throws a `domain` error if f may be undefined on the piece. */
 export const laurentAt = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span, z: Fraction): Laurent<A> => {
   const [E, T] = [space(exactDomain(), ["h"]), space(K, ["h"])];
   const offset = K.fromBounds(Q.sub(lo, z), Q.sub(hi, z));
-  const analytic = (op: Operation, args: readonly Smooth<A>[]): OnPiece<A> => {
+  const analytic = (op: GenericFunction, args: readonly Smooth<A>[]): OnPiece<A> => {
     const exact = ifExact(() => op(E.algebra, ...args.map((u) => u.exact)));
     const readable = exact === undefined ? 0 : Math.min(...args.map((u) => u.readable));
     const [at, over] = [op(T.algebra, ...args.map((u) => u.at)), op(T.algebra, ...args.map((u) => u.over))];
@@ -118,11 +99,18 @@ export const laurentAt = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span
     over.truncate(1);
     return narrowed(K, offset, { exact: exact ?? E.variables.h, readable, at, over });
   };
-  const N = numerators(K, (op, ...args) => {
+  const lifted = algebraFrom<OnPiece<A>>((op, args) => {
     const range = op(K, ...args.map((a) => a.range));
     const series = args.map((a) => a.smooth);
     return (series.every((u) => u !== undefined) ? ifDefined(() => analytic(op, series)) : undefined) ?? { range };
   });
+  const apply = (name: FunctionName, a: OnPiece<A>): OnPiece<A> => {
+    const { derivative } = FUNCTIONS[name];
+    if (derivative.kind !== "kink") return applyFunction(lifted, name, a);
+    const slope = linearPiece(K, derivative, a.range);
+    return slope === undefined ? { range: applyFunction(K, name, a.range) } : slope === 1 ? a : lifted.neg(a);
+  };
+  const N = { ...lifted, ...functionsFrom(apply) };
   /** h + c, where c is `start` at z and `values` over the piece. */
   const linear = (start: Fraction, values: A): OnPiece<A> => {
     const { h } = T.variables;

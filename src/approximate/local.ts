@@ -1,18 +1,16 @@
 /** A function on one piece of a subdivision: monomials in the piece's own t ∈ [−1, 1]ᵈ, and a remainder. */
 import { norm } from "../linear/vector.js";
 import type { Enclosing } from "../number/enclosing.js";
-import { monomialRange, substituted } from "../polynomial/monomial.js";
 import type { Coefficient } from "../polynomial/coefficient.js";
+import { monomialRange, substituted } from "../polynomial/monomial.js";
 import type { WithRemainder } from "../polynomial/remainder.js";
 
 export type Local<A> = WithRemainder<A, "uniform", Coefficient<A>>;
 
 export const rangeOf = <A>(K: Enclosing<A>, { coefficients: terms, remainder }: Local<A>): A => {
   const values = terms.map(({ value }) => value);
-  return K.widen(
-    monomialRange(K, values, (k) => terms[k].index),
-    remainder,
-  );
+  const range = monomialRange(K, values, (k) => terms[k].index);
+  return K.widen(range, remainder);
 };
 
 /** The values of the polynomial alone, where tₖ = 0 on every side but the `whole` ones. */

@@ -2,13 +2,13 @@
 import { CotensorError } from "../common/error.js";
 import { type BoxInput, type Side, readBox } from "../formula/box.js";
 import type { ParseOptions } from "../formula/formula.js";
-import { outerBounds } from "./ends.js";
 import { type Constant, isConstant, readBounds } from "../number/constant.js";
-import { printExact, printRounded } from "../number/fraction/decimal.js";
 import { valueIn } from "../number/domain.js";
 import type { Enclosing } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
+import { printExact, printRounded } from "../number/fraction/decimal.js";
 import { checkLength } from "../series/variables.js";
+import { outerBounds } from "./ends.js";
 import { type Box, isPoint, simplestIn, toUnit } from "./span.js";
 
 export interface Frame {

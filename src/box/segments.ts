@@ -3,10 +3,10 @@
  * In a subdivision the outermost ends are the true ends, and all others are points inside.
  */
 import type { Side } from "../formula/box.js";
-import { Fraction } from "../number/fraction.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, exactValue } from "../graph/expression.js";
 import type { Enclosing } from "../number/enclosing.js";
+import { Fraction } from "../number/fraction.js";
 import { type Box, type Span, pointSpan } from "./span.js";
 
 /** One real number: an enclosure, and the number itself unless the enclosure is a point. */
@@ -48,7 +48,7 @@ export const coveringBox = <A>(K: Enclosing<A>, box: EnclosedBox<A>): Box =>
   box.map(({ lo, hi }) => [spanAround(K, lo)[0], spanAround(K, hi)[1]]);
 
 /** A point strictly inside, if the precision has one. */
-export const middleOf = <A>(K: Enclosing<A>, { lo, hi }: Segment<A>): End<A> | undefined => {
+const middleOf = <A>(K: Enclosing<A>, { lo, hi }: Segment<A>): End<A> | undefined => {
   if (lo === hi) return undefined;
   const value = K.midpoint(K.add(K.scale2(lo.value, -1), K.scale2(hi.value, -1)));
   return K.isKnownLess(lo.value, value) && K.isKnownLess(value, hi.value) ? { value } : undefined;

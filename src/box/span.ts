@@ -1,7 +1,7 @@
 /** Intervals and boxes with exact ends. */
-import { log2Of } from "../number/fraction/binary64.js";
 import { Fraction } from "../number/fraction.js";
 import * as Q from "../number/fraction.js";
+import { log2Of } from "../number/fraction/binary64.js";
 
 /** All reals from `lo` to `hi`. */
 export type Span = readonly [lo: Fraction, hi: Fraction];

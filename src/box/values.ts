@@ -1,14 +1,14 @@
 /** Enclosures of an expression and of its partial derivatives over a box, each node computed at most once. */
 import { hasCode } from "../common/error.js";
-import { twoTo } from "../number/fraction/binary64.js";
+import { type Scheduled, perform } from "../graph/evaluate.js";
+import { exactValueAt } from "../graph/exact/exact.js";
+import type { Expression, ExpressionOf } from "../graph/expression.js";
+import type { Graph } from "../graph/graph.js";
+import { partialsIn } from "../graph/partials.js";
 import type { Enclosing } from "../number/enclosing.js";
+import { twoTo } from "../number/fraction/binary64.js";
 import { hasClosedEdge, isAnalyticOn, linearPiece } from "../number/functions/facts.js";
 import { FUNCTIONS } from "../number/functions/index.js";
-import { type Scheduled, perform } from "../graph/evaluate.js";
-import type { Expression, ExpressionOf } from "../graph/expression.js";
-import { exactValueAt } from "../graph/exact/exact.js";
-import { partialsIn } from "../graph/partials.js";
-import type { Graph } from "../graph/graph.js";
 import { type EnclosedBox, hullOf, segmentAt } from "./segments.js";
 
 /** What all boxes of one graph share in one domain. */

@@ -1,10 +1,7 @@
 /** Boxes, points and single constants, as text or as records. Their numbers stay exact formulas. */
 import { CotensorError } from "../common/error.js";
 import { type Constant, readExact } from "../number/constant.js";
-import { compare } from "../number/fraction.js";
-import { Real } from "../number/real.js";
-import { evaluateConstant } from "../graph/evaluate.js";
-import { type Expression, exactValue, number } from "../graph/expression.js";
+import { type Expression, number } from "../graph/expression.js";
 import type { ParseOptions } from "./formula.js";
 import { parseAssignments, parseExpression } from "./syntax/parser.js";
 import { Resolver } from "./resolve.js";
@@ -66,13 +63,7 @@ export const readPoint = (point: PointInput, options: ParseOptions = {}): Map<st
       : entriesOf(point, "{ x: 1 }").map(([name, c]) => [name, readConstant(c, `the value of ${name}`, options)]),
   );
 
-/** Irrational ends are compared in binary64, which is only a courtesy: take the hull of the ends to be safe. */
-const isReversed = ({ lo, hi }: Side): boolean => {
-  const [a, b] = [exactValue(lo), exactValue(hi)];
-  return a && b ? compare(a, b) > 0 : evaluateConstant(Real, lo) > evaluateConstant(Real, hi);
-};
-
-/** The sides of a box: one for each of `options.variables` in that order if given, else as written. */
+/** A side for each of `options.variables` in that order, or else as written. `outerBounds` refuses a reversed one. */
 export const readBox = (box: BoxInput, options: ParseOptions = {}): Side[] => {
   const readEnds = ([name, ends]: [string, readonly Constant[]]): [string, Expression[]] => {
     if (!Array.isArray(ends) || ends.length !== 2)
@@ -92,8 +83,8 @@ export const readBox = (box: BoxInput, options: ParseOptions = {}): Side[] => {
     const [lo, hi] = given.get(name) ?? [];
     if (lo === undefined)
       throw new CotensorError("usage", `the box has no range for ${name}. Add one such as ${name}=-1..1.`);
-    if (isReversed({ name, lo, hi }))
-      throw new CotensorError("usage", `the range of ${name} runs backward. Put the lower end first.`);
+    if (lo.isUncertain || hi.isUncertain)
+      throw new CotensorError("inexact", `an end of ${name} is uncertain. Give ends that hold all its values.`);
     return { name, lo, hi };
   });
 };

@@ -33,10 +33,7 @@ export const orthonormal = (vectors: readonly number[][], n: number): number[][]
     if (rest > least) found.push(v.map((x) => x / rest));
   };
   for (const vector of vectors) take(vector, 1e-10);
-  for (let k = 0; k < n && found.length < n; k++)
-    take(
-      Array.from({ length: n }, (_, i) => Number(i === k)),
-      0.5 / n,
-    );
+  const unit = (k: number): number[] => new Array<number>(n).fill(0).with(k, 1);
+  for (let k = 0; k < n && found.length < n; k++) take(unit(k), 0.5 / n);
   return found;
 };

@@ -1,17 +1,15 @@
 /** Basic functions of one argument, and the bounds on their derivatives that remainders need. */
 import { ifDefined } from "../common/error.js";
 import type { GenericFunction } from "../number/algebra.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, checkDivisor } from "../number/enclosing.js";
 import { Interval } from "../number/interval.js";
 import { convert } from "../number/precision.js";
 import { jetOf } from "../series/jet.js";
 
-/** f⁽ᵏ⁾(y)/k! for k up to `order` and every member y. It throws a `domain` error unless f is analytic at them all. */
-export type Jet<A> = (y: A, order: number) => A[];
-
 export interface Basic<A> {
   readonly value: (y: A) => A;
-  readonly jet: Jet<A>;
+  /** f⁽ᵏ⁾(y)/k! for k up to `order` and every member y. It throws a `domain` error unless f is analytic at them all. */
+  readonly jet: (y: A, order: number) => A[];
   /** f⁽ᵏ⁾/k! and f⁽ᵏ⁺¹⁾/(k + 1)! over a wide set. */
   readonly over: (y: A, k: number) => readonly [A, A];
 }
@@ -31,21 +29,18 @@ export const fromList = <A>(K: Enclosing<A>, jet: readonly A[]): WideJet<A> => (
   at: (position) => jet[position],
 });
 
-/** The coefficients of a jet from `first` on. Over a wide set more bits gain nothing, so binary64 is tried first. */
-export const wideJet = <A>(
-  K: Enclosing<A>,
-  f: GenericFunction,
-): ((y: A, first: number, order: number) => WideJet<A>) => {
+/** The coefficients of a jet between two orders. Over a wide set more bits gain nothing, so binary64 is tried first. */
+export const wideJet = <A>(K: Enclosing<A>, f: GenericFunction): ((y: A, from: number, to: number) => WideJet<A>) => {
   const [slow, quick] = [jetOf(K, f), jetOf(Interval, f)];
   const fits = (size: number): boolean => size === -Infinity || Math.abs(size) < MOST_EXPONENT;
-  return (y, first, order) => {
+  return (y, from, to) => {
     const size = K.log2Size(y);
     if (K.hasWideExponents && fits(size) && K.log2Size(K.radius(y)) > size + LEAST_WIDTH) {
-      const jet = ifDefined(() => quick(convert(K, Interval, y), order).slice(first));
+      const jet = ifDefined(() => quick(convert(K, Interval, y), to).slice(from));
       const found = jet && fromList(Interval, jet);
       if (found?.sizes.every(fits)) return { ...found, at: (position) => convert(Interval, K, found.at(position)) };
     }
-    return fromList(K, slow(y, order).slice(first));
+    return fromList(K, slow(y, to).slice(from));
   };
 };
 
@@ -84,7 +79,7 @@ export const powerOf = <A>(K: Enclosing<A>, p: A, value: (y: A) => A): Basic<A> 
   };
   // Each coefficient is monotone on a set without 0.
   const over = (y: A, k: number): readonly [A, A] => {
-    K.div(K.one, y);
+    checkDivisor(K, y);
     const [a, b] = [jet(K.lower(y), k + 1), jet(K.upper(y), k + 1)];
     return [K.hull(a[k], b[k]), K.hull(a[k + 1], b[k + 1])];
   };

@@ -2,10 +2,10 @@
 import type { Tick } from "../common/budget.js";
 import { once } from "../common/once.js";
 import type { Enclosing } from "../number/enclosing.js";
+import * as C from "../polynomial/chebyshev.js";
 import { centred } from "../polynomial/remainder.js";
 import type { Enclosed } from "./arithmetic.js";
 import type { Basis } from "./basis.js";
-import * as C from "../polynomial/chebyshev.js";
 import { composeAtNodes } from "./interpolant.js";
 
 /** A polynomial and a remainder. */
@@ -16,10 +16,8 @@ const nearIdentity = <A>(K: Enclosing<A>, p: readonly A[], u: Enclosed<A>): Comp
   if (u.coefficients.length !== 2) return undefined;
   const delta = C.norm(K, [u.coefficients[0], K.sub(u.coefficients[1], K.one), u.remainder]);
   if (K.log2Size(delta) > 8 - K.bits) return undefined;
-  const slope = K.dot(
-    p.map(K.magnitude),
-    p.map((_, k) => K.constant(k * k)),
-  );
+  const squares = p.map((_, k) => K.constant(k * k));
+  const slope = K.dot(p.map(K.magnitude), squares);
   return [p, K.widen(K.zero, K.mul(delta, slope))];
 };
 

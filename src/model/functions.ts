@@ -11,7 +11,7 @@ import { type Basic, basicOf, powerOf } from "./basic.js";
 import type { Basis } from "./basis.js";
 
 /** The one member of p, if it is a safe integer. */
-export const wholeValue = <A>(K: Enclosing<A>, p: A): number | undefined => {
+const wholeValue = <A>(K: Enclosing<A>, p: A): number | undefined => {
   if (!K.isFinite(p) || K.log2Size(p) > 52 || !K.isKnownZero(K.radius(p))) return undefined;
   const [value] = K.bounds(p);
   return isInteger(value) ? Number(value.numerator) : undefined;
@@ -43,7 +43,7 @@ export const modelAlgebra = <A>(K: Enclosing<A>, basis: Basis<A>, M: Arithmetic<
   };
 
   const reciprocal = powerOf(K, K.constant(-1), (y) => K.div(K.one, y));
-  const basics = new Map<FunctionName, Basic<A>>();
+  const basics: { [Name in FunctionName]?: Basic<A> } = {};
   const basicFor = (name: FunctionName): Basic<A> => {
     const { form } = FUNCTIONS[name];
     const f: Formula = (R, y) => applyFunction(R, name, y);
@@ -52,13 +52,9 @@ export const modelAlgebra = <A>(K: Enclosing<A>, basis: Basis<A>, M: Arithmetic<
 
   const apply = (name: FunctionName, g: F): F => {
     const { derivative } = FUNCTIONS[name];
-    if (derivative.kind === "kink") {
-      const sign = linearPiece(K, derivative, g.range);
-      return sign === undefined ? M.flat(applyFunction(K, name, g.range)) : sign > 0 ? g : M.neg(g);
-    }
-    const f = basics.get(name) ?? basicFor(name);
-    basics.set(name, f);
-    return compose(f, g);
+    if (derivative.kind !== "kink") return compose((basics[name] ??= basicFor(name)), g);
+    const sign = linearPiece(K, derivative, g.range);
+    return sign === undefined ? M.flat(applyFunction(K, name, g.range)) : sign > 0 ? g : M.neg(g);
   };
 
   const div = (f: F, g: F): F => M.mul(f, compose(reciprocal, g));

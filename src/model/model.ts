@@ -1,4 +1,5 @@
 /** A model: a polynomial and a remainder that together enclose a function on a box. */
+import { normalise } from "../box/frame.js";
 import { type Span, radiusOf } from "../box/span.js";
 import type { Result } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
@@ -7,15 +8,14 @@ import type { Algebra } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
 import { type Enclosing, meet } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
+import { nodes } from "../polynomial/chebyshev.js";
 import { termsOf } from "../polynomial/coefficient.js";
+import { toChebyshev } from "../polynomial/newton.js";
 import { INSPECT } from "../series/text/inspect.js";
 import { checkIndex, positionOf } from "../series/variables.js";
 import type { Stored } from "../stored/format.js";
 import { StoredResult } from "../stored/result.js";
 import type { Arithmetic, Enclosed } from "./arithmetic.js";
-import { nodes } from "../polynomial/chebyshev.js";
-import { normalise } from "../box/frame.js";
-import { toChebyshev } from "../polynomial/newton.js";
 import type { Basis, ModelBasis } from "./basis.js";
 import { storeChebyshev, storeTaylor } from "./store.js";
 

@@ -3,9 +3,9 @@
  * kept interpolates it. A function is composed by Horner's rule (Algorithm 1). Rounding costs up to 3 bits a degree.
  */
 import type { Enclosing } from "../number/enclosing.js";
+import * as C from "../polynomial/chebyshev.js";
 import * as N from "../polynomial/newton.js";
 import type { Basis } from "./basis.js";
-import * as C from "../polynomial/chebyshev.js";
 import { composeAtNodes } from "./interpolant.js";
 
 export const newtonBasis = <A>(K: Enclosing<A>, degree: number): Basis<A> => {

@@ -1,4 +1,5 @@
 /** A space of models: a domain, a box, a basis and a degree. */
+import { type Frame, readFrame } from "../box/frame.js";
 import { centerOf, radiusOf } from "../box/span.js";
 import { type Control, type Tick, startBudget } from "../common/budget.js";
 import { CotensorError, attempt } from "../common/error.js";
@@ -7,15 +8,13 @@ import { countMonomials } from "../cotensor/monomial.js";
 import type { BoxInput } from "../formula/box.js";
 import { readFunction } from "../formula/formula.js";
 import { add, scale } from "../linear/vector.js";
-import type { Algebra } from "../number/algebra.js";
 import { valueIn } from "../number/domain.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
 import { compare } from "../number/fraction.js";
-import { applyFunction, functionsFrom } from "../number/functions/index.js";
+import { algebraFrom } from "../number/functions/index.js";
 import { type Enclosed, arithmetic } from "./arithmetic.js";
 import { BASES, type ModelBasis } from "./basis.js";
 import { chebyshevBasis } from "./chebyshev-basis.js";
-import { type Frame, readFrame } from "../box/frame.js";
 import { modelAlgebra } from "./functions.js";
 import { Model, type ModelSpace } from "./model.js";
 import { newtonBasis } from "./newton-basis.js";
@@ -50,27 +49,6 @@ export const checkDegree = (degree: number, dimension: number, limits: Limits): 
     checkLimit(limits, "coefficients", countMonomials(2 * dimension, degree), "the number of terms in a product");
 };
 
-/** An algebra on the same values in another wrapping. */
-const wrapped = <A, B>(R: Algebra<A>, wrap: (a: A) => B, unwrap: (b: B) => A): Algebra<B> => {
-  const binary =
-    (op: (a: A, b: A) => A) =>
-    (f: B, g: B): B =>
-      wrap(op(unwrap(f), unwrap(g)));
-  return {
-    ...functionsFrom<B>((name, f) => wrap(applyFunction(R, name, unwrap(f)))),
-    constant: (c) => wrap(R.constant(c)),
-    pi: () => wrap(R.pi()),
-    add: binary(R.add),
-    sub: binary(R.sub),
-    mul: binary(R.mul),
-    div: binary(R.div),
-    pow: binary(R.pow),
-    atan2: binary(R.atan2),
-    neg: (f) => wrap(R.neg(unwrap(f))),
-    powInteger: (f, n) => wrap(R.powInteger(unwrap(f), n)),
-  };
-};
-
 /** Spaces that were made alike are the same space. */
 const areAlike = <A>(S: ModelSpace<A>, T: ModelSpace<A>): boolean =>
   S.domain.name === T.domain.name &&
@@ -93,6 +71,7 @@ export const modelSpace = <A>(
     chebyshev: () => chebyshevBasis(K, degree, tick),
   }[basis]();
   const M = arithmetic(K, operations, degree, tick);
+  const R = modelAlgebra(K, operations, M);
   const wrap = (f: Enclosed<A>): Model<A> => new Model(space, f);
   const unwrap = (f: Model<A>): Enclosed<A> => {
     if (f instanceof Model && (f.space === space || areAlike(f.space, space))) return f.enclosed;
@@ -106,7 +85,7 @@ export const modelSpace = <A>(
     basis,
     degree,
     variables,
-    algebra: wrapped(modelAlgebra(K, operations, M), wrap, unwrap),
+    algebra: algebraFrom((operation, args) => wrap(operation(R, ...args.map(unwrap)))),
     operations,
     arithmetic: M,
     constant: (c) => wrap(M.flat(valueIn(K, c))),

@@ -1,21 +1,21 @@
 /** From a polynomial in t ∈ [−1, 1]ᵈ and its error to the stored format, whose bound covers the printing too, and back. */
+import type { Frame } from "../box/frame.js";
 import { centerOf, fromUnit, isPoint, radiusOf, toUnit } from "../box/span.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
 import { readExact } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
-import { printExact } from "../number/fraction/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
+import { printExact } from "../number/fraction/decimal.js";
 import { atPrecision, convert } from "../number/precision.js";
 import { Real } from "../number/real.js";
+import { atZero, nodes } from "../polynomial/chebyshev.js";
+import { type Coefficient, listOf, termsOf, totalDegree } from "../polynomial/coefficient.js";
+import { fromChebyshev, toMonomials } from "../polynomial/newton.js";
 import { storeCertified } from "../stored/certified.js";
 import type { Stored, StoredFunction } from "../stored/format.js";
 import { readNumber } from "../stored/numbers.js";
 import type { ModelBasis } from "./basis.js";
-import { atZero, nodes } from "../polynomial/chebyshev.js";
-import { type Frame } from "../box/frame.js";
-import { fromChebyshev, toMonomials } from "../polynomial/newton.js";
-import { type Coefficient, listOf, termsOf, totalDegree } from "../polynomial/coefficient.js";
 
 /** Π radiusₖ^indexₖ, the largest size of (x − center)^index. */
 export const weightIn = <A>(K: Domain<A>, { box }: Pick<Frame, "box">): ((index: MultiIndex) => A) => {
@@ -71,12 +71,8 @@ export const storeChebyshev = <A>(
   bound: A,
 ): Stored => {
   if (isPoint(frame.box[0])) return storeTaylor(K, frame, termsOf([atZero(K, p)]), bound);
-  if (basis === "chebyshev")
-    return storedAs(
-      frame,
-      basis,
-      storeCertified(K, termsOf(p), () => K.one, bound),
-    );
+  const one = (): A => K.one;
+  if (basis === "chebyshev") return storedAs(frame, basis, storeCertified(K, termsOf(p), one, bound));
   return atPrecision(bitsToConvert(K.bits, p.length), <B>(L: Enclosing<B>) => {
     const weight = weightIn(L, frame);
     const middle = p.map((c) => convert(K, L, K.midpoint(c)));

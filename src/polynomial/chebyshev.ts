@@ -30,19 +30,11 @@ export const mul = <A>(K: Domain<A>, p: List<A>, q: List<A>): A[] => {
   });
 };
 
-/** The antiderivative with no term in T₀. Its coefficient k is (pₖ₋₁ − pₖ₊₁)/2k, where p₀ counts twice. */
-export const antiderivative = <A>(K: Domain<A>, p: List<A>): A[] => [
-  K.zero,
-  ...p.map((c, j) => K.div(K.sub(j === 0 ? K.add(c, c) : c, p[j + 2] ?? K.zero), K.constant(2 * j + 2))),
-];
-
 /** The value at 1 or at −1, where Tₖ is 1 or (−1)ᵏ. */
 export const atEnd = <A>(K: Domain<A>, p: List<A>, end: 1 | -1): A => {
-  const signs = [K.one, K.constant(end)];
-  return K.dot(
-    p,
-    p.map((_, k) => signs[k % 2]),
-  );
+  const odd = K.constant(end);
+  const signs = p.map((_, k) => (k % 2 === 0 ? K.one : odd));
+  return K.dot(p, signs);
 };
 
 /** The value at 0, where T₂ₖ is (−1)ᵏ and the others vanish. */
@@ -51,9 +43,10 @@ export const atZero = <A>(K: Domain<A>, p: List<A>): A => {
   return atEnd(K, evens, -1);
 };
 
-/** The integral from −1, 0 or 1. */
+/** The integral from −1, 0 or 1. Its coefficient k ≥ 1 is (pₖ₋₁ − pₖ₊₁)/2k, where p₀ counts twice. */
 export const integral = <A>(K: Domain<A>, p: List<A>, from: -1 | 0 | 1 = -1): A[] => {
-  const q = antiderivative(K, p);
+  const differences = p.map((c, j) => K.sub(j === 0 ? K.add(c, c) : c, p[j + 2] ?? K.zero));
+  const q = [K.zero, ...differences.map((c, j) => K.div(c, K.constant(2 * j + 2)))];
   return q.with(0, K.neg(from === 0 ? atZero(K, q) : atEnd(K, q, from)));
 };
 
@@ -92,13 +85,9 @@ export const substitute = <A>(
   mul: (factor: List<A>, b: List<A>) => A[],
   settle?: (b: List<A>) => A[],
 ): List<A> => {
+  const lists: Ring<List<A>> = { zero: [], add: (a, b) => add(K, a, b), sub: (a, b) => sub(K, a, b), mul };
   const constants = p.map((c) => [c]);
-  return clenshaw<List<A>>(
-    { zero: [], add: (a, b) => add(K, a, b), sub: (a, b) => sub(K, a, b), mul },
-    constants,
-    u,
-    settle,
-  );
+  return clenshaw(lists, constants, u, settle);
 };
 
 /** Contains the value at every member of t that lies in [−1, 1]. */

@@ -50,10 +50,8 @@ export const basis = <A>(K: Enclosing<A>, nodes: List<A>): PolynomialBasis<A> =>
     for (let k = rows.length; k < p.length; k++)
       rows.push(C.mul(K, [K.neg(nodes[(k - 1) % nodes.length]), K.one], rows[k - 1]));
     const column = (j: number): A[] => rows.slice(j, p.length).map((row) => row[j]);
-    return C.range(
-      K,
-      p.map((_, j) => K.dot(p.slice(j), column(j))),
-    );
+    const inChebyshev = p.map((_, j) => K.dot(p.slice(j), column(j)));
+    return C.range(K, inChebyshev);
   };
 
   return {

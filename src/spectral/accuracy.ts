@@ -1,16 +1,16 @@
 /** A solution that is more accurate than a goal needs: the loop that raises precision until it is. */
 import { relativeTo } from "../box/span.js";
-import { type Control, type Tick, startBudget } from "../common/budget.js";
+import { type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
+import { restrict } from "../polynomial/chebyshev/restriction.js";
+import type { Uniform } from "../polynomial/remainder.js";
 import { assemble, errorOf } from "./interval/assemble.js";
 import { costOf, tooCostly } from "./interval/cost.js";
 import { type Piece, subdivide } from "./interval/pieces.js";
-import { type Part, solvePieces } from "./interval/piecewise.js";
-import { restrict } from "../polynomial/chebyshev/restriction.js";
+import { solvePieces } from "./interval/piecewise.js";
 import type { Setting } from "./setting.js";
-import type { Uniform } from "../polynomial/remainder.js";
 
 /** The solution at one precision. */
 export interface Solved<A> {
@@ -38,10 +38,10 @@ const conditioning = <A>(pieces: readonly Piece<A>[]): number =>
 /** Solves at rising precision, from `start` bits, until `finish` is content. */
 export const solveAccurately = <T>(
   setting: Setting,
-  options: Control & { readonly bits?: number },
   start: number,
   finish: <A>(K: Enclosing<A>, solved: Solved<A>) => T | NeedsPrecision,
 ): T => {
+  const { options } = setting;
   const newTick = (since?: number): Tick => startBudget({ ...options, since }, "solving the equation");
   const tick = newTick(options.since);
   let [before, isFirst, isDone] = [Infinity, true, false];
@@ -60,8 +60,8 @@ export const solveAccurately = <T>(
     const error = errorOf(K, parts);
     const isFinal = options.bits !== undefined || K.log2Size(error) > before - 4;
     before = K.log2Size(error);
-    const derivative: Solved<A>["derivative"] = (j, allowed, most): Uniform<A> => {
-      const own: readonly Part<A>[] = j === 0 ? parts : partsOf(j);
+    const derivative: Solved<A>["derivative"] = (j, allowed, most) => {
+      const own = j === 0 ? parts : partsOf(j);
       // A derivative that is asked for after the call has returned gets a clock of its own.
       const ownTick = isDone ? newTick() : tick;
       const whole = assemble(K, own, allowed, most, ownTick);
@@ -69,8 +69,7 @@ export const solveAccurately = <T>(
     };
     return finish(K, { pieces, error, isFinal, nextCost, derivative });
   };
-  const { bits, limits } = options;
-  const result = withRisingPrecision({ bits, start, limits }, attemptAt);
+  const result = withRisingPrecision({ bits: options.bits, start, limits: options.limits }, attemptAt);
   isDone = true;
   return result;
 };

@@ -12,14 +12,13 @@ import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../number/enclosure.js";
 import { compare } from "../number/fraction.js";
 import { needsPrecision } from "../number/precision.js";
-import { type Solved, solveAccurately } from "./accuracy.js";
+import { restrict } from "../polynomial/chebyshev/restriction.js";
+import { type Uniform, exactly, negated, rounded, sum } from "../polynomial/remainder.js";
+import { solveAccurately } from "./accuracy.js";
 import { largestValue } from "./largest-value.js";
 import { toUniform } from "./piece/coefficient.js";
 import { modelsOn } from "./piece/formulas.js";
-import { restrict } from "../polynomial/chebyshev/restriction.js";
-import type { Setting } from "./setting.js";
-import { type LinearProblemOptions, readSetting } from "./spectral.js";
-import { type Uniform, exactly, negated, rounded, sum } from "../polynomial/remainder.js";
+import { type LinearProblemOptions, type Setting, readSetting } from "./setting.js";
 
 export interface SpectralErrorOptions extends LinearProblemOptions {
   /** A function of the variable, or the Chebyshev coefficients of a polynomial on the interval, by rising degree. */
@@ -47,14 +46,8 @@ const readApproximation = (
   const { name } = problem.side;
   const f = readFunction(approximation as FunctionInput, [name], limits);
   const formulas = <B>(M: Algebra<B>, valueOf: (e: Expression) => B): B[] => [f(M, valueOf(variable(name)))];
-  return <A>(K: Enclosing<A>) =>
-    toUniform(
-      K,
-      modelsOn(K, { ends: box, known: new Map() }, formulas, () => -Infinity, {
-        mostDegree: MOST_DEGREE,
-        canSplit: false,
-      }).models[0],
-    );
+  const search = { mostDegree: MOST_DEGREE, canSplit: false };
+  return (K) => toUniform(K, modelsOn(K, { ends: box, known: new Map() }, formulas, () => -Infinity, search).models[0]);
 };
 
 /**
@@ -78,7 +71,7 @@ export const spectralError = (equations: string, options: SpectralErrorOptions):
   attemptWithin(options, "solving the equation", () => {
     const setting = readSetting(equations, options);
     const approximationIn = readApproximation(setting, options);
-    return solveAccurately(setting, options, 112, <A>(K: Enclosing<A>, solved: Solved<A>) => {
+    return solveAccurately(setting, 112, (K, solved) => {
       const f = approximationIn(K);
       const y = solved.derivative(0, () => K.zero, Math.max(2 * f.coefficients.length, MOST_DEGREE));
       const error = rounded(K, sum(K, y, negated(K, f)));

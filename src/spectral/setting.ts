@@ -1,34 +1,44 @@
 /** Where a problem is solved, and the check that its coefficients are defined there. */
+import { outerBounds } from "../box/ends.js";
 import { findSingularity } from "../box/singularity.js";
 import { type Box, type Span, covers, isPoint, relativeTo, simplestIn, spanHull } from "../box/span.js";
+import type { Control } from "../common/budget.js";
 import { CotensorError, hasCode, ifDefined } from "../common/error.js";
+import { withDefaults } from "../common/limits.js";
+import type { BoxInput } from "../formula/box.js";
 import { evaluateConstant, evaluator } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
-import { outerBounds } from "../box/ends.js";
+import { Model } from "../model/model.js";
 import { Ball } from "../number/ball.js";
-import { printRounded } from "../number/fraction/decimal.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
+import { printRounded } from "../number/fraction/decimal.js";
 import { Interval } from "../number/interval.js";
 import { convert } from "../number/precision.js";
-import { valueAt } from "../polynomial/chebyshev/values.js";
-import type { LinearProblem } from "./problem.js";
 import { restrict } from "../polynomial/chebyshev/restriction.js";
-import type { Uniform } from "../polynomial/remainder.js";
+import { valueAt } from "../polynomial/chebyshev/values.js";
+import { type Uniform, rounded } from "../polynomial/remainder.js";
+import { type LinearProblem, readLinearProblem } from "./problem.js";
 
-/** A function that formulas may name. */
-export interface Known {
-  readonly box: Span;
-  readonly modelIn: <A>(K: Enclosing<A>) => Uniform<A>;
+/** What every use of a linear problem takes. */
+export interface LinearProblemOptions extends Control {
+  /** The variable and its interval, such as `"x=-1..1"`. */
+  readonly on: BoxInput;
+  /** Functions that the equation may use by name, such as an earlier solution. Each must cover the interval. */
+  readonly models?: Readonly<Record<string, Model<Ball> | Model<Interval>>>;
+  /** The working precision. By default it is raised until the result no longer depends on it. */
+  readonly bits?: number;
 }
 
 export interface Setting {
+  readonly options: LinearProblemOptions;
   readonly problem: LinearProblem;
   /** The interval of the result. */
   readonly box: Span;
   /** The box, stretched to hold the points of the conditions. */
   readonly domain: Span;
-  readonly known: ReadonlyMap<string, Known>;
+  /** The Chebyshev models that formulas may name. */
+  readonly known: ReadonlyMap<string, Model<unknown>>;
 }
 
 /** An interval of the variable, with the known functions expanded on it. */
@@ -40,9 +50,16 @@ export interface Subinterval<A> {
 export const showPoint = (x: Fraction): string => printRounded(x, 6, "nearest");
 const showEnds = ([lo, hi]: Span): string => `${showPoint(lo)}..${showPoint(hi)}`;
 
+/** The size of a model's remainder bounds its uniform error. */
+const modelOn = <A>(K: Enclosing<A>, { space, coefficients, remainder }: Model<unknown>, ends: Span): Uniform<A> => {
+  const carried = (x: unknown): A => convert(space.domain, K, x);
+  const f: Uniform<A> = { coefficients: coefficients.map(carried), remainder: K.magnitude(carried(remainder)) };
+  return restrict(K, rounded(K, f), relativeTo(space.box[0], ends));
+};
+
 export const subintervalOn = <A>(K: Enclosing<A>, known: Setting["known"], ends: Span): Subinterval<A> => ({
   ends,
-  known: new Map([...known].map(([name, f]) => [name, restrict(K, f.modelIn(K), relativeTo(f.box, ends))])),
+  known: new Map([...known].map(([name, model]) => [name, modelOn(K, model, ends)])),
 });
 
 export const narrowed = <A>(K: Enclosing<A>, subinterval: Subinterval<A>, ends: Span): Subinterval<A> => ({
@@ -109,7 +126,14 @@ const checkDefined = ({ problem, domain, known }: Setting): void => {
   );
 };
 
-export const settingOf = (problem: LinearProblem, known: Setting["known"]): Setting => {
+export const readSetting = (equations: string, options: LinearProblemOptions): Setting => {
+  if (options?.on === undefined)
+    throw new CotensorError("usage", 'the option "on" is needed, as in { on: "x=-1..1" }.');
+  const known = new Map(Object.entries(options.models ?? {}) as [string, Model<unknown>][]);
+  for (const [name, model] of known)
+    if (!(model instanceof Model) || model.space.basis !== "chebyshev")
+      throw new CotensorError("usage", `the model ${name} must be a Chebyshev model, such as a solution's model.`);
+  const problem = readLinearProblem(equations, options.on, [...known.keys()], withDefaults(options.limits));
   const { name } = problem.side;
   const box = outerBounds(problem.side);
   if (isPoint(box)) throw new CotensorError("usage", `the range of ${name} is a single point. Give an interval.`);
@@ -119,13 +143,13 @@ export const settingOf = (problem: LinearProblem, known: Setting["known"]): Sett
     if (covers(domain, K.bounds(evaluateConstant(K, point)))) continue;
     domain = spanHull(domain, outerBounds({ name, lo: point, hi: point }));
   }
-  for (const [model, f] of known)
-    if (!covers(f.box, domain))
+  for (const [model, { space }] of known)
+    if (!covers(space.box[0], domain))
       throw new CotensorError(
         "usage",
-        `the model ${model} holds on ${showEnds(f.box)}, but the problem and its conditions need ${showEnds(domain)}.`,
+        `the model ${model} holds on ${showEnds(space.box[0])}, but the problem and its conditions need ${showEnds(domain)}.`,
       );
-  const setting = { problem, box, domain, known };
+  const setting = { options, problem, box, domain, known };
   checkDefined(setting);
   return setting;
 };

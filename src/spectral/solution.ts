@@ -3,13 +3,18 @@ import { CotensorError } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
 import { warningsKey } from "../common/warnings.js";
 import type { Model } from "../model/model.js";
-import type { Ball } from "../number/ball.js";
+import { modelSpace } from "../model/space.js";
+import { Ball } from "../number/ball.js";
+import type { Enclosing } from "../number/enclosing.js";
 import { printBound, printExact } from "../number/fraction/decimal.js";
 import { Interval } from "../number/interval.js";
+import { convert } from "../number/precision.js";
+import { type Uniform, rounded } from "../polynomial/remainder.js";
 import type { Stored } from "../stored/format.js";
 import { withLooseBounds } from "../stored/loose-bounds.js";
 import { StoredResult } from "../stored/result.js";
 import type { Piece } from "./interval/pieces.js";
+import type { LinearProblem } from "./problem.js";
 import type { Setting } from "./setting.js";
 
 /** The Newton-like operator that validated one piece of the interval. */
@@ -44,12 +49,7 @@ export class SpectralSolution extends StoredResult {
   readonly #modelOf: (order: number) => Model<Ball>;
 
   /** @internal */
-  constructor(
-    { problem }: Setting,
-    bits: number,
-    pieces: readonly Piece<unknown>[],
-    modelOf: (j: number) => Model<Ball>,
-  ) {
+  constructor(problem: LinearProblem, validation: SpectralValidation, modelOf: (j: number) => Model<Ball>) {
     super();
     this.name = problem.unknown;
     this.order = problem.order;
@@ -57,16 +57,7 @@ export class SpectralSolution extends StoredResult {
     this.#models = [this.model];
     this.#misreadings = problem.warnings;
     this.#modelOf = modelOf;
-    this.validation = {
-      bits,
-      pieces: pieces.map(({ ends, equation: { newton, mu } }) => ({
-        on: [printExact(ends[0]), printExact(ends[1])],
-        n: newton.inverse.n,
-        hPrime: newton.hPrime,
-        dPrime: newton.dPrime,
-        contraction: printBound(Interval, mu),
-      })),
-    };
+    this.validation = validation;
   }
 
   /** A derivative, up to the order of the equation. It has the solution's degree and a bound of its own. */
@@ -89,3 +80,28 @@ export class SpectralSolution extends StoredResult {
     return this.toStored();
   }
 }
+
+const describe = ({ ends, equation: { newton, mu } }: Piece<unknown>): SpectralPiece => ({
+  on: [printExact(ends[0]), printExact(ends[1])],
+  n: newton.inverse.n,
+  hPrime: newton.hPrime,
+  dPrime: newton.dPrime,
+  contraction: printBound(Interval, mu),
+});
+
+/** @internal Each derivative is cut at `degree`. Their models share one space, so that they combine with each other. */
+export const solutionOf = <A>(
+  K: Enclosing<A>,
+  { problem, box, options: { limits } }: Setting,
+  pieces: readonly Piece<A>[],
+  degree: number,
+  derivative: (j: number) => Uniform<A>,
+): SpectralSolution => {
+  const L = Ball(Math.max(K.bits, 64), { limits });
+  const space = modelSpace(L, { names: [problem.side.name], box: [box] }, "chebyshev", degree, { limits });
+  const carried = (x: A): Ball => convert(K, L, x);
+  return new SpectralSolution(problem, { bits: K.bits, pieces: pieces.map(describe) }, (j) => {
+    const { coefficients, remainder } = rounded(K, derivative(j), degree + 1);
+    return space.fromCoefficients(coefficients.map(carried), carried(remainder));
+  });
+};

@@ -1,37 +1,20 @@
 /** Linear ODEs with linear conditions, solved as one Chebyshev polynomial with a proved uniform error. */
-import type { Control } from "../common/budget.js";
 import { attemptWithin } from "../common/budget.js";
 import { CotensorError, type Result } from "../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
-import { type BoxInput } from "../formula/box.js";
 import { readTolerance } from "../formula/tolerance.js";
-import * as C from "../polynomial/chebyshev.js";
-import type { Model } from "../model/model.js";
-import { Ball } from "../number/ball.js";
 import type { Constant } from "../number/constant.js";
-import { printBound } from "../number/fraction/decimal.js";
 import { type Enclosing, larger, log2Largest } from "../number/enclosing.js";
-import type { Interval } from "../number/interval.js";
-import { type Fraction } from "../number/fraction.js";
+import type { Fraction } from "../number/fraction.js";
+import { printBound } from "../number/fraction/decimal.js";
 import { bitsFor, needsPrecision } from "../number/precision.js";
+import * as C from "../polynomial/chebyshev.js";
+import { type Uniform, degreeWithin, rounded } from "../polynomial/remainder.js";
 import { type Solved, solveAccurately } from "./accuracy.js";
 import { MOST_ASSEMBLED } from "./interval/assemble.js";
 import { tooCostly } from "./interval/cost.js";
-import { modelsOf, readKnown } from "./models.js";
-import { readLinearProblem } from "./problem.js";
-import { type Setting, settingOf } from "./setting.js";
-import { SpectralSolution } from "./solution.js";
-import { type Uniform, degreeWithin, rounded } from "../polynomial/remainder.js";
-
-/** What every use of a linear problem takes. */
-export interface LinearProblemOptions extends Control {
-  /** The variable and its interval, such as `"x=-1..1"`. */
-  readonly on: BoxInput;
-  /** Functions that the equation may use by name, such as an earlier solution. Each must cover the interval. */
-  readonly models?: Readonly<Record<string, Model<Ball> | Model<Interval>>>;
-  /** The working precision. By default it is raised until the result no longer depends on it. */
-  readonly bits?: number;
-}
+import { type LinearProblemOptions, type Setting, readSetting } from "./setting.js";
+import { type SpectralSolution, solutionOf } from "./solution.js";
 
 export interface SpectralOptions extends LinearProblemOptions {
   /** The highest degree of the result. */
@@ -39,13 +22,6 @@ export interface SpectralOptions extends LinearProblemOptions {
   /** The largest error of the result, which then has about the lowest degree that meets it. The default is 1e-15. */
   readonly tolerance?: Constant;
 }
-
-export const readSetting = (equations: string, options: LinearProblemOptions): Setting => {
-  if (options?.on === undefined)
-    throw new CotensorError("usage", 'the option "on" is needed, as in { on: "x=-1..1" }.');
-  const known = readKnown(options.models ?? {});
-  return settingOf(readLinearProblem(equations, options.on, [...known.keys()], withDefaults(options.limits)), known);
-};
 
 const MOST_BITS = 8192;
 
@@ -55,15 +31,15 @@ const GUARD_BITS = 32;
 /** How far a solution in several pieces is resolved before it is cut at a degree. */
 const nodesFor = (degree: number): number => Math.max(1.5 * degree, 256);
 
-const toTolerance = (setting: Setting, options: SpectralOptions, tolerance: Fraction): SpectralSolution =>
-  solveAccurately(setting, options, 1.1 * bitsFor(tolerance) + GUARD_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
+const toTolerance = (setting: Setting, tolerance: Fraction): SpectralSolution =>
+  solveAccurately(setting, 1.1 * bitsFor(tolerance) + GUARD_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
     const { error, isFinal } = solved;
     // What is left over pays for printing.
     const allowed = K.lower(K.mul(K.constant(tolerance), K.constant("0.98")));
     if (!K.isKnownLess(isFinal ? error : K.scale2(error, 2), allowed)) {
       const wanted = K.bits + K.log2Size(error) - K.log2Size(allowed) + 16;
       if (!isFinal && solved.nextCost(wanted) > 1) throw tooCostly(wanted);
-      if (!isFinal || options.bits !== undefined)
+      if (!isFinal || setting.options.bits !== undefined)
         return needsPrecision(`the error is ${printBound(K, error)}, above the tolerance,`, wanted);
       throw new CotensorError(
         "uncertified",
@@ -88,8 +64,7 @@ const toTolerance = (setting: Setting, options: SpectralOptions, tolerance: Frac
     if (!K.isKnownAtMost(y.remainder, K.mul(K.constant(tolerance), K.constant("0.99"))))
       throw outOfReach(degree, y.remainder);
     const accurate = (j: number): Uniform<A> => solved.derivative(j, () => share, nodesFor(degree));
-    const modelOf = modelsOf(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j)));
-    return new SpectralSolution(setting, K.bits, solved.pieces, modelOf);
+    return solutionOf(K, setting, solved.pieces, degree, (j) => (j === 0 ? y : accurate(j)));
   });
 
 /** A degree can ask for any accuracy, so precision rises no further than this for its sake, nor past this degree. */
@@ -98,8 +73,8 @@ const ENOUGH = { bits: 400, degree: 400 };
 const PLENTY = { bits: 160, cost: 0.1 };
 const FIRST_BITS = 112;
 
-const toDegree = (setting: Setting, options: SpectralOptions, degree: number): SpectralSolution =>
-  solveAccurately(setting, options, FIRST_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
+const toDegree = (setting: Setting, degree: number): SpectralSolution =>
+  solveAccurately(setting, FIRST_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
     const tailOf = (p: readonly A[]): A => C.norm(K, p.slice(degree + 1));
     const accurate = (j: number): Uniform<A> => solved.derivative(j, (p) => K.scale2(tailOf(p), -10), nodesFor(degree));
     const y = accurate(0);
@@ -112,8 +87,7 @@ const toDegree = (setting: Setting, options: SpectralOptions, degree: number): S
     const isWorthIt = solved.nextCost(bits) <= (gained < PLENTY.bits ? 1 : PLENTY.cost);
     if (!isSharp && !solved.isFinal && gained < wanted && K.bits < 4096 && isWorthIt)
       return needsPrecision("rounding limits the bound", bits);
-    const modelOf = modelsOf(K, setting, degree, options.limits, (j) => (j === 0 ? y : accurate(j)));
-    return new SpectralSolution(setting, K.bits, solved.pieces, modelOf);
+    return solutionOf(K, setting, solved.pieces, degree, (j) => (j === 0 ? y : accurate(j)));
   });
 
 /**
@@ -126,10 +100,10 @@ export const spectral = (equations: string, options: SpectralOptions): Result<Sp
     if (degree === undefined) {
       const most = readTolerance(tolerance ?? "1e-15", limits);
       if (options?.bits === undefined && bitsFor(most) > MOST_BITS) throw tooCostly(bitsFor(most));
-      return toTolerance(readSetting(equations, options), options, most);
+      return toTolerance(readSetting(equations, options), most);
     }
     if (tolerance !== undefined) throw new CotensorError("usage", "give a degree or a tolerance, not both.");
     checkNatural(degree, "the degree");
     checkLimit(withDefaults(limits), "order", degree, "the degree");
-    return toDegree(readSetting(equations, options), options, degree);
+    return toDegree(readSetting(equations, options), degree);
   });

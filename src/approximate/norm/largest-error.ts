@@ -13,13 +13,13 @@ import { CotensorError } from "../../common/error.js";
 import { countMonomials } from "../../cotensor/monomial.js";
 import { bitsToConvert, monomialsOf, storedDegree } from "../../model/store.js";
 import { Ball } from "../../number/ball.js";
-import { log2Of } from "../../number/fraction/binary64.js";
-import type { Enclosing } from "../../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
+import { log2Of } from "../../number/fraction/binary64.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
 import type { Stored } from "../../stored/format.js";
-import { type Local, atMiddle, difference, rangeOf, restricted } from "../local.js";
 import { expanderOf, valuesOn } from "../expansion.js";
+import { type Local, atMiddle, difference, rangeOf, restricted } from "../local.js";
 
 export interface Aim {
   /** Roughly log₂ of the values of f. */
@@ -114,10 +114,8 @@ const searchIn = (K: Enclosing<Ball>, subject: BoxFunction, stored: Stored | und
     const scores = box.map((side, k) => {
       if (thin[k]) return -Infinity;
       if (p !== undefined || e === undefined) return log2Of(radiusOf(side)) - log2Of(radiusOf(subject.box[k]));
-      return e.coefficients.reduce(
-        (most, { index, value }) => (index[k] > 0 ? Math.max(most, K.log2Size(value)) : most),
-        -1e18,
-      );
+      const moving = e.coefficients.filter(({ index }) => index[k] > 0).map(({ value }) => value);
+      return Math.max(log2Largest(K, moving), -1e18);
     });
     return scores.indexOf(Math.max(...scores));
   };

@@ -8,14 +8,14 @@ import { CotensorError, type Result } from "../../common/error.js";
 import { type FunctionInput, recordFunction } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
 import { Ball } from "../../number/ball.js";
-import { log2Of } from "../../number/fraction/binary64.js";
 import type { Constant } from "../../number/constant.js";
 import { Enclosure } from "../../number/enclosure.js";
 import * as Q from "../../number/fraction.js";
-import { checkDefined } from "../defined.js";
+import { log2Of } from "../../number/fraction/binary64.js";
 import { printBound } from "../../number/fraction/decimal.js";
-import { largestError } from "./largest-error.js";
+import { checkDefined } from "../defined.js";
 import { atResolvingPrecision, likelyScale, sampled, scatter, valueAtT } from "../sampling.js";
+import { largestError } from "./largest-error.js";
 
 export interface SupNormOptions extends BoxOptions {
   /** A function to subtract, such as your own polynomial. */
@@ -48,10 +48,8 @@ export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclo
       relative: tolerance ? -Infinity : -DEFAULT_BITS,
     };
     // The norm may be attained at an irrational end, so fractions close in on it from both sides.
-    const fine = Ball(
-      Math.min(Math.ceil(Math.max(aim.scale - aim.absolute, 0)) + END_BITS, given.limits.precision),
-      given,
-    );
+    const endBits = Math.ceil(Math.max(aim.scale - aim.absolute, 0)) + END_BITS;
+    const fine = Ball(Math.min(endBits, given.limits.precision), given);
     const ends = given.sides.map((side) => endsOf(fine, side));
     const box = ends.map(([a, b], k) => overlap([a[0], b[1]], given.box[k]));
     const inner = ends.map(([a, b]): Span => [a[1], b[0]]);

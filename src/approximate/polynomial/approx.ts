@@ -14,10 +14,10 @@ import { Ball } from "../../number/ball.js";
 import type { Constant } from "../../number/constant.js";
 import type { Stored } from "../../stored/format.js";
 import { withLooseBounds } from "../../stored/loose-bounds.js";
+import { checkDefined } from "../defined.js";
 import { scatter, valueAtT } from "../sampling.js";
 import { Approximation } from "./approximation.js";
 import { bestAt, bestWithin } from "./best.js";
-import { checkDefined } from "../defined.js";
 import { directAt, directWithin } from "./direct.js";
 
 export const METHODS = ["best", "direct"] as const;

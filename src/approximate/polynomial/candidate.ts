@@ -6,16 +6,17 @@ import { CotensorError, hasCode } from "../../common/error.js";
 import { storeTaylor, weightIn } from "../../model/store.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
+import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
 import { horner } from "../../polynomial/horner.js";
 import { space } from "../../series/space.js";
 import type { Stored } from "../../stored/format.js";
 import { laurentAround } from "../laurent.js";
 import { type Sampled, type Sizes, atResolvingPrecision, sampled, scatter, valueAtT } from "../sampling.js";
-import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
 
 /** A first look at a degree, which is cheap. */
 export interface Sketch extends Sampled {
-  readonly finish: () => Candidate;
+  /** It takes the sizes that the search for a precision settled on, which may exceed those of the samples. */
+  readonly finish: (sizes: Sizes) => Candidate;
 }
 
 export interface Candidate extends Sizes {
@@ -32,14 +33,6 @@ export const twoToThe = <A>(K: Enclosing<A>, exponent: number): A => K.scale2(K.
 
 /** Whether a coefficient would be printed as 0 beside an error of 2^`size`. */
 export const isNegligible = <A>(K: Enclosing<A>, c: A, size: number): boolean => K.log2Size(c) < size - 64;
-
-/** Samples at the precision that shows the error, with the way from its size to a candidate. */
-export type Look = <A>(K: Enclosing<A>) => Sampled & { readonly finish: (sizes: Sizes) => Candidate };
-
-export const sketchOf = (subject: BoxFunction, degree: number, enough: number | undefined, look: Look): Sketch => {
-  const { size, scale, noise, finish } = atResolvingPrecision(subject, { most: mostBits(degree), enough }, look);
-  return { size, scale, noise, finish: () => finish({ size, scale }) };
-};
 
 /** The Taylor terms at the centre, in x − center. */
 const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: BoxFunction, degree: number): Coefficient<A>[] => {
@@ -58,12 +51,10 @@ const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: BoxFunction, degree:
 };
 
 export const sketchTaylor = (subject: BoxFunction, degree: number, enough?: number): Sketch => {
-  const look: Look = (K) => {
+  const look = <A>(K: Enclosing<A>): Sketch => {
     const weight = weightIn(K, subject);
-    const terms = taylorTerms(K, subject, degree).map(({ index, value }) => ({
-      index,
-      value: K.mul(value, weight(index)),
-    }));
+    const unscaled = taylorTerms(K, subject, degree);
+    const terms = unscaled.map(({ index, value }) => ({ index, value: K.mul(value, weight(index)) }));
     const points = scatter(subject.names.length);
     const values = points.map((t) => valueAtT(K, subject, t));
     const errors = points.map((t, j) => {
@@ -78,7 +69,7 @@ export const sketchTaylor = (subject: BoxFunction, degree: number, enough?: numb
     return { ...sampled(K, values, errors), finish };
   };
   try {
-    return sketchOf(subject, degree, enough, look);
+    return atResolvingPrecision(subject, { most: mostBits(degree), enough }, look);
   } catch (error) {
     if (!hasCode(error, "domain")) throw error;
     const place = showPlace(subject.names, subject.box.map(centerOf).map(pointSpan));

@@ -9,12 +9,12 @@ import type { Fraction } from "../../number/fraction.js";
 import { log2Of } from "../../number/fraction/binary64.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
 import type { Stored } from "../../stored/format.js";
-import { boundOf } from "./best.js";
-import { mostBits } from "./candidate.js";
 import { checkDefined } from "../defined.js";
-import { leastDegree, tooHigh } from "./least-degree.js";
 import { valueAt } from "../expansion.js";
 import { bitsDownTo } from "../sampling.js";
+import { boundOf } from "./best.js";
+import { mostBits } from "./candidate.js";
+import { leastDegree, tooHigh } from "./least-degree.js";
 
 /** Rounding is taken to be negligible when the remainder stands this many bits above that of one value. */
 const CLEAR = 20;

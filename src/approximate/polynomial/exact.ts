@@ -3,15 +3,15 @@ import type { BoxFunction } from "../../box/function.js";
 import { centerOf, radiusOf } from "../../box/span.js";
 import { ifDefined } from "../../common/error.js";
 import type { ModelBasis } from "../../model/basis.js";
-import { toChebyshev } from "../../polynomial/newton.js";
 import { storeNewton, storedAs } from "../../model/store.js";
-import { printExact } from "../../number/fraction/decimal.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
+import { printExact } from "../../number/fraction/decimal.js";
 import { Rational } from "../../number/rational.js";
+import { type Coefficient, listOf, termsOf } from "../../polynomial/coefficient.js";
+import { toChebyshev } from "../../polynomial/newton.js";
 import { space } from "../../series/space.js";
 import type { Stored, StoredFunction } from "../../stored/format.js";
-import { type Coefficient, listOf, termsOf } from "../../polynomial/coefficient.js";
 
 /** Past this degree, fractions in the Newton basis are too long to be of use. */
 const MOST_NEWTON = 20;

@@ -6,30 +6,26 @@
  */
 import type { BoxFunction } from "../../box/function.js";
 import { fromUnit } from "../../box/span.js";
-import * as C from "../../polynomial/chebyshev.js";
+import type { Tick } from "../../common/budget.js";
 import { storeChebyshev } from "../../model/store.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
-import { type Candidate, type Look, type Sketch, isNegligible, sketchOf, twoToThe } from "./candidate.js";
-import { type Exchanged, exchange, pointsMissing } from "./remez.js";
+import * as C from "../../polynomial/chebyshev.js";
 import { valueAt } from "../expansion.js";
-import { type Sizes, extrema, sampled, valueAtT } from "../sampling.js";
+import { type Sizes, atResolvingPrecision, extrema, sampled, valueAtT } from "../sampling.js";
+import { type Candidate, type Sketch, isNegligible, mostBits, twoToThe } from "./candidate.js";
+import { type Exchanged, exchange, pointsMissing } from "./remez.js";
 
 /** Points of the grid from one extremum of the error to the next, and the fewest in all. */
 const [DENSITY, LEAST_POINTS] = [10, 128];
 const MOST_REFINEMENTS = 24;
 
 /** The exchange on a grid that is refined round sharp peaks. `residual` remembers its values. */
-const refined = (
-  subject: BoxFunction,
-  first: number[],
-  start: number[],
-  residual: (t: number) => number,
-): Exchanged => {
+const refined = (first: number[], start: number[], residual: (t: number) => number, tick: Tick): Exchanged => {
   let [points, reference] = [first, start];
   for (let round = 0; ; round++) {
     const positions = new Map(points.map((t, j) => [t, j]));
     const from = reference.map((t) => positions.get(t) as number);
-    const found = exchange(points, points.map(residual), from, subject.tick);
+    const found = exchange(points, points.map(residual), from, tick);
     const missing = pointsMissing(points, found).filter((t) => !positions.has(t));
     if (missing.length === 0 || round === MOST_REFINEMENTS) return found;
     reference = found.reference.map((j) => points[j]);
@@ -46,7 +42,7 @@ export const sketchMinimax = (
   enough?: number,
 ): Sketch => {
   const [side] = subject.box;
-  const look: Look = <A>(K: Enclosing<A>) => {
+  const look = <A>(K: Enclosing<A>): Sketch => {
     const { nodes, interpolate } = C.interpolation(K, degree);
     const atNode = (t: A): A => K.midpoint(valueAt(K, subject, [fromUnit(side, K.bounds(K.midpoint(t))[0])]));
     const p = interpolate(nodes.map(atNode)).map(K.midpoint);
@@ -75,7 +71,7 @@ export const sketchMinimax = (
         isNoise ? 0 : Math.max(-1e100, Math.min(1e100, K.toNumber(K.scale2(sample(t)[1], -unit))));
       // All but one extremum of Tₙ₊₂. A symmetric start would give an even or odd function the level 0.
       const start = grid.filter((_, j) => j % density === 0).slice(1);
-      const { at, level, worst } = refined(subject, points, start, residual);
+      const { at, level, worst } = refined(points, start, residual, subject.tick);
       const correction = interpolate(nodes.map((t) => K.scale2(K.constant(at(K.toNumber(t)) || 0), unit)));
       // Dropping the other half of the terms of an even or odd function never raises the error.
       const mirrors = (op: (a: A, b: A) => A): boolean =>
@@ -92,5 +88,5 @@ export const sketchMinimax = (
     const [values, errors] = [0, 1].map((part) => first.map((pair) => pair[part]));
     return { ...sampled(K, values, errors), finish };
   };
-  return sketchOf(subject, degree, enough, look);
+  return atResolvingPrecision(subject, { most: mostBits(degree), enough }, look);
 };

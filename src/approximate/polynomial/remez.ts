@@ -80,10 +80,8 @@ export const exchange = (
   let [reference, level] = [start, 0];
   for (let round = 0; round < MOST_EXCHANGES && best.worst > CLOSE_ENOUGH * level; round++) {
     tick();
-    const [at, h] = levelled(
-      reference.map((j) => points[j]),
-      reference.map((j) => values[j]),
-    );
+    const [ts, ys] = [points, values].map((list) => reference.map((j) => list[j]));
+    const [at, h] = levelled(ts, ys);
     const errors = points.map((t, j) => values[j] - at(t));
     const worst = worstOf(errors);
     if (Number.isNaN(worst)) break;

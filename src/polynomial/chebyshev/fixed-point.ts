@@ -1,7 +1,7 @@
 /** Numbers as whole multiples of a unit 2ᵘ, for long recurrences along which enclosures would be slow or would grow. */
-import { shift } from "../../number/fraction/bigint.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import type { Fraction } from "../../number/fraction.js";
+import { shift } from "../../number/fraction/bigint.js";
 import type { Ring } from "../chebyshev.js";
 
 /** Less than two units from q. */

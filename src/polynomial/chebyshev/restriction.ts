@@ -3,9 +3,9 @@ import type { Tick } from "../../common/budget.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
+import { type Uniform, centred, chopped } from "../remainder.js";
 import { ofFixed, toFixed } from "./fixed-point.js";
 import { recurOnHalf } from "./halving.js";
-import { type Uniform, centred, chopped } from "../remainder.js";
 
 const HALVES = [
   [Q.neg(Q.ONE), Q.ZERO],

@@ -16,14 +16,8 @@ const turnedBack = ([re, im]: Pair, [cos, sin]: Pair, point: bigint): Pair => [
 /** Σⱼ vⱼ·exp(−2πi·jk/n) for each k. `angles[m·stride]` is exp(2πi·m/n). */
 const fourier = (v: readonly bigint[], angles: readonly Pair[], stride: number, point: bigint): Pair[] => {
   if (v.length === 1) return [[v[0], 0n]];
-  const [even, odd] = [0, 1].map((parity) =>
-    fourier(
-      v.filter((_, j) => j % 2 === parity),
-      angles,
-      2 * stride,
-      point,
-    ),
-  );
+  const halves = [0, 1].map((parity) => v.filter((_, j) => j % 2 === parity));
+  const [even, odd] = halves.map((half) => fourier(half, angles, 2 * stride, point));
   const turned = odd.map((z, k) => turnedBack(z, angles[k * stride], point));
   return [
     ...even.map(([re, im], k): Pair => [re + turned[k][0], im + turned[k][1]]),

@@ -1,6 +1,6 @@
 /** The values of a function that is near a Chebyshev polynomial, at a point or on a part of [−1, 1]. */
-import * as C from "../chebyshev.js";
 import { type Enclosing, meet } from "../../number/enclosing.js";
+import * as C from "../chebyshev.js";
 import type { Uniform } from "../remainder.js";
 
 /** p over t ⊆ [−1, 1]. On a wide t the mean value form, nested `depth` times, overestimates far less. */

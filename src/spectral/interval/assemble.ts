@@ -4,14 +4,14 @@
  */
 import { type Span, halvesOf, radiusOf, relativeTo } from "../../box/span.js";
 import type { Tick } from "../../common/budget.js";
-import * as C from "../../polynomial/chebyshev.js";
 import { type Enclosing, larger, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
+import * as C from "../../polynomial/chebyshev.js";
 import { fixedPoint, fractionToFixed, ofFixed, toFixed } from "../../polynomial/chebyshev/fixed-point.js";
-import type { Part } from "./piecewise.js";
 import { restrict } from "../../polynomial/chebyshev/restriction.js";
 import { interpolateFast } from "../../polynomial/chebyshev/transform.js";
 import { type Uniform, degreeWithin, exactly, negated, normOf, sum } from "../../polynomial/remainder.js";
+import type { Part } from "./piecewise.js";
 
 /** The most coefficients of a candidate. The cost of comparing it with the pieces is quadratic in them. */
 export const MOST_ASSEMBLED = 16384;

@@ -80,14 +80,10 @@ const tighten = <A>(K: Enclosing<A>, links: readonly Link<A>[], states: State<A>
       conditions: conditions.map((row, i) => change(row, i, k)),
     }));
   const zeros = new Array<A>((links.length + 1) * r).fill(K.zero);
-  const guess = solve(
-    K,
-    withRows((row) => row.map(K.midpoint)),
-  )?.map((s) => s.map((x) => x.map(K.midpoint)));
-  const inverse = solve(
-    K,
-    withRows((row, e, k) => [...row.slice(0, 2 * r), ...(e < r && k > 0 ? zeros : zeros.with(e, K.one))]),
-  );
+  const central = withRows((row) => row.map(K.midpoint));
+  const units = withRows((row, e, k) => [...row.slice(0, 2 * r), ...(e < r && k > 0 ? zeros : zeros.with(e, K.one))]);
+  const guess = solve(K, central)?.map((s) => s.map((x) => x.map(K.midpoint)));
+  const inverse = solve(K, units);
   if (guess === undefined || inverse === undefined) return states;
   const residuals = states[0][0].map((_, c) => {
     const ends = links.map((_, k) => [...guess[k], ...guess[k + 1]].map((x) => x[c]));

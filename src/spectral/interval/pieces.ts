@@ -13,7 +13,7 @@ import { type MixedModel, remainderOf } from "../piece/coefficient.js";
 import { type Formulas, modelsOn } from "../piece/formulas.js";
 import { type LocalEquation, validateEquation } from "../piece/local.js";
 import type { LinearProblem } from "../problem.js";
-import { type Setting, type Subinterval, narrowed, showPoint, undefinedNear, subintervalOn } from "../setting.js";
+import { type Setting, type Subinterval, narrowed, showPoint, subintervalOn, undefinedNear } from "../setting.js";
 
 /** The equation on a part of the domain, in the variable that runs from −1 to 1 there. */
 export interface Piece<A> {
@@ -55,12 +55,9 @@ const tryPiece = <A>(
   // An error in a coefficient moves the solution in proportion to the length of its piece.
   const log2Unit = (j: number): number => -depth * (r - (j % r) - 1);
   const mostDegree = Math.max(64, Math.ceil(K.bits / 2));
-  const { models, isResolved } = modelsOn(K, subinterval, monicForm(problem, subinterval.ends), log2Unit, {
-    mostDegree,
-    canSplit: true,
-  });
-  const coefficients = models.slice(0, r);
-  const equation = isResolved ? validateEquation(K, coefficients, mostTruncation(open)) : undefined;
+  const formulas = monicForm(problem, subinterval.ends);
+  const { models, isResolved } = modelsOn(K, subinterval, formulas, log2Unit, { mostDegree, canSplit: true });
+  const equation = isResolved ? validateEquation(K, models.slice(0, r), mostTruncation(open)) : undefined;
   if (equation === undefined) return undefined;
   const isUncertain = models.some(
     (f) =>

@@ -6,16 +6,16 @@
 import { type Span, centerOf, radiusOf } from "../../box/span.js";
 import type { Tick } from "../../common/budget.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
-import * as C from "../../polynomial/chebyshev.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
+import * as C from "../../polynomial/chebyshev.js";
+import { valueAt } from "../../polynomial/chebyshev/values.js";
+import { type Uniform, chopped, combination, rounded } from "../../polynomial/remainder.js";
 import { largestValue } from "../largest-value.js";
 import { ofPolynomial } from "../piece/coefficient.js";
-import { type State, join } from "./join.js";
-import { valueAt } from "../../polynomial/chebyshev/values.js";
 import { solveLocal } from "../piece/local.js";
-import type { Piece } from "./pieces.js";
 import type { Setting } from "../setting.js";
-import { type Uniform, chopped, combination, rounded } from "../../polynomial/remainder.js";
+import { type State, join } from "./join.js";
+import type { Piece } from "./pieces.js";
 
 /** A function on one piece, in that piece's variable. */
 export interface Part<A> {

@@ -8,12 +8,11 @@ import { CotensorError } from "../../common/error.js";
 import { once } from "../../common/once.js";
 import { arithmetic } from "../../model/arithmetic.js";
 import { chebyshevBasis } from "../../model/chebyshev-basis.js";
-import * as C from "../../polynomial/chebyshev.js";
 import { modelAlgebra } from "../../model/functions.js";
 import { type Algebra, powerBySquaring } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
-import { isSquareRoot } from "../../number/functions/facts.js";
-import { FUNCTIONS, applyFunction, functionsFrom } from "../../number/functions/index.js";
+import { algebraFrom } from "../../number/functions/index.js";
+import * as C from "../../polynomial/chebyshev.js";
 import {
   type Uniform,
   type WithRemainder,
@@ -119,31 +118,26 @@ export const coefficientAlgebra = <A>(K: Enclosing<A>, degree: number): Algebra<
     const M = arithmetic(K, basis, degree, () => undefined);
     return { M, R: modelAlgebra(K, basis, M) };
   });
-  /** An operation on values. It knows its arguments only point by point, so its whole remainder is uniform. */
-  const lifted =
-    (apply: <B>(M: Algebra<B>, ...args: B[]) => B) =>
-    (...args: Model[]): Model => {
-      if (args.every(isFlat))
-        return ofValue(K, apply(K, ...args.map((f) => K.widen(f.l1.coefficients[0], remainderOf(K, f)))));
-      const { M, R } = uniformModels();
-      const result = apply(R, ...args.map((f) => M.make(f.l1.coefficients, K.widen(K.zero, remainderOf(K, f)))));
-      return ofUniform(K, result);
-    };
+  /** These operations know their arguments only point by point, so their whole remainder is uniform. */
+  const pointwise = algebraFrom<Model>((operation, args) => {
+    if (args.every(isFlat))
+      return ofValue(K, operation(K, ...args.map((f) => K.widen(f.l1.coefficients[0], remainderOf(K, f)))));
+    const { M, R } = uniformModels();
+    const models = args.map((f) => M.make(f.l1.coefficients, K.widen(K.zero, remainderOf(K, f))));
+    return ofUniform(K, operation(R, ...models));
+  });
 
   const algebra: Algebra<Model> = {
-    ...functionsFrom<Model>((name, f) =>
-      isSquareRoot(FUNCTIONS[name].form) && !isFlat(f) ? sqrt(f) : lifted((M, x) => applyFunction(M, name, x))(f),
-    ),
+    ...pointwise,
+    sqrt: (f) => (isFlat(f) ? pointwise.sqrt(f) : sqrt(f)),
     constant: (c) => number(K.constant(c)),
     pi: () => number(K.pi()),
     add,
     sub,
     mul,
     neg,
-    div: (f, g) => mul(f, isFlat(g) ? lifted((M, x) => M.powInteger(x, -1))(g) : reciprocal(g)),
+    div: (f, g) => mul(f, isFlat(g) ? pointwise.powInteger(g, -1) : reciprocal(g)),
     powInteger: (f, n) => powerBySquaring(algebra, f, n),
-    pow: lifted((M, x, y) => M.pow(x, y)),
-    atan2: lifted((M, y, x) => M.atan2(y, x)),
   };
   return algebra;
 };

@@ -6,17 +6,11 @@ import type { Expression } from "../../graph/expression.js";
 import type { Algebra } from "../../number/algebra.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import { Fraction } from "../../number/fraction.js";
-import { type MixedModel, coefficientAlgebra, ofPolynomial, ofUniform, ofValue, remainderOf } from "./coefficient.js";
 import { type Subinterval, valuesOver } from "../setting.js";
+import { type MixedModel, coefficientAlgebra, ofPolynomial, ofUniform, ofValue, remainderOf } from "./coefficient.js";
 
 /** Functions made from formulas, in any algebra. */
 export type Formulas = <B>(M: Algebra<B>, valueOf: (e: Expression) => B) => B[];
-
-export interface Modelled<A> {
-  readonly models: readonly MixedModel<A>[];
-  /** Whether each remainder is as small as was asked, or as rounding and uncertain constants allow. */
-  readonly isResolved: boolean;
-}
 
 const FIRST_DEGREE = 16;
 
@@ -29,6 +23,7 @@ const PROBES = [-29n, 3n, 27n].map((k) => Fraction.of(k, 32n));
 /**
  * `log2Unit(k)` is the size against which the remainder of function k is measured, if the function itself is smaller.
  * With `canSplit` it gives up early where a shorter subinterval would cost less.
+ * The result is resolved if each remainder is as small as was asked, or as rounding and uncertain constants allow.
  * Everything here but the models only steers. Throws a `domain` error if the formulas may be undefined there.
  */
 export const modelsOn = <A>(
@@ -37,7 +32,7 @@ export const modelsOn = <A>(
   formulas: Formulas,
   log2Unit: (k: number) => number,
   { mostDegree, canSplit }: { readonly mostDegree: number; readonly canSplit: boolean },
-): Modelled<A> => {
+): { readonly models: readonly MixedModel<A>[]; readonly isResolved: boolean } => {
   const { ends } = subinterval;
   const x = ofPolynomial(K, [K.constant(centerOf(ends)), K.constant(radiusOf(ends))]);
   // No degree gets below the width of a value at one point.

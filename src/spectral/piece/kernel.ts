@@ -2,12 +2,12 @@
  * The integral form of y⁽ʳ⁾ + Σ αⱼy⁽ʲ⁾ = γ on [−1, 1]. With φ = y⁽ʳ⁾ and J = ∫₋₁ᵗ it is φ + Kφ = ψ, where
  * K = Σ αⱼJʳ⁻ʲ has the kernel Σ αⱼ(t)(t − s)ʳ⁻¹⁻ʲ/(r − 1 − j)! = Σ bₗ(t)Tₗ(s).
  */
-import * as C from "../../polynomial/chebyshev.js";
-import { twoTo } from "../../number/fraction/binary64.js";
 import { log2Largest } from "../../number/enclosing.js";
+import { twoTo } from "../../number/fraction/binary64.js";
 import { Interval as I, type Interval } from "../../number/interval.js";
-import { IntegralOperator } from "./operator.js";
+import * as C from "../../polynomial/chebyshev.js";
 import { centred, significant } from "../../polynomial/remainder.js";
+import { IntegralOperator } from "./operator.js";
 
 type Polynomial = readonly Interval[];
 

@@ -15,16 +15,16 @@
  *     ‖E‖∞ ≤ (‖Aρ₁‖₁/(1 − μ) + σ‖ρ∞‖∞)/(1 − ν), and the error of y⁽ʲ⁾ = JᵏE is at most κₖ times that.
  */
 import type { Tick } from "../../common/budget.js";
-import * as C from "../../polynomial/chebyshev.js";
-import { twoTo } from "../../number/fraction/binary64.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
+import { twoTo } from "../../number/fraction/binary64.js";
 import { Interval as I, type Interval } from "../../number/interval.js";
 import { convert } from "../../number/precision.js";
+import * as C from "../../polynomial/chebyshev.js";
+import { type Uniform, centred, rounded, significant } from "../../polynomial/remainder.js";
 import { type MixedModel, remainderOf } from "./coefficient.js";
 import { roundedOperator } from "./kernel.js";
 import { type NewtonOperator, findNewtonOperator, perturbedContraction } from "./newton.js";
 import type { IntegralOperator } from "./operator.js";
-import { type Uniform, centred, rounded, significant } from "../../polynomial/remainder.js";
 
 /** The left side of an equation, with what (1) to (4) need of it. */
 export interface LocalEquation<A> {
@@ -139,14 +139,8 @@ export const solveLocal = <A>(
   const wide = (x: Interval): A => K.constant(x.hi);
   const norms = coefficients.map((_, j) => C.norm(K, derivatives[j]));
   const unknown = (part: (f: MixedModel<A>) => A): A => K.add(part(gamma), K.dot(coefficients.map(part), norms));
-  const inL1 = K.add(
-    normOfImage(K, newton, residual),
-    K.mul(
-      K.constant(newton.inverse.norm),
-      unknown((f) => f.l1.remainder),
-    ),
-  );
-  const inUniform = unknown((f) => f.sup);
+  const [unknownInL1, inUniform] = [unknown((f) => f.l1.remainder), unknown((f) => f.sup)];
+  const inL1 = K.add(normOfImage(K, newton, residual), K.mul(K.constant(newton.inverse.norm), unknownInL1));
   const total = K.add(K.div(inL1, K.sub(K.one, wide(mu))), K.mul(wide(sigma), inUniform));
   const error = K.div(total, K.sub(K.one, wide(nu))); // (4)
   return derivatives.map((y, j) =>

@@ -8,10 +8,10 @@
  * three roundings. So it errs by at most γ = 2⁻⁴⁰ times the sum of the terms' sizes. Underflow adds at most 2⁻¹⁰⁷⁴ for
  * each of fewer than 2⁴⁰ operations, which `TINY` covers.
  */
+import { type Column, denseColumn, forEachEntry } from "../../linear/almost-banded.js";
 import { twoTo } from "../../number/fraction/binary64.js";
 import { Interval } from "../../number/interval.js";
 import { TINY, addUp, divUp, mulUp } from "../../number/interval/rounding.js";
-import { type Column, denseColumn, forEachEntry } from "../../linear/almost-banded.js";
 import type { IntegralOperator } from "./operator.js";
 
 const GAMMA = twoTo(-40);
