@@ -43,6 +43,18 @@ it("an irrational end moves outward, by less than 1e-18", () => {
   expect([Rational.sub(a[0], lo), Rational.sub(hi, b[1])].every((gap) => atMost(gap, q("1e-18")))).toBe(true);
 });
 
+it("a range is refused if it runs backward by however little, or if an end is uncertain", () => {
+  for (const on of ["x=2..1", "x=1+1e-600..1", "x=pi..3", "x=pi+1e-30..pi"])
+    expect(() => boxOf(on)).toThrow(/range of x runs backward/);
+  expect(() => boxOf("x=[0,1]..2")).toThrow(/end of x is uncertain/);
+});
+
+it("equal ends are accepted, although binary64 rounds them apart", () => {
+  const [side] = boxOf("x=sqrt(2)^2..2");
+  expect(covers(side, pointSpan(q(2)))).toBe(true);
+  expect(atMost(Rational.sub(side[1], side[0]), q("1e-18"))).toBe(true);
+});
+
 it("a function takes its arguments in the order of the variables", () => {
   const { f, names, box } = readBoxFunction("x - 2y", { on: "x=0..1,y=2..3", variables: ["y", "x"] }, "a test");
   expect([names, box[0], f(Rational, q(1), q(5))]).toEqual([["y", "x"], [q(2), q(3)], q(3)]);

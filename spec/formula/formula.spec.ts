@@ -76,7 +76,7 @@ describe("a box", () => {
     expect(ends({ t: [0, "2*pi"], x: [-1n, "1/2"] })).toEqual(expected);
   });
 
-  it.each(["x=[0,1]..2", "x=0..y", "x=0..1,x=0..2", "y=0..1"])("%s is refused", (box) => {
+  it.each(["x=0..y", "x=0..1,x=0..2", "y=0..1"])("%s is refused", (box) => {
     expect(failure(() => ends(box, ["x"])).code).toBe("usage");
   });
 });

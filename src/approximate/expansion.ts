@@ -15,7 +15,13 @@ import { type Laurent, laurentAround, laurentAt } from "./laurent.js";
 
 /** Tries the points of a piece where a singularity is likely to sit exactly: an end of the box, and the simplest one. */
 const laurentIn = <A>(K: Enclosing<A>, { f, box }: BoxFunction, span: Span): Laurent<A> => {
-  if (isPoint(box[0]) && isPoint(span)) return laurentAround(K, f, span[0], K.bounds(K.scale2(K.one, -K.bits))[1]);
+  if (isPoint(span) && Q.compare(span[0], box[0][1]) === 0) {
+    const [z, radius] = [span[0], K.bounds(K.scale2(K.one, -K.bits))[1]];
+    if (isPoint(box[0])) return laurentAround(K, f, z, radius);
+    // At one point a kink is read from the right, but the upper end has the limit from the left.
+    const left = ifDefined(() => laurentAt(K, f, [Q.sub(z, radius), z], z));
+    if (left?.jet) return { ...left, range: left.jet("at", 0)[0] };
+  }
   const simplest = simplestIn(span);
   const ends = span.filter((end, i) => Q.compare(end, box[0][i]) === 0 && Q.compare(end, simplest) !== 0);
   for (const z of ends) {
@@ -40,7 +46,7 @@ export const valuesOn = <A>(K: Enclosing<A>, subject: BoxFunction, box: Box): A 
 export const valueAt = <A>(K: Enclosing<A>, subject: BoxFunction, point: readonly Fraction[]): A =>
   valuesOn(K, subject, point.map(pointSpan));
 
-/** A `Local` whose terms cost more than its error, and are computed only if asked for. */
+/** f is within `error` of a polynomial in the piece's t. The terms cost more, and are computed only if asked for. */
 export interface Expanded<A> {
   readonly error: A;
   readonly terms: () => readonly Coefficient<A>[];

@@ -15,7 +15,7 @@ export interface Sizes {
   readonly scale: number;
 }
 
-/** Likewise, with the rounding in the samples. */
+/** `noise` is roughly log₂ of the rounding errors in the samples. */
 export interface Sampled extends Sizes {
   readonly noise: number;
 }

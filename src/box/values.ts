@@ -137,7 +137,7 @@ export class BoxValues<A> {
     const { K, graph } = this.shared;
     if (e.op !== "pow" && !(e.op === "apply" && hasClosedEdge(e.name))) return false;
     const [g] = e.operands;
-    // Slopes forgive a failed node, so they are taken on a copy: a later node of f must not pass for defined.
+    // A slope takes a node that fails for the whole line. It runs on a copy, or that node of f would pass for defined.
     const copy = new BoxValues(this.shared, this.box, this.#values);
     const directions = this.box.map(({ lo, hi }, i) => {
       const slope = lo === hi ? K.zero : copy.slope(g, i);

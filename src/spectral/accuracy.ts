@@ -8,7 +8,7 @@ import { restrict } from "../polynomial/chebyshev/restriction.js";
 import type { Uniform } from "../polynomial/remainder.js";
 import { assemble, errorOf } from "./interval/assemble.js";
 import { costOf, tooCostly } from "./interval/cost.js";
-import { type Piece, subdivide } from "./interval/pieces.js";
+import { type Piece, piecesOf } from "./interval/pieces.js";
 import { solvePieces } from "./interval/piecewise.js";
 import type { Setting } from "./setting.js";
 
@@ -46,7 +46,7 @@ export const solveAccurately = <T>(
   const tick = newTick(options.since);
   let [before, isFirst, isDone] = [Infinity, true, false];
   const attemptAt = <A>(K: Enclosing<A>): T | NeedsPrecision => {
-    const pieces = subdivide(K, setting, tick);
+    const pieces = piecesOf(K, setting, tick);
     if (isFirst && options.bits === undefined && costOf(pieces, K.bits, K.bits) > 1) throw tooCostly(K.bits);
     isFirst = false;
     const nextCost = (bits: number = 0): number => costOf(pieces, K.bits, Math.max(bits, 2 * K.bits));

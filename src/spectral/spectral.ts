@@ -34,7 +34,7 @@ const nodesFor = (degree: number): number => Math.max(1.5 * degree, 256);
 const toTolerance = (setting: Setting, tolerance: Fraction): SpectralSolution =>
   solveAccurately(setting, 1.1 * bitsFor(tolerance) + GUARD_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
     const { error, isFinal } = solved;
-    // What is left over pays for printing.
+    // The rest of the tolerance is kept for the errors of printing.
     const allowed = K.lower(K.mul(K.constant(tolerance), K.constant("0.98")));
     if (!K.isKnownLess(isFinal ? error : K.scale2(error, 2), allowed)) {
       const wanted = K.bits + K.log2Size(error) - K.log2Size(allowed) + 16;

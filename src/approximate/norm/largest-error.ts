@@ -28,7 +28,7 @@ export interface Aim {
   readonly absolute: number;
   readonly relative: number;
   /**
-   * The supremum is over some box between this one and the subject's, which is the default. A side runs backward if no
+   * The supremum is over some box between this one and the function's, which is the default. A side runs backward if no
    * point is known to lie in it.
    */
   readonly inner?: Box;

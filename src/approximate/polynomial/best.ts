@@ -12,7 +12,7 @@ import { printBound } from "../../number/fraction/decimal.js";
 import type { Stored } from "../../stored/format.js";
 import { largestError } from "../norm/largest-error.js";
 import { type Sketch, sketchTaylor } from "./candidate.js";
-import { exactly } from "./exact.js";
+import { exactPolynomial } from "./exact.js";
 import { leastDegree, tooHigh } from "./least-degree.js";
 import { sketchMinimax } from "./minimax.js";
 
@@ -44,7 +44,7 @@ export const bestAt = (
   enough: number = -Infinity,
   extra: number[] = [],
 ): Stored => {
-  let best = exactly(subject, basis, degree);
+  let best = exactPolynomial(subject, basis, degree);
   if (best !== undefined) return best;
   const K = Ball(64);
   for (let round = 0; ; round++) {
@@ -65,7 +65,7 @@ export const bestWithin = (subject: BoxFunction, basis: ModelBasis, tolerance: F
   const extra: number[] = [];
   // An interpolant's error is within a factor of 8 or so of the best, so only a close call needs the exchange.
   const sizeAt = (degree: number): number => {
-    if (exactly(subject, basis, degree) !== undefined) return -Infinity;
+    if (exactPolynomial(subject, basis, degree) !== undefined) return -Infinity;
     const sketch = sketchOf(subject, basis, degree, extra, target);
     const { size, noise } = sketch;
     if (noise > target && size <= noise + 1) {

@@ -13,7 +13,7 @@ import type { Stored } from "../../stored/format.js";
 import { laurentAround } from "../laurent.js";
 import { type Sampled, type Sizes, atResolvingPrecision, sampled, scatter, valueAtT } from "../sampling.js";
 
-/** A first look at a degree, which is cheap. */
+/** A cheap estimate of the error at one degree, from which a candidate can then be made. */
 export interface Sketch extends Sampled {
   /** It takes the sizes that the search for a precision settled on, which may exceed those of the samples. */
   readonly finish: (sizes: Sizes) => Candidate;
@@ -51,7 +51,7 @@ const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: BoxFunction, degree:
 };
 
 export const sketchTaylor = (subject: BoxFunction, degree: number, enough?: number): Sketch => {
-  const look = <A>(K: Enclosing<A>): Sketch => {
+  const sketchIn = <A>(K: Enclosing<A>): Sketch => {
     const weight = weightIn(K, subject);
     const unscaled = taylorTerms(K, subject, degree);
     const terms = unscaled.map(({ index, value }) => ({ index, value: K.mul(value, weight(index)) }));
@@ -69,7 +69,7 @@ export const sketchTaylor = (subject: BoxFunction, degree: number, enough?: numb
     return { ...sampled(K, values, errors), finish };
   };
   try {
-    return atResolvingPrecision(subject, { most: mostBits(degree), enough }, look);
+    return atResolvingPrecision(subject, { most: mostBits(degree), enough }, sketchIn);
   } catch (error) {
     if (!hasCode(error, "domain")) throw error;
     const place = showPlace(subject.names, subject.box.map(centerOf).map(pointSpan));

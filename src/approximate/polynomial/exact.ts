@@ -16,7 +16,7 @@ import type { Stored, StoredFunction } from "../../stored/format.js";
 /** Past this degree, fractions in the Newton basis are too long to be of use. */
 const MOST_NEWTON = 20;
 
-export const exactly = (subject: BoxFunction, basis: ModelBasis, most: number): Stored | undefined => {
+export const exactPolynomial = (subject: BoxFunction, basis: ModelBasis, most: number): Stored | undefined => {
   const { f, names, box, limits } = subject;
   const degree = subject.expression.degree;
   if (degree > most || (basis === "newton" && degree > MOST_NEWTON)) return undefined;

@@ -42,7 +42,7 @@ export const sketchMinimax = (
   enough?: number,
 ): Sketch => {
   const [side] = subject.box;
-  const look = <A>(K: Enclosing<A>): Sketch => {
+  const sketchIn = <A>(K: Enclosing<A>): Sketch => {
     const { nodes, interpolate } = C.interpolation(K, degree);
     const atNode = (t: A): A => K.midpoint(valueAt(K, subject, [fromUnit(side, K.bounds(K.midpoint(t))[0])]));
     const p = interpolate(nodes.map(atNode)).map(K.midpoint);
@@ -88,5 +88,5 @@ export const sketchMinimax = (
     const [values, errors] = [0, 1].map((part) => first.map((pair) => pair[part]));
     return { ...sampled(K, values, errors), finish };
   };
-  return atResolvingPrecision(subject, { most: mostBits(degree), enough }, look);
+  return atResolvingPrecision(subject, { most: mostBits(degree), enough }, sketchIn);
 };

@@ -57,7 +57,7 @@ const nextReference = (errors: readonly number[], reference: readonly number[], 
     else if (size(j) > size(peaks[peaks.length - 1])) peaks[peaks.length - 1] = j;
     last = sign;
   });
-  // An end goes alone, and an inner peak with a neighbour. The largest stays.
+  // To keep the signs alternating, an inner peak is dropped together with a neighbour. The largest is never dropped.
   while (peaks.length > reference.length) {
     const end = peaks.length - 1;
     const least = peaks.reduce((best, j, i) => (size(j) < size(peaks[best]) ? i : best), 0);

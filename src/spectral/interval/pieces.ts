@@ -74,7 +74,7 @@ const MANY_OPEN = 32;
 const SAMPLED = [5, 13, 21, 29];
 
 /** The pieces, from left to right. */
-export const subdivide = <A>(K: Enclosing<A>, { problem, domain, known }: Setting, tick: Tick): Piece<A>[] => {
+export const piecesOf = <A>(K: Enclosing<A>, { problem, domain, known }: Setting, tick: Tick): Piece<A>[] => {
   type Part = Piece<A> | Subinterval<A>;
   const isOpen = (part: Part): part is Subinterval<A> => "known" in part;
   let undefinedAt: CotensorError | undefined;
