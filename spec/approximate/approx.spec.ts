@@ -19,6 +19,14 @@ describe("the best approximation", () => {
     expect(errorOverBound(f, s)).toBeLessThanOrEqual(1);
   });
 
+  it("takes the limit from inside the box where a kink cancels at an end", () => {
+    const mirror = boundOf(stored("sin(x)/x", "x=0..1", { degree: 8 }));
+    for (const on of ["x=-1..0", "x=0..1"]) {
+      const bound = boundOf(stored("sin(abs(x))/x", on, { degree: 8 }));
+      expect(Math.abs(bound / mirror - 1)).toBeLessThan(0.03);
+    }
+  });
+
   it("holds for any formula in any basis", () =>
     fc.assert(
       fc.property(formulas("x"), sides, fc.nat(8), fc.constantFrom(...BASES), (f, side, degree, basis) => {
