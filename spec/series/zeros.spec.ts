@@ -9,6 +9,7 @@ import {
   expand,
   flow,
   orThrow,
+  roots,
   sin,
   solve,
   space,
@@ -147,4 +148,57 @@ describe("a factor of zero hides no singular point", () => {
     for (const proof of proofs(2)) expect(proof._tag).toBe("Left");
     for (const proof of proofs(0.5)) expect(proof._tag).toBe("Right");
   });
+});
+
+describe("a rounded number that a program passes in", () => {
+  const S = space(Real, ["x"]);
+  const { x } = S.variables;
+
+  it("cancels where binary64 says that it does", () => {
+    const divisor = x.add(0.3).pow(2);
+    expectTerms(Real, x.div(divisor.sub(0.3 * 0.3)), [1 / 0.6, -1 / 0.36]);
+    expectTerms(Real, x.div(divisor.sub(divisor.value())), [1 / 0.6, -1 / 0.36]);
+  });
+
+  it("fits an implicit equation that it solves to within rounding", () => {
+    const root = (c: number, given: number) => S.implicit((u) => u.mul(u).sub(x.add(c)), given);
+    expectTerms(Real, root(2, SQRT2), [SQRT2, SQRT2 / 4]);
+    expectTerms(Real, root(0.01, 0.1), [0.1, 5]);
+    expectTerms(Real, solved(Real, "y^2 = 2 + x; y(0) = 1.4142135623730951"), [SQRT2, SQRT2 / 4]);
+  });
+});
+
+describe("an enclosure stays one", () => {
+  const S = space(Interval, ["x"]);
+  const { x } = S.variables;
+
+  it("past a cancelled zero that only the enclosure shows", () => {
+    const pi = S.algebra.pi();
+    const ratio = x.div(S.algebra.atan2(x, pi));
+    // The ratio starts with π. So the first divisor vanishes, and the second quotient has a pole.
+    expect(() => S.constant(1).div(ratio.div(pi).sub(1)).value()).toThrow(/pole/);
+    expect(() => ratio.mul("1e-30").add("1/3").sub("1/3").div(x).value()).toThrow(/remainder/);
+  });
+
+  it("through sinc in an implicit equation", () => {
+    const u = S.implicit((u) => u.sub(S.algebra.sinc(x.add(0.5))));
+    // sinc″(c)/2 = (2 sin c − 2c cos c − c² sin c)/2c³, at c = 1/2.
+    const K = Ball(200);
+    const c = K.constant(0.5);
+    const expected = K.sub(K.mul(K.constant(7), K.sin(c)), K.mul(K.constant(4), K.cos(c)));
+    expect(Interval.contains(u.coefficient([2]), Interval.fromBounds(...K.bounds(expected)))).toBe(true);
+  });
+});
+
+it("a proof finds the zero at the end of a long chain of constants", () => {
+  const S = space(Real, ["x"]);
+  const { x } = S.variables;
+  let c = S.constant("1/3");
+  for (let k = 0; k < 4000; k++) c = c.add("1/3");
+  const f = sin(x).div(x.add(c.sub("4001/3")));
+  expect(Real.constant(orThrow(certify(f, { on: "x=-1..1", order: 3, bits: 53 })).bound)).toBeLessThan(0.01);
+});
+
+it("a polynomial has no root if a constant in it does not exist", () => {
+  expect(roots("log(-1)^0 + x", { on: "x=-2..2" })).toMatchObject({ left: { code: "domain" } });
 });

@@ -71,6 +71,9 @@ export const unless = <T>(codes: readonly ErrorCode[], work: () => T): T | undef
 /** What `work` gives, or undefined if it leaves a function's domain or overflows. */
 export const ifDefined = <T>(work: () => T): T | undefined => unless(["domain", "inexact"], work);
 
+/** What `work` gives, or undefined if it fails for any reason of the library's. */
+export const ifSucceeds = <T>(work: () => T): T | undefined => unless(Object.keys(EXIT_STATUS) as ErrorCode[], work);
+
 /** The value of a `Right`. Throws the error of a `Left`. */
 export const orThrow = <T>(result: Result<T>): T => {
   if (result._tag === "Left") throw result.left;

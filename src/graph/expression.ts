@@ -56,8 +56,8 @@ type OfSeries =
       /** The same series with the operands written into `outer`, if that is a formula. */
       readonly formula: () => Expression | undefined;
     }
-  /** A constant as a value of the series' own domain, with the formula that it was computed from if there is one. */
-  | { readonly op: "value"; readonly value: unknown; readonly formula?: () => Expression }
+  /** A constant as a value of the series' own domain. */
+  | { readonly op: "value"; readonly value: unknown }
   /** A series that is known by its coefficients. `origin` completes "a series made …". */
   | {
       readonly op: "source";

@@ -31,7 +31,7 @@ export const replayIn = <A, B>(
   const rule = (e: Expression, operands: Any<B>[]): Any<B> => {
     switch (e.op) {
       case "value":
-        return e.formula === undefined ? T.constant(embed(e.value as A)) : replay(e.formula());
+        return T.constant(embed(e.value as A));
       case "source":
         return e.formula === undefined ? T.source(e.origin, (index) => embed(e.at(index) as A)) : replay(e.formula());
       case "knot":

@@ -50,6 +50,8 @@ export type Operand<A, V extends Variables> = Series<A, V> | A | Constant;
 
 /** @internal The terms that singular operations are given, in which a true zero is 0. `zeros.ts` makes them. */
 export interface Zeros<A, V extends Variables> {
+  /** True only if a coefficient is exactly 0, whatever rounding has left of it. */
+  isZeroAt(f: Series<A, V>, index: MultiIndex): boolean;
   /** For an operation that is singular where b is 0. `what` names it in a message. */
   asDivisor(b: Series<A, V>, what?: string): Term<A, V["length"]>;
   asArgument(g: Series<A, V>, name: FunctionName): Term<A, V["length"]>;

@@ -5,21 +5,21 @@
  * The zero test replays a series in exact numbers, which is slow. So it is asked only about a constant term that rounding
  * may have moved off a singular point, and about the terms that a vanishing divisor has to cancel.
  */
-import { CotensorError, type Result, attempt, ifDefined } from "../common/error.js";
+import { CotensorError, type Result, attempt, ifDefined, ifSucceeds } from "../common/error.js";
 import { once } from "../common/once.js";
 import { type MultiIndex, origin } from "../cotensor/monomial.js";
 import { Term, sum, tail } from "../cotensor/term.js";
 import { perform } from "../graph/evaluate.js";
-import { type Exact, exactDomainFor, exactValueOf, rationalOf } from "../graph/exact/exact.js";
+import { exactDomainFor, exactValueOf, rationalOf } from "../graph/exact/exact.js";
+import { type Tracked, tracked } from "../graph/exact/tracked.js";
 import { type Expression, expression, isPointwise } from "../graph/expression.js";
 import { fold } from "../graph/walk.js";
 import { FUNCTIONS, type FunctionName } from "../number/functions/index.js";
 import type { Formula } from "../number/functions/record.js";
 import { type Domain, valueIn } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
-import { mayBeZero, sizeOf } from "../number/zero.js";
-import type { Coefficient } from "../polynomial/coefficient.js";
-import { quotient } from "./division/cancellation.js";
+import { isRounded, sizeOf } from "../number/zero.js";
+import { type Setting, quotient } from "./division/cancellation.js";
 import { constant, constantTerm, isKnownConstant } from "./calculus/constant.js";
 import { replayIn } from "./replay.js";
 import type { Series, Space, Zeros } from "./series.js";
@@ -94,30 +94,22 @@ export const zerosOf = <A, V extends Variables>(S: Space<A, V>): Zeros<A, V> => 
   const estimate = once(() => estimator(K, unit));
   const exact = once(() => {
     const X = exactDomainFor(K);
-    return X && { X, replay: replayIn(S.sibling(X, S.names), (value: A) => exactValueOf(X, K, value)) };
+    if (X === undefined) return undefined;
+    // Without `bits`, the replay takes nothing for a rounded zero, and asks for no replay of its own.
+    const L = { ...tracked(K, X, () => true), bits: undefined };
+    const embed = (value: A): Tracked<A> => ({
+      value,
+      exact: exactValueOf(X, K, value),
+      hasRoundedInput: isRounded(K),
+    });
+    return { X, replay: replayIn(S.sibling(L, S.names), embed) };
   });
-  const exactAt = (f: Series<A, V>, index: MultiIndex): Result<Exact | undefined> =>
+  const exactAt = (f: Series<A, V>, index: MultiIndex): Result<Tracked<A> | undefined> =>
     attempt(() => exact()?.replay(f.expression).coefficient(index));
   const isZeroAt = (f: Series<A, V>, index: MultiIndex): boolean => {
     if (isEnclosing(K) && !K.containsZero(engine.coefficient(f.term, index))) return false;
     const found = exactAt(f, index);
-    return found._tag === "Right" && found.right?.size === 0;
-  };
-
-  /**
-   * True only if b, which starts at degree v, divides a up to a degree. Exact numbers that differ from 0 as they are written
-   * may still be 0, so the exact division counts only if the enclosures exclude that for each term that it may divide by.
-   */
-  const dividesThrough = (a: Series<A, V>, b: Series<A, V>): ((v: number, degree: number) => boolean) => {
-    const q = once(() => exact()?.replay(expression({ op: "div" }, [a.expression, b.expression])));
-    const isClear = ({ index }: Coefficient<Exact>): boolean => !mayBeZero(K, engine.coefficient(b.term, index));
-    return (v, degree) => {
-      const found = attempt(() => {
-        const lowest = exact()?.replay(b.expression).truncate(v).terms();
-        return lowest?.every(isClear) && q()?.truncate(Math.max(degree - v, 0)) !== undefined;
-      });
-      return found._tag === "Right" && found.right === true;
-    };
+    return found._tag === "Right" && found.right?.exact?.size === 0;
   };
 
   /** The term of g, with an exact constant term where rounding may have moved that off a singular point. */
@@ -133,8 +125,10 @@ export const zerosOf = <A, V extends Variables>(S: Space<A, V>): Zeros<A, V> => 
     const [found, X] = [exactAt(g, origin(engine.dimension)), exact()?.X];
     // A series that depends on this very operation has no exact form if the operation is singular.
     if (g.term.cyclic && found._tag === "Left" && found.left.code === "domain") throw found.left;
-    const value = found._tag === "Right" ? found.right : undefined;
+    const { exact: value, hasRoundedInput } = (found._tag === "Right" && found.right) || {};
     if (value === undefined || X === undefined) return g.term;
+    // In f − f.value() a rounded number is meant to cancel, though exactly it does not.
+    if (hasRoundedInput && K.isKnownZero(near(K, g0))) return g.term;
     const q = rationalOf(value);
     if (q !== undefined)
       return K.equals(g0, K.constant(q)) ? g.term : sum(constant(engine, K.constant(q)), tail(g.term));
@@ -148,43 +142,34 @@ export const zerosOf = <A, V extends Variables>(S: Space<A, V>): Zeros<A, V> => 
   /** A g that is still being defined cannot be read, and so it is only checked afterwards. */
   const guarded = (g: Series<A, V>, singularities: Singularities): T => {
     const { term, expression } = g;
-    if (
-      K.bits === undefined ||
-      singularities.distances.length === 0 ||
-      term.support.valuation > 0 ||
-      expression.op === "number"
-    )
-      return term;
+    const { what, distances } = singularities;
+    const isExact = K.bits === undefined || term.support.valuation > 0 || expression.op === "number";
+    if (isExact || distances.length === 0) return term;
     let isRead = false;
     const define = (): T => ((isRead = term.settled) ? corrected(g, singularities) : term);
     const check = (): void => {
-      const g0 = isRead ? undefined : constantTerm(engine, corrected(g, singularities));
-      if (
-        g0 !== undefined &&
-        !K.equals(g0, constantTerm(engine, term)) &&
-        singularities.distances.some((d) => K.isKnownZero(d(K, g0)))
-      )
-        throw singular(singularities.what, "is", K.show(g0));
+      if (isRead) return;
+      const g0 = constantTerm(engine, corrected(g, singularities));
+      const isMoved = !K.equals(g0, constantTerm(engine, term));
+      if (isMoved && distances.some((d) => K.isKnownZero(d(K, g0)))) throw singular(what, "is", K.show(g0));
     };
     return new Term({ kind: "knot", define, check }, [term], term.support);
   };
 
   const asDivisor = (b: Series<A, V>, what: string = "a quotient"): T => guarded(b, { what, distances: [(_, x) => x] });
-  return {
-    asDivisor,
-    asArgument: (g, name) => guarded(g, { what: name, distances: distancesOf(name) }),
-    quotient: (a, b) =>
-      quotient(
-        {
-          engine,
-          names: S.names,
-          limits: S.limits,
-          isZeroInA: (index) => isZeroAt(a, index),
-          isZeroInB: (index) => isZeroAt(b, index),
-          dividesThrough: dividesThrough(a, b),
-        },
-        a.term,
-        asDivisor(b),
-      ),
+  const divided = (a: Series<A, V>, b: Series<A, V>): T => {
+    const q = once(() => exact()?.replay(expression({ op: "div" }, [a.expression, b.expression])));
+    const setting: Setting<A, V["length"]> = {
+      engine,
+      names: S.names,
+      limits: S.limits,
+      isZeroInA: (index) => isZeroAt(a, index),
+      isZeroInB: (index) => isZeroAt(b, index),
+      dividesThrough: (v, degree) => ifSucceeds(() => q()?.truncate(Math.max(degree - v, 0))) !== undefined,
+    };
+    return quotient(setting, a.term, asDivisor(b));
   };
+  const asArgument = (g: Series<A, V>, name: FunctionName): T =>
+    guarded(g, { what: name, distances: distancesOf(name) });
+  return { isZeroAt, asDivisor, asArgument, quotient: divided };
 };

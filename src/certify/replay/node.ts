@@ -3,7 +3,7 @@
  * are products of a reciprocal, an operation on constants is a value, and the slope of a function is again such a node.
  */
 import type { Tick } from "../../common/budget.js";
-import { type Expression, type Operation, expression, recording } from "../../graph/expression.js";
+import { type Expression, type Operation, expression } from "../../graph/expression.js";
 import { type Algebra, powerBySquaring } from "../../number/algebra.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { slopeAt } from "../../number/functions/facts.js";
@@ -55,8 +55,6 @@ export const inputsOf = <A>(node: Replayed<A>): readonly Replayed<A>[] =>
 export const headOf = <A>({ series }: Replayed<A>, degree: number, tick: Tick): Polynomial<A, Variables> =>
   series.truncate(degree, { onProgress: () => tick() });
 
-const WRITTEN = recording();
-
 export class Builder<A> {
   /** Every node made, operands first. */
   readonly made: Replayed<A>[] = [];
@@ -83,14 +81,12 @@ export class Builder<A> {
           ? this.make({ op: "mul" }, [a, this.apply("reciprocal", b)], a.series.div(b.series))
           : C.mul(a, this.apply("reciprocal", b)),
       powInteger: (a, n) => {
-        if (a.op === "value") return this.constant(a.series.pow(n), WRITTEN.powInteger(a, n));
+        if (a.op === "value") return this.constant(a.series.pow(n));
         // a⁰ exists only where a does, so a stays an operand.
         return n === 0 ? C.add(C.constant(1), C.mul(C.constant(0), a)) : powerBySquaring(C, a, n);
       },
       pow: (a, b) =>
-        a.op === "value" && b.op === "value"
-          ? this.constant(a.series.pow(b.series), WRITTEN.pow(a, b))
-          : C.exp(C.mul(b, C.log(a))),
+        a.op === "value" && b.op === "value" ? this.constant(a.series.pow(b.series)) : C.exp(C.mul(b, C.log(a))),
       atan2: binary("atan2"),
     };
     this.algebra = C;
@@ -105,7 +101,7 @@ export class Builder<A> {
       axis: name === undefined ? -1 : this.space.names.indexOf(name),
       isRecursive: operation.op === "knot" || operands.some((a) => a.isRecursive),
     });
-    if (node.degree === 0 && operands.length > 0) return this.constant(series, node);
+    if (node.degree === 0 && operands.length > 0) return this.constant(series);
     this.made.push(node);
     return node;
   }
@@ -115,9 +111,8 @@ export class Builder<A> {
     return this.make(operation, operands, performIn(this.space, expression(operation, operands), a, b));
   }
 
-  /** `formula` is what the zero test reads. */
-  constant(series: Series<A, Variables>, formula: Expression = series.expression): Replayed<A> {
-    return this.make({ op: "value", value: series.value(), formula: () => formula }, [], series);
+  constant(series: Series<A, Variables>): Replayed<A> {
+    return this.make({ op: "value", value: series.value() }, [], series);
   }
 
   /** One node for each function of each node, so that slopes of slopes come to an end. */

@@ -10,7 +10,7 @@ import type { Constant } from "../../number/constant.js";
 import { type Enclosing, isEnclosing } from "../../number/enclosing.js";
 import { convert } from "../../number/precision.js";
 import { checkOffCut } from "../../number/functions/cut.js";
-import type { Space } from "../../series/series.js";
+import { Series, type Space } from "../../series/series.js";
 import type { Variables } from "../../series/variables.js";
 import { unprovable } from "../region.js";
 import { type Assumed, type TailAssumption, checkAssumed, readAssumption } from "./assumption.js";
@@ -63,7 +63,8 @@ export const replay = <A, B>(
     switch (e.op) {
       case "number":
       case "uncertain":
-        return regular(builder.constant(T.constant(noted(evaluateConstant(K, e))), e));
+        // The series keeps the exact constant, for the zero test.
+        return regular(builder.constant(new Series(T, T.constant(noted(evaluateConstant(K, e))).term, e)));
       case "value":
         return regular(builder.constant(T.constant(embed(e.value as A))));
       case "lift":

@@ -5,14 +5,11 @@
  * The rules read how a function is written, as supports do, and no coefficient but constant terms. So what they show
  * holds of a formula wherever it is defined, also past a kink of abs.
  */
-import { CotensorError, attempt } from "../../common/error.js";
-import { once } from "../../common/once.js";
+import { CotensorError } from "../../common/error.js";
 import { type MultiIndex, moved, origin } from "../../cotensor/monomial.js";
 import { isEmpty } from "../../cotensor/support.js";
-import { exactDomain, exactValueOf } from "../../graph/exact/exact.js";
 import type { Denominators, Quotient } from "../../graph/quotients.js";
 import { fold } from "../../graph/walk.js";
-import { replayIn } from "../../series/replay.js";
 import { unprovable } from "../region.js";
 import type { Builder, Replayed } from "./node.js";
 
@@ -31,17 +28,9 @@ interface Vanishing<A> {
 }
 
 const vanishing = <A>({ K, space }: Builder<A>): Vanishing<A> => {
-  const exact = once(() => {
-    const X = exactDomain();
-    return replayIn(space.sibling(X, space.names), (value: A) => exactValueOf(X, K, value));
-  });
   /** Where rounding leaves it open, the zero test decides. The enclosure has shown the value to exist. */
-  const atCentre = (node: Replayed<A>): boolean => {
-    const value = node.series.value();
-    if (K.isKnownZero(value) || !K.containsZero(value) || node.isRecursive) return K.isKnownZero(value);
-    const found = attempt(() => exact()(node).value());
-    return found._tag === "Right" && found.right.size === 0;
-  };
+  const atCentre = ({ series, isRecursive }: Replayed<A>): boolean =>
+    K.isKnownZero(series.value()) || (!isRecursive && space.zeros.isZeroAt(series, origin(space.names.length)));
 
   const sectionOf = (k: number, node: Replayed<A>, parts: Section[]): Section => {
     // Forcing narrows the support.
@@ -69,11 +58,8 @@ export const monomials = <A>(
   builder: Builder<A>,
 ): Denominators<Replayed<A>, MultiIndex> & { readonly check: () => void } => {
   type N = Replayed<A>;
-  const {
-    K,
-    algebra: C,
-    space: { names },
-  } = builder;
+  const { K, algebra: C } = builder;
+  const { names } = builder.space;
   const { atCentre, isMultiple } = vanishing(builder);
   const dividends: (readonly [N, number])[] = [];
   const divided = (a: N, k: number): N => builder.operate({ op: "divide", variable: names[k] }, a);

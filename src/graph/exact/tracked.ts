@@ -1,6 +1,9 @@
 /**
- * Numbers of any domain that also carry their exact value, for as long as that stays short. A value that is exactly
- * rational is rounded once, so cos(π/2) is 0 and not a trace of rounding.
+ * Numbers of any domain that also carry their exact value. A value that is exactly rational is rounded once, so cos(π/2)
+ * is 0 and not a trace of rounding.
+ *
+ * An exact number that differs from 0 as it is written may still be 0. Here the domain's own value decides what divides, and
+ * an enclosure shows that it may. So in a domain of enclosures every exact value is right, also past a cancelled zero.
  */
 import type { GenericFunction } from "../../number/algebra.js";
 import { type Constant, isConstant } from "../../number/constant.js";
@@ -15,6 +18,8 @@ import { type Exact, exactDomainFor, rationalOf } from "./exact.js";
 export interface Tracked<A> {
   readonly value: A;
   readonly exact?: Exact;
+  /** Whether a rounded number went into it, such as `Math.SQRT2`. Its exact value may then not be the one that was meant. */
+  readonly hasRoundedInput?: boolean;
 }
 
 /** Longer exact values are dropped, so that high orders cost little more than they do without. */
@@ -28,15 +33,17 @@ const isShort = (a: Exact): boolean =>
 export const trackedValue = <A>(L: Domain<Tracked<A>>, value: A | Constant): Tracked<A> =>
   isConstant(value) ? L.constant(value) : { value };
 
-export const tracked = <A>(K: Domain<A>): Domain<Tracked<A>> => {
+/** X is the domain of the exact values, and `keeps` says which of them are worth carrying on. */
+export const tracked = <A>(K: Domain<A>, X = exactDomainFor(K), keeps = isShort): Domain<Tracked<A>> => {
   type T = Tracked<A>;
-  const X = exactDomainFor(K);
   /** The domain's own operation comes first, which shows that the exact one is defined. */
   const track = (value: A, args: readonly T[], exactly: (X: Domain<Exact>, args: Exact[]) => Exact): T => {
     const known = args.map((a) => a.exact);
     const exact = X !== undefined && known.every((a) => a !== undefined) ? exactly(X, known) : undefined;
-    const q = exact && rationalOf(exact);
-    return exact === undefined || !isShort(exact) ? { value } : { value: q ? K.constant(q) : value, exact };
+    if (exact === undefined || !keeps(exact)) return { value };
+    const hasRoundedInput = args.some((a) => a.hasRoundedInput);
+    const q = hasRoundedInput && exact.size > 0 ? undefined : rationalOf(exact);
+    return { value: q ? K.constant(q) : value, exact, hasRoundedInput };
   };
   const valuesOf = (args: readonly T[]): A[] => args.map((a) => a.value);
   const algebra = algebraFrom<T>((f: GenericFunction, args) =>
@@ -45,6 +52,10 @@ export const tracked = <A>(K: Domain<A>): Domain<Tracked<A>> => {
   const L: Domain<T> = {
     ...algebra,
     name: K.name,
+    constant: (c) => ({
+      ...algebra.constant(c),
+      hasRoundedInput: isRounded(K) && typeof c === "number" && c % 1 !== 0,
+    }),
     zero: algebra.constant(0),
     one: algebra.constant(1),
     bits: isRounded(K) ? K.bits : undefined,
@@ -55,12 +66,12 @@ export const tracked = <A>(K: Domain<A>): Domain<Tracked<A>> => {
       ),
     equals: (a, b) => K.equals(a.value, b.value),
     isKnownZero: (a) => K.isKnownZero(a.value),
-    mayBeZero: ({ value, exact }, scale) => !(exact && rationalOf(exact)) && mayBeZero(K, value, scale),
+    mayBeZero: (a, scale) => mayBeZero(K, a.value, scale),
     isFinite: (a) => K.isFinite(a.value),
     show: (a) => K.show(a.value),
     liftTaylor: (rule, c) => {
       const taylor = taylorAt(K, rule, c.value);
-      return (k) => ({ value: taylor(k) });
+      return (k) => track(taylor(k), [c], (X, [x]) => taylorAt(X, rule, x)(k));
     },
     angleOffCut: (y, x) => {
       checkOffCut(K, y.value, x.value);

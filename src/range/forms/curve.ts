@@ -54,7 +54,11 @@ export class Curve {
     // Expanding would count an uncertain constant many times over.
     this.degree = f.degree <= MOST_DEGREE && !f.isUncertain ? f.degree : Infinity;
     if (this.degree === Infinity) return;
-    this.exact = unless(["inexact", "limit"], () => new ExactPolynomial(expanded(Rational, this)));
+    this.exact = unless(["inexact", "limit"], () => {
+      // A series drops the base of a power 0, which must exist. In a polynomial only a constant can fail to.
+      run(Rational, Rational.zero);
+      return new ExactPolynomial(expanded(Rational, this));
+    });
     if (this.exact !== undefined) this.degree = Math.max(this.exact.degree, 0);
   }
 

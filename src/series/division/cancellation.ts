@@ -21,7 +21,8 @@ import { printMonomial } from "../text/print.js";
 import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
 
 /** As much of a space as the division a/b needs. */
-interface Setting<A, N extends number> {
+
+export interface Setting<A, N extends number> {
   readonly engine: Engine<A, N>;
   readonly names: readonly string[];
   readonly limits: Limits;

@@ -10,7 +10,7 @@
 import { ifDefined } from "../../common/error.js";
 import type { Domain } from "../../number/domain.js";
 import { angleOffCut } from "../../number/functions/cut.js";
-import { slopeAt } from "../../number/functions/facts.js";
+import { slopeAt, taylorAt } from "../../number/functions/facts.js";
 import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
 import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
 
@@ -61,7 +61,7 @@ export class Forms<A> {
       angleOffCut: (y, x) => this.apply([y, x], (y0, x0) => angleOffCut(K, y0, x0)),
       liftTaylor: (rule, c) => {
         let taylor: ((k: number) => A) | undefined;
-        return (k) => this.apply([c], (x) => (taylor ??= rule(K, x))(k));
+        return (k) => this.apply([c], (x) => (taylor ??= taylorAt(K, rule, x))(k));
       },
       equals: (a, b) => this.isConstant(a) && this.isConstant(b) && K.equals(a.constant, b.constant),
       isKnownZero,
@@ -98,15 +98,9 @@ export class Forms<A> {
     if (known.length > 0) {
       const atoms = new Map(a.atoms);
       for (const atom of known) atoms.delete(atom);
-      const factors = [this.K.one, ...known.map((atom) => a.atoms.get(atom) as A)];
+      const factors = [this.domain.one, ...known.map((atom) => this.of(a.atoms.get(atom) as A))];
       const parts = [{ ...a, atoms, age: this.solved }, ...known.map((atom) => atom.value as Form<A>)];
-      Object.assign(
-        a,
-        this.combination(
-          factors.map((c) => this.of(c)),
-          parts,
-        ),
-      );
+      Object.assign(a, this.combination(factors, parts));
     }
     a.age = this.solved;
     return a;
@@ -179,13 +173,10 @@ export class Forms<A> {
   }
 
   private apply(operands: readonly Form<A>[], f: (...constants: A[]) => A, name?: FunctionName): Form<A> {
-    return this.when(operands, () =>
-      operands.every((a) => this.isConstant(a))
-        ? this.of(
-            f(...operands.map((a) => a.constant)),
-            name && this.rounded ? operands[0].scale * this.share(name, operands[0].constant) : 0,
-          )
-        : undefined,
-    );
+    return this.when(operands, () => {
+      if (!operands.every((a) => this.isConstant(a))) return undefined;
+      const constants = operands.map((a) => a.constant);
+      return this.of(f(...constants), name && this.rounded ? operands[0].scale * this.share(name, constants[0]) : 0);
+    });
   }
 }
