@@ -2,9 +2,8 @@
 import { type Bounded, ExtremumSearch } from "../box/extremum.js";
 import type { Tick } from "../common/budget.js";
 import type { Enclosing } from "../number/enclosing.js";
+import type { Coefficient } from "../polynomial/coefficient.js";
 import { horner } from "../polynomial/horner.js";
-import type { Monomial } from "../series/polynomial.js";
-import type { Variables } from "../series/variables.js";
 import { type Region, largest } from "./region.js";
 
 /** What is known of the functions on one cell. */
@@ -62,19 +61,11 @@ export const cover = <A>(
 const MOST_TERMS = 30_000;
 
 /** A bound on a polynomial in the region, by Horner's rule on cells. */
-export const sizeOn = <A>(
-  K: Enclosing<A>,
-  terms: readonly Monomial<A, Variables>[],
-  region: Region<A>,
-  tick: Tick,
-): A => {
+export const sizeOn = <A>(K: Enclosing<A>, terms: readonly Coefficient<A>[], region: Region<A>, tick: Tick): A => {
   const at = (x: readonly A[]): A => horner(K, terms, (c) => c, x);
   const outermost = (x: A): A => (K.toNumber(x) < 0 ? K.lower(x) : K.upper(x));
   const most = Math.min(200, MOST_TERMS / (terms.length + 1) / (K.bits > 53 ? 8 : 1));
   const examine = (sides: readonly A[]): Examined<A> => ({ ranges: [at(sides)], samples: [at(sides.map(outermost))] });
-  const cells = cover(K, region, most, examine, tick);
-  return largest(
-    K,
-    cells.flatMap(({ ranges }) => ranges as readonly A[]),
-  );
+  const ranges = cover(K, region, most, examine, tick).flatMap((cell) => cell.ranges as readonly A[]);
+  return largest(K, ranges);
 };

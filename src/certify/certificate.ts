@@ -54,7 +54,7 @@ export class Certificate extends StoredResult {
     return new Polynomial<Rational, string[]>(Rational, [...this.variables], this.order, exact, this.#series[k]);
   }
 
-  /** The value of a function at a point of the box. The enclosure is pinched: at the centre it is as wide as rounding. */
+  /** The value of a function at a point of the box. At the centre the enclosure is only as wide as rounding. */
   enclose(point: readonly Constant[], name?: string): Enclosure {
     checkLength(this.variables, point, "a point");
     point.forEach((x, k) => {

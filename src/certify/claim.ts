@@ -1,5 +1,6 @@
 /** What is being certified, and the work kept with it from one call to the next. */
 import { CotensorError } from "../common/error.js";
+import { memoized } from "../common/once.js";
 import type { Warned } from "../common/warnings.js";
 import { Expansion } from "../formula/expansion.js";
 import { warningsLeft } from "../formula/misreadings/misreadings.js";
@@ -7,17 +8,16 @@ import { type Expression, ZERO } from "../graph/expression.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
 import { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
+import { type TaylorModel, taylorModelOf } from "./pairs/taylor-model.js";
 import type { TailAssumption } from "./replay/assumption.js";
 import type { ErrorModel } from "./fixpoint/error-domain.js";
 import type { Replay } from "./replay/node.js";
 import { replay } from "./replay/replay.js";
-import type { Method, Region } from "./region.js";
-import type { Tick } from "../common/budget.js";
 
 /** The definitions in one domain of enclosures, with every coefficient and pair that has been forced there. */
 export interface KeptReplay<B> {
   readonly replayed: Replay<B>;
-  readonly models: Map<ErrorModel, (region: Region<B>, tick: Tick) => Method<B>>;
+  readonly taylorModel: (errors: ErrorModel) => TaylorModel<B>;
 }
 
 export interface Claim<A> extends Warned {
@@ -79,12 +79,12 @@ export const claimOf = <A, V extends Variables>(
     warnings: given instanceof Series ? [] : warningsLeft(given.misreadings, variables),
     replayIn: <B>(K: Enclosing<B>) => {
       const written = series.map((f) => f.expression);
-      const found = byDomain.get(K.name) ?? {
-        replayed: replay(K, series[0].space, written, assumptions),
-        models: new Map(),
-      };
-      byDomain.set(K.name, found);
-      return found as KeptReplay<B>;
+      if (!byDomain.has(K.name)) {
+        const replayed = replay(K, series[0].space, written, assumptions);
+        const taylorModel = memoized((errors: ErrorModel) => errors(K, (domain) => taylorModelOf(replayed, domain)));
+        byDomain.set(K.name, { replayed, taylorModel });
+      }
+      return byDomain.get(K.name) as KeptReplay<B>;
     },
   };
 };

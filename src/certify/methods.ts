@@ -1,6 +1,6 @@
 /** Which proof is used for which definition. */
 import type { Tick } from "../common/budget.js";
-import { CotensorError, attempt } from "../common/error.js";
+import { CotensorError, ifSucceeds } from "../common/error.js";
 import { once } from "../common/once.js";
 import { exactValue, isZero, number, variable } from "../graph/expression.js";
 import { substituted } from "../graph/substitute.js";
@@ -11,11 +11,9 @@ import { errorsClose, isVolterra } from "./replay/cycles.js";
 import type { ErrorModel } from "./fixpoint/error-domain.js";
 import { forcing, highestDegree } from "./tail/forcing.js";
 import { replay } from "./replay/replay.js";
-import { Pairs } from "./pairs/pairs.js";
 import { type Chart, isFormula, piecesMethod } from "./pieces.js";
-import { taylorModelMethod } from "./pairs/taylor-model.js";
-import { type Method, type Region, type Remainder, tryProof } from "./region.js";
-import type { KeptReplay, Claim } from "./claim.js";
+import { type Method, type Region, type Remainder, boundOf, tryProof } from "./region.js";
+import type { Claim } from "./claim.js";
 
 export interface Strategy {
   readonly method: "best" | "fixpoint";
@@ -31,18 +29,6 @@ export interface Prover<B> {
   readonly most: number;
 }
 
-const byTaylorModel = <B>(kept: KeptReplay<B>, region: Region<B>, { errors, tick }: Strategy): Method<B> => {
-  const { replayed } = kept;
-  const method =
-    kept.models.get(errors) ??
-    errors(replayed.K, (domain) => {
-      const pairs = new Pairs(replayed, domain);
-      return (on: Region<B>, clock: Tick) => taylorModelMethod(replayed, pairs, on, clock);
-    });
-  kept.models.set(errors, method);
-  return method(region, tick);
-};
-
 /** A formula in one variable with its centre elsewhere may also cancel a zero at 0. */
 const chartsOf = <A, B>(K: Enclosing<B>, { series, center, replayIn }: Claim<A>): Chart<B>[] => {
   const atCenter = { replayed: replayIn(K).replayed, origin: center.map(() => K.zero) };
@@ -51,31 +37,26 @@ const chartsOf = <A, B>(K: Enclosing<B>, { series, center, replayIn }: Claim<A>)
   const { space } = series[0];
   const offset = minus(variable(space.names[0]), number(c));
   const moved = series.map((f) => substituted(f.expression, space.names, [offset]));
-  const again = moved.every((e) => e !== undefined) ? attempt(() => replay(K, space, moved)) : undefined;
-  return again?._tag === "Right" ? [atCenter, { replayed: again.right, origin: [K.constant(neg(c))] }] : [atCenter];
+  const again = moved.every((e) => e !== undefined) ? ifSucceeds(() => replay(K, space, moved)) : undefined;
+  return again ? [atCenter, { replayed: again, origin: [K.constant(neg(c))] }] : [atCenter];
 };
 
 export const proverFor = <A, B>(K: Enclosing<B>, claim: Claim<A>, region: Region<B>, strategy: Strategy): Prover<B> => {
-  const kept = claim.replayIn(K);
-  const { replayed } = kept;
-  const { method, share, tick } = strategy;
+  const { replayed, taylorModel } = claim.replayIn(K);
+  const { method, errors, share, tick } = strategy;
   if (method === "fixpoint") {
     // Outside Volterra's class the errors prove no existence, so a convergent tail has to.
     if (!isVolterra(replayed) && errorsClose(replayed))
       forcing(replayed, region, share, tick).prove(0, K.scale2(K.one, 900));
-    return { prove: byTaylorModel(kept, region, strategy), most: highestDegree(replayed.dimension, false, 1 / 16) };
+    return { prove: taylorModel(errors)(region, tick), most: highestDegree(replayed.dimension, false, 1 / 16) };
   }
   const byTail = forcing(replayed, region, share, tick);
   /** These need the function only at real points, so they can succeed past the radius of convergence. */
   const onReals = once(() => {
     if (isFormula(replayed)) return piecesMethod(chartsOf(K, claim), region, share, tick);
-    return isVolterra(replayed) ? byTaylorModel(kept, region, strategy) : undefined;
+    return isVolterra(replayed) ? taylorModel(errors)(region, tick) : undefined;
   });
-  const size = (remainders: Remainder<B>[]): number =>
-    log2Largest(
-      K,
-      remainders.map(({ bound }) => bound),
-    );
+  const size = (remainders: Remainder<B>[]): number => log2Largest(K, remainders.map(boundOf));
   const prove: Method<B> = (order, goal) => {
     const forced = tryProof(() => byTail.prove(order, goal));
     const first = forced instanceof CotensorError ? forced : forced.remainders();

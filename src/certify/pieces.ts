@@ -5,9 +5,10 @@
  * enclosure X also proves it analytic there, or throws.
  */
 import type { Tick } from "../common/budget.js";
-import { attempt, hasCode } from "../common/error.js";
+import { hasCode, ifSucceeds } from "../common/error.js";
 import { degreeOf } from "../cotensor/monomial.js";
 import { degrees, monomialsOf } from "../cotensor/support.js";
+import { fold } from "../graph/walk.js";
 import { checkOffCut } from "../number/functions/cut.js";
 import { performIn } from "../series/replay.js";
 import type { Series } from "../series/series.js";
@@ -29,9 +30,11 @@ const DEEPEST = 30;
 export const isFormula = <A>({ nodes }: Replay<A>): boolean =>
   nodes.every(({ op }) => op !== "knot" && op !== "integrate" && op !== "set" && op !== "source");
 
-/** Series whose coefficients enclose those of the roots at every point of X. */
-const expandedAt = <A>({ K, builder, nodes, roots }: Replay<A>, X: readonly A[]): Series<A, Variables>[] => {
+/** Series whose coefficients enclose those of the roots at all the offsets from the centre. */
+const expandedAt = <A>({ replayed, origin }: Chart<A>, offsets: readonly A[]): Series<A, Variables>[] => {
   type S = Series<A, Variables>;
+  const { K, builder, nodes, roots } = replayed;
+  const X = offsets.map((x, k) => K.sub(x, origin[k]));
   const { names, variables } = builder.space;
   const point = names.map((name, k) => variables[name].add(X[k]));
   const found = new Map<Replayed<A>, S>();
@@ -50,13 +53,9 @@ const expandedAt = <A>({ K, builder, nodes, roots }: Replay<A>, X: readonly A[])
     }
   };
   for (const node of nodes) {
-    const series = rule(
-      node,
-      node.operands.map((a) => found.get(a) as S),
-    );
+    const series = fold(node, found, rule);
     // A zero factor must not hide a singular point.
     if (isApplication(node)) series.value();
-    found.set(node, series);
   }
   return roots.map((root) => found.get(root) as S);
 };
@@ -69,16 +68,11 @@ export const piecesMethod = <A>(
   tick: Tick,
 ): Method<A> => {
   const { K, dimension, roots } = charts[0].replayed;
-  const cancels = ({ replayed }: Chart<A>, k: number): boolean =>
-    replayed.nodes.some((n) => n.op === "divide" && n.axis === k);
-  /** The chart whose cancelled zero lies in X, if there is one. */
+  /** Whether the chart cancels a zero at a member x of variable k. */
+  const cancels = ({ replayed, origin }: Chart<A>, x: A, k: number): boolean =>
+    replayed.nodes.some((n) => n.op === "divide" && n.axis === k) && K.contains(x, origin[k]);
   const chartFor = (X: readonly A[]): Chart<A> =>
-    charts.find((chart) => X.some((x, k) => cancels(chart, k) && K.contains(x, chart.origin[k]))) ?? charts[0];
-  const expand = ({ replayed, origin }: Chart<A>, X: readonly A[]): Series<A, Variables>[] =>
-    expandedAt(
-      replayed,
-      X.map((x, k) => K.sub(x, origin[k])),
-    );
+    charts.find((chart) => X.some((x, k) => cancels(chart, x, k))) ?? charts[0];
 
   return (order) => {
     const d = dimension === 1 ? Math.min(Math.max(order + 1, 4), 10) : dimension === 2 ? 4 : 2;
@@ -87,18 +81,14 @@ export const piecesMethod = <A>(
     const examine = (sides: readonly A[], depth: number): Examined<A> => {
       const samples: A[] = [];
       const chart = chartFor(sides);
-      const m = sides.map((x, k) =>
-        cancels(chart, k) && K.contains(x, chart.origin[k]) ? chart.origin[k] : K.midpoint(x),
-      );
+      const m = sides.map((x, k) => (cancels(chart, x, k) ? chart.origin[k] : K.midpoint(x)));
       const steps = sides.map((x, k) => K.sub(x, m[k]));
       const powers = indices.map((alpha) => powerProduct(K, steps, alpha));
       try {
-        const [wide, narrow] = [expand(chart, sides), expand(chart, m)];
+        const [wide, narrow] = [expandedAt(chart, sides), expandedAt(chart, m)];
         const ranges = heads.map((p, i) => {
-          const [f, q] = [
-            [narrow[i], wide[i]],
-            [p.recenter(m), p.recenter(sides)],
-          ];
+          const f = [narrow[i], wide[i]];
+          const q = [p.recenter(m), p.recenter(sides)];
           const e = indices.map((alpha) => {
             const j = degreeOf(alpha) === d ? 1 : 0;
             return K.sub(f[j].coefficient(alpha), q[j].coefficient(alpha));
@@ -122,9 +112,9 @@ export const piecesMethod = <A>(
       });
       const bound = largest(K, bounds);
       const at = (x: readonly A[]): A => {
-        const direct = attempt(() => K.sub(expand(chartFor(x), x)[i].value(), p.evaluate(x)));
+        const direct = ifSucceeds(() => K.sub(expandedAt(chartFor(x), x)[i].value(), p.evaluate(x)));
         const anywhere = K.widen(K.zero, bound);
-        return direct._tag === "Right" ? (K.intersect(direct.right, anywhere) ?? anywhere) : anywhere;
+        return direct === undefined ? anywhere : (K.intersect(direct, anywhere) ?? anywhere);
       };
       return { bound, at };
     });

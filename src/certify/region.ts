@@ -1,7 +1,7 @@
 /** A box as the proofs see it, from the centre, and what each of them proves on it. */
 import { CotensorError, hasCode } from "../common/error.js";
 import type { MultiIndex } from "../cotensor/monomial.js";
-import type { Enclosing } from "../number/enclosing.js";
+import { type Enclosing, larger } from "../number/enclosing.js";
 
 export interface Region<A> {
   /** Each encloses x − centre for every x of its side. */
@@ -21,6 +21,8 @@ export interface Remainder<A> {
   /** Encloses the remainder at offsets in the region. */
   readonly at: (offsets: readonly A[]) => A;
 }
+
+export const boundOf = <A>({ bound }: Remainder<A>): A => bound;
 
 /**
  * A way to prove the remainder of each function at an order. It throws `uncertified` if it cannot. With a `goal`, it
@@ -59,7 +61,10 @@ export const total = <A>(K: Enclosing<A>, values: readonly A[]): A => values.red
 
 /** A point at or above the size of every value. */
 export const largest = <A>(K: Enclosing<A>, values: readonly A[]): A =>
-  values.map((a) => K.magnitude(a)).reduce((a, b) => (K.isKnownLess(a, b) ? b : a), K.zero);
+  values.reduce((a, b) => larger(K, a, b), K.zero);
+
+/** Each xₖ/rₖ. */
+export const ratios = <A>(K: Enclosing<A>, x: readonly A[], r: readonly A[]): A[] => x.map((a, k) => K.div(a, r[k]));
 
 /** α ↦ Π f(k, αₖ), where f(k, n) = f(k, n − 1)·step(k, n) is tabulated as it is needed. */
 export const tabulatedProduct = <A>(K: Enclosing<A>, step: (k: number, n: number) => A): ((alpha: MultiIndex) => A) => {

@@ -12,7 +12,7 @@ import { Interval } from "../number/interval.js";
 import { type NeedsPrecision, bitsFor, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Certificate } from "./certificate.js";
 import { type Strategy, proverFor } from "./methods.js";
-import { type Remainder, uncertified, unprovable } from "./region.js";
+import { boundOf, uncertified, unprovable } from "./region.js";
 import { regionFor, statementAt } from "./statement.js";
 import type { Claim } from "./claim.js";
 
@@ -58,11 +58,8 @@ export const certifyOrder = <A>(task: Task<A>, order: number): Certificate => {
     const isPolynomial = (k: number): boolean =>
       replayed.roots[k].series.term.support.degree <= order || remainders[k].isNegligible === true;
     const sizes = remainders.map(({ width = -Infinity }, k) => Math.max(K.log2Size(rounding[k]), width));
-    const excess = Math.max(
-      ...remainders.map(({ bound }, k) =>
-        isPolynomial(k) ? -Infinity : sizes[k] - log2Largest(K, [bound]) || -Infinity,
-      ),
-    );
+    const excesses = remainders.map(({ bound }, k) => sizes[k] - log2Largest(K, [bound]) || -Infinity);
+    const excess = Math.max(...excesses.filter((_, k) => !isPolynomial(k)));
     const size = Math.max(...sizes);
     const helps = task.bits === undefined && !replayed.isUncertain && K.bits < MOST_BITS && size < before - 8;
     before = size;
@@ -87,11 +84,10 @@ export const certifyTolerance = <A>(task: Task<A>, tolerance: Fraction): Certifi
       const mayRise = (by: number): boolean =>
         task.bits === undefined && !claim.replayIn(K).replayed.isUncertain && by < before - 8;
       if (size > K.log2Size(goal) - (mayRise(size) ? 3 : 0)) return size;
-      const remainders: Remainder<B>[] = prove(order, goal);
+      const remainders = prove(order, goal);
       if (!remainders.every(({ bound }, k) => K.isKnownAtMost(K.add(bound, rounding[k]), goal))) {
         const width = Math.max(...remainders.map((remainder) => remainder.width ?? -Infinity));
-        const bounds = remainders.map(({ bound }) => bound);
-        return width > log2Largest(K, bounds) - 4 && mayRise(width) ? width : "truncation";
+        return width > log2Largest(K, remainders.map(boundOf)) - 4 && mayRise(width) ? width : "truncation";
       }
       const found = certificate(remainders);
       return Q.compare(found.bound, tolerance) <= 0 ? found : "truncation";

@@ -75,14 +75,12 @@ export const statementAt = <A, B>(
   const terms = heads.map((p) => (isMoved ? p.recenter(shift) : p).terms());
   // A series over the rationals keeps its exact coefficients.
   const isExact = nativeOf(domain)?.arithmetic === "exact" && !isMoved;
-  const rounding = terms.map((list) =>
-    isExact
-      ? K.zero
-      : K.dot(
-          list.map(({ value }) => K.radius(value)),
-          list.map(({ index }) => weight(index)),
-        ),
-  );
+  const rounding = terms.map((list) => {
+    if (isExact) return K.zero;
+    const weights = list.map(({ index }) => weight(index));
+    const widths = list.map(({ value }) => K.radius(value));
+    return K.dot(widths, weights);
+  });
   if (!rounding.every(K.isFinite)) throw overflow(K);
 
   const store = ({ bound }: Remainder<B>, k: number): StoredFunction => {

@@ -27,7 +27,8 @@ const scopeOf = ({ complex }: ParseOptions): { variables: Set<string>; complex?:
 
 /** A constant, which as a string may be a formula such as `6*pi`. `what` names it in a message. */
 export const readConstant = (c: Constant, what: string, options: ParseOptions = {}): Expression => {
-  if (typeof c !== "string") return number(readExact(c));
+  // A binary64 number stays one, so that the zero test knows that it may have been rounded.
+  if (typeof c !== "string") return number(typeof c === "number" && Number.isFinite(c) ? c : readExact(c));
   const source = sourceOf(c, options.limits);
   return new Resolver(source, scopeOf(options)).constant(parseExpression(source), what);
 };

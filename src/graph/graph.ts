@@ -1,6 +1,7 @@
 /** A set of expressions in which equal ones are one object, so that they are computed once and compare with `===`. */
 import { CotensorError } from "../common/error.js";
 import { DEFAULT_LIMITS, type Limits } from "../common/limits.js";
+import { memoized } from "../common/once.js";
 import type { Algebra, GenericFunction } from "../number/algebra.js";
 import { readExact } from "../number/constant.js";
 import { checkWhole } from "../number/enclosing.js";
@@ -18,7 +19,8 @@ export class Graph {
   readonly #shared = new Map<Expression, Expression>();
   readonly #numbers = new Map<Expression | undefined, number>();
   readonly #places = new Map<Expression, number>();
-  readonly #schedules = new Map<Expression, readonly Scheduled[]>();
+  /** Each member has one place in all schedules of this graph, so several can fill one array of values. */
+  readonly scheduleOf = memoized((e: Expression): readonly Scheduled[] => schedule(e, this.names, this.#places));
 
   constructor(
     readonly names: readonly string[] = [],
@@ -28,7 +30,6 @@ export class Graph {
     this.variables = names.map((name) => this.share(variable(name)));
     this.algebra = {
       ...K,
-
       // An enclosure of a square has no negative member.
       mul: (a, b) => (a === b ? K.powInteger(a, 2) : K.mul(a, b)),
       powInteger: (a, n) => (n === 1 ? a : K.powInteger(a, checkWhole(n))),
@@ -48,13 +49,6 @@ export class Graph {
   /** An expression as a function of this graph's variables. */
   functionOf(e: Expression): GenericFunction {
     return functionOf(e, this.names);
-  }
-
-  /** Each member has one place in all schedules of this graph, so several can fill one array of values. */
-  scheduleOf(e: Expression): readonly Scheduled[] {
-    let entries = this.#schedules.get(e);
-    if (entries === undefined) this.#schedules.set(e, (entries = schedule(e, this.names, this.#places)));
-    return entries;
   }
 
   /** The positions of the variables that occur. */

@@ -1,5 +1,6 @@
 /** From the leaves of EVAL to the places that hold a root, or may. Each root is in exactly one of them. */
 import { ifDefined } from "../common/error.js";
+import { memoized } from "../common/once.js";
 import { exactValueAt } from "../graph/exact/exact.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
@@ -34,23 +35,18 @@ const touches = (a: Leaf | undefined, b: Leaf | undefined): boolean =>
   a !== undefined && b !== undefined && Q.compare(a.hi, b.lo) === 0;
 
 export const candidatesOf = (leaves: readonly Leaf[], { curve, precision, tick }: Search): Candidate[] => {
-  const signs = new Map<Fraction, number | undefined>();
-  const sign = (x: Fraction): number | undefined => {
+  const sign = memoized((x: Fraction) => {
     tick();
-    if (!signs.has(x)) signs.set(x, signAt(curve, x, precision));
-    return signs.get(x);
-  };
+    return signAt(curve, x, precision);
+  });
 
   // Leaves that rise together are joined where the sign between them is unknown, which puts a root there inside.
   // A divided difference across the joint is a mean of one on each side.
   const runs: Leaf[] = [];
   for (const leaf of leaves) {
     const last = runs[runs.length - 1];
-    if (
-      touches(last, leaf) &&
-      last.direction === leaf.direction &&
-      (leaf.direction === 0 || sign(leaf.lo) === undefined)
-    )
+    const continues = touches(last, leaf) && last.direction === leaf.direction;
+    if (continues && (leaf.direction === 0 || sign(leaf.lo) === undefined))
       runs[runs.length - 1] = { ...last, hi: leaf.hi, inverseSlope: SLOPES.hull(last.inverseSlope, leaf.inverseSlope) };
     else runs.push(leaf);
   }

@@ -337,10 +337,8 @@ export class Series<in out A, in out V extends Variables> {
 
   /** @internal */
   apply(name: FunctionName): Series<A, V> {
-    return this.derived(applyFunction(this.space.calculus, name, this.space.zeros.asArgument(this, name)), {
-      op: "apply",
-      name,
-    });
+    const { calculus, zeros } = this.space;
+    return this.derived(applyFunction(calculus, name, zeros.asArgument(this, name)), { op: "apply", name });
   }
 
   /** @internal */
@@ -394,11 +392,9 @@ export const spaceOf = <A, V extends Variables>(map: readonly Series<A, V>[]): S
   return map[0].space;
 };
 
-const outerOf = <A, V extends Variables>({ space: { engine, names }, term }: Series<A, V>): Outer<A, V["length"]> => ({
-  engine,
-  names,
-  term,
-});
+const outerOf = <A, V extends Variables>({ space: { engine, names }, term }: Series<A, V>): Outer<A, V["length"]> => {
+  return { engine, names, term };
+};
 
 /** f∘g for each f of a map. */
 export const composeMap = <A, V extends Variables, W extends Variables>(

@@ -5,6 +5,7 @@
  * error that holds f_α(x) − f_α(0) for every x in that box. Each rule below is an identity between the f_α at every
  * point x, less the same identity at 0.
  */
+import { memoized } from "../../common/once.js";
 import { Directory, lookUp } from "../../cotensor/directory.js";
 import { type MultiIndex, degreeOf, moved, origin } from "../../cotensor/monomial.js";
 import { type Support, factorsOf, monomialsOf, region } from "../../cotensor/support.js";
@@ -30,8 +31,16 @@ const reachOf = <A>({ series }: Replayed<A>): Support => {
 };
 
 export class Pairs<A, E> {
-  private readonly directories = new Map<Replayed<A>, Directory<Pair<A, E>>>();
   private readonly zero: Pair<A, E>;
+  /** The tree of a node. Forcing it computes values, and no error. */
+  private readonly directoryOf = memoized((node: Replayed<A>): Directory<Pair<A, E>> => {
+    const at = (alpha: MultiIndex): Steps<Pair<A, E>> =>
+      immediately({
+        value: node.series.coefficient(alpha),
+        error: (box, errorOf) => this.error(node, alpha, box, errorOf),
+      });
+    return new Directory(tabulate(this.replayed.dimension, { zero: this.zero, support: reachOf(node), at }));
+  });
 
   constructor(
     private readonly replayed: Replay<A>,
@@ -42,22 +51,6 @@ export class Pairs<A, E> {
 
   at(node: Replayed<A>, alpha: MultiIndex): Pair<A, E> {
     return run(lookUp(this.zero, this.directoryOf(node), alpha));
-  }
-
-  /** The tree of a node. Forcing it computes values, and no error. */
-  private directoryOf(node: Replayed<A>): Directory<Pair<A, E>> {
-    const known = this.directories.get(node);
-    if (known !== undefined) return known;
-    const at = (alpha: MultiIndex): Steps<Pair<A, E>> =>
-      immediately({
-        value: node.series.coefficient(alpha),
-        error: (box, errorOf) => this.error(node, alpha, box, errorOf),
-      });
-    const directory = new Directory<Pair<A, E>>(
-      tabulate(this.replayed.dimension, { zero: this.zero, support: reachOf(node), at }),
-    );
-    this.directories.set(node, directory);
-    return directory;
   }
 
   private *sum(terms: Iterable<Requesting<Pair<A, E>, E>>): Requesting<Pair<A, E>, E> {
@@ -80,13 +73,8 @@ export class Pairs<A, E> {
       for (const beta of monomialsOf(betas, degree)) {
         const n = weight(beta);
         if (n === 0) continue;
-        const [p, q] = [
-          this.at(a, beta),
-          this.at(
-            b,
-            alpha.map((exponent, k) => exponent - beta[k]),
-          ),
-        ];
+        const gamma = alpha.map((exponent, k) => exponent - beta[k]);
+        const [p, q] = [this.at(a, beta), this.at(b, gamma)];
         const [d, e] = [yield* errorOf(p), yield* errorOf(q)];
         const both = p === q ? D.enclose(K.powInteger(D.deviations(d), 2)) : D.mul(d, e);
         const term = D.add(D.add(D.scale(p.value, e), D.scale(q.value, d)), both);
@@ -103,14 +91,8 @@ export class Pairs<A, E> {
       const pairs = y.operands.map((g) => this.at(g, alpha));
       const deviations: A[] = [];
       for (const pair of pairs) deviations.push(D.deviations(yield* errorOf(pair)));
-      return D.enclose(
-        deviationOf(
-          K,
-          y,
-          pairs.map(({ value }) => value),
-          deviations,
-        ),
-      );
+      const values = pairs.map(({ value }) => value);
+      return D.enclose(deviationOf(K, y, values, deviations));
     }
     const integrand = builder.integrandOf(y);
     if (integrand !== undefined) return yield* errorOf(this.at(integrand, alpha));
@@ -127,7 +109,6 @@ export class Pairs<A, E> {
     errorOf: Errors<Pair<A, E>, E>,
   ): Requesting<Pair<A, E>, E> {
     const [{ K }, D] = [this.replayed, this.errors];
-
     const [a, b] = inputsOf(node);
     const of = (operand: Replayed<A>, index: MultiIndex = alpha): Requesting<Pair<A, E>, E> =>
       errorOf(this.at(operand, index));
@@ -137,14 +118,7 @@ export class Pairs<A, E> {
       case "variable":
         return degreeOf(alpha) === 0 ? D.enclose(box[node.axis]) : D.zero;
       case "source":
-        return D.enclose(
-          assumedDeviation(
-            K,
-            this.replayed.assumedOf(node),
-            box.map((x) => K.magnitude(x)),
-            alpha,
-          ),
-        );
+        return D.enclose(assumedDeviation(K, node.assumed, box.map(K.magnitude), alpha));
       case "knot":
         return yield* of(a);
       case "add":
@@ -155,7 +129,6 @@ export class Pairs<A, E> {
         return D.scale(K.neg(K.one), yield* of(a));
       case "mul":
         return yield* this.convolution(node.operands, alpha, errorOf);
-
       case "apply":
       case "reciprocal":
       case "atan2":

@@ -12,25 +12,25 @@ import type { Tick } from "../../common/budget.js";
 import { hasCode } from "../../common/error.js";
 import { origin } from "../../cotensor/monomial.js";
 import { degrees, monomialsOf } from "../../cotensor/support.js";
+import type { ErrorDomain } from "../fixpoint/error-domain.js";
 import { errorsClose } from "../replay/cycles.js";
-import { type Errors, fixpoint } from "../fixpoint/fixpoint.js";
+import { fixpoint } from "../fixpoint/fixpoint.js";
 import type { Replay } from "../replay/node.js";
-import type { Pair, Pairs } from "./pairs.js";
+import { type Pair, Pairs } from "./pairs.js";
 import { type Method, type Region, powerProduct, uncertified, unprovable } from "../region.js";
 
-export const taylorModelMethod = <A, E>(
-  replayed: Replay<A>,
-  pairs: Pairs<A, E>,
-  region: Region<A>,
-  tick: Tick,
-): Method<A> => {
+export type TaylorModel<A> = (region: Region<A>, tick: Tick) => Method<A>;
+
+/** The pairs are forced once, for all regions. */
+export const taylorModelOf = <A, E>(replayed: Replay<A>, errors: ErrorDomain<A, E>): TaylorModel<A> => {
+  const pairs = new Pairs(replayed, errors);
+  return (region, tick) => methodOn(replayed, pairs, region, tick);
+};
+
+const methodOn = <A, E>(replayed: Replay<A>, pairs: Pairs<A, E>, region: Region<A>, tick: Tick): Method<A> => {
   const { K, dimension, nodes, roots } = replayed;
   const box = region.offsets.map((x) => K.hull(K.zero, x));
-  const expr =
-    (self: Errors<Pair<A, E>, E>): Errors<Pair<A, E>, E> =>
-    (pair) =>
-      pair.error(box, self);
-  const solve = fixpoint(pairs.errors, expr, tick);
+  const solve = fixpoint<Pair<A, E>, E>(pairs.errors, (self) => (pair) => pair.error(box, self), tick);
   const errorOf = (pair: Pair<A, E>): A => {
     try {
       return pairs.errors.deviations(solve(pair));
@@ -47,15 +47,10 @@ export const taylorModelMethod = <A, E>(
     // A zero factor must not hide a singular point, so every node has its range checked.
     for (const node of nodes) errorOf(pairs.at(node, origin(dimension)));
     const indices = monomialsOf(degrees(dimension), order);
+    const powers = (x: readonly A[]): A[] => indices.map((alpha) => powerProduct(K, x, alpha));
     return roots.map((root) => {
       const errors = indices.map((alpha) => errorOf(pairs.at(root, alpha)));
-      const at = (x: readonly A[]): A =>
-        x.every((offset) => K.isKnownZero(offset))
-          ? K.zero
-          : K.dot(
-              errors,
-              indices.map((alpha) => powerProduct(K, x, alpha)),
-            );
+      const at = (x: readonly A[]): A => (x.every(K.isKnownZero) ? K.zero : K.dot(errors, powers(x)));
       return { bound: K.abs(at(region.offsets)), at };
     });
   };

@@ -6,7 +6,7 @@ import { type Enclosing, isEnclosing } from "../../number/enclosing.js";
 import { sign } from "../../number/fraction.js";
 import { Series } from "../../series/series.js";
 import type { Variables } from "../../series/variables.js";
-import { largest, powerProduct, uncertified, unprovable } from "../region.js";
+import { largest, powerProduct, ratios, uncertified, unprovable } from "../region.js";
 
 /**
  * Every coefficient c_α of `series` has |c_α| ≤ bound / radius^α. By Cauchy's estimate that holds if the series is
@@ -67,10 +67,7 @@ export const assumedTail = <A>(
   s: number,
 ): A => {
   const d = r.length;
-  const q = largest(
-    K,
-    r.map((x, k) => K.div(x, radii[k])),
-  );
+  const q = largest(K, ratios(K, r, radii));
   const [n, next] = [K.constant(N + 1), K.constant(N + 2)];
   const first = K.mul(K.mul(K.powInteger(n, s), K.constant(countMonomials(d - 1, N + 1))), K.powInteger(q, N + 1));
   const ratio = K.mul(K.mul(K.powInteger(K.div(next, n), s), K.div(K.constant(N + 1 + d), next)), q);
@@ -84,11 +81,8 @@ export const assumedDeviation = <A>(
   r: readonly A[],
   alpha: MultiIndex,
 ): A => {
-  const factors = r.map((x, k) => geometric(K, K.div(x, radii[k])));
-  const growth = powerProduct(
-    K,
-    factors,
-    alpha.map((exponent) => exponent + 1),
-  );
+  const factors = ratios(K, r, radii).map((q) => geometric(K, q));
+  const raised = alpha.map((exponent) => exponent + 1);
+  const growth = powerProduct(K, factors, raised);
   return K.widen(K.zero, K.div(K.mul(bound, K.sub(growth, K.one)), powerProduct(K, radii, alpha)));
 };

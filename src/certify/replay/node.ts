@@ -3,11 +3,12 @@
  * are products of a reciprocal, an operation on constants is a value, and the slope of a function is again such a node.
  */
 import type { Tick } from "../../common/budget.js";
+import { memoized } from "../../common/once.js";
 import { type Expression, type Operation, expression } from "../../graph/expression.js";
 import { type Algebra, powerBySquaring } from "../../number/algebra.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { slopeAt } from "../../number/functions/facts.js";
-import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
+import { FUNCTIONS, type FunctionName, functionsFrom } from "../../number/functions/index.js";
 import type { Polynomial } from "../../series/polynomial.js";
 import { performIn } from "../../series/replay.js";
 import type { Series, Space } from "../../series/series.js";
@@ -15,21 +16,12 @@ import type { Variables } from "../../series/variables.js";
 import type { Assumed } from "./assumption.js";
 
 type FunctionOp = "apply" | "reciprocal" | "atan2";
-type Op =
-  | FunctionOp
-  | "value"
-  | "variable"
-  | "source"
-  | "add"
-  | "sub"
-  | "neg"
-  | "mul"
-  | "diff"
-  | "integrate"
-  | "set"
-  | "divide";
+type RingOp = "value" | "variable" | "add" | "sub" | "neg" | "mul";
+type ShiftOp = "diff" | "integrate" | "set" | "divide";
 type ProofOperation<A> =
-  (Operation & { readonly op: Op }) | { readonly op: "knot"; readonly name: string; readonly body: () => Replayed<A> };
+  | (Operation & { readonly op: FunctionOp | RingOp | ShiftOp })
+  | (Operation & { readonly op: "source"; readonly assumed: Assumed<A> })
+  | { readonly op: "knot"; readonly name: string; readonly body: () => Replayed<A> };
 
 /** An expression, with what a proof has attached to it. A source has assumed bounds. */
 export type Replayed<A> = ProofOperation<A> &
@@ -59,8 +51,17 @@ export class Builder<A> {
   /** Every node made, operands first. */
   readonly made: Replayed<A>[] = [];
   readonly algebra: Algebra<Replayed<A>>;
-  readonly #applications = new Map<Replayed<A>, Map<FunctionName | "reciprocal", Replayed<A>>>();
-  readonly #derived = new Map<Replayed<A>, readonly Replayed<A>[]>();
+  /** One node for each function of each node, so that slopes of slopes come to an end. */
+  readonly #applied = memoized((a: Replayed<A>) =>
+    memoized((name: FunctionName) => this.operate({ op: "apply", name }, a)),
+  );
+  readonly #reciprocal = memoized((a: Replayed<A>): Replayed<A> => {
+    // Dividing by exp g would widen the coefficients, and hide that the result is entire.
+    const isExponential = a.op === "apply" && FUNCTIONS[a.name].form?.kind === "exponential";
+    return isExponential
+      ? this.#applied(this.algebra.neg(a.operands[0]))(a.name)
+      : this.operate({ op: "reciprocal" }, a);
+  });
 
   constructor(
     readonly K: Enclosing<A>,
@@ -69,7 +70,7 @@ export class Builder<A> {
     type N = Replayed<A>;
     const binary = (op: "add" | "sub" | "mul" | "atan2") => (a: N, b: N) => this.operate({ op }, a, b);
     const C: Algebra<N> = {
-      ...functionsFrom<N>((name, a) => this.apply(name, a)),
+      ...functionsFrom<N>((name, a) => this.#applied(a)(name)),
       constant: (c) => this.constant(space.constant(c)),
       pi: () => this.constant(space.algebra.pi()),
       add: binary("add"),
@@ -78,8 +79,8 @@ export class Builder<A> {
       neg: (a) => this.operate({ op: "neg" }, a),
       div: (a, b) =>
         b.op === "value"
-          ? this.make({ op: "mul" }, [a, this.apply("reciprocal", b)], a.series.div(b.series))
-          : C.mul(a, this.apply("reciprocal", b)),
+          ? this.make({ op: "mul" }, [a, this.#reciprocal(b)], a.series.div(b.series))
+          : C.mul(a, this.#reciprocal(b)),
       powInteger: (a, n) => {
         if (a.op === "value") return this.constant(a.series.pow(n));
         // a⁰ exists only where a does, so a stays an operand.
@@ -115,54 +116,27 @@ export class Builder<A> {
     return this.make({ op: "value", value: series.value() }, [], series);
   }
 
-  /** One node for each function of each node, so that slopes of slopes come to an end. */
-  apply(name: FunctionName | "reciprocal", a: Replayed<A>): Replayed<A> {
-    const known = this.#applications.get(a) ?? new Map<typeof name, Replayed<A>>();
-    const make = (): Replayed<A> => {
-      if (name !== "reciprocal") return this.operate({ op: "apply", name }, a);
-      // Dividing by exp g would widen the coefficients, and hide that the result is entire.
-      const isExponential = a.op === "apply" && FUNCTIONS[a.name].form?.kind === "exponential";
-      return isExponential ? this.apply(a.name, this.algebra.neg(a.operands[0])) : this.operate({ op: name }, a);
-    };
-    const node = known.get(name) ?? make();
-    this.#applications.set(a, known.set(name, node));
-    return node;
-  }
-
   /**
    * For a function that is a mean over u from 0 to 1, as sinc g is of cos(ug): its integrand for every such u. A convex
    * bound that holds of that holds of the function.
    */
-  integrandOf(y: Application<A>): Replayed<A> | undefined {
-    const derivative = y.op === "apply" ? FUNCTIONS[y.name].derivative : undefined;
-    if (derivative?.kind !== "taylor") return undefined;
-    return this.#remembered(y, (C, g) => [derivative.integrand(C, C.constant("[0, 1]"), g)])[0];
-  }
+  readonly integrandOf = memoized((y: Application<A>): Replayed<A> | undefined => {
+    const [C, derivative] = [this.algebra, y.op === "apply" ? FUNCTIONS[y.name].derivative : undefined];
+    return derivative?.kind === "taylor" ? derivative.integrand(C, C.constant("[0, 1]"), y.operands[0]) : undefined;
+  });
 
   /** The derivative by each operand, for a function without an integrand. */
-  slopesOf(y: Application<A>): readonly Replayed<A>[] {
-    return this.#remembered(y, (C, a, b) => {
-      if (y.op === "reciprocal") return [C.neg(C.mul(y, y))];
-      if (y.op === "apply") {
-        const { derivative } = FUNCTIONS[y.name];
-        // A function with a kink is linear on each side of it.
-        return [
-          derivative.kind === "slope" ? slopeAt(C, y.name, derivative, a) : C.div(applyFunction(C, y.name, a), a),
-        ];
-      }
-      const inverse = this.apply("reciprocal", C.add(C.mul(a, a), C.mul(b, b)));
-      return [C.mul(b, inverse), C.neg(C.mul(a, inverse))];
-    });
-  }
-
-  #remembered(
-    y: Replayed<A>,
-    make: (C: Algebra<Replayed<A>>, ...operands: Replayed<A>[]) => Replayed<A>[],
-  ): readonly Replayed<A>[] {
-    const nodes = this.#derived.get(y) ?? make(this.algebra, ...y.operands);
-    this.#derived.set(y, nodes);
-    return nodes;
-  }
+  readonly slopesOf = memoized((y: Application<A>): readonly Replayed<A>[] => {
+    const [C, [a, b]] = [this.algebra, y.operands];
+    if (y.op === "reciprocal") return [C.neg(C.mul(y, y))];
+    if (y.op === "apply") {
+      const { derivative } = FUNCTIONS[y.name];
+      // A function with a kink is linear on each side of it.
+      return [derivative.kind === "slope" ? slopeAt(C, y.name, derivative, a) : C.div(y, a)];
+    }
+    const inverse = this.#reciprocal(C.add(C.mul(a, a), C.mul(b, b)));
+    return [C.mul(b, inverse), C.neg(C.mul(a, inverse))];
+  });
 }
 
 /** The expressions of some series in one domain of enclosures. */
@@ -173,8 +147,7 @@ export interface Replay<A> {
   /** The nodes of the definitions, without slopes. Operands come first, except the bodies of knots. */
   readonly nodes: readonly Replayed<A>[];
   readonly roots: readonly Replayed<A>[];
-  /** The bounds that the user has given for each source. */
-  readonly assumedOf: (source: Replayed<A>) => Assumed<A>;
+
   /** Whether a constant is so wide that more precision would not help. */
   readonly isUncertain: boolean;
 }

@@ -13,7 +13,7 @@ import { checkOffCut } from "../../number/functions/cut.js";
 import { Series, type Space } from "../../series/series.js";
 import type { Variables } from "../../series/variables.js";
 import { unprovable } from "../region.js";
-import { type Assumed, type TailAssumption, checkAssumed, readAssumption } from "./assumption.js";
+import { type TailAssumption, checkAssumed, readAssumption } from "./assumption.js";
 import { checkCausal } from "./cycles.js";
 import { Builder, type Replay, type Replayed } from "./node.js";
 import { type Laurent, monomials } from "./vanishing.js";
@@ -40,7 +40,7 @@ export const replay = <A, B>(
   const [R, whole] = [quotients(builder.algebra, denominators), denominators.valueOf];
   const regular = (numerator: Replayed<B>): L => ({ numerator, denominator: denominators.one });
   const given = new Map(assumptions.map((a) => [a?.series?.expression, { ...readAssumption(K, a), series: a.series }]));
-  const assumed = new Map<Replayed<B>, Assumed<B>>();
+
   const knots: (() => Replayed<B>)[] = [];
   let isUncertain = false;
 
@@ -56,9 +56,9 @@ export const replay = <A, B>(
     if (bounds !== undefined) {
       const at = (alpha: MultiIndex): B => checkAssumed(K, bounds, alpha, embed(bounds.series.coefficient(alpha)));
       const origin = "by assumption";
-      const source = builder.make({ op: "source", origin, isGiven: false, at }, [], T.source(origin, at));
-      assumed.set(source, bounds);
-      return regular(source);
+      return regular(
+        builder.make({ op: "source", origin, isGiven: false, at, assumed: bounds }, [], T.source(origin, at)),
+      );
     }
     switch (e.op) {
       case "number":
@@ -77,13 +77,8 @@ export const replay = <A, B>(
         const body = once(() => nodeOf(e.body()));
         if (knots.push(body) > MOST_KNOTS)
           throw unprovable(`the definition unfolds into over ${MOST_KNOTS} lazy values. A proof needs finitely many.`);
-        return regular(
-          builder.make(
-            { op: "knot", name: e.name, body },
-            [],
-            T.lazy(() => body().series, e.name),
-          ),
-        );
+        const series = T.lazy(() => body().series, e.name);
+        return regular(builder.make({ op: "knot", name: e.name, body }, [], series));
       }
       case "source":
       case "composition":
@@ -113,7 +108,7 @@ export const replay = <A, B>(
     builder,
     nodes,
     roots,
-    assumedOf: (source) => assumed.get(source) as Assumed<B>,
+
     get isUncertain() {
       return isUncertain;
     },

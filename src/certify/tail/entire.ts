@@ -56,10 +56,8 @@ const contraction = <A>(
 const exponentialTail = <A>(K: Enclosing<A>, S: A, N: number): A => {
   const gap = K.sub(K.one, K.div(S, K.constant(N + 2)));
   if (!K.isKnownLess(K.zero, gap)) throw uncertified(`the series needs over ${N} degrees to converge on so wide a box`);
-  return K.div(
-    productTo(K, N + 1, (n) => K.div(S, n)),
-    gap,
-  );
+  const first = productTo(K, N + 1, (n) => K.div(S, n));
+  return K.div(first, gap);
 };
 
 /**
@@ -86,18 +84,11 @@ export const entireTails = <A>(replayed: Replay<A>, { radii }: Region<A>, tick: 
   const epsilon = K.scale2(K.one, -3 - Math.max(0, Math.ceil(log2Largest(K, radii))));
   const sizeOf = (node: Replayed<A>): A => {
     const { size, degree } = data.get(node) as Growth<A>;
-    return K.mul(
-      size,
-      productTo(K, degree, (j) => K.div(j, epsilon)),
-    );
+    const factor = productTo(K, degree, (j) => K.div(j, epsilon));
+    return K.mul(size, factor);
   };
   const most = (of: (growth: Growth<A>) => A): A => largest(K, [...data.values()].map(of));
-  const rates = radii.map((_, k) =>
-    K.add(
-      most((g) => g.rates[k]),
-      epsilon,
-    ),
-  );
+  const rates = radii.map((_, k) => most((g) => g.rates[k])).map((rate) => K.add(rate, epsilon));
   const square = most((g) => g.square);
 
   if (K.isKnownZero(square)) {
@@ -109,27 +100,15 @@ export const entireTails = <A>(replayed: Replay<A>, { radii }: Region<A>, tick: 
   if (J === undefined) return undefined;
   // Derivative n of exp(a·z²) is at most sⁿ·√(n!) for s = √(2a), and that of exp(ρz) at most exp(ρ²/2δ²)·δⁿ·√(n!).
   const [s, rho, isTime] = [K.sqrt(K.scale2(square, 1)), largest(K, rates), timeVariables(replayed)];
+  const [inSpace, inTime] = [false, true].map((time) => radii.map((R, k) => (isTime[k] === time ? R : K.zero)));
   const options = [-3, -2, -1, 0].flatMap((exponent) => {
     const delta = K.scale2(rho, exponent);
     const factor = K.exp(K.scale2(K.powInteger(K.div(rho, delta), 2), -1));
-    const found = contraction(
-      replayed,
-      radii.map(() => K.add(s, delta)),
-      (node) => K.mul(factor, sizeOf(node)),
-      tick,
-    );
+    const least = radii.map(() => K.add(s, delta));
+    const found = contraction(replayed, least, (node) => K.mul(factor, sizeOf(node)), tick);
     if (found === undefined) return [];
-    const reach = (time: boolean): A =>
-      K.dot(
-        found.sigma,
-        radii.map((R, k) => (isTime[k] === time ? R : K.zero)),
-      );
-    return [1, 2, 3, 4, 5].map((n) => ({
-      norms: found.norms,
-      S: reach(false),
-      Y: reach(true),
-      p: K.scale2(K.one, -n),
-    }));
+    const [S, Y] = [K.dot(found.sigma, inSpace), K.dot(found.sigma, inTime)];
+    return [1, 2, 3, 4, 5].map((n) => ({ norms: found.norms, S, Y, p: K.scale2(K.one, -n) }));
   });
   if (!options.some(({ Y, p }) => K.isKnownLess(K.add(K.scale2(Y, 1), p), K.one)))
     throw uncertified("from Gaussian data the series converges only for a short time");

@@ -4,21 +4,21 @@
  */
 import type { Tick } from "../../common/budget.js";
 import { CotensorError } from "../../common/error.js";
+import { memoized } from "../../common/once.js";
 import { countMonomials, degreeOf } from "../../cotensor/monomial.js";
 import { overflow } from "../../number/domain.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
+import type { Coefficient } from "../../polynomial/coefficient.js";
 import { horner } from "../../polynomial/horner.js";
-import type { Monomial } from "../../series/polynomial.js";
-import type { Variables } from "../../series/variables.js";
 import { sizeOn } from "../cells.js";
 import { isKovalevskaya } from "../replay/cycles.js";
 import { entireTails } from "./entire.js";
 import { type Replay, type Replayed, headOf } from "../replay/node.js";
 import { type Norm, normsByDegree, normsFor } from "./norm.js";
-import { type Region, type Remainder, largest, total, tryProof, uncertified, unprovable } from "../region.js";
+import { type Region, type Remainder, largest, ratios, total, tryProof, uncertified, unprovable } from "../region.js";
 import { tailsIn } from "./tail.js";
 
-type Terms<A> = readonly Monomial<A, Variables>[];
+type Terms<A> = readonly Coefficient<A>[];
 
 /** The budgets: multiplications in one product, or coefficients of one series where the equation is linear. */
 const MOST_MULTIPLICATIONS = 500_000;
@@ -50,7 +50,7 @@ const diverges = <A>(K: Enclosing<A>, norms: readonly A[]): boolean => {
   return quarter >= 5 && c > b && b > a && c - b > 0.97 * (b - a) && a > -Infinity;
 };
 
-export interface Forced<A> {
+interface Forced<A> {
   readonly remainders: () => Remainder<A>[];
   /** False if the budget ran out while the tail still mattered. */
   readonly isTight: boolean;
@@ -72,14 +72,9 @@ const remainderOf = <A>(
   tick: Tick,
 ): Remainder<A> => {
   const at = (x: readonly A[]): A => {
-    const lambda = largest(
-      K,
-      x.map((offset, k) => K.div(offset, region.radii[k])),
-    );
-    return K.widen(
-      horner(K, between, (c) => c, x),
-      K.mul(tail, K.powInteger(lambda, N + 1)),
-    );
+    const lambda = largest(K, ratios(K, x, region.radii));
+    const value = horner(K, between, (c) => c, x);
+    return K.widen(value, K.mul(tail, K.powInteger(lambda, N + 1)));
   };
   const widths = between.map(({ index, value }) => ({ index, value: K.radius(value) }));
   return {
@@ -101,11 +96,7 @@ export const forcing = <A>(replayed: Replay<A>, region: Region<A>, share: number
   /** The best norm is kept while it works. At the end of the budget all are tried again, since smaller ones may contract. */
   let chosen: Norm<A> | undefined;
   const normedTails = (N: number): A[] => {
-    const known = new Map<Replayed<A>, Terms<A>>();
-    const termsOf = (node: Replayed<A>): Terms<A> => {
-      if (!known.has(node)) known.set(node, headOf(node, N, tick).terms());
-      return known.get(node) as Terms<A>;
-    };
+    const termsOf = memoized((node: Replayed<A>) => headOf(node, N, tick).terms());
     const tailsBy = (norm: Norm<A>): A[] | CotensorError => tryProof(() => tailsIn(replayed, norm, N, termsOf, tick));
     let best = chosen && tailsBy(chosen);
     if (Array.isArray(best) && nextDegree(dimension, N) <= most) return best;
@@ -117,15 +108,7 @@ export const forcing = <A>(replayed: Replay<A>, region: Region<A>, share: number
     if (Array.isArray(best)) return best;
     throw best;
   };
-  const proofs = new Map<number, A[] | CotensorError>();
-  const tailsAt = (N: number): A[] | CotensorError => {
-    if (!proofs.has(N))
-      proofs.set(
-        N,
-        tryProof(() => (entire ?? normedTails)(N)),
-      );
-    return proofs.get(N) as A[] | CotensorError;
-  };
+  const tailsAt = memoized((N: number) => tryProof(() => (entire ?? normedTails)(N)));
 
   /** Whether a tail is small beside the terms past the order, or beside the goal, or else beside rounding. */
   const isSmall = (tail: A, sizes: readonly A[], order: number, goal?: A): boolean => {
@@ -166,14 +149,12 @@ export const forcing = <A>(replayed: Replay<A>, region: Region<A>, share: number
     }
     if (best === undefined) throw failure;
     const { N: degree, tails } = best;
-    const between = (root: Replayed<A>): Terms<A> =>
-      headOf(root, degree, tick)
-        .terms()
-        .filter(({ index }) => degreeOf(index) > order);
-    return {
-      isTight,
-      remainders: () => roots.map((root, k) => remainderOf(K, region, between(root), degree, tails[k], tick)),
+    const remainder = (root: Replayed<A>, k: number): Remainder<A> => {
+      const terms = headOf(root, degree, tick).terms();
+      const between = terms.filter(({ index }) => degreeOf(index) > order);
+      return remainderOf(K, region, between, degree, tails[k], tick);
     };
+    return { isTight, remainders: () => roots.map(remainder) };
   };
   return { most, prove };
 };

@@ -1,6 +1,6 @@
 /** How fast the data of a linear equation with constant coefficients grow, read from their formulas. */
 import { degreeOf, moved, origin } from "../../cotensor/monomial.js";
-import type { Enclosing } from "../../number/enclosing.js";
+import { type Enclosing, larger } from "../../number/enclosing.js";
 import { FUNCTIONS, type FunctionName } from "../../number/functions/index.js";
 import { type Replay, type Replayed, isApplication } from "../replay/node.js";
 import { largest } from "../region.js";
@@ -35,22 +35,13 @@ const ofPolynomial = <A>(K: Enclosing<A>, name: FunctionName, g: Replayed<A>): G
   if (!K.isKnownZero(f.linear) || !K.isKnownZero(f.square)) {
     if (degree > 1) return undefined;
     const rho = largest(K, slopes);
-    return {
-      size: largest(K, [f.size, K.mul(f.linear, rho)]),
-      degree: 1,
-      rates,
-      square: K.mul(f.square, K.mul(rho, rho)),
-    };
+    const size = larger(K, f.size, K.mul(f.linear, rho));
+    return { size, degree: 1, rates, square: K.mul(f.square, K.mul(rho, rho)) };
   }
-  const second = series
-    .truncate(2)
-    .terms()
-    .filter(({ index }) => degreeOf(index) === 2);
-  const square = largest(
-    K,
-    second.map(({ index, value }) => (index.includes(2) ? value : K.scale2(value, -1))),
-  );
-  return { size: f.size, degree: 0, rates, square: K.mul(f.rate, square) };
+  const terms = series.truncate(2).terms();
+  const second = terms.filter(({ index }) => degreeOf(index) === 2);
+  const shares = second.map(({ index, value }) => (index.includes(2) ? value : K.scale2(value, -1)));
+  return { size: f.size, degree: 0, rates, square: K.mul(f.rate, largest(K, shares)) };
 };
 
 /** The growth of a node that is not recursive, from those of its operands. */
@@ -76,7 +67,7 @@ const growthOf = <A>(
       return {
         size: K.add(a.size, b.size),
         degree: Math.max(a.degree, b.degree),
-        ...exponents((p, q) => largest(K, [p, q])),
+        ...exponents((p, q) => larger(K, p, q)),
       };
     case "mul":
       return { size: K.mul(a.size, b.size), degree: a.degree + b.degree, ...exponents(K.add) };
@@ -109,11 +100,8 @@ export const growthOfData = <A>(replayed: Replay<A>): Map<Replayed<A>, Growth<A>
         return undefined;
       continue;
     }
-    const growth = growthOf(
-      replayed,
-      node,
-      node.operands.map((a) => data.get(a) as Growth<A>),
-    );
+    const parts = node.operands.map((a) => data.get(a) as Growth<A>);
+    const growth = growthOf(replayed, node, parts);
     if (growth === undefined || growth.degree > HIGHEST_DEGREE) return undefined;
     data.set(node, growth);
   }

@@ -7,11 +7,10 @@
  */
 import { degreeOf } from "../../cotensor/monomial.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import type { Monomial } from "../../series/polynomial.js";
-import type { Variables } from "../../series/variables.js";
+import type { Coefficient } from "../../polynomial/coefficient.js";
 import { hasCycleThrough, timeVariables } from "../replay/cycles.js";
 import type { Replay } from "../replay/node.js";
-import { type Region, largest, tabulatedProduct, total } from "../region.js";
+import { type Region, largest, ratios, tabulatedProduct, total } from "../region.js";
 
 export interface Norm<A> {
   readonly kind: "polydisc" | "simplex";
@@ -23,7 +22,7 @@ export const normsByDegree = <A>(
   K: Enclosing<A>,
   { kind, radii }: Norm<A>,
   N: number,
-): ((terms: readonly Monomial<A, Variables>[]) => A[]) => {
+): ((terms: readonly Coefficient<A>[]) => A[]) => {
   const isPlain = kind === "polydisc" || radii.length === 1;
   const weight = tabulatedProduct(K, (k, n) => (isPlain ? radii[k] : K.mul(radii[k], K.constant(n))));
   const factorial = tabulatedProduct(K, (_, n) => K.constant(n));
@@ -39,10 +38,7 @@ export const normsByDegree = <A>(
 
 /** The simplex of a given shape that holds the region: rₖ ≥ shapeₖ·Σ Rᵢ/shapeᵢ, so Σ Rₖ/rₖ ≤ 1. */
 const simplexRound = <A>(K: Enclosing<A>, { radii }: Region<A>, shape: readonly A[]): Norm<A> => {
-  const size = total(
-    K,
-    radii.map((R, k) => K.div(R, shape[k])),
-  );
+  const size = total(K, ratios(K, radii, shape));
   return { kind: "simplex", radii: shape.map((side) => K.magnitude(K.mul(side, size))) };
 };
 
@@ -55,20 +51,16 @@ export const normsFor = <A>(replayed: Replay<A>, region: Region<A>): Norm<A>[] =
   const { radii } = region;
   if (dimension === 1) return [{ kind: "simplex", radii }];
   const isTime = timeVariables(replayed);
-  const stretched = (factor: number, base: (k: number) => A): Norm<A> =>
-    simplexRound(
-      K,
-      region,
-      isTime.map((time, k) => K.mul(K.constant(time ? 1 : factor), base(k))),
-    );
+  const stretched = (factor: number, base: (k: number) => A): Norm<A> => {
+    const shape = isTime.map((time, k) => K.mul(K.constant(time ? 1 : factor), base(k)));
+    return simplexRound(K, region, shape);
+  };
   const likeBox = (factor: number): Norm<A> => stretched(factor, (k) => radii[k]);
   if (!hasCycleThrough(replayed, "diff"))
     return [{ kind: "polydisc", radii }, ...(isTime.includes(true) ? [1, 4, 0.25, 16] : []).map(likeBox)];
-  const widest = largest(
-    K,
-    radii.filter((_, k) => !isTime[k]),
-  );
-  const isEven = radii.every((R, k) => isTime[k] || K.log2Size(R) > K.log2Size(widest) - 1);
+  const inSpace = radii.filter((_, k) => !isTime[k]);
+  const widest = largest(K, inSpace);
+  const isEven = inSpace.every((R) => K.log2Size(R) > K.log2Size(widest) - 1);
   const uneven = (speed: number): Norm<A> => stretched(speed, (k) => (isTime[k] ? widest : radii[k]));
   return [
     ...SPEEDS.map((speed) => stretched(speed, () => K.one)),

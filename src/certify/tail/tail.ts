@@ -10,9 +10,9 @@
  * series then converge absolutely on the region, and their sums satisfy the equations there.
  */
 import type { Tick } from "../../common/budget.js";
+import { memoized } from "../../common/once.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import type { Monomial } from "../../series/polynomial.js";
-import type { Variables } from "../../series/variables.js";
+import type { Coefficient } from "../../polynomial/coefficient.js";
 import { assumedTail } from "../replay/assumption.js";
 import { magnitudes } from "../fixpoint/error-domain.js";
 import { type Errors, type Requesting, fixpoint } from "../fixpoint/fixpoint.js";
@@ -48,36 +48,28 @@ const productRule = <A>(K: Enclosing<A>, a: readonly A[], b: readonly A[], s: nu
   }
   const raised = (x: A, i: number): A => (s > 0 && isLive(x) ? K.mul(x, K.powInteger(ratio(N + 1 + i, N + 1), s)) : x);
   const sizeA = total(K, a.map(raised));
-  const sizeB = total(
-    K,
-    c.map((x, j) => raised(chained ? K.div(x, K.constant(N + 1 + j)) : x, j)),
-  );
+  const divided = chained ? c.map((x, j) => K.div(x, K.constant(N + 1 + j))) : c;
+  const sizeB = total(K, divided.map(raised));
   const tails = K.powInteger(ratio(2, N + 1), s);
   return (p, q) => K.add(heads, K.dot([sizeA, sizeB, K.mul(tails, p)], [q, p, q]));
 };
 
 type TailOf<A> = (node: Replayed<A>, level?: number) => Requesting<Tail<A>, A>;
-type TermsOf<A> = (node: Replayed<A>) => readonly Monomial<A, Variables>[];
+type TermsOf<A> = (node: Replayed<A>) => readonly Coefficient<A>[];
 
 /** A bound on Tₛ of any node, at any level s. `termsOf` gives the terms of a node up to degree N. */
 export const tailsByLevel = <A>(
-  { K, builder, dimension, assumedOf }: Replay<A>,
+  { K, builder, dimension }: Replay<A>,
   norm: Norm<A>,
   N: number,
   termsOf: TermsOf<A>,
   tick: Tick,
 ): ((node: Replayed<A>, level: number) => A) => {
   const byDegree = normsByDegree(K, norm, N);
-  const heads = new Map<Replayed<A>, A[]>();
-  const head = (node: Replayed<A>): A[] => {
-    if (!heads.has(node)) heads.set(node, byDegree(termsOf(node)));
-    return heads.get(node) as A[];
-  };
-  const keys = new Map<Replayed<A>, Tail<A>[]>();
-  const key = (node: Replayed<A>, level: number): Tail<A> => {
-    if (!keys.has(node)) keys.set(node, []);
-    return ((keys.get(node) as Tail<A>[])[level] ??= { node, level, products: [] });
-  };
+  const head = memoized((node: Replayed<A>) => byDegree(termsOf(node)));
+  const levelsOf = memoized((node: Replayed<A>) =>
+    memoized((level: number): Tail<A> => ({ node, level, products: [] })),
+  );
   const [first, second] = [K.constant(N + 1), K.constant(N + 2)];
   const none = new Array<A>(N + 1).fill(K.zero);
 
@@ -101,8 +93,7 @@ export const tailsByLevel = <A>(
 
   function* rule(self: Errors<Tail<A>, A>, tail: Tail<A>): Requesting<Tail<A>, A> {
     const { node, level: s } = tail;
-    const T: TailOf<A> = (operand, level = s) => self(key(operand, level));
-
+    const T: TailOf<A> = (operand, level = s) => self(levelsOf(operand)(level));
     const [a, b] = inputsOf(node);
     switch (node.op) {
       case "value":
@@ -110,7 +101,7 @@ export const tailsByLevel = <A>(
         return K.zero;
       case "source":
         // The weights of a simplex are below those of its polydisc.
-        return assumedTail(K, assumedOf(node), norm.radii, N, s);
+        return assumedTail(K, node.assumed, norm.radii, N, s);
       case "knot":
       case "neg":
         return yield* T(a);
@@ -141,7 +132,7 @@ export const tailsByLevel = <A>(
   }
 
   const solve = fixpoint<Tail<A>, A>(magnitudes(K), (self) => (tail) => rule(self, tail), tick);
-  return (node, level) => K.magnitude(solve(key(node, level)));
+  return (node, level) => K.magnitude(solve(levelsOf(node)(level)));
 };
 
 /** T₀ of each root, with the proof that every series keeps to its branch. */

@@ -8,7 +8,7 @@ import { Fraction } from "../../number/fraction.js";
 import type { FunctionName } from "../../number/functions/index.js";
 import { type Atoms, type Exact, leadOf, neg, onlyProduct, rationalOf, scale, single, sub, sum } from "./atoms.js";
 
-export type Identities = { readonly [Name in FunctionName]?: (a: Exact) => Exact | undefined };
+type Identities = { readonly [Name in FunctionName]?: (a: Exact) => Exact | undefined };
 
 const PRIMES = [2n, 3n, 5n, 7n, 11n, 13n, 17n, 19n, 23n, 29n, 31n];
 /** Larger numbers are not factored, nor larger multiples taken out of an exponential. */

@@ -45,23 +45,16 @@ export const trackingExact = <A>(K: Enclosing<A>): Algebra<ExactlyEnclosed<A>> =
     const { lo = -Infinity, hi = Infinity } = FUNCTIONS[name].domain.edges ?? {};
     return (lo > -Infinity && K.isKnownLess(x, K.constant(lo))) || (hi < Infinity && K.isKnownLess(K.constant(hi), x));
   };
+  const power: GenericFunction = (R, x, y) => R.pow(x, y);
   const hasNoPower = (a: T, b: T): boolean =>
     !Q.isInteger(rationalOf(b.exact) ?? Q.ONE) && K.isKnownLess(a.enclosure, K.zero);
 
   return {
     ...algebraFrom(track),
-    ...functionsFrom<T>((name, a) =>
-      track(
-        (R, x) => applyFunction(R, name, x),
-        [a],
-        () => isOutside(name, a.enclosure),
-      ),
-    ),
-    pow: (a, b) =>
-      track(
-        (R, x, y) => R.pow(x, y),
-        [a, b],
-        () => hasNoPower(a, b),
-      ),
+    ...functionsFrom<T>((name, a) => {
+      const f: GenericFunction = (R, x) => applyFunction(R, name, x);
+      return track(f, [a], () => isOutside(name, a.enclosure));
+    }),
+    pow: (a, b) => track(power, [a, b], () => hasNoPower(a, b)),
   };
 };

@@ -147,12 +147,8 @@ export const formOf = <A>(K: Enclosing<A>, choice: FormChoice, degree: number, l
   const level = (first: number, stride: number): number => {
     const maximal = Math.max(Math.ceil((degree + 1 - first) / stride), 0);
     const chosen = Math.min(asked ?? (degree === Infinity ? 1 : maximal), maximal);
-    checkLimit(
-      limits,
-      "order",
-      ORDER_SHARE * (first + stride * chosen),
-      `${ORDER_SHARE} times the form's highest order`,
-    );
+    const highest = first + stride * chosen;
+    checkLimit(limits, "order", ORDER_SHARE * highest, `${ORDER_SHARE} times the form's highest order`);
     return chosen;
   };
   if (name === "lagrange3" || name === "lagrange4") return lagrange(K, name === "lagrange4", level(3, 3));

@@ -13,7 +13,7 @@ import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../.
 import { type ChainRule, inverseTheta, solveChainRule, theta } from "./chain-rule.js";
 import { constant, constantTerm, isKnownConstant, ofConstants } from "./constant.js";
 import { angleOffCut } from "../../number/functions/cut.js";
-import { type Blame, divide } from "../division/division.js";
+import { type Report, divide } from "../division/division.js";
 import { lazyHorner } from "../compose/lazy-horner.js";
 
 const HUGE_EXPONENT = 10_000;
@@ -27,7 +27,7 @@ const restOfKink = <A, N extends number>(
   engine: Engine<A, N>,
   name: FunctionName,
   g: Term<A, N>,
-  blame: Blame,
+  report: Report,
 ): Term<A, N> => {
   const K = engine.domain;
   if (K.numbers === "complex")
@@ -39,7 +39,7 @@ const restOfKink = <A, N extends number>(
     if (isEnclosing(K)) return K.containsZero(g0) ? K.zero : derivativeOver(K, name, g0);
     return K.isKnownZero(g0) ? g0 : K.div(g0, applyFunction(K, name, g0));
   };
-  return divide(engine, tail(g), ofConstants([g], sign), blame);
+  return divide(engine, tail(g), ofConstants([g], sign), report);
 };
 
 /** f(g) − f(g₀), for a function that gives its Taylor coefficients. */
@@ -55,10 +55,10 @@ const byHorner =
     return lazyHorner(engine, { steps: [tail(g)], shape: degrees(1, 1), coefficient, reach: generatedBy(g.support) });
   };
 
-/** `outer` is given inside the rule of a function, which takes the blame for every singular point. */
+/** `outer` is given inside the rule of a function, in whose name every singular point is reported. */
 export const calculus = <A, N extends number>(
   engine: Engine<A, N>,
-  outer?: Blame,
+  outer?: Report,
   compose: TaylorComposer<A, N> = byHorner(engine),
 ): Algebra<Term<A, N>> => {
   const K = engine.domain;
@@ -72,14 +72,14 @@ export const calculus = <A, N extends number>(
     thetaG: Term<A, N> = theta(g),
   ): Term<A, N> => {
     const { value, domain, derivative } = FUNCTIONS[name];
-    const rest = (y: Term<A, N>, blame: Blame): Term<A, N> => {
-      if (derivative.kind === "kink") return restOfKink(engine, name, g, blame);
+    const rest = (y: Term<A, N>, report: Report): Term<A, N> => {
+      if (derivative.kind === "kink") return restOfKink(engine, name, g, report);
       if (derivative.kind === "taylor") return compose(derivative.coefficients, g);
       const { rule, reciprocal, stable } = derivative;
       const z = derivative.partner === null ? y : (partner ?? apply(derivative.partner, g, y, thetaG));
-      const plain = rule(reciprocal ? calculus(engine, blame, compose) : C, g, y, z);
+      const plain = rule(reciprocal ? calculus(engine, report, compose) : C, g, y, z);
       const slope = stable === null ? plain : withConstant(plain, g, (g0) => stable(K, g0));
-      return inverseTheta(reciprocal ? divide(engine, thetaG, slope, blame) : product(slope, thetaG));
+      return inverseTheta(reciprocal ? divide(engine, thetaG, slope, report) : product(slope, thetaG));
     };
     const keepsZero = value.exact?.[0] === 0 && value.exact[1] === 0;
     const partial = domain.edges !== null;
@@ -89,16 +89,16 @@ export const calculus = <A, N extends number>(
   /** θ(gᵖ) = p·gᵖ·θg/g for a constant p. Otherwise gᵖ = exp(p·log g). */
   const pow = (g: Term<A, N>, p: Term<A, N>): Term<A, N> => {
     if (!isKnownConstant(p)) return C.exp(product(p, C.log(g)));
-    const rest = (y: Term<A, N>, blame: Blame): Term<A, N> =>
-      inverseTheta(product(y, product(p, divide(engine, theta(g), g, blame))));
+    const rest = (y: Term<A, N>, report: Report): Term<A, N> =>
+      inverseTheta(product(y, product(p, divide(engine, theta(g), g, report))));
     return solve({ name: "a power", args: [g, p], value: K.pow, rest, partial: true });
   };
 
   /** θ atan2(y, x) = (x·θy − y·θx)/(x² + y²) */
   const atan2 = (y: Term<A, N>, x: Term<A, N>): Term<A, N> => {
-    const rest = (_angle: Term<A, N>, blame: Blame): Term<A, N> => {
+    const rest = (_angle: Term<A, N>, report: Report): Term<A, N> => {
       const cross = difference(product(x, theta(y)), product(y, theta(x)));
-      return inverseTheta(divide(engine, cross, sum(C.powInteger(x, 2), C.powInteger(y, 2)), blame));
+      return inverseTheta(divide(engine, cross, sum(C.powInteger(x, 2), C.powInteger(y, 2)), report));
     };
     const value = (y0: A, x0: A): A => (isKnownConstant(y) ? K.atan2(y0, x0) : angleOffCut(K, y0, x0));
     return solve({ name: "atan2", args: [y, x], value, rest, partial: true });

@@ -13,7 +13,7 @@ import type { Engine } from "../../cotensor/engine.js";
 import { type Support, generatedBy, join, times } from "../../cotensor/support.js";
 import { Term, sum, weigh } from "../../cotensor/term.js";
 import { constantTerm, isKnownConstant, ofConstants } from "./constant.js";
-import { type Blame, blaming } from "../division/division.js";
+import { type Report, reporting } from "../division/division.js";
 
 export const theta = <A, N extends number>(a: Term<A, N>): Term<A, N> => weigh(a, "degree");
 
@@ -25,19 +25,19 @@ export interface ChainRule<A, N extends number> {
   readonly name: string;
   readonly args: readonly Term<A, N>[];
   readonly value: (...constants: A[]) => A;
-  /** y less its constant term. A singular point met on the way is reported by `blame`. */
-  readonly rest: (y: Term<A, N>, blame: Blame) => Term<A, N>;
+  /** y less its constant term. A singular point met on the way is reported by `report`. */
+  readonly rest: (y: Term<A, N>, report: Report) => Term<A, N>;
   /** Whether the value may not exist. It is then computed even where a zero factor hides it. */
   readonly partial?: boolean;
   /** Whether f(0) = 0, so that y vanishes wherever its argument is known to. */
   readonly keepsZero?: boolean;
 }
 
-/** `outer` is given inside the rule of another function, which takes the blame. */
+/** `outer` is given inside the rule of another function, in whose name a singular point is reported. */
 export const solveChainRule = <A, N extends number>(
   engine: Engine<A, N>,
   rule: ChainRule<A, N>,
-  outer?: Blame,
+  outer?: Report,
 ): Term<A, N> => {
   const { name, args, value, rest, partial, keepsZero } = rule;
   const singular = (): CotensorError => {
@@ -50,7 +50,7 @@ export const solveChainRule = <A, N extends number>(
     return keepsZero && s.valuation > 0 ? times(s, generatedBy(s)) : generatedBy(s);
   };
   const define = (): Term<A, N> => {
-    const y0 = ofConstants(args, (...constants) => blaming(outer, () => value(...constants)));
+    const y0 = ofConstants(args, (...constants) => reporting(outer, () => value(...constants)));
     return args.every(isKnownConstant) ? y0 : sum(y0, rest(y, outer ?? singular));
   };
   const check = partial ? (): void => void constantTerm(engine, y) : undefined;

@@ -16,6 +16,8 @@ import { type Outer, checkVanishes, composedSupport, reader, stepOf } from "./ou
 import { PowerTable } from "./power-table.js";
 import { areSeparateMonomials, relabel } from "./relabelling.js";
 
+const supportOf = ({ support }: { readonly support: Support }): Support => support;
+
 /** The coefficients of f that are constants of Horner's rule. f(0) may wait for the composition, and is read late. */
 const constantsOf = <A, M extends number, N extends number>(
   engine: Engine<A, N>,
@@ -85,16 +87,12 @@ const composeOne = <A, M extends number, N extends number>(
   /** Until the definition has seen f, any g may keep its constant term. */
   let steps = gs;
   let vanishing: number[] = [];
-  const bound = (): Support =>
-    composedSupport(
-      f.term.support,
-      steps.map((g) => g.support),
-    );
+  const bound = (): Support => composedSupport(f.term.support, steps.map(supportOf));
   const byHorner = (): Term<A, N> => {
     const shape = f.term.support;
     vanishing = gs.flatMap((_, i) => (shape.high[i] === Infinity ? [i] : []));
     steps = gs.map((g, i) => (vanishing.includes(i) ? stepOf(engine, g, !f.term.settled) : g));
-    const reach = generatedBy(gs.map((g) => g.support).reduce(join));
+    const reach = generatedBy(gs.map(supportOf).reduce(join));
     const table = isEmpty(shape) ? undefined : tableFor(f);
     if (table === undefined) return lazyHorner(engine, { steps, shape, coefficient: constantsOf(engine, f), reach });
     return lazyHorner(engine, {

@@ -34,10 +34,7 @@ export const invert = <A, V extends Variables, W extends Variables = V>(
   checkLength(S.names, map, "a map to invert");
   S.checkDomain(T);
   checkLength(S.names, T.names, "the variables of the inverse");
-  const terms = invertMap(
-    T.engine,
-    S.names,
-    map.map((f) => f.term),
-  );
+  const given = map.map((f) => f.term);
+  const terms = invertMap(T.engine, S.names, given);
   return forEach(S.names, (_, k) => Series.opaque(T, terms[k], "by inversion"));
 };

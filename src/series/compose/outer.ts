@@ -23,18 +23,10 @@ export const composedSupport = (f: Support, gs: readonly Support[]): Support => 
   const total = (exponents: MultiIndex, of: (g: Support) => number): number =>
     gs.reduce((sum, g, i) => sum + (isEmpty(g) ? 0 : scaled(exponents[i], of(g))), 0);
   const [least, most] = [Math.min(...gs.map((g) => g.valuation)), Math.max(0, ...gs.map((g) => g.degree))];
-  return region(
-    origin(n).map((_, k) => total(f.low, (g) => g.low[k])),
-    origin(n).map((_, k) => total(f.high, (g) => g.high[k])),
-    Math.max(
-      total(f.low, (g) => g.valuation),
-      scaled(f.valuation, least),
-    ),
-    Math.min(
-      total(f.high, (g) => g.degree),
-      scaled(f.degree, most),
-    ),
-  );
+  const low = origin(n).map((_, k) => total(f.low, (g) => g.low[k]));
+  const high = origin(n).map((_, k) => total(f.high, (g) => g.high[k]));
+  const [valuation, degree] = [total(f.low, (g) => g.valuation), total(f.high, (g) => g.degree)];
+  return region(low, high, Math.max(valuation, scaled(f.valuation, least)), Math.min(degree, scaled(f.degree, most)));
 };
 
 /** Each coefficient of the result would be an endless sum, unless f is a polynomial in the variable. */

@@ -5,7 +5,7 @@
  * rule alone spends its time on in many variables. The components of a map share one table.
  */
 import type { Engine } from "../../cotensor/engine.js";
-import { type MultiIndex, countMonomials, degreeOf, moved } from "../../cotensor/monomial.js";
+import { type MultiIndex, countMonomials, degreeOf, moved, origin } from "../../cotensor/monomial.js";
 import { type Support, generatedBy, join, monomialsOf, region } from "../../cotensor/support.js";
 import { type Term, product } from "../../cotensor/term.js";
 
@@ -42,12 +42,7 @@ export class PowerTable<A, N extends number> {
   ) {
     this.reach = generatedBy(steps.map((g) => g.support).reduce(join));
     this.weights = steps.map((g) => g.support.valuation);
-    this.shape = region(
-      high.map(() => 0),
-      high.slice(),
-      0,
-      degree,
-    );
+    this.shape = region(origin(high.length), high.slice(), 0, degree);
     this.variables = this.reach.high.flatMap((exponent, k) => (exponent > 0 ? [k] : []));
   }
 

@@ -14,14 +14,10 @@ export const substitute = <A, N extends number>(
   const n = engine.dimension;
   const without = region(origin(n), degrees(n).high.with(k, 0), 0, Infinity);
   if (isEmpty(g.support)) return restrict(f, without);
-  const variable = (i: number): Support => shifted(degrees(n, 0, 0), i, 1);
+  const variables = origin(n).map((_, i) => shifted(degrees(n, 0, 0), i, 1));
   let step = g;
   let vanishes = false;
-  const bound = (): Support =>
-    composedSupport(
-      f.support,
-      origin(n).map((_, i) => (i === k ? step.support : variable(i))),
-    );
+  const bound = (): Support => composedSupport(f.support, variables.with(k, step.support));
   const define = (): Term<A, N> => {
     const { low, high } = f.support;
     vanishes = high[k] === Infinity;

@@ -39,6 +39,8 @@ type Leading<A> = LowestPart<A>["terms"][number];
 const SHORT_SHIFT = 64;
 const LONGEST_SHIFT = 2000;
 
+const added = (alpha: MultiIndex, beta: MultiIndex): number[] => alpha.map((exponent, k) => exponent + beta[k]);
+
 /** `set` or `lift` by a whole monomial. */
 const shiftBy = <A, N extends number>(
   step: (a: Term<A, N>, k: number) => Term<A, N>,
@@ -66,11 +68,7 @@ const overMonomial = <A, N extends number>(engine: Engine<A, N>, a: Term<A, N>, 
     valuation - v,
     degree - v,
   );
-  const at = (alpha: MultiIndex): A =>
-    engine.coefficient(
-      a,
-      alpha.map((exponent, k) => exponent + beta[k]),
-    );
+  const at = (alpha: MultiIndex): A => engine.coefficient(a, added(alpha, beta));
   return new Term({ kind: "source", series: { name: "a quotient" }, at }, [], support);
 };
 
@@ -186,13 +184,9 @@ const checked = <A, N extends number>(
   };
   /** A dividend on a cycle with q may need q at higher degrees, so it is read only below α + β. */
   const checkBelow = (alpha: MultiIndex): void => {
-    const high = alpha.map((exponent, k) => exponent + beta[k]);
-    const below = region(
-      high.map((exponent, k) => (alpha[k] > 0 ? exponent : 0)),
-      high,
-      0,
-      Infinity,
-    );
+    const high = added(alpha, beta);
+    const low = high.map((exponent, k) => (alpha[k] > 0 ? exponent : 0));
+    const below = region(low, high, 0, Infinity);
     for (let degree = below.valuation; degree < below.degree; degree++) monomialsOf(below, degree).forEach(checkAt);
   };
   const isCyclic = !a.settled || !b.settled;
@@ -235,7 +229,6 @@ export const quotient = <A, N extends number>(S: Setting<A, N>, a: Term<A, N>, b
   let chosen: Division<A, N> | undefined;
   const define = (): Term<A, N> => {
     const vanishes = b.settled ? engine.domain.isKnownZero(constantTerm(engine, b)) : degreeOf(b.support.low) > 0;
-
     chosen = vanishes && !isKnownConstant(b) ? cancel(S, a, b) : byUnit(engine, a, b, () => q);
     return chosen.define();
   };

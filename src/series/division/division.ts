@@ -5,15 +5,15 @@ import { type Support, generatedBy, times } from "../../cotensor/support.js";
 import { type Knot, Term, difference, over, product, tail } from "../../cotensor/term.js";
 import { constantTerm, isKnownConstant } from "../calculus/constant.js";
 
-/** Makes the error for a singular point on behalf of the function whose rule ran into it. */
-export type Blame = () => CotensorError;
+/** Makes the error for a singular point, in the name of the function whose rule ran into it. */
+export type Report = () => CotensorError;
 
-/** Rethrows a `domain` error as the blamed function's own. */
-export const blaming = <T>(blame: Blame | undefined, work: () => T): T => {
+/** Replaces a `domain` error of `work` by that function's own. */
+export const reporting = <T>(report: Report | undefined, work: () => T): T => {
   try {
     return work();
   } catch (error) {
-    throw blame !== undefined && hasCode(error, "domain") ? blame() : error;
+    throw report !== undefined && hasCode(error, "domain") ? report() : error;
   }
 };
 
@@ -30,7 +30,7 @@ export const byUnit = <A, N extends number>(
   a: Term<A, N>,
   b: Term<A, N>,
   q: () => Term<A, N>,
-  blame?: Blame,
+  report?: Report,
 ): Division<A, N> => {
   const K = engine.domain;
   const bound = (): Support => times(a.support, generatedBy(b.support));
@@ -46,7 +46,7 @@ export const byUnit = <A, N extends number>(
             ? "division by a series that vanishes at the centre and depends on the quotient, so nothing can be cancelled. Multiply it out."
             : `division by a series whose constant term is ${K.show(b0)}: a pole at the centre. Expand at another point.`,
       );
-    blaming(blame ?? pole, () => K.div(K.one, b0));
+    reporting(report ?? pole, () => K.div(K.one, b0));
   };
   return { define, bound, check };
 };
@@ -56,9 +56,9 @@ export const divide = <A, N extends number>(
   engine: Engine<A, N>,
   a: Term<A, N>,
   b: Term<A, N>,
-  blame?: Blame,
+  report?: Report,
 ): Term<A, N> => {
-  const { define, bound, check } = byUnit(engine, a, b, () => q, blame);
+  const { define, bound, check } = byUnit(engine, a, b, () => q, report);
   const q: Term<A, N> = new Term({ kind: "knot", define, bound, check }, [a, b], bound());
   return q;
 };

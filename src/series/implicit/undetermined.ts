@@ -189,7 +189,7 @@ class Solver<A> {
   }
 }
 
-/** The solution, as lazy series. Nothing is read until one of them is forced. It is found in tracked numbers, so that no rounded zero is a pivot. */
+/** The solution, as lazy series. It is found in tracked numbers, so that no rounded zero is a pivot. */
 export const solveImplicit = <A, V extends Variables>(
   S: Space<A, V>,
   problemIn: (T: Space<Tracked<A>, Variables>) => ImplicitProblem<Tracked<A>>,

@@ -2,7 +2,7 @@
  * Series in one variable whose definition is recorded once and run again for new constants.
  *
  * The terms come from the one calculus, so no function's recurrence is written here. Each run repeats every check that
- * the calculus attached to a divisor or a function. A divisor must be a unit: nothing is ever cancelled, composee a zero
+ * the calculus attached to a divisor or a function. A divisor must be a unit: nothing is ever cancelled, since a zero
  * at one input says nothing of the next.
  */
 import { CotensorError } from "../../common/error.js";
@@ -10,9 +10,9 @@ import type { Engine } from "../../cotensor/engine.js";
 import { degrees, generatedBy, shifted, withoutConstant } from "../../cotensor/support.js";
 import { Term, sum } from "../../cotensor/term.js";
 import type { Algebra } from "../../number/algebra.js";
-import { readBounds } from "../../number/constant.js";
+import { constant, wholeValue } from "../../graph/expression.js";
+import type { Constant } from "../../number/constant.js";
 import { type Domain, nativeOf } from "../../number/domain.js";
-import { isInteger } from "../../number/fraction.js";
 import { taylorAt } from "../../number/functions/facts.js";
 import { calculus } from "../calculus/calculus.js";
 import { type Head, INTEGRAL, type Instruction, type Program, Composed, compile } from "./program.js";
@@ -39,7 +39,7 @@ const recorder = <A>(engine: Engine<A, 1>, inputCount: number): Recorder<A> => {
     const primitive = { kind: "source", series: new Composed(rule), at: unknowable } as const;
     return new Term<A, 1>(primitive, [g], withoutConstant(generatedBy(g.support)));
   });
-  const literals = new Map<Term<A, 1>, Parameters<Algebra<A>["constant"]>[0]>();
+  const literals = new Map<Term<A, 1>, Constant>();
   /** The power 0 exists only where its base does, so the base stays in the program. */
   const powInteger = (g: Term<A, 1>, n: number): Term<A, 1> =>
     n === 0 ? C.add(C.constant(1), C.mul(C.constant(0), g)) : C.powInteger(g, n);
@@ -53,9 +53,8 @@ const recorder = <A>(engine: Engine<A, 1>, inputCount: number): Recorder<A> => {
     },
     pow: (g, p) => {
       const literal = literals.get(p);
-      const [lo, hi] = literal === undefined ? [] : readBounds(literal);
-      const n = lo !== undefined && lo === hi && isInteger(lo) ? Number(lo.numerator) : NaN;
-      return Number.isSafeInteger(n) ? powInteger(g, n) : C.pow(g, p);
+      const n = literal === undefined ? undefined : wholeValue(constant(literal));
+      return n === undefined ? C.pow(g, p) : powInteger(g, n);
     },
   };
   return {

@@ -1,6 +1,7 @@
 /** Polynomials as mathematics, in plain text or in another notation. */
 import { CotensorError } from "../../common/error.js";
 import type { MultiIndex } from "../../cotensor/monomial.js";
+import type { Coefficient } from "../../polynomial/coefficient.js";
 
 export const OUTPUTS = ["text", "latex", "csv"] as const;
 
@@ -60,7 +61,7 @@ const printTerm = (coefficient: string, index: MultiIndex, power: Power, N: Nota
 
 /** The terms of a sum, each but the first with its `+ ` or `- `. */
 export const printTerms = <A>(
-  terms: readonly { readonly index: MultiIndex; readonly value: A }[],
+  terms: readonly Coefficient<A>[],
   show: (value: A) => string,
   power: Power,
   N: Notation = PLAIN,
