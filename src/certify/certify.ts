@@ -1,20 +1,20 @@
 /** A proved bound for a series on a box. The series is written once, in any real domain, and replayed in enclosures. */
+import { outerBounds } from "../box/ends.js";
 import { type Control, startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt, hasCode } from "../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
 import { type BoxInput, readBox } from "../formula/box.js";
 import type { Expansion } from "../formula/expansion.js";
-import { outerBounds } from "../box/ends.js";
 import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
 import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
-import type { TailAssumption } from "./replay/assumption.js";
 import type { Certificate } from "./certificate.js";
-import { CentredErrors, type ErrorModel, IntervalErrors } from "./fixpoint/error-domain.js";
-import { type Task, certifyOrder, certifyTolerance, smallerBox } from "./search.js";
 import { claimOf } from "./claim.js";
+import { CentredErrors, type ErrorModel, IntervalErrors } from "./fixpoint/error-domain.js";
 import { UnprovedOnBox } from "./region.js";
+import type { TailAssumption } from "./replay/assumption.js";
+import { type Task, certifyOrder, certifyTolerance, smallerBox } from "./search.js";
 
 export interface CertifyOptions<A = unknown, V extends Variables = string[]> extends Control {
   readonly on: BoxInput;

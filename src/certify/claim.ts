@@ -8,9 +8,9 @@ import { type Expression, ZERO } from "../graph/expression.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
 import { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
+import type { ErrorModel } from "./fixpoint/error-domain.js";
 import { type TaylorModel, taylorModelOf } from "./pairs/taylor-model.js";
 import type { TailAssumption } from "./replay/assumption.js";
-import type { ErrorModel } from "./fixpoint/error-domain.js";
 import type { Replay } from "./replay/node.js";
 import { replay } from "./replay/replay.js";
 

@@ -3,17 +3,17 @@ import type { Tick } from "../common/budget.js";
 import { CotensorError, ifSucceeds } from "../common/error.js";
 import { once } from "../common/once.js";
 import { exactValue, isZero, number, variable } from "../graph/expression.js";
-import { substituted } from "../graph/substitute.js";
 import { minus } from "../graph/simplify.js";
+import { substituted } from "../graph/substitute.js";
 import { type Enclosing, log2Largest } from "../number/enclosing.js";
 import { neg } from "../number/fraction.js";
-import { errorsClose, isVolterra } from "./replay/cycles.js";
+import type { Claim } from "./claim.js";
 import type { ErrorModel } from "./fixpoint/error-domain.js";
-import { forcing, highestDegree } from "./tail/forcing.js";
-import { replay } from "./replay/replay.js";
 import { type Chart, isFormula, piecesMethod } from "./pieces.js";
 import { type Method, type Region, type Remainder, boundOf, tryProof } from "./region.js";
-import type { Claim } from "./claim.js";
+import { errorsClose, isVolterra } from "./replay/cycles.js";
+import { replay } from "./replay/replay.js";
+import { forcing, highestDegree } from "./tail/forcing.js";
 
 export interface Strategy {
   readonly method: "best" | "fixpoint";

@@ -14,8 +14,8 @@ import { performIn } from "../series/replay.js";
 import type { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import { type Examined, cover } from "./cells.js";
-import { type Replay, type Replayed, headOf, isApplication } from "./replay/node.js";
 import { type Method, type Region, largest, powerProduct, uncertified } from "./region.js";
+import { type Replay, type Replayed, headOf, isApplication } from "./replay/node.js";
 
 /** The formula as a function of the offset from `origin`, where it may cancel a zero of a divisor. */
 export interface Chart<A> {

@@ -2,19 +2,19 @@
 import type { Box, Span } from "../box/span.js";
 import { attempt, hasCode } from "../common/error.js";
 import { evaluateConstant } from "../graph/evaluate.js";
-import { toNumber } from "../number/fraction/binary64.js";
 import { readExact } from "../number/constant.js";
-import { printExact, printRounded, sharedDigits } from "../number/fraction/decimal.js";
 import { type Enclosing, isEnclosing, log2Largest } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
+import { toNumber } from "../number/fraction/binary64.js";
+import { printExact, printRounded, sharedDigits } from "../number/fraction/decimal.js";
 import { Interval } from "../number/interval.js";
 import { type NeedsPrecision, bitsFor, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import type { Certificate } from "./certificate.js";
+import type { Claim } from "./claim.js";
 import { type Strategy, proverFor } from "./methods.js";
 import { boundOf, uncertified, unprovable } from "./region.js";
 import { regionFor, statementAt } from "./statement.js";
-import type { Claim } from "./claim.js";
 
 export interface Task<A> extends Strategy {
   readonly claim: Claim<A>;

@@ -80,9 +80,8 @@ const examiner = <A>(
     const [lo, hi] = [cell.lo.x, cell.hi.x];
     const byForm = (): { readonly verdict: Verdict } | undefined => {
       const bounds = ifDefined(() => tree.enclose(cell));
-      return (
-        bounds && { verdict: judge(Interval, bounds.value.value, () => bounds.slope.value, bounds.slope.exponent) }
-      );
+      if (bounds === undefined) return undefined;
+      return { verdict: judge(Interval, bounds.value.value, () => bounds.slope.value, bounds.slope.exponent) };
     };
     const asWritten = <B>(L: Enclosing<B>, values = curve.in(L).on(lo, hi)): Verdict => {
       const value = ifDefined(() => values.value(f));

@@ -6,13 +6,13 @@ import { showPlace } from "../box/frame.js";
 import type { BoxFunction } from "../box/function.js";
 import { type Span, pointSpan } from "../box/span.js";
 import { evaluateConstant } from "../graph/evaluate.js";
-import type { Expression } from "../graph/expression.js";
 import { exactValueAt } from "../graph/exact/exact.js";
+import type { Expression } from "../graph/expression.js";
 import { Ball } from "../number/ball.js";
-import { bitLength } from "../number/fraction/bigint.js";
 import { Enclosure } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
+import { bitLength } from "../number/fraction/bigint.js";
 import { needsPrecision, withRisingPrecision } from "../number/precision.js";
 
 export interface Parametrisation {

@@ -14,13 +14,13 @@ import { exactDomainFor, exactValueOf, rationalOf } from "../graph/exact/exact.j
 import { type Tracked, tracked } from "../graph/exact/tracked.js";
 import { type Expression, expression, isPointwise } from "../graph/expression.js";
 import { fold } from "../graph/walk.js";
-import { FUNCTIONS, type FunctionName } from "../number/functions/index.js";
-import type { Formula } from "../number/functions/record.js";
 import { type Domain, valueIn } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
+import { FUNCTIONS, type FunctionName } from "../number/functions/index.js";
+import type { Formula } from "../number/functions/record.js";
 import { isRounded, sizeOf } from "../number/zero.js";
-import { type Setting, quotient } from "./division/cancellation.js";
 import { constant, constantTerm, isKnownConstant } from "./calculus/constant.js";
+import { type Setting, quotient } from "./division/cancellation.js";
 import { replayIn } from "./replay.js";
 import type { Series, Space, Zeros } from "./series.js";
 import type { Variables } from "./variables.js";

@@ -4,10 +4,10 @@
  * Both f(v + d) − f(v) and f′(v + d)·d enclose it, so their intersection does. The first is the paper's rule, with the
  * corrections that log, sin and cos need. The second is 0 at d = 0, and throws unless f is analytic all the way.
  */
-import { derivativeOver } from "../../number/functions/facts.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import { FUNCTIONS, applyFunction } from "../../number/functions/index.js";
 import { checkOffCut } from "../../number/functions/cut.js";
+import { derivativeOver } from "../../number/functions/facts.js";
+import { FUNCTIONS, applyFunction } from "../../number/functions/index.js";
 import type { Application } from "../replay/node.js";
 
 /** The value and the partial derivatives. */

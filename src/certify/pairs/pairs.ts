@@ -11,11 +11,11 @@ import { type MultiIndex, degreeOf, moved, origin } from "../../cotensor/monomia
 import { type Support, factorsOf, monomialsOf, region } from "../../cotensor/support.js";
 import { immediately, tabulate } from "../../cotensor/tabulate.js";
 import { type Steps, run } from "../../cotensor/thunk.js";
-import { assumedDeviation } from "../replay/assumption.js";
-import { deviationOf } from "./deviation.js";
 import type { ErrorDomain } from "../fixpoint/error-domain.js";
 import type { Errors, Requesting } from "../fixpoint/fixpoint.js";
+import { assumedDeviation } from "../replay/assumption.js";
 import { type Application, type Replay, type Replayed, inputsOf } from "../replay/node.js";
+import { deviationOf } from "./deviation.js";
 
 export interface Pair<A, E> {
   readonly value: A;

@@ -13,11 +13,11 @@ import { hasCode } from "../../common/error.js";
 import { origin } from "../../cotensor/monomial.js";
 import { degrees, monomialsOf } from "../../cotensor/support.js";
 import type { ErrorDomain } from "../fixpoint/error-domain.js";
-import { errorsClose } from "../replay/cycles.js";
 import { fixpoint } from "../fixpoint/fixpoint.js";
+import { type Method, type Region, powerProduct, uncertified, unprovable } from "../region.js";
+import { errorsClose } from "../replay/cycles.js";
 import type { Replay } from "../replay/node.js";
 import { type Pair, Pairs } from "./pairs.js";
-import { type Method, type Region, powerProduct, uncertified, unprovable } from "../region.js";
 
 export type TaylorModel<A> = (region: Region<A>, tick: Tick) => Method<A>;
 

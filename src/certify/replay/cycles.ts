@@ -48,6 +48,8 @@ const isAcyclic = <A>(edges: readonly Edge<A>[]): boolean => heaviest(edges, () 
 const stepOf = <A>({ op }: Replayed<A>): number =>
   op === "integrate" ? -1 : op === "diff" || op === "set" || op === "divide" ? 1 : 0;
 
+const stepIn = <A>(k: number, node: Replayed<A>): number => (node.axis === k ? stepOf(node) : 0);
+
 /**
  * Throws unless every coefficient rests on finitely many others.
  *
@@ -61,11 +63,9 @@ export const checkCausal = <A>(replayed: Replay<A>): void => {
     if (factor === undefined) return stepOf(from);
     return -Math.max(factor.series.term.support.valuation, K.isKnownZero(factor.series.value()) ? 1 : 0);
   };
-  const inExponent =
-    (k: number) =>
-    ({ from, factor }: Edge<A>): number =>
-      factor ? -factor.series.term.support.low[k] : from.axis === k ? stepOf(from) : 0;
-  const measures = [inDegree, ...origin(dimension).map((_, k) => inExponent(k))];
+  const inExponent = (k: number, { from, factor }: Edge<A>): number =>
+    factor ? -factor.series.term.support.low[k] : stepIn(k, from);
+  const measures = [inDegree, ...origin(dimension).map((_, k) => (edge: Edge<A>) => inExponent(k, edge))];
   let edges = edgesOf(replayed).filter(({ factor }) => !(factor && isEmpty(factor.series.term.support)));
   for (let before = Infinity; edges.length < before;) {
     before = edges.length;
@@ -101,9 +101,7 @@ export const timeVariables = <A>({ nodes, dimension }: Replay<A>): boolean[] =>
 
 /** Whether each error of a pair needs finitely many others: no cycle has more derivatives than integrals by one variable. */
 export const errorsClose = <A>(replayed: Replay<A>): boolean =>
-  origin(replayed.dimension).every(
-    (_, k) => heaviest(edgesOf(replayed), ({ from }) => (from.axis === k ? stepOf(from) : 0)) !== undefined,
-  );
+  origin(replayed.dimension).every((_, k) => heaviest(edgesOf(replayed), ({ from }) => stepIn(k, from)));
 
 /** The most by which a path from a root raises the count of derivatives, those in time counted twice, if that is finite. */
 export const parabolicHeight = <A>(replayed: Replay<A>): number | undefined => {

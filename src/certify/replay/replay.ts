@@ -8,8 +8,8 @@ import { unfolded } from "../../graph/substitute.js";
 import { fold } from "../../graph/walk.js";
 import type { Constant } from "../../number/constant.js";
 import { type Enclosing, isEnclosing } from "../../number/enclosing.js";
-import { convert } from "../../number/precision.js";
 import { checkOffCut } from "../../number/functions/cut.js";
+import { convert } from "../../number/precision.js";
 import { Series, type Space } from "../../series/series.js";
 import type { Variables } from "../../series/variables.js";
 import { unprovable } from "../region.js";
@@ -56,9 +56,8 @@ export const replay = <A, B>(
     if (bounds !== undefined) {
       const at = (alpha: MultiIndex): B => checkAssumed(K, bounds, alpha, embed(bounds.series.coefficient(alpha)));
       const origin = "by assumption";
-      return regular(
-        builder.make({ op: "source", origin, isGiven: false, at, assumed: bounds }, [], T.source(origin, at)),
-      );
+      const source = { op: "source", origin, isGiven: false, at, assumed: bounds } as const;
+      return regular(builder.make(source, [], T.source(origin, at)));
     }
     switch (e.op) {
       case "number":

@@ -20,34 +20,23 @@ const MOST_CANCELLED = 1000;
 const NOT_CANCELLED =
   "a divisor vanishes at the centre, and a proof cancels only powers of the variables, from terms that are shown to be exactly 0. Simplify the quotient.";
 
-interface Vanishing<A> {
-  /** True only if the constant term of a node that is not recursive is 0. */
-  readonly atCentre: (node: Replayed<A>) => boolean;
-  /** True only if the series is a multiple of variable k. */
-  readonly isMultiple: (node: Replayed<A>, k: number) => boolean;
-}
+/** True only if the constant term is 0. Where rounding leaves that open, the zero test decides, but not of a recursion. */
+const atCentre = <A>({ series, isRecursive }: Replayed<A>): boolean => {
+  const { domain, zeros, names } = series.space;
+  return domain.isKnownZero(series.value()) || (!isRecursive && zeros.isZeroAt(series, origin(names.length)));
+};
 
-const vanishing = <A>({ K, space }: Builder<A>): Vanishing<A> => {
-  /** Where rounding leaves it open, the zero test decides. The enclosure has shown the value to exist. */
-  const atCentre = ({ series, isRecursive }: Replayed<A>): boolean =>
-    K.isKnownZero(series.value()) || (!isRecursive && space.zeros.isZeroAt(series, origin(space.names.length)));
-
-  const sectionOf = (k: number, node: Replayed<A>, parts: Section[]): Section => {
-    // Forcing narrows the support.
-    node.series.value();
-    const { support } = node.series.term;
-    if (isEmpty(support) || support.low[k] > 0) return "zero";
-    const keepsZero = node.op === "mul" || (node.axis >= 0 && node.axis !== k);
-    if (keepsZero && parts.includes("zero")) return "zero";
-    const ofConstants = parts.length > 0 && node.axis < 0 && !parts.includes("unknown");
-    if (!ofConstants && support.high.some((n, i) => i !== k && n > 0)) return "unknown";
-    return atCentre(node) ? "zero" : "constant";
-  };
-  const sections = space.names.map(() => new Map<Replayed<A>, Section>());
-  const operands = (node: Replayed<A>): readonly Replayed<A>[] => (node.isRecursive ? [] : node.operands);
-  const isMultiple = (node: Replayed<A>, k: number): boolean =>
-    fold(node, sections[k], (n, parts) => sectionOf(k, n, parts), operands) === "zero";
-  return { atCentre, isMultiple };
+/** The section of a node where variable k is 0, from those of its operands. */
+const sectionOf = <A>(k: number, node: Replayed<A>, parts: Section[]): Section => {
+  // Forcing narrows the support.
+  node.series.value();
+  const { support } = node.series.term;
+  if (isEmpty(support) || support.low[k] > 0) return "zero";
+  const keepsZero = node.op === "mul" || (node.axis >= 0 && node.axis !== k);
+  if (keepsZero && parts.includes("zero")) return "zero";
+  const ofConstants = parts.length > 0 && node.axis < 0 && !parts.includes("unknown");
+  if (!ofConstants && support.high.some((n, i) => i !== k && n > 0)) return "unknown";
+  return atCentre(node) ? "zero" : "constant";
 };
 
 /** A node over a monomial, which lets the parts of sin(x)/x or 1/x − 1/sin(x) have poles. */
@@ -60,7 +49,11 @@ export const monomials = <A>(
   type N = Replayed<A>;
   const { K, algebra: C } = builder;
   const { names } = builder.space;
-  const { atCentre, isMultiple } = vanishing(builder);
+  const sections = names.map(() => new Map<N, Section>());
+  const partsOf = (node: N): readonly N[] => (node.isRecursive ? [] : node.operands);
+  /** True only if the series is a multiple of variable k. */
+  const isMultiple = (node: N, k: number): boolean =>
+    fold(node, sections[k], (n, parts) => sectionOf(k, n, parts), partsOf) === "zero";
   const dividends: (readonly [N, number])[] = [];
   const divided = (a: N, k: number): N => builder.operate({ op: "divide", variable: names[k] }, a);
   const repeat = (node: N, times: MultiIndex, step: (a: N, k: number) => N): N => {

@@ -11,12 +11,12 @@ import type { Tick } from "../../common/budget.js";
 import { CotensorError } from "../../common/error.js";
 import { origin } from "../../cotensor/monomial.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
-import { isKovalevskaya, parabolicHeight, timeVariables } from "../replay/cycles.js";
 import { magnitudes } from "../fixpoint/error-domain.js";
 import { type Errors, type Requesting, fixpoint } from "../fixpoint/fixpoint.js";
-import { type Growth, growthOfData } from "./growth.js";
-import { type Replay, type Replayed, inputsOf } from "../replay/node.js";
 import { type Region, largest, total, tryProof, uncertified } from "../region.js";
+import { isKovalevskaya, parabolicHeight, timeVariables } from "../replay/cycles.js";
+import { type Replay, type Replayed, inputsOf } from "../replay/node.js";
+import { type Growth, growthOfData } from "./growth.js";
 
 /** For each N, a bound in the region on the tail past N of each root. */
 type Tails<A> = (N: number) => A[];

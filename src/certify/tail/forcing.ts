@@ -11,11 +11,11 @@ import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
 import { horner } from "../../polynomial/horner.js";
 import { sizeOn } from "../cells.js";
-import { isKovalevskaya } from "../replay/cycles.js";
-import { entireTails } from "./entire.js";
-import { type Replay, type Replayed, headOf } from "../replay/node.js";
-import { type Norm, normsByDegree, normsFor } from "./norm.js";
 import { type Region, type Remainder, largest, ratios, total, tryProof, uncertified, unprovable } from "../region.js";
+import { isKovalevskaya } from "../replay/cycles.js";
+import { type Replay, type Replayed, headOf } from "../replay/node.js";
+import { entireTails } from "./entire.js";
+import { type Norm, normsByDegree, normsFor } from "./norm.js";
 import { tailsIn } from "./tail.js";
 
 type Terms<A> = readonly Coefficient<A>[];
@@ -141,9 +141,7 @@ export const forcing = <A>(replayed: Replay<A>, region: Region<A>, share: number
       }
       if (isTight || !sizes.some((size) => diverges(K, size)) || entire !== undefined) continue;
       // Widths grow faster than the coefficients where these come from cancellation.
-      const isWide = heads.some(
-        (terms) => terms.slice(-4).every(({ value }) => K.containsZero(value)) && terms.length > 4,
-      );
+      const isWide = heads.some((p) => p.length > 4 && p.slice(-4).every(({ value }) => K.containsZero(value)));
       if (isWide && K.bits <= 53 && !replayed.isUncertain) throw overflow(K, "the width of a coefficient");
       if (best === undefined) throw uncertified(DIVERGES);
     }

@@ -2,8 +2,8 @@
 import { degreeOf, moved, origin } from "../../cotensor/monomial.js";
 import { type Enclosing, larger } from "../../number/enclosing.js";
 import { FUNCTIONS, type FunctionName } from "../../number/functions/index.js";
-import { type Replay, type Replayed, isApplication } from "../replay/node.js";
 import { largest } from "../region.js";
+import { type Replay, type Replayed, isApplication } from "../replay/node.js";
 
 /** With z = Σ xₖ, the series is at most size·(1 + z)^degree·exp(Σ ratesₖ·xₖ + square·z²), coefficient by coefficient. */
 export interface Growth<A> {

@@ -8,9 +8,9 @@
 import { degreeOf } from "../../cotensor/monomial.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
+import { type Region, largest, ratios, tabulatedProduct, total } from "../region.js";
 import { hasCycleThrough, timeVariables } from "../replay/cycles.js";
 import type { Replay } from "../replay/node.js";
-import { type Region, largest, ratios, tabulatedProduct, total } from "../region.js";
 
 export interface Norm<A> {
   readonly kind: "polydisc" | "simplex";

@@ -13,12 +13,12 @@ import type { Tick } from "../../common/budget.js";
 import { memoized } from "../../common/once.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
-import { assumedTail } from "../replay/assumption.js";
 import { magnitudes } from "../fixpoint/error-domain.js";
 import { type Errors, type Requesting, fixpoint } from "../fixpoint/fixpoint.js";
+import { total, uncertified } from "../region.js";
+import { assumedTail } from "../replay/assumption.js";
 import { type Application, type Replay, type Replayed, inputsOf } from "../replay/node.js";
 import { type Norm, normsByDegree } from "./norm.js";
-import { total, uncertified } from "../region.js";
 
 /** Tₛ of a node. */
 interface Tail<A> {

@@ -3,6 +3,8 @@
  * such as π or sin 1, that no rule simplifies. Only identities are used, so a value without terms is 0. The converse
  * fails: two different polynomials may be one number.
  */
+import { powerBySquaring } from "../../number/algebra.js";
+import { type Constant, readBounds } from "../../number/constant.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
 import { bitLength } from "../../number/fraction/bigint.js";
@@ -80,6 +82,12 @@ export class Atoms {
     return this.of(`?${this.#known.size}`);
   }
 
+  /** An uncertain constant is a number of which nothing is known. */
+  constant(c: Constant): Exact {
+    const [lo, hi] = readBounds(c);
+    return lo === hi ? single(lo) : this.fresh();
+  }
+
   mul(a: Exact, b: Exact): Exact {
     const [p, q] = [rationalOf(a), rationalOf(b)];
     const [isLargeA, isLargeB] = [a, b].map((x) => [...x.values()].some(isLarge));
@@ -100,14 +108,6 @@ export class Atoms {
     return ratio ?? this.div(a, scale(coefficient, this.of("sum", [scale(inverse.coefficient, b)])));
   }
 
-  /** aⁿ for n from 0 up. */
-  power(a: Exact, n: number): Exact {
-    if (n < 2) return n === 0 ? single(Q.ONE) : a;
-    const half = this.power(a, Math.floor(n / 2));
-    const square = this.mul(half, half);
-    return n % 2 === 0 ? square : this.mul(square, a);
-  }
-
   /** A whole power of a root is replaced by its value. A negative one is only where that value is a single product. */
   #product(s: Product, t: Product): Exact {
     const exponents = new Map(s.powers);
@@ -121,9 +121,7 @@ export class Atoms {
       wholes.push([root.value, times]);
     }
     const powers = [...exponents].filter(([, n]) => n !== 0).sort(([p], [q]) => p.id - q.id);
-    return wholes.reduce(
-      (product, [value, n]) => this[n > 0 ? "mul" : "div"](product, this.power(value, Math.abs(n))),
-      single(Q.mul(s.coefficient, t.coefficient), powers),
-    );
+    const rest = single(Q.mul(s.coefficient, t.coefficient), powers);
+    return wholes.reduce((product, [value, n]) => this.mul(product, powerBySquaring(this, value, n)), rest);
   }
 }

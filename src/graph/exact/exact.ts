@@ -7,16 +7,16 @@
 import { unless } from "../../common/error.js";
 import { DEFAULT_LIMITS, type Limits } from "../../common/limits.js";
 import { once } from "../../common/once.js";
-import type { GenericFunction } from "../../number/algebra.js";
-import { type Constant, readBounds } from "../../number/constant.js";
+import { type GenericFunction, powerBySquaring } from "../../number/algebra.js";
+import type { Complex } from "../../number/complex/value.js";
+import type { Constant } from "../../number/constant.js";
 import { defineDomain } from "../../number/define.js";
 import type { Domain } from "../../number/domain.js";
 import { isEnclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
-import { applyFunction, functionsFrom } from "../../number/functions/index.js";
+import { type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
 import { Rational } from "../../number/rational.js";
-import type { Complex } from "../../number/complex/value.js";
 import { evaluateConstant } from "../evaluate.js";
 import type { Expression } from "../expression.js";
 import { Atoms, type Exact, neg, rationalOf, scale, single, sub, sum } from "./atoms.js";
@@ -35,7 +35,7 @@ export const exactDomain = (limits: Limits = DEFAULT_LIMITS, isComplex: boolean 
     return unless(isComplex ? ["inexact", "limit", "domain"] : ["inexact", "limit"], () => single(work(...values)));
   };
   const powInteger = (a: Exact, n: number): Exact =>
-    onRationals([a], (q) => Q.power(q, BigInt(n), limits)) ?? atoms.power(n < 0 ? K.div(K.one, a) : a, Math.abs(n));
+    onRationals([a], (q) => Q.power(q, BigInt(n), limits)) ?? powerBySquaring(K, a, n);
 
   const pow = (a: Exact, b: Exact): Exact => {
     const [p, q] = [rationalOf(a), rationalOf(b)];
@@ -58,17 +58,14 @@ export const exactDomain = (limits: Limits = DEFAULT_LIMITS, isComplex: boolean 
     return onRationals([y, x], Rational.atan2) ?? scale(Q.div(side, Fraction.of(2n)), K.pi());
   };
 
+  const apply = (name: FunctionName, a: Exact): Exact =>
+    onRationals([a], (q) => applyFunction(Rational, name, q)) ?? identities()[name]?.(a) ?? atoms.of(name, [a]);
+
   const K: Domain<Exact> = defineDomain<Exact>({
-    ...functionsFrom<Exact>(
-      (name, a) =>
-        onRationals([a], (q) => applyFunction(Rational, name, q)) ?? identities()[name]?.(a) ?? atoms.of(name, [a]),
-    ),
+    ...functionsFrom(apply),
     name: "exact numbers",
     fromInteger: (n) => single(Fraction.of(n)),
-    constant: (c) => {
-      const [lo, hi] = readBounds(c);
-      return lo === hi ? single(lo) : atoms.fresh();
-    },
+    constant: (c) => atoms.constant(c),
     pi: () => atoms.of("pi"),
     add: (a, b) => sum([a, b]),
     sub,

@@ -1,8 +1,8 @@
 /** sinc x = sin(x)/x, and 1 at 0. */
 import type { Domain } from "../domain.js";
+import { isEnclosing } from "../enclosing.js";
 import { ANALYTIC_ON_THE_LINE, absolute, betweenEnds, geometric, one } from "./parts.js";
 import type { FunctionRecord, RangeRule } from "./record.js";
-import { isEnclosing } from "../enclosing.js";
 
 /**
  * The Taylor coefficients of sinc at any point, 0 included. They have no finite differential equation there.

@@ -1,6 +1,7 @@
 /** A function of one variable, as the range forms read it: Taylor coefficients at points and over intervals. */
 import type { BoxFunction } from "../../box/function.js";
 import { type End, segmentAt } from "../../box/segments.js";
+import { type BoxValues, Evaluator } from "../../box/values.js";
 import { unless } from "../../common/error.js";
 import { once } from "../../common/once.js";
 import type { Expression } from "../../graph/expression.js";
@@ -12,13 +13,12 @@ import type { Domain } from "../../number/domain.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import type { Fraction } from "../../number/fraction.js";
 import { Rational } from "../../number/rational.js";
+import type { Coefficient } from "../../polynomial/coefficient.js";
 import { horner } from "../../polynomial/horner.js";
 import { jetOf } from "../../series/jet.js";
 import { space } from "../../series/space.js";
-import { type BoxValues, Evaluator } from "../../box/values.js";
 import { ExactPolynomial, taylorTerms } from "./exact-polynomial.js";
 import { type Scaled, scaled, unscaled } from "./scaled.js";
-import type { Coefficient } from "../../polynomial/coefficient.js";
 
 /** Enclosures of f⁽ᵏ⁾/k!. Both throw a `domain` error where f may not be analytic. An overflow is unbounded. */
 export interface Coefficients<A> {

@@ -1,10 +1,10 @@
 /** A polynomial with rational coefficients. Its derivatives at a rational point are exact, so nothing cancels. */
-import { shift, trailingZeros } from "../../number/fraction/bigint.js";
-import { gcd } from "../../number/fraction/gcd.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import type { Fraction } from "../../number/fraction.js";
-import { type Scaled, scaledInteger, scaledQuotient } from "./scaled.js";
+import { shift, trailingZeros } from "../../number/fraction/bigint.js";
+import { gcd } from "../../number/fraction/gcd.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
+import { type Scaled, scaledInteger, scaledQuotient } from "./scaled.js";
 
 /** The terms of f⁽ᵏ⁾/k!, from those of f. */
 export const taylorTerms = <A>(

@@ -1,7 +1,7 @@
 /** Enclosures with an exponent of their own, so that binary64 intervals can carry the 300th derivative of anything. */
-import { roughLength, shift } from "../../number/fraction/bigint.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import type { Fraction } from "../../number/fraction.js";
+import { roughLength, shift } from "../../number/fraction/bigint.js";
 import { convert } from "../../number/precision.js";
 
 /** The set `value`·2^`exponent`, with `value` of a size near 1, or zero, or unbounded. */

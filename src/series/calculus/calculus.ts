@@ -1,20 +1,20 @@
 /** Terms as an algebra. Each function comes from its record, by the chain rule. */
-import { once } from "../../common/once.js";
 import { CotensorError } from "../../common/error.js";
+import { once } from "../../common/once.js";
 import type { Engine } from "../../cotensor/engine.js";
 import type { MultiIndex } from "../../cotensor/monomial.js";
 import { degrees, generatedBy } from "../../cotensor/support.js";
 import { Term, difference, product, sum, tail } from "../../cotensor/term.js";
 import { type Algebra, powerBySquaring } from "../../number/algebra.js";
 import { type TaylorRule, nativeOf } from "../../number/domain.js";
-import { derivativeOver, taylorAt } from "../../number/functions/facts.js";
 import { isEnclosing } from "../../number/enclosing.js";
+import { angleOffCut } from "../../number/functions/cut.js";
+import { derivativeOver, taylorAt } from "../../number/functions/facts.js";
 import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
+import { lazyHorner } from "../compose/lazy-horner.js";
+import { type Report, divide } from "../division/division.js";
 import { type ChainRule, inverseTheta, solveChainRule, theta } from "./chain-rule.js";
 import { constant, constantTerm, isKnownConstant, ofConstants } from "./constant.js";
-import { angleOffCut } from "../../number/functions/cut.js";
-import { type Report, divide } from "../division/division.js";
-import { lazyHorner } from "../compose/lazy-horner.js";
 
 const HUGE_EXPONENT = 10_000;
 

@@ -12,8 +12,8 @@ import { CotensorError } from "../../common/error.js";
 import type { Engine } from "../../cotensor/engine.js";
 import { type Support, generatedBy, join, times } from "../../cotensor/support.js";
 import { Term, sum, weigh } from "../../cotensor/term.js";
-import { constantTerm, isKnownConstant, ofConstants } from "./constant.js";
 import { type Report, reporting } from "../division/division.js";
+import { constantTerm, isKnownConstant, ofConstants } from "./constant.js";
 
 export const theta = <A, N extends number>(a: Term<A, N>): Term<A, N> => weigh(a, "degree");
 

@@ -8,9 +8,9 @@ import { CotensorError } from "../../common/error.js";
 import type { Engine } from "../../cotensor/engine.js";
 import { degrees } from "../../cotensor/support.js";
 import { Term, difference, lift, product, restrict, set, sum } from "../../cotensor/term.js";
-import { compose } from "./composition.js";
-import { constant, constantTerm, ofConstants } from "../calculus/constant.js";
 import { inverseOf } from "../../linear/elimination.js";
+import { constant, constantTerm, ofConstants } from "../calculus/constant.js";
+import { compose } from "./composition.js";
 
 export const invertMap = <A, N extends number>(
   engine: Engine<A, N>,

@@ -1,7 +1,7 @@
 /** Maps: lists of series of one space. */
-import { invertMap } from "./inversion.js";
 import { Series, type Space, composeMap, spaceOf } from "../series.js";
 import { type ForEach, type ForEachOf, type Variables, checkLength, forEach } from "../variables.js";
+import { invertMap } from "./inversion.js";
 
 /** f∘g for each f of a map. It is `f.compose(inner)` for each, with the powers of the inner series shared. */
 export const compose = <A, V extends Variables, W extends Variables, const M extends readonly unknown[]>(

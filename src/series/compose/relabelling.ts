@@ -27,14 +27,13 @@ export const relabel = <A, M extends number, N extends number>(
   const betas = gs.map((g) => g.support.low);
   const firsts = betas.map((beta) => beta.findIndex((exponent) => exponent > 0));
   const factors = gs.map((g, i) => once(() => engine.coefficient(g, betas[i])));
+  const scaled = (c: A, n: number, i: number): A =>
+    n === 0 || K.equals(factors[i](), K.one) ? c : K.mul(c, K.powInteger(factors[i](), n));
   const at = (gamma: MultiIndex): A => {
     const alpha = firsts.map((k, i) => (k < 0 ? 0 : Math.floor(gamma[k] / betas[i][k])));
     const image = (k: number): number => alpha.reduce((sum, n, i) => sum + n * betas[i][k], 0);
     if (gamma.some((exponent, k) => exponent !== image(k))) return K.zero;
-    return alpha.reduce(
-      (c, n, i) => (n === 0 || K.equals(factors[i](), K.one) ? c : K.mul(c, K.powInteger(factors[i](), n))),
-      read(alpha),
-    );
+    return alpha.reduce(scaled, read(alpha));
   };
   return new Term({ kind: "source", series: { name: "a composition" }, at }, [], support);
 };

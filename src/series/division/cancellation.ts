@@ -14,11 +14,12 @@ import type { Engine } from "../../cotensor/engine.js";
 import { type MultiIndex, degreeOf, divides, origin } from "../../cotensor/monomial.js";
 import { type Support, degrees, generatedBy, join, meet, monomialsOf, region } from "../../cotensor/support.js";
 import { Term, difference, lift, over, product, restrict, set, sum } from "../../cotensor/term.js";
+import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
+import type { Coefficient } from "../../polynomial/coefficient.js";
 import { constant, constantTerm, isKnownConstant } from "../calculus/constant.js";
+import { printMonomial } from "../text/print.js";
 import { type Division, byUnit, divide } from "./division.js";
 import { type LowestPart, lowestPart, summandSize } from "./lowest-part.js";
-import { printMonomial } from "../text/print.js";
-import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
 
 /** As much of a space as the division a/b needs. */
 
@@ -32,8 +33,6 @@ export interface Setting<A, N extends number> {
   /** True only if b, which starts at degree v, exactly divides a up to a degree. Both must be settled. */
   readonly dividesThrough: (v: number, degree: number) => boolean;
 }
-
-type Leading<A> = LowestPart<A>["terms"][number];
 
 /** A shift takes a term for each step, and so a time that is quadratic in its length. */
 const SHORT_SHIFT = 64;
@@ -62,12 +61,9 @@ const overMonomial = <A, N extends number>(engine: Engine<A, N>, a: Term<A, N>, 
   const v = degreeOf(beta);
   if (v <= SHORT_SHIFT || !a.settled) return shiftBy(set, a, beta);
   const { low, high, valuation, degree } = a.support;
-  const support = region(
-    low.map((exponent, k) => Math.max(0, exponent - beta[k])),
-    high.map((exponent, k) => exponent - beta[k]),
-    valuation - v,
-    degree - v,
-  );
+  const least = low.map((exponent, k) => Math.max(0, exponent - beta[k]));
+  const most = high.map((exponent, k) => exponent - beta[k]);
+  const support = region(least, most, valuation - v, degree - v);
   const at = (alpha: MultiIndex): A => engine.coefficient(a, added(alpha, beta));
   return new Term({ kind: "source", series: { name: "a quotient" }, at }, [], support);
 };
@@ -98,7 +94,7 @@ const leadingTerm = <A, N extends number>(
   { engine }: Setting<A, N>,
   b: Term<A, N>,
   { terms }: LowestPart<A>,
-): Leading<A> => {
+): Coefficient<A> => {
   const K = engine.domain;
   const vertices = origin(engine.dimension).map((_, k) =>
     terms.reduce((best, term) => (term.index[k] > best.index[k] ? term : best)),
@@ -114,17 +110,14 @@ const longDivision = <A, N extends number>(
   a: Term<A, N>,
   b: Term<A, N>,
   { degree, terms }: LowestPart<A>,
-  lead: Leading<A>,
+  lead: Coefficient<A>,
 ): { readonly q: Term<A, N>; readonly rest: Term<A, N> } => {
   const support = quotientSupport(a, b, degree);
   const define = (): Term<A, N> => over(shiftBy(set, difference(a, rest), lead.index), constant(engine, lead.value));
   const q = new Term<A, N>({ kind: "knot", series: { name: "a quotient" }, define }, [a, b], support);
-  const rest: Term<A, N> = terms
-    .filter((term) => term !== lead)
-    .reduce(
-      (total, { index, value }) => sum(total, shiftBy(lift, product(constant(engine, value), q), index)),
-      product(restrict(b, degrees(b.dimension, degree + 1)), q),
-    );
+  const others = terms.filter((term) => term !== lead);
+  const multiples = others.map(({ index, value }) => shiftBy(lift, product(constant(engine, value), q), index));
+  const rest: Term<A, N> = multiples.reduce(sum, product(restrict(b, degrees(b.dimension, degree + 1)), q));
   return { q, rest };
 };
 

@@ -7,8 +7,8 @@ import { isConstant } from "../../number/constant.js";
 import { valueIn } from "../../number/domain.js";
 import { replayIn } from "../replay.js";
 import type { Series, Space } from "../series.js";
-import { solveImplicit } from "./undetermined.js";
 import type { Given, Variables } from "../variables.js";
+import { solveImplicit } from "./undetermined.js";
 
 /** F is called once, on the solutions themselves. What it built is then made again over numbers with unknowns. */
 export const implicitSystem = <A, V extends Variables>(

@@ -13,11 +13,11 @@ import { settle } from "../../cotensor/settle.js";
 import { monomialsOf } from "../../cotensor/support.js";
 import { type Tracked, tracked } from "../../graph/exact/tracked.js";
 import { overflow } from "../../number/domain.js";
-import { type Atom, type Form, Forms } from "./affine.js";
-import { printMonomial } from "../text/print.js";
-import type { Series, Space } from "../series.js";
-import type { Variables } from "../variables.js";
 import { mayBeZero, sizeOf } from "../../number/zero.js";
+import type { Series, Space } from "../series.js";
+import { printMonomial } from "../text/print.js";
+import type { Variables } from "../variables.js";
+import { type Atom, type Form, Forms } from "./affine.js";
 
 export interface ImplicitProblem<A> {
   readonly count: number;
