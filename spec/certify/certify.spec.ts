@@ -1,4 +1,17 @@
-import { Ball, Complex, Interval, IntervalErrors, Rational, Real, certify, exp, orThrow, sin, space } from "cotensor";
+import {
+  Ball,
+  Complex,
+  CentredErrors,
+  Interval,
+  IntervalErrors,
+  Rational,
+  Real,
+  certify,
+  exp,
+  orThrow,
+  sin,
+  space,
+} from "cotensor";
 import { describe, expect, it } from "vitest";
 import { claimOf } from "../../src/certify/claim.js";
 import { cotensor, json } from "../support/cli.js";
@@ -83,7 +96,7 @@ describe("a lazy value", () => {
     const forced = kept.replayed.roots[0].series;
     orThrow(certify(f, { on: "x=0..0.5", order: 9, method: "fixpoint" }));
     expect(claimOf(f, []).replayIn(Interval).replayed.roots[0].series).toBe(forced);
-    expect(kept.models.size).toBe(1);
+    expect(claimOf(f, []).replayIn(Interval).taylorModel(CentredErrors)).toBe(kept.taylorModel(CentredErrors));
     expect(claimOf(airy(), []).replayIn(Interval)).not.toBe(kept);
   });
 });

@@ -29,6 +29,10 @@ const isShort = (a: Exact): boolean =>
   a.size <= MOST_TERMS &&
   [...a.values()].every(({ coefficient: q }) => bitLength(q.numerator * q.denominator) <= MOST_BITS);
 
+/** For a value that is 0: whether it is the rounding of a rational number that is not. */
+const hasUnderflowed = <A>({ exact, hasRoundedInput }: Tracked<A>): boolean =>
+  exact?.size === 1 && !hasRoundedInput && rationalOf(exact) !== undefined;
+
 /** A value of K, with its exact value if it is a constant. */
 export const trackedValue = <A>(L: Domain<Tracked<A>>, value: A | Constant): Tracked<A> =>
   isConstant(value) ? L.constant(value) : { value };
@@ -65,7 +69,7 @@ export const tracked = <A>(K: Domain<A>, X = exactDomainFor(K), keeps = isShort)
         X.dot(all.slice(0, a.length), all.slice(a.length)),
       ),
     equals: (a, b) => K.equals(a.value, b.value),
-    isKnownZero: (a) => K.isKnownZero(a.value),
+    isKnownZero: (a) => K.isKnownZero(a.value) && !hasUnderflowed(a),
     mayBeZero: (a, scale) => mayBeZero(K, a.value, scale),
     isFinite: (a) => K.isFinite(a.value),
     show: (a) => K.show(a.value),
