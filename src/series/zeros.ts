@@ -146,7 +146,10 @@ export const zerosOf = <A, V extends Variables>(S: Space<A, V>): Zeros<A, V> => 
     const isExact = K.bits === undefined || term.support.valuation > 0 || expression.op === "number";
     if (isExact || distances.length === 0) return term;
     let isRead = false;
-    const define = (): T => ((isRead = term.settled) ? corrected(g, singularities) : term);
+    const define = (): T => {
+      isRead = term.settled;
+      return isRead ? corrected(g, singularities) : term;
+    };
     const check = (): void => {
       if (isRead) return;
       const g0 = constantTerm(engine, corrected(g, singularities));
