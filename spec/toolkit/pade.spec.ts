@@ -1,4 +1,4 @@
-import { Interval, Rational, Real, expand, orThrow, space } from "cotensor";
+import { Complex, Interval, Rational, Real, expand, orThrow, space } from "cotensor";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { failure } from "../support/errors.js";
@@ -53,6 +53,46 @@ describe("a Padé approximant", () => {
   it("has no spurious poles in binary64", () => {
     const { numerator, denominator } = series(Real, "(1 + 0.7x)/(1 - 0.3x - 1.1x^2)").pade(12, 12);
     expect([numerator.order, denominator.order]).toEqual([1, 2]);
+  });
+
+  it.each([
+    ["(1 + x + 2x^2)/(1 + 3x + 0.1x^2) + x^7", 3, 4, [2, 2, 6]],
+    ["(1 + 0.1x)/(1 + 2x - x^2) + x^9", 5, 5, [1, 2, 8]],
+    ["(1 + x + 2x^2)/(1 + 3x + 0.1x^2)", 9, 2, [2, 2, 11]],
+    ["(1 + x/1000)/(1 - 0.3x/1000) + x^6", 3, 3, [1, 1, 5]],
+  ])("finds the block of %s at [%i/%i] in rounded domains", (formula, m, n, expected) => {
+    for (const K of [Rational, Real, Complex]) {
+      const { numerator, denominator, order } = series(K, formula).pade(m, n);
+      expect([numerator.order, denominator.order, order]).toEqual(expected);
+    }
+  });
+
+  it("finds in binary64 the rational function under a high power, at any scale, and overstates no order", () => {
+    const factors = fc.uniqueArray(fc.constantFrom(0.3, -0.4, 0.7, -0.9, 1.1, -1.3), { minLength: 4, maxLength: 4 });
+    const scale = fc.constantFrom(1, 7, 0.03, 1000, 0.001);
+    fc.assert(
+      fc.property(factors, scale, fc.nat(5), fc.nat(5), fc.nat(6), ([a, b, c, d], s, i, j, k) => {
+        const [m, n, x] = [2 + i, 2 + j, `(${s}*x)`];
+        const power = 3 + Math.max(m, n) + k;
+        const formula = `(1 + ${a}*${x})*(1 + ${b}*${x})/((1 + ${c}*${x})*(1 + ${d}*${x})) + ${x}^${power}`;
+        const [f, exact] = [series(Real, formula), series(Rational, formula)];
+        const p = f.pade(m, n);
+        expect([p.numerator.order, p.denominator.order, p.order]).toEqual([2, 2, exact.pade(m, n).order]);
+        const g = f.space.fromPolynomial(p.numerator).div(f.space.fromPolynomial(p.denominator));
+        for (let e = 0; e <= p.order; e++)
+          expect(Math.abs(g.coefficient([e]) - Real.constant(exact.coefficient([e]))) / s ** e).toBeLessThan(1e-9);
+      }),
+      { numRuns: 200 },
+    );
+  });
+
+  it.each([12, 20, 40])("states for exp at degree %i an order that its own series reaches", (n) => {
+    const f = series(Real, "exp(x)");
+    const p = f.pade(n, n);
+    const g = f.space.fromPolynomial(p.numerator).div(f.space.fromPolynomial(p.denominator));
+    expect(p.order).toBeGreaterThanOrEqual(n === 12 ? 24 : 20);
+    for (let k = 0; k <= p.order; k++) expect(g.coefficient([k]) / f.coefficient([k])).toBeCloseTo(1, 6);
+    expect(Math.abs(p.evaluate([8]) / Math.exp(8) - 1)).toBeLessThan(n === 12 ? 3e-9 : 1e-11);
   });
 
   it("continues a series past its radius", () =>

@@ -7,19 +7,22 @@
 import { CotensorError } from "../common/error.js";
 import type { Constant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
-import { isEnclosing } from "../number/enclosing.js";
+import { type Enclosing, isEnclosing } from "../number/enclosing.js";
 import { listOf, termsOf } from "../polynomial/coefficient.js";
 import { INSPECT } from "./text/inspect.js";
-import { type Entry, eliminate, entryOf, onEntries } from "../linear/elimination.js";
+import { eliminate, entryOf, onEntries } from "../linear/elimination.js";
 import { Polynomial } from "./polynomial.js";
 import type { ForEach, Variables } from "./variables.js";
-import { isRounded, mayBeZero, sizeOf } from "../number/zero.js";
+import { type PadeLists, roundedPade, toeplitz } from "./rounded-pade.js";
 
 /** A rational function in lowest terms. Its denominator is 1 at 0. */
 export class Pade<in out A, in out V extends Variables> {
   readonly numerator: Polynomial<A, V>;
   readonly denominator: Polynomial<A, V>;
-  /** Its series is that of the function up to this degree at least: m + n, or less where the table is degenerate. */
+  /**
+   * Its series is that of the function up to this degree at least: m + n, or less where the table is degenerate
+   * or rounding spoils the agreement.
+   */
   readonly order: number;
 
   /** @internal */
@@ -76,64 +79,32 @@ const undecided = (): CotensorError =>
     "the enclosures are too wide to tell whether the Padé table is degenerate here. Lower the degrees, or use more bits or the rational domain.",
   );
 
-/** Exact zero for a value that rounding alone may have made. An enclosure of 0 is kept. */
-const cleaned = <A>(K: Domain<A>, entry: Entry<A>): A =>
-  isRounded(K) && mayBeZero(K, entry.value, entry.scale) ? K.zero : entry.value;
-
-/** The equations of degrees m + 1 to m + n for the coefficients of q. */
-const toeplitz = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): Entry<A>[][] =>
-  Array.from({ length: n }, (_, i) => Array.from({ length: n + 1 }, (_, j) => entryOf(K, c[m + 1 + i - j] ?? K.zero)));
-
-/** The least q where Euclid's algorithm is unstable: from the first column that depends on those before it. */
-const byElimination = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): A[] => {
-  const rows = toeplitz(K, c, m, n);
+/** The least q in enclosures, where Euclid's algorithm is unstable: from the first column that depends on those before it. */
+const byElimination = <A>(K: Enclosing<A>, c: readonly A[], m: number, n: number): A[] => {
+  const rows = toeplitz(K, c, m + 1, m + n, n).map((row) => row.map((value) => entryOf(K, value)));
   const r = eliminate(onEntries(K), "reduced", rows, n + 1);
-  if (isEnclosing(K) && rows.slice(r).some((row) => !K.isKnownZero(row[r].value))) throw undecided();
-  return [...rows.slice(0, r).map((row) => K.neg(cleaned(K, row[r]))), K.one];
+  if (rows.slice(r).some((row) => !K.isKnownZero(row[r].value))) throw undecided();
+  return [...rows.slice(0, r).map((row) => K.neg(row[r].value)), K.one];
 };
 
-/**
- * By how much both degrees exceed what the rounded coefficients determine: the rank that the system lacks. Lowering them
- * by it stays in the same block of the table, and keeps out pairs of a spurious pole and zero.
- */
-const excess = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): number => {
-  let rows = toeplitz(K, c, m, n);
-  while (rows.length > 0 && rows[0].length > 0) {
-    const r = eliminate(onEntries(K), "reduced", rows, rows[0].length);
-    rows = rows.slice(r).map((row) => row.slice(r + 1));
-  }
-  return Math.min(m, rows.length);
+/** The approximant in a domain that decides what is zero, or says that it cannot. */
+const decidedPade = <A>(K: Domain<A>, c: readonly A[], m: number, n: number): PadeLists<A> => {
+  const least = isEnclosing(K) ? byElimination(K, c, m, n) : byEuclid(K, c, m);
+  const lambda = least.findIndex((value) => !K.isKnownZero(value));
+  if (isEnclosing(K) && K.containsZero(least[lambda])) throw undecided();
+  const q = least.slice(lambda).map((value, k) => (k === 0 ? K.one : K.div(value, least[lambda])));
+  const p = toeplitz(K, c, 0, m - lambda, q.length - 1).map((row) => K.dot(row, q));
+  return { p, q, order: m + n - lambda };
 };
-
-const valuationOf = <A>(K: Domain<A>, p: readonly A[]): number => p.findIndex((c) => !K.isKnownZero(c));
 
 /** The approximant of type [m/n] to a polynomial in one variable, of order m + n. */
 export const padeOf = <A, V extends Variables>(f: Polynomial<A, V>, m: number, n: number): Pade<A, V> => {
   const K = f.domain;
-  const raw = listOf(K.zero, f.terms(), m + n);
-  // A coefficient far below both its neighbours is a rounded zero, as every other one of an even function may be.
-  const around = (k: number): number =>
-    Math.sqrt(sizeOf(K, raw[k - 1] ?? K.zero)) * Math.sqrt(sizeOf(K, raw[k + 1] ?? raw[k - 1] ?? K.zero));
-  const c = isRounded(K)
-    ? raw.map((value, k) => cleaned(K, { value, scale: k > 0 && k < m + n ? around(k) : 0 }))
-    : raw;
-  const full = K.bits === undefined ? byEuclid(K, c, m) : byElimination(K, c, m, n);
-  const less = isRounded(K) ? excess(K, c, m, n) : 0;
-  const least = less === 0 ? full : byElimination(K, c, m - less, n - less);
-  const lambda = valuationOf(K, least);
-  if (isEnclosing(K) && K.containsZero(least[lambda])) throw undecided();
-  const q = least.slice(lambda).map((value, k) => (k === 0 ? K.one : K.div(value, least[lambda])));
-  const p = c.slice(0, Math.max(0, m - less - lambda + 1)).map((_, k) => {
-    const terms = q.slice(0, k + 1).map((value, j) => entryOf(K, K.mul(value, c[k - j])));
-    const sum = terms.reduce((s, t) => ({
-      value: K.add(s.value, t.value),
-      scale: Math.max(s.scale, t.scale),
-    }));
-    return cleaned(K, sum);
-  });
+  const c = listOf(K.zero, f.terms(), m + n);
+  const { p, q, order } = (K.bits === undefined || isEnclosing(K) ? decidedPade : roundedPade)(K, c, m, n);
   const polynomial = (values: readonly A[]): Polynomial<A, V> => {
     const terms = termsOf(trimmed(K, values));
     return new Polynomial(K, f.names, Math.max(0, terms.length - 1), terms);
   };
-  return new Pade(polynomial(p), polynomial(q), m + n - valuationOf(K, full));
+  return new Pade(polynomial(p), polynomial(q), order);
 };
