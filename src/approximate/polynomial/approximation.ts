@@ -11,7 +11,7 @@ import { horner } from "../../polynomial/horner.js";
 import type { Stored } from "../../stored/format.js";
 import { StoredResult } from "../../stored/result.js";
 import { boundOf } from "./best.js";
-import { type EmitLanguage, emit } from "./emit.js";
+import { type Code, type EmitLanguage, emit } from "./emit.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
 
 export class Approximation extends StoredResult {
@@ -48,8 +48,13 @@ export class Approximation extends StoredResult {
     return enclosureOf(K, K.widen(value, K.constant(this.bound)));
   }
 
-  /** A function in TypeScript or C with binary64 coefficients. Its comment states the bound that holds for them. */
+  /** A function in TypeScript or C with binary64 coefficients. Its comment bounds its error, rounding included. */
   emit(language: EmitLanguage, name: string = "f"): string {
+    return this.code(language, name).text;
+  }
+
+  /** @internal */
+  code(language: EmitLanguage, name: string): Code {
     return emit(this.#frame, this.#stored, this.#formula, language, name);
   }
 

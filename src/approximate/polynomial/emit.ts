@@ -1,11 +1,11 @@
-/** An approximation as source code with binary64 coefficients, and the bound that holds for those coefficients. */
+/** An approximation as source code with binary64 coefficients, and a bound on the error of running that code. */
 import { centerOf, isPoint, radiusOf } from "../../box/span.js";
 import { CotensorError } from "../../common/error.js";
 import type { Frame } from "../../box/frame.js";
 import { substituted } from "../../polynomial/monomial.js";
 import { toChebyshev } from "../../polynomial/newton.js";
 import { bitsToConvert, monomialsOf, storedDegree } from "../../model/store.js";
-import { Ball } from "../../number/ball.js";
+import { Ball, type BallDomain } from "../../number/ball.js";
 import { type Rounding, fromNumber, toNumber } from "../../number/fraction/binary64.js";
 import { printBound, printExact } from "../../number/fraction/decimal.js";
 import * as Q from "../../number/fraction.js";
@@ -13,6 +13,7 @@ import type { Fraction } from "../../number/fraction.js";
 import { horner } from "../../polynomial/horner.js";
 import type { Stored } from "../../stored/format.js";
 import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
+import { type Computed, clenshawRoundoff, computedOffset, computedProduct, computedSum } from "./roundoff.js";
 
 export const LANGUAGES = ["ts", "c"] as const;
 
@@ -31,6 +32,19 @@ interface Rounded {
   readonly centers: readonly number[];
   readonly radii: readonly number[];
   readonly terms: readonly Coefficient<number>[];
+  /** On the distance from the function to the polynomial with these coefficients, in exact arithmetic. */
+  readonly bound: Ball;
+}
+
+/** Lines of code, and a bound on the distance from what they return to the exact value of their polynomial. */
+interface Body {
+  readonly lines: readonly string[];
+  readonly roundoff: Ball;
+}
+
+export interface Code {
+  readonly text: string;
+  /** On the error of the code as it runs. It is a decimal, rounded up. */
   readonly bound: string;
 }
 
@@ -38,8 +52,7 @@ interface Rounded {
  * The code's centres m and radii r are binary64 numbers, and m ± r covers the box. The polynomial is expanded again in
  * Tₖ((x − m)/r) or in (x − m)ᵏ, which are at most 1 and rᵏ there. Rounding its coefficients adds that weighted sum.
  */
-const inBinary64 = (frame: Frame, stored: Stored): Rounded => {
-  const K = Ball(bitsToConvert(128, 2 * storedDegree(stored)));
+const inBinary64 = (K: BallDomain, frame: Frame, stored: Stored): Rounded => {
   const isTaylor = stored.basis === "taylor";
   const centers = frame.box.map((side) => rounded(centerOf(side)));
   const radii = frame.box.map(([lo, hi], k) => {
@@ -61,7 +74,7 @@ const inBinary64 = (frame: Frame, stored: Stored): Rounded => {
   const weights = terms.map(({ index }) =>
     index.reduce((w, n, k) => (isTaylor ? K.mul(w, K.powInteger(K.constant(radii[k]), n)) : w), K.one),
   );
-  const bound = printBound(K, K.add(K.constant(stored.functions.f.bound as string), K.dot(lost, weights)));
+  const bound = K.add(K.constant(stored.functions.f.bound as string), K.dot(lost, weights));
   return { centers, radii, terms: terms.map(({ index }, i) => ({ index, value: values[i] })), bound };
 };
 
@@ -85,9 +98,11 @@ const SYNTAX = {
 
 const offset = (x: string, m: number): string => (m === 0 ? x : `${x} ${m < 0 ? "+" : "-"} ${literal(Math.abs(m))}`);
 
-const clenshawBody = (language: EmitLanguage, x: string, { centers, radii, terms }: Rounded): string[] => {
+/** `clenshawRoundoff` follows these very operations. */
+const clenshawBody = (K: BallDomain, language: EmitLanguage, [x]: readonly string[], code: Rounded): Body => {
+  const { centers, radii, terms } = code;
   const { constant, variable, counter, list } = SYNTAX[language];
-  return [
+  const lines = [
     list[0],
     ...terms.map(({ value }) => `  ${literal(value)},`),
     list[1],
@@ -100,27 +115,46 @@ const clenshawBody = (language: EmitLanguage, x: string, { centers, radii, terms
     "}",
     "return c[0] + t * b1 - b2;",
   ];
+  const c = terms.map(({ value }) => K.constant(value));
+  return { lines, roundoff: clenshawRoundoff(K, c, centers[0]) };
 };
 
-/** Horner's rule, run on an algebra that writes each sum down. */
-const hornerBody = (language: EmitLanguage, xs: readonly string[], { centers, terms }: Rounded): string[] => {
+/** An expression of the code. A power is its base, as a factor that stands `times` times. */
+interface Written extends Computed {
+  readonly text: string;
+  readonly times?: number;
+}
+
+/** Horner's rule, run on an algebra that writes each operation down and bounds its error. Products go left to right. */
+const hornerBody = (K: BallDomain, language: EmitLanguage, xs: readonly string[], code: Rounded): Body => {
+  const { centers, radii, terms } = code;
   const { constant } = SYNTAX[language];
   const steps: string[] = [];
+  const coefficient = (c: number): Written => ({ text: literal(c), size: K.constant(Math.abs(c)), error: K.zero });
   const writer = {
-    constant: (): string => "0.0",
-    add: (a: string, b: string): string => `s${steps.push(`${constant} s${steps.length} = ${a} + ${b};`) - 1}`,
-    mul: (a: string, b: string): string => `${a} * ${b}`,
-    powInteger: (a: string, n: number): string => new Array<string>(n).fill(a).join(" * "),
+    constant: (): Written => coefficient(0),
+    add: (a: Written, b: Written): Written => {
+      const text = `s${steps.length}`;
+      steps.push(`${constant} ${text} = ${a.text} + ${b.text};`);
+      return { text, ...computedSum(K, a, b) };
+    },
+    mul: (a: Written, b: Written): Written =>
+      Array.from({ length: b.times ?? 1 }).reduce<Written>(
+        (product) => ({ text: `${product.text} * ${b.text}`, ...computedProduct(K, product, b) }),
+        a,
+      ),
+    powInteger: (a: Written, times: number): Written => ({ ...a, times }),
   };
   const kept = terms.filter(({ value }) => value !== 0);
-  const offsets = xs.map((_, k) => `h${k}`);
-  const result = horner(writer, kept, literal, offsets);
+  const offsets = xs.map((_, k) => ({ text: `h${k}`, ...computedOffset(K, centers[k], radii[k]) }));
+  const result = horner(writer, kept, coefficient, offsets);
   const isUsed = (k: number): boolean => kept.some(({ index }) => index[k] > 0);
   const starts = xs.map((x, k) => (isUsed(k) ? `${constant} h${k} = ${offset(x, centers[k])};` : `(void) ${x};`));
-  return [...starts.filter((_, k) => language === "c" || isUsed(k)), ...steps, `return ${result};`];
+  const lines = [...starts.filter((_, k) => language === "c" || isUsed(k)), ...steps, `return ${result.text};`];
+  return { lines, roundoff: result.error };
 };
 
-export const emit = (frame: Frame, stored: Stored, formula: string, language: EmitLanguage, name: string): string => {
+export const emit = (frame: Frame, stored: Stored, formula: string, language: EmitLanguage, name: string): Code => {
   if (!LANGUAGES.includes(language))
     throw new CotensorError("usage", `the language is one of ${LANGUAGES.join(", ")}, not ${String(language)}.`);
   if (!/^[A-Za-z_]\w*$/.test(name))
@@ -128,15 +162,17 @@ export const emit = (frame: Frame, stored: Stored, formula: string, language: Em
   // A variable keeps its name unless that could be a keyword, or one of the code's own.
   const isPlain = frame.names.every((x) => /^[ad-jl-su-zA-HJ-Z]$/.test(x));
   const xs = frame.names.map((x, k) => (isPlain ? x : `x${k}`));
-  const code = inBinary64(frame, stored);
+  const K = Ball(bitsToConvert(128, 2 * storedDegree(stored)));
+  const code = inBinary64(K, frame, stored);
+  const body = (stored.basis === "taylor" ? hornerBody : clenshawBody)(K, language, xs, code);
+  const bound = printBound(K, K.add(code.bound, body.roundoff));
   const sides = frame.box.map(([lo, hi], k) => `${printExact(lo)} <= ${frame.names[k]} <= ${printExact(hi)}`);
   const comment = [
     `Approximates ${formula.replace(/\s+/g, " ").trim()} for ${sides.join(", ")}.`,
     ...(isPlain ? [] : [`The arguments are ${frame.names.join(", ")}.`]),
-    `With these binary64 coefficients, the error is proved to be at most ${code.bound}.`,
-    "That is the error in exact arithmetic: the rounding of the evaluation is not included.",
+    `The error is proved to be at most ${bound}. That includes the rounding of this code,`,
+    "in binary64 and to nearest, with or without fused multiply-add.",
   ];
-  const body = stored.basis === "taylor" ? hornerBody(language, xs, code) : clenshawBody(language, xs[0], code);
-  const lines = [...comment.map((line) => `// ${line}`), SYNTAX[language].open(name, xs)];
-  return [...lines, ...body.map((line) => `  ${line}`), "}"].join("\n");
+  const head = [...comment.map((line) => `// ${line}`), SYNTAX[language].open(name, xs)];
+  return { text: [...head, ...body.lines.map((line) => `  ${line}`), "}"].join("\n"), bound };
 };

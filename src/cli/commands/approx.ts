@@ -1,10 +1,29 @@
 import { METHODS, approx } from "../../approximate/polynomial/approx.js";
 import { LANGUAGES } from "../../approximate/polynomial/emit.js";
 import { CotensorError, orThrow } from "../../common/error.js";
+import { readTolerance } from "../../formula/tolerance.js";
+import { readExact } from "../../number/constant.js";
+import { compare } from "../../number/fraction.js";
+import type { Stored } from "../../stored/format.js";
 import { BASES } from "../../model/basis.js";
-import { BITS, type Command, PLOT, VARS } from "../command.js";
+import { BITS, type Command, PLOT, type Request, VARS } from "../command.js";
 import { OUTPUT, storedReporter } from "../output.js";
 import { WINDOW, readPicture, viewFlag } from "../plots/picture.js";
+
+/** The polynomial meets the tolerance, but its code in binary64 may not. */
+const missedTolerance = ({ options, control }: Request, { basis, variables }: Stored, bound: string): string[] => {
+  const tolerance = options.text("tolerance");
+  if (tolerance === undefined) return [];
+  const most = readTolerance(tolerance, control.limits);
+  if (compare(readExact(bound), most) <= 0) return [];
+  const wayOut =
+    basis === "taylor" && variables.length === 1
+      ? "Try --basis chebyshev, which rounds less, or a smaller box"
+      : "Try a smaller box, or allow a larger error";
+  return [
+    `with its own rounding in binary64, the code's error is only proved to be at most ${bound}, above the tolerance ${tolerance}. ${wayOut}. If it misses narrowly, a lower --tolerance leaves room for the rounding.`,
+  ];
+};
 
 export const command: Command = {
   summary: "a polynomial approximation of a formula, with a proved bound",
@@ -45,7 +64,8 @@ export const command: Command = {
     );
     const printed = picture.add(report(result.toJSON()), result, { f: text });
     if (language === undefined) return printed;
-    const code = result.emit(language);
-    return { ...printed, json: { ...result.toJSON(), code }, text: () => code };
+    const { text: code, bound } = result.code(language, "f");
+    const warnings = missedTolerance(request, result.toJSON(), bound);
+    return { ...printed, json: { ...result.toJSON(), code }, text: () => code, warnings };
   },
 };
