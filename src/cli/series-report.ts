@@ -1,8 +1,8 @@
 /** What `expand` and `solve` share: from an expansion to its report. */
 import type { Certificate } from "../certify/certificate.js";
 import { type Result, orThrow } from "../common/error.js";
+import { forced, withDigits } from "../formula/digits.js";
 import type { Expansion, ExpansionOptions } from "../formula/expansion.js";
-import { tellingOf } from "../formula/misreadings/misreadings.js";
 import type { Domain } from "../number/domain.js";
 import { Interval } from "../number/interval.js";
 import { isRounded } from "../number/zero.js";
@@ -62,14 +62,25 @@ export const reportSeries = async (request: Request, build: Build, f?: string): 
   const prove = options.has("on") ? await prover(request) : undefined;
   const picture = await readPicture(request, ["graph", "surface", "orders"]);
 
-  const work = <A>(domain: Domain<A>): Report => {
-    const expansion = orThrow(build(domain, { variables: options.names("vars"), limits: control.limits }));
+  const settings = { variables: options.names("vars"), limits: control.limits };
+  const expansionIn = <A>(domain: Domain<A>): Expansion<A> => orThrow(build(domain, settings));
+  const drawable = <A>(domain: Domain<A>): Expansion<A> => {
+    const expansion = expansionIn(domain);
     picture.check(expansion);
+    return expansion;
+  };
+
+  const work = <A>(domain: Domain<A>): Report => {
     if (prove === undefined) {
       const order = options.natural("order") ?? DEFAULT_ORDER;
-      tellingOf(expansion.misreadings, () => Object.values(expansion.functions).map((y) => y.truncate(order, control)));
-      return picture.add(report(storeExpansion(expansion, order)), expansion, { f, order });
+      const { expansion, warnings } = isRounded(domain)
+        ? withDigits(domain, drawable, order, control)
+        : { expansion: forced(drawable(domain), order, control), warnings: [] };
+      // The error against the order is proved from the definition, which mended coefficients lack.
+      const drawn = picture.view === "orders" ? expansionIn(domain) : expansion;
+      return picture.add({ ...report(storeExpansion(expansion, order)), warnings }, drawn, { f, order });
     }
+    const expansion = drawable(domain);
     const certificate = prove(expansion);
     const more = { f, order: certificate.order, method: options.choice("method", ["best", "fixpoint"]) };
     return picture.add(report(certificate.toJSON()), picture.view === "orders" ? expansion : certificate, more);
