@@ -91,6 +91,6 @@ describe("huge values", () => {
   it("hide no root", () => {
     const found = orThrow(roots("x^1000000000 - 2", { on: "x=0..3" }));
     expect(found.roots).toHaveLength(1);
-    expect(Number(found.roots[0].enclosure.toJSON()[0])).toBeCloseTo(2 ** 1e-9, 11);
+    expect(Number(found.roots[0].toJSON()[0])).toBeCloseTo(2 ** 1e-9, 11);
   });
 });

@@ -54,6 +54,13 @@ describe.each(DOMAINS.map((K) => [K.name, K]))("a cycle that settling cannot see
     expectNear(y.truncate(5).coefficient([2, 3]), 10);
   });
 
+  it.runIf(K === Real || K === Rational)("lets an endless hierarchy of equations unfold", () => {
+    const known: any[] = [];
+    const u = (k: number): any => (known[k] ??= S.lazy(() => RULES[0][1](u(k), u(k + 1))));
+    expectNear(u(0).coefficient([4]), 1);
+    expect(known.length).toBeLessThan(10_000);
+  });
+
   it("is not causal if a coefficient needs itself", () => {
     const code = expect.objectContaining({ code: "not-causal" });
     expect(() => ring(1100, (_, z) => z.mul(2).add(1))[0].coefficient([1])).toThrow(code);

@@ -16,6 +16,8 @@ import { type Knot, type Term, supportFromOperands } from "./term.js";
 /** A definition may unfold for ever, as a continued fraction does. Past this many knots, the rest waits for demand. */
 const KNOTS_AT_ONCE = 1000;
 const MOST_GENERATIONS = 200;
+/** Reading a factor may settle the next generation, whose factors settle the next. That ends with this one. */
+const LAST_READ_AHEAD = 4;
 /** Every round of narrowing is sound, so this may stop early. It must, for u = x·u gains a degree in each. */
 const MOST_ROUNDS = 16;
 
@@ -72,12 +74,17 @@ const narrow = <A, N extends number>(members: readonly Term<A, N>[], rounds: num
 };
 
 /** The factors from outside a component that may be what makes a user's recursion causal. */
-const outerFactors = <A, N extends number>(members: readonly Term<A, N>[], cyclic: boolean): Term<A, N>[] => {
+const outerFactors = <A, N extends number>(
+  members: readonly Term<A, N>[],
+  cyclic: boolean,
+  generation: number,
+): Term<A, N>[] => {
   const isRecursion =
     cyclic && members.some(({ primitive }) => primitive.kind === "knot" && primitive.series !== undefined);
   if (!isRecursion && !members[0].mayHideCycle) return [];
+  const readsAll = isRecursion && generation < LAST_READ_AHEAD;
   return members.flatMap(({ kind, operands }) =>
-    kind === "product" ? operands.filter((term) => term.settled && (isRecursion || !term.mayHideCycle)) : [],
+    kind === "product" ? operands.filter((term) => term.settled && (readsAll || !term.mayHideCycle)) : [],
   );
 };
 
@@ -103,9 +110,14 @@ const hidesCycle = <A, N extends number>({ primitive, operands }: Term<A, N>): b
   operands.some((term) => term.mayHideCycle) || (primitive.kind === "knot" && (primitive.body?.mayHideCycle ?? true));
 
 /** Settles one strongly connected component, given with operands before their users as far as cycles allow. */
-const close = <A, N extends number>(engine: Engine<A, N>, members: readonly Term<A, N>[], cyclic: boolean): void => {
+const close = <A, N extends number>(
+  engine: Engine<A, N>,
+  members: readonly Term<A, N>[],
+  cyclic: boolean,
+  generation: number,
+): void => {
   if (members.some(hidesCycle)) for (const term of members) term.mayHideCycle = true;
-  const [factors, rounds] = [outerFactors(members, cyclic), cyclic ? MOST_ROUNDS : 1];
+  const [factors, rounds] = [outerFactors(members, cyclic, generation), cyclic ? MOST_ROUNDS : 1];
   narrow(members, rounds);
   // The members can be forced from here on, since a factor may read them through a user's rule.
   for (const term of members) [term.settled, term.cyclic] = [true, term.cyclic || cyclic];
@@ -157,7 +169,8 @@ export const settle = <A, N extends number>(
     if (next === undefined) {
       path.pop();
       finished.push(visit.term);
-      if (visit.reaches >= visit.number) close(engine, finished.splice(visit.mark), visit.reaches === visit.number);
+      if (visit.reaches >= visit.number)
+        close(engine, finished.splice(visit.mark), visit.reaches === visit.number, generation);
       else path[path.length - 1].reaches = Math.min(path[path.length - 1].reaches, visit.reaches);
     } else if (!next.settled) {
       const number = numbers.get(next);

@@ -20,6 +20,8 @@ export interface Truncation<A> {
 
 /** Sparse lists are tried only if the engine would take the time of the fewest steps, and never for more than the most. */
 const [FEWEST_STEPS, MOST_STEPS] = [100_000, 30_000_000];
+/** A short definition may well be dense, and gets only a share of the steps, so that dense products do not pay. */
+const [FEW_POLYNOMIALS, SHARE] = [64, 1 / 16];
 /** Below this many monomials times variables, a term's coefficients take little more room than the term itself. */
 const SMALL = 256;
 /** The coefficients of all intermediate results may be this many times the limit for one polynomial. */
@@ -54,12 +56,14 @@ const sparsely = <A, N extends number>(
   limits: Limits,
 ): Truncation<A> | undefined => {
   const { domain, dimension } = engine;
-  if (countMonomials(dimension, order) * dimension < SMALL) return undefined;
+  const count = countMonomials(dimension, order);
+  if (count * dimension < SMALL) return undefined;
   const terms = termsBelow(term, order);
   let cells = 0;
   for (const { support } of terms) cells += countMonomials(dimension, Math.min(order, support.degree));
-  const steps = Math.min(cells * engine.stepsPerCoefficient, MOST_STEPS);
-  const entries = steps < FEWEST_STEPS ? undefined : sparseTerms(engine, term, order, steps);
+  const steps = cells * engine.stepsPerCoefficient;
+  const allowed = Math.min(cells < FEW_POLYNOMIALS * count ? SHARE * steps : steps, MOST_STEPS);
+  const entries = steps < FEWEST_STEPS ? undefined : sparseTerms(engine, term, order, allowed);
   if (entries === undefined) {
     const what = `the number of coefficients in the ${terms.size} operations of this series, over ${MOST_POLYNOMIALS},`;
     if (cells > MOST_POLYNOMIALS * DEFAULT_LIMITS.coefficients)
