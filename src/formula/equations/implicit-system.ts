@@ -18,7 +18,7 @@ import { agree } from "../../number/zero.js";
 import { type Bindings, evaluator } from "../../graph/evaluate.js";
 import { Expansion, centredAt } from "../expansion.js";
 import type { Expression, Unknown } from "../../graph/expression.js";
-import { type Conditions, readConditions } from "./initial-data.js";
+import { type Condition, type Conditions, byName, readConditions } from "./initial-data.js";
 import { isDiagonal, linearForm } from "./linear.js";
 import { dividedOut, quotientEvaluator } from "../quotients.js";
 import { errorAt } from "../syntax/source.js";
@@ -57,8 +57,8 @@ const bindingsFor = <A, V extends Variables>(
 });
 
 /** The use of an unknown that is highest in the variables its conditions advance in, if one is. */
-const highestUse = ({ conditions }: Conditions, uses: readonly Unknown[]): Unknown | undefined => {
-  const alone = conditions.flatMap(({ name, held }) => (name === uses[0]?.name && held.length === 1 ? held : []));
+const highestUse = (conditions: readonly Condition[], uses: readonly Unknown[]): Unknown | undefined => {
+  const alone = conditions.flatMap(({ held }) => (held.length === 1 ? held : []));
   const most = (k: number): number =>
     alone.length === 0 || alone.includes(k) ? uses.reduce((m, u) => Math.max(m, u.orders[k]), 0) : 0;
   return uses.find(({ orders }) => orders.every((order, k) => order === most(k)));
@@ -73,9 +73,8 @@ const GENERIC = "7/11";
  */
 export const classify = <A>(domain: Domain<A>, system: System): "explicit" | "singular" | "implicit" => {
   const [conditions, residuals] = [readConditions(system), residualsOf(system)];
-  const all = unknownsIn(residuals);
-  const uses = system.unknowns.map((name) => all.filter((u) => u.name === name));
-  const highest = uses.map((own) => highestUse(conditions, own));
+  const [uses, conditionsOf] = [system.unknowns.map(byName(unknownsIn(residuals))), byName(conditions.conditions)];
+  const highest = uses.map((own, j) => highestUse(conditionsOf(system.unknowns[j]), own));
   if (residuals.length !== highest.length || !highest.every((u) => u !== undefined)) return "explicit";
   if (uses.some((own) => own.every(({ orders }) => degreeOf(orders) === 0))) return "implicit";
   const forms = residuals.map((e) => linearForm(e, (u) => highest.includes(u)));

@@ -19,10 +19,17 @@ export interface Datum {
 export interface InitialData {
   /** Where the conditions hold each variable, or 0. */
   readonly center: readonly Expression[];
-  readonly data: readonly Datum[];
-  /** The derivatives of the unknowns that the equations have. */
-  readonly uses: readonly Unknown[];
+  readonly dataOf: (name: string) => readonly Datum[];
+  /** The derivatives of an unknown that the equations have. */
+  readonly usesOf: (name: string) => readonly Unknown[];
 }
+
+/** The items that have a given name, in their order. */
+export const byName = <T extends { readonly name: string }>(items: readonly T[]): ((name: string) => readonly T[]) => {
+  const groups = new Map<string, T[]>(items.map(({ name }) => [name, []]));
+  for (const item of items) groups.get(item.name)?.push(item);
+  return (name) => groups.get(name) ?? [];
+};
 
 /** The derivative with these orders, with the `held` variables at the centre, is `value`. */
 export interface Condition {
@@ -81,14 +88,15 @@ export const readInitialData = (system: System): InitialData => {
     if (held.length > 1) throw errorAt(system.source, at, ONE_VARIABLE, "conditions");
     return { name, variable: held[0], order: orders[held[0]], value, at };
   });
-  return { center, data, uses: unknownsIn(system.equations.flatMap(({ left, right }) => [left, right])) };
+  const uses = unknownsIn(system.equations.flatMap(({ left, right }) => [left, right]));
+  return { center, dataOf: byName(data), usesOf: byName(uses) };
 };
 
 /** The orders of the derivative that an unknown's conditions leave to its equation. Throws unless they are complete. */
-export const highestOrders = (system: System, { data, uses: all }: InitialData, name: string): number[] => {
+export const highestOrders = (system: System, { dataOf, usesOf }: InitialData, name: string): number[] => {
   const { source, variables, args } = system;
-  const own = data.filter((datum) => datum.name === name);
-  const uses = all.filter((u) => u.name === name);
+  const own = dataOf(name);
+  const uses = usesOf(name);
   if (uses.length === 0) throw new CotensorError("conditions", `${name} has a condition but is in no equation.`);
   const isHeld = (k: number): boolean =>
     args.length === 1 ? variables[k] === args[0] : own.some(({ variable }) => variable === k);

@@ -30,7 +30,7 @@ export const pose = (system: System, initial: InitialData): Posed[] => {
   const posed = unknowns.map((name) => ({
     name,
     orders: highestOrders(system, initial, name),
-    data: initial.data.filter((datum) => datum.name === name),
+    data: initial.dataOf(name),
   }));
   if (equations.length !== unknowns.length)
     throw new CotensorError(
