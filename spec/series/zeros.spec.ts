@@ -158,6 +158,8 @@ describe("a rounded number that a program passes in", () => {
     const divisor = x.add(0.3).pow(2);
     expectTerms(Real, x.div(divisor.sub(0.3 * 0.3)), [1 / 0.6, -1 / 0.36]);
     expectTerms(Real, x.div(divisor.sub(divisor.value())), [1 / 0.6, -1 / 0.36]);
+    const large = x.add(1e17).div(3);
+    expectTerms(Real, x.div(large.sub(large.value())), [3, 0]);
     const { f } = orThrow(expand(Real, "(x - 0.3)/(x^2 - 0.09)", { at: { x: 0.3 } })).functions;
     expectTerms(Real, f, [1 / 0.6, -1 / 0.36]);
   });

@@ -377,10 +377,8 @@ export class Series<in out A, in out V extends Variables> {
     const variable = positionOf(this.space.names, name);
     checkNatural(times, "the number of times");
     checkLimit(this.space.limits, "order", times, "the number of times");
-    return Array.from({ length: times }).reduce<Series<A, V>>(
-      (a) => a.derived(step(a.term, variable), { op, variable: name }),
-      this,
-    );
+    const once = (a: Series<A, V>): Series<A, V> => a.derived(step(a.term, variable), { op, variable: name });
+    return Array.from({ length: times }).reduce(once, this);
   }
 }
 
@@ -406,7 +404,6 @@ export const composeMap = <A, V extends Variables, W extends Variables>(
   const T = spaceOf(inner);
   S.checkDomain(T);
   const [gs, written] = [inner.map((g) => g.term), inner.map((g) => g.expression)];
-  return compose(T.engine, map.map(outerOf), gs).map(
-    (term, i) => new Series(T, term, composition(map[i].expression, S.names, written)),
-  );
+  const terms = compose(T.engine, map.map(outerOf), gs);
+  return terms.map((term, i) => new Series(T, term, composition(map[i].expression, S.names, written)));
 };

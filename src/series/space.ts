@@ -183,11 +183,8 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
   }
 
   private equals({ domain, names }: { readonly domain: Domain<A>; readonly names: Variables }): boolean {
-    return (
-      domain.name === this.domain.name &&
-      names.length === this.names.length &&
-      names.every((name, k) => name === this.names[k])
-    );
+    const areAlike = domain.name === this.domain.name && names.length === this.names.length;
+    return areAlike && names.every((name, k) => name === this.names[k]);
   }
 }
 

@@ -29,6 +29,8 @@ const isShort = (a: Exact): boolean =>
   a.size <= MOST_TERMS &&
   [...a.values()].every(({ coefficient: q }) => bitLength(q.numerator * q.denominator) <= MOST_BITS);
 
+const mayBeRounded = (c: Constant): boolean => typeof c === "number" && !Number.isSafeInteger(c);
+
 /** For a value that is 0: whether it is the rounding of a rational number that is not. */
 const hasUnderflowed = <A>({ exact, hasRoundedInput }: Tracked<A>): boolean =>
   exact?.size === 1 && !hasRoundedInput && rationalOf(exact) !== undefined;
@@ -56,10 +58,7 @@ export const tracked = <A>(K: Domain<A>, X = exactDomainFor(K), keeps = isShort)
   const L: Domain<T> = {
     ...algebra,
     name: K.name,
-    constant: (c) => ({
-      ...algebra.constant(c),
-      hasRoundedInput: isRounded(K) && typeof c === "number" && c % 1 !== 0,
-    }),
+    constant: (c) => ({ ...algebra.constant(c), hasRoundedInput: isRounded(K) && mayBeRounded(c) }),
     zero: algebra.constant(0),
     one: algebra.constant(1),
     bits: isRounded(K) ? K.bits : undefined,

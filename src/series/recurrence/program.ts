@@ -127,14 +127,8 @@ const owner = <A>(term: Term<A, 1> | undefined, has: (t: Term<A, 1>) => boolean)
   return undefined;
 };
 
-const owners = <A>(terms: Iterable<Term<A, 1>>, has: (t: Term<A, 1>) => boolean): Term<A, 1>[] => {
-  const found: Term<A, 1>[] = [];
-  for (const term of terms) {
-    const t = owner(term, has);
-    if (t !== undefined) found.push(t);
-  }
-  return found;
-};
+const owners = <A>(terms: Iterable<Term<A, 1>>, has: (t: Term<A, 1>) => boolean): Term<A, 1>[] =>
+  [...terms].map((term) => owner(term, has)).filter((term) => term !== undefined);
 
 /** The operands whose coefficient n is read for coefficient n ≥ 1. */
 const readAtOnce = <A>({ primitive, operands }: Term<A, 1>): readonly Term<A, 1>[] => {
