@@ -27,7 +27,7 @@ export const DEFAULT_LIMITS: Required<Limits> = Object.freeze({
   precision: 100_000,
   order: 200_000,
   coefficients: 10_000_000,
-  variables: 8000,
+  variables: 6000,
   exponents: 200_000_000,
 });
 
