@@ -1,23 +1,28 @@
 /** An ODE as a first-order system x′ = f(t, x). */
 import { CotensorError, hasCode } from "../common/error.js";
+import { withDefaults } from "../common/limits.js";
 import type { Term } from "../cotensor/term.js";
 import { readConstant } from "../formula/box.js";
 import { tellingOf, warningsLeft } from "../formula/misreadings/misreadings.js";
 import { readSystem } from "../formula/equations/notation.js";
-import { evaluator } from "../graph/evaluate.js";
+import { perform } from "../graph/evaluate.js";
 import { type Expression, ZERO, variable } from "../graph/expression.js";
+import { Graph } from "../graph/graph.js";
 import { parseExpression } from "../formula/syntax/parser.js";
 import { Resolver } from "../formula/resolve.js";
 import { readProblem } from "../formula/equations/solve.js";
 import { sourceOf } from "../formula/syntax/source.js";
 import type { System } from "../formula/equations/system.js";
-import { degreesIn, nodesOf, variablesIn } from "../graph/walk.js";
+import { degreesIn, fold, nodesOf, variablesIn } from "../graph/walk.js";
 import type { Algebra } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
 import type { TapeMaker } from "../series/recurrence/tape.js";
 import { type Recorder, Recurrence } from "../series/recurrence/recurrence.js";
 import type { FlowOptions } from "./options.js";
+
+/** Gives the value of an operation from those of its operands, or leaves it to the algebra. */
+export type Rule<A> = (K: Algebra<A>, e: Expression, a: A, b: A) => A | undefined;
 
 const primed = (name: string, order: number): string => name + "'".repeat(order);
 
@@ -48,8 +53,10 @@ export class Dynamics {
   /** Every uncertain constant of the field and the initial state. */
   readonly uncertain: readonly Expression[];
   readonly autonomous: boolean;
-  private readonly rates: readonly Expression[];
+  /** The derivative of each component. Equal parts of these are one expression. */
+  readonly rates: readonly Expression[];
   private readonly positions: ReadonlyMap<string | Expression, number>;
+  private readonly clock: number;
   private readonly system: System;
 
   constructor(text: string, options: FlowOptions) {
@@ -64,8 +71,10 @@ export class Dynamics {
     this.time = system.args[0];
     const free = system.variables.find((name) => name !== this.time && !given.includes(name));
     if (free !== undefined) throw new CotensorError("usage", `${free} has no value. Give it one, as in ${free} = 1.`);
-    const { center, unknowns, rates } = tellingOf(system.misreadings, () => readProblem(system));
-    const clock = system.variables.indexOf(this.time);
+    const { center, unknowns, rates: written } = tellingOf(system.misreadings, () => readProblem(system));
+    const graph = new Graph([], withDefaults(options.limits));
+    const rates = written.map((rate) => graph.share(rate));
+    const clock = (this.clock = system.variables.indexOf(this.time));
     const algebraic = unknowns.find(({ orders }) => orders[clock] === 0);
     if (algebraic !== undefined)
       throw new CotensorError("usage", `${algebraic.name} has no derivative in the equations. Substitute it first.`);
@@ -112,15 +121,23 @@ export class Dynamics {
     return degreesIn(this.rates, isState).every((degree) => degree <= 1);
   }
 
+  /** The time or the component of the state that a leaf stands for. An uncertain constant may be neither. */
+  leafAt<A>(leaf: Expression, t: A, x: readonly A[]): A {
+    if (leaf.op === "variable" && leaf.name === this.time) return t;
+    const key =
+      leaf.op === "unknown" ? primed(leaf.name, leaf.orders[this.clock]) : leaf.op === "variable" ? leaf.name : leaf;
+    return x[this.positions.get(key) as number];
+  }
+
   /** The value of any expression at a time and a state. */
-  valuesAt<A>(K: Algebra<A>, t: A, x: readonly A[]): (e: Expression) => A {
-    const at = (key: string | Expression): A => x[this.positions.get(key) as number];
-    const clock = this.system.variables.indexOf(this.time);
-    return evaluator(K, {
-      variable: (name) => (name === this.time ? t : at(name)),
-      unknown: ({ name, orders }) => at(primed(name, orders[clock])),
-      uncertain: at,
-    });
+  valuesAt<A>(K: Algebra<A>, t: A, x: readonly A[], rule?: Rule<A>): (e: Expression) => A {
+    const values = new Map<Expression, A>();
+    const uncertain = (e: Expression): A => this.leafAt(e, t, x);
+    const valueOf = (e: Expression, [a, b]: A[]): A =>
+      e.op === "variable" || e.op === "unknown"
+        ? this.leafAt(e, t, x)
+        : (rule?.(K, e, a, b) ?? perform(K, e, a, b, { uncertain }));
+    return (root) => fold(root, values, valueOf);
   }
 
   field<A>(K: Algebra<A>, t: A, x: readonly A[]): A[] {
@@ -142,17 +159,24 @@ export class Dynamics {
 
   /**
    * The series in τ of the solution at the time t + στ. The inputs are the state, t and σ. With σ near the length of a
-   * step, coefficients neither overflow nor underflow.
+   * step, coefficients neither overflow nor underflow. The outputs are the state, and then the series of `parts`,
+   * which run a degree behind.
    */
-  recurrence<A>(K: Domain<A>, makeTape?: TapeMaker<A>): Recurrence<A> {
+  recurrence<A>(
+    K: Domain<A>,
+    makeTape?: TapeMaker<A>,
+    parts: readonly Expression[] = [],
+    rule?: Rule<Term<A, 1>>,
+  ): Recurrence<A> {
     const n = this.dimension;
     const define = ({ algebra, inputs, integral, lazy }: Recorder<A>): Term<A, 1>[] => {
       const [t, unit] = inputs.slice(n);
       const x = this.rates.map((rate, i) => (rate === ZERO ? inputs[i] : lazy(() => integral(inputs[i], unit, f[i]))));
-      const f: Term<A, 1>[] = this.field(algebra, integral(t, unit, algebra.constant(1)), x);
-      return x;
+      const value = this.valuesAt(algebra, integral(t, unit, algebra.constant(1)), x, rule);
+      const f: Term<A, 1>[] = this.rates.map(value);
+      return [...x, ...parts.map(value)];
     };
-    return new Recurrence(K, n + 2, define, makeTape);
+    return new Recurrence(K, n + 2, define, makeTape, n);
   }
 
   /** A formula in the time, the state and the named constants. */

@@ -12,6 +12,7 @@ import { type Enclosing, meet } from "../number/enclosing.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { type Dual, duals, fixed, independent } from "./certified/dual.js";
+import { continuous } from "../number/functions/cut.js";
 import type { Dynamics } from "./dynamics.js";
 import type { EventFunction } from "./segment.js";
 
@@ -39,6 +40,8 @@ export interface Bracket<A> {
   readonly after: number;
   /** The sign of dg/ds, or 0 if it may vanish. */
   readonly trend: number;
+  /** False if g may have a pole or a jump in it. */
+  readonly isContinuous: boolean;
 }
 
 export const isCrossing = <A>({ before, after, trend }: Bracket<A>): boolean => trend !== 0 && before * after < 0;
@@ -54,6 +57,7 @@ export const joined = <A>(K: Enclosing<A>, brackets: readonly Bracket<A>[]): Bra
     far: Q.max(v.far, w.far),
     state: hullOf(K, [v.state, w.state]),
     trend: v.trend === w.trend ? v.trend : 0,
+    isContinuous: v.isContinuous && w.isContinuous,
   }));
 
 const MOST_CELLS = 20_000;
@@ -106,7 +110,15 @@ export class EventLocator<A> {
     const u = K.hull(a, K.zero);
     if (this.signOf(this.value(arc, u)) !== 0) return;
     const near = Q.add(arc.from, K.bounds(a)[0]);
-    this.brackets.push({ near, far: arc.from, state: arc.state(u), before: 0, after: 0, trend: 0 });
+    this.brackets.push({
+      near,
+      far: arc.from,
+      state: arc.state(u),
+      before: 0,
+      after: 0,
+      trend: 0,
+      isContinuous: false,
+    });
   }
 
   /** All brackets, with one that is still open at the end. */
@@ -129,6 +141,17 @@ export class EventLocator<A> {
 
   private value(arc: Arc<A>, u: A, x: readonly A[] = arc.state(u)): A | undefined {
     return ifDefined(() => this.dynamics.valuesAt(this.K, arc.time(u), x)(this.event.expression));
+  }
+
+  /** The margin covers the gap that rounding leaves between the arcs of a plain flow. A proof needs only `trend`. */
+  private isContinuousNear(arc: Arc<A>, u: A): boolean {
+    const { K, dynamics, event } = this;
+    const wider = (a: A): A => (K.isFinite(a) ? K.widen(a, K.scale2(a, 2 - K.bits)) : a);
+    const near = K.widen(u, K.scale2(arc.length, 4 - K.bits));
+    const g = ifDefined(() =>
+      dynamics.valuesAt(continuous(K), wider(arc.time(near)), arc.state(near).map(wider))(event.expression),
+    );
+    return g !== undefined && K.isFinite(g);
   }
 
   /** dg/ds = ±(∂g/∂t + ∇g·f) */
@@ -158,7 +181,8 @@ export class EventLocator<A> {
     const g = this.value(arc, u, x);
     if (this.signOf(g) !== 0) return this.clear(arc, a, this.signOf(g));
     const m = K.midpoint(K.add(a, K.mul(K.constant(CUT), K.sub(b, a))));
-    const inside = K.isKnownLess(a, m) && K.isKnownLess(m, b) && depth < K.bits;
+    // A polynomial solution may take one vast step, which must not hide what happens near its start.
+    const inside = K.isKnownLess(a, m) && K.isKnownLess(m, b) && depth < K.bits + Math.max(0, K.log2Size(arc.length));
     const [slope, atCut] = [this.slope(arc, u, x), inside ? this.value(arc, m) : undefined];
     const meanValue = slope === undefined || atCut === undefined ? undefined : K.add(atCut, K.mul(slope, K.sub(u, m)));
     if (this.signOf(meanValue) !== 0) return this.clear(arc, a, this.signOf(meanValue));
@@ -170,7 +194,7 @@ export class EventLocator<A> {
       this.signOf(atCut) === 0 &&
       (this.width(meanValue ?? g) < this.width(atCut) + 0.5 ||
         [a, b].every((end) => this.signOf(this.value(arc, end)) === 0));
-    if (!inside || (trend === 0 && isFlat())) return this.enclose(arc, a, b, 0);
+    if (!inside || (trend === 0 && isFlat())) return this.enclose(arc, a, b, 0, this.isContinuousNear(arc, u));
     this.visit(arc, a, m, depth + 1);
     this.visit(arc, m, b, depth + 1);
   }
@@ -200,7 +224,7 @@ export class EventLocator<A> {
     }
     if (K.isKnownLess(a, c)) this.clear(arc, a, -trend);
     if (this.stop !== undefined) return;
-    this.enclose(arc, c, d, trend);
+    this.enclose(arc, c, d, trend, true);
     if (K.isKnownLess(d, b)) this.clear(arc, d, trend);
   }
 
@@ -217,18 +241,18 @@ export class EventLocator<A> {
     });
   }
 
-  private enclose(arc: Arc<A>, a: A, b: A, trend: number): void {
+  private enclose(arc: Arc<A>, a: A, b: A, trend: number, isContinuous: boolean): void {
     const { K, open } = this;
     const state = this.onSurface(arc.time(K.hull(a, b)), arc.state(K.hull(a, b)));
     const [near, far] = [Q.add(arc.from, K.bounds(a)[0]), Q.add(arc.from, K.bounds(b)[1])];
-    const cell = { near, far, state, before: this.sign, after: 0, trend };
+    const cell = { near, far, state, before: this.sign, after: 0, trend, isContinuous };
     this.open = open === undefined ? cell : joined(K, [open, cell]);
   }
 
   /** A clear cell begins at the point a. */
   private clear(arc: Arc<A>, a: A, sign: number): void {
     // The arcs of a plain flow meet only up to rounding, so its sign can change between them.
-    if (this.open === undefined && this.sign === -sign) this.enclose(arc, a, a, sign);
+    if (this.open === undefined && this.sign === -sign) this.enclose(arc, a, a, sign, this.isContinuousNear(arc, a));
     const { open } = this;
     const isEmpty = open === undefined || (open.trend !== 0 && open.before === sign) || this.isOnlyTheStart(open);
     if (!isEmpty) this.brackets.push({ ...open, after: sign });

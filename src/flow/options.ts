@@ -15,6 +15,8 @@ export interface FlowLegOptions extends Control {
   readonly trajectory?: boolean;
   /** The most steps. */
   readonly steps?: number;
+  /** The greatest length of a step. */
+  readonly maxStep?: Constant;
   /** The most times that a box of uncertain constants is split. */
   readonly splits?: number;
 }

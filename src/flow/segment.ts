@@ -1,7 +1,8 @@
 /** One segment of a flow, as `flow` or `continue` is asked for it: its times, its events and its budgets. */
+import { centerOf } from "../box/span.js";
 import { type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
-import { type Limits, checkNatural } from "../common/limits.js";
+import { type Limits, checkNatural, withDefaults } from "../common/limits.js";
 import { readConstant } from "../formula/box.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, exactValue } from "../graph/expression.js";
@@ -17,8 +18,6 @@ import type { FlowLegOptions, FlowOptions } from "./options.js";
 
 /** Exact bounds on a time, which are one object if it is known exactly. */
 export type Times = readonly [lo: Fraction, hi: Fraction];
-
-export const middleOf = ([lo, hi]: Times): Fraction => (lo === hi ? lo : Q.mul(Q.add(lo, hi), Fraction.of(1n, 2n)));
 
 const timesOf = (lo: Fraction, hi: Fraction): Times => (Q.compare(lo, hi) === 0 ? [lo, lo] : [lo, hi]);
 
@@ -49,7 +48,7 @@ export class TimeSpan {
     readonly start: Times,
     readonly end: Times,
   ) {
-    this.direction = Q.compare(middleOf(end), middleOf(start)) < 0 ? -1 : 1;
+    this.direction = Q.compare(centerOf(end), centerOf(start)) < 0 ? -1 : 1;
     this.length = this.distanceTo(end);
   }
 
@@ -79,7 +78,7 @@ export class TimeSpan {
   cutAt(time: Times): TimeSpan {
     const length = this.distanceTo(time);
     if (Q.sign(length[1]) >= 0 && Q.compare(length[0], this.length[1]) <= 0) return this.endingAt(time);
-    const [t, from, to] = [time, this.start, this.end].map((times) => toNumber(middleOf(times)));
+    const [t, from, to] = [time, this.start, this.end].map((times) => toNumber(centerOf(times)));
     throw new CotensorError("usage", `the time ${t} is outside the flow, which runs from ${from} to ${to}.`);
   }
 }
@@ -96,11 +95,21 @@ export interface Segment {
   readonly keep: boolean;
   readonly steps?: number;
   readonly splits?: number;
+  /** Infinite if there is no limit. */
+  readonly maxStep: number;
+  readonly limits: Limits;
   readonly tick: Tick;
 }
 
 export const checkOptions = (options: FlowLegOptions): void => {
   if (options?.to === undefined) throw new CotensorError("usage", "a flow needs an end time, as in { to: 10 }.");
+};
+
+const readMaxStep = ({ maxStep, limits }: FlowLegOptions): number => {
+  if (maxStep === undefined || maxStep === Infinity) return Infinity;
+  const length = toNumber(boundsOf(readConstant(maxStep, "the largest step", { limits }), 53)[0], "down");
+  if (length > 0) return length;
+  throw new CotensorError("usage", `the largest step must be a positive length, not ${String(maxStep)}.`);
 };
 
 export const readSegment = (
@@ -121,15 +130,26 @@ export const readSegment = (
     stops: k === events.length,
   }));
   const span = new TimeSpan(start, readTime(options.to, bits, options.limits));
-  return { span, events: functions, keep: trajectory, steps, splits, tick };
+  return {
+    span,
+    events: functions,
+    keep: trajectory,
+    steps,
+    splits,
+    maxStep: readMaxStep(options),
+    limits: withDefaults(options.limits),
+    tick,
+  };
 };
 
 /** The same flow to a time on the way, without events, and with nothing kept. */
-export const segmentTo = ({ steps }: Segment, span: TimeSpan): Segment => ({
+export const segmentTo = ({ steps, maxStep, limits }: Segment, span: TimeSpan): Segment => ({
   span,
   events: [],
   keep: false,
   steps,
+  maxStep,
+  limits,
   tick: () => undefined,
 });
 

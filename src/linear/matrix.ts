@@ -1,4 +1,5 @@
 /** Small dense matrices over a domain, as lists of rows. */
+import type { Tick } from "../common/budget.js";
 import type { Domain } from "../number/domain.js";
 
 export type Matrix<A> = readonly (readonly A[])[];
@@ -18,9 +19,10 @@ export const timesTransposed = <A>(K: Domain<A>, a: Matrix<A>, b: Matrix<A>): A[
  * The columns of Q in a QR decomposition of the vectors, by Gram–Schmidt in binary64. Unit vectors complete them to n.
  * They are only nearly orthonormal, so no bound may rest on that.
  */
-export const orthonormal = (vectors: readonly number[][], n: number): number[][] => {
+export const orthonormal = (vectors: readonly number[][], n: number, tick?: Tick): number[][] => {
   const found: number[][] = [];
   const take = (vector: readonly number[], least: number): void => {
+    tick?.();
     const size = Math.hypot(...vector);
     const v = vector.map((x) => x / size);
     for (let pass = 0; pass < 2; pass++)

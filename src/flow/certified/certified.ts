@@ -32,7 +32,7 @@ const coveringIn = <A, C>(
   segment: Segment,
   sharpness: number,
 ): Covering<A, unknown> => {
-  const prover = new Prover(K, L as Enclosing<unknown>, dynamics, sharpness);
+  const prover = new Prover(K, L as Enclosing<unknown>, dynamics, sharpness, segment.tick, segment.limits);
   return { prover, segment, pipes: prover.cover(segment, [prover.initial()]) };
 };
 

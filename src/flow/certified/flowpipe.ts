@@ -4,9 +4,9 @@ import { fromNumber, toNumber } from "../../number/fraction/binary64.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
-import type { StateSet } from "./state-set.js";
+import type { StateSet, StateSets } from "./state-set.js";
 import type { CertifiedStepper, StepHistory, Step } from "./steps.js";
-import type { Segment, Times } from "../segment.js";
+import type { Segment, TimeSpan, Times } from "../segment.js";
 import { StepCount } from "../step-size.js";
 import { type Arc, EventLocator, type Bracket, hullOf, isCrossing } from "../events.js";
 
@@ -69,6 +69,12 @@ const sectionsOf = <A, C>(
     .map((far, k) => ({ near: Q.add(s, cuts[k]), far: Q.add(s, far), box: step.boxAt(L.fromBounds(cuts[k], far)) }));
 };
 
+/** A step from s, as far as the members of h go. */
+const arcOf = <A, C, M>({ K, up }: StateSets<A, C, M>, span: TimeSpan, step: Step<A, C>, s: Fraction, h: A): Arc<A> => {
+  const length = K.isKnownLess(K.constant(step.length), K.upper(h)) ? K.constant(step.length) : K.upper(h);
+  return { from: s, length, time: span.clock(K, s), state: step.stateAt, tube: step.tube.map(up) };
+};
+
 /** With `mayGiveUp`, it stops as soon as truncation has made the offsets rival the centre's spread. */
 export const propagate = <A, C, M>(
   stepper: CertifiedStepper<A, C, M>,
@@ -77,12 +83,12 @@ export const propagate = <A, C, M>(
   mayGiveUp: boolean,
 ): Flowpipe<A, C> => {
   const { sets } = stepper;
-  const { K, L, dynamics, up, shape } = sets;
+  const { K, L, dynamics, shape } = sets;
   const { span, tick } = segment;
   const { direction, length: total } = span;
   const stops = (bracket: Bracket<A>): boolean => isCrossing(bracket) && Q.compare(bracket.far, total[0]) < 0;
   const locators = segment.events.map((g) => new EventLocator(K, dynamics, g, direction, tick, stops));
-  const count = new StepCount(segment.steps ?? (K.bits > 53 || shape.degree > 1 ? 20_000 : 100_000));
+  const count = new StepCount(segment.steps ?? (K.bits > 53 || shape.degree > 1 ? 20_000 : 100_000), segment);
   const history: StepHistory = { length: 0, share: 0.7, rough: 0 };
   const [mesh, sections]: [MeshSet<A, C>[], Section<C>[]] = [[from], []];
   let { s, set } = from;
@@ -110,7 +116,9 @@ export const propagate = <A, C, M>(
     tick(done / whole || 0);
     const refusal = count.refusal(done / whole);
     if (refusal !== undefined) return finish("steps", refusal);
-    const most = Math.max(far, -near);
+    const toEnd = Math.max(far, -near);
+    // A step that the largest length would leave among the uncertain ends goes on to cover them all.
+    const most = near - segment.maxStep > 2 ** -40 * far + (far - near) ? segment.maxStep : toEnd;
     const times = dynamics.autonomous ? span.start : span.timesAt(s);
     const least = Math.max(1e-290, done * 2 ** -Math.min(K.bits, 200));
     const ahead = (): Times =>
@@ -120,11 +128,13 @@ export const propagate = <A, C, M>(
       step = stepper.step(set, { times, direction, most, least, twoSided: near < 0, ahead }, history);
       if (step === undefined) return finish("stuck", "no further step could be proved");
       // Only the last step may pass the earliest end, and it covers every end at once.
-      if (step.length < most && !(near > least)) return finish("times", UNCERTAIN_TIMES);
-      reach = step.length === most ? rest[1] : fromNumber(Math.min(step.length, near));
-      h = K.fromBounds(step.length === most ? rest[0] : reach, reach);
+      if (step.length < toEnd && !(near > least)) return finish("times", UNCERTAIN_TIMES);
+      reach = step.length === toEnd ? rest[1] : fromNumber(Math.min(step.length, near));
+      h = K.fromBounds(step.length === toEnd ? rest[0] : reach, reach);
       next = step.setAt(h);
     } catch (error) {
+      // If the time is up, this throws again.
+      tick();
       if (error instanceof CotensorError) return finish("stuck", "the enclosure overflows");
       throw error;
     }
@@ -132,25 +142,16 @@ export const propagate = <A, C, M>(
 
     // Where the end may come before the start, some solutions travel backward.
     const back = near < 0 ? rest[0] : Q.ZERO;
-    if (locators.length > 0) {
-      const length = K.isKnownLess(K.constant(step.length), K.upper(h)) ? K.constant(step.length) : K.upper(h);
-      const arc: Arc<A> = { from: s, length, time: span.clock(K, s), state: step.stateAt, tube: step.tube.map(up) };
-      for (const locator of locators) {
-        if (near < 0) locator.encloseBehind(arc, K.lower(K.fromBounds(back, back)));
-        if (Q.sign(reach) > 0) locator.scan(arc);
-      }
-    }
+    const arc = locators.length > 0 ? arcOf(sets, span, step, s, h) : undefined;
+    if (arc !== undefined && near < 0)
+      for (const locator of locators) locator.encloseBehind(arc, K.lower(K.fromBounds(back, back)));
+    if (arc !== undefined && Q.sign(reach) > 0) for (const locator of locators) locator.scan(arc);
     const stop = locators.at(-1)?.stop;
     if (stop !== undefined) reach = Q.compare(stop.far, Q.add(s, reach)) < 0 ? Q.sub(stop.far, s) : reach;
     if (Q.compare(reach, back) > 0 && (segment.keep || !step.tube.every((x, i) => L.contains(bounds[i], x)))) {
       // A polynomial solution takes one step, however long.
-      const parts = sectionsOf(
-        L,
-        step,
-        s,
-        [back, reach],
-        (count.taken === 1 && dynamics.linear ? 4 : 1) * SECTIONS_PER_STEP,
-      );
+      const many = (count.taken === 1 && dynamics.linear ? 4 : 1) * SECTIONS_PER_STEP;
+      const parts = sectionsOf(L, step, s, [back, reach], many);
       bounds = hullOf(L, [bounds, ...parts.map(({ box }) => box)]);
       if (segment.keep) sections.push(...parts);
     }
@@ -159,7 +160,7 @@ export const propagate = <A, C, M>(
     const now = sets.measure(next);
     set = next;
     truncated ||= shape.variables > 0 && next.lost > Math.max(step.tolerance + 4, now.size - K.bits + 10);
-    if (step.length === most) return finish();
+    if (step.length === toEnd) return finish();
     s = Q.add(s, reach);
     peak.spread = Math.max(peak.spread, now.spread);
     if (mayGiveUp && truncated && now.error > peak.spread - 2) return finish("curved", "the set is too curved");

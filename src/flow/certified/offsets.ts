@@ -5,6 +5,7 @@
  * orthogonal axes of its own, the first of which follows its longest edge. The matrix that maps it is then nearly
  * triangular, and little is lost.
  */
+import type { Tick } from "../../common/budget.js";
 import { type Matrix, applied, identity, orthonormal, timesTransposed, transposed } from "../../linear/matrix.js";
 import { type Enclosing, meet } from "../../number/enclosing.js";
 
@@ -43,6 +44,7 @@ export const moved = <C>(
   jacobian: Matrix<C>,
   offsets: Offsets<C>,
   residual: readonly C[],
+  tick?: Tick,
 ): Offsets<C> => {
   const { extents } = offsets;
   const n = extents.length;
@@ -59,6 +61,7 @@ export const moved = <C>(
   const rows = orthonormal(
     edges.map(({ vector }) => vector),
     n,
+    tick,
   ).map((q) => q.map((x) => L.constant(x)));
   const defects = timesTransposed(L, rows, rows).map((row, i) =>
     row.reduce((sum, c, j) => L.add(sum, L.abs(i === j ? L.sub(L.one, c) : c)), L.zero),

@@ -2,6 +2,9 @@
  * Propagating a box of initial values: in one set if that stays narrow, else with a higher degree, else in parts.
  * The parts always cover the box, so every choice here affects only the width.
  */
+import type { Tick } from "../../common/budget.js";
+import { type Limits, checkLimit } from "../../common/limits.js";
+import { nodesOf } from "../../graph/walk.js";
 import { countMonomials } from "../../cotensor/monomial.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import type { Enclosing } from "../../number/enclosing.js";
@@ -14,7 +17,7 @@ import { CertifiedStepper } from "./steps.js";
 import type { Dynamics } from "../dynamics.js";
 import type { Segment } from "../segment.js";
 import { type Flowpipe, isFinal, propagate } from "./flowpipe.js";
-import { largest } from "../step-size.js";
+import { largest, orderFor } from "../step-size.js";
 
 /** The degree for 1, 2, … variables, at which a product of models takes at most a few hundred terms. */
 const DEGREES = [8, 5, 4, 3, 3, 2, 2, 2, 2, 2];
@@ -32,6 +35,26 @@ interface Piece<A, C> {
   readonly stalls: number;
 }
 
+/** The bytes that the limit on coefficients allows for each. */
+const BYTES = 160;
+
+/**
+ * About the memory of a step. Each operation of the field has a series for the centre, and one for its value and each
+ * of its slopes. Intervals are unboxed there. A step also holds a dozen square matrices.
+ */
+const coefficientsOfStep = <A, C>(
+  K: Enclosing<A>,
+  L: Enclosing<C>,
+  { dimension: n, rates }: Dynamics,
+  { variables, degree }: Shape,
+): number => {
+  const terms =
+    (n + nodesOf(rates).filter(({ degree, operands }) => degree > 0 && operands.length > 0).length) * orderFor(K.bits);
+  const centre = terms * countMonomials(variables, degree) * (100 + K.bits / 8);
+  const [slope, entry] = L.bits === 53 ? [32, 60] : [120, 120];
+  return (centre + terms * (n + 1) * slope + 12 * n * n * entry) / BYTES;
+};
+
 export class Prover<A, C> {
   private readonly steppers = new Map<string, CertifiedStepper<A, C, unknown>>();
   private readonly linear: boolean;
@@ -42,6 +65,9 @@ export class Prover<A, C> {
     readonly L: Enclosing<C>,
     readonly dynamics: Dynamics,
     readonly sharpness: number,
+    /** That of the call in hand. A prover outlives it, for `at` and `continue`. */
+    public tick: Tick,
+    private readonly limits: Limits,
   ) {
     this.linear = dynamics.linear;
   }
@@ -50,8 +76,14 @@ export class Prover<A, C> {
     const { K, L, dynamics, steppers } = this;
     const key = `${shape.variables} ${shape.degree}`;
     if (!steppers.has(key)) {
+      checkLimit(
+        this.limits,
+        "coefficients",
+        coefficientsOfStep(K, L, dynamics, shape),
+        "the memory of a certified step, in coefficients,",
+      );
       const centres = shape.variables === 0 ? points(K) : taylorModels(K, shape.variables, shape.degree);
-      const sets = new StateSets(K, L, centres as Centres<A, unknown>, shape, dynamics);
+      const sets = new StateSets(K, L, centres as Centres<A, unknown>, shape, dynamics, () => this.tick());
       steppers.set(key, new CertifiedStepper(sets, this.linear ? Infinity : this.sharpness + 17));
     }
     return steppers.get(key) as CertifiedStepper<A, C, unknown>;

@@ -112,6 +112,7 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
       attempt(() => {
         const times = readTime(time, K.bits);
         const part = segmentTo(segment, span.endingAt(end).cutAt(times));
+        prover.tick = part.tick;
         const boxes = pipes.map(({ mesh }) => {
           const from = mesh[lastBefore(mesh, ({ s }) => Q.compare(s, part.span.length[0]) <= 0)];
           const { end, failure } = propagate(prover.stepper(from.set.shape), part, from, false);
@@ -124,6 +125,7 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
     continue: (options) =>
       attempt(() => {
         const next = readSegment(dynamics, end, options, K.bits);
+        prover.tick = next.tick;
         const changes = dynamics.readChanges(options.set ?? {});
         const sets = pipes.map(({ end: set, stop }) => {
           const there = stop ? prover.ofBox(stop.state, set.shape.variables > 0) : set;

@@ -7,6 +7,7 @@
  *
  * Centres have the domain K. Offsets, Jacobians and remainders need few correct digits, and have the cheaper domain L.
  */
+import type { Tick } from "../../common/budget.js";
 import { degreeOf } from "../../cotensor/monomial.js";
 import { evaluator } from "../../graph/evaluate.js";
 import type { Expression, ExpressionOf } from "../../graph/expression.js";
@@ -38,7 +39,11 @@ export interface Shape {
   readonly degree: number;
 }
 
+const LARGE_SYSTEM = 30;
+
 export class StateSets<A, C, M> {
+  /** L for products of matrices, which in a large system take long enough to need a look at the clock. */
+  readonly matrices: Enclosing<C>;
   readonly D: Domain<Dual<C>>;
 
   constructor(
@@ -47,7 +52,9 @@ export class StateSets<A, C, M> {
     readonly centres: Centres<A, M>,
     readonly shape: Shape,
     readonly dynamics: Dynamics,
+    readonly tick: Tick,
   ) {
+    this.matrices = dynamics.dimension > LARGE_SYSTEM ? { ...L, dot: (a, b) => (tick(), L.dot(a, b)) } : L;
     this.D = duals(L);
   }
 
@@ -104,7 +111,7 @@ export class StateSets<A, C, M> {
     const centre = base.map((m, i) => coefficientsOf(R.add(m, change[i])));
     const residual = base.map((m, i) => this.down(range(R.add(R.sub(m, of(centre[i])), change[i]))));
     const lost = Math.max(...residual.map(this.L.log2Size));
-    return { shape: this.shape, centre, offsets: moved(this.L, jacobian, offsets, residual), lost };
+    return { shape: this.shape, centre, offsets: moved(this.matrices, jacobian, offsets, residual, this.tick), lost };
   }
 
   /** The set with some components replaced by formulas in the time and the state. */

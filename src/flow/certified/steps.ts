@@ -6,6 +6,7 @@
  * maps the set, with ρ added to the image of its centre.
  */
 import { CotensorError, ifDefined } from "../../common/error.js";
+import { nodesOf } from "../../graph/walk.js";
 import type { Matrix } from "../../linear/matrix.js";
 import { twoTo } from "../../number/fraction/binary64.js";
 import { meet } from "../../number/enclosing.js";
@@ -16,6 +17,7 @@ import { type Dual, fixed, independent } from "./dual.js";
 import { quickDualTape, quickTape } from "./interval-tape.js";
 import type { Times } from "../segment.js";
 import { imageOf } from "./offsets.js";
+import { singularPoints } from "../singular.js";
 import { orderFor, reachOf, scalesOf } from "../step-size.js";
 import { type StepStart, type Tube, Tubes, shortened } from "./tube.js";
 
@@ -62,6 +64,8 @@ export class CertifiedStepper<A, C, M> {
   private readonly series: Recurrence<M>;
   private readonly variations: Recurrence<Dual<C>>;
   private readonly tubes: Tubes<C>;
+  /** Whether the field may stay bounded where its series have no radius. */
+  private readonly hasSingularPoints: boolean;
 
   /** A step's remainder need not be below 2^−`fineness` of the spread of the centre. */
   constructor(
@@ -71,7 +75,8 @@ export class CertifiedStepper<A, C, M> {
     const { dynamics, centres, D, L } = sets;
     this.series = dynamics.recurrence(centres.domain, quickTape(centres.domain, TIGHT_DEGREES));
     this.variations = dynamics.recurrence(D, quickDualTape(L, dynamics.dimension));
-    this.tubes = new Tubes(L, dynamics);
+    this.tubes = new Tubes(L, dynamics, sets.tick);
+    this.hasSingularPoints = nodesOf(dynamics.rates).some((e) => singularPoints(e).length > 0);
   }
 
   /** The longest step that is found, or undefined if none is. */
@@ -99,8 +104,8 @@ export class CertifiedStepper<A, C, M> {
     for (let h = Math.min(request.most, history.rough > 1 ? 4 * history.length : Infinity); ; h = shortened(h / 4)) {
       const found = this.tubes.rough(first, h, ahead);
       if (found !== undefined) return ((history.length = h), this.stepOf(set, x, first, found));
-      // Steps that shrink to nothing can be finished off at a singular end, but not propagated further.
-      if (tube === "collapsed" || !(h > request.least)) return undefined;
+      // In any other field, steps that shrink to nothing mean a blow-up, unless the end is near enough to reach at once.
+      if ((tube === "collapsed" && !this.hasSingularPoints) || !(h > request.least)) return undefined;
     }
   }
 
@@ -117,7 +122,7 @@ export class CertifiedStepper<A, C, M> {
     const { K, L, D, centres, dynamics, shape, down } = this.sets;
     for (let unit = base.unit, fitted = false; Math.abs(unit) > 1e-300; unit /= 2 ** 32) {
       variations.start([...independent(L, X), fixed(base.time), D.constant(unit)]);
-      variations.extend(order - 1);
+      variations.extend(order - 1, this.sets.tick);
       const jets = X.map((_, i) => variations.coefficients(i, order - 1));
       if (!jets.every((jet) => jet.every(D.isFinite))) continue;
       // Powers of a tiny τ would underflow, so the unit is brought near the step.
@@ -128,7 +133,7 @@ export class CertifiedStepper<A, C, M> {
       }
       const t = dynamics.autonomous ? K.zero : K.fromBounds(...times);
       series.start([...x, centres.flat(t), centres.flat(K.constant(unit))]);
-      series.extend(order - 1);
+      series.extend(order - 1, this.sets.tick);
       // On a wide hull the mean value form of a coefficient is far narrower than its interval value.
       const meanValue = (c: Dual<C>, i: number, k: number): C =>
         L.add(down(centres.range(series.coefficient(i, k))), L.dot(this.sets.gradient(c), set.offsets.box));
@@ -200,7 +205,7 @@ export class CertifiedStepper<A, C, M> {
       setAt: (u) => sets.mapped(set.offsets, x, ...mapAt(u)),
       stateAt: (u) => {
         const [change, jacobian] = mapAt(u);
-        return imageOf(L, jacobian, set.offsets).map((e, i) => K.add(range(R.add(x[i], change[i])), up(e)));
+        return imageOf(sets.matrices, jacobian, set.offsets).map((e, i) => K.add(range(R.add(x[i], change[i])), up(e)));
       },
       boxAt: (u) => {
         const tau = L.div(u, L.constant(unit));

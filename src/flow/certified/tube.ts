@@ -11,12 +11,13 @@
  * other components, with that one constant. That solves the whole system, and the solution is unique. So parameters,
  * equilibria and invariant planes take no error.
  */
+import type { Tick } from "../../common/budget.js";
 import { ifDefined } from "../../common/error.js";
 import type { Algebra } from "../../number/algebra.js";
 import { twoTo } from "../../number/fraction/binary64.js";
 import { type Enclosing, meet } from "../../number/enclosing.js";
 import { hornerList } from "../../polynomial/horner.js";
-import { checkOffCut } from "../../number/functions/cut.js";
+import { continuous } from "../../number/functions/cut.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { Dynamics } from "../dynamics.js";
 import { quickTape } from "./interval-tape.js";
@@ -49,15 +50,15 @@ export const shortened = (h: number): number => {
 
 export class Tubes<C> {
   private readonly series: Recurrence<C>;
-  /** Refuses a box on which a formula may jump. Only atan2 has values on both sides of a jump. */
   private readonly continuous: Algebra<C>;
 
   constructor(
     private readonly L: Enclosing<C>,
     private readonly dynamics: Dynamics,
+    private readonly tick?: Tick,
   ) {
     this.series = dynamics.recurrence(L, quickTape(L));
-    this.continuous = { ...L, atan2: (y, x) => (checkOffCut(L, y, x), L.atan2(y, x)) };
+    this.continuous = continuous(L);
   }
 
   /**
@@ -82,7 +83,7 @@ export class Tubes<C> {
         held = still;
         continue;
       }
-      series.extend(p);
+      series.extend(p, this.tick);
       const top = held.map((is, i) => (is ? L.zero : series.coefficient(i, p)));
       const reach = Math.abs(unit) * 2 ** (Math.min(...top.map((c, i) => tolerances[i] - L.log2Size(c))) / p);
       const length = reach >= h ? h : reach > 0 ? shortened(reach) : 0;

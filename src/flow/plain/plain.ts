@@ -1,19 +1,15 @@
 /** Flows without proof, in binary64 or at any precision. */
+import { centerOf } from "../../box/span.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { once } from "../../common/once.js";
-import { warningsKey } from "../../common/warnings.js";
+import { type Warned, warningsKey } from "../../common/warnings.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import { Ball } from "../../number/ball.js";
-import { fromNumber, log2Of, toNumber } from "../../number/fraction/binary64.js";
+import { log2Of, toNumber } from "../../number/fraction/binary64.js";
 import type { Constant } from "../../number/constant.js";
-import { digitsOf, printRounded } from "../../number/fraction/decimal.js";
 import { overflow } from "../../number/domain.js";
-import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
-import type { Fraction } from "../../number/fraction.js";
-import { Interval } from "../../number/interval.js";
 import { bitsFor } from "../../number/precision.js";
-import { Real } from "../../number/real.js";
 import { hornerList } from "../../polynomial/horner.js";
 import type { Dynamics } from "../dynamics.js";
 import {
@@ -22,14 +18,13 @@ import {
   boundsOf,
   lastBefore,
   segmentTo,
-  middleOf,
   readSegment,
   readTime,
   toleranceOf,
 } from "../segment.js";
 import { type FlowContinuation, FlowError, type FlowOptions } from "../options.js";
-import { type Floats, type PlainStep, PlainStepper, type MeshPoint } from "./steps.js";
-import { roughLog2 } from "../step-size.js";
+import { DOUBLES, type Numbers, midpoints } from "./floats.js";
+import { type PlainStep, PlainStepper, type MeshPoint } from "./steps.js";
 import { type Arc, EventLocator, type Bracket } from "../events.js";
 
 export interface FlowPoint {
@@ -47,7 +42,7 @@ export interface FlowCrossing extends FlowPoint {
 }
 
 /** A solution from its start to `time`. Nothing in it is proved. */
-export interface Flow extends FlowPoint {
+export interface Flow extends FlowPoint, Warned {
   /** The name of the time. */
   readonly variable: string;
   readonly steps: number;
@@ -55,8 +50,6 @@ export interface Flow extends FlowPoint {
   readonly stopped: boolean;
   /** In the order of travel. */
   readonly crossings: readonly FlowCrossing[];
-  /** What may be wrong with it, and how to settle that. */
-  readonly warnings: readonly string[];
   /** Points close enough to draw, if `trajectory` was asked for. */
   readonly trajectory?: readonly FlowPoint[];
   /** The state at a time on the way. It takes one step if the trajectory was kept, and else starts over. */
@@ -65,40 +58,19 @@ export interface Flow extends FlowPoint {
   continue(options: FlowContinuation): Result<Flow>;
 }
 
-/** Floats A with the enclosures E in which their polynomials are searched for zeros. */
-interface Numbers<A, E> extends Floats<A> {
-  readonly E: Enclosing<E>;
-  readonly enclose: (a: A) => E;
-  readonly middle: (e: E) => A;
-  readonly exact: (a: A) => Fraction;
-  readonly print: (a: A) => string;
-}
-
-export const DOUBLES: Numbers<number, Interval> = {
-  K: Real,
-  bits: 53,
-  round: (a) => a,
-  log2Size: roughLog2,
-  toNumber: (a) => a,
-  E: Interval,
-  enclose: Interval.constant,
-  middle: Interval.toNumber,
-  exact: fromNumber,
-  print: String,
-};
-
-const midpoints = <A>(K: Enclosing<A>): Numbers<A, A> => {
-  const round = (a: A): A => (K.isFinite(a) ? K.midpoint(a) : a);
-  const exact = (a: A): Fraction => middleOf(K.bounds(a));
-  const print = (a: A): string => printRounded(exact(a), digitsOf(K.bits) - 1, "nearest");
-  const { bits, log2Size, toNumber } = K;
-  return { K, bits, round, log2Size, toNumber, E: K, enclose: (a) => a, middle: round, exact, print };
-};
-
 const POINTS_PER_STEP = 8;
 
-/** Without proof, any change of sign is a crossing. */
-const changesSign = <E>({ before, after }: Bracket<E>): boolean => before * after < 0;
+/** Without proof, any change of sign is a crossing, unless it comes with a pole or a jump. */
+const changesSign = <E>({ before, after, isContinuous }: Bracket<E>): boolean => isContinuous && before * after < 0;
+
+/** Whether the formula comes within its rounding error of 0 and turns back, so that it may have crossed twice. */
+const touches = <E>({ before, after, isContinuous }: Bracket<E>): boolean => isContinuous && before * after > 0;
+
+const touchWarning = (event: string, when: string): string =>
+  `${event} is 0 within rounding near ${when}, and may touch 0 there or cross it twice. No crossing is listed. More --bits may tell.`;
+
+export const cancellationWarning = (from: string): string =>
+  `the field loses digits to cancellation from ${from} on, so small values may be mere rounding. Write it with expm1 or log1p, or give a flow more --bits.`;
 
 const arcOf = <A, E>({ E, enclose, exact }: Numbers<A, E>, { span }: Segment, step: PlainStep<A>): Arc<E> => {
   const polynomials = step.x.map((_, i) => step.coefficients(i).map(enclose));
@@ -127,9 +99,9 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment,
   const { span } = segment;
   if (!x.every(K.isFinite)) throw overflow(K, "the initial state");
   const pointAt = (times: Times, state: readonly A[]): FlowPoint => ({
-    time: toNumber(middleOf(times)),
+    time: toNumber(centerOf(times)),
     state: dynamics.record(state, N.toNumber),
-    toJSON: () => ({ time: N.print(K.constant(middleOf(times))), state: dynamics.record(state, N.print) }),
+    toJSON: () => ({ time: N.print(K.constant(centerOf(times))), state: dynamics.record(state, N.print) }),
   });
   const locators = segment.events.map(
     (g) => new EventLocator(E, dynamics, g, span.direction, segment.tick, changesSign),
@@ -153,38 +125,47 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment,
   const marched = stepper.march(segment, mesh[0], segment.keep || locators.length > 0 ? onStep : undefined);
 
   const stop = locators.at(-1)?.stop;
-  const timeOf = ({ near, far }: Bracket<E>): Times => span.timesAt(middleOf([near, far]));
+  const timeOf = ({ near, far }: Bracket<E>): Times => span.timesAt(centerOf([near, far]));
   const end = stop ? timeOf(stop) : marched.failure ? span.timesAt(N.exact(marched.s)) : span.end;
   const state = stop?.state.map(N.middle) ?? marched.x;
+  const isReached = ({ near }: Bracket<E>): boolean => stop === undefined || Q.compare(near, stop.far) <= 0;
   const crossings = locators
     .flatMap(({ brackets, event }) => brackets.filter(changesSign).map((bracket) => ({ bracket, event: event.text })))
-    .filter(({ bracket }) => stop === undefined || Q.compare(bracket.near, stop.far) <= 0)
+    .filter(({ bracket }) => isReached(bracket))
     .sort((a, b) => Q.compare(a.bracket.near, b.bracket.near))
     .map(({ bracket, event }) => {
       const [point, rising] = [pointAt(timeOf(bracket), bracket.state.map(N.middle)), bracket.after === span.direction];
       return { ...point, event, rising, toJSON: () => ({ event, rising, ...point.toJSON() }) };
     });
   const last = pointAt(end, state);
+  const warnings = [...dynamics.warnings];
+  const when = (times: Times): string => `${dynamics.time} = ${Number(toNumber(centerOf(times)).toPrecision(9))}`;
+  for (const { brackets, event } of locators) {
+    const touch = brackets.filter(isReached).find(touches);
+    if (touch !== undefined) warnings.push(touchWarning(event.text, when(timeOf(touch))));
+  }
+  if (marched.noisyFrom !== undefined)
+    warnings.push(cancellationWarning(when(span.timesAt(N.exact(marched.noisyFrom)))));
   const flow: Flow = {
     ...last,
     variable: dynamics.time,
     steps: marched.steps,
     stopped: stop !== undefined,
     crossings,
-    warnings: dynamics.warnings,
+    warnings,
     trajectory: segment.keep ? [...path, last] : undefined,
     toJSON: () => ({
       ...last.toJSON(),
       steps: marched.steps,
       ...(locators.length > 0 && { stopped: flow.stopped, crossings: crossings.map((c) => c.toJSON()) }),
-      ...warningsKey(flow.warnings),
+      ...warningsKey(warnings),
     }),
     at: (time) =>
       attempt(() => {
         const times = readTime(time, bits);
-        if (toNumber(middleOf(times)) === last.time && bits === 53) return last;
+        if (toNumber(centerOf(times)) === last.time && bits === 53) return last;
         const part = span.endingAt(end).cutAt(times);
-        const distance = middleOf(part.length);
+        const distance = centerOf(part.length);
         const from = mesh[lastBefore(mesh, ({ s }) => Q.compare(N.exact(s), distance) <= 0)];
         const { x: there, failure } = stepper.march(segmentTo(segment, part), from);
         if (failure !== undefined) throw new CotensorError(failure.code, `the flow stops early: ${failure.why}.`);
@@ -193,7 +174,7 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment,
     continue: (options) =>
       attempt(() => {
         const next = readSegment(dynamics, end, options, bits);
-        const value = dynamics.valuesAt(K, K.constant(middleOf(end)), state);
+        const value = dynamics.valuesAt(K, K.constant(centerOf(end)), state);
         const changed = dynamics.readChanges(options.set ?? {}).map((e, i) => (e ? N.round(value(e)) : state[i]));
         return run(N, stepper, next, changed);
       }),

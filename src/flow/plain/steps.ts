@@ -1,27 +1,16 @@
 /**
- * Taylor steps without proof.
- *
- * The last terms of the series propose a step. Its *defect*, the difference between the polynomial's derivative and the
- * field at the polynomial's value, then tests it. That catches what no term shows: a tail that happens to vanish, or a
- * kink that the series runs straight past.
+ * Taylor steps without proof. The last terms of the series propose a step (`local.ts`), with more bits if the field
+ * cancels (`rounding.ts`). It is shortened where they could miss something (`guard.ts`), and then its defect tests it.
  */
-import { hasCode, ifDefined } from "../../common/error.js";
+import { centerOf } from "../../box/span.js";
+import { hasCode } from "../../common/error.js";
 import { twoTo } from "../../number/fraction/binary64.js";
-import type { Domain } from "../../number/domain.js";
-import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { Dynamics } from "../dynamics.js";
-import { type Segment, middleOf } from "../segment.js";
-import { StepCount, largest, orderFor, reachOf, scalesOf } from "../step-size.js";
-
-/** A domain used as floating point. */
-export interface Floats<A> {
-  readonly K: Domain<A>;
-  readonly bits: number;
-  /** The value without what the domain tracks beyond it. */
-  readonly round: (a: A) => A;
-  readonly log2Size: (a: A) => number;
-  readonly toNumber: (a: A) => number;
-}
+import type { Segment } from "../segment.js";
+import { StepCount, largest, roughLog2 } from "../step-size.js";
+import type { Floats } from "./floats.js";
+import { Guard } from "./guard.js";
+import { LocalSeries } from "./local.js";
 
 /** The state at the distance `s` from the start of a segment. */
 export interface MeshPoint<A> {
@@ -36,227 +25,290 @@ export interface PlainStep<A> extends MeshPoint<A> {
   readonly coefficients: (i: number) => A[];
 }
 
+interface Failure {
+  readonly code: "domain" | "inexact" | "limit";
+  readonly why: string;
+}
+
 export interface Marched<A> extends MeshPoint<A> {
   readonly steps: number;
-  readonly failure?: { readonly code: "domain" | "inexact" | "limit"; readonly why: string };
+  readonly failure?: Failure;
+  /** The distance from which the field lost digits to rounding that were not made up for. */
+  readonly noisyFrom?: A;
 }
 
 /** If the series allows a far longer step than before, the defect is tested at this many points inside. */
 const SAMPLES = 64;
+/** The most steps in a row across a singular point. Each is twice as long as the one before. */
 const MOST_EULER_STEPS = 16;
-const NOT_ANALYTIC = "the field has no Taylor series along the solution";
-const OVERFLOWS = "the solution overflows. It may blow up; if not, give --bits";
+/** The bits that such a step may lose. It is as long as some roundings of the time, which lose as many. */
+const EULER_LOSS = 14;
+/** Steps with more bits are some hundred times slower. A segment has this many, divided by the size of its field. */
+const WIDENED_WORK = 30_000;
+/** So many kinks in next to no time are a solution that chatters. */
+const CHATTER = 256;
 
-/** A step allocates nothing but its new state, as it may take only a microsecond. */
+const OVERFLOWS: Failure = { code: "inexact", why: "the solution overflows. It may blow up; if not, give --bits" };
+const SINGULAR: Failure = {
+  code: "domain",
+  why: "the steps shrink to nothing. The solution blows up there, or the field is singular",
+};
+const CHATTERS: Failure = {
+  code: "domain",
+  why: "the field jumps there, and points back at the jump from both sides. Smooth the jump, as with tanh",
+};
+
+/** Why a march ends before its end, if it does. */
+type Outcome = Failure | "stopped" | undefined;
+
+/** What all marches of one problem share. */
 export class PlainStepper<A> {
-  private series: Recurrence<A>;
-  /** Evaluates the field for the defect. After a step it has begun the next expansion, and the two change places. */
-  private probe: Recurrence<A>;
-  private readonly inputs: A[];
-  /** log₂ of the components of the state that was last probed, or that a march starts from. */
-  private readonly sizes: number[] = [];
-  private readonly scales: number[] = [];
-  private readonly tolerances: number[] = [];
-  /** The last expansion: its order, its unit of time with the sign of the direction, and the step that it allows. */
-  private readonly last = { order: 0, unit: 0.5, reach: 0.5 };
-  private hasProbed = false;
-  private readonly order: number;
+  readonly local: LocalSeries<A>;
+  /** A polynomial field of a low degree needs none. */
+  readonly guard: Guard<A> | undefined;
 
   /** Each step aims at a relative error of 2^−`accuracy`. */
   constructor(
     readonly floats: Floats<A>,
     readonly dynamics: Dynamics,
-    private readonly accuracy: number,
+    accuracy: number,
   ) {
-    this.series = dynamics.recurrence(floats.K);
-    this.probe = this.series.twin();
-    this.inputs = Array.from({ length: dynamics.dimension + 2 }, () => floats.K.zero);
-    // In binary64 a step has a large fixed cost, so fewer and longer ones pay. But their terms cancel more.
-    this.order = orderFor(floats.bits === 53 && accuracy < 51 ? 1.4 * accuracy : accuracy);
+    this.local = new LocalSeries(floats, dynamics, accuracy);
+    this.guard = this.local.expansions.operations.length > 0 ? new Guard(floats, dynamics, this.local) : undefined;
   }
 
   /** Steps from a mesh point to the end of the segment, or until `onStep` returns true. */
   march(segment: Segment, from: MeshPoint<A>, onStep?: (step: PlainStep<A>) => boolean): Marched<A> {
-    const { dynamics, sizes, scales, tolerances, last } = this;
-    const { K, bits, round, log2Size, toNumber } = this.floats;
-    const { direction } = segment.span;
-    const [start, total] = [segment.span.start, segment.span.length].map((t) => round(K.constant(middleOf(t))));
-    const timeAt = (s: A): A => (dynamics.autonomous ? start : direction > 0 ? K.add(start, s) : K.sub(start, s));
-    const count = new StepCount(segment.steps ?? (bits > 53 ? 200_000 : 2_000_000));
-    const grain = 2 ** (1 - bits);
-    const stop = (s: A, x: readonly A[], code?: "domain" | "inexact" | "limit", why: string = ""): Marched<A> => ({
-      s,
-      x,
-      steps: count.taken,
-      failure: code && { code, why },
-    });
-    let { s, x } = from;
-    for (let previous = 0, eulerSteps = 0, unit = 1, isBegun = false; ;) {
-      const rest = K.sub(total, s);
-      const left = toNumber(rest);
-      if (!(left > 0)) return stop(s, x);
-      const share = toNumber(s) / toNumber(total);
+    return new March(this, segment, from, onStep).run();
+  }
+}
+
+class March<A> {
+  private readonly floats: Floats<A>;
+  private readonly local: LocalSeries<A>;
+  private readonly guard: Guard<A> | undefined;
+  private readonly start: A;
+  private readonly total: A;
+  /** The relative spacing of distances. */
+  private readonly grain: number;
+  /** Declared only, so that a binary64 is kept unboxed. */
+  declare private s: A;
+  private x: readonly A[];
+  private left = 0.5;
+  /** The last length that was not cut short by a kink, and a unit of time near it. */
+  private previous = 0;
+  private unit = 1;
+  /** Whether the test of the last step has begun the expansion at x. */
+  private isBegun = false;
+  /** log₂ of the largest state so far. */
+  private peak = -Infinity;
+  private eulerSteps = 0;
+  private kinks = 0;
+  /** The distance when the count of kinks was last a multiple of `CHATTER`. */
+  private kinksFrom = 0;
+  private widenedSteps = 0;
+  private noisyFrom: A | undefined;
+
+  constructor(
+    private readonly stepper: PlainStepper<A>,
+    private readonly segment: Segment,
+    from: MeshPoint<A>,
+    private readonly onStep?: (step: PlainStep<A>) => boolean,
+  ) {
+    const { K, bits, round } = (this.floats = stepper.floats);
+    this.local = stepper.local;
+    this.guard = stepper.guard;
+    this.start = round(K.constant(centerOf(segment.span.start)));
+    this.total = round(K.constant(centerOf(segment.span.length)));
+    this.grain = 2 ** (1 - bits);
+    this.s = from.s;
+    this.x = from.x;
+  }
+
+  run(): Marched<A> {
+    const { segment, total, local } = this;
+    const { K, bits, toNumber } = this.floats;
+    const count = new StepCount(segment.steps ?? (bits > 53 ? 200_000 : 2_000_000), segment);
+    local.tick = bits > 53 ? segment.tick : undefined;
+    local.rounding.restart();
+    let outcome: Outcome;
+    while (outcome === undefined && (this.left = toNumber(K.sub(total, this.s))) > 0) {
+      const share = toNumber(this.s) / toNumber(total);
       segment.tick(share);
       const refusal = count.refusal(share);
-      if (refusal !== undefined) return stop(s, x, "limit", refusal);
-      const t = timeAt(s);
-      if (!isBegun) for (let i = 0; i < x.length; i++) sizes[i] = log2Size(x[i]);
-      scalesOf(sizes, bits, scales);
-      for (let i = 0; i < x.length; i++) tolerances[i] = scales[i] - this.accuracy;
-
-      try {
-        if (!this.expand(t, x, direction * unit, isBegun, left < previous / 4 ? left : Infinity))
-          return stop(s, x, "inexact", OVERFLOWS);
-      } catch (error) {
-        // A field such as |x| or √t has a value where it has no series. A tiny Euler step leaves that point.
-        if (!hasCode(error, "domain")) throw error;
-        const f = dynamics.fieldAtStart(K, t, x);
-        const resting = dynamics.autonomous && f.every((rate) => log2Size(rate) === -Infinity);
-        if (++eulerSteps > MOST_EULER_STEPS) return stop(s, x, "domain", NOT_ANALYTIC);
-        const tiny = 2 ** (eulerSteps - 0.75 * bits) * Math.max(Math.min(left, 1), Math.abs(toNumber(t)), toNumber(s));
-        const length = resting || tiny >= left ? rest : this.lengthNear(s, tiny);
-        const step = this.eulerStep({ s, x }, length, direction > 0 ? f : f.map(K.neg));
-        if (onStep?.(step)) return stop(s, x);
-        [s, x, isBegun] = [length === rest ? total : round(K.add(s, length)), step.end, false];
-        continue;
-      }
-      unit = Math.abs(last.unit);
-      eulerSteps = 0;
-
-      for (let h = Math.min(last.reach, left); ; h /= 2) {
-        if (h < left && !(h > Math.max(1e-300, toNumber(s) * grain))) {
-          if (left < toNumber(s) * 2 ** (-bits / 2) && this.addsNothing(left)) return stop(total, x);
-          if (largest(scales) > 1020 && bits === 53) return stop(s, x, "inexact", OVERFLOWS);
-          const why = "the steps shrink to nothing. The solution blows up there, or the field is singular";
-          return stop(s, x, "domain", why);
-        }
-        const length = h >= left ? rest : this.lengthNear(s, h);
-        const next = h >= left ? total : round(K.add(s, length));
-        const tau = K.div(length, K.constant(unit));
-        const y = this.stateAt(x, tau);
-        let accepted = this.hasSmallDefect(timeAt(next), y, tau);
-        const isMuchLonger = last.reach > 4 * previous;
-        for (let k = 1; accepted && isMuchLonger && k < SAMPLES; k++) {
-          const u = K.mul(tau, K.constant((k - 0.381966) / (SAMPLES - 1)));
-          accepted = this.hasSmallDefect(timeAt(K.add(s, K.mul(u, K.constant(unit)))), this.stateAt(x, u), u);
-        }
-        if (!accepted) continue;
-        if (onStep?.(this.taylorStep({ s, x }, length))) return stop(s, x);
-        s = next;
-        x = y;
-        previous = h;
-        const unitFits = h <= 2 * unit && 32 * h > unit;
-        if (!unitFits) unit = twoTo(Math.max(-1000, Math.ceil(Math.log2(h)) + 1));
-        isBegun = unitFits && !isMuchLonger && this.hasProbed;
-        break;
-      }
+      outcome = refusal === undefined ? (this.expand() ?? this.advance()) : { code: "limit", why: refusal };
     }
+    const { s, x, noisyFrom } = this;
+    return { s, x, steps: count.taken, failure: outcome === "stopped" ? undefined : outcome, noisyFrom };
   }
 
-  /** A length near h that is exactly a change in s. */
-  private lengthNear(s: A, h: number): A {
-    const { K, round } = this.floats;
-    return round(K.sub(round(K.add(s, K.constant(h))), s));
+  private timeAt(s: A): A {
+    if (this.stepper.dynamics.autonomous) return this.start;
+    return this.segment.span.direction > 0 ? this.floats.K.add(this.start, s) : this.floats.K.sub(this.start, s);
   }
 
-  private taylorStep(from: MeshPoint<A>, length: A): PlainStep<A> {
-    const { series } = this;
-    const { order, unit } = this.last;
-    return { ...from, length, unit: Math.abs(unit), coefficients: (i) => series.coefficients(i, order) };
-  }
-
-  private eulerStep({ s, x }: MeshPoint<A>, length: A, velocity: readonly A[]): PlainStep<A> & { readonly end: A[] } {
-    const { K, round } = this.floats;
-    const end = x.map((value, i) => round(K.add(value, K.mul(length, velocity[i]))));
-    return { s, x, length, unit: 1, coefficients: (i) => [x[i], velocity[i]], end };
-  }
-
-  /** A field that stays bounded up to a singular end, as √(1 − t) does, leaves nothing to add over the last distance. */
-  private addsNothing(distance: number): boolean {
-    const { bits, log2Size } = this.floats;
-    const tau = Math.log2(distance / Math.abs(this.last.unit));
-    return this.scales.every((scale, i) => log2Size(this.series.coefficient(i, 1)) + tau < scale - 0.9 * bits);
-  }
-
-  private stateAt(x: readonly A[], tau: A): A[] {
-    const { K, round } = this.floats;
-    const y = x.slice();
-    for (let i = 0; i < y.length; i++) y[i] = round(K.add(x[i], this.series.increment(i, this.last.order, tau)));
-    return y;
-  }
-
-  private begin(recurrence: Recurrence<A>, t: A, x: readonly A[], unit: number): void {
-    const { inputs } = this;
-    for (let i = 0; i < x.length; i++) inputs[i] = x[i];
-    inputs[x.length] = t;
-    inputs[x.length + 1] = this.floats.K.constant(unit);
-    recurrence.start(inputs);
-  }
-
-  /**
-   * Expands the solution, and sets `last`. A low order is tried first if only `enough` is needed, and a high one if the
-   * tail vanishes. False if the terms overflow in every unit of time.
-   */
-  private expand(t: A, x: readonly A[], first: number, isBegun: boolean, enough: number): boolean {
-    const { order, last, probe } = this;
-    for (last.unit = first; Math.abs(last.unit) > 1e-300; last.unit /= 2 ** 32) {
-      if (isBegun && last.unit === first) {
-        this.probe = this.series;
-        this.series = probe;
-      } else this.begin(this.series, t, x, last.unit);
-      if (enough < Infinity && this.reachOf((order >> 1) - 1, order >> 1) >= enough) last.reach = enough;
-      else last.reach = this.reachOf(order - 1, order);
-      if (last.reach === Infinity) last.reach = this.reachOf(order, 2 * order);
-      if (last.reach > 0) return true;
-    }
-    return false;
-  }
-
-  private readonly sizeOf = (i: number, k: number): number => this.floats.log2Size(this.series.coefficient(i, k));
-
-  /** Takes `to` as the order, and gives the step that the terms of these degrees allow. */
-  private reachOf(from: number, to: number): number {
-    this.series.extend((this.last.order = to));
-    return Math.abs(this.last.unit) * reachOf(this.sizeOf, this.tolerances, from, to);
-  }
-
-  /** Whether τ times the defect at τ is within the tolerance, beyond what the rounding of t and of the field explains. */
-  private hasSmallDefect(t: A, y: readonly A[], tau: A): boolean {
-    const { series, probe, dynamics, sizes } = this;
-    const { K, bits, log2Size } = this.floats;
-    const { order, unit } = this.last;
-    for (let i = 0; i < y.length; i++) {
-      if (!K.isFinite(y[i])) return false;
-      sizes[i] = log2Size(y[i]);
-    }
-    this.hasProbed = this.probes(t, y);
-    const field = this.hasProbed ? undefined : this.fieldAt(t, y);
-    if (!this.hasProbed && field === undefined) return false;
-    let speed = -Infinity;
-    let defect = -Infinity;
-    for (let i = 0; i < y.length; i++) {
-      const rate = field === undefined ? probe.coefficient(i, 1) : K.mul(K.constant(unit), field[i]);
-      defect = Math.max(defect, log2Size(K.sub(series.slope(i, order, tau), rate)));
-      if (!dynamics.autonomous) speed = Math.max(speed, log2Size(rate), log2Size(series.coefficient(i, 1)));
-    }
-    let allowed = Math.max(largest(this.scales), largest(sizes)) - this.accuracy;
-    if (!dynamics.autonomous) allowed = Math.max(allowed, log2Size(t) - bits + speed - Math.log2(Math.abs(unit)) - 3);
-    return defect < Infinity && defect + log2Size(tau) <= allowed + 7;
-  }
-
-  /** Takes the probe to the first degree, if the field has a series there. */
-  private probes(t: A, y: readonly A[]): boolean {
+  /** Expands the solution, with more bits if the field overflows or cancels. */
+  private expand(): Outcome {
+    const { local, segment, x } = this;
+    const t = this.timeAt(this.s);
+    const most = Math.min(this.left, segment.maxStep);
+    const enough = most < this.previous / 4 ? most : Infinity;
+    const unit = segment.span.direction * this.unit;
     try {
-      this.begin(this.probe, t, y, this.last.unit);
-      this.probe.extend(1);
-      return true;
+      if (local.expand(t, x, unit, this.isBegun, enough)) {
+        const length = roughLog2(Math.min(local.reach, most));
+        const isDue = local.rounding.isDue(length, local.size, local.leastSize) && this.noisyFrom === undefined;
+        return isDue ? this.makeUpForRounding(length, unit, enough) : undefined;
+      }
+      // A part of the field may overflow where the state does not, as in 1/cosh(1000·t).
+      const { bits, widening } = this.floats;
+      return this.guard && widening && local.size < 1000 && local.widen(bits + 10, widening, unit, enough)
+        ? undefined
+        : OVERFLOWS;
     } catch (error) {
-      if (hasCode(error, "domain", "inexact")) return false;
+      if (!hasCode(error, "domain")) throw error;
+      if (this.floats.toNumber(this.s) > 0) return { code: "domain", why: "the field has no Taylor series there" };
+      this.stepper.dynamics.fieldAtStart(this.floats.K, t, x);
       throw error;
     }
   }
 
-  private fieldAt(t: A, y: readonly A[]): A[] | undefined {
-    return ifDefined(() => this.dynamics.field(this.floats.K, t, y));
+  private makeUpForRounding(length: number, unit: number, enough: number): Outcome {
+    const { local } = this;
+    const { bits, widening } = this.floats;
+    const lacking = local.rounding.shortfall(local, length);
+    if (lacking === 0) return undefined;
+    if (widening !== undefined && this.widenedSteps++ * local.rounding.field.size < WIDENED_WORK)
+      return local.widen(bits + lacking + 10, widening, unit, enough) ? undefined : OVERFLOWS;
+    this.noisyFrom = this.s;
+    return undefined;
+  }
+
+  /** Takes the longest step that passes the tests. */
+  private advance(): Outcome {
+    const { local, guard, s, left, previous } = this;
+    const { K, bits, toNumber } = this.floats;
+    const unit = Math.abs(local.unit);
+    let least = Math.max(1e-300, toNumber(s) * this.grain);
+    let h = Math.min(local.reach, left, this.segment.maxStep);
+    if (guard !== undefined) {
+      this.peak = Math.max(this.peak, local.size);
+      h = guard.beforeKink(h);
+      if (guard.kink !== undefined) h = Math.min(left, Math.max(h, 2 * least));
+      // What a frozen operation adds over this length is below the rounding of what it adds over a unit of time.
+      if (local.isFrozen) least = Math.max(least, 8 * this.grain * Math.min(left, 1));
+    }
+    for (let kink = guard?.kink; ; kink = undefined, h = this.shorter(h)) {
+      if (h < left && kink === undefined && !(h > least)) return this.passSingularPoint(least);
+      if (guard !== undefined && !guard.hidesNothing(h)) continue;
+      const length =
+        guard !== undefined && kink !== undefined && h < left
+          ? guard.lengthTo(kink, this.lengthNear(h))
+          : this.lengthNear(h);
+      const next = this.distanceAfter(h, length);
+      const tau = K.div(length, K.constant(unit));
+      const y = local.stateAt(tau);
+      // Past a kink the field has another formula. At a higher precision, the end may be too far past it to go untested.
+      let accepted =
+        kink !== undefined && bits < 950
+          ? local.probeAt(this.timeAt(next), y) !== undefined && this.isAccurateAt(tau, 15 / 16)
+          : local.hasSmallDefect(this.timeAt(next), y, tau);
+      const isMuchLonger = (h < Math.min(local.reach, left) ? h : local.reach) > 4 * previous;
+      for (let k = 1; accepted && isMuchLonger && k < SAMPLES; k++)
+        accepted = this.isAccurateAt(tau, (k - 0.381966) / (SAMPLES - 1));
+      if (!accepted) continue;
+      if (this.onStep?.(this.taylorStep(length))) return "stopped";
+      this.s = next;
+      this.x = y;
+      this.eulerSteps = 0;
+      if (kink !== undefined) return this.countKink(h);
+      this.previous = h;
+      const unitFits = h <= 2 * unit && 32 * h > unit;
+      this.unit = unitFits ? unit : twoTo(Math.max(-1000, Math.ceil(Math.log2(h)) + 1));
+      this.isBegun = unitFits && !isMuchLonger && local.hasProbed;
+      return undefined;
+    }
+  }
+
+  /** Before a pulse the series allow any length, and the last one is the better guess. */
+  private shorter(h: number): number {
+    return this.guard !== undefined && this.previous > 0 ? Math.min(h / 2, 8 * this.previous) : h / 2;
+  }
+
+  /** A length near h that is exactly a change in s. */
+  private lengthNear(h: number): A {
+    const { K, round } = this.floats;
+    return h >= this.left ? K.sub(this.total, this.s) : round(K.sub(round(K.add(this.s, K.constant(h))), this.s));
+  }
+
+  private distanceAfter(h: number, length: A): A {
+    return h >= this.left ? this.total : this.floats.round(this.floats.K.add(this.s, length));
+  }
+
+  private taylorStep(length: A): PlainStep<A> {
+    const { series, order, unit } = this.local;
+    return { s: this.s, x: this.x, length, unit: Math.abs(unit), coefficients: (i) => series.coefficients(i, order) };
+  }
+
+  /** Whether the defect is small at a share of the step. */
+  private isAccurateAt(tau: A, share: number): boolean {
+    const { local } = this;
+    const { K } = this.floats;
+    const u = K.mul(tau, K.constant(share));
+    const s = K.add(this.s, K.mul(u, K.constant(Math.abs(local.unit))));
+    return local.hasSmallDefect(this.timeAt(s), local.stateAt(u), u);
+  }
+
+  private countKink(h: number): Outcome {
+    this.previous = Math.max(this.previous, h);
+    this.isBegun = false;
+    if (++this.kinks % CHATTER !== 0) return undefined;
+    const before = this.kinksFrom;
+    this.kinksFrom = this.floats.toNumber(this.s);
+    return this.kinksFrom - before > 2 ** -30 * Math.max(this.kinksFrom, 1e-200) ? undefined : CHATTERS;
+  }
+
+  /**
+   * Steps have shrunk to the rounding of the time, or start where the field has no series. A field that stays small
+   * there, as √|t| and t·log|t| do, is passed by Euler's method in a step that changes next to nothing.
+   */
+  private passSingularPoint(least: number): Outcome {
+    const { guard, local, s, x, left, peak } = this;
+    const { K, bits, round, log2Size, toNumber } = this.floats;
+    const velocity = local.velocity();
+    const change = (rates: readonly A[], h: number): number => largest(rates.map(log2Size)) + Math.log2(h);
+    // A field that stays bounded up to a singular end, as √(1 − t) does, leaves nothing to add over the last distance.
+    const addsNothing = (f: A, i: number): boolean => change([f], left) < Math.max(local.scales[i], peak) - 0.9 * bits;
+    if (left < toNumber(s) * 2 ** (-bits / 2) && velocity.every(addsNothing)) {
+      this.s = this.total;
+      return undefined;
+    }
+    if (local.size > 1020 && bits === 53) return OVERFLOWS;
+    const first = Math.max(least, this.stepper.dynamics.autonomous ? 0 : Math.abs(toNumber(local.t)) * this.grain);
+    while (guard !== undefined && ++this.eulerSteps <= MOST_EULER_STEPS) {
+      const h = Math.min(left, first * 2 ** this.eulerSteps);
+      const length = this.lengthNear(h);
+      const next = this.distanceAfter(h, length);
+      const t = this.timeAt(next);
+      const moved = x.map((value, i) => round(K.add(value, K.mul(length, velocity[i]))));
+      if (!moved.every(K.isFinite)) break;
+      // A component that cannot pass 0 stays there, as the level of a tank that has run dry.
+      const passesZero = (value: A, i: number): boolean => Math.sign(toNumber(value)) === -Math.sign(toNumber(x[i]));
+      const y = local.probeAt(t, moved) ? moved : moved.map((value, i) => (passesZero(value, i) ? K.zero : value));
+      const probe = local.probeAt(t, y);
+      if (probe === undefined) continue;
+      const there = local.velocity(probe);
+      const turns = there.map((f, i) => K.sub(f, velocity[i]));
+      // Without a bound on the field there may be a pole, so the whole change must be small beside the state.
+      const error =
+        local.isFrozen || guard.isBoundedUpTo(t, y)
+          ? change(turns, h) - Math.max(peak, 0)
+          : change([...velocity, ...there], h) - peak;
+      if (!(error < EULER_LOSS - bits)) break;
+      if (this.onStep?.({ s, x, length, unit: 1, coefficients: (i) => [x[i], velocity[i]] })) return "stopped";
+      [this.s, this.x, this.isBegun] = [next, y, false];
+      return undefined;
+    }
+    return SINGULAR;
   }
 }

@@ -17,8 +17,9 @@ import { storeExpansion } from "../../stored/write.js";
 import { Dynamics } from "../dynamics.js";
 import { boundsOf, checkOptions, readSegment } from "../segment.js";
 import type { FlowOptions } from "../options.js";
-import { type Floats, PlainStepper } from "./steps.js";
-import { checkCertain } from "./plain.js";
+import type { Floats } from "./floats.js";
+import { PlainStepper } from "./steps.js";
+import { cancellationWarning, checkCertain } from "./plain.js";
 
 export interface TransitionOptions extends Omit<
   FlowOptions,
@@ -112,12 +113,15 @@ export const transitionMap = (equations: string, options: TransitionOptions): Re
         end.failure.code,
         `the map ends ${floats.toNumber(end.s)} from the start: ${end.failure.why}.`,
       );
+    const warnings = [...dynamics.warnings];
+    if (end.noisyFrom !== undefined)
+      warnings.push(cancellationWarning(`${floats.toNumber(end.noisyFrom).toPrecision(3)} past the start`));
     const centre = variables.map(() => ZERO);
     const expansion = new Expansion(T, centre, Object.entries(dynamics.record(end.x, (f) => f)), []);
     return {
       variables,
       state: dynamics.record(end.x, (f) => f.truncate(order)),
-      warnings: dynamics.warnings,
-      toJSON: () => ({ ...storeExpansion(expansion, order), ...warningsKey(dynamics.warnings) }),
+      warnings,
+      toJSON: () => ({ ...storeExpansion(expansion, order), ...warningsKey(warnings) }),
     };
   });

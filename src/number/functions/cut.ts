@@ -1,4 +1,5 @@
 import { CotensorError } from "../../common/error.js";
+import type { Algebra } from "../algebra.js";
 import type { Domain } from "../domain.js";
 import { isEnclosing } from "../enclosing.js";
 
@@ -21,3 +22,9 @@ export const angleOffCut = <A>(K: Domain<A>, y: A, x: A): A => {
   checkOffCut(K, y, x);
   return (K.angleOffCut ?? K.atan2)(y, x);
 };
+
+/** K, refusing the enclosures on which a formula may jump. Only atan2 has values on both sides of a jump. */
+export const continuous = <A>(K: Domain<A>): Algebra<A> => ({
+  ...K,
+  atan2: (y, x) => (checkOffCut(K, y, x), K.atan2(y, x)),
+});

@@ -68,7 +68,7 @@ export interface Program<A> {
   readonly instructions: readonly Instruction[];
   /** The Taylor coefficients of the functions that are composed. */
   readonly rules: readonly TaylorRule[];
-  /** The outputs of one degree need only this many instructions of that degree. */
+  /** The leading outputs of one degree need only this many instructions of that degree. */
   readonly needed: number;
   readonly outputs: readonly { readonly head: number; readonly row: number }[];
 }
@@ -157,7 +157,12 @@ const numbered = <T>(order: ReadonlySet<T>): Map<T | undefined, number> => {
   return positions;
 };
 
-export const compile = <A>(inputs: readonly Term<A, 1>[], outputs: readonly Term<A, 1>[]): Program<A> => {
+/** The outputs after the `leading` ones may run a degree behind. */
+export const compile = <A>(
+  inputs: readonly Term<A, 1>[],
+  outputs: readonly Term<A, 1>[],
+  leading: number,
+): Program<A> => {
   const terms = new Set(outputs);
   for (const { primitive, operands } of terms) {
     for (const operand of operands) terms.add(operand);
@@ -187,8 +192,9 @@ export const compile = <A>(inputs: readonly Term<A, 1>[], outputs: readonly Term
   }
 
   const needs = (t: Term<A, 1>): Term<A, 1>[] => owners(readAtOnce(t), hasRow);
-  const rowOrder = schedule(owners(outputs, hasRow), needs);
+  const rowOrder = schedule(owners(outputs.slice(0, leading), hasRow), needs);
   const needed = rowOrder.size;
+  schedule(owners(outputs, hasRow), needs, rowOrder);
   for (const t of rowOrder) schedule(owners(t.operands, hasRow), needs, rowOrder);
   const rows = numbered(rowOrder);
   const row = (t: Term<A, 1> | undefined): number => rows.get(owner(t, hasRow)) ?? 0;

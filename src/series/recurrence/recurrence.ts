@@ -5,6 +5,7 @@
  * the calculus attached to a divisor or a function. A divisor must be a unit: nothing is ever cancelled, since a zero
  * at one input says nothing of the next.
  */
+import type { Tick } from "../../common/budget.js";
 import { CotensorError } from "../../common/error.js";
 import type { Engine } from "../../cotensor/engine.js";
 import { degrees, generatedBy, shifted, withoutConstant } from "../../cotensor/support.js";
@@ -87,11 +88,11 @@ interface Recording<A> {
 
 type Definition<A> = (recorder: Recorder<A>) => readonly Term<A, 1>[];
 
-const record = <A>(K: Domain<A>, inputCount: number, define: Definition<A>): Recording<A> => {
+const record = <A>(K: Domain<A>, inputCount: number, define: Definition<A>, leading: number): Recording<A> => {
   const coefficient = (term: Term<A, 1>): A => recording.heads[recording.program.headOf.get(term) ?? unknowable()];
   const idle = { clock: {}, stepsPerCoefficient: 0, through: unknowable, tree: unknowable };
   const R = recorder({ domain: K, dimension: 1, constants: degrees(1, 0, 0), coefficient, ...idle }, inputCount);
-  const recording: Recording<A> = { program: compile(R.inputs, define(R)), heads: [] };
+  const recording: Recording<A> = { program: compile(R.inputs, define(R), leading), heads: [] };
   return recording;
 };
 
@@ -114,14 +115,15 @@ export class Recurrence<A> {
   /** The outputs are known up to this degree, and all rows up to the one before. */
   private reached = 0;
 
-  /** A definition is called once, now, and gives the outputs. */
+  /** A definition is called once, now, and gives the outputs. Those after the `leading` ones run a degree behind. */
   constructor(
     private readonly K: Domain<A>,
     private readonly inputCount: number,
     definition: Definition<A> | Recording<A>,
     private readonly makeTape: TapeMaker<A> = usualTape(K),
+    leading: number = Infinity,
   ) {
-    this.recording = typeof definition === "function" ? record(K, inputCount, definition) : definition;
+    this.recording = typeof definition === "function" ? record(K, inputCount, definition, leading) : definition;
     this.program = this.recording.program;
     this.tape = makeTape(K, this.program, (instruction, n) => this.compose(instruction, n));
   }
@@ -144,10 +146,14 @@ export class Recurrence<A> {
     this.tape.load();
   }
 
-  /** Continues the run until the outputs are known up to `order`. */
-  extend(order: number): void {
-    this.tape.extend(this.reached, order);
-    this.reached = Math.max(this.reached, order);
+  /** Continues the run until the outputs are known up to `order`. A `tick` is called before each degree. */
+  extend(order: number, tick?: Tick): void {
+    while (this.reached < order) {
+      tick?.();
+      const next = tick === undefined ? order : this.reached + 1;
+      this.tape.extend(this.reached, next);
+      this.reached = next;
+    }
   }
 
   /** It may have overflowed, which the domain's `isFinite` tells. */
