@@ -73,9 +73,17 @@ describe("huge values", () => {
   };
 
   it("give an integral a relative tolerance, even where samples miss them", () => {
-    // The tail of Γ(121) past 1e6 is below 1.
-    const whole = factorial(120n);
-    expectWithin(integral("x^120*exp(-x)", { on: "x=0..1e6" }), `${whole - 1n}`, `${whole}`);
+    // The tail of Γ(301) past 1e6 is below 1.
+    const whole = factorial(300n);
+    expectWithin(integral("x^300*exp(-x)", { on: "x=0..1e6" }), `${whole - 1n}`, `${whole}`);
+  });
+
+  it.each([
+    ["exp(x)", "x=0..300"],
+    ["x^3", "x=0..1e400"],
+  ])("leave the tolerance of %s on %s absolute", (f, on) => {
+    const { lo, hi } = orThrow(integral(f, { on })).enclosure;
+    expect(Rational.size!(Rational.sub(hi, lo))).toBeLessThanOrEqual(1e-15);
   });
 
   it("in a range do not slow an integral", () => {

@@ -32,7 +32,7 @@ import { likelyScale, scatter, valueAtT } from "./sampling.js";
 export interface IntegralOptions extends BoxOptions {
   /**
    * The width of the enclosure. The default is 1e-15, or what uncertain constants and `bits` allow. It is relative for
-   * an integral past 1e100.
+   * an integral past 1e500, except that of a polynomial of degree 1000 or less.
    */
   readonly tolerance?: Constant;
 }
@@ -178,15 +178,17 @@ const integralWithin = (subject: BoxFunction, tolerance: Fraction, isAsked: bool
   });
 };
 
-/** Past 2^HUGE, the last digits of an integral would cost far more than they tell. */
-const HUGE = 333;
+/** Past 2^HUGE, the last digits of an integral would cost far more than they tell, unless it is a short polynomial. */
+const [HUGE, SHORT] = [1661, 1000];
+/** Past 2^LARGE, samples may misjudge the size. */
+const LARGE = 333;
 /** 2^−RELATIVE is below the default tolerance. */
 const RELATIVE = 51;
 
-/** The default tolerance as a share of the integral. Where that cancels, the search ends 2^HUGE below the mass. */
+/** The default tolerance as a share of the integral. Where that cancels, the search ends 2^LARGE below the mass. */
 const relativeIntegral = (subject: BoxFunction, size: Mass): Integral => {
   checkWritable(size.mass);
-  const lowest = Math.max(size.mass - HUGE - RELATIVE, -RELATIVE);
+  const lowest = Math.max(size.mass - LARGE - RELATIVE, -RELATIVE);
   for (let goal = size.mass - RELATIVE; ;) {
     const result = integralWithin(subject, fromDyadic(1n, Math.floor(goal)), false, size);
     const { lo, hi } = result.enclosure;
@@ -206,7 +208,7 @@ const sizeOf = (subject: BoxFunction): Mass => {
   const samples = scatter(1).map((t) => valueAtT(K, subject, t));
   const [peak, length] = [likelyScale(subject, log2Largest(K, samples)), log2Of(radiusOf(subject.box[0])) + 1];
   const most = ifDefined(() => K.log2Size(valuesOn(K, subject, subject.box))) ?? peak;
-  return length > LONG || most + length > HUGE ? massOf(subject, peak) : { peak, mass: peak + length };
+  return length > LONG || most + length > LARGE ? massOf(subject, peak) : { peak, mass: peak + length };
 };
 
 /** Encloses the integral of a function of one variable over a range. */
@@ -219,7 +221,7 @@ export const integral = (f: FunctionInput, options: IntegralOptions): Result<Int
     const tolerance = readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, limits);
     checkDefined(subject);
     const size = sizeOf(subject);
-    return !isAsked && size.mass > HUGE
+    return !isAsked && size.mass > HUGE && subject.expression.degree > SHORT
       ? relativeIntegral(subject, size)
       : integralWithin(subject, tolerance, isAsked, size);
   });

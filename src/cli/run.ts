@@ -2,12 +2,13 @@
 import { createRequire } from "node:module";
 import { Command as Program, CommanderError } from "commander";
 import { attemptWithin } from "../common/budget.js";
-import { CotensorError, EXIT_STATUS, type ErrorCode, orThrow } from "../common/error.js";
+import { CotensorError, orThrow } from "../common/error.js";
 import { saveFile } from "../common/files.js";
 import { DEFAULT_LIMITS, type Limits, withDefaults } from "../common/limits.js";
 import type { Warned } from "../common/warnings.js";
 import type { Command, Report } from "./command.js";
 import { listCommands } from "./commands.js";
+import { type Failure, failureOf, statusOf } from "./failure.js";
 import { readInput } from "./input.js";
 import { Options } from "./options.js";
 import { progressBar } from "./progress.js";
@@ -99,14 +100,8 @@ const buildProgram = async (first: string | undefined, terminal: Terminal, keep:
   return program;
 };
 
-interface Failure {
-  readonly code: ErrorCode | "internal";
-  readonly message: string;
-}
-
-/** Any failure as a code and a message. An exhausted stack, array or BigInt is a limit of the engine. */
+/** As `failureOf`, with the mistakes in the arguments. */
 const explain = (error: unknown): Failure => {
-  if (error instanceof CotensorError) return { code: error.code, message: error.message };
   if (error instanceof CommanderError && error.code === "commander.excessArguments")
     return { code: "usage", message: "there are too many arguments. Put the formula or the equations in quotes." };
   if (error instanceof CommanderError)
@@ -119,8 +114,7 @@ const explain = (error: unknown): Failure => {
         .replace("\n", " ")
         .replace(/\.$/, "")}. See --help.`,
     };
-  if (error instanceof RangeError) return { code: "limit", message: `the problem is too large: ${error.message}.` };
-  return { code: "internal", message: `a bug in cotensor, which is worth reporting: ${String(error)}` };
+  return failureOf(error);
 };
 
 const withFailure = (result: object, error: Failure): string => JSON.stringify(joined(result, { error }));
@@ -155,6 +149,5 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
   }
   for (const warning of warnings) terminal.err(`cotensor: warning: ${warning}\n`);
   for (const { message } of failures) terminal.err(`cotensor: ${message}\n`);
-  if (failures.length === 0) return 0;
-  return failures[0].code === "internal" ? 70 : EXIT_STATUS[failures[0].code];
+  return failures.length === 0 ? 0 : statusOf(failures[0].code);
 };

@@ -4,7 +4,8 @@
  */
 import { Worker } from "node:worker_threads";
 import { timeIsUp } from "../common/budget.js";
-import { CotensorError, EXIT_STATUS } from "../common/error.js";
+import { CotensorError } from "../common/error.js";
+import { type Failure, failureOf, statusOf } from "./failure.js";
 import type { Terminal } from "./run.js";
 
 /** What the thread tells its supervisor. */
@@ -54,26 +55,30 @@ export const supervise = async (args: readonly string[], terminal: Terminal): Pr
   const thread = new Worker(THREAD, { workerData: { args, isInteractive } satisfies Assignment });
   return new Promise((resolve) => {
     let timer: NodeJS.Timeout | undefined;
-    const end = (status: number): void => {
-      clearTimeout(timer);
-      thread.removeAllListeners("message");
-      resolve(status);
+    // Told last, so that it hides neither the command's own failure nor its warnings.
+    let unwritten: Failure | undefined;
+    const tell = ({ code, message }: Failure): number => {
+      err(`${startOfLine}cotensor: ${message}\n`);
+      return statusOf(code);
     };
     const print = (text: string): void => {
       clearTimeout(timer);
       try {
-        out(text);
+        if (unwritten === undefined) out(text);
       } catch (error) {
-        fail(error, false);
+        unwritten = failureOf(error);
       }
     };
-    const fail = (error: unknown, mayPrint: boolean = true): void => {
-      const isKnown = error instanceof CotensorError;
-      const code = isKnown ? error.code : "internal";
-      const message = isKnown ? error.message : `a bug in cotensor, which is worth reporting: ${String(error)}`;
-      err(`${startOfLine}cotensor: ${message}\n`);
-      end(code === "internal" ? 70 : EXIT_STATUS[code]);
-      if (mayPrint && args.includes("--json")) print(`${JSON.stringify({ error: { code, message } })}\n`);
+    const end = (status: number): void => {
+      clearTimeout(timer);
+      thread.removeAllListeners("message");
+      const ofOutput = unwritten === undefined ? 0 : tell(unwritten);
+      resolve(status || ofOutput);
+    };
+    const fail = (error: unknown): void => {
+      const failure = failureOf(error);
+      if (args.includes("--json")) print(`${JSON.stringify({ error: failure })}\n`);
+      end(tell(failure));
       void thread.terminate();
     };
     const watch = (seconds: number | undefined): NodeJS.Timeout =>

@@ -7,7 +7,7 @@ export const command: Command = {
   input: "formula",
   flags: [
     ["--on <x=a..b>", "the range"],
-    ["--tolerance <E>", "the width of the enclosure (default 1e-15, relative above 1e100)"],
+    ["--tolerance <E>", "the width of the enclosure (default 1e-15, relative above 1e500)"],
     BITS,
     VARS,
     PLOT,

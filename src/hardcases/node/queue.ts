@@ -53,7 +53,7 @@ export const openQueue = async (address: string, notify: (message: string) => vo
       });
     });
 
-  /** A job's id is the hash of its data. So adding it again is negligibleError, and a search that restarts finds its replies. */
+  /** A job's id is the hash of its data. So adding it again is harmless, and a search that restarts finds its replies. */
   const reply = async (data: unknown): Promise<unknown> => {
     const jobId = `chunk-${createHash("sha256").update(JSON.stringify(data)).digest("hex")}`;
     underWay.set(jobId, ignore);
