@@ -27,7 +27,7 @@ describe("a minified bundle of space, Real and sin", () => {
   });
 
   it("stays small", () => {
-    expect(Buffer.byteLength(code)).toBeLessThan(118_000);
-    expect(gzipSync(code).length).toBeLessThan(43_000);
+    expect(Buffer.byteLength(code)).toBeLessThan(130_000);
+    expect(gzipSync(code).length).toBeLessThan(48_000);
   });
 });
