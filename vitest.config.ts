@@ -13,6 +13,10 @@ export default defineConfig({
   test: {
     include: ["spec/**/*.spec.ts"],
     maxWorkers: "100%",
+    // The library has no global state, so files may share its modules. Loading them for each takes a fifth of the time.
+    isolate: false,
+    restoreMocks: true,
+    unstubGlobals: true,
     setupFiles: ["spec/support/seed.ts"],
     // The limit catches hangs. Speed is measured in spec/bench.
     testTimeout: 120_000,

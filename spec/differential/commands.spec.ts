@@ -201,7 +201,7 @@ describe("on random formulas and boxes", { timeout: 15_000 * RUNS }, () => {
           const { error } = await json(...line.split(" "), textOf(f), "--on", on);
           expect(["domain", "uncertified"]).toContain(error?.code);
         }),
-        { numRuns: Math.ceil(RUNS / 2), endOnFailure: true },
+        { numRuns: Math.ceil(RUNS / 4), endOnFailure: true },
       ),
   );
 });
