@@ -3,7 +3,7 @@
  * end it at its time, and outlive its running out of memory.
  */
 import { Worker } from "node:worker_threads";
-import { timeIsUp } from "../common/budget.js";
+import { LONGEST_TIMEOUT_MS, timeIsUp } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { type Failure, failureOf, statusOf } from "./failure.js";
 import type { Terminal } from "./run.js";
@@ -29,10 +29,9 @@ const ON_MAIN_THREAD = ["hardcases", "worker"];
 const QUIET_SECONDS = 5;
 /** The time past its own in which a command may still stop by itself, and report how far it came. */
 const GRACE_SECONDS = 1;
-const LONGEST_TIMER_SECONDS = 2_000_000;
 
 const after = (seconds: number, act: () => void): NodeJS.Timeout =>
-  setTimeout(act, 1000 * Math.min(seconds, LONGEST_TIMER_SECONDS)).unref();
+  setTimeout(act, Math.min(1000 * seconds, LONGEST_TIMEOUT_MS)).unref();
 
 const outOfMemory = (): CotensorError =>
   new CotensorError(

@@ -28,7 +28,8 @@ export type Tick = (fraction?: number) => void;
 const REPORT_EVERY_MS = 100;
 /** The time past its own in which work may still stop at a tick, before it is interrupted. */
 const GRACE_MS = 400;
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+/** The longest delay that a timer takes, which is 24 days. */
+export const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 export const timeIsUp = (task: string, seconds: number): Stopped =>
   new Stopped("limit", `${task} took more than its ${seconds} s. Allow more time, or ask for less.`);

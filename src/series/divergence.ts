@@ -3,7 +3,7 @@ import { attempt } from "../common/error.js";
 import { radiusOf } from "./radius.js";
 
 /** The first terms of a series. */
-export interface Truncation {
+export interface FirstTerms {
   readonly order: number;
   /** By degree, the logarithm of the summed sizes of the terms, where each variable has the given logarithm. */
   readonly logSizes: (logPoint: readonly number[]) => number[];
@@ -11,7 +11,7 @@ export interface Truncation {
 
 /** What a truncation was cut from. Where no more terms are known, it gives those that are. */
 export interface Truncated {
-  readonly truncate: (order: number) => Truncation;
+  readonly truncate: (order: number) => FirstTerms;
 }
 
 /** The share of the values that the last terms may reach, where a truncation still resembles its function. */
@@ -41,7 +41,7 @@ const lookAhead = (variables: number): number => (variables <= 2 ? 10 : 2);
  * would double over the upper half of the degrees.
  */
 export const radiusIfDivergent = (
-  cut: Truncation,
+  cut: FirstTerms,
   series: Truncated,
   logPoint: readonly number[],
 ): number | undefined => {

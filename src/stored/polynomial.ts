@@ -2,7 +2,7 @@
 import { CotensorError } from "../common/error.js";
 import type { Domain } from "../number/domain.js";
 import { totalDegree } from "../polynomial/coefficient.js";
-import type { Truncation } from "../series/divergence.js";
+import type { FirstTerms } from "../series/divergence.js";
 import { Polynomial } from "../series/polynomial.js";
 import type { Variables } from "../series/variables.js";
 import type { Stored, StoredFunction } from "./format.js";
@@ -44,7 +44,7 @@ export const polynomialOf = <A>(K: Domain<A>, stored: Stored, name?: string): Po
     value: readNumber(K, value),
   }));
   // A file does not say whether its series goes on, so one with an order is judged by the terms that it has.
-  const series = stored.order === undefined ? undefined : { truncate: (): Truncation => p };
+  const series = stored.order === undefined ? undefined : { truncate: (): FirstTerms => p };
   const p = new Polynomial<A, string[]>(K, [...stored.variables], stored.order ?? totalDegree(terms), terms, series);
   return p;
 };

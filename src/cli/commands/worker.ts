@@ -1,18 +1,16 @@
 import { once } from "node:events";
+import { LONGEST_TIMEOUT_MS } from "../../common/budget.js";
 import { orThrow } from "../../common/error.js";
 import { startHardCasesWorker } from "../../hardcases/node/worker.js";
 import type { Command } from "../command.js";
 import { onSignal } from "../signals.js";
-
-/** The longest delay that a timer takes, which is 24 days. */
-const LONGEST_MS = 2 ** 31 - 1;
 
 /** Calls `act` at a time on the clock of `performance.now`. The function returned cancels that. */
 const atTime = (time: number, act: () => void): (() => void) => {
   let timer: NodeJS.Timeout;
   const wait = (): void => {
     const left = Math.max(time - performance.now(), 0);
-    timer = left > LONGEST_MS ? setTimeout(wait, LONGEST_MS) : setTimeout(act, left);
+    timer = left > LONGEST_TIMEOUT_MS ? setTimeout(wait, LONGEST_TIMEOUT_MS) : setTimeout(act, left);
   };
   wait();
   return () => clearTimeout(timer);
