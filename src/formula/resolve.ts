@@ -3,11 +3,12 @@ import * as Q from "../number/fraction.js";
 import { type Expression, ONE, ZERO, exactValue, expression, number, variable } from "../graph/expression.js";
 import { isFunctionName } from "../number/functions/index.js";
 import { nodesOf } from "../graph/walk.js";
+import { totalDerivative } from "../graph/derivative.js";
 import { Graph } from "../graph/graph.js";
 import { apply, combined, power } from "../graph/simplify.js";
 import { type Source, errorAt } from "./syntax/source.js";
 import { nearestFunction, plainName } from "./syntax/spelling.js";
-import type { NameSyntax, Syntax } from "./syntax/syntax.js";
+import type { DerivativeSyntax, NameSyntax, Syntax } from "./syntax/syntax.js";
 
 export interface Scope {
   /** Names that are variables whatever else they might mean. Their values may be followed by a parenthesis. */
@@ -16,18 +17,40 @@ export interface Scope {
   readonly complex?: boolean;
   /** The meaning of a name that the text itself defines, such as an unknown or a named constant. */
   readonly lookUp?: (name: NameSyntax) => Expression | undefined;
+  /** The variables that the orders of an unknown count, in that order. By default they are `variables`. */
+  readonly independent?: readonly string[];
+  /** The variable that a prime on an expression stands for. By default it is the only one. */
+  readonly primed?: string;
+  /** The derivative of an expression, where `lookUp` gives leaves that the total derivative would take for constants. */
+  readonly differentiate?: (e: Expression, variable: string) => Expression;
 }
 
 export const isBuiltIn = (name: string, complex: boolean = false): boolean =>
   isFunctionName(name) || name === "atan2" || name === "pi" || name === "e" || (complex && name === "i");
 
+/** The variables that a subscript such as `xxt` is made of, in its order. */
+export const variablesOf = (source: Source, at: number, subscript: string, variables: readonly string[]): string[] => {
+  const longestFirst = variables.toSorted((a, b) => b.length - a.length);
+  const found: string[] = [];
+  for (let offset = 0; offset < subscript.length;) {
+    const variable = longestFirst.find((name) => subscript.startsWith(name, offset));
+    if (variable === undefined)
+      throw errorAt(source, at, `the subscript ${subscript} is not made of the variables ${variables.join(", ")}.`);
+    found.push(variable);
+    offset += variable.length;
+  }
+  return found;
+};
+
 export class Resolver {
-  private readonly graph = new Graph();
+  private readonly graph: Graph;
 
   constructor(
     private readonly source: Source,
     private readonly scope: Scope,
-  ) {}
+  ) {
+    this.graph = new Graph(scope.independent);
+  }
 
   resolve(syntax: Syntax): Expression {
     return this.graph.share(this.build(syntax));
@@ -48,6 +71,8 @@ export class Resolver {
         return number(syntax.value);
       case "name":
         return this.scope.lookUp?.(syntax) ?? this.name(syntax);
+      case "derivative":
+        return this.derivative(syntax);
       case "sum":
         return syntax.parts.reduce((a, b, k) => combined(syntax.inverted[k] ? "sub" : "add", a, this.resolve(b)), ZERO);
       case "product":
@@ -68,6 +93,18 @@ export class Resolver {
         return lo === hi ? lo : expression({ op: "uncertain", ends: [lo, hi] });
       }
     }
+  }
+
+  private derivative({ at, parts, primes, subscript }: DerivativeSyntax): Expression {
+    const { independent = [...this.scope.variables], differentiate } = this.scope;
+    const primed = this.scope.primed ?? (independent.length === 1 ? independent[0] : undefined);
+    const by = variablesOf(this.source, at, subscript, independent);
+    for (let k = 0; k < primes; k++) {
+      if (primed === undefined)
+        throw errorAt(this.source, at, `a prime needs just one variable. Write (…)_${independent.at(-1) ?? "x"}.`);
+      by.push(primed);
+    }
+    return by.reduce((e, x) => differentiate?.(e, x) ?? totalDerivative(this.graph, e, x), this.resolve(parts[0]));
   }
 
   private name(syntax: NameSyntax): Expression {

@@ -48,8 +48,8 @@ const powerSlope = (graph: Graph, a: Expression, b: Expression): Expression => {
   return K.mul(b, isRoot ? reciprocalOf(graph, K.pow(a, K.sub(ONE, b))) : K.pow(a, K.sub(b, ONE)));
 };
 
-/** The function (f, i) ↦ ∂ᵢf for members f of a graph, which remembers its results. */
-export const partialsIn = (graph: Graph): ((f: Expression, i: number) => Slope) => {
+/** The rules of differentiation: the slope of a member y of a graph, from the slopes of its operands. */
+export const slopeRule = (graph: Graph): ((y: Expression, slopes: Slope[]) => Slope) => {
   const K = graph.algebra;
   const one = K.constant(1);
   const plus = (a: Slope, b: Slope): Slope => (a && b ? K.add(a, b) : (a ?? b));
@@ -58,7 +58,7 @@ export const partialsIn = (graph: Graph): ((f: Expression, i: number) => Slope) 
   const times = (d: Slope, factor: Slope): Slope =>
     d && factor && (d === one ? factor : graph.share(expression({ op: "mul" }, [d, factor])));
 
-  const rule = (y: Expression, [da, db]: Slope[]): Slope => {
+  return (y, [da, db]) => {
     const [a, b] = y.operands;
     if (da === undefined && db === undefined) return undefined;
     switch (y.op) {
@@ -85,7 +85,11 @@ export const partialsIn = (graph: Graph): ((f: Expression, i: number) => Slope) 
         return times(da, outerSlope(graph, y));
     }
   };
+};
 
+/** The function (f, i) ↦ ∂ᵢf for members f of a graph, which remembers its results. */
+export const partialsIn = (graph: Graph): ((f: Expression, i: number) => Slope) => {
+  const [rule, one] = [slopeRule(graph), graph.algebra.constant(1)];
   const known = graph.variables.map((x) => new Map<Expression, Slope>([[x, one]]));
   return (f, i) => known[i].get(f) ?? fold(f, known[i], rule);
 };

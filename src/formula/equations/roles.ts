@@ -5,7 +5,7 @@ import { type ParseOptions, plainNames } from "../formula.js";
 import { gluedHint } from "../misreadings/glued.js";
 import { isBuiltIn } from "../resolve.js";
 import { type Source, errorAt } from "../syntax/source.js";
-import { type NameSyntax, type Statement, type Syntax, namesIn, sidesOf } from "../syntax/syntax.js";
+import { type NameSyntax, type Statement, type Syntax, namesIn, sidesOf, subtreesOf } from "../syntax/syntax.js";
 
 export interface Roles {
   readonly unknowns: readonly string[];
@@ -53,6 +53,8 @@ interface Names {
   readonly constants: ReadonlyMap<string, Statement>;
   /** The names that stand on their own somewhere. */
   readonly plain: ReadonlySet<string>;
+  /** The subscripts on expressions. */
+  readonly subscripts: readonly string[];
 }
 
 const baseOf = ({ declared }: Names, name: string): string => (declared.has(name) ? name : splitSubscript(name)[0]);
@@ -107,6 +109,7 @@ const findArguments = (names: Names, uses: readonly NameSyntax[]): Pick<Roles, "
   const [slots, listed, first] = [slotsOf(names, uses), names.options.variables ?? [], baseOf(names, uses[0].name)];
   const named = [...slots.filter((name) => name !== undefined), ...listed];
   const subscripts = uses.map(({ name }) => name.slice(baseOf(names, name).length + 1));
+  subscripts.push(...names.subscripts);
   subscripts.sort((a, b) => a.length - b.length);
   const differentiated: string[] = [];
   for (const subscript of subscripts) differentiated.push(...newVariableIn(subscript, [...named, ...differentiated]));
@@ -135,7 +138,15 @@ const findArguments = (names: Names, uses: readonly NameSyntax[]): Pick<Roles, "
 export const findRoles = (source: Source, statements: readonly Statement[], options: ParseOptions): Roles => {
   const sides = sidesOf(statements);
   const [all, declared] = [namesIn(sides), declaredIn(statements)];
-  const known: Names = { source, options, declared, constants: new Map(), plain: plainNames(sides, options) };
+  const subscripts = subtreesOf(sides).flatMap((tree) => (tree.kind === "derivative" ? [tree.subscript] : []));
+  const known: Names = {
+    subscripts,
+    source,
+    options,
+    declared,
+    constants: new Map(),
+    plain: plainNames(sides, options),
+  };
   const constants = findConstants(known, statements);
   const names = { ...known, constants };
   // Without primes, a subscript on the left of a statement that does not name a constant also marks an unknown.

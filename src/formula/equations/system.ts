@@ -4,7 +4,7 @@ import { unknownsIn, variablesIn } from "../../graph/walk.js";
 import { type ParseOptions, checkVariables, plainNames } from "../formula.js";
 import { factorsOf } from "../misreadings/glued.js";
 import { type Misreading, findMisreadings } from "../misreadings/misreadings.js";
-import { Resolver } from "../resolve.js";
+import { Resolver, variablesOf } from "../resolve.js";
 import { type Roles, findRoles, splitSubscript } from "./roles.js";
 import { type Source, errorAt } from "../syntax/source.js";
 import { type NameSyntax, type Statement, type Syntax, namesIn, sidesOf } from "../syntax/syntax.js";
@@ -52,14 +52,7 @@ const ordersOf = (source: Source, { variables, args }: Roles, use: NameSyntax, s
       `a prime is ambiguous with several variables. Write ${use.name}_${args[args.length - 1]}.`,
     );
   orders[variables.indexOf(args[0])] = use.primes;
-  const longestFirst = variables.toSorted((a, b) => b.length - a.length);
-  for (let at = 0; at < subscript.length;) {
-    const variable = longestFirst.find((name) => subscript.startsWith(name, at));
-    if (variable === undefined)
-      throw errorAt(source, use.at, `the subscript ${subscript} is not made of the variables ${variables.join(", ")}.`);
-    orders[variables.indexOf(variable)]++;
-    at += variable.length;
-  }
+  for (const variable of variablesOf(source, use.at, subscript, variables)) orders[variables.indexOf(variable)]++;
   return orders;
 };
 
@@ -111,6 +104,8 @@ export const systemOf = (source: Source, statements: readonly Statement[], optio
     variables: plainNames(sides, { ...options, variables }),
     complex: options.complex,
     lookUp,
+    independent: variables,
+    primed: args.length === 1 ? args[0] : undefined,
   });
   for (const [name, { right }] of roles.constants) constants.set(name, resolver.resolve(right));
 

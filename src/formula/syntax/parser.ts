@@ -139,8 +139,21 @@ class Parser {
   /** An atom. A name is marked if the operator before it is `tight`, or a power follows. */
   private operand(tight: boolean): Syntax {
     const isName = this.next.kind === "name";
-    const atom = this.atom();
+    const atom = this.differentiated(this.atom());
     return isName && atom.kind === "name" && (tight || this.next.text === "^") ? { ...atom, tight: true } : atom;
+  }
+
+  /** An atom with the primes and subscripts that follow it. */
+  private differentiated(atom: Syntax): Syntax {
+    let [primes, subscript] = [0, ""];
+    for (;;)
+      if (this.accept("'")) primes++;
+      else if (!this.accept("_")) break;
+      else if (this.next.kind === "name") subscript += this.advance().text;
+      else throw this.unexpected("the variables of a derivative");
+    return primes === 0 && subscript === ""
+      ? atom
+      : { kind: "derivative", at: atom.at, parts: [atom], primes, subscript };
   }
 
   private number(): Syntax {

@@ -15,8 +15,19 @@ export interface NameSyntax {
   readonly raised?: number;
 }
 
+/** A derivative of an expression: `(u^2)_xx` or `(x*y')'`. */
+export interface DerivativeSyntax {
+  readonly kind: "derivative";
+  readonly at: number;
+  readonly parts: readonly [Syntax];
+  readonly primes: number;
+  /** Names of variables, one after another with nothing between them. */
+  readonly subscript: string;
+}
+
 export type Syntax =
   | NameSyntax
+  | DerivativeSyntax
   | { readonly kind: "number"; readonly at: number; readonly value: Fraction }
   | { readonly kind: "uncertain" | "power"; readonly at: number; readonly parts: readonly [Syntax, Syntax] }
   /** Long sums and products are flat. An inverted part is subtracted from a sum, and divides a product. */

@@ -17,7 +17,7 @@ const TOKEN = new RegExp(
     // A point followed by another is not a decimal point: 0..1 is a range.
     String.raw`(0x[\da-f]+(?:\.(?!\.)[\da-f]*)?(?:p[+-]?\d+)?|(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:e[+-]?\d+)?)`,
     String.raw`(\p{L}[\p{L}\d_]*)`,
-    String.raw`(\.\.|[-+*/^()[\],;='|√∛])`,
+    String.raw`(\.\.|[-+*/^()[\],;='|√∛_])`,
     String.raw`([\r\n]+)`,
     String.raw`[^\S\r\n]+`,
   ].join("|"),

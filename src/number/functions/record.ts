@@ -100,6 +100,8 @@ export interface TaylorCoefficients {
   readonly kind: "taylor";
   /** Call it through `taylorAt`, which lets a domain of duals or models answer for itself. */
   readonly coefficients: TaylorRule;
+  /** f′(x) from x and y = f(x), as a quotient that is 0/0 where the differential equation is singular. */
+  readonly slope: <A>(K: Algebra<A>, x: A, y: A) => A;
   /**
    * f(x) is the mean of this over u in [0, 1], and it uses only functions that have a slope. So a convex bound that
    * holds of it for every such u holds of f.

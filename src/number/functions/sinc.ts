@@ -85,7 +85,13 @@ export const sinc: FunctionRecord = {
   domain: ANALYTIC_ON_THE_LINE,
   range: { shape: sincOver, bound: one, limits: [0, 0], saturation: null },
   // sinc x = ∫₀¹ cos(ux) du, so its n-th derivative is at most 1/(n + 1) in size.
-  derivative: { kind: "taylor", coefficients, integrand: (K, u, x) => K.cos(K.mul(u, x)), steepest: 0.5 },
+  derivative: {
+    kind: "taylor",
+    coefficients,
+    slope: (K, x, y) => K.div(K.sub(K.cos(x), y), x),
+    integrand: (K, u, x) => K.cos(K.mul(u, x)),
+    steepest: 0.5,
+  },
   growth: { majorant: (K) => geometric(K, K.one, K.one), likeIdentity: false, likeExp: null },
   form: null,
 };
