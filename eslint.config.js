@@ -13,6 +13,7 @@ const LAYERS = [
   ["model"],
   ["certify", "range", "spectral"],
   ["roots", "approximate", "flow", "hardcases"],
+  ["evolve"],
   ["plot"],
   ["cli"],
 ];
