@@ -6,7 +6,7 @@ const LAYERS = [
   ["common"],
   ["number"],
   ["linear", "graph", "cotensor"],
-  ["packed", "polynomial"],
+  ["packed", "polynomial", "radau"],
   ["series"],
   ["formula"],
   ["box", "stored"],
