@@ -192,6 +192,8 @@ class SparseRun<A, N extends number> {
         const weights = new Map((yield* this.part(b, d)).map(({ rank, value }) => [rank, value]));
         return this.revalued(yield* this.part(a, d), ({ rank, value }) => K.mul(value, weights.get(rank) ?? K.zero));
       }
+      case "image":
+        return this.revalued(yield* this.part(a, d), ({ value }) => primitive.f(value));
       case "over": {
         const divisor = yield* this.constantOf(b);
         // The domain refuses a divisor that may be zero.

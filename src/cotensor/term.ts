@@ -42,6 +42,8 @@ export type Primitive<A, N extends number> =
     }
   /** a + b, a − b, a·b, a ⊙ b, and a divided by the constant term of b. */
   | { readonly kind: "sum" | "difference" | "product" | "hadamard" | "over" }
+  /** `f` of each coefficient, where f(0) = 0. Only the tree engine is given one. */
+  | { readonly kind: "image"; readonly f: (a: A) => A }
   /** The Hadamard product with whole weights, or with their inverses. A weight of 0 drops its term. */
   | { readonly kind: "weigh"; readonly weights: Weights; readonly inverse: boolean }
   | { readonly kind: "set" | "lift"; readonly variable: number }
@@ -119,6 +121,7 @@ export const supportFromOperands = <A, N extends number>({ primitive, operands }
     case "hadamard":
       return Supports.meet(s, operands[1].support);
     case "over":
+    case "image":
       return s;
     case "weigh":
       return primitive.weights === "degree" ? Supports.withoutConstant(s) : s;

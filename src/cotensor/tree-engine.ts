@@ -114,6 +114,8 @@ export class TreeEngine<A, N extends number> implements Engine<A, N> {
         return this.tabulate(term, (index) => convolve(K, this.factor(a), this.factor(b), index));
       case "hadamard":
         return this.pruned(term, hadamard(K.mul, this.treeOf(a), this.treeOf(b)));
+      case "image":
+        return mapValues(this.treeOf(a), primitive.f);
       case "over":
         return this.tabulate(term, (index) => this.over(a, b, index));
       case "weigh": {

@@ -1,9 +1,10 @@
 /** An ODE as a first-order system x′ = f(t, x). */
-import { CotensorError, hasCode } from "../common/error.js";
+import { CotensorError, hasCode, ifDefined } from "../common/error.js";
 import { withDefaults } from "../common/limits.js";
 import type { Term } from "../cotensor/term.js";
 import { readConstant } from "../formula/box.js";
 import { tellingOf, warningsLeft } from "../formula/misreadings/misreadings.js";
+import { type Equations, type EquationsInput, readEquations } from "../formula/equations/input.js";
 import { readSystem } from "../formula/equations/notation.js";
 import { perform } from "../graph/evaluate.js";
 import { type Expression, ZERO, variable } from "../graph/expression.js";
@@ -11,6 +12,8 @@ import { Graph } from "../graph/graph.js";
 import { parseExpression } from "../formula/syntax/parser.js";
 import { Resolver } from "../formula/resolve.js";
 import { readProblem } from "../formula/equations/solve.js";
+import { sidesOf } from "../formula/syntax/syntax.js";
+import { substituted } from "../graph/substitute.js";
 import { sourceOf } from "../formula/syntax/source.js";
 import type { System } from "../formula/equations/system.js";
 import { degreesIn, fold, nodesOf, variablesIn } from "../graph/walk.js";
@@ -30,13 +33,19 @@ const uncertainIn = (roots: readonly Expression[]): Expression[] =>
   nodesOf(roots).filter(({ op }) => op === "uncertain");
 
 /** With parameters, the time is what a reading with their values written in leaves free. */
-const readWith = (text: string, { variables, limits }: FlowOptions, parameters: readonly string[]): System => {
-  if (parameters.length === 0) return readSystem(text, { variables, limits });
+const readWith = (
+  text: EquationsInput,
+  { variables, limits }: FlowOptions,
+  parameters: readonly string[],
+): Equations => {
+  if (parameters.length === 0 || typeof text !== "string")
+    return readEquations(text, { variables, limits, isOrdinary: true });
   const odd = parameters.find((name) => !/^\p{L}[\p{L}\d_]*$/u.test(name));
   if (odd !== undefined) throw new CotensorError("usage", `the parameter ${JSON.stringify(odd)} needs a plain name.`);
   const valued = [sourceOf(text, limits).text, ...parameters.map((name) => `${name} = 1`)].join("\n");
   const { args, misreadings } = readSystem(valued, { variables, limits });
-  return { ...readSystem(text, { variables: [...args, ...parameters], limits }), misreadings };
+  const read = readEquations(text, { variables: [...args, ...parameters], limits });
+  return { ...read, system: { ...read.system, misreadings } };
 };
 
 export class Dynamics {
@@ -50,6 +59,8 @@ export class Dynamics {
   readonly moving: number;
   readonly start: Expression;
   readonly initial: readonly Expression[];
+  /** The initial values of the components that move, before the parameters are given their values. */
+  readonly initialInParameters: readonly Expression[];
   /** Every uncertain constant of the field and the initial state. */
   readonly uncertain: readonly Expression[];
   readonly autonomous: boolean;
@@ -58,19 +69,34 @@ export class Dynamics {
   private readonly positions: ReadonlyMap<string | Expression, number>;
   private readonly clock: number;
   private readonly system: System;
+  /** The given lazy values that are functions of the time and the state. */
+  private readonly derived: ReadonlyMap<string, Expression>;
 
-  constructor(text: string, options: FlowOptions) {
+  constructor(equations: EquationsInput, options: FlowOptions) {
     const parameters = Object.entries(options.parameters ?? {});
     const given = parameters.map(([name]) => name);
-    const system = (this.system = readWith(text, options, given));
+    const { system, derived, isComplex } = readWith(equations, options, given);
+    [this.system, this.derived] = [system, derived];
+    if (isComplex)
+      throw new CotensorError(
+        "usage",
+        "a flow is real. Write the real and the imaginary part as two series over Real.",
+      );
     if (system.args.length > 1)
       throw new CotensorError(
         "usage",
         `flow takes an ODE, but this has the variables ${system.args.join(", ")}. Use solve.`,
       );
     this.time = system.args[0];
-    const free = system.variables.find((name) => name !== this.time && !given.includes(name));
-    if (free !== undefined) throw new CotensorError("usage", `${free} has no value. Give it one, as in ${free} = 1.`);
+    const sides = [...sidesOf([...system.equations, ...system.conditions]), ...derived.values()];
+    const isText = typeof equations === "string";
+    const free = (isText ? system.variables : variablesIn(sides)).find((x) => x !== this.time && !given.includes(x));
+    if (free !== undefined) {
+      const how = isText ? `${free} = 1` : `{ parameters: { ${free}: 1 } }`;
+      throw new CotensorError("usage", `${free} has no value. Give it one, as in ${how}.`);
+    }
+    const taken = given.find((name) => name === this.time || system.unknowns.includes(name) || derived.has(name));
+    if (taken !== undefined) throw new CotensorError("usage", `the parameter ${taken} already has a meaning.`);
     const { center, unknowns, rates: written } = tellingOf(system.misreadings, () => readProblem(system));
     const graph = new Graph([], withDefaults(options.limits));
     const rates = written.map((rate) => graph.share(rate));
@@ -87,14 +113,10 @@ export class Dynamics {
           rate: order + 1 < orders[clock] ? variable(primed(name, order + 1)) : rates[j],
         })),
     );
-    const dependent = rows.find(({ value }) => variablesIn([value]).length > 0);
-    if (dependent !== undefined)
-      throw new CotensorError(
-        "usage",
-        `the initial value of ${dependent.name} must be a constant, without parameters.`,
-      );
-    for (const [name, c] of parameters)
-      rows.push({ name, value: readConstant(c, `the value of ${name}`, options), rate: ZERO });
+    const values = parameters.map(([name, c]) => readConstant(c, `the value of ${name}`, options));
+    this.initialInParameters = rows.map(({ value }) => value);
+    for (const row of rows) if (row.value.degree > 0) row.value = substituted(row.value, given, values) as Expression;
+    rows.push(...given.map((name, k) => ({ name, value: values[k], rate: ZERO })));
     const hidden = uncertainIn(rates);
     this.names = rows.map(({ name }) => name);
     this.moving = rows.length - parameters.length;
@@ -191,7 +213,11 @@ export class Dynamics {
     const e = new Resolver(source, {
       variables: new Set(known),
       lookUp: ({ name, primes, args }) =>
-        args ? undefined : primes > 0 ? variable(primed(name, primes)) : constants.get(name),
+        args
+          ? undefined
+          : primes > 0
+            ? variable(primed(name, primes))
+            : (constants.get(name) ?? this.derived.get(name)),
     }).resolve(parseExpression(source));
     const stray = variablesIn([e]).find((name) => !known.includes(name));
     if (stray !== undefined)
@@ -214,8 +240,17 @@ export class Dynamics {
     });
   }
 
-  /** The named components of a state. */
-  record<A, T>(x: readonly A[], value: (a: A) => T): Record<string, T> {
-    return Object.fromEntries(this.names.map((name, i) => [name, value(x[i])]));
+  /**
+   * The named components of a state, and the derived values that exist there. `t` gives the time, where it is known.
+   * In a domain of enclosures each derived value is enclosed for all such times and states.
+   */
+  record<A, T>(K: Domain<A>, t: (() => A) | undefined, x: readonly A[], value: (a: A) => T): Record<string, T> {
+    const entries = this.names.map((name, i): [string, T] => [name, value(x[i])]);
+    for (const [name, e] of this.derived) {
+      if (t === undefined && variablesIn([e]).includes(this.time)) continue;
+      const a = ifDefined(() => this.valuesAt(K, t?.() ?? K.zero, x)(e));
+      if (a !== undefined && K.isFinite(a)) entries.push([name, value(a)]);
+    }
+    return Object.fromEntries(entries);
   }
 }

@@ -1,6 +1,7 @@
 /** What a flow is asked for, and how it fails. */
 import type { Control } from "../common/budget.js";
 import { CotensorError, type ErrorCode } from "../common/error.js";
+import type { NamesOf } from "../formula/equations/input.js";
 import type { Constant } from "../number/constant.js";
 
 /** The options of one segment of time. */
@@ -33,9 +34,22 @@ export interface FlowOptions extends FlowLegOptions {
   readonly parameters?: Readonly<Record<string, Constant>>;
 }
 
-export interface FlowContinuation extends FlowLegOptions {
+/** The names of the state: each series of the input with its lower derivatives, and the parameters. */
+export type StateName<Input, Parameter extends string = never> =
+  string extends NamesOf<Input> ? string : NamesOf<Input> | `${NamesOf<Input>}'${string}` | Parameter;
+
+/** The parameters among the options, for the compiler to find their names. */
+export interface WithParameters<Parameter extends string> {
+  readonly parameters?: Readonly<Record<Parameter, Constant>>;
+}
+
+type Assignment<Name extends string> = string extends Name
+  ? Readonly<Record<string, Constant>>
+  : Readonly<Partial<Record<Name, Constant>>>;
+
+export interface FlowContinuation<Name extends string = string> extends FlowLegOptions {
   /** New values for parts of the state, all at once. Each is a constant, or a formula in the time and the old state. */
-  readonly set?: Readonly<Record<string, Constant>>;
+  readonly set?: Assignment<Name>;
 }
 
 /** A flow that stopped before its end. */

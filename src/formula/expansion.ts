@@ -86,8 +86,8 @@ export const expand = <A>(
     const stray = [...at.keys()].find((name) => !names.includes(name));
     if (stray !== undefined)
       throw new CotensorError("usage", `the centre has ${stray}, but the variables are ${names.join(", ")}.`);
-    const S = space<A, string[]>(domain, names, options);
     const center = names.map((name) => at.get(name) ?? ZERO);
+    const S = space<A, string[]>(domain, names, options).centredAt(center);
     const open = misreadings.filter(({ variable }) => variable === undefined || !at.has(variable));
     const f = tellingOf(open, () => seriesWithPoles(S, centredAt(S, center), expression));
     return new Expansion(S, center, [["f", f]], open);

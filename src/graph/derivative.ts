@@ -9,10 +9,11 @@ import { type Expression, ONE, ZERO, exactValue, expression, isZero, number, wit
 import type { Graph } from "./graph.js";
 import { slopeRule } from "./partials.js";
 import { apply, combined, negated, power } from "./simplify.js";
-import { fold } from "./walk.js";
+import { fold, nodesOf } from "./walk.js";
+import { notFormula } from "./evaluate.js";
 
 /** The operation of e on other operands, in the operations of an algebra, without zero terms and unit factors. */
-const folded = (graph: Graph, e: Expression, operands: Expression[]): Expression => {
+export const folded = (graph: Graph, e: Expression, operands: Expression[]): Expression => {
   const [a, b] = operands;
   switch (e.op) {
     case "add":
@@ -25,6 +26,8 @@ const folded = (graph: Graph, e: Expression, operands: Expression[]): Expression
       return isZero(a) && !isZero(b) ? ZERO : combined(e.op, a, b);
     case "neg":
       return negated(a);
+    case "conj":
+      return exactValue(a) ? a : withOperands(e, operands);
     case "pow":
       return power(a, b);
     case "powInteger":
@@ -55,6 +58,8 @@ export const derivativeWith = (
 ): Expression => {
   const rule = slopeRule(graph);
   const slope = fold<Expression | undefined>(graph.share(root), new Map(), (e, slopes) => {
+    // Conjugation commutes with the derivative along a real variable.
+    if (e.op === "conj") return slopes[0] && graph.share(withOperands(e, [slopes[0]]));
     if (slopes.length > 0) return rule(e, slopes);
     const given = slopeOf(e);
     return given && graph.share(given);
@@ -65,6 +70,9 @@ export const derivativeWith = (
 /** The derivative by one leaf, such as an unknown, with all other leaves held constant. */
 export const partialDerivative = (graph: Graph, root: Expression, leaf: Expression): Expression => {
   const member = graph.share(leaf);
+  // An unknown may be complex, and its conjugate has no derivative by it.
+  const conjugate = nodesOf([root]).find(({ op }) => op === "conj");
+  if (conjugate !== undefined) throw notFormula(conjugate);
   return derivativeWith(graph, root, (e) => (e === member ? ONE : undefined));
 };
 

@@ -56,6 +56,8 @@ export const perform = <A>(K: Algebra<A>, e: Expression, a: A, b: A, bindings: B
       return applyFunction(K, e.name, a);
     case "reciprocal":
       return K.div(K.constant(1), a);
+    case "conj":
+      return bound(e, K.conj?.(a) ?? bindings.other?.(e, a, b));
     case "number":
       return K.constant(e.value);
     case "pi":

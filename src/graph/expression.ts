@@ -45,8 +45,16 @@ type OfSeries =
   /** `divide` is `set` of a series that is known to be a multiple of the variable. */
   | { readonly op: "diff" | "integrate" | "set" | "lift" | "divide"; readonly variable: string }
   | { readonly op: "hadamard" }
+  /** The conjugate of each coefficient, and so of the value at real points. It is not analytic in its operand. */
+  | { readonly op: "conj" }
   /** A lazy value, whose body may lead back to it. Every cycle of the graph passes through one. */
-  | { readonly op: "knot"; readonly name: string; readonly body: () => Expression }
+  | {
+      readonly op: "knot";
+      readonly name: string;
+      /** Whether the user chose the name, so that a solver's result keeps it. */
+      readonly isNamed?: boolean;
+      readonly body: () => Expression;
+    }
   /** `outer`, a series in `names`, with the operands for these. With a `variable`, only that one is replaced. */
   | {
       readonly op: "composition";
@@ -149,9 +157,10 @@ export const wholeValue = (e: Expression): number | undefined => {
   return q && Q.isInteger(q) && Number.isSafeInteger(Number(q.numerator)) ? Number(q.numerator) : undefined;
 };
 
+const NOT_POINTWISE: readonly Operation["op"][] = ["knot", "hadamard", "conj", "composition", "source"];
+
 /** Whether the operation is one that a formula has, which acts point by point. */
-export const isPointwise = (e: Expression): boolean =>
-  !("variable" in e) && e.op !== "knot" && e.op !== "hadamard" && e.op !== "composition" && e.op !== "source";
+export const isPointwise = (e: Expression): boolean => !("variable" in e) && !NOT_POINTWISE.includes(e.op);
 
 export const isZero = (e: Expression): boolean => exactValue(e)?.numerator === 0n;
 

@@ -1,12 +1,16 @@
 /** An expression as short text. It enters no knot, and so runs no lazy definition. */
-import type { Expression } from "./expression.js";
+import type { Expression, Unknown } from "./expression.js";
 
 /** Operations past this many are shown as "…". */
 const MOST_SHOWN = 24;
 const INFIX = { add: [" + ", 1], sub: [" - ", 1], mul: ["*", 2], div: ["/", 2], pow: ["^", 3] } as const;
 
-/** `showValue` prints a value of a series' own domain. */
-export const printExpression = (root: Expression, showValue: (value: unknown) => string = String): string => {
+/** `showValue` prints a value of a series' own domain, and `showUnknown` an unknown with its derivatives. */
+export const printExpression = (
+  root: Expression,
+  showValue: (value: unknown) => string = String,
+  showUnknown = (u: Unknown): string => u.name,
+): string => {
   let shown = 0;
   /** `needed` is the least precedence that may stand here without parentheses. */
   const show = (e: Expression, needed: number = 0): string => {
@@ -24,8 +28,9 @@ export const printExpression = (root: Expression, showValue: (value: unknown) =>
         return e.text ?? `[${e.ends.map((end) => show(end)).join(", ")}]`;
       case "pi":
         return "pi";
-      case "variable":
       case "unknown":
+        return showUnknown(e);
+      case "variable":
       case "knot":
         return e.name;
       case "source":

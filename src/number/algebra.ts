@@ -27,6 +27,8 @@ export interface Algebra<A> extends CoreFunctions<A> {
   readonly pow: (a: A, b: A) => A;
   /** The angle of the point (x, y), in (−π, π]. */
   readonly atan2: (y: A, x: A) => A;
+  /** The complex conjugate. The library's real domains need none. */
+  readonly conj?: (a: A) => A;
 }
 
 /** A function written once for every algebra, such as `(K, x) => K.exp(K.sin(x))`. */

@@ -65,6 +65,7 @@ export const Complex: ComplexDomain = Object.freeze({
     mul: C.mul,
     div: C.div,
     neg: C.neg,
+    conj: (a) => C.of(a.re, -a.im),
     dot: C.dot,
     powInteger: (a, n) => checked("a power", pow(a, C.of(n))),
     pow: (a, b) => checked("a power", pow(a, b)),

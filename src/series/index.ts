@@ -7,4 +7,4 @@ export type { Monomial, Polynomial } from "./polynomial.js";
 export type { Output } from "./text/print.js";
 export type { Operand, Series, Space } from "./series.js";
 export { type SpaceOptions, space } from "./space.js";
-export type { ForEach, Given, Index, Variables } from "./variables.js";
+export type { ByName, ForEach, Named, Given, Index, Variables } from "./variables.js";

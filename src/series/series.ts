@@ -14,6 +14,7 @@ import { composition } from "../graph/substitute.js";
 import { type Expression, type Operation, constant, expression, wholeValue } from "../graph/expression.js";
 import type { Algebra } from "../number/algebra.js";
 import { type Constant, isConstant } from "../number/constant.js";
+import { conjugateIn, isReal } from "../number/conjugate.js";
 import type { Domain } from "../number/domain.js";
 import { type FunctionName, applyFunction } from "../number/functions/index.js";
 
@@ -30,6 +31,8 @@ import { LEAST_ORDER, radiusOf } from "./radius.js";
 import { substitute } from "./compose/substitution.js";
 import {
   type Among,
+  type ByName,
+  type Named,
   type ForEach,
   type ForEachOf,
   type Given,
@@ -70,11 +73,22 @@ export interface Space<in out A, in out V extends Variables> {
   constant(value: A | Constant): Series<A, V>;
   /**
    * A series whose definition is not looked at until a coefficient is forced, so that it may refer to itself and to
-   * series declared later. `name` is used in the report of a cycle.
+   * series declared later. `name` is used in the report of a cycle, and in the result of a solver.
    */
-  lazy(definition: () => Series<A, V>, name?: string): Series<A, V>;
+  lazy<const Name extends string = "u">(
+    definition: () => Series<A, V>,
+    name?: Name,
+  ): Series<A, V> & Named<NoInfer<Name>>;
   /** The series u with u = f(u). */
-  fix(f: (u: Series<A, V>) => Series<A, V>, name?: string): Series<A, V>;
+  fix<const Name extends string = "u">(
+    f: (u: Series<A, V>) => Series<A, V>,
+    name?: Name,
+  ): Series<A, V> & Named<NoInfer<Name>>;
+  /** Series that are defined in terms of each other. `f` is given them by name, and returns the definition of each. */
+  system<const Name extends string>(
+    names: readonly Name[],
+    f: (unknowns: ByName<Name, Series<A, V>>) => ByName<NoInfer<Name>, Series<A, V>>,
+  ): ByName<Name, Series<A, V>>;
   /**
    * The series u with F(u) = 0 and the given coefficients. F may use any operation of a series, and its leading
    * coefficient may vanish. A coefficient that is undetermined or contradictory is a `conditions` error when forced.
@@ -96,6 +110,12 @@ export interface Space<in out A, in out V extends Variables> {
 
   /** @internal */
   readonly limits: Limits;
+  /** @internal Where `solve` or `expand` centred the series. Each variable is then the offset from there. */
+  readonly center: readonly Expression[];
+  /** @internal An equal space with another centre. */
+  centredAt(center: readonly Expression[]): Space<A, V>;
+  /** @internal `lazy`, with a label that is the user's own name for the series or is not. */
+  knot(definition: () => Series<A, V>, label: string, isNamed: boolean): Series<A, V>;
   /** @internal */
   readonly engine: Engine<A, V["length"]>;
   /** @internal */
@@ -168,6 +188,13 @@ export class Series<in out A, in out V extends Variables> {
 
   neg(): Series<A, V> {
     return this.derived(this.space.calculus.neg(this.term), { op: "neg" });
+  }
+
+  /** The complex conjugate of each coefficient: the variables are real. In a real domain it is this series. */
+  conj(): Series<A, V> {
+    const K = this.space.domain;
+    if (isReal(K)) return this;
+    return this.derived(new Terms.Term({ kind: "image", f: conjugateIn(K) }, [this.term]), { op: "conj" });
   }
 
   /** A whole power from 0 up only multiplies. Any other needs a constant term that is not zero. */

@@ -8,7 +8,7 @@ import { define } from "../cotensor/settle.js";
 import { type Support, degrees, join, nowhere, region } from "../cotensor/support.js";
 import { type Knot, Term, lift } from "../cotensor/term.js";
 import type { Tree } from "../cotensor/tree.js";
-import { type Expression, constant, expression, variable } from "../graph/expression.js";
+import { type Expression, ZERO, constant, expression, variable } from "../graph/expression.js";
 import type { Algebra } from "../number/algebra.js";
 import { type Constant, isConstant } from "../number/constant.js";
 import { type Domain, valueIn } from "../number/domain.js";
@@ -22,7 +22,16 @@ import { INSPECT } from "./text/inspect.js";
 import { Polynomial } from "./polynomial.js";
 import { Series, type Space, type Zeros } from "./series.js";
 import { readUserTree } from "./user-tree.js";
-import { type ForEachOf, type Given, type Index, type Variables, forEach } from "./variables.js";
+import { system } from "./system.js";
+import {
+  type ByName,
+  type ForEachOf,
+  type Given,
+  type Index,
+  type Variables,
+  checkNames,
+  forEach,
+} from "./variables.js";
 import { zerosOf } from "./zeros.js";
 
 export interface SpaceOptions {
@@ -37,13 +46,15 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
   readonly names: Readonly<V>;
   readonly variables: { readonly [Name in V[number]]: Series<A, V> };
   readonly limits: Limits;
+  readonly center: readonly Expression[];
   readonly engine: Engine<A, V["length"]>;
   readonly calculus: Algebra<Term<A, V["length"]>>;
   readonly zeros: Zeros<A, V>;
   private seriesAlgebra: Algebra<Series<A, V>> | undefined;
 
-  constructor(domain: Domain<A>, names: Readonly<V>, options: SpaceOptions) {
+  constructor(domain: Domain<A>, names: Readonly<V>, options: SpaceOptions, center?: readonly Expression[]) {
     this.domain = domain;
+    this.center = center ?? names.map(() => ZERO);
     this.names = names;
     this.limits = withDefaults(options.limits);
     this.engine = engineFor<A, V["length"]>(domain, names.length);
@@ -65,6 +76,7 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
       mul: (a, b) => a.mul(b),
       div: (a, b) => a.div(b),
       neg: (a) => a.neg(),
+      conj: (a) => a.conj(),
       powInteger: (a, n) => a.pow(n),
       pow: (a, b) => a.pow(b),
       atan2: (y, x) => y.combine("atan2", x),
@@ -76,7 +88,11 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
     return new Series(this, term, isConstant(value) ? constant(value) : expression({ op: "value", value }));
   }
 
-  lazy(definition: () => Series<A, V>, name: string = "u"): Series<A, V> {
+  lazy(definition: () => Series<A, V>, name?: string): Series<A, V> {
+    return this.knot(definition, name ?? "u", name !== undefined);
+  }
+
+  knot(definition: () => Series<A, V>, name: string, isNamed: boolean): Series<A, V> {
     let series: Series<A, V>;
     const knot: Knot<A, V["length"]> = {
       kind: "knot",
@@ -87,13 +103,24 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
       define(knot);
       return series.expression;
     };
-    return new Series(this, new Term(knot, [], degrees(this.names.length)), expression({ op: "knot", name, body }));
+    return new Series(
+      this,
+      new Term(knot, [], degrees(this.names.length)),
+      expression({ op: "knot", name, isNamed, body }),
+    );
   }
 
-  fix(f: (u: Series<A, V>) => Series<A, V>, name: string = "u"): Series<A, V> {
+  fix(f: (u: Series<A, V>) => Series<A, V>, name?: string): Series<A, V> {
     const u: Series<A, V> = this.lazy(() => f(u), name);
     define(u.term.primitive as Knot<A, V["length"]>);
     return u;
+  }
+
+  system<const Name extends string>(
+    names: readonly Name[],
+    f: (unknowns: ByName<Name, Series<A, V>>) => ByName<Name, Series<A, V>>,
+  ): ByName<Name, Series<A, V>> {
+    return system(this, names, f);
   }
 
   implicit(F: (u: Series<A, V>) => Series<A, V>, given?: Given<A, V>): Series<A, V> {
@@ -160,6 +187,10 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
     return new SeriesSpace<B, Variables>(domain, names, this);
   }
 
+  centredAt(center: readonly Expression[]): Space<A, V> {
+    return new SeriesSpace<A, V>(this.domain, this.names, this, center);
+  }
+
   toString(): string {
     return describe(this);
   }
@@ -196,10 +227,7 @@ export const space = <A, const V extends string[]>(
 ): Space<A, V> => {
   if (typeof domain?.isKnownZero !== "function")
     throw new CotensorError("usage", "a space needs a domain, such as Real, Rational or Ball(128).");
-  if (!Array.isArray(names) || names.length === 0 || names.some((name) => typeof name !== "string"))
-    throw new CotensorError("usage", 'a space needs a list of variable names, such as ["x", "t"].');
+  checkNames(names, "variable", 'a space needs a list of variable names, such as ["x", "t"].');
   checkLimit(withDefaults(options.limits), "variables", names.length, "the number of variables");
-  const repeated = names.find((name, k) => names.indexOf(name) < k);
-  if (repeated !== undefined) throw new CotensorError("usage", `the variable ${repeated} is named twice.`);
   return new SeriesSpace<A, V>(domain, Object.freeze([...names]) as Readonly<V>, options);
 };

@@ -13,6 +13,20 @@ export type ForEach<V extends Variables, T> = { readonly [K in keyof V]: T };
 /** One T for each entry of any list. */
 export type ForEachOf<L extends readonly unknown[], T> = { readonly [K in keyof L]: T };
 
+/** One T for each name. */
+export type ByName<Name extends string, T> = { readonly [K in Name]: T };
+
+declare const NAME: unique symbol;
+
+/**
+ * Tells the compiler the name that `fix` or `lazy` gave to a series. It has no member at run time, and every key is
+ * optional, so a series of any name or of none may stand where another is expected.
+ */
+export type Named<Name extends string> = { readonly [NAME]?: { readonly [K in Name | ""]?: true } };
+
+/** The name that a solver's result has for a series. */
+export type NameOf<S> = typeof NAME extends keyof S ? Exclude<keyof NonNullable<S[typeof NAME]>, ""> & string : string;
+
 /** `map`, for a list whose length is part of its type. */
 export const forEach = <L extends readonly unknown[], T>(
   list: Readonly<L>,
@@ -29,6 +43,15 @@ export type Index<V extends Variables> = ForEach<V, number>;
 export const checkLength = (names: Variables, list: readonly unknown[], what: string): void => {
   if (!Array.isArray(list) || list.length !== names.length)
     throw new CotensorError("usage", `${what} must be a list with one entry for each of ${names.join(", ")}.`);
+};
+
+/** Refuses anything but a list of one name or more, all different. `what` is what a name stands for. */
+export const checkNames = (names: Variables, what: string, unlessList: string): void => {
+  if (!Array.isArray(names) || names.length === 0 || names.some((name) => typeof name !== "string"))
+    throw new CotensorError("usage", unlessList);
+  const seen = new Set<string>();
+  const repeated = names.find((name) => seen.size === seen.add(name).size);
+  if (repeated !== undefined) throw new CotensorError("usage", `the ${what} ${repeated} is named twice.`);
 };
 
 export const checkIndex = (names: Variables, index: MultiIndex): void => {

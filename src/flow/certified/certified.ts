@@ -81,7 +81,7 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
     }
     const flow = concluded(covering);
     const width = Object.values(flow.state)
-      .slice(0, dynamics.moving)
+      .toSpliced(dynamics.moving, dynamics.names.length - dynamics.moving)
       .map(({ lo, hi }) => Q.mul(Q.sub(hi, lo), PRINTED))
       .reduce(Q.max);
     if (Q.compare(width, tolerance) <= 0) return flow;

@@ -14,14 +14,14 @@ import { type Covering, type Zero, failureOf, stopOf, zerosOf } from "./covering
 import { type Section, propagate } from "./flowpipe.js";
 
 /** Contains every solution at a time. */
-export interface FlowEnclosure {
+export interface FlowEnclosure<Name extends string = string> {
   readonly time: Enclosure;
   /** Each unknown and its lower derivatives, such as `y` and `y'`, and each parameter. */
-  readonly state: Readonly<Record<string, Enclosure>>;
+  readonly state: Readonly<Record<Name, Enclosure>>;
 }
 
 /** A span of time in which the formula `event` may be zero, and the state at any such zero. */
-export interface FlowWindow extends FlowEnclosure {
+export interface FlowWindow<Name extends string = string> extends FlowEnclosure<Name> {
   readonly event: string;
 }
 
@@ -29,13 +29,13 @@ export interface FlowWindow extends FlowEnclosure {
  * Every solution takes the formula through zero in this span, and has one zero for each crossing. An uncertain start or
  * rounding can make spans overlap. One that meets no other span of its formula holds no further zero after the start.
  */
-export interface CertifiedCrossing extends FlowWindow {
+export interface CertifiedCrossing<Name extends string = string> extends FlowWindow<Name> {
   /** Whether the formula grows with time there. */
   readonly rising: boolean;
 }
 
 /** Every solution exists from the start to `time`, and is then in `state`. */
-export interface CertifiedFlow extends FlowEnclosure, Warned {
+export interface CertifiedFlow<Name extends string = string> extends FlowEnclosure<Name>, Warned {
   /** The name of the time. */
   readonly variable: string;
   readonly steps: number;
@@ -45,17 +45,17 @@ export interface CertifiedFlow extends FlowEnclosure, Warned {
   /** Whether `until` ended it. Each solution then ends at its own crossing. */
   readonly stopped: boolean;
   /** Contains the state at all times, on this segment and on those that it continues. */
-  readonly bounds: Readonly<Record<string, Enclosure>>;
+  readonly bounds: Readonly<Record<Name, Enclosure>>;
   /** In the order of travel. */
-  readonly crossings: readonly CertifiedCrossing[];
+  readonly crossings: readonly CertifiedCrossing<Name>[];
   /** Every other zero after the start lies in one of these. */
-  readonly undecided: readonly FlowWindow[];
+  readonly undecided: readonly FlowWindow<Name>[];
   /** The flow pipe, if `trajectory` was asked for: boxes whose union holds every point (time, state) on the way. */
-  readonly trajectory?: readonly FlowEnclosure[];
+  readonly trajectory?: readonly FlowEnclosure<Name>[];
   /** An enclosure at a time on the way. It takes one step if the trajectory was kept, and else starts over. */
-  at(time: Constant): Result<FlowEnclosure>;
+  at(time: Constant): Result<FlowEnclosure<Name>>;
   /** The flow onward from here, at the same precision. */
-  continue(options: FlowContinuation): Result<CertifiedFlow>;
+  continue(options: FlowContinuation<Name>): Result<CertifiedFlow<Name>>;
   toJSON(): object;
 }
 
@@ -65,11 +65,14 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
   const { K, L, dynamics } = prover;
   const { span } = segment;
   const stop = stopOf(covering);
-  const recordOf = <B>(E: Enclosing<B>, x: readonly B[]): Record<string, Enclosure> =>
-    dynamics.record(x, (a) => enclosureOf(E, a));
+  const recordOf = <B>(E: Enclosing<B>, x: readonly B[], times?: Times): Record<string, Enclosure> =>
+    dynamics.record(E, times && (() => E.fromBounds(...times)), x, (a) => enclosureOf(E, a));
   const timeOf = ([lo, hi]: Times): Enclosure =>
     lo === hi ? new Enclosure(lo, hi) : enclosureOf(K, K.fromBounds(lo, hi));
-  const enclosed = (times: Times, x: readonly A[]): FlowEnclosure => ({ time: timeOf(times), state: recordOf(K, x) });
+  const enclosed = (times: Times, x: readonly A[]): FlowEnclosure => ({
+    time: timeOf(times),
+    state: recordOf(K, x, times),
+  });
   const windowOf = ({ event, near, far, state }: Zero<A>): FlowWindow => ({
     event,
     ...enclosed(span.timesAt(near, far), state),
@@ -84,7 +87,7 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
   const last = enclosed(end, hullOf(K, boxes));
   const sectionOf = ({ near, far, box }: Section<C>): FlowEnclosure => ({
     time: new Enclosure(...span.timesAt(near, far)),
-    state: recordOf(L, box),
+    state: recordOf(L, box, span.timesAt(near, far)),
   });
   const bounds = hullOf(L, [...pipes.map(({ bounds }) => bounds), ...(earlier ? [earlier] : [])]);
   const flow: CertifiedFlow = {

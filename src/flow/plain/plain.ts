@@ -27,35 +27,35 @@ import { DOUBLES, type Numbers, midpoints } from "./floats.js";
 import { type PlainStep, PlainStepper, type MeshPoint } from "./steps.js";
 import { type Arc, EventLocator, type Bracket } from "../events.js";
 
-export interface FlowPoint {
+export interface FlowPoint<Name extends string = string> {
   readonly time: number;
   /** Each unknown and its lower derivatives, such as `y` and `y'`, and each parameter. */
-  readonly state: Readonly<Record<string, number>>;
+  readonly state: Readonly<Record<Name, number>>;
   /** The time and the state to the full precision, as decimals. */
   toJSON(): { time: string; state: Record<string, string> };
 }
 
-export interface FlowCrossing extends FlowPoint {
+export interface FlowCrossing<Name extends string = string> extends FlowPoint<Name> {
   readonly event: string;
   /** Whether the formula grows with time there. */
   readonly rising: boolean;
 }
 
 /** A solution from its start to `time`. Nothing in it is proved. */
-export interface Flow extends FlowPoint, Warned {
+export interface Flow<Name extends string = string> extends FlowPoint<Name>, Warned {
   /** The name of the time. */
   readonly variable: string;
   readonly steps: number;
   /** Whether `until` ended it. */
   readonly stopped: boolean;
   /** In the order of travel. */
-  readonly crossings: readonly FlowCrossing[];
+  readonly crossings: readonly FlowCrossing<Name>[];
   /** Points close enough to draw, if `trajectory` was asked for. */
-  readonly trajectory?: readonly FlowPoint[];
+  readonly trajectory?: readonly FlowPoint<Name>[];
   /** The state at a time on the way. It takes one step if the trajectory was kept, and else starts over. */
-  at(time: Constant): Result<FlowPoint>;
+  at(time: Constant): Result<FlowPoint<Name>>;
   /** The flow onward from here. */
-  continue(options: FlowContinuation): Result<Flow>;
+  continue(options: FlowContinuation<Name>): Result<Flow<Name>>;
 }
 
 const POINTS_PER_STEP = 8;
@@ -98,11 +98,14 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment,
   const { dynamics } = stepper;
   const { span } = segment;
   if (!x.every(K.isFinite)) throw overflow(K, "the initial state");
-  const pointAt = (times: Times, state: readonly A[]): FlowPoint => ({
-    time: toNumber(centerOf(times)),
-    state: dynamics.record(state, N.toNumber),
-    toJSON: () => ({ time: N.print(K.constant(centerOf(times))), state: dynamics.record(state, N.print) }),
-  });
+  const pointAt = (times: Times, state: readonly A[]): FlowPoint => {
+    const t = (): A => K.constant(centerOf(times));
+    return {
+      time: toNumber(centerOf(times)),
+      state: dynamics.record(K, t, state, N.toNumber),
+      toJSON: () => ({ time: N.print(t()), state: dynamics.record(K, t, state, N.print) }),
+    };
+  };
   const locators = segment.events.map(
     (g) => new EventLocator(E, dynamics, g, span.direction, segment.tick, changesSign),
   );

@@ -1,4 +1,5 @@
 /** Transition maps: the plain flow with series in the offsets of the initial values for its numbers. */
+import { centerOf } from "../../box/span.js";
 import { CotensorError, type Result, attempt, unless } from "../../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../../common/limits.js";
 import { type Warned, warningsKey } from "../../common/warnings.js";
@@ -16,7 +17,8 @@ import type { Stored } from "../../stored/format.js";
 import { storeExpansion } from "../../stored/write.js";
 import { Dynamics } from "../dynamics.js";
 import { boundsOf, checkOptions, readSegment } from "../segment.js";
-import type { FlowOptions } from "../options.js";
+import type { EquationsInput } from "../../formula/equations/input.js";
+import type { FlowOptions, StateName, WithParameters } from "../options.js";
 import type { Floats } from "./floats.js";
 import { PlainStepper } from "./steps.js";
 import { cancellationWarning, checkCertain } from "./plain.js";
@@ -30,9 +32,9 @@ export interface TransitionOptions extends Omit<
 }
 
 /** The final state as polynomials in the offsets `dx`, `dy'`, … of the initial values and the parameters. */
-export interface TransitionMap extends Warned {
+export interface TransitionMap<Name extends string = string> extends Warned {
   readonly variables: readonly string[];
-  readonly state: Readonly<Record<string, Polynomial<number, string[]>>>;
+  readonly state: Readonly<Record<Name, Polynomial<number, string[]>>>;
   toJSON(): Stored;
 }
 
@@ -88,8 +90,13 @@ const truncatedSeries = (T: Space<number, string[]>, order: number): Floats<S> =
 };
 
 /** The state at `to` as a series in the initial values, in binary64 and without proof. */
-export const transitionMap = (equations: string, options: TransitionOptions): Result<TransitionMap> =>
-  attempt(() => {
+export function transitionMap<Input extends EquationsInput, Parameter extends string = never>(
+  equations: Input,
+  options: TransitionOptions & WithParameters<Parameter>,
+): Result<TransitionMap<StateName<Input, Parameter>>>;
+export function transitionMap(equations: string, options: TransitionOptions): Result<TransitionMap>;
+export function transitionMap(equations: EquationsInput, options: TransitionOptions): Result<TransitionMap> {
+  return attempt(() => {
     checkOptions(options);
     const { order, limits } = options;
     const dynamics = new Dynamics(equations, options);
@@ -100,7 +107,12 @@ export const transitionMap = (equations: string, options: TransitionOptions): Re
     const variables = dynamics.names.map((name) => `d${name}`);
     const T = space<number, string[]>(Real, variables, { limits });
     const floats = truncatedSeries(T, order);
-    const x = dynamics.initial.map((e, i) => T.variables[variables[i]].add(evaluateConstant(Real, e)));
+    const alone = dynamics.initial.map((e, i) => T.variables[variables[i]].add(evaluateConstant(Real, e)));
+    // An initial value that is written in parameters varies with them too.
+    const x = alone.map((f, i) => {
+      const e = dynamics.initialInParameters[i];
+      return e?.degree > 0 ? T.variables[variables[i]].add(dynamics.valuesAt(floats.K, floats.K.zero, alone)(e)) : f;
+    });
     const segment = readSegment(
       dynamics,
       boundsOf(dynamics.start, 53),
@@ -117,11 +129,13 @@ export const transitionMap = (equations: string, options: TransitionOptions): Re
     if (end.noisyFrom !== undefined)
       warnings.push(cancellationWarning(`${floats.toNumber(end.noisyFrom).toPrecision(3)} past the start`));
     const centre = variables.map(() => ZERO);
-    const expansion = new Expansion(T, centre, Object.entries(dynamics.record(end.x, (f) => f)), []);
+    const time = (): S => T.constant(centerOf(segment.span.end));
+    const expansion = new Expansion(T, centre, Object.entries(dynamics.record(floats.K, time, end.x, (f) => f)), []);
     return {
       variables,
-      state: dynamics.record(end.x, (f) => f.truncate(order)),
+      state: dynamics.record(floats.K, time, end.x, (f) => f.truncate(order)),
       warnings,
       toJSON: () => ({ ...storeExpansion(expansion, order), ...warningsKey(warnings) }),
     };
   });
+}

@@ -102,7 +102,7 @@ export const solveImplicitSystem = <A>(domain: Domain<A>, system: System): Expan
   const { variables, args, unknowns, source } = system;
   const conditions = readConditions(system);
   const { center } = conditions;
-  const S = space<A, string[]>(domain, variables, source);
+  const S = space<A, string[]>(domain, variables, source).centredAt(center);
   let hasPoles = false;
   const solutions = solveImplicit(S, (T) => ({
     count: unknowns.length,

@@ -41,7 +41,7 @@ export const seriesOf = <A>(
         .add(rung(j, moved(beta, k, 1)).integrate(S.names[k]));
     };
     const label = derivativeName(system, name, beta);
-    const series = rungs.get(label) ?? S.lazy(definition, label);
+    const series = rungs.get(label) ?? S.knot(definition, label, degreeOf(beta) === 0);
     rungs.set(label, series);
     return series;
   };
@@ -69,7 +69,7 @@ export const readProblem = (system: System): Problem => {
 
 export const solveProblem = <A>(domain: Domain<A>, problem: Problem): Expansion<A> => {
   const { variables, unknowns, source } = problem.system;
-  const S = space<A, string[]>(domain, variables, source);
+  const S = space<A, string[]>(domain, variables, source).centredAt(problem.center);
   const value = seriesOf(S, problem);
   checkCorners(domain, problem);
   const orders = origin(variables.length);

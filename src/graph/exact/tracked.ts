@@ -12,6 +12,7 @@ import { bitLength } from "../../number/fraction/bigint.js";
 import { checkOffCut, onCut } from "../../number/functions/cut.js";
 import { taylorAt } from "../../number/functions/facts.js";
 import { algebraFrom } from "../../number/functions/index.js";
+import { conjugateIn, isReal } from "../../number/conjugate.js";
 import { isRounded, mayBeZero } from "../../number/zero.js";
 import { type Exact, exactDomainFor, rationalOf } from "./exact.js";
 
@@ -58,6 +59,8 @@ export const tracked = <A>(K: Domain<A>, X = exactDomainFor(K), keeps = isShort)
   const L: Domain<T> = {
     ...algebra,
     name: K.name,
+    // Of the exact numbers only the rational ones are known to be real.
+    conj: (a) => (isReal(K) || (a.exact && rationalOf(a.exact)) ? a : { value: conjugateIn(K)(a.value) }),
     constant: (c) => ({ ...algebra.constant(c), hasRoundedInput: isRounded(K) && mayBeRounded(c) }),
     zero: algebra.constant(0),
     one: algebra.constant(1),

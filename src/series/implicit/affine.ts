@@ -9,6 +9,7 @@
  */
 import { ifDefined } from "../../common/error.js";
 import type { Domain } from "../../number/domain.js";
+import { conjugateIn } from "../../number/conjugate.js";
 import { angleOffCut } from "../../number/functions/cut.js";
 import { slopeAt, taylorAt } from "../../number/functions/facts.js";
 import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
@@ -52,6 +53,7 @@ export class Forms<A> {
       add: (a, b) => this.combination([one, one], [a, b]),
       sub,
       neg: (a) => this.combination([minusOne], [a]),
+      conj: (a) => this.apply([a], conjugateIn(K)),
       mul: (a, b) => this.dot([a], [b]),
       dot: (a, b) => this.dot(a, b),
       div: (a, b) => this.when([a, b], () => (this.isConstant(b) ? this.over(a, b.constant) : undefined)),
