@@ -6,7 +6,7 @@ const LAYERS = [
   ["common"],
   ["number"],
   ["linear", "graph", "cotensor"],
-  ["packed", "polynomial", "radau"],
+  ["packed", "polynomial", "language", "radau"],
   ["series"],
   ["formula"],
   ["box", "stored"],

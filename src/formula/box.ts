@@ -3,9 +3,9 @@ import { CotensorError } from "../common/error.js";
 import { type Constant, readExact } from "../number/constant.js";
 import { type Expression, number } from "../graph/expression.js";
 import type { ParseOptions } from "./formula.js";
-import { parseAssignments, parseExpression } from "./syntax/parser.js";
-import { Resolver } from "./resolve.js";
-import { errorAt, sourceOf } from "./syntax/source.js";
+import { parseAssignments, parseExpression } from "../language/syntax/parser.js";
+import { Resolver } from "../language/resolve.js";
+import { errorAt, sourceOf } from "../language/syntax/source.js";
 
 /** `"x=-1..1,t=0..pi"`, or `{ x: [-1, 1], t: [0, "pi"] }`. A string in a record may be any constant formula. */
 export type BoxInput = string | Readonly<Record<string, readonly [Constant, Constant]>>;

@@ -10,10 +10,10 @@ import { evaluator, functionOf } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
 import { gluedHint } from "./misreadings/glued.js";
 import { type Misreading, findMisreadings, warningsLeft } from "./misreadings/misreadings.js";
-import { parseExpression } from "./syntax/parser.js";
-import { Resolver, isBuiltIn } from "./resolve.js";
-import { sourceOf } from "./syntax/source.js";
-import { type Syntax, namesIn } from "./syntax/syntax.js";
+import { parseExpression } from "../language/syntax/parser.js";
+import { Resolver, isBuiltIn } from "../language/resolve.js";
+import { sourceOf } from "../language/syntax/source.js";
+import { type Syntax, namesIn } from "../language/syntax/syntax.js";
 
 export interface ParseOptions {
   /** The variables, in order. By default they are the free names, alphabetically. */

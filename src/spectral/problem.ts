@@ -7,7 +7,7 @@ import { linearForm } from "../formula/equations/linear.js";
 import { readSystem } from "../formula/equations/notation.js";
 import type { Equation, System } from "../formula/equations/system.js";
 import { tellingOf, warningsLeft } from "../formula/misreadings/misreadings.js";
-import { errorAt } from "../formula/syntax/source.js";
+import { errorAt } from "../language/syntax/source.js";
 import { type Expression, ZERO, isZero } from "../graph/expression.js";
 import { minus, negated } from "../graph/simplify.js";
 import { variablesIn } from "../graph/walk.js";

@@ -3,7 +3,7 @@ import { CotensorError } from "../../common/error.js";
 import type { Side } from "../../formula/box.js";
 import { linearForm } from "../../formula/equations/linear.js";
 import type { Equation, System } from "../../formula/equations/system.js";
-import { errorAt } from "../../formula/syntax/source.js";
+import { errorAt } from "../../language/syntax/source.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import { type Expression, type Unknown, isZero } from "../../graph/expression.js";
 import { exactDomain } from "../../graph/exact/exact.js";

@@ -9,7 +9,7 @@ import { agree, isRounded } from "../../number/zero.js";
 import { evaluator } from "../../graph/evaluate.js";
 import { centredAt } from "../expansion.js";
 import type { Datum } from "./initial-data.js";
-import { errorAt } from "../syntax/source.js";
+import { errorAt } from "../../language/syntax/source.js";
 import type { Problem } from "./solved-form.js";
 
 /** Real data are compared at this precision, so that a bound is not given for data that only look alike in binary64. */

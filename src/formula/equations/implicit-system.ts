@@ -21,7 +21,7 @@ import type { Expression, Unknown } from "../../graph/expression.js";
 import { type Condition, type Conditions, byName, readConditions } from "./initial-data.js";
 import { isDiagonal, linearForm } from "./linear.js";
 import { dividedOut, quotientEvaluator } from "../quotients.js";
-import { errorAt } from "../syntax/source.js";
+import { errorAt } from "../../language/syntax/source.js";
 import { type System, derivativeName } from "./system.js";
 
 const residualsOf = ({ equations }: System): Expression[] => equations.map(({ left, right }) => minus(left, right));

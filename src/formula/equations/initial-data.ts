@@ -4,7 +4,7 @@ import { type Expression, type Unknown, ZERO, isZero } from "../../graph/express
 import { unknownsIn, variablesIn } from "../../graph/walk.js";
 import { minus, negated, quotient } from "../../graph/simplify.js";
 import { linearForm } from "./linear.js";
-import { errorAt } from "../syntax/source.js";
+import { errorAt } from "../../language/syntax/source.js";
 import { type Equation, type System, derivativeName } from "./system.js";
 
 /** The derivative of this order by `variable`, with that variable at the centre, is `value`. */

@@ -5,9 +5,9 @@
 import { attempt } from "../../common/error.js";
 import { unknownsIn } from "../../graph/walk.js";
 import type { ParseOptions } from "../formula.js";
-import { parseStatements } from "../syntax/parser.js";
-import { type Source, sourceOf } from "../syntax/source.js";
-import { type NameSyntax, namesIn, sidesOf } from "../syntax/syntax.js";
+import { parseStatements } from "../../language/syntax/parser.js";
+import { type Source, sourceOf } from "../../language/syntax/source.js";
+import { type NameSyntax, namesIn, sidesOf } from "../../language/syntax/syntax.js";
 import { declaredIn } from "./roles.js";
 import { type System, systemOf } from "./system.js";
 

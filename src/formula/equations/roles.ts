@@ -3,9 +3,16 @@ import { CotensorError } from "../../common/error.js";
 import { alphabetically } from "../../graph/walk.js";
 import { type ParseOptions, plainNames } from "../formula.js";
 import { gluedHint } from "../misreadings/glued.js";
-import { isBuiltIn } from "../resolve.js";
-import { type Source, errorAt } from "../syntax/source.js";
-import { type NameSyntax, type Statement, type Syntax, namesIn, sidesOf, subtreesOf } from "../syntax/syntax.js";
+import { isBuiltIn } from "../../language/resolve.js";
+import { type Source, errorAt } from "../../language/syntax/source.js";
+import {
+  type NameSyntax,
+  type Statement,
+  type Syntax,
+  namesIn,
+  sidesOf,
+  subtreesOf,
+} from "../../language/syntax/syntax.js";
 
 export interface Roles {
   readonly unknowns: readonly string[];

@@ -5,7 +5,7 @@ import { type Pivoting, eliminate } from "../../linear/elimination.js";
 import { minus, negated, quotient, times } from "../../graph/simplify.js";
 import { type Datum, type InitialData, highestOrders } from "./initial-data.js";
 import { isDiagonal, linearForm } from "./linear.js";
-import { errorAt } from "../syntax/source.js";
+import { errorAt } from "../../language/syntax/source.js";
 import { type System, derivativeName } from "./system.js";
 
 /** An unknown with all its conditions. */

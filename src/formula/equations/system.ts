@@ -4,10 +4,10 @@ import { unknownsIn, variablesIn } from "../../graph/walk.js";
 import { type ParseOptions, checkVariables, plainNames } from "../formula.js";
 import { factorsOf } from "../misreadings/glued.js";
 import { type Misreading, findMisreadings } from "../misreadings/misreadings.js";
-import { Resolver, variablesOf } from "../resolve.js";
+import { Resolver, variablesOf } from "../../language/resolve.js";
 import { type Roles, findRoles, splitSubscript } from "./roles.js";
-import { type Source, errorAt } from "../syntax/source.js";
-import { type NameSyntax, type Statement, type Syntax, namesIn, sidesOf } from "../syntax/syntax.js";
+import { type Source, errorAt } from "../../language/syntax/source.js";
+import { type NameSyntax, type Statement, type Syntax, namesIn, sidesOf } from "../../language/syntax/syntax.js";
 
 export interface Equation {
   readonly left: Expression;

@@ -1,6 +1,6 @@
 /** Names that look like a product or a call whose sign or parentheses were left out: `xy`, `pix`, `sint`. */
 import { isFunctionName } from "../../number/functions/index.js";
-import { plainName } from "../syntax/spelling.js";
+import { plainName } from "../../language/syntax/spelling.js";
 
 const GREEK =
   "alpha|beta|gamma|delta|epsilon|eps|zeta|theta|eta|iota|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|upsilon|phi|chi|psi|omega";

@@ -3,9 +3,9 @@
  * of it. These are guesses from how people write, and no value ever depends on them.
  */
 import { CotensorError } from "../../common/error.js";
-import { isBuiltIn } from "../resolve.js";
-import type { Source } from "../syntax/source.js";
-import { type NameSyntax, type Syntax, namesIn, subtreesOf } from "../syntax/syntax.js";
+import { isBuiltIn } from "../../language/resolve.js";
+import type { Source } from "../../language/syntax/source.js";
+import { type NameSyntax, type Syntax, namesIn, subtreesOf } from "../../language/syntax/syntax.js";
 import { unglued } from "./glued.js";
 
 export interface Misreading {
