@@ -57,6 +57,19 @@ export default tseslint.config(
       "max-lines-per-function": ["error", { max: 100 }],
     },
   },
+  {
+    files: ["src/**/*.ts"],
+    ignores: ["src/cli/**"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "Literal[value=/(^|\\s)--[a-z]/], TemplateElement[value.raw=/(^|\\s)--[a-z]/]",
+          message: "Name the option in backticks, as `maxStep` or `order: 8`. The command shows it as a flag.",
+        },
+      ],
+    },
+  },
   { files: ["spec/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   layerRules,
 );

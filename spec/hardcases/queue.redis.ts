@@ -127,7 +127,7 @@ describe("a search on a queue", () => {
     const { status, err } = await startSearch("exp", SMALL).ended;
     expect([status, err]).toEqual([
       2,
-      expect.stringContaining(`${hostname()} (process ${worker.child.pid}, with --limit precision=100)`),
+      expect.stringContaining(`${hostname()} (process ${worker.child.pid}, with the limits precision=100)`),
     ]);
   });
 

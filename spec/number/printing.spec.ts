@@ -65,7 +65,7 @@ describe("precision", () => {
     expect(withRisingPrecision({}, work)).toBe(240);
     expect(tried).toEqual(["Interval", "Ball(120)", "Ball(240)"]);
     expect(failure(() => withRisingPrecision({ bits: 100 }, work)).message).toMatch(
-      /too coarse at 100 bits. Raise --bits/,
+      /too coarse at 100 bits. Raise `bits`/,
     );
     expect(failure(() => withRisingPrecision({ most: 150 }, work)).code).toBe("uncertified");
     expect(withRisingPrecision({}, (K) => (K.bits < 60 ? needsPrecision("too coarse", 999) : K.bits))).toBe(999);

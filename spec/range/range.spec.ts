@@ -116,8 +116,8 @@ it("what cannot be proved is refused with its cause", () => {
   const why = (f: string, options = {}) => failure(() => find(f, "x=-1..2", options));
   expect(why("tan(x)").message).toMatch(/near x = 1\.570796/);
   expect(["1/x", "log(x)", "sin(1/x)"].map((f) => why(f).code)).toEqual(["domain", "domain", "domain"]);
-  expect(why("exp(x)", { bits: 53, tolerance: "1e-30" }).message).toMatch(/--bits/);
-  expect(why("sin(50x) + x^2", { budget: 2 }).message).toMatch(/--budget/);
+  expect(why("exp(x)", { bits: 53, tolerance: "1e-30" }).message).toMatch(/`bits`/);
+  expect(why("sin(50x) + x^2", { budget: 2 }).message).toMatch(/`budget`/);
   expect(why("x", { tolerance: -1 }).code).toBe("usage");
 });
 

@@ -1,4 +1,5 @@
 /** A proved bound for a series on a box. The series is written once, in any real domain, and replayed in enclosures. */
+import { optionOf } from "../common/aliases.js";
 import { outerBounds } from "../box/ends.js";
 import { type Control, startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt, hasCode } from "../common/error.js";
@@ -20,6 +21,8 @@ export interface CertifyOptions<A = unknown, V extends Variables = string[]> ext
   readonly on: BoxInput;
   /** The total degree of the polynomial. Give this or `tolerance`. */
   readonly order?: number;
+  /** The same as `order`. */
+  readonly degree?: number;
   /** The largest bound allowed. The order is then found. */
   readonly tolerance?: Constant;
   /** `best` forces further terms and proves only the tail. `fixpoint` is the paper's model. */
@@ -56,7 +59,8 @@ export const certify = <A, V extends Variables = string[]>(
   options: CertifyOptions<A, V>,
 ): Result<Certificate> =>
   attempt(() => {
-    const { on, order, tolerance, method = "best", bits, assume = [] } = options ?? ({} as CertifyOptions<A, V>);
+    const order = optionOf(options, "order");
+    const { on, tolerance, method = "best", bits, assume = [] } = options ?? ({} as CertifyOptions<A, V>);
     const claim = claimOf(series, assume);
     if (on === undefined) throw new CotensorError("usage", 'certify needs a box, as in { on: "x=-1..1" }.');
     if ((order === undefined) === (tolerance === undefined))

@@ -10,7 +10,7 @@ import type { Command, Report } from "./command.js";
 import { listCommands } from "./commands.js";
 import { type Failure, failureOf, statusOf } from "./failure.js";
 import { readInput } from "./input.js";
-import { Options } from "./options.js";
+import { Options, withAliases, withFlags } from "./options.js";
 import { progressBar } from "./progress.js";
 
 export interface Terminal {
@@ -62,7 +62,7 @@ const execute = async (command: Command, parsed: Program, terminal: Terminal, ke
   terminal.begin?.(control.seconds);
   const notify = (message: string): void => {
     bar?.clear();
-    terminal.err(`cotensor: warning: ${message}\n`);
+    terminal.err(`cotensor: warning: ${withFlags(message)}\n`);
   };
   try {
     const report = await command.run({ text, options, control, notify });
@@ -86,7 +86,7 @@ const buildProgram = async (first: string | undefined, terminal: Terminal, keep:
     if (first !== undefined && first !== name && commands.has(first)) continue;
     const command = await load();
     const parsed = program.command(name).description(command.summary);
-    for (const [flag, help] of command.flags) parsed.option(flag, help);
+    for (const [flag, help] of withAliases(command.flags)) parsed.option(flag, help);
     if (command.input !== undefined)
       parsed
         .argument(`[${command.input}]`)
@@ -137,7 +137,8 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
     if (error instanceof CommanderError && error.exitCode === 0) return 0;
     failure = explain(error);
   }
-  if (typeof result === "object" && warnings.size > 0) result = joined(result, { warnings: [...warnings] });
+  const told = [...warnings].map(withFlags);
+  if (typeof result === "object" && told.length > 0) result = joined(result, { warnings: told });
   const failures = failure === undefined ? [] : [failure];
   try {
     if (typeof result === "string") terminal.out(`${result}\n`);
@@ -147,7 +148,7 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
     const unwritten = explain(error);
     if (unwritten.message !== failure?.message) failures.push(unwritten);
   }
-  for (const warning of warnings) terminal.err(`cotensor: warning: ${warning}\n`);
+  for (const warning of told) terminal.err(`cotensor: warning: ${warning}\n`);
   for (const { message } of failures) terminal.err(`cotensor: ${message}\n`);
   return failures.length === 0 ? 0 : statusOf(failures[0].code);
 };

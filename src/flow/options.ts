@@ -15,6 +15,8 @@ export interface FlowLegOptions extends Control {
   /** Whether to keep the path. It takes memory for each step, and makes `at` quick. */
   readonly trajectory?: boolean;
   /** The most steps. */
+  readonly budget?: number;
+  /** The same as `budget`. */
   readonly steps?: number;
   /** The greatest length of a step. */
   readonly maxStep?: Constant;

@@ -1,4 +1,5 @@
 /** One segment of a flow, as `flow` or `continue` is asked for it: its times, its events and its budgets. */
+import { optionOf } from "../common/aliases.js";
 import { centerOf } from "../box/span.js";
 import { type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
@@ -120,7 +121,8 @@ export const readSegment = (
   tick: Tick = startBudget(options, "the flow"),
 ): Segment => {
   checkOptions(options);
-  const { events = [], until, steps, splits, trajectory = false } = options;
+  const { events = [], until, splits, trajectory = false } = options;
+  const steps = optionOf(options, "budget");
   if (!Array.isArray(events)) throw new CotensorError("usage", 'events is a list of formulas, such as ["x - 1"].');
   if (steps !== undefined) checkNatural(steps, "the number of steps");
   if (splits !== undefined) checkNatural(splits, "the number of splits");

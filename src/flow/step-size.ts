@@ -91,8 +91,8 @@ export class StepCount {
   refusal(share: number): string | undefined {
     const { taken, most, lastShare } = this;
     if (this.fewest > most + 1)
-      return `--max-step asks for ${this.fewest.toPrecision(2)} steps, and ${most} are allowed. Raise it, or --steps`;
-    const advice = "The equation may be stiff, or the time too long. Raise --steps";
+      return `\`maxStep\` asks for ${this.fewest.toPrecision(2)} steps, and ${most} are allowed. Raise it, or \`budget\``;
+    const advice = "The equation may be stiff, or the time too long. Raise `budget`";
     if (taken >= most) return `it needs more than ${most} steps. ${advice}`;
     if (this.taken++ < this.nextLook) return undefined;
     [this.nextLook, this.lastShare] = [2 * taken, share];

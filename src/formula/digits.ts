@@ -175,7 +175,7 @@ export const withDigits = <A>(D: Domain<A>, build: Build, order: number, control
   const warnings: string[] = [];
   if (lostAt < Infinity && !best?.isNarrow)
     warnings.push(
-      `rounding has spoilt coefficients from degree ${lostAt} on, and recomputing them all would take long. Lower --order, or use --domain ball with enough --bits.`,
+      `rounding has spoilt coefficients from degree ${lostAt} on, and recomputing them all would take long. Lower \`order\`, or use \`domain: Ball\` with enough \`bits\`.`,
     );
   else if (best === undefined && D.numbers === "real" && hasCode(refusal, "domain", "conditions"))
     warnings.push(`the series may not exist, since ball arithmetic refuses it: ${refusal.message}`);

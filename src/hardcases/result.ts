@@ -67,7 +67,7 @@ export class HardCases {
       `${cases.length} case${cases.length === 1 ? "" : "s"} with a run of ${this.run} or more, among ${among}`,
       ...cases.map(({ x, run, rounding }) => `  ${hexFloat(x).padEnd(width)}  run ${run}  ${rounding}`),
       ...section("exact (the image is a float or a midpoint)", this.exact.map(hexFloat)),
-      ...section("undecided (neither proved exact nor resolved; try a higher --bits)", this.undecided.map(hexFloat)),
+      ...section("undecided (neither proved exact nor resolved; try a higher `bits`)", this.undecided.map(hexFloat)),
       ...section("overflow", this.overflow.map(showRange)),
       ...section("underflow (the image is under a quarter of the least subnormal)", this.underflow.map(showRange)),
     ].join("\n");

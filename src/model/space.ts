@@ -1,4 +1,5 @@
 /** A space of models: a domain, a box, a basis and a degree. */
+import { optionOf } from "../common/aliases.js";
 import { type Frame, readFrame } from "../box/frame.js";
 import { centerOf, radiusOf } from "../box/span.js";
 import { type Control, type Tick, startBudget } from "../common/budget.js";
@@ -22,7 +23,7 @@ import { taylorBasis } from "./taylor-basis.js";
 
 export interface ModelOptions extends Control {
   readonly on: BoxInput;
-  /** The highest total degree that a model keeps. */
+  /** The highest total degree that a model keeps. It may be given as `order` instead. */
   readonly degree: number;
   /** By default Chebyshev in one variable, and Taylor in several. */
   readonly basis?: ModelBasis;
@@ -107,10 +108,19 @@ export const modelSpace = <A>(
 };
 
 /** The models on a box, over `Interval` or `Ball(bits)`. */
-export const models = <A>(domain: Enclosing<A>, options: ModelOptions): ModelSpace<A> => {
+export const models = <A>(
+  domain: Enclosing<A>,
+  options: ModelOptions | (Omit<ModelOptions, "degree"> & { readonly order: number }),
+): ModelSpace<A> => {
   if (typeof domain !== "object" || domain === null || !isEnclosing(domain))
     throw new CotensorError("usage", "models need a domain of enclosures: Interval or Ball(bits).");
   const frame = readFrame(options?.on, options ?? {});
   const control = { limits: options.limits, tick: startBudget(options, "model arithmetic") };
-  return modelSpace(domain, frame, readBasis(options.basis, frame), options.degree, control);
+  return modelSpace(
+    domain,
+    frame,
+    readBasis(options.basis, frame),
+    optionOf({ order: undefined, ...options }, "order") as number,
+    control,
+  );
 };

@@ -46,7 +46,7 @@ export const withRisingPrecision = <T>(
     const result = atPrecision(bits, (K) => work(K, isLast), limits);
     if (!(result instanceof NeedsPrecision)) return result;
     if (isLast) {
-      const wayOut = fixed === undefined ? "Ask for less, or give a higher --bits" : "Raise --bits, or leave it out";
+      const wayOut = fixed === undefined ? "Ask for less, or give a higher `bits`" : "Raise `bits`, or leave it out";
       throw new CotensorError("uncertified", `${result.reason.replace(/\.$/, "")} at ${bits} bits. ${wayOut}.`);
     }
     bits = Math.min(Math.max(2 * bits, 120, Math.ceil(result.bits) || 0), most);

@@ -119,7 +119,7 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
     if (budget !== undefined) checkNatural(budget, "the budget");
     const isDefault = options.tolerance === undefined;
     if (isDefault && method === "fine")
-      throw new CotensorError("usage", "the fine method needs a tolerance, as in --tolerance 0.01.");
+      throw new CotensorError("usage", "the fine method needs a tolerance, as in `tolerance: 0.01`.");
     const tolerance = Q.mul(readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, limits), PRINTING_SHARE);
     const [aim, start] = [{ tolerance, isDefault, budget }, bitsFor(tolerance)];
     const precision = { bits, start, most: Math.max(8192, 4 * start), limits };

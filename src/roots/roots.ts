@@ -1,4 +1,5 @@
 /** All real roots of a function on an interval: isolated by EVAL, and refined by interval Newton. */
+import { optionOf } from "../common/aliases.js";
 import { type BoxOptions, withExpression } from "../box/function.js";
 import { attemptWithin } from "../common/budget.js";
 import type { Result } from "../common/error.js";
@@ -24,6 +25,8 @@ import { refine } from "./refine.js";
 
 export interface RootsOptions extends BoxOptions, FormChoice {
   /** No root's enclosure is wider, even as printed. By default they are narrowed to 1e-12 where that can be done. */
+  readonly tolerance?: Constant;
+  /** The same as `tolerance`. */
   readonly width?: Constant;
   /** The most bisections. What is left after them is undecided. */
   readonly budget?: number;
@@ -144,7 +147,8 @@ export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
     if (options.budget !== undefined) checkNatural(options.budget, "the budget");
     const line = parametrise(given);
     const { lo, hi } = line;
-    const asked = readTolerance(options.width ?? DEFAULT_WIDTH, limits, "the width");
+    const tolerance = optionOf(options, "tolerance");
+    const asked = readTolerance(tolerance ?? DEFAULT_WIDTH, limits, "the width");
     const width = Q.div(Q.mul(asked, PRINTING_SHARE), line.stretch);
     const curve = new Curve(withExpression(given, graph.record(given.f, [line.x])));
     formOf(Interval, options, curve.degree, limits);
@@ -162,7 +166,7 @@ export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
       show: line.show,
     };
     const result = (found: Candidate[], nodes: number, evaluations: number): Roots => {
-      const [isolated, undecided] = report(search, line, found, width, options.width !== undefined);
+      const [isolated, undecided] = report(search, line, found, width, tolerance !== undefined);
       return new Roots(names[0], isolated, undecided, nodes, evaluations, given.warnings);
     };
     if (lo === hi) return result(atPoint(search, lo), 1, 0);

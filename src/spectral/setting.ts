@@ -93,7 +93,7 @@ export const valuesOver = <A>(K: Enclosing<A>, subinterval: Subinterval<A>, part
 export const undefinedNear = ({ side }: LinearProblem, x: Fraction, cause: CotensorError): CotensorError =>
   new CotensorError(
     "domain",
-    `a coefficient or the right side is undefined at or near ${side.name} = ${showPoint(x)}: ${cause.message} Keep --on and the conditions away from that point.`,
+    `a coefficient or the right side is undefined at or near ${side.name} = ${showPoint(x)}: ${cause.message} Keep \`on\` and the conditions away from that point.`,
   );
 
 const HALVINGS = 80;
@@ -122,7 +122,7 @@ const checkDefined = ({ problem, domain, known }: Setting): void => {
   if (found.cause !== "vanishes") throw undefinedNear(problem, near, found.cause);
   throw new CotensorError(
     "domain",
-    `the leading coefficient, of ${unknown}${"'".repeat(order)}, vanishes at or near ${side.name} = ${showPoint(near)}, so the equation is singular there. Keep --on and the conditions away from that point.`,
+    `the leading coefficient, of ${unknown}${"'".repeat(order)}, vanishes at or near ${side.name} = ${showPoint(near)}, so the equation is singular there. Keep \`on\` and the conditions away from that point.`,
   );
 };
 

@@ -1,4 +1,5 @@
 /** Linear ODEs with linear conditions, solved as one Chebyshev polynomial with a proved uniform error. */
+import { optionOf } from "../common/aliases.js";
 import { attemptWithin } from "../common/budget.js";
 import { CotensorError, type Result } from "../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
@@ -18,6 +19,8 @@ import { type SpectralSolution, solutionOf } from "./solution.js";
 
 export interface SpectralOptions extends LinearProblemOptions {
   /** The highest degree of the result. */
+  readonly order?: number;
+  /** The same as `order`. */
   readonly degree?: number;
   /** The largest error of the result, which then has about the lowest degree that meets it. The default is 1e-15. */
   readonly tolerance?: Constant;
@@ -43,13 +46,13 @@ const toTolerance = (setting: Setting, tolerance: Fraction): SpectralSolution =>
         return needsPrecision(`the error is ${printBound(K, error)}, above the tolerance,`, wanted);
       throw new CotensorError(
         "uncertified",
-        `uncertain constants or models leave an error of ${printBound(K, error)}, which is above the tolerance. Raise --tolerance, or give --degree.`,
+        `uncertain constants or models leave an error of ${printBound(K, error)}, which is above the tolerance. Raise \`tolerance\`, or give \`order\`.`,
       );
     }
     const outOfReach = (degree: number, by: A): CotensorError =>
       new CotensorError(
         "uncertified",
-        `one polynomial of degree ${degree} only gets within about ${printBound(K, by)} of the solution, which is too rough, too oscillatory or too uncertain. Raise --tolerance, shorten --on, or give --degree.`,
+        `one polynomial of degree ${degree} only gets within about ${printBound(K, by)} of the solution, which is too rough, too oscillatory or too uncertain. Raise \`tolerance\`, shorten \`on\`, or give \`order\`.`,
       );
     const share = K.scale2(allowed, -6);
     // A last candidate whose own tail is past the tolerance is refused before the long comparison with the pieces.
@@ -96,7 +99,8 @@ const toDegree = (setting: Setting, degree: number): SpectralSolution =>
  */
 export const spectral = (equations: string, options: SpectralOptions): Result<SpectralSolution> =>
   attemptWithin(options, "solving the equation", () => {
-    const { degree, tolerance, limits } = options ?? {};
+    const { tolerance, limits } = options ?? {};
+    const degree = optionOf(options, "order");
     if (degree === undefined) {
       const most = readTolerance(tolerance ?? "1e-15", limits);
       if (options?.bits === undefined && bitsFor(most) > MOST_BITS) throw tooCostly(bitsFor(most));

@@ -1,4 +1,5 @@
 /** A polynomial approximation with a proved bound. */
+import { optionOf } from "../../common/aliases.js";
 import { type BoxFunction, type BoxOptions, readBoxFunction } from "../../box/function.js";
 import { isPoint } from "../../box/span.js";
 import { attemptWithin } from "../../common/budget.js";
@@ -24,6 +25,8 @@ export const METHODS = ["best", "direct"] as const;
 
 export interface ApproxOptions extends BoxOptions {
   /** The highest total degree. Give this or `tolerance`. */
+  readonly order?: number;
+  /** The same as `order`. */
   readonly degree?: number;
   /** The largest bound to accept. The degree is then the least that is found to meet it. */
   readonly tolerance?: Constant;
@@ -49,11 +52,11 @@ export const approx = (f: FunctionInput, options: ApproxOptions): Result<Approxi
   attemptWithin(options, "approx", () => {
     const subject = readBoxFunction(f, options, "approx");
     const { names, box, limits } = subject;
-    const { degree, method = "best" } = options;
+    const [degree, { method = "best" }] = [optionOf(options, "order"), options];
     if (!METHODS.includes(method))
       throw new CotensorError("usage", `the method is one of ${METHODS.join(", ")}, not ${String(method)}.`);
     if ((degree === undefined) === (options.tolerance === undefined))
-      throw new CotensorError("usage", "give either a degree or a tolerance, as in --degree 8 or --tolerance 1e-10.");
+      throw new CotensorError("usage", "give either an order or a tolerance, as in `order: 8` or `tolerance: 1e-10`.");
     const chosen = readBasis(options.basis, subject);
     // A single point cannot be mapped to [−1, 1], and needs no more than a constant.
     const isConstant = box.every(isPoint);

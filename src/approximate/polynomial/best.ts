@@ -71,7 +71,7 @@ export const bestWithin = (subject: BoxFunction, basis: ModelBasis, tolerance: F
     if (noise > target && size <= noise + 1) {
       const cause =
         subject.bits === undefined ? "uncertain constants exceed" : `rounding at ${subject.bits} bits exceeds`;
-      const wayOut = subject.bits === undefined ? "Give a larger one" : "Raise --bits, or leave it out";
+      const wayOut = subject.bits === undefined ? "Give a larger one" : "Raise `bits`, or leave it out";
       throw new CotensorError("uncertified", `${cause} the tolerance. ${wayOut}.`);
     }
     return size > target + 3 || size < target - 3 ? size : sketch.finish(sketch).size;

@@ -54,7 +54,7 @@ export const command: Command = {
       approx(text, {
         ...control,
         on: options.required("on", "x=0..1"),
-        degree: options.natural("degree"),
+        order: options.natural("order"),
         tolerance: options.text("tolerance"),
         basis: options.has("basis") ? options.choice("basis", BASES) : undefined,
         method: options.choice("method", METHODS),

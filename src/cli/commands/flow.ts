@@ -71,7 +71,7 @@ export const command: Command = {
       events: events?.map((event) => event.trim()),
       until,
       trajectory: options.has("plot"),
-      steps: options.natural("steps"),
+      budget: options.natural("budget"),
       maxStep: options.text("maxStep"),
       splits: options.natural("splits"),
       bits: options.natural("bits"),

@@ -2,6 +2,7 @@ import { CotensorError, orThrow } from "../../common/error.js";
 import { FORMAT_NAMES } from "../../hardcases/format.js";
 import { hardcasesInParallel } from "../../hardcases/node/long-search.js";
 import { type Command, PLOT } from "../command.js";
+import { withFlags } from "../options.js";
 import { readPicture } from "../plots/picture.js";
 import { finishingOnSignal } from "../signals.js";
 
@@ -54,7 +55,7 @@ export const command: Command = {
       ? finishingOnSignal((signal) => hardcasesInParallel(text, { ...settings, signal }))
       : hardcasesInParallel(text, settings);
     const found = orThrow(await result);
-    return picture.add({ json: found, text: () => String(found) }, found, {
+    return picture.add({ json: found, text: () => withFlags(String(found)) }, found, {
       title: `Hard-to-round cases of ${text} in ${found.format}`,
     });
   },

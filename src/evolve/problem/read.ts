@@ -49,7 +49,7 @@ const spaceAndTime = ({ args, variables }: System, given: readonly Side[]): [Sid
   if (left.length !== 1)
     throw new CotensorError(
       "usage",
-      `the box must give a range to each of ${args.join(", ")} but the time, whose end is given by --to.`,
+      `the box must give a range to each of ${args.join(", ")} but the time, whose end is given by \`to\`.`,
     );
   const reversed = given.find(({ lo, hi }) => !(evaluateConstant(Real, lo) < evaluateConstant(Real, hi)));
   if (reversed !== undefined)

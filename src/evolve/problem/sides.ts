@@ -89,7 +89,7 @@ export const sortConditions = (system: System, box: readonly Side[], time: strin
     if (left !== undefined)
       throw new CotensorError(
         "conditions",
-        `some conditions join the ends of ${side.name}, but none says that ${left} is the same at both. Add that one, or use --periodic.`,
+        `some conditions join the ends of ${side.name}, but none says that ${left} is the same at both. Add that one, or use \`periodic: true\`.`,
       );
   }
   return { initial, vanishing, periodic: periodic.map(({ name }) => name) };

@@ -46,7 +46,7 @@ const coveringOf = <A>(
   const x = dynamics.initial.map((e) => evaluateConstant(K, e));
 
   if (dynamics.uncertain.length === 0) dynamics.fieldAtStart(K, K.fromBounds(...segment.span.start), x);
-  if (!x.every(K.isFinite)) throw new CotensorError("inexact", "an initial value overflows. Give --bits.");
+  if (!x.every(K.isFinite)) throw new CotensorError("inexact", "an initial value overflows. Give `bits`.");
   if (K.bits <= 53) return coveringIn(K, Interval, dynamics, segment, sharpness);
   if (K.bits <= MOST_BITS_WITH_DOUBLES && x.every((a) => isModest(K, a))) {
     const covering = coveringIn(K, Interval, dynamics, segment, sharpness);
@@ -74,7 +74,7 @@ export const certifiedFlow = (dynamics: Dynamics, options: FlowOptions): Certifi
       const share = toNumber(failure.s) / toNumber(segment.span.length[1]);
       const isFutile = isFinal(failure) || share <= 1.05 * furthest || pipes.some(({ truncated }) => truncated);
       if (isFutile || options.bits !== undefined)
-        return concluded(covering, isFutile ? "More precision does not help" : "Raise --bits");
+        return concluded(covering, isFutile ? "More precision does not help" : "Raise `bits`");
       const hint = furthest < 0 ? 0 : Math.min(8 * K.bits, (1.05 * K.bits) / share + bitsFor(tolerance));
       furthest = share;
       return needsPrecision("the enclosure explodes", hint);

@@ -154,7 +154,7 @@ const provedPart = <A, C>(covering: Covering<A, C>, distance: Fraction): Certifi
 /** The result of a covering. Throws a `FlowError` if it failed. */
 export const concluded = <A, C>(
   covering: Covering<A, C>,
-  advice: string = "If rounding errors are the cause, give --tolerance or more --bits",
+  advice: string = "If rounding errors are the cause, give `tolerance` or more `bits`",
 ): CertifiedFlow => {
   const failure = failureOf(covering);
   if (failure === undefined) return resultOf(covering);
@@ -167,7 +167,7 @@ export const concluded = <A, C>(
   if (failure.kind === "steps") throw new FlowError("limit", `${proved}: ${failure.why}.`, reached);
   if (failure.kind === "times") throw new FlowError("uncertified", `${proved}: ${failure.why}.`, reached);
   const wayOut =
-    covering.pipes[0].start.shape.variables > 0 ? "Narrow the uncertain constants, or raise --splits" : advice;
+    covering.pipes[0].start.shape.variables > 0 ? "Narrow the uncertain constants, or raise `splits`" : advice;
   const causes = "The solution may blow up or meet a singularity of the field, or the enclosure has exploded";
   throw new FlowError("uncertified", `${proved}. After that ${failure.why}. ${causes}. ${wayOut}.`, reached);
 };

@@ -67,10 +67,10 @@ const changesSign = <E>({ before, after, isContinuous }: Bracket<E>): boolean =>
 const touches = <E>({ before, after, isContinuous }: Bracket<E>): boolean => isContinuous && before * after > 0;
 
 const touchWarning = (event: string, when: string): string =>
-  `${event} is 0 within rounding near ${when}, and may touch 0 there or cross it twice. No crossing is listed. More --bits may tell.`;
+  `${event} is 0 within rounding near ${when}, and may touch 0 there or cross it twice. No crossing is listed. More \`bits\` may tell.`;
 
 export const cancellationWarning = (from: string): string =>
-  `the field loses digits to cancellation from ${from} on, so small values may be mere rounding. Write it with expm1 or log1p, or give a flow more --bits.`;
+  `the field loses digits to cancellation from ${from} on, so small values may be mere rounding. Write it with expm1 or log1p, or give a flow more \`bits\`.`;
 
 const arcOf = <A, E>({ E, enclose, exact }: Numbers<A, E>, { span }: Segment, step: PlainStep<A>): Arc<E> => {
   const polynomials = step.x.map((_, i) => step.coefficients(i).map(enclose));
@@ -190,7 +190,10 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment,
 
 export const checkCertain = (dynamics: Dynamics): void => {
   if (dynamics.uncertain.length > 0)
-    throw new CotensorError("inexact", "an uncertain constant has no one solution. Use --certify to enclose them all.");
+    throw new CotensorError(
+      "inexact",
+      "an uncertain constant has no one solution. Use `certify: true` to enclose them all.",
+    );
 };
 
 /** Errors add up and grow from step to step, so a step aims this many bits below the tolerance. */
@@ -203,7 +206,7 @@ export const plainFlow = (dynamics: Dynamics, options: FlowOptions): Flow => {
   const bits =
     options.bits ?? (tolerance === undefined || (wanted as number) < 48 ? 53 : bitsFor(tolerance) + 2 * MARGIN);
   if (wanted !== undefined && wanted > Math.max(bits, 53))
-    throw new CotensorError("usage", `the tolerance is out of reach at ${bits} bits. Raise --bits, or leave it out.`);
+    throw new CotensorError("usage", `the tolerance is out of reach at ${bits} bits. Raise \`bits\`, or leave it out.`);
   const start = <A, E>(N: Numbers<A, E>): Flow => {
     const accuracy = wanted === undefined || N.bits > 53 ? N.bits : Math.min(53, Math.max(wanted, 4) + MARGIN);
     const segment = readSegment(dynamics, boundsOf(dynamics.start, N.bits), options, N.bits);

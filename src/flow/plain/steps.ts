@@ -48,7 +48,7 @@ const WIDENED_WORK = 30_000;
 /** So many kinks in next to no time are a solution that chatters. */
 const CHATTER = 256;
 
-const OVERFLOWS: Failure = { code: "inexact", why: "the solution overflows. It may blow up; if not, give --bits" };
+const OVERFLOWS: Failure = { code: "inexact", why: "the solution overflows. It may blow up; if not, give `bits`" };
 const SINGULAR: Failure = {
   code: "domain",
   why: "the steps shrink to nothing. The solution blows up there, or the field is singular",

@@ -1,4 +1,5 @@
 /** Transition maps: the plain flow with series in the offsets of the initial values for its numbers. */
+import { optionOf } from "../../common/aliases.js";
 import { centerOf } from "../../box/span.js";
 import { CotensorError, type Result, attempt, unless } from "../../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../../common/limits.js";
@@ -116,7 +117,7 @@ export function transitionMap(equations: EquationsInput, options: TransitionOpti
     const segment = readSegment(
       dynamics,
       boundsOf(dynamics.start, 53),
-      { ...options, steps: options.steps ?? 5000 },
+      { ...options, budget: optionOf(options, "budget") ?? 5000 },
       53,
     );
     const end = new PlainStepper(floats, dynamics, 53).march(segment, { s: floats.K.zero, x });

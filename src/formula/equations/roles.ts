@@ -129,7 +129,7 @@ const findArguments = (names: Names, uses: readonly NameSyntax[]): Pick<Roles, "
   if (slots.length <= 1 && written.size === 0 && free.length > 1)
     throw new CotensorError(
       "usage",
-      `the names ${free.join(", ")} are all free. Give constants a value, as in ${free[0]} = 1, or list the variable and then the parameters in --vars.${gluedHint(free, [...plain])}`,
+      `the names ${free.join(", ")} are all free. Give constants a value, as in ${free[0]} = 1, or list the variable and then the parameters in \`variables\`.${gluedHint(free, [...plain])}`,
     );
   const inSubscript = (name: string): boolean => subscripts.some((subscript) => subscript.includes(name));
   const spare = [...new Set([...listed.filter(inSubscript), ...differentiated, ...listed, ...free])].filter(
@@ -138,7 +138,10 @@ const findArguments = (names: Names, uses: readonly NameSyntax[]): Pick<Roles, "
   if (!declared.has("t") && !constants.has("t") && !slots.includes("t")) spare.push("t");
   const args = (slots.length === 0 ? [undefined] : slots).map((name) => name ?? spare.shift());
   if (!args.every((name) => name !== undefined) || new Set(args).size < args.length)
-    throw new CotensorError("usage", `the arguments of ${first} cannot be told from the text. Name them with --vars.`);
+    throw new CotensorError(
+      "usage",
+      `the arguments of ${first} cannot be told from the text. Name them with \`variables\`.`,
+    );
   return { args, guessed: args.filter((name) => !written.has(name)) };
 };
 

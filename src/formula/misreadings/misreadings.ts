@@ -32,7 +32,7 @@ const MOST_WARNINGS = 8;
 export const warningsLeft = (
   misreadings: readonly Misreading[],
   listed: readonly string[] = [],
-  confirm: string = "list it in --vars",
+  confirm: string = "list it in `variables`",
 ): string[] => {
   const open = misreadings.filter(({ variable }) => variable === undefined || !listed.includes(variable));
   const sentences = open.map(({ warning, variable }) => (variable ? `${warning} To keep it, ${confirm}.` : warning));
@@ -111,9 +111,9 @@ const looksConstant = ({ uses, reading: { differentiated } }: Text, name: string
 
 /** What to write, if a variable was probably meant as something else. */
 const adviceOn = (text: Text, name: string): string | undefined => {
-  if (name === "i") return "It is the imaginary unit only in the complex domain, as with --domain complex.";
+  if (name === "i") return "It is the imaginary unit only in the complex domain, as with `domain: Complex`.";
   if ((name === "I" || name === "j") && isImaginary(text, name))
-    return "The imaginary unit is i, with --domain complex.";
+    return "The imaginary unit is i, with `domain: Complex`.";
   if (name === "E" && text.powers.some(({ parts }) => isName(parts[0], name) && text.varies(parts[1])))
     return "For the exponential write e^x or exp(x).";
   const [, base, digit] = /^(\p{L})([2-9])$/u.exec(name) ?? [];

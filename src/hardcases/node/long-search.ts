@@ -82,7 +82,7 @@ export const hardcasesInParallel = (
     if (search.text === undefined)
       throw new CotensorError("usage", "a callback cannot be sent to a thread. Give a formula, or call hardcases.");
     if (queue !== undefined && options.threads !== undefined)
-      throw new CotensorError("usage", "with --queue the workers do the work. Give --threads to them.");
+      throw new CotensorError("usage", "with `queue` the workers do the work. Give `threads` to them.");
     // No share is reported until the checkpoint is read: a jump from 0 would pass for speed.
     const plan = planOf(search, options, () => tick());
     const results = new ChunkResults(search, plan);

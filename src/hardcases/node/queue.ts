@@ -32,7 +32,7 @@ export const openQueue = async (address: string, notify: (message: string) => vo
   const fail = ({ message }: Error): never => {
     throw new CotensorError(
       "uncertified",
-      `the queue at ${shown} failed (${message.replace(/\.$/, "")}), so the search is unfinished. With --checkpoint, running it again resumes it.`,
+      `the queue at ${shown} failed (${message.replace(/\.$/, "")}), so the search is unfinished. With \`checkpoint\`, running it again resumes it.`,
     );
   };
 

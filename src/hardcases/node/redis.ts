@@ -71,7 +71,7 @@ export const connect = async (address: string, persistent: boolean): Promise<Ser
     connection.disconnect();
     throw new CotensorError(
       "usage",
-      `cannot reach Redis at ${shown} (${cause ?? "no answer"}). Start it, or correct --queue.`,
+      `cannot reach Redis at ${shown} (${cause ?? "no answer"}). Start it, or correct \`queue\`.`,
     );
   } finally {
     clearTimeout(timer);

@@ -32,7 +32,8 @@ const MOST_DEATHS = 10;
 /** Names this process and its limits, so that whoever runs a search can find the worker that refuses it. */
 const describeWorker = (limits: Limits): string => {
   const changed = Object.entries(limits).filter(([name, value]) => value !== DEFAULT_LIMITS[name as keyof Limits]);
-  const given = changed.length === 0 ? "no --limit" : `--limit ${changed.map((pair) => pair.join("=")).join()}`;
+  const given =
+    changed.length === 0 ? "the default limits" : `the limits ${changed.map((pair) => pair.join("=")).join()}`;
   return `the worker on ${hostname()} (process ${process.pid}, with ${given})`;
 };
 

@@ -29,13 +29,13 @@ export const mostUndecided = ({ maxCases }: Search): number => Math.ceil(maxCase
 export const tooMany = ({ maxCases }: Search, reason: string): CotensorError =>
   new CotensorError(
     "limit",
-    `${reason}, past the limit of ${maxCases} listed inputs. Raise --run, narrow the range, or raise --max-cases.`,
+    `${reason}, past the limit of ${maxCases} listed inputs. Raise \`run\`, narrow the range, or raise \`maxCases\`.`,
   );
 
 export const tooManyUndecided = (search: Search, where: string): CotensorError =>
   new CotensorError(
     "uncertified",
-    `at ${search.bits} bits, more than ${mostUndecided(search)} inputs ${where} are neither proved exact nor told from a float or a midpoint. Simplify the formula, narrow the range, or raise --bits or --max-cases.`,
+    `at ${search.bits} bits, more than ${mostUndecided(search)} inputs ${where} are neither proved exact nor told from a float or a midpoint. Simplify the formula, narrow the range, or raise \`bits\` or \`maxCases\`.`,
   );
 
 export const checkSize = (search: Search, { cases, exact, undecided }: Findings): void => {

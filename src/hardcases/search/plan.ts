@@ -67,7 +67,7 @@ const estimateCosts = (
       if (seconds > MOST_SECONDS * shards)
         throw new CotensorError(
           "limit",
-          `the search would take over a hundred years of one core: ${fromStartOf(search, region)}, the function changes too fast from one float to the next. Narrow the range, or split it with --shard.`,
+          `the search would take over a hundred years of one core: ${fromStartOf(search, region)}, the function changes too fast from one float to the next. Narrow the range, or split it with \`shard\`.`,
         );
       regions.push({ ...region, cost });
     }

@@ -44,7 +44,7 @@ export const fineExtrema = <A>(K: Enclosing<A>, given: BoxFunction, aim: Aim): M
     const place = placeOf(task, box);
     if (defined._tag === "Left") throw undefinedNear(defined.left, place);
     if (!K.isFinite(delta))
-      throw new CotensorError("uncertified", `the slope has no bound near ${place}. Use --method best.`);
+      throw new CotensorError("uncertified", `the slope has no bound near ${place}. Use \`method: "best"\`.`);
     isAtResolution = true;
     return [];
   };
@@ -58,11 +58,11 @@ export const fineExtrema = <A>(K: Enclosing<A>, given: BoxFunction, aim: Aim): M
   });
   if (isAtResolution && !f.isUncertain) return needsPrecision("rounding errors exceed the tolerance");
   if (isAtResolution)
-    throw new CotensorError("uncertified", "an uncertain constant moves the values too far. Raise --tolerance.");
+    throw new CotensorError("uncertified", "an uncertain constant moves the values too far. Raise `tolerance`.");
   if (!done)
     throw new CotensorError(
       "uncertified",
-      `a fine subdivision needs more than ${budget} boxes. Raise --tolerance or --budget, or use --method best.`,
+      `a fine subdivision needs more than ${budget} boxes. Raise \`tolerance\` or \`budget\`, or use \`method: "best"\`.`,
     );
   return [(a: A): A => a, K.neg].map((signed, k) => {
     const search = new ExtremumSearch(K, "min");

@@ -120,7 +120,7 @@ const bracket = <A>(task: Task<A>, bounder: Bounder<A>): Bracketed<A> | NeedsPre
       : "the function has no proved bound";
     throw new CotensorError(
       "uncertified",
-      `after ${budget} splits ${reached}, near ${placeOf(task, first.box)}. Raise --tolerance or --budget, or narrow the box.`,
+      `after ${budget} splits ${reached}, near ${placeOf(task, first.box)}. Raise \`tolerance\` or \`budget\`, or narrow the box.`,
     );
   }
   const gap = search.gap(found);
@@ -129,7 +129,7 @@ const bracket = <A>(task: Task<A>, bounder: Bounder<A>): Bracketed<A> | NeedsPre
   throw new CotensorError(
     "uncertified",
     `an uncertain constant moves an extremum by up to ${printBound(K, gap)}, which leaves no room in the tolerance. ` +
-      "Raise --tolerance, or make the constant a variable of the box.",
+      "Raise `tolerance`, or make the constant a variable of the box.",
   );
 };
 

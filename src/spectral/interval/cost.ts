@@ -28,5 +28,5 @@ export const costOf = (pieces: readonly Piece<unknown>[], found: number, bits: n
 export const tooCostly = (bits: number): CotensorError =>
   new CotensorError(
     "limit",
-    `this needs about ${Math.ceil(bits)} bits, at which this equation is slow to solve. Raise --tolerance, which is absolute, shorten --on, or insist by giving --bits.`,
+    `this needs about ${Math.ceil(bits)} bits, at which this equation is slow to solve. Raise \`tolerance\`, which is absolute, shorten \`on\`, or insist by giving \`bits\`.`,
   );

@@ -106,7 +106,7 @@ export const piecesOf = <A>(K: Enclosing<A>, { problem, domain, known }: Setting
         undefinedAt ??
         new CotensorError(
           "uncertified",
-          `no contraction was found near ${problem.side.name} = ${showPoint(centerOf(open[0].ends))} within ${MOST_PIECES} pieces: the equation is too stiff, too oscillatory, too rough or too uncertain for this interval. Shorten --on, or ask for less.`,
+          `no contraction was found near ${problem.side.name} = ${showPoint(centerOf(open[0].ends))} within ${MOST_PIECES} pieces: the equation is too stiff, too oscillatory, too rough or too uncertain for this interval. Shorten \`on\`, or ask for less.`,
         )
       );
     undefinedAt = undefined;
