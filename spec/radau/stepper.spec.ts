@@ -1,6 +1,10 @@
 import { describe, expect, it } from "vitest";
+import { Ball } from "../../src/number/ball.js";
+import { evaluate } from "../../src/polynomial/chebyshev.js";
+import { bandedLinearisation } from "../../src/radau/banded.js";
 import { denseLinearisation } from "../../src/radau/dense.js";
 import { LinearisedCollocation } from "../../src/radau/linearised.js";
+import { PreciseStepper, preciseTableauOf, stagesFor } from "../../src/radau/precise.js";
 import { stateAt } from "../../src/radau/step.js";
 import { RadauStepper } from "../../src/radau/stepper.js";
 import type { StiffSystem } from "../../src/radau/system.js";
@@ -102,5 +106,44 @@ describe.each([1e-4, 1e-9, 1e-13])("the stiff stepper, at the tolerance %d", (to
     while (stepper.counts.steps < 2000 && stepper.advance(2));
     expect(stepper.counts.steps).toBeLessThan(2000);
     expect(Math.abs(stepper.time - 1)).toBeLessThan(tolerance);
+  });
+});
+
+describe("a banded linearisation", () => {
+  it.each([0, 1, 3, 11])("solves a system that needs pivoting, with a band of %d", (band) => {
+    const n = 12;
+    const J = (i: number, j: number) => (Math.abs(i - j) > band ? 0 : Math.sin(7 * i + j * j) * (i === j ? 0.01 : 1));
+    const all = Array.from({ length: n }, (_, i) => i);
+    const solve = bandedLinearisation(n, band, (put) => {
+      for (const i of all) for (const j of all) if (Math.abs(i - j) <= band) put(i, j, J(i, j), Number(i === j));
+    })(0.02, 0.03, 0);
+    // The solution is xⱼ = j + i.
+    const re = Float64Array.from(all, (i) => all.reduce((sum, j) => sum - J(i, j) * j, 0.02 * i - 0.03));
+    const im = Float64Array.from(all, (i) => all.reduce((sum, j) => sum - J(i, j), 0.03 * i + 0.02));
+    solve(re, im);
+    for (const j of all) expect(Math.hypot(re[j] - j, im[j] - 1)).toBeLessThan(1e-11);
+  });
+});
+
+describe("the precise stepper", () => {
+  it("is accurate to 120 bits inside its steps, with a rough Jacobian and an algebraic row", () => {
+    const K = Ball(144);
+    const f: Field = (t, [y, z]) => [-y * z, z - 2 * t * y];
+    const system = {
+      ...systemOf(2, f, () => [0, 0, 0, 1], 2 ** -40, [1, 0, 0, 0]),
+      preciseSlope: (t: Ball, [y, z]: readonly Ball[]) => [K.neg(K.mul(y, z)), K.sub(z, K.mul(K.add(t, t), y))],
+      preciseMass: ([v]: readonly Ball[]) => [v, K.zero],
+    };
+    const tableau = preciseTableauOf(K, stagesFor(120));
+    const stepper = new PreciseStepper(K, tableau, system, K.zero, [K.one, K.zero], { extraBits: 80 });
+    let steps = 0;
+    for (const end = K.constant(5); stepper.time !== end; steps++) {
+      const { from, to, polynomials } = stepper.advance(end)!;
+      const t = K.scale2(K.add(from, to), -1);
+      const exact = K.div(K.one, K.add(K.one, K.mul(t, t)));
+      expect(K.log2Size(K.sub(evaluate(K, polynomials[0], K.zero), exact))).toBeLessThan(-119);
+    }
+    expect(K.log2Size(K.sub(stepper.state[0], K.constant("1/26")))).toBeLessThan(-119);
+    expect(steps).toBeLessThan(20);
   });
 });

@@ -9,8 +9,8 @@ export interface SchurForm {
 
 const SWEEPS_PER_ROW = 100;
 
-/** A block of two rows is left as it is even if its eigenvalues are real. */
-export const schurForm = (hessenberg: Matrix<number>): SchurForm => {
+/** A block of two rows is left as it is even if its eigenvalues are real. Undefined if the shifts fail to converge. */
+export const schurForm = (hessenberg: Matrix<number>): SchurForm | undefined => {
   const n = hessenberg.length;
   const S = hessenberg.map((row) => [...row]);
   const U = S.map((row, i) => row.map((_, j): number => (i === j ? 1 : 0)));
@@ -42,7 +42,7 @@ export const schurForm = (hessenberg: Matrix<number>): SchurForm => {
       last = first - 1;
       continue;
     }
-    if (++sweeps > SWEEPS_PER_ROW * n) throw new Error("The QR algorithm did not converge.");
+    if (++sweeps > SWEEPS_PER_ROW * n) return undefined;
     // The shifts are the eigenvalues of the last block. Every tenth sweep moves them, to break a cycle.
     const trace = S[last - 1][last - 1] + S[last][last] + (sweeps % 10 === 0 ? Math.abs(S[last][last - 1]) : 0);
     const determinant = S[last - 1][last - 1] * S[last][last] - S[last - 1][last] * S[last][last - 1];

@@ -23,27 +23,43 @@ const AIMED_ITERATIONS = 20;
 /** The number of stages at which combining them costs as much as evaluating and solving. */
 const STAGES_OF_EQUAL_COST = 24;
 const FEWEST_STAGES = 4;
+/** Tries of one step. All but the first few shrink it tenfold. */
+export const MOST_FAILURES = 60;
 
 /** The error of s stages goes as hˢ⁺¹. */
-export const growthFor = (error: number, stages: number): number => (AIM / error) ** (1 / (stages + 1));
+const growthFor = (error: number, stages: number): number => (AIM / error) ** (1 / (stages + 1));
+
+/**
+ * The growth that an error allows to a step of so many stages. A step that is far too short has an error of rounding
+ * alone, and its lower coefficients then tell how far it may grow.
+ */
+export const growthOf = (error: number, sizes: readonly number[], stages: number): number => {
+  let growth = growthFor(error, stages);
+  for (let k = sizes.length - 1, tail = error; k >= 2; k--) {
+    tail = Math.max(tail, sizes[k]);
+    if (k <= stages && tail < AIM) growth = Math.max(growth, (AIM / tail) ** (1 / k));
+  }
+  return Math.min(growth, MOST_GROWTH);
+};
+
+/** Repeated failures show a layer, where the error does not fall as the order says. */
+export const shrinkAfter = (error: number, stages: number, earlierFailures: number): number => {
+  const shrink = Number.isFinite(error) ? Math.max(growthFor(error, stages), 0.1) : 0.4;
+  return earlierFailures < 2 ? shrink : Math.min(shrink, earlierFailures < 4 ? 0.4 : 0.1);
+};
+
+/** A step of about this length, with the sign of the way. It is the whole way if that is near, and leaves no sliver. */
+export const lengthTowards = (way: number, length: number): number =>
+  Math.abs(way) <= 1.02 * length ? way : Math.abs(way) < 2 * length ? way / 2 : Math.sign(way) * length;
 
 /** Two more stages divide the error by as much as the last two degrees divided the coefficients. */
 export const propose = ({ stages, error, iterations, sizes }: Observation, mostStages: number): Proposal => {
   const top = (k: number): number => Math.hypot(sizes[k], sizes[k - 1] / 4);
   const decay = stages < FEWEST_STAGES ? 0 : Math.min(top(stages) / top(stages - 2) || 0, 1);
-  const limit = Math.min(MOST_GROWTH, Math.max(AIMED_ITERATIONS / iterations, 0.7));
-  // A step that is far too short has an error of rounding alone. Its lower coefficients then tell how far it may grow.
-  const fromCoefficients = (s: number): number => {
-    let growth = 0;
-    for (let k = stages, tail = error; k >= 2; k--) {
-      tail = Math.max(tail, sizes[k]);
-      if (k <= s && tail < AIM) growth = Math.max(growth, (AIM / tail) ** (1 / k));
-    }
-    return growth;
-  };
+  const limit = Math.max(AIMED_ITERATIONS / iterations, 0.7);
   const option = (s: number): Proposal => {
     const expected = s === stages ? error : error * Math.max(decay, 1e-6) ** ((s - stages) / 2);
-    return { stages: s, growth: Math.min(limit, Math.max(growthFor(expected, s), fromCoefficients(s))) };
+    return { stages: s, growth: Math.min(limit, growthOf(expected, sizes, s)) };
   };
   // A change must gain a few per cent, since it needs new factors.
   const work = ({ stages: s, growth }: Proposal): number =>

@@ -2,14 +2,12 @@
 import type { Tick } from "../common/budget.js";
 import { addMultiple, combine } from "./block.js";
 import { Collocation } from "./collocation.js";
-import { growthFor, propose } from "./control.js";
+import { MOST_FAILURES, lengthTowards, propose, shrinkAfter } from "./control.js";
 import { type CollocationStep, chebyshevValues } from "./step.js";
 import type { StiffSystem } from "./system.js";
 import { type Tableau, tableauOf } from "./tableau.js";
 
 export const MOST_STAGES = 24;
-/** Each failure at least halves a step, but for the first few. */
-const MOST_FAILURES = 60;
 
 export interface StepperOptions {
   /** The length of the first step to try, without a sign. By default a thousandth of the way. */
@@ -65,17 +63,19 @@ export class RadauStepper {
   /**
    * Takes one step towards `end`, in either direction, and lands on it exactly when it is near. Returns undefined, and
    * stays where it is, if no step meets the tolerance: at a singularity, with a tolerance below the rounding of f, or
-   * from a state that breaks an algebraic row. One short step of `force` mends such a state.
+   * from a state that breaks an algebraic row. One short step of `force` mends such a state. It also gives up
+   * once the steps would have to be shorter than `least`.
    */
-  advance(end: number): CollocationStep | undefined {
+  advance(end: number, least: number = 0): CollocationStep | undefined {
     const { time, collocation } = this;
     const way = end - time;
     this.length ||= Math.abs(way) / 1000;
     for (let failures = 0; failures < MOST_FAILURES; failures++) {
-      const reach = Math.abs(way) / this.length;
-      const to = reach <= 1.02 ? end : time + (reach < 2 ? way / 2 : Math.sign(way) * this.length);
+      const move = lengthTowards(way, this.length);
+      const to = move === way ? end : time + move;
       const h = Math.abs(to - time);
-      if (to === time || (to !== end && h < 4 * Number.EPSILON * Math.abs(time))) return undefined;
+      if (to === time || (to !== end && this.length < Math.max(least, 4 * Number.EPSILON * Math.abs(time))))
+        return undefined;
       const error = this.attempt(to, this.stages, failures === 0);
       if (error <= 1) {
         const step = this.accept(to, error);
@@ -85,16 +85,14 @@ export class RadauStepper {
         // The same step again saves its factors, which is worth a share of its length.
         const saving = Math.min((this.system.factorCost ?? 1) / (2 * iterations), 2);
         const isHeld = growth >= 0.97 && growth <= 1 + saving;
-        if (reach < 2 && growth >= 1 && growth * h < this.length) return step;
+        if (Math.abs(move) < this.length && growth >= 1 && growth * h < this.length) return step;
         this.length = isHeld ? h : growth * h;
         if (!isHeld) this.stages = next.stages;
         return step;
       }
       this.counts.rejections++;
       this.freshIterations = 0;
-      // Repeated failures show a layer, where the error does not fall as the order says.
-      const shrink = Number.isFinite(error) ? Math.max(growthFor(error, this.stages), 0.1) : 0.4;
-      this.length = h * (failures < 2 ? shrink : Math.min(shrink, failures < 4 ? 0.4 : 0.1));
+      this.length = h * shrinkAfter(error, this.stages, failures);
     }
     return undefined;
   }

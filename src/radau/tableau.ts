@@ -5,6 +5,8 @@
 import { type Matrix, timesTransposed, transposed } from "../linear/matrix.js";
 import { schurForm } from "../linear/schur.js";
 import { Real } from "../number/real.js";
+import * as C from "../polynomial/chebyshev.js";
+import { legendre, nodalBasis, radauNodes } from "./nodes.js";
 
 /** An eigenvalue re + i·im of D, which stands with its conjugate in the rows of T from `row` on. */
 export interface Shift {
@@ -34,37 +36,6 @@ export interface Tableau {
   readonly atProbes: Float64Array;
 }
 
-/** The Legendre polynomials P₀ to Pₙ of [0, 1], at c. */
-const legendre = (n: number, c: number): number[] => {
-  const P = [1, 2 * c - 1];
-  for (let k = 1; k < n; k++) P.push(((2 * k + 1) * P[1] * P[k] - k * P[k - 1]) / (k + 1));
-  return P;
-};
-
-/** The zeros of Pₛ − Pₛ₋₁, whose derivative is s(Pₛ + Pₛ₋₁)/c, by Newton's method from their asymptotic places. */
-const radauNodes = (s: number): number[] =>
-  Array.from({ length: s }, (_, i) => {
-    if (i === s - 1) return 1;
-    let c = Math.sin((Math.PI * (i + 0.75)) / (2 * s)) ** 2;
-    for (let pass = 0; pass < 8; pass++) {
-      const P = legendre(s, c);
-      c -= (c * (P[s] - P[s - 1])) / (s * (P[s] + P[s - 1]));
-    }
-    return c;
-  });
-
-/** The polynomials that are 1 at one node and 0 at the others and at 0, at x. */
-const lagrange = (nodes: readonly number[], x: number): number[] =>
-  nodes.map((c, j) => nodes.reduce((p, other, k) => (k === j ? p : (p * (x - other)) / (c - other)), x / c));
-
-/** Their derivatives at an x that is not 0. A factor that vanishes at x is the only one to be differentiated. */
-const lagrangeSlopes = (nodes: readonly number[], x: number): number[] =>
-  nodes.map((c, j) => {
-    const others = [0, ...nodes.toSpliced(j, 1)];
-    const product = others.reduce((p, other) => (p * (x === other ? 1 : x - other)) / (c - other), 1);
-    return others.includes(x) ? product : product * others.reduce((sum, other) => sum + 1 / (x - other), 0);
-  });
-
 const times = (a: Matrix<number>, b: Matrix<number>): number[][] => timesTransposed(Real, a, transposed(b));
 
 const flat = (a: Matrix<number>): Float64Array => Float64Array.from(a.flat());
@@ -83,8 +54,8 @@ const schurOf = (
   );
   X[0][0] = 1 / 2;
   X[s - 1][s - 1] += 1 / (4 * s - 2);
-  const W = nodes.map((c) => legendre(s, c).flatMap((p, k) => (k < s ? [p * Math.sqrt(2 * k + 1)] : [])));
-  const { orthogonal, triangular } = schurForm(X);
+  const W = nodes.map((c) => legendre(Real, s, c).flatMap((p, k) => (k < s ? [p * Math.sqrt(2 * k + 1)] : [])));
+  const { orthogonal, triangular } = schurForm(X)!;
   const Q = times(W, orthogonal);
   const inverse = transposed(Q.map((row) => row.map((q) => q / Real.dot(row, row))));
   const T = times(inverse, times(D, Q));
@@ -111,11 +82,10 @@ const schurOf = (
 };
 
 export const tableauOf = (stages: number): Tableau => {
-  const nodes = radauNodes(stages);
-  const D = nodes.map((c) => lagrangeSlopes(nodes, c));
-  const angles = Array.from({ length: stages + 1 }, (_, k) => (Math.PI * (k + 0.5)) / (stages + 1));
-  const cosines = angles.map((_, k) => angles.map((angle) => ((k ? 2 : 1) * Math.cos(k * angle)) / (stages + 1)));
-  const values = angles.map((angle) => lagrange(nodes, Math.cos(angle / 2) ** 2));
+  const nodes = radauNodes(Real, stages);
+  const { derivative: D, valueAt, slopeAt } = nodalBasis(Real, nodes);
+  const points = C.interpolation(Real, stages);
+  const values = points.nodes.map((x) => valueAt((1 + x) / 2));
   const probes = [0.3, 0.7].map((share) => {
     const i = Math.floor(share * stages);
     return ((nodes[i - 1] ?? 0) + nodes[i]) / 2;
@@ -125,8 +95,8 @@ export const tableauOf = (stages: number): Tableau => {
     nodes,
     derivative: flat(D),
     ...schurOf(nodes, D),
-    chebyshev: flat(times(cosines, values)),
+    chebyshev: flat(transposed(transposed(values).map(points.interpolate))),
     probes,
-    atProbes: flat([...probes.map((x) => lagrange(nodes, x)), ...probes.map((x) => lagrangeSlopes(nodes, x))]),
+    atProbes: flat([...probes.map(valueAt), ...probes.map(slopeAt)]),
   };
 };
