@@ -13,4 +13,5 @@ export * from "./roots/index.js";
 export * from "./spectral/index.js";
 export * from "./approximate/index.js";
 export * from "./flow/index.js";
+export * from "./evolve/index.js";
 export * from "./hardcases/index.js";

@@ -9,6 +9,22 @@ export interface SchurForm {
 
 const SWEEPS_PER_ROW = 100;
 
+/** Turns S by a similarity in the plane of i − 1 and i, and U with it, so that U·S·Uᵀ stays the same. */
+export const rotatePlane = (S: number[][], U: number[][], i: number, c: number, s: number): void => {
+  const [above, below] = [S[i - 1], S[i]];
+  for (let k = 0; k < S.length; k++) {
+    const upper = above[k];
+    above[k] = c * upper + s * below[k];
+    below[k] = c * below[k] - s * upper;
+  }
+  for (const rows of [S, U])
+    for (const row of rows) {
+      const left = row[i - 1];
+      row[i - 1] = c * left + s * row[i];
+      row[i] = c * row[i] - s * left;
+    }
+};
+
 /** A block of two rows is left as it is even if its eigenvalues are real. Undefined if the shifts fail to converge. */
 export const schurForm = (hessenberg: Matrix<number>): SchurForm | undefined => {
   const n = hessenberg.length;
@@ -18,18 +34,7 @@ export const schurForm = (hessenberg: Matrix<number>): SchurForm | undefined => 
   const rotate = (i: number, x: number, y: number): number => {
     const r = Math.hypot(x, y);
     if (r === 0) return 0;
-    const c = x / r;
-    const s = y / r;
-    for (let k = 0; k < n; k++) {
-      const upper = S[i - 1][k];
-      S[i - 1][k] = c * upper + s * S[i][k];
-      S[i][k] = c * S[i][k] - s * upper;
-    }
-    for (const row of S.concat(U)) {
-      const left = row[i - 1];
-      row[i - 1] = c * left + s * row[i];
-      row[i] = c * row[i] - s * left;
-    }
+    rotatePlane(S, U, i, x / r, y / r);
     return r;
   };
   const isNegligible = (i: number): boolean =>

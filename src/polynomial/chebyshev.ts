@@ -104,7 +104,7 @@ export const evaluate = <A>(K: Enclosing<A>, p: List<A>, t: A): A => {
 export const range = <A>(K: Enclosing<A>, p: List<A>): A => K.widen(p[0] ?? K.zero, norm(K, p.slice(1)));
 
 /** j ↦ cos(jπ/2n) for whole j ≥ 0, from a table of one quarter turn. */
-const cosines = <A>(K: Domain<A>, n: number): ((j: number) => A) => {
+export const cosines = <A>(K: Domain<A>, n: number): ((j: number) => A) => {
   const step = K.div(K.pi(), K.constant(2 * n));
   const quarter = Array.from({ length: n + 1 }, (_, j) => (j === n ? K.zero : K.cos(K.mul(K.constant(j), step))));
   const half = [...quarter, ...quarter.slice(0, n).reverse().map(K.neg)];

@@ -106,7 +106,7 @@ export const splitterIn = (graph: Graph, partsOf: (unknown: Unknown) => Parts): 
   const rule = (e: Expression, operands: Parts[]): Parts => {
     const [z, w] = operands;
     if (e.op === "unknown") return partsOf(e);
-    if ((e.op as string) === "conj") return [z[0], R.neg(z[1])];
+    if (e.op === "conj") return [z[0], R.neg(z[1])];
     if (e.op === "apply") return call(e.name, z);
     const isSquare = (e.op === "powInteger" && e.n % 2 === 0) || (e.op === "mul" && e.operands[0] === e.operands[1]);
     const square = isSquare ? squareOfSize(e.operands[0]) : undefined;
