@@ -57,8 +57,8 @@ describe("a plain flow", () => {
     expect(error.reached.at(0.5).right.state.y).toBeCloseTo(2, 14);
   });
 
-  it("sees early that a stiff problem is hopeless", () => {
-    const error = failure(() => flow("y' = -1e9*(y - cos(t)); y(0) = 0", { to: 1 })) as FlowError<any>;
+  it("sees early that a fast oscillation needs too many steps", () => {
+    const error = failure(() => flow("y'' = -1e18*y; y(0) = 1; y'(0) = 0", { to: 1 })) as FlowError<any>;
     expect([error.code, error.reached.steps < 10_000]).toEqual(["limit", true]);
   });
 

@@ -92,7 +92,7 @@ export class StepCount {
     const { taken, most, lastShare } = this;
     if (this.fewest > most + 1)
       return `\`maxStep\` asks for ${this.fewest.toPrecision(2)} steps, and ${most} are allowed. Raise it, or \`budget\``;
-    const advice = "The equation may be stiff, or the time too long. Raise `budget`";
+    const advice = "The time is long beside the fastest scale of the equation. Raise `budget`";
     if (taken >= most) return `it needs more than ${most} steps. ${advice}`;
     if (this.taken++ < this.nextLook) return undefined;
     [this.nextLook, this.lastShare] = [2 * taken, share];

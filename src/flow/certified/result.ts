@@ -10,6 +10,8 @@ import { printRounded } from "../../number/fraction/decimal.js";
 import { type Times, lastBefore, segmentTo, readSegment, readTime } from "../segment.js";
 import { type FlowContinuation, FlowError } from "../options.js";
 import { hullOf } from "../events.js";
+import { toNumber } from "../../number/fraction/binary64.js";
+import { stiffnessAt } from "../plain/stiff/spectrum.js";
 import { type Covering, type Zero, failureOf, stopOf, zerosOf } from "./covering.js";
 import { type Section, propagate } from "./flowpipe.js";
 
@@ -164,10 +166,17 @@ export const concluded = <A, C>(
     .slice(0, 8)
     .map(([name, x]) => `${name} = ${x}`);
   const proved = `the flow is proved only up to ${dynamics.time} = ${reached.time}, where ${state.join(", ")}`;
-  if (failure.kind === "steps") throw new FlowError("limit", `${proved}: ${failure.why}.`, reached);
   if (failure.kind === "times") throw new FlowError("uncertified", `${proved}: ${failure.why}.`, reached);
+  const { end, steps } = covering.pipes.find((pipe) => pipe.failure === failure)!;
+  const x = end.centre.map(([c]) => covering.prover.K.toNumber(c));
+  const stiffness = stiffnessAt(dynamics, covering.segment.span, { s: toNumber(failure.s), x, steps });
+  if (failure.kind === "steps") throw new FlowError("limit", `${proved}: ${failure.why}.${stiffness}`, reached);
   const wayOut =
     covering.pipes[0].start.shape.variables > 0 ? "Narrow the uncertain constants, or raise `splits`" : advice;
   const causes = "The solution may blow up or meet a singularity of the field, or the enclosure has exploded";
-  throw new FlowError("uncertified", `${proved}. After that ${failure.why}. ${causes}. ${wayOut}.`, reached);
+  throw new FlowError(
+    "uncertified",
+    `${proved}. After that ${failure.why}. ${causes}. ${wayOut}.${stiffness}`,
+    reached,
+  );
 };

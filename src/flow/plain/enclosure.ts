@@ -48,6 +48,16 @@ export const effectOf = (e: Expression, a: Estimate, b: Estimate): number => {
   return sizeOf(ifDefined(() => perform(DUALS, e, dual(a), dual(b)).slopes[0] ?? Interval.zero) ?? WHOLE);
 };
 
+/** The derivatives of an operation by its operands at a point. It is 0 by a constant, and where there is none. */
+export const slopesOf = (e: Expression, a: number, b: number): number[] => {
+  const dual = (x: number, k: number): Dual<Interval> =>
+    e.operands[k]?.degree > 0
+      ? { value: between(x, x), slopes: k === 0 ? [Interval.one, Interval.zero] : [Interval.zero, Interval.one] }
+      : fixed(between(x, x));
+  const slopes = ifDefined(() => perform(DUALS, e, dual(a, 0), dual(b, 1)).slopes) ?? [];
+  return [0, 1].map((k) => (k in slopes && Interval.isFinite(slopes[k]) ? Interval.toNumber(slopes[k]) : 0));
+};
+
 export const rangeOf = (e: Expression, a: Interval, b: Interval): Interval =>
   ifDefined(() => perform(Interval, e, withinDomain(e, a), b)) ?? WHOLE;
 

@@ -103,7 +103,7 @@ export class Expansions<A> {
   readonly operations: readonly Nonlinear[];
   readonly regular: Recurrence<A>;
   readonly frozen: () => Pair<A>;
-  private readonly operands: readonly Expression[];
+  readonly operands: readonly Expression[];
   private readonly widenedAt = new Map<number, Pair<A>>();
 
   constructor(

@@ -19,6 +19,7 @@ import { type Estimate, between, effectOf, exactly, rangeOf, sizeOf, widthOf } f
 import { firstZero, majorantAt } from "./first-zero.js";
 import type { Floats } from "./floats.js";
 import { type Nonlinear, isSaturated, isSteady } from "./nonlinear.js";
+import type { Expansion } from "./expansions.js";
 import type { LocalSeries } from "./local.js";
 
 /** How much steeper than at the start an operation may become. */
@@ -30,6 +31,15 @@ const TINY = 1e-290;
 
 const derivative = (p: readonly number[]): number[] => p.slice(1).map((c, k) => (k + 1) * c);
 
+/** The series of the state and of the operands on a step. */
+export interface Guarded<A> extends Pick<
+  LocalSeries<A>,
+  "t" | "x" | "order" | "unit" | "bits" | "accuracy" | "rounding"
+> {
+  readonly series: Pick<Expansion<A>, "coefficient" | "coefficients">;
+  readonly expansions: { readonly operations: readonly Nonlinear[] };
+}
+
 export class Guard<A> {
   /** The kink at which the step last given by `beforeKink` ends. */
   kink: Nonlinear | undefined;
@@ -40,7 +50,7 @@ export class Guard<A> {
   constructor(
     private readonly floats: Floats<A>,
     private readonly dynamics: Dynamics,
-    private readonly local: LocalSeries<A>,
+    private readonly local: Guarded<A>,
   ) {
     const operations = (this.operations = local.expansions.operations);
     this.switching = operations.filter(({ switches }) => switches);
@@ -67,14 +77,21 @@ export class Guard<A> {
     return Math.min(h, tau * unit);
   }
 
+  /** The first τ up to 1 at which a kink is passed, on a step whose error may be `slack` times its rounding. */
+  firstKink(slack: number): number | undefined {
+    let first: number | undefined;
+    for (const operation of this.switching) first = this.crossing(operation, first ?? 1, slack) ?? first;
+    return first;
+  }
+
   /**
    * Where the values are series in the initial state, so is the length up to a kink. Newton's method finds the one at
    * which only a constant is left of the kink's argument, and doubles the number of right orders in each round.
    */
-  lengthTo({ argument }: Nonlinear, length: A): A {
+  lengthTo({ argument }: Nonlinear, series: Expansion<A>, length: A): A {
     const { K, round, toNumber, widening } = this.floats;
     if (widening !== undefined) return length;
-    const { series, order } = this.local;
+    const { order } = this.local;
     const unit = K.constant(Math.abs(this.local.unit));
     let tau = K.div(length, unit);
     for (let n = 0; n < 6; n++) {
@@ -131,7 +148,7 @@ export class Guard<A> {
   }
 
   /** The first τ up to `most` at which the argument of a kink is on the other side by more than its rounding error. */
-  private crossing(operation: Nonlinear, most: number): number | undefined {
+  private crossing(operation: Nonlinear, most: number, slack: number = 1): number | undefined {
     const { node, argument, other } = operation;
     const { floats, local } = this;
     const start = this.head(argument);
@@ -152,10 +169,10 @@ export class Guard<A> {
     };
     const least = 2 ** (3 - floats.bits) * Math.abs(start);
     // The true rounding error takes an enclosure. In binary64 it matters only where the argument starts within it.
-    const isQuick = floats.bits === 53 && floats.widening !== undefined;
+    const isQuick = floats.bits === 53 && floats.widening !== undefined && slack === 1;
     let tau = past(least);
     if (tau === Infinity || (isQuick && tau > 2 ** -20 * most)) return tau < Infinity ? tau : undefined;
-    const band = least + 2 * local.rounding.uncertainty(local.t, local.x, node.operands[0]);
+    const band = least + 2 * slack * local.rounding.uncertainty(local.t, local.x, node.operands[0]);
     if ((tau = past(band)) === Infinity) return undefined;
     // Binary64 is too coarse for more bits. The step then ends short of the kink, and the next finds it more closely.
     const coarseness = 2 ** -46 * majorantAt(g, tau);

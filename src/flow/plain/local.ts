@@ -51,9 +51,9 @@ export class LocalSeries<A> {
   private spare: Recurrence<A>;
   private readonly inputs: A[];
   /** Whether each component keeps its relative accuracy when it is tiny beside the others. */
-  private readonly isRelative: readonly boolean[];
+  readonly isRelative: readonly boolean[];
   private readonly isPolynomial: boolean;
-  private readonly usualOrder: number;
+  readonly usualOrder: number;
 
   /** Each step aims at a relative error of 2^−`accuracy`. */
   constructor(
@@ -104,6 +104,17 @@ export class LocalSeries<A> {
   widen(bits: number, widening: Widening<A>, unit: number, enough: number): boolean {
     this.bits = bits;
     return this.expandWith(this.expansions.widened(bits, widening)[0], unit, false, enough);
+  }
+
+  /**
+   * Whether the steps seem to be set by a fast mode that has died out. That mode is then as large as the tolerance allows,
+   * and its term of half the order is only 2^(order/2) times its last. Those of a solution fall by 2^(accuracy/2) or more.
+   */
+  looksStiff(): boolean {
+    const { order, tolerances } = this;
+    const excess = (order + this.accuracy) / 4;
+    const tau = reachOf((i, k) => this.sizeOf(i, k) - excess, tolerances, order >> 1, (order >> 1) + 1);
+    return !this.isFrozen && tau * Math.abs(this.unit) > this.reach;
   }
 
   stateAt(tau: A): A[] {

@@ -24,7 +24,8 @@ import {
 } from "../segment.js";
 import { type FlowContinuation, FlowError, type FlowOptions } from "../options.js";
 import { DOUBLES, type Numbers, midpoints } from "./floats.js";
-import { type PlainStep, PlainStepper, type MeshPoint } from "./steps.js";
+import { PlainStepper } from "./steps.js";
+import type { MeshPoint, PlainStep } from "./taken.js";
 import { type Arc, EventLocator, type Bracket } from "../events.js";
 
 export interface FlowPoint<Name extends string = string> {

@@ -1,9 +1,11 @@
 /**
  * Taylor steps without proof. The last terms of the series propose a step (`local.ts`), with more bits if the field
  * cancels (`rounding.ts`). It is shortened where they could miss something (`guard.ts`), and then its defect tests it.
+ * Where the equation is stiff, implicit steps take their place (`stiff/phase.ts`).
  */
 import { centerOf } from "../../box/span.js";
 import { hasCode } from "../../common/error.js";
+import { once } from "../../common/once.js";
 import { twoTo } from "../../number/fraction/binary64.js";
 import type { Dynamics } from "../dynamics.js";
 import type { Segment } from "../segment.js";
@@ -11,19 +13,9 @@ import { StepCount, largest, roughLog2 } from "../step-size.js";
 import type { Floats } from "./floats.js";
 import { Guard } from "./guard.js";
 import { LocalSeries } from "./local.js";
-
-/** The state at the distance `s` from the start of a segment. */
-export interface MeshPoint<A> {
-  readonly s: A;
-  readonly x: readonly A[];
-}
-
-/** A step as it is taken. Component i at the distance s + u is Σ coefficients(i)[k]·(u/unit)ᵏ. */
-export interface PlainStep<A> extends MeshPoint<A> {
-  readonly length: A;
-  readonly unit: number;
-  readonly coefficients: (i: number) => A[];
-}
+import { StiffPhase, StiffProblem } from "./stiff/phase.js";
+import { piecesOf } from "./stiff/pieces.js";
+import type { MeshPoint, PlainStep } from "./taken.js";
 
 interface Failure {
   readonly code: "domain" | "inexact" | "limit";
@@ -47,6 +39,10 @@ const EULER_LOSS = 14;
 const WIDENED_WORK = 30_000;
 /** So many kinks in next to no time are a solution that chatters. */
 const CHATTER = 256;
+/** Stiffness is looked for after this many Taylor steps. Each trial that fails doubles the wait, up to the second. */
+const [FIRST_WAIT, LONGEST_WAIT] = [16, 4096];
+/** A segment that this many more Taylor steps would finish is left to them, since they keep a few more bits. */
+const FEW_STEPS = 500;
 
 const OVERFLOWS: Failure = { code: "inexact", why: "the solution overflows. It may blow up; if not, give `bits`" };
 const SINGULAR: Failure = {
@@ -66,6 +62,8 @@ export class PlainStepper<A> {
   readonly local: LocalSeries<A>;
   /** A polynomial field of a low degree needs none. */
   readonly guard: Guard<A> | undefined;
+  /** A transition map takes no stiff steps. */
+  readonly stiff: (() => StiffProblem<A>) | undefined;
 
   /** Each step aims at a relative error of 2^−`accuracy`. */
   constructor(
@@ -75,6 +73,8 @@ export class PlainStepper<A> {
   ) {
     this.local = new LocalSeries(floats, dynamics, accuracy);
     this.guard = this.local.expansions.operations.length > 0 ? new Guard(floats, dynamics, this.local) : undefined;
+    const { widening } = floats;
+    this.stiff = widening && once(() => new StiffProblem(floats, widening, dynamics, this.local));
   }
 
   /** Steps from a mesh point to the end of the segment, or until `onStep` returns true. */
@@ -108,6 +108,10 @@ class March<A> {
   private kinksFrom = 0;
   private widenedSteps = 0;
   private noisyFrom: A | undefined;
+  /** The stiff steps under way, and the Taylor steps between two looks for stiffness and up to the next. */
+  private phase: StiffPhase<A> | undefined;
+  private wait = FIRST_WAIT;
+  private untilLook = FIRST_WAIT;
 
   constructor(
     private readonly stepper: PlainStepper<A>,
@@ -133,13 +137,58 @@ class March<A> {
     local.rounding.restart();
     let outcome: Outcome;
     while (outcome === undefined && (this.left = toNumber(K.sub(total, this.s))) > 0) {
-      const share = toNumber(this.s) / toNumber(total);
+      const { share } = this;
       segment.tick(share);
       const refusal = count.refusal(share);
-      outcome = refusal === undefined ? (this.expand() ?? this.advance()) : { code: "limit", why: refusal };
+      outcome = refusal === undefined ? this.step() : { code: "limit", why: refusal };
     }
     const { s, x, noisyFrom } = this;
     return { s, x, steps: count.taken, failure: outcome === "stopped" ? undefined : outcome, noisyFrom };
+  }
+
+  private step(): Outcome {
+    const { local, phase } = this;
+    const step = phase?.next({ s: this.s, x: this.x });
+    if (phase !== undefined && step !== undefined) {
+      if (phase.isNoisy) this.noisyFrom ??= this.s;
+      if (this.onStep !== undefined && piecesOf(this.floats, step, this.x).some(this.onStep)) return "stopped";
+      this.s = step.to;
+      this.x = step.state;
+      return undefined;
+    }
+    if (phase !== undefined) {
+      this.phase = undefined;
+      this.isBegun = false;
+      this.untilLook = this.wait = FIRST_WAIT;
+      local.rounding.reset();
+    }
+    const failure = this.expand();
+    if (failure !== undefined) return failure;
+    if (--this.untilLook === 0) {
+      this.untilLook = this.wait;
+      if (this.left > FEW_STEPS * local.reach && local.looksStiff() && this.turnsStiff()) return this.step();
+    }
+    const outcome = this.advance();
+    // A fast mode may be too fast for the time to resolve, even where the solution is slow.
+    return outcome === SINGULAR && local.looksStiff() && this.turnsStiff() ? this.step() : outcome;
+  }
+
+  /** Tries a stiff phase from here. */
+  private turnsStiff(): boolean {
+    const { start, total, segment, s, x } = this;
+    const problem = this.stepper.stiff?.();
+    if (problem === undefined) return false;
+    const length = problem.cost * Math.max(this.local.reach, this.floats.toNumber(s) * this.grain);
+    const { maxStep, span, tick } = segment;
+    const stretch = { start, total, maxStep, direction: span.direction, tick: () => tick(this.share) };
+    const phase = length < maxStep ? new StiffPhase(problem, stretch, length) : undefined;
+    if (phase?.begin({ s, x })) this.phase = phase;
+    else this.untilLook = this.wait = Math.min(2 * this.wait, LONGEST_WAIT);
+    return this.phase !== undefined;
+  }
+
+  private get share(): number {
+    return this.floats.toNumber(this.s) / this.floats.toNumber(this.total);
   }
 
   private timeAt(s: A): A {
@@ -203,7 +252,7 @@ class March<A> {
       if (guard !== undefined && !guard.hidesNothing(h)) continue;
       const length =
         guard !== undefined && kink !== undefined && h < left
-          ? guard.lengthTo(kink, this.lengthNear(h))
+          ? guard.lengthTo(kink, local.series, this.lengthNear(h))
           : this.lengthNear(h);
       const next = this.distanceAfter(h, length);
       const tau = K.div(length, K.constant(unit));

@@ -21,6 +21,7 @@ import { boundsOf, checkOptions, readSegment } from "../segment.js";
 import type { EquationsInput } from "../../formula/equations/input.js";
 import type { FlowOptions, StateName, WithParameters } from "../options.js";
 import type { Floats } from "./floats.js";
+import { stiffnessAt } from "./stiff/spectrum.js";
 import { PlainStepper } from "./steps.js";
 import { cancellationWarning, checkCertain } from "./plain.js";
 
@@ -121,11 +122,11 @@ export function transitionMap(equations: EquationsInput, options: TransitionOpti
       53,
     );
     const end = new PlainStepper(floats, dynamics, 53).march(segment, { s: floats.K.zero, x });
-    if (end.failure !== undefined)
-      throw new CotensorError(
-        end.failure.code,
-        `the map ends ${floats.toNumber(end.s)} from the start: ${end.failure.why}.`,
-      );
+    if (end.failure !== undefined) {
+      const s = floats.toNumber(end.s);
+      const stiffness = stiffnessAt(dynamics, segment.span, { s, x: end.x.map(floats.toNumber), steps: end.steps });
+      throw new CotensorError(end.failure.code, `the map ends ${s} from the start: ${end.failure.why}.${stiffness}`);
+    }
     const warnings = [...dynamics.warnings];
     if (end.noisyFrom !== undefined)
       warnings.push(cancellationWarning(`${floats.toNumber(end.noisyFrom).toPrecision(3)} past the start`));
