@@ -31,6 +31,11 @@ describe("the examples, run with tsx on the built package", () => {
     expect(lastNumber("airy")).toBeCloseTo(0.3498250918986, 9);
     expect(lastNumber("heat")).toBeCloseTo(Math.exp(-0.5) * Math.sin(1), 11);
     expect(lastNumber("wave")).toBeCloseTo((Math.exp(-0.25) + Math.exp(-2.25)) / 2, 11);
+    // The frequency of Duffing's oscillator is 1 + 3ε/8 − 21ε²/256 + 81ε³/2048 − …
+    expect(output("lindstedt")).toContain(`ω3 = ${(81 / 2048).toFixed(8)}`);
+    // By Gauss–Hermite quadrature over solutions of a Runge–Kutta method.
+    expect(lastNumber("covariance")).toBeCloseTo(0.0036875265, 7);
+    expect(output("shallow-water")).toMatch(/: true\n$/);
     expect(output("kdv")).toMatch(/: true\n$/);
     expect(output("catalan")).toContain(`C(30) = ${catalan(30n)}\n`);
     expect(lastNumber("catalan")).toBe(Number(catalan(1500n) % 1_000_003n));

@@ -54,7 +54,7 @@ describe("a formula", () => {
 
   it("expands round a centre", () => {
     const { center, functions } = orThrow(expand(Rational, "x^2*y", { at: { x: "1/2" } }));
-    expect([center.join(), String(functions.f.truncate(3))]).toEqual(["1/2,0", "1/4*y + x*y + x^2*y"]);
+    expect([center.join(), String(functions.f.truncate(3))]).toEqual(["1/2,0", "1/4*y + (x - 1/2)*y + (x - 1/2)^2*y"]);
     expect(failure(() => expand(Real, "x", { at: "z=1" })).code).toBe("usage");
   });
 });

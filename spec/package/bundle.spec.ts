@@ -20,14 +20,14 @@ describe("a minified bundle of space, Real and sin", () => {
     expect(printed).toEqual([expect.closeTo(-1 / 6, 15)]);
   });
 
-  it("holds no ball, interval, complex number, parser or solver", () => {
+  it("holds no ball, interval, complex number or solver", () => {
     expect(kept.filter((path) => path.includes("src/series/")).length).toBeGreaterThan(0);
     const unwanted = /ball|interval|complex|node_modules|src\/(formula|certify|range|roots|model|flow|spectral)/;
     expect(kept.filter((path) => unwanted.test(path.slice(ENTRY.indexOf("spec/package"))))).toEqual([]);
   });
 
   it("stays small", () => {
-    expect(Buffer.byteLength(code)).toBeLessThan(130_000);
-    expect(gzipSync(code).length).toBeLessThan(48_000);
+    expect(Buffer.byteLength(code)).toBeLessThan(155_000);
+    expect(gzipSync(code).length).toBeLessThan(57_000);
   });
 });

@@ -2,6 +2,8 @@
  * Definite integrals. On a piece of radius r where f is within ε of Σ cₖtᵏ, the integral is within 2rε of
  * 2r·Σ cₖ/(k + 1) over even k. ε bounds f on the whole piece, so nothing between samples can be missed.
  */
+import type { BoxInput, OnBox } from "../formula/box.js";
+import { Printed } from "../common/printing.js";
 import { showPlace } from "../box/frame.js";
 import { type BoxFunction, type BoxOptions, readBoxFunction } from "../box/function.js";
 import { endsOf } from "../box/segments.js";
@@ -10,7 +12,7 @@ import { attemptWithin } from "../common/budget.js";
 import { CotensorError, type Result, ifDefined } from "../common/error.js";
 import { checkLimit } from "../common/limits.js";
 import { type Warned, warningsKey } from "../common/warnings.js";
-import type { FunctionInput } from "../formula/formula.js";
+import type { FormulaInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
 import { checkWritable } from "../number/ball/value.js";
@@ -37,7 +39,7 @@ export interface IntegralOptions extends BoxOptions {
   readonly tolerance?: Constant;
 }
 
-export class Integral {
+export class Integral extends Printed {
   /** @internal */
   constructor(
     readonly enclosure: Enclosure,
@@ -45,7 +47,9 @@ export class Integral {
     readonly pieces: number,
     /** What may not be as it was meant, and how to settle it. */
     readonly warnings: readonly string[],
-  ) {}
+  ) {
+    super();
+  }
 
   toJSON(): { readonly enclosure: [string, string]; readonly pieces: number } & Partial<Warned> {
     return { enclosure: this.enclosure.toJSON(), pieces: this.pieces, ...warningsKey(this.warnings) };
@@ -212,8 +216,12 @@ const sizeOf = (subject: BoxFunction): Mass => {
 };
 
 /** Encloses the integral of a function of one variable over a range. */
-export const integral = (f: FunctionInput, options: IntegralOptions): Result<Integral> =>
-  attemptWithin(options, "integral", () => {
+export function integral<Variable extends string = string, On extends BoxInput = BoxInput>(
+  f: FormulaInput<Variable>,
+  options: OnBox<IntegralOptions, On, NoInfer<Variable>>,
+): Result<Integral>;
+export function integral(f: FormulaInput, options: IntegralOptions): Result<Integral> {
+  return attemptWithin(options, "integral", () => {
     const subject = readBoxFunction(f, options, "integral");
     const { names, limits } = subject;
     if (names.length > 1) throw new CotensorError("usage", `an integral has one variable, not ${names.join(", ")}.`);
@@ -225,3 +233,4 @@ export const integral = (f: FunctionInput, options: IntegralOptions): Result<Int
       ? relativeIntegral(subject, size)
       : integralWithin(subject, tolerance, isAsked, size);
   });
+}

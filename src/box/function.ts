@@ -1,10 +1,13 @@
 /** A function on a box, with the options that every routine takes for one. */
+import { Series } from "../series/series.js";
+import { positionOf } from "../series/variables.js";
 import { type Control, type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
 import type { Warned } from "../common/warnings.js";
 import { type BoxInput, type Side, readBox } from "../formula/box.js";
-import { type FunctionInput, parsedFor, recordFunction } from "../formula/formula.js";
+import { type FormulaInput, parsedFor, recordFunction } from "../formula/formula.js";
+import type { LazyValue } from "../formula/lazy-value.js";
 import { warningsLeft } from "../formula/misreadings/misreadings.js";
 import type { Expression } from "../graph/expression.js";
 import { Graph } from "../graph/graph.js";
@@ -33,11 +36,18 @@ export interface BoxFunction extends Frame, Warned {
   readonly tick: Tick;
 }
 
+/** A point of a series' box has its coordinates in the order of the space. */
+const inOrderOf = (names: readonly string[], sides: readonly Side[]): Side[] => {
+  for (const { name } of sides) positionOf(names, name);
+  return names.flatMap((name) => sides.filter((side) => side.name === name));
+};
+
 /** Checks the input and starts the clock. `task` names the routine in messages and in reports of progress. */
-export const readBoxFunction = (f: FunctionInput, options: BoxOptions, task: string): BoxFunction => {
+export const readBoxFunction = (f: FormulaInput, options: BoxOptions, task: string): BoxFunction => {
   if (options?.on === undefined) throw new CotensorError("usage", `${task} needs a box, as in { on: "x=0..1" }.`);
   const [limits, { bits, variables }] = [withDefaults(options.limits), options];
-  const sides = readBox(options.on, { variables, limits });
+  const given = readBox(options.on, { variables, limits });
+  const sides = f instanceof Series && variables === undefined ? inOrderOf((f as LazyValue).space.names, given) : given;
   const frame = frameOf(sides);
   if (bits !== undefined) Ball(bits, { limits });
   const graph = new Graph(frame.names, limits);

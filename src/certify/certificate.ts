@@ -3,25 +3,23 @@ import { CotensorError } from "../common/error.js";
 import { once } from "../common/once.js";
 import { type Constant, readBounds, readExact } from "../number/constant.js";
 import type { Enclosure } from "../number/enclosure.js";
-import { compare, max } from "../number/fraction.js";
+import { compare } from "../number/fraction.js";
 import { Rational } from "../number/rational.js";
 import type { Truncated } from "../series/divergence.js";
 import { Polynomial } from "../series/polynomial.js";
-import { checkLength } from "../series/variables.js";
 import type { Stored } from "../stored/format.js";
 import { withLooseBounds } from "../stored/loose-bounds.js";
-import { StoredResult } from "../stored/result.js";
+import { CertifiedFunction } from "../stored/certified-function.js";
 
 /** Everywhere in the box, each function is within its bound of its polynomial in the offsets from the centre. */
-export class Certificate extends StoredResult {
+export class Certificate<Variable extends string = string, Name extends string = string> extends CertifiedFunction<
+  Variable,
+  Name
+> {
   readonly order: number;
   readonly variables: readonly string[];
   readonly center: readonly Rational[];
   readonly box: readonly (readonly [Rational, Rational])[];
-  /** The bound of each function. */
-  readonly bounds: Readonly<Record<string, Rational>>;
-  /** The largest of them. */
-  readonly bound: Rational;
   readonly #stored: Stored;
   readonly #series: readonly Truncated[];
   readonly #json = once(() => withLooseBounds(this.#stored));
@@ -34,29 +32,26 @@ export class Certificate extends StoredResult {
     series: readonly Truncated[],
   ) {
     super();
-    const bounds = Object.entries(stored.functions).map(([name, f]) => [name, readExact(f.bound as string)] as const);
     this.order = stored.order as number;
     this.variables = stored.variables;
     this.center = (stored.center as string[]).map((c) => readExact(c));
     this.box = (stored.box ?? []).map(([lo, hi]) => [readExact(lo), readExact(hi)] as const);
-    this.bounds = Object.fromEntries(bounds);
-    this.bound = bounds.map(([, b]) => b).reduce(max);
     this.#stored = stored;
     this.#series = series;
     this.#enclose = enclose;
   }
 
   /** The exact polynomial that the bound is about. `name` defaults to the first function. */
-  polynomial(name?: string): Polynomial<Rational, string[]> {
+  polynomial(name?: Name): Polynomial<Rational, string[]> {
     const k = this.#position(name);
     const { terms } = Object.values(this.#stored.functions)[k];
     const exact = terms.map(({ index, value }) => ({ index: [...index], value: readExact(value as string) }));
-    return new Polynomial<Rational, string[]>(Rational, [...this.variables], this.order, exact, this.#series[k]);
+    const origin = { series: this.#series[k], center: this.center };
+    return new Polynomial<Rational, string[]>(Rational, [...this.variables], this.order, exact, origin);
   }
 
-  /** The value of a function at a point of the box. At the centre the enclosure is only as wide as rounding. */
-  enclose(point: readonly Constant[], name?: string): Enclosure {
-    checkLength(this.variables, point, "a point");
+  /** @internal At the centre the enclosure is only as wide as rounding. */
+  protected override encloseAt(point: readonly Constant[], name: string): Enclosure {
     point.forEach((x, k) => {
       const [[lo, hi], [a, b]] = [readBounds(x), this.box[k]];
       if (compare(lo, a) < 0 || compare(hi, b) > 0)
@@ -71,7 +66,7 @@ export class Certificate extends StoredResult {
   }
 
   #position(name: string | undefined): number {
-    const names = Object.keys(this.bounds);
+    const names = Object.keys(this.#stored.functions);
     const k = name === undefined ? 0 : names.indexOf(name);
     if (k < 0) throw new CotensorError("usage", `there is no function ${name}. The functions are ${names.join(", ")}.`);
     return k;

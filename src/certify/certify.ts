@@ -4,14 +4,14 @@ import { outerBounds } from "../box/ends.js";
 import { type Control, startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt, hasCode } from "../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
-import { type BoxInput, readBox } from "../formula/box.js";
+import { type BoxInput, type OnBox, readBox } from "../formula/box.js";
 import type { Expansion } from "../formula/expansion.js";
 import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
 import type { Series } from "../series/series.js";
-import type { Variables } from "../series/variables.js";
+import type { ByName, Variables } from "../series/variables.js";
 import type { Certificate } from "./certificate.js";
-import { claimOf } from "./claim.js";
+import { type Certifiable, claimOf } from "./claim.js";
 import { CentredErrors, type ErrorModel, IntervalErrors } from "./fixpoint/error-domain.js";
 import { UnprovedOnBox } from "./region.js";
 import type { TailAssumption } from "./replay/assumption.js";
@@ -54,11 +54,20 @@ const explained = <A>(error: CotensorError, task: Task<A>, work: (task: Task<A>)
  * Proves that the function exists on the box, and bounds its distance there from a Taylor polynomial. Truncation, rounding
  * and printing are all inside the bound. A later call on the same series keeps the coefficients that this one forced.
  */
-export const certify = <A, V extends Variables = string[]>(
-  series: Series<A, V> | Expansion<A>,
+export function certify<
+  A,
+  V extends Variables = string[],
+  On extends BoxInput = BoxInput,
+  Name extends string = string,
+>(
+  series: Series<A, V> | Expansion<A, V> | ByName<Name, Series<A, V>>,
+  options: OnBox<CertifyOptions<A, V>, On, NoInfer<V>[number], NoInfer<V>[number]>,
+): Result<Certificate<V[number], Name>>;
+export function certify<A, V extends Variables>(
+  series: Certifiable<A, V>,
   options: CertifyOptions<A, V>,
-): Result<Certificate> =>
-  attempt(() => {
+): Result<Certificate> {
+  return attempt(() => {
     const order = optionOf(options, "order");
     const { on, tolerance, method = "best", bits, assume = [] } = options ?? ({} as CertifyOptions<A, V>);
     const claim = claimOf(series, assume);
@@ -84,3 +93,4 @@ export const certify = <A, V extends Variables = string[]>(
       throw hasCode(error, "uncertified") ? explained(error, task, work) : error;
     }
   });
+}

@@ -7,7 +7,8 @@ import { warningsLeft } from "../formula/misreadings/misreadings.js";
 import { type Expression, ZERO } from "../graph/expression.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
 import { Series } from "../series/series.js";
-import type { Variables } from "../series/variables.js";
+import { type NamedSeries, seriesIn } from "../formula/lazy-value.js";
+import type { ByName, Variables } from "../series/variables.js";
 import type { ErrorModel } from "./fixpoint/error-domain.js";
 import { type TaylorModel, taylorModelOf } from "./pairs/taylor-model.js";
 import type { TailAssumption } from "./replay/assumption.js";
@@ -31,6 +32,7 @@ export interface Claim<A> extends Warned {
 const REPLAYS = Symbol("replays");
 
 interface Kept<A> {
+  readonly series: readonly Series<A, Variables>[];
   readonly assumptions: readonly TailAssumption<A, Variables>[];
   readonly byDomain: Map<string, object>;
 }
@@ -42,41 +44,72 @@ const areSame = <A>(p: Kept<A>["assumptions"], q: Kept<A>["assumptions"]): boole
 const nameOf = <A>({ expression: d }: Series<A, Variables>): string =>
   d.op === "knot" && /^\p{L}[\p{L}\d_]*$/u.test(d.name) ? d.name : "f";
 
+export type Certifiable<A, V extends Variables> = Series<A, V> | Expansion<A, V> | ByName<string, Series<A, V>>;
+
+const functionsOf = <A, V extends Variables>(given: Certifiable<A, V>): NamedSeries<A>[] => {
+  if (given instanceof Series) return [[nameOf(given.erased), given.erased]];
+  const functions = seriesIn<A>(given instanceof Expansion ? given.functions : given);
+  if (functions !== undefined) return functions;
+  throw new CotensorError(
+    "usage",
+    "certify takes a series, a record of series, or the expansion in the Right of expand or solve.",
+  );
+};
+
+/** A series on its own is a function of its offsets, wherever its centre is. */
+const offsetWarnings = <A>({ space: S }: Series<A, Variables>): string[] => {
+  const center = S.centerValue?.map((c, k) => `${S.names[k]} = ${S.domain.show(c)}`);
+  const wayOut = "For the variables themselves, certify the whole expansion, or a record such as { y }";
+  return center
+    ? [
+        `the series is centred at ${center.join(", ")}, and the box and the result are in offsets from there. ${wayOut}.`,
+      ]
+    : [];
+};
+
 export const claimOf = <A, V extends Variables>(
-  given: Series<A, V> | Expansion<A>,
+  given: Certifiable<A, V>,
   assume: readonly TailAssumption<A, V>[],
 ): Claim<A> => {
-  if (!(given instanceof Series || given instanceof Expansion))
-    throw new CotensorError("usage", "certify takes a series, or the expansion in the Right of expand or solve.");
+  const functions = functionsOf(given);
+  const series = functions.map(([, f]) => f);
   if (!Array.isArray(assume)) throw new CotensorError("usage", "assume takes a list of { series, bound, radius }.");
-  const { domain, names: variables } = given.space;
+  const { domain, names: variables } = series[0].space;
   if (domain.numbers !== "real" && !isEnclosing(domain))
     throw new CotensorError(
       "usage",
       `a bound needs a series over Real, Rational, Interval or Ball, not ${domain.name}.`,
     );
-  const functions: [string, Series<A, Variables>][] =
-    given instanceof Series
-      ? [[nameOf(given.erased), given.erased]]
-      : Object.entries(given.functions).map(([name, f]) => [name, f.erased]);
-  const series = functions.map(([, f]) => f);
   // Copies, so that a later change to an assumption is seen as one.
   const assumptions = assume.map((a) => ({
     ...a,
     series: a?.series?.erased,
     radius: Array.isArray(a?.radius) ? [...a.radius] : a?.radius,
   }));
-  let kept = (given as { [REPLAYS]?: Kept<A> })[REPLAYS];
-  if (kept === undefined || !areSame(kept.assumptions, assumptions)) {
-    kept = { assumptions, byDomain: new Map() };
-    Reflect.defineProperty(given, REPLAYS, { value: kept, configurable: true });
+  // A record may be frozen or changed, so its replays hang on its first series.
+  const holder: object = given instanceof Expansion ? given : series[0];
+  let kept = (holder as { [REPLAYS]?: Kept<A> })[REPLAYS];
+  const isOfThese = kept?.series.length === series.length && kept.series.every((f, k) => f === series[k]);
+  if (kept === undefined || !isOfThese || !areSame(kept.assumptions, assumptions)) {
+    kept = { series, assumptions, byDomain: new Map() };
+    Reflect.defineProperty(holder, REPLAYS, { value: kept, configurable: true });
   }
   const { byDomain } = kept;
   return {
     names: functions.map(([name]) => name),
     series,
-    center: given instanceof Series ? variables.map(() => ZERO) : given.exactCenter,
-    warnings: given instanceof Series ? [] : warningsLeft(given.misreadings, variables),
+    center:
+      given instanceof Series
+        ? variables.map(() => ZERO)
+        : given instanceof Expansion
+          ? given.exactCenter
+          : series[0].space.center,
+    warnings:
+      given instanceof Series
+        ? offsetWarnings(series[0])
+        : given instanceof Expansion
+          ? warningsLeft(given.misreadings, variables)
+          : [],
     replayIn: <B>(K: Enclosing<B>) => {
       const written = series.map((f) => f.expression);
       if (!byDomain.has(K.name)) {

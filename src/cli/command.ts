@@ -1,5 +1,6 @@
 /** What a command is. Each lives in `commands/`, and is loaded only when it is run or its help is shown. */
 import type { Control } from "../common/budget.js";
+import type { Flag } from "./flags.js";
 import type { Options } from "./options.js";
 
 export interface Request {
@@ -23,8 +24,7 @@ export interface Report {
   readonly plot?: (onWarning: (warning: string) => void) => string;
 }
 
-/** A flag in commander's notation, such as `--order <N>`, and its help. */
-export type Flag = readonly [flag: string, help: string];
+export type { Flag };
 
 export interface Command {
   readonly summary: string;

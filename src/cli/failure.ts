@@ -1,6 +1,6 @@
 /** How the command names a failure, and the status with which it then exits. */
 import { CotensorError, EXIT_STATUS, type ErrorCode } from "../common/error.js";
-import { withFlags } from "./options.js";
+import { withFlags } from "./flags.js";
 
 export interface Failure {
   readonly code: ErrorCode | "internal";

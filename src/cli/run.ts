@@ -10,7 +10,8 @@ import type { Command, Report } from "./command.js";
 import { listCommands } from "./commands.js";
 import { type Failure, failureOf, statusOf } from "./failure.js";
 import { readInput } from "./input.js";
-import { Options, withAliases, withFlags } from "./options.js";
+import { withAliases, withFlags } from "./flags.js";
+import { Options } from "./options.js";
 import { progressBar } from "./progress.js";
 
 export interface Terminal {

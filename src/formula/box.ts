@@ -10,6 +10,24 @@ import { errorAt, sourceOf } from "../language/syntax/source.js";
 /** `"x=-1..1,t=0..pi"`, or `{ x: [-1, 1], t: [0, "pi"] }`. A string in a record may be any constant formula. */
 export type BoxInput = string | Readonly<Record<string, readonly [Constant, Constant]>>;
 
+/**
+ * `Options`, whose box `On` names only variables of the series, and all that are `Needed`. Any other box has the type of
+ * a message, which the compiler prints. Names that are known only at run time are checked then.
+ */
+export type OnBox<Options, On, Variable extends string, Needed extends string = never> = Omit<Options, "on"> & {
+  readonly on: On extends string
+    ? On
+    : string extends keyof On
+      ? On
+      : string extends Variable
+        ? On
+        : [keyof On] extends [Variable]
+          ? [Needed] extends [keyof On]
+            ? On
+            : `a box with a range for ${Exclude<Needed, keyof On>}`
+          : `a box without ${Exclude<keyof On, Variable> & string}, which is no variable of the series`;
+};
+
 /** `"x=1,y=pi/2"`, or `{ x: 1, y: "pi/2" }`. */
 export type PointInput = string | Readonly<Record<string, Constant>>;
 

@@ -3,10 +3,11 @@ import { CotensorError, type Result, attempt } from "../common/error.js";
 import type { Limits } from "../common/limits.js";
 import { alphabetically } from "../graph/walk.js";
 import type { Domain } from "../number/domain.js";
-import { INSPECT } from "../series/text/inspect.js";
+import { Printed } from "../common/printing.js";
 import type { Series, Space } from "../series/series.js";
 import { space } from "../series/space.js";
-import type { Variables } from "../series/variables.js";
+import type { Constant } from "../number/constant.js";
+import type { ByName, Variables } from "../series/variables.js";
 import { type PointInput, readPoint } from "./box.js";
 import { type Bindings, byPosition, evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, ZERO, isZero } from "../graph/expression.js";
@@ -21,10 +22,10 @@ export interface ExpansionOptions {
 }
 
 /** Named lazy series round a common centre. Each variable of the space is the offset from that centre. */
-export class Expansion<A> {
-  readonly space: Space<A, string[]>;
+export class Expansion<A, V extends Variables = string[]> extends Printed {
+  readonly space: Space<A, V>;
   readonly center: readonly A[];
-  readonly functions: Readonly<Record<string, Series<A, string[]>>>;
+  readonly functions: Readonly<Record<string, Series<A, V>>>;
   /** What may not be as it was meant, and how to settle it. */
   readonly warnings: readonly string[];
   /** @internal The centre as it was written. */
@@ -34,11 +35,12 @@ export class Expansion<A> {
 
   /** @internal */
   constructor(
-    S: Space<A, string[]>,
+    S: Space<A, V>,
     center: readonly Expression[],
-    functions: readonly [string, Series<A, string[]>][],
+    functions: readonly [string, Series<A, V>][],
     misreadings: readonly Misreading[],
   ) {
+    super();
     this.space = S;
     this.center = center.map((c) => evaluateConstant(S.domain, c));
     this.functions = Object.fromEntries(functions);
@@ -47,8 +49,13 @@ export class Expansion<A> {
     this.warnings = warningsLeft(misreadings);
   }
 
-  /** @internal */
-  [INSPECT](): string {
+  /** @internal The same expansion, with its variables known only at run time. */
+  get erased(): Expansion<A> {
+    return this as unknown as Expansion<A>;
+  }
+
+  /** What it is of, and where it is centred. It forces nothing. */
+  toString(): string {
     const at = this.center.map(this.space.domain.show).join(", ");
     return `Expansion(${this.space.toString()}) of ${Object.keys(this.functions).join(", ")} at ${at}`;
   }
@@ -72,15 +79,40 @@ export const centredAt = <A, V extends Variables>(
     ),
   );
 
-/** The series of a formula round `at`, or round 0. It is called `f`. Nothing is forced yet. */
-export const expand = <A>(
+/** A space in place of a domain gives the variables and the limits too. */
+export const settingOf = <A, O extends ExpansionOptions>(
+  target: Domain<A> | Space<A, string[]>,
+  options: O,
+): [Domain<A>, O] =>
+  typeof target === "object" && target !== null && "names" in target && "domain" in target
+    ? [target.domain, { ...options, variables: target.names, limits: { ...target.limits, ...options.limits } }]
+    : [target, options];
+
+/**
+ * The series of a formula round `at`, or round 0. It is called `f`. Nothing is forced yet. Given a space in place of a
+ * domain, it is a series of that space.
+ */
+export function expand<A, V extends Variables>(
+  S: Space<A, V>,
+  formula: string,
+  options?: Omit<ExpansionOptions, "variables"> & {
+    readonly at?: string | Partial<ByName<NoInfer<V>[number], Constant>>;
+  },
+): Result<Expansion<A, V>>;
+export function expand<A>(
   domain: Domain<A>,
   formula: string,
-  options: ExpansionOptions & { readonly at?: PointInput } = {},
-): Result<Expansion<A>> =>
-  attempt(() => {
+  options?: ExpansionOptions & { readonly at?: PointInput },
+): Result<Expansion<A>>;
+export function expand<A>(
+  target: Domain<A> | Space<A, string[]>,
+  formula: string,
+  given: ExpansionOptions & { readonly at?: string | object } = {},
+): Result<Expansion<A>> {
+  return attempt(() => {
+    const [domain, options] = settingOf(target, given);
     const parsing = parseOptionsFor(domain, options);
-    const at = readPoint(options.at ?? {}, parsing);
+    const at = readPoint((options.at ?? {}) as PointInput, parsing);
     const { expression, variables: free, misreadings } = readFormula(formula, parsing, true);
     const names = free.length > 0 ? free : at.size > 0 ? [...at.keys()].sort(alphabetically) : ["x"];
     const stray = [...at.keys()].find((name) => !names.includes(name));
@@ -92,3 +124,4 @@ export const expand = <A>(
     const f = tellingOf(open, () => seriesWithPoles(S, centredAt(S, center), expression));
     return new Expansion(S, center, [["f", f]], open);
   });
+}

@@ -1,10 +1,14 @@
 /** Formulas: text that stands for a function, in any algebra. */
+import { Printed } from "../common/printing.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
 import { Graph } from "../graph/graph.js";
 import { variablesIn } from "../graph/walk.js";
 import type { Algebra, GenericFunction } from "../number/algebra.js";
-import type { Series, Space } from "../series/series.js";
+import { printExpression } from "../graph/print.js";
+import { formulaOfSeries } from "./equations/lazy/unfolding.js";
+import type { LazyValue } from "./lazy-value.js";
+import { Series, type Space } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import { evaluator, functionOf } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
@@ -23,7 +27,7 @@ export interface ParseOptions {
   readonly limits?: Partial<Limits>;
 }
 
-export class Formula {
+export class Formula extends Printed {
   readonly text: string;
   readonly variables: readonly string[];
   /** What may not be as it was meant, and how to settle it. */
@@ -35,6 +39,7 @@ export class Formula {
 
   /** @internal */
   constructor(text: string, variables: readonly string[], expression: Expression, misreadings: readonly Misreading[]) {
+    super();
     this.text = text;
     this.variables = variables;
     this.expression = expression;
@@ -108,12 +113,25 @@ export const parseSeries = <A, V extends Variables>(
 /** A function as users give it to the rigorous routines. */
 export type FunctionInput = string | Formula | GenericFunction;
 
+/** The same, or a series that was built from a formula. */
+export type FormulaInput<Variable extends string = string> = FunctionInput | LazyValue<Variable>;
+
+/** The formula that a series was built from, in the variables themselves and not in their offsets from a centre. */
+const formulaOf = <A>({ space: S, expression: written }: Series<A, Variables>): Formula => {
+  if (S.domain.numbers === "complex")
+    throw new CotensorError("usage", "a real function is needed, but this series is complex.");
+  const expression = formulaOfSeries(S, written);
+  return new Formula(printExpression(expression), S.names, expression, []);
+};
+
 /** Text is read in the graph's variables. */
-export const parsedFor = ({ names, limits }: Graph, f: FunctionInput): Formula | GenericFunction =>
-  typeof f === "function" || f instanceof Formula ? f : readFormula(f, { variables: names, limits });
+export const parsedFor = ({ names, limits }: Graph, f: FormulaInput): Formula | GenericFunction => {
+  if (f instanceof Series) return formulaOf(f);
+  return typeof f === "function" || f instanceof Formula ? f : readFormula(f as string, { variables: names, limits });
+};
 
 /** A function, whose arguments are the graph's variables, as an expression of that graph. */
-export const recordFunction = (graph: Graph, given: FunctionInput): Expression => {
+export const recordFunction = (graph: Graph, given: FormulaInput): Expression => {
   const f = parsedFor(graph, given);
   if (typeof f === "function") return graph.record(f);
   const { expression } = f;
@@ -123,7 +141,7 @@ export const recordFunction = (graph: Graph, given: FunctionInput): Expression =
 
 /** The same, to run in any algebra. */
 export const readFunction = (
-  f: FunctionInput,
+  f: FormulaInput,
   variables: readonly string[],
   limits?: Partial<Limits>,
 ): GenericFunction => functionOf(recordFunction(new Graph(variables, withDefaults(limits)), f), variables);

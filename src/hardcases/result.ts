@@ -1,4 +1,5 @@
 /** The result of a finished search, and how it is printed. */
+import { Printed } from "../common/printing.js";
 import { warningsKey } from "../common/warnings.js";
 import { type Findings, type HardCase, type InputRange, inOrder } from "./search/findings.js";
 import { type FloatFormat, hexFloat, nameOf } from "./format.js";
@@ -8,7 +9,7 @@ import type { Search } from "./search/search.js";
 const showRange = ([first, last]: Readonly<InputRange>): string => `${hexFloat(first)} to ${hexFloat(last)}`;
 
 /** Each list is in increasing order. An input that is in none is proved to have a run shorter than `run`. */
-export class HardCases {
+export class HardCases extends Printed {
   readonly format: FloatFormat;
   readonly run: number;
   /** The number of floats in the range, over all shards. */
@@ -29,6 +30,7 @@ export class HardCases {
 
   /** @internal */
   constructor({ format, run, warnings = [] }: Search, { inputs, shard }: Plan, findings: Findings) {
+    super();
     const found = inOrder(format, findings);
     this.format = nameOf(format);
     this.run = run;

@@ -1,9 +1,10 @@
 /** A model: a polynomial and a remainder that together enclose a function on a box. */
+import { type Enclosure, enclosureOf } from "../number/enclosure.js";
 import { normalise } from "../box/frame.js";
 import { type Span, radiusOf } from "../box/span.js";
 import type { Result } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
-import type { FunctionInput } from "../formula/formula.js";
+import type { FormulaInput } from "../formula/formula.js";
 import type { Algebra } from "../number/algebra.js";
 import type { Constant } from "../number/constant.js";
 import { type Enclosing, meet } from "../number/enclosing.js";
@@ -11,10 +12,10 @@ import type { Fraction } from "../number/fraction.js";
 import { nodes } from "../polynomial/chebyshev.js";
 import { termsOf } from "../polynomial/coefficient.js";
 import { toChebyshev } from "../polynomial/newton.js";
-import { INSPECT } from "../series/text/inspect.js";
+import { INSPECT } from "../common/printing.js";
 import { checkIndex, positionOf } from "../series/variables.js";
 import type { Stored } from "../stored/format.js";
-import { StoredResult } from "../stored/result.js";
+import { CertifiedFunction } from "../stored/certified-function.js";
 import type { Arithmetic, Enclosed } from "./arithmetic.js";
 import type { Basis, ModelBasis } from "./basis.js";
 import { storeChebyshev, storeTaylor } from "./store.js";
@@ -32,7 +33,7 @@ export interface ModelSpace<A> {
   readonly algebra: Algebra<Model<A>>;
   constant(c: A | Constant): Model<A>;
   /** The model of a formula or a generic callback in this space's variables. */
-  of(f: FunctionInput): Result<Model<A>>;
+  of(f: FormulaInput): Result<Model<A>>;
   /** The functions within `error` of the polynomial in t with these coefficients, listed by rising degree. */
   fromCoefficients(coefficients: readonly (A | Constant)[], error?: A | Constant): Model<A>;
   /** @internal */
@@ -50,7 +51,7 @@ export type ModelOperand<A> = Model<A> | A | Constant;
  * At every x of the box, f(x) − P(t) lies in `remainder`, where t = (x − center)/radius runs over [−1, 1] on each side.
  * The coefficients of P are points.
  */
-export class Model<A> extends StoredResult {
+export class Model<A> extends CertifiedFunction {
   readonly space: ModelSpace<A>;
   /** @internal */
   readonly enclosed: Enclosed<A>;
@@ -141,6 +142,11 @@ export class Model<A> extends StoredResult {
     const { domain: K, operations } = this.space;
     const value = operations.evaluate(this.coefficients, normalise(K, this.space, point));
     return meet(K, K.add(value, this.remainder), this.range());
+  }
+
+  /** @internal */
+  protected override encloseAt(point: readonly Constant[]): Enclosure {
+    return enclosureOf(this.space.domain, this.evaluate(point));
   }
 
   /** The stored format, in the variables x. Its bound covers the remainder and the printing. */

@@ -1,5 +1,7 @@
 import { CotensorError } from "../common/error.js";
 import { DEFAULT_LIMITS, type Limits, checkLimit } from "../common/limits.js";
+import { INSPECT } from "../common/printing.js";
+import { type Rounding, toNumber } from "./fraction/rounding.js";
 import { abs, bitLength } from "./fraction/bigint.js";
 import { gcd } from "./fraction/gcd.js";
 
@@ -14,7 +16,7 @@ export interface DenominatorRatio {
 export class Fraction {
   #ratios: (DenominatorRatio | undefined)[] | undefined;
 
-  private constructor(
+  protected constructor(
     readonly numerator: bigint,
     readonly denominator: bigint,
   ) {}
@@ -48,6 +50,21 @@ export class Fraction {
   }
 
   toJSON(): string {
+    return this.toString();
+  }
+
+  /** `Number` gives the nearest binary64. A bound, and an end of an enclosure, is rounded outward instead. */
+  [Symbol.toPrimitive](hint: string): number | string {
+    return hint === "number" ? toNumber(this, this.rounding) : this.toString();
+  }
+
+  /** @internal */
+  protected get rounding(): Rounding {
+    return "nearest";
+  }
+
+  /** @internal */
+  [INSPECT](): string {
     return this.toString();
   }
 }

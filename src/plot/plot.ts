@@ -7,7 +7,6 @@ import { checkNatural } from "../common/limits.js";
 import type { CertifiedFlow } from "../flow/certified/result.js";
 import type { Flow } from "../flow/plain/plain.js";
 import { Expansion } from "../formula/expansion.js";
-import { ZERO } from "../graph/expression.js";
 import { HardCases } from "../hardcases/result.js";
 import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
@@ -39,6 +38,7 @@ type Polynomials<A, V extends Variables> = Polynomial<A, V> | Stored | { toJSON(
 export type Plottable<A = unknown, V extends Variables = string[]> =
   | Series<A, V>
   | Expansion<A>
+  | Expansion<A, V>
   | Polynomials<A, V>
   | readonly Polynomials<A, V>[]
   | Roots
@@ -101,11 +101,9 @@ const cutOf = (subject: unknown): Cut => {
 const isSeries = <A>(subject: unknown): subject is Series<A, string[]> => subject instanceof Series;
 
 const figureOf = <A, V extends Variables>(subject: Plottable<A, V>, options: PlotOptions, tick: Tick): Figure => {
-  if (subject instanceof Expansion) return expansionFigure(subject, options, tick);
-  if (isSeries<A>(subject)) {
-    const centre = subject.space.names.map(() => ZERO);
-    return expansionFigure(new Expansion(subject.space, centre, [["f", subject]], []), options, tick);
-  }
+  if (subject instanceof Expansion) return expansionFigure(subject.erased, options, tick);
+  if (isSeries<A>(subject))
+    return expansionFigure(new Expansion(subject.space, subject.space.center, [["f", subject]], []), options, tick);
   if (subject instanceof Roots) return rootsFigure(subject, options, tick);
   if (subject instanceof Extrema) return extremaFigure(subject, options, tick);
   if (subject instanceof Integral) return integralFigure(subject.enclosure, options, tick);

@@ -2,14 +2,14 @@
 import type { Frame } from "../box/frame.js";
 import { type BoxFunction, type BoxOptions, readBoxFunction } from "../box/function.js";
 import { CotensorError } from "../common/error.js";
-import type { FunctionInput } from "../formula/formula.js";
+import type { FormulaInput } from "../formula/formula.js";
 import { functionOf } from "../graph/evaluate.js";
 import { exactValueAt } from "../graph/exact/exact.js";
 import { exactValue } from "../graph/expression.js";
 import * as Q from "../number/fraction.js";
 
 /** Refuses an uncertain end. The ends of a side are one expression if they are known to be equal. */
-export const readCertainBox = (f: FunctionInput, options: BoxOptions, task: string): BoxFunction => {
+export const readCertainBox = (f: FormulaInput, options: BoxOptions, task: string): BoxFunction => {
   const given = readBoxFunction(f, options, task);
   const sides = given.sides.map(({ name, lo, hi }) => {
     if (lo.isUncertain || hi.isUncertain)

@@ -1,11 +1,13 @@
 /** A strong box function: the least and the greatest value on a box, each within a tolerance. */
+import type { BoxInput, OnBox } from "../formula/box.js";
+import { Printed } from "../common/printing.js";
 import { type BoxFunction, type BoxOptions, withExpression } from "../box/function.js";
 import type { Box } from "../box/span.js";
 import { attemptWithin } from "../common/budget.js";
 import { CotensorError, type Result } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
 import { type Warned, warningsKey } from "../common/warnings.js";
-import type { FunctionInput } from "../formula/formula.js";
+import type { FormulaInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
 import { Enclosure } from "../number/enclosure.js";
@@ -30,28 +32,30 @@ export interface RangeOptions extends BoxOptions {
 }
 
 /** A box: the range of each variable. */
-export type Region = Readonly<Record<string, Enclosure>>;
+export type Region<Variable extends string = string> = Readonly<Record<Variable, Enclosure>>;
 
-type Printed = [string, string];
-type RangeJson = Record<"min" | "max", Printed> &
-  Record<"argmin" | "argmax", Record<string, Printed>[]> & { splits: number } & Partial<Warned>;
+type Ends = [string, string];
+type RangeJson = Record<"min" | "max", Ends> &
+  Record<"argmin" | "argmax", Record<string, Ends>[]> & { splits: number } & Partial<Warned>;
 
 const DEFAULT_TOLERANCE = "1e-9";
 const MOST_SHOWN = 8;
 
-export class Extrema {
+export class Extrema<Variable extends string = string> extends Printed {
   /** @internal */
   constructor(
     readonly min: Enclosure,
     readonly max: Enclosure,
     /** Every point at which the minimum is attained lies in one of these. Not each of them need hold one. */
-    readonly argmin: readonly Region[],
-    readonly argmax: readonly Region[],
+    readonly argmin: readonly Region<Variable>[],
+    readonly argmax: readonly Region<Variable>[],
     /** How many boxes were split. */
     readonly splits: number,
     /** What may not be as it was meant, and how to settle it. */
     readonly warnings: readonly string[],
-  ) {}
+  ) {
+    super();
+  }
 
   /** Contains every value of the function on the box. */
   get enclosure(): Enclosure {
@@ -59,7 +63,7 @@ export class Extrema {
   }
 
   toJSON(): RangeJson {
-    const printed = (regions: readonly Region[]): Record<string, Printed>[] =>
+    const printed = (regions: readonly Region[]): Record<string, Ends>[] =>
       regions.map((region) => Object.fromEntries(Object.entries(region).map(([name, side]) => [name, side.toJSON()])));
     const { min, max, argmin, argmax, splits } = this;
     return {
@@ -109,8 +113,12 @@ const leastOf = (given: BoxFunction, aim: Omit<Aim, "isLast">, precision: Precis
 };
 
 /** With an uncertain constant, the enclosures hold for each of its values. */
-export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> =>
-  attemptWithin(options, "bounding the range", () => {
+export function range<Variable extends string = string, On extends BoxInput = BoxInput>(
+  f: FormulaInput<Variable>,
+  options: OnBox<RangeOptions, On, NoInfer<Variable>>,
+): Result<Extrema<Variable>>;
+export function range(f: FormulaInput, options: RangeOptions): Result<Extrema> {
+  return attemptWithin(options, "bounding the range", () => {
     const given = readCertainBox(f, options, "bounding the range");
     const { graph, names, bits, limits } = given;
     const { method = "best", budget } = options;
@@ -139,3 +147,4 @@ export const range = (f: FunctionInput, options: RangeOptions): Result<Extrema> 
       given.warnings,
     );
   });
+}

@@ -1,11 +1,13 @@
 /** All real roots of a function on an interval: isolated by EVAL, and refined by interval Newton. */
+import type { BoxInput, OnBox } from "../formula/box.js";
+import { Printed } from "../common/printing.js";
 import { optionOf } from "../common/aliases.js";
 import { type BoxOptions, withExpression } from "../box/function.js";
 import { attemptWithin } from "../common/budget.js";
 import type { Result } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
 import { type Warned, warningsKey } from "../common/warnings.js";
-import type { FunctionInput } from "../formula/formula.js";
+import type { FormulaInput } from "../formula/formula.js";
 import { readTolerance } from "../formula/tolerance.js";
 import { Ball } from "../number/ball.js";
 import { type Constant, readExact } from "../number/constant.js";
@@ -32,7 +34,7 @@ export interface RootsOptions extends BoxOptions, FormChoice {
   readonly budget?: number;
 }
 
-export class Roots {
+export class Roots extends Printed {
   /** @internal */
   constructor(
     readonly variable: string,
@@ -46,7 +48,9 @@ export class Roots {
     readonly evaluations: number,
     /** What may not be as it was meant, and how to settle it. */
     readonly warnings: readonly string[],
-  ) {}
+  ) {
+    super();
+  }
 
   toJSON(): {
     roots: [string, string][];
@@ -139,8 +143,12 @@ const atPoint = ({ curve, precision }: Search, x: Fraction): Candidate[] => {
 };
 
 /** Every point of the range at which f is defined and 0 lies in one of `roots` or of `undecided`. */
-export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
-  attemptWithin(options, "finding roots", () => {
+export function roots<Variable extends string = string, On extends BoxInput = BoxInput>(
+  f: FormulaInput<Variable>,
+  options: OnBox<RootsOptions, On, NoInfer<Variable>>,
+): Result<Roots>;
+export function roots(f: FormulaInput, options: RootsOptions): Result<Roots> {
+  return attemptWithin(options, "finding roots", () => {
     const given = readCertainBox(f, options, "finding roots");
     const { graph, names, bits, limits, tick } = given;
     checkOneVariable(given, "roots");
@@ -174,3 +182,4 @@ export const roots = (f: FunctionInput, options: RootsOptions): Result<Roots> =>
     const { leaves, nodes, evaluations } = isolate(search, lo, hi);
     return result(candidatesOf(leaves, search), nodes, evaluations);
   });
+}

@@ -2,6 +2,7 @@ export * from "./calculus/functions.js";
 
 export { getEq, getRing, getShow } from "./instances.js";
 export { compose, invert, jacobian } from "./compose/maps.js";
+export { divergence, gradient, laplacian } from "./vector-calculus.js";
 export type { Pade } from "./pade.js";
 export type { Monomial, Polynomial } from "./polynomial.js";
 export type { Output } from "./text/print.js";

@@ -9,10 +9,10 @@ import type { Constant } from "../number/constant.js";
 import type { Domain } from "../number/domain.js";
 import { type Enclosing, isEnclosing } from "../number/enclosing.js";
 import { listOf, termsOf } from "../polynomial/coefficient.js";
-import { INSPECT } from "./text/inspect.js";
+import { INSPECT } from "../common/printing.js";
 import { eliminate, entryOf, onEntries } from "../linear/elimination.js";
 import { Polynomial } from "./polynomial.js";
-import type { ForEach, Variables } from "./variables.js";
+import type { Point, Variables } from "./variables.js";
 import { type PadeLists, roundedPade, toeplitz } from "./rounded-pade.js";
 
 /** A rational function in lowest terms. Its denominator is 1 at 0. */
@@ -32,9 +32,14 @@ export class Pade<in out A, in out V extends Variables> {
     this.order = order;
   }
 
-  /** The value at a point. A pole is a `domain` error. */
-  evaluate(point: ForEach<V, A | Constant>): A {
-    return this.numerator.domain.div(this.numerator.evaluate(point), this.denominator.evaluate(point));
+  /** The value at these offsets from the centre. A pole is a `domain` error. */
+  evaluate(offsets: Point<V, A | Constant>): A {
+    return this.numerator.domain.div(this.numerator.evaluate(offsets), this.denominator.evaluate(offsets));
+  }
+
+  /** The value at a point itself, wherever the centre is. */
+  at(point: Point<V, A | Constant>): A {
+    return this.numerator.domain.div(this.numerator.at(point), this.denominator.at(point));
   }
 
   /** Text that reads back as a formula. */
@@ -104,7 +109,7 @@ export const padeOf = <A, V extends Variables>(f: Polynomial<A, V>, m: number, n
   const { p, q, order } = (K.bits === undefined || isEnclosing(K) ? decidedPade : roundedPade)(K, c, m, n);
   const polynomial = (values: readonly A[]): Polynomial<A, V> => {
     const terms = termsOf(trimmed(K, values));
-    return new Polynomial(K, f.names, Math.max(0, terms.length - 1), terms);
+    return new Polynomial(K, f.names, Math.max(0, terms.length - 1), terms, { center: f.origin.center });
   };
   return new Pade(polynomial(p), polynomial(q), order);
 };

@@ -9,12 +9,21 @@ import { logSize, logSizesOf } from "./radius.js";
 import { type Truncated, divergenceWarning, radiusIfDivergent } from "./divergence.js";
 import { printCsv } from "./text/csv.js";
 import { horner } from "../polynomial/horner.js";
-import { INSPECT } from "./text/inspect.js";
+import { INSPECT } from "../common/printing.js";
 import { LATEX } from "./text/latex.js";
-import { type Output, PLAIN, checkOutput, orderTerm, powersOf, printTerms } from "./text/print.js";
+import {
+  type Notation,
+  type Output,
+  PLAIN,
+  offsetOf,
+  checkOutput,
+  orderTerm,
+  powersOf,
+  printTerms,
+} from "./text/print.js";
 import { taylorShift } from "../polynomial/monomial.js";
 import type { Truncation } from "./truncation.js";
-import { type ForEach, type Index, type Variables, checkIndex, checkLength } from "./variables.js";
+import { type ForEach, type Index, type Point, type Variables, checkIndex, forEach, inOrder } from "./variables.js";
 
 /** `value` times the monomial with these exponents. */
 export interface Monomial<A, V extends Variables> {
@@ -24,6 +33,16 @@ export interface Monomial<A, V extends Variables> {
 
 /** The coefficients of a series, or a list of some with distinct indices. */
 type Source<A> = Truncation<A> | readonly Coefficient<A>[];
+
+/** Where a polynomial came from. */
+export interface Origin<A> {
+  /** What it was cut from at a total degree, unless that is known to be a polynomial too. */
+  readonly series?: Truncated;
+  /** By default it is 0. */
+  readonly center?: readonly A[];
+  /** Whether it was cut at an order for each variable, so that terms of a low total degree may be missing. */
+  readonly isCutByVariable?: boolean;
+}
 
 /** `console.log` shows this many terms. */
 const MOST_SHOWN = 20;
@@ -35,11 +54,11 @@ export class Polynomial<in out A, in out V extends Variables> {
   readonly order: number;
   readonly #at: (index: MultiIndex) => A;
   readonly #terms: () => readonly Coefficient<A>[];
-  readonly #series: Truncated | undefined;
+  readonly #origin: Origin<A>;
 
-  /** @internal `series` is what this was cut from, unless that is known to be a polynomial too. */
-  constructor(domain: Domain<A>, names: Readonly<V>, order: number, given: Source<A>, series?: Truncated) {
-    this.#series = series;
+  /** @internal */
+  constructor(domain: Domain<A>, names: Readonly<V>, order: number, given: Source<A>, origin: Origin<A> = {}) {
+    this.#origin = origin;
     this.domain = domain;
     this.names = names;
     this.order = order;
@@ -59,6 +78,16 @@ export class Polynomial<in out A, in out V extends Variables> {
     }
   }
 
+  /** The terms are powers of the offsets from here. It is 0, unless `solve` or `expand` chose another point. */
+  get center(): ForEach<V, A> {
+    return forEach(this.names, (_, k) => this.#origin.center?.[k] ?? this.domain.zero);
+  }
+
+  /** @internal */
+  get origin(): Origin<A> {
+    return this.#origin;
+  }
+
   /** The coefficient of a monomial. It is zero above the order. */
   coefficient(index: Index<V>): A {
     checkIndex(this.names, index);
@@ -71,32 +100,35 @@ export class Polynomial<in out A, in out V extends Variables> {
     return this.#terms().slice() as Monomial<A, V>[];
   }
 
-  /** The value at a point, by Horner's rule in the polynomial's domain. See also `warningsAt`. */
-  evaluate(point: ForEach<V, A | Constant>): A {
-    const K = this.domain;
-    checkLength(this.names, point, "a point");
-    const at = point.map((x) => valueIn(K, x));
-    const value = horner(K, this.#terms(), (c) => c, at);
-    if (!K.isFinite(value)) throw overflow(K, "the value");
-    return value;
+  /** The value at these offsets from the centre, by Horner's rule in the polynomial's domain. See also `warningsAt`. */
+  evaluate(offsets: Point<V, A | Constant>): A {
+    return this.#horner(this.#read(offsets));
+  }
+
+  /** The value at a point itself, wherever the centre is. */
+  at(point: Point<V, A | Constant>): A {
+    const [{ center }, x] = [this.#origin, this.#read(point)];
+    return this.#horner(center === undefined ? x : x.map((value, k) => this.domain.sub(value, center[k])));
   }
 
   /**
-   * A warning if this was cut from a series that plainly diverges at the point, so that `evaluate` says nothing of the
+   * A warning if this was cut from a series that plainly diverges at these offsets, so that `evaluate` says nothing of the
    * function. Where the last terms are large there, it forces a few more degrees of the series to be sure.
    */
-  warningsAt(point: ForEach<V, A | Constant>): string[] {
+  warningsAt(offsets: Point<V, A | Constant>): string[] {
     const K = this.domain;
-    checkLength(this.names, point, "a point");
-    const at = point.map((x) => valueIn(K, x));
+    const at = this.#read(offsets);
     const radius = K.size && this.radiusIfDivergent(at.map((x) => logSize(K, x)));
-    const where = this.names.map((name, k) => `${name} = ${K.show(at[k])}`).join(", ");
+    const where = this.#bases(PLAIN)
+      .map((base, k) => `${base} = ${K.show(at[k])}`)
+      .join(", ");
     return radius === undefined ? [] : [divergenceWarning("the series", `at ${where}`, radius)];
   }
 
   /** @internal */
   radiusIfDivergent(logPoint: readonly number[]): number | undefined {
-    return this.#series && radiusIfDivergent(this, this.#series, logPoint);
+    const { series } = this.#origin;
+    return series && radiusIfDivergent(this, series, logPoint);
   }
 
   /** @internal */
@@ -105,21 +137,20 @@ export class Polynomial<in out A, in out V extends Variables> {
   }
 
   /** The same polynomial expanded at a point: the q with q(h) = p(point + h). */
-  recenter(point: ForEach<V, A | Constant>): Polynomial<A, V> {
+  recenter(point: Point<V, A | Constant>): Polynomial<A, V> {
     const K = this.domain;
-    checkLength(this.names, point, "a point");
-    const terms = point.reduce<readonly Coefficient<A>[]>(
-      (shifted, c, k) => taylorShift(K, shifted, k, valueIn(K, c)),
+    const terms = this.#read(point).reduce<readonly Coefficient<A>[]>(
+      (shifted, c, k) => taylorShift(K, shifted, k, c),
       this.#terms(),
     );
     if (!terms.every(({ value }) => K.isFinite(value))) throw overflow(K);
-    return new Polynomial(K, this.names, this.order, terms);
+    return new Polynomial(K, this.names, this.order, terms, { isCutByVariable: this.#origin.isCutByVariable });
   }
 
   /** @internal */
   [INSPECT](): string {
     const [terms, { domain, names }] = [this.#terms(), this];
-    const shown = printTerms(terms.slice(0, MOST_SHOWN), domain.show, powersOf(names)).join(" ");
+    const shown = printTerms(terms.slice(0, MOST_SHOWN), domain.show, powersOf(this.#bases(PLAIN))).join(" ");
     const rest = terms.length > MOST_SHOWN ? ` + … (${terms.length} terms)` : "";
     return `Polynomial(${domain.name} in ${names.join(", ")}) ${shown}${rest}`;
   }
@@ -143,8 +174,25 @@ export class Polynomial<in out A, in out V extends Variables> {
       return printCsv([[...this.names, "value"], ...rows]);
     }
     const N = output === "latex" ? LATEX : PLAIN;
-    const bases = this.names.map(N.name);
+    const bases = this.#bases(N);
     const sum = printTerms(this.#terms(), show, powersOf(bases, N), N).join(" ");
     return cut ? `${sum} + ${orderTerm(bases, this.order, N)}` : sum;
+  }
+
+  #bases(N: Notation): string[] {
+    const { center } = this.#origin;
+    const isMoved = (k: number): boolean => center !== undefined && !this.domain.isKnownZero(center[k]);
+    return this.names.map((name, k) => offsetOf(N, name, isMoved(k) ? this.domain.show(center?.[k] as A) : "0"));
+  }
+
+  #read(point: Point<V, A | Constant>): A[] {
+    return inOrder<A | Constant>(this.names, point, "a point").map((x) => valueIn(this.domain, x));
+  }
+
+  #horner(offsets: readonly A[]): A {
+    const K = this.domain;
+    const value = horner(K, this.#terms(), (c) => c, offsets);
+    if (!K.isFinite(value)) throw overflow(K, "the value");
+    return value;
   }
 }

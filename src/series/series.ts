@@ -20,13 +20,13 @@ import { type FunctionName, applyFunction } from "../number/functions/index.js";
 
 import { compose } from "./compose/composition.js";
 import { byFactorial } from "./derivatives.js";
-import { INSPECT } from "./text/inspect.js";
+import { INSPECT } from "../common/printing.js";
 import { invertMap } from "./compose/inversion.js";
 import type { Outer } from "./compose/outer.js";
 import { type Pade, padeOf } from "./pade.js";
 import { Polynomial } from "./polynomial.js";
 import type { Output } from "./text/print.js";
-import { truncation } from "./truncation.js";
+import { termsWithin, truncation } from "./truncation.js";
 import { LEAST_ORDER, radiusOf } from "./radius.js";
 import { substitute } from "./compose/substitution.js";
 import {
@@ -43,6 +43,7 @@ import {
   checkLength,
   checkUnivariate,
   forEach,
+  inOrder,
   positionOf,
 } from "./variables.js";
 
@@ -50,6 +51,10 @@ type Binary = "add" | "sub" | "mul" | "div" | "pow" | "atan2";
 
 /** A series of the same space, or a constant. */
 export type Operand<A, V extends Variables> = Series<A, V> | A | Constant;
+
+/** What `compose` takes. No value has the second type: it lets the compiler find W in a list of the wrong length. */
+export type OneSeriesForEachVariable<A, V extends Variables, W extends Variables> =
+  ForEach<V, Series<A, W>> | (readonly Series<A, W>[] & { readonly "one series for each variable": V });
 
 /** @internal The terms that singular operations are given, in which a true zero is 0. `zeros.ts` makes them. */
 export interface Zeros<A, V extends Variables> {
@@ -75,15 +80,15 @@ export interface Space<in out A, in out V extends Variables> {
    * A series whose definition is not looked at until a coefficient is forced, so that it may refer to itself and to
    * series declared later. `name` is used in the report of a cycle, and in the result of a solver.
    */
-  lazy<const Name extends string = "u">(
-    definition: () => Series<A, V>,
-    name?: Name,
-  ): Series<A, V> & Named<NoInfer<Name>>;
-  /** The series u with u = f(u). */
-  fix<const Name extends string = "u">(
-    f: (u: Series<A, V>) => Series<A, V>,
-    name?: Name,
-  ): Series<A, V> & Named<NoInfer<Name>>;
+  lazy(definition: () => Series<A, V>, name?: string): Series<A, V>;
+  /** The series u with u = f(u). A solver's result has it under `name`, also for the compiler. */
+  fix<const Name extends string>(f: (u: Series<A, V>) => Series<A, V>, name: Name): Series<A, V> & Named<NoInfer<Name>>;
+  fix(f: (u: Series<A, V>) => Series<A, V>, name?: string): Series<A, V>;
+  /**
+   * The series that a formula stands for, as in S.math`${u}_xx - ${u}*${u}_x`. Its names are the variables of this space,
+   * and series and constants may be spliced in. A mistake in the text throws.
+   */
+  math(template: TemplateStringsArray, ...values: readonly Operand<A, V>[]): Series<A, V>;
   /** Series that are defined in terms of each other. `f` is given them by name, and returns the definition of each. */
   system<const Name extends string>(
     names: readonly Name[],
@@ -112,8 +117,12 @@ export interface Space<in out A, in out V extends Variables> {
   readonly limits: Limits;
   /** @internal Where `solve` or `expand` centred the series. Each variable is then the offset from there. */
   readonly center: readonly Expression[];
-  /** @internal An equal space with another centre. */
-  centredAt(center: readonly Expression[]): Space<A, V>;
+  /** @internal The centre in the domain, unless it is 0. */
+  readonly centerValue: readonly A[] | undefined;
+  /** @internal The same variables, limits and centre over another domain. */
+  over<B>(domain: Domain<B>): Space<B, V>;
+  /** @internal An equal space with another centre, by default 0. */
+  centredAt(center?: readonly Expression[]): Space<A, V>;
   /** @internal `lazy`, with a label that is the user's own name for the series or is not. */
   knot(definition: () => Series<A, V>, label: string, isNamed: boolean): Series<A, V>;
   /** @internal */
@@ -236,7 +245,7 @@ export class Series<in out A, in out V extends Variables> {
    * This series with one series of another space, or of its own, for each variable. They must vanish at 0, unless this is
    * a polynomial in their variable. Either side may be a recursive value.
    */
-  compose<W extends Variables>(inner: ForEach<V, Series<A, W>>): Series<A, W> {
+  compose<W extends Variables>(inner: OneSeriesForEachVariable<A, V, W>): Series<A, W> {
     return composeMap<A, V, W>([this], inner)[0];
   }
 
@@ -265,10 +274,11 @@ export class Series<in out A, in out V extends Variables> {
   }
 
   /** The inverse under composition of a series in one variable, which vanishes at 0 with a slope that does not. */
-  invert(this: Series<A, V> & Univariate<V>): Series<A, V> {
+  invert(this: Series<A, V> & Univariate<V, "invert">): Series<A, V> {
     const { space, term } = this as Series<A, V>;
     checkUnivariate(space.names, "the method invert, unlike the function for maps,");
-    return Series.opaque(space, invertMap(space.engine, space.names, [term])[0], "by inversion");
+    // The variable of the inverse stands for a value of this series, and has no centre.
+    return Series.opaque(space.centredAt(), invertMap(space.engine, space.names, [term])[0], "by inversion");
   }
 
   /** Forces one coefficient, and only what it needs. */
@@ -281,15 +291,34 @@ export class Series<in out A, in out V extends Variables> {
   }
 
   /**
-   * Forces all terms of total degree at most `order`. A higher order continues from there, as does a call after one
+   * Forces all terms of total degree at most `order`. With an order for each variable, as in `{ t: 10, e: 1 }`, it forces
+   * the terms within all of them, and only what these need. A higher order continues from there, as does a call after one
    * that `control` stopped.
    */
-  truncate(order: number, control?: Omit<Control, "limits">): Polynomial<A, V> {
-    const { names, limits, engine, domain } = this.space;
+  truncate(order: number | ByName<V[number], number>, control?: Omit<Control, "limits">): Polynomial<A, V> {
+    const { names, limits, engine, domain, centerValue: center } = this.space;
+    if (typeof order === "object" && order !== null) {
+      const orders = inOrder<number>(names, order, "the order");
+      for (const n of orders) checkNatural(n, "an order");
+      checkLimit(limits, "order", degreeOf(orders), "the sum of the orders");
+      const terms = termsWithin(engine, this.term, orders, limits, control);
+      return new Polynomial(domain, names, degreeOf(orders), terms, { center, isCutByVariable: true });
+    }
     checkNatural(order, "the order");
     checkLimit(limits, "order", order, "the order");
     const terms = truncation(engine, this.term, order, limits, control);
-    return new Polynomial(domain, names, order, terms, this.term.support.degree === Infinity ? this : undefined);
+    const series = this.term.support.degree === Infinity ? this : undefined;
+    return new Polynomial(domain, names, order, terms, { series, center });
+  }
+
+  /**
+   * The series over another domain, or the same, whose coefficients are `f` of these. `f` is asked once about each
+   * coefficient that is needed, zeros too.
+   */
+  map<B>(domain: Domain<B>, f: (value: A, index: Index<V>) => NoInfer<B> | Constant): Series<B, V> {
+    if (typeof f !== "function")
+      throw new CotensorError("usage", "map takes a domain, and a function from each coefficient to a value of it.");
+    return this.space.over(domain).fromCoefficients((index) => f(this.coefficient(index), index));
   }
 
   /** The value at the centre. */
@@ -316,7 +345,7 @@ export class Series<in out A, in out V extends Variables> {
   }
 
   /** The Padé approximant with a numerator of degree at most m and a denominator of degree at most n. */
-  pade(this: Series<A, V> & Univariate<V>, m: number, n: number): Pade<A, V> {
+  pade(this: Series<A, V> & Univariate<V, "pade">, m: number, n: number): Pade<A, V> {
     const f = this as Series<A, V>;
     checkUnivariate(f.space.names, "a Padé approximant");
     checkNatural(m, "the degree of the numerator");

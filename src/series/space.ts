@@ -8,7 +8,8 @@ import { define } from "../cotensor/settle.js";
 import { type Support, degrees, join, nowhere, region } from "../cotensor/support.js";
 import { type Knot, Term, lift } from "../cotensor/term.js";
 import type { Tree } from "../cotensor/tree.js";
-import { type Expression, ZERO, constant, expression, variable } from "../graph/expression.js";
+import { type Expression, ZERO, constant, expression, isZero, variable } from "../graph/expression.js";
+import { evaluator } from "../graph/evaluate.js";
 import type { Algebra } from "../number/algebra.js";
 import { type Constant, isConstant } from "../number/constant.js";
 import { type Domain, valueIn } from "../number/domain.js";
@@ -18,9 +19,10 @@ import { calculus } from "./calculus/calculus.js";
 import { constant as constantSeries } from "./calculus/constant.js";
 import { horner } from "../polynomial/horner.js";
 import { implicitSystem } from "./implicit/implicit.js";
-import { INSPECT } from "./text/inspect.js";
+import { INSPECT } from "../common/printing.js";
 import { Polynomial } from "./polynomial.js";
-import { Series, type Space, type Zeros } from "./series.js";
+import { math } from "./math.js";
+import { type Operand, Series, type Space, type Zeros } from "./series.js";
 import { readUserTree } from "./user-tree.js";
 import { system } from "./system.js";
 import {
@@ -41,6 +43,11 @@ export interface SpaceOptions {
 const describe = <A>({ domain, names }: { readonly domain: Domain<A>; readonly names: Variables }): string =>
   `${domain.name} in ${names.join(", ")}`;
 
+const checkIsDomain = <A>(domain: Domain<A>): void => {
+  if (typeof domain?.isKnownZero !== "function")
+    throw new CotensorError("usage", "a space needs a domain, such as Real, Rational or Ball(128).");
+};
+
 class SeriesSpace<A, V extends Variables> implements Space<A, V> {
   readonly domain: Domain<A>;
   readonly names: Readonly<V>;
@@ -50,6 +57,9 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
   readonly engine: Engine<A, V["length"]>;
   readonly calculus: Algebra<Term<A, V["length"]>>;
   readonly zeros: Zeros<A, V>;
+  readonly #centerValue = once(() =>
+    this.center.every((c) => c === ZERO || isZero(c)) ? undefined : this.center.map(evaluator(this.domain)),
+  );
   private seriesAlgebra: Algebra<Series<A, V>> | undefined;
 
   constructor(domain: Domain<A>, names: Readonly<V>, options: SpaceOptions, center?: readonly Expression[]) {
@@ -63,6 +73,10 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
     const one = constantSeries(this.engine, domain.one);
     const entries = names.map((name, k) => [name, new Series(this, lift(one, k), variable(name))]);
     this.variables = Object.freeze(Object.fromEntries(entries)) as Space<A, V>["variables"];
+  }
+
+  get centerValue(): readonly A[] | undefined {
+    return this.#centerValue();
   }
 
   get algebra(): Algebra<Series<A, V>> {
@@ -115,6 +129,10 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
     define(u.term.primitive as Knot<A, V["length"]>);
     return u;
   }
+
+  // It is a function of its own, so that `const { math } = S` works.
+  readonly math = (template: TemplateStringsArray, ...values: readonly Operand<A, V>[]): Series<A, V> =>
+    math(this, template, values);
 
   system<const Name extends string>(
     names: readonly Name[],
@@ -187,7 +205,13 @@ class SeriesSpace<A, V extends Variables> implements Space<A, V> {
     return new SeriesSpace<B, Variables>(domain, names, this);
   }
 
-  centredAt(center: readonly Expression[]): Space<A, V> {
+  over<B>(domain: Domain<B>): Space<B, V> {
+    checkIsDomain(domain);
+    return new SeriesSpace<B, V>(domain, this.names, this, this.center);
+  }
+
+  centredAt(center: readonly Expression[] = this.names.map(() => ZERO)): Space<A, V> {
+    if (center.every((c, k) => c === this.center[k] || (isZero(c) && isZero(this.center[k])))) return this;
     return new SeriesSpace<A, V>(this.domain, this.names, this, center);
   }
 
@@ -225,8 +249,7 @@ export const space = <A, const V extends string[]>(
   names: readonly [...V],
   options: SpaceOptions = {},
 ): Space<A, V> => {
-  if (typeof domain?.isKnownZero !== "function")
-    throw new CotensorError("usage", "a space needs a domain, such as Real, Rational or Ball(128).");
+  checkIsDomain(domain);
   checkNames(names, "variable", 'a space needs a list of variable names, such as ["x", "t"].');
   checkLimit(withDefaults(options.limits), "variables", names.length, "the number of variables");
   return new SeriesSpace<A, V>(domain, Object.freeze([...names]) as Readonly<V>, options);

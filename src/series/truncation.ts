@@ -3,11 +3,11 @@ import { type Control, isWatched, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { DEFAULT_LIMITS, type Limits, checkLimit } from "../common/limits.js";
 import type { Engine } from "../cotensor/engine.js";
-import { type MultiIndex, countMonomials } from "../cotensor/monomial.js";
+import { type MultiIndex, countMonomials, origin } from "../cotensor/monomial.js";
 import { indexOfPowers } from "../cotensor/powers.js";
 import { settle } from "../cotensor/settle.js";
 import { coefficientIn, sparseTerms } from "../cotensor/sparse.js";
-import { type Support, forEachMonomialOf } from "../cotensor/support.js";
+import { type Support, forEachMonomialOf, meet, monomialsOf, region } from "../cotensor/support.js";
 import type { Term } from "../cotensor/term.js";
 import type { Coefficient } from "../polynomial/coefficient.js";
 
@@ -107,6 +107,26 @@ const densely = <A, N extends number>(
   return { support, at, list };
 };
 
+/** Runs `work` with the engine's clock under `control`. It is given a function to report the share that is done. */
+const watched = <A, N extends number, T>(
+  { clock }: Engine<A, N>,
+  control: Control,
+  work: (report: (fraction: number) => void) => T,
+): T => {
+  const [outer, tick] = [clock.tick, startBudget(control, "forcing the series")];
+  let done = 0;
+  const inner = (): void => {
+    outer?.();
+    tick(done);
+  };
+  clock.tick = inner;
+  try {
+    return work((fraction) => ((done = fraction), inner()));
+  } finally {
+    clock.tick = outer;
+  }
+};
+
 export const truncation = <A, N extends number>(
   engine: Engine<A, N>,
   term: Term<A, N>,
@@ -114,31 +134,42 @@ export const truncation = <A, N extends number>(
   limits: Limits,
   control?: Control,
 ): Truncation<A> => {
-  const { clock, dimension } = engine;
+  const { dimension } = engine;
   const count = countMonomials(dimension, Math.min(order, term.support.degree));
   checkLimit(limits, "coefficients", count, `the number of coefficients at order ${order}`);
   const sparse = (): Truncation<A> | undefined =>
     sparsely(engine, term, Math.min(order, settle(engine, term).support.degree), limits);
   if (control === undefined || !isWatched(control)) return sparse() ?? densely(engine, term, order, limits);
-
-  const [outer, tick] = [clock.tick, startBudget(control, "forcing the series")];
-  let fraction = 0;
-  const inner = (): void => {
-    outer?.();
-    tick(fraction);
-  };
-  clock.tick = inner;
-  try {
+  return watched(engine, control, (report) => {
     const found = sparse();
     if (found !== undefined) return found;
     for (let degree = 0; degree < Math.min(order, term.support.degree); degree++) {
       // The work of a dense product up to a degree grows like this.
-      fraction = (degree / order) ** (2 * dimension);
-      inner();
+      report((degree / order) ** (2 * dimension));
       engine.through(term, degree);
     }
     return densely(engine, term, order, limits);
-  } finally {
-    clock.tick = outer;
-  }
+  });
 };
+
+/** The terms whose exponent of each variable is within its order. The engine is asked for nothing else. */
+export const termsWithin = <A, N extends number>(
+  engine: Engine<A, N>,
+  term: Term<A, N>,
+  orders: MultiIndex,
+  limits: Limits,
+  control: Control = {},
+): Coefficient<A>[] =>
+  watched(engine, control, (report) => {
+    const box = meet(settle(engine, term).support, region(origin(orders.length), [...orders], 0, Infinity));
+    const count = box.high.reduce((product, high, k) => product * (high - box.low[k] + 1), 1);
+    const most = countMonomials(orders.length, Math.max(box.degree, 0));
+    checkLimit(limits, "coefficients", Math.min(count, most), "the number of coefficients within these orders");
+    const terms: Coefficient<A>[] = [];
+    for (let degree = box.valuation; degree <= box.degree; degree++) {
+      report(degree / box.degree || 0);
+      for (const index of monomialsOf(box, degree))
+        terms.push({ index, value: engine.coefficient(term, index.slice()) });
+    }
+    return terms;
+  });

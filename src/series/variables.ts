@@ -16,10 +16,13 @@ export type ForEachOf<L extends readonly unknown[], T> = { readonly [K in keyof 
 /** One T for each name. */
 export type ByName<Name extends string, T> = { readonly [K in Name]: T };
 
+/** One T for each variable, as a list in their order or as a record. */
+export type Point<V extends Variables, T> = ForEach<V, T> | ByName<V[number], T>;
+
 declare const NAME: unique symbol;
 
 /**
- * Tells the compiler the name that `fix` or `lazy` gave to a series. It has no member at run time, and every key is
+ * Tells the compiler the name that `fix` gave to a series. It has no member at run time, and every key is
  * optional, so a series of any name or of none may stand where another is expected.
  */
 export type Named<Name extends string> = { readonly [NAME]?: { readonly [K in Name | ""]?: true } };
@@ -54,6 +57,23 @@ export const checkNames = (names: Variables, what: string, unlessList: string): 
   if (repeated !== undefined) throw new CotensorError("usage", `the ${what} ${repeated} is named twice.`);
 };
 
+/** One entry for each variable, in their order, from a list or from a record. */
+export const inOrder = <T>(
+  names: Variables,
+  given: readonly T[] | Readonly<Record<string, T>>,
+  what: string,
+): readonly T[] => {
+  if (Array.isArray(given) || typeof given !== "object" || given === null) {
+    checkLength(names, given as readonly T[], what);
+    return given as readonly T[];
+  }
+  const record = given as Readonly<Record<string, T>>;
+  for (const name of Object.keys(record)) positionOf(names, name);
+  const missing = names.find((name) => !Object.hasOwn(record, name));
+  if (missing !== undefined) throw new CotensorError("usage", `${what} has no entry for ${missing}.`);
+  return names.map((name) => record[name]);
+};
+
 export const checkIndex = (names: Variables, index: MultiIndex): void => {
   checkLength(names, index, "an index");
   for (const exponent of index) checkNatural(exponent, "an exponent");
@@ -65,15 +85,17 @@ export const positionOf = (names: Variables, name: string): number => {
   return k;
 };
 
-/** Puts no demand on a value if every name of W is one of V, and else an impossible one. Unknown names pass. */
+/** Puts no demand on a value if every name of W is one of V, and else one that says what is wrong. Unknown names pass. */
 export type Among<W extends Variables, V extends Variables> = string extends W[number]
   ? unknown
   : W[number] extends V[number]
     ? unknown
-    : never;
+    : `the variable ${Exclude<W[number], V[number]>} is not in the larger space`;
 
 /** Likewise, if V may have exactly one variable. */
-export type Univariate<V extends Variables> = 1 extends V["length"] ? unknown : never;
+export type Univariate<V extends Variables, What extends string> = 1 extends V["length"]
+  ? unknown
+  : `${What} needs a series in one variable`;
 
 export const checkUnivariate = (names: Variables, what: string): void => {
   if (names.length !== 1)

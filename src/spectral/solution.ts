@@ -12,7 +12,7 @@ import { convert } from "../number/precision.js";
 import { type Uniform, rounded } from "../polynomial/remainder.js";
 import type { Stored } from "../stored/format.js";
 import { withLooseBounds } from "../stored/loose-bounds.js";
-import { StoredResult } from "../stored/result.js";
+import { CertifiedFunction } from "../stored/certified-function.js";
 import type { Piece } from "./interval/pieces.js";
 import type { LinearProblem } from "./problem.js";
 import type { Setting } from "./setting.js";
@@ -36,7 +36,7 @@ export interface SpectralValidation {
   readonly pieces: readonly SpectralPiece[];
 }
 
-export class SpectralSolution extends StoredResult {
+export class SpectralSolution extends CertifiedFunction {
   /** The name of the unknown. */
   readonly name: string;
   /** The order of the equation. */

@@ -1,52 +1,13 @@
-/** The value of a stored function at a point, as an enclosure. */
-import { type Limits, withDefaults } from "../common/limits.js";
-import { type Control, startBudget, attemptWithin } from "../common/budget.js";
+/** The value of a function in a file at a point, as an enclosure. */
+import { attemptWithin } from "../common/budget.js";
 import { CotensorError, type Result, orThrow } from "../common/error.js";
-import type { WarningOptions } from "../common/warnings.js";
 import { type PointInput, readPoint } from "../formula/box.js";
-import { evaluateConstant } from "../graph/evaluate.js";
-import { type Expression, exactValue } from "../graph/expression.js";
-import type { Enclosing } from "../number/enclosing.js";
-import { Enclosure, enclosureOf } from "../number/enclosure.js";
-import { compare, mul } from "../number/fraction.js";
-import { fromDyadic } from "../number/fraction/binary64.js";
-import { atPrecision } from "../number/precision.js";
-import { divergenceWarning } from "../series/divergence.js";
-import { logSize } from "../series/radius.js";
-import { basisAt, coordinateOf } from "./basis.js";
+import type { Expression } from "../graph/expression.js";
+import { Enclosure } from "../number/enclosure.js";
 import { loadStored } from "./file.js";
 import type { Stored } from "./format.js";
-import { exactLiteral } from "./literals.js";
-import { readNumber } from "./numbers.js";
-import { functionOf, polynomialOf } from "./polynomial.js";
 
-export interface EvaluateStoredOptions extends Control, WarningOptions {
-  /** The function, where the file has several. */
-  readonly name?: string;
-  /** The working precision. The default is 128 bits more than the longest number has, up to 4096. */
-  readonly bits?: number;
-}
-
-/** The ends of one value may have this many times the bits that the limit `exactBits` allows a constant. */
-const ROOM = 16;
-/** Up to 2 to this power, either way, a domain gives the ends of a value as they are. */
-const NEAR = 100_000;
-
-/**
- * The exact ends of a·2⁻ⁿ, times 2ⁿ, are those of a. So a value too far from 1 for its domain's `bounds` still has
- * them. Further out a small value is widened to reach 0, and a large one is refused.
- */
-const enclosureFarOut = <A>(K: Enclosing<A>, a: A, { exactBits }: Limits): Enclosure => {
-  const n = Math.round(K.log2Size(a));
-  if (!K.isFinite(a) || Math.abs(n) < NEAR || n < -ROOM * exactBits) return enclosureOf(K, a);
-  if (n > ROOM * exactBits)
-    throw new CotensorError(
-      "limit",
-      `the value is ${K.show(a)}, whose exact ends would have ${n} bits. Use loadPolynomial with a Ball, or raise the limit "exactBits".`,
-    );
-  const [lo, hi] = K.bounds(K.scale2(a, -n)).map((end) => mul(end, fromDyadic(1n, n)));
-  return new Enclosure(lo, hi);
-};
+import { type EvaluateStoredOptions, storedValue } from "./value.js";
 
 /**
  * With a bound in the file, the enclosure holds the function itself, and the point must lie in the box. Without one it
@@ -58,44 +19,14 @@ export const evaluateStored = (
   options: EvaluateStoredOptions = {},
 ): Result<Enclosure> =>
   attemptWithin(options, "evaluating a stored function", () => {
-    const tick = startBudget(options, "evaluating a stored function");
     const stored = orThrow(loadStored(source));
-    const { variables, box = [] } = stored;
-    const { terms, bound } = functionOf(stored, options.name);
+    const { variables } = stored;
     const given = readPoint(point, { limits: options.limits });
     if (given.size !== variables.length || variables.some((name) => !given.has(name)))
       throw new CotensorError("usage", `the point needs a value for ${variables.join(", ")}, and for nothing else.`);
-    const digits = terms.reduce((most, { value }) => Math.max(most, String(value).length), 0);
-
-    const work = <A>(K: Enclosing<A>): Enclosure => {
-      const coordinates = variables.map((name, axis) => {
-        const e = given.get(name) as Expression;
-        const [x, exact] = [evaluateConstant(K, e), exactValue(e)];
-        const [lo, hi] = exact === undefined ? K.bounds(x) : [exact, exact];
-        if (
-          bound !== undefined &&
-          (compare(lo, exactLiteral(box[axis][0])) < 0 || compare(hi, exactLiteral(box[axis][1])) > 0)
-        )
-          throw new CotensorError(
-            "domain",
-            `${name} is ${K.show(x)}, but the bound holds only on ${box[axis].join("..")}.`,
-          );
-        return coordinateOf(K, stored, axis)(x);
-      });
-      if (options.onWarning !== undefined && bound === undefined && stored.basis === "taylor") {
-        const radius = polynomialOf(K, stored, options.name).radiusIfDivergent(coordinates.map((u) => logSize(K, u)));
-        if (radius !== undefined) options.onWarning(divergenceWarning("the series", "at this point", radius));
-      }
-      const bases = coordinates.map((u) => basisAt(K, stored, u));
-      const weights = terms.map(({ index }, k) => {
-        tick(k / terms.length);
-        return index.reduce((product, e, axis) => K.mul(product, bases[axis](e)), K.one);
-      });
-      const sum = K.dot(
-        terms.map(({ value }) => readNumber(K, value)),
-        weights,
-      );
-      return enclosureFarOut(K, K.widen(sum, readNumber(K, bound ?? "0")), withDefaults(options.limits));
-    };
-    return atPrecision(options.bits ?? Math.min(128 + 4 * digits, 4096), work, options.limits);
+    return storedValue(
+      stored,
+      variables.map((name) => given.get(name) as Expression),
+      options,
+    );
   });

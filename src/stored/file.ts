@@ -53,8 +53,8 @@ export const savePolynomial = <A, V extends Variables>(p: Polynomial<A, V>, name
   JSON.stringify(storePolynomial(p, name));
 
 /** The same for every series of an expansion, forced to `order`, and for its centre. */
-export const saveExpansion = <A>(expansion: Expansion<A>, order: number): string =>
-  JSON.stringify(storeExpansion(expansion, order, storeExactly));
+export const saveExpansion = <A, V extends Variables = string[]>(expansion: Expansion<A, V>, order: number): string =>
+  JSON.stringify(storeExpansion(expansion.erased, order, storeExactly));
 
 /** A function in the Taylor basis, in offsets from the file's centre. `name` is needed where there are several. */
 export const loadPolynomial = <A>(domain: Domain<A>, source: unknown, name?: string): Result<Polynomial<A, string[]>> =>

@@ -1,4 +1,5 @@
 /** Polynomials to and from the stored format, exactly. */
+import { once } from "../common/once.js";
 import { CotensorError } from "../common/error.js";
 import type { Domain } from "../number/domain.js";
 import { totalDegree } from "../polynomial/coefficient.js";
@@ -30,8 +31,8 @@ export const storePolynomial = <A, V extends Variables>(p: Polynomial<A, V>, nam
   format: 1,
   variables: p.names,
   basis: "taylor",
-  center: p.names.map(() => "0"),
-  order: p.order,
+  center: p.center.map((c) => (p.domain.isKnownZero(c) ? "0" : storeExactly(p.domain, c))),
+  ...(!p.origin.isCutByVariable && { order: p.order }),
   functions: { [name]: storeTerms(p, storeExactly) },
 });
 
@@ -45,6 +46,13 @@ export const polynomialOf = <A>(K: Domain<A>, stored: Stored, name?: string): Po
   }));
   // A file does not say whether its series goes on, so one with an order is judged by the terms that it has.
   const series = stored.order === undefined ? undefined : { truncate: (): FirstTerms => p };
-  const p = new Polynomial<A, string[]>(K, [...stored.variables], stored.order ?? totalDegree(terms), terms, series);
+  const center = once(() => stored.center?.map((c) => readNumber(K, c)));
+  const p = new Polynomial<A, string[]>(K, [...stored.variables], stored.order ?? totalDegree(terms), terms, {
+    series,
+    // A domain may hold the terms and not the centre.
+    get center() {
+      return center();
+    },
+  });
   return p;
 };

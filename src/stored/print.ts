@@ -1,4 +1,5 @@
 /** Results in the output that a user chose. */
+import type { Variables } from "../series/variables.js";
 import type { Expansion } from "../formula/expansion.js";
 import { type Output, checkOutput } from "../series/text/print.js";
 import { storedCsv } from "./csv.js";
@@ -14,5 +15,8 @@ export const printStored = (stored: Stored, output: Output = "text"): string => 
 };
 
 /** What the commands `expand` and `solve` print. It forces every series of the expansion to `order`. */
-export const printExpansion = <A>(expansion: Expansion<A>, order: number, output: Output = "text"): string =>
-  printStored(storeExpansion(expansion, order), output);
+export const printExpansion = <A, V extends Variables = string[]>(
+  expansion: Expansion<A, V>,
+  order: number,
+  output: Output = "text",
+): string => printStored(storeExpansion(expansion.erased, order), output);

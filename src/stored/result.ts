@@ -1,9 +1,9 @@
 /** A result that has a stored form, and prints as it. */
-import { INSPECT } from "../series/text/inspect.js";
+import { Printed } from "../common/printing.js";
 import type { Stored } from "./format.js";
 import { describeStored } from "./text.js";
 
-export abstract class StoredResult {
+export abstract class StoredResult extends Printed {
   abstract toJSON(): Stored;
 
   /** What may not be as it was meant, and how to settle it. */
@@ -13,10 +13,5 @@ export abstract class StoredResult {
 
   toString(): string {
     return describeStored(this.toJSON());
-  }
-
-  /** @internal */
-  [INSPECT](): string {
-    return this.toString();
   }
 }

@@ -1,6 +1,6 @@
 /** The stored format as readable mathematics. */
 import { showComplex } from "../number/complex/value.js";
-import { type Notation, PLAIN, type Power, isSum, orderTerm, powersOf, printTerms } from "../series/text/print.js";
+import { type Notation, PLAIN, type Power, offsetOf, orderTerm, powersOf, printTerms } from "../series/text/print.js";
 import type { Stored, StoredFunction, StoredNumber } from "./format.js";
 
 const WIDTH = 100;
@@ -11,18 +11,10 @@ const showStored = (x: StoredNumber): string => {
   return showComplex(x.re, x.im);
 };
 
-/** `x`, `(x - 2)` or `(x + 2)`. */
-const offset = (N: Notation, variable: string, center: StoredNumber = "0"): string => {
-  const [x, c] = [N.name(variable), showStored(center)];
-  if (c === "0") return x;
-  if (isSum(c)) return N.parenthesized(`${x} - ${N.parenthesized(N.number(c))}`);
-  return N.parenthesized(c.startsWith("-") ? `${x} + ${N.number(c.slice(1))}` : `${x} - ${N.number(c)}`);
-};
-
 /** The terms of a function, and the order term of a series without a bound. `other` writes a basis but Taylor's. */
 export const sumOf = (stored: Stored, { terms, bound }: StoredFunction, N: Notation, other: Power): string[] => {
   const { variables, basis, center, order } = stored;
-  const bases = variables.map((variable, k) => offset(N, variable, center?.[k]));
+  const bases = variables.map((variable, k) => offsetOf(N, variable, showStored(center?.[k] ?? "0")));
   const pieces = printTerms(terms, showStored, basis === "taylor" ? powersOf(bases, N) : other, N);
   return bound !== undefined || order === undefined ? pieces : [...pieces, `+ ${orderTerm(bases, order, N)}`];
 };

@@ -1,11 +1,12 @@
 /** The sup norm of a function, or of its distance to another. */
+import type { BoxInput, OnBox } from "../../formula/box.js";
 import { showPlace } from "../../box/frame.js";
 import { type BoxOptions, readBoxFunction, withExpression } from "../../box/function.js";
 import { endsOf } from "../../box/segments.js";
 import { type Span, overlap } from "../../box/span.js";
 import { attemptWithin } from "../../common/budget.js";
 import { CotensorError, type Result } from "../../common/error.js";
-import { type FunctionInput, recordFunction } from "../../formula/formula.js";
+import { type FormulaInput, recordFunction } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
 import { Ball } from "../../number/ball.js";
 import type { Constant } from "../../number/constant.js";
@@ -19,7 +20,7 @@ import { largestError } from "./largest-error.js";
 
 export interface SupNormOptions extends BoxOptions {
   /** A function to subtract, such as your own polynomial. */
-  readonly minus?: FunctionInput;
+  readonly minus?: FormulaInput;
   /** The width of the enclosure. By default it is about a millionth of the norm. */
   readonly tolerance?: Constant;
 }
@@ -29,8 +30,12 @@ const DEFAULT_BITS = 20;
 const END_BITS = 192;
 
 /** Encloses the largest |f − minus| on a box, in any number of variables. */
-export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclosure> =>
-  attemptWithin(options, "supNorm", () => {
+export function supNorm<Variable extends string = string, On extends BoxInput = BoxInput>(
+  f: FormulaInput<Variable>,
+  options: OnBox<SupNormOptions, On, NoInfer<Variable>>,
+): Result<Enclosure>;
+export function supNorm(f: FormulaInput, options: SupNormOptions): Result<Enclosure> {
+  return attemptWithin(options, "supNorm", () => {
     const given = readBoxFunction(f, options, "supNorm");
     const { graph, expression } = given;
     const minus = options.minus === undefined ? undefined : recordFunction(graph, options.minus);
@@ -63,3 +68,4 @@ export const supNorm = (f: FunctionInput, options: SupNormOptions): Result<Enclo
         `for what happens near ${showPlace(given.names, worst)}. Give a larger tolerance.`,
     );
   });
+}

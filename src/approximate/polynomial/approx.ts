@@ -1,4 +1,5 @@
 /** A polynomial approximation with a proved bound. */
+import type { BoxInput, OnBox } from "../../formula/box.js";
 import { optionOf } from "../../common/aliases.js";
 import { type BoxFunction, type BoxOptions, readBoxFunction } from "../../box/function.js";
 import { isPoint } from "../../box/span.js";
@@ -7,7 +8,8 @@ import { CotensorError, type Result, unless } from "../../common/error.js";
 import { checkLimit } from "../../common/limits.js";
 import { warningsKey } from "../../common/warnings.js";
 import { countMonomials } from "../../cotensor/monomial.js";
-import type { FunctionInput } from "../../formula/formula.js";
+import { Series } from "../../series/series.js";
+import { type FormulaInput, parsedFor } from "../../formula/formula.js";
 import { readTolerance } from "../../formula/tolerance.js";
 import type { ModelBasis } from "../../model/basis.js";
 import { checkDegree, readBasis } from "../../model/space.js";
@@ -48,8 +50,12 @@ const withWarnings = (given: BoxFunction, stored: Stored): Stored => {
   return withLooseBounds({ ...stored, ...warningsKey(given.warnings) }, seemsZero);
 };
 
-export const approx = (f: FunctionInput, options: ApproxOptions): Result<Approximation> =>
-  attemptWithin(options, "approx", () => {
+export function approx<Variable extends string = string, On extends BoxInput = BoxInput>(
+  f: FormulaInput<Variable>,
+  options: OnBox<ApproxOptions, On, NoInfer<Variable>>,
+): Result<Approximation<Variable>>;
+export function approx(f: FormulaInput, options: ApproxOptions): Result<Approximation> {
+  return attemptWithin(options, "approx", () => {
     const subject = readBoxFunction(f, options, "approx");
     const { names, box, limits } = subject;
     const [degree, { method = "best" }] = [optionOf(options, "order"), options];
@@ -83,6 +89,7 @@ export const approx = (f: FunctionInput, options: ApproxOptions): Result<Approxi
     return new Approximation(
       subject,
       withWarnings(subject, stored),
-      typeof f === "function" ? "a function" : String(f),
+      typeof f === "function" ? "a function" : String(f instanceof Series ? parsedFor(subject.graph, f) : f),
     );
   });
+}

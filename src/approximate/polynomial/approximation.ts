@@ -6,20 +6,16 @@ import { bitsToConvert, monomialsOf, storedDegree } from "../../model/store.js";
 import { Ball, type BallDomain } from "../../number/ball.js";
 import type { Constant } from "../../number/constant.js";
 import { type Enclosure, enclosureOf } from "../../number/enclosure.js";
-import type { Rational } from "../../number/rational.js";
 import { horner } from "../../polynomial/horner.js";
 import type { Stored } from "../../stored/format.js";
-import { StoredResult } from "../../stored/result.js";
-import { boundOf } from "./best.js";
+import { CertifiedFunction } from "../../stored/certified-function.js";
 import { type Code, type EmitLanguage, emit } from "./emit.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
 
-export class Approximation extends StoredResult {
+export class Approximation<Variable extends string = string> extends CertifiedFunction<Variable> {
   readonly basis: ModelBasis;
   /** That of the highest term that is not zero. */
   readonly degree: number;
-  /** Everywhere in the box, the function is within this of the polynomial as it is printed. */
-  readonly bound: Rational;
   readonly #frame: Frame;
   readonly #stored: Stored;
   readonly #formula: string;
@@ -30,7 +26,6 @@ export class Approximation extends StoredResult {
     super();
     this.basis = stored.basis;
     this.degree = storedDegree(stored);
-    this.bound = boundOf(stored);
     this.#frame = { names, box };
     this.#stored = stored;
     this.#formula = formula;
@@ -46,6 +41,11 @@ export class Approximation extends StoredResult {
     const [K, terms] = this.#monomials();
     const value = horner(K, terms, (c) => c, normalise(K, this.#frame, point));
     return enclosureOf(K, K.widen(value, K.constant(this.bound)));
+  }
+
+  /** @internal */
+  protected override encloseAt(point: readonly Constant[]): Enclosure {
+    return this.evaluate(point);
   }
 
   /** A function in TypeScript or C with binary64 coefficients. Its comment bounds its error, rounding included. */

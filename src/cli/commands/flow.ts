@@ -1,32 +1,9 @@
 import { orThrow } from "../../common/error.js";
-import type { CertifiedFlow, FlowEnclosure } from "../../flow/certified/result.js";
 import { Dynamics } from "../../flow/dynamics.js";
 import { flow } from "../../flow/flow.js";
 import type { FlowOptions } from "../../flow/options.js";
-import type { Flow, FlowPoint } from "../../flow/plain/plain.js";
 import { BITS, type Command, PLOT, type Report, type Request } from "../command.js";
 import { SHOW, readPicture, viewFlag } from "../plots/picture.js";
-
-const pairs = (values: Readonly<Record<string, unknown>>): string[] =>
-  Object.entries(values).map(([name, value]) => `${name} = ${String(value)}`);
-
-const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
-
-const describe = (result: Flow | CertifiedFlow, until: string | undefined): string => {
-  const block = (title: string, place: FlowPoint | FlowEnclosure): string[] => {
-    const { time, state } = "toJSON" in place && !("bounds" in result) ? place.toJSON() : place;
-    return [`${title} ${result.variable} = ${String(time)}:`, ...indented(pairs(state))];
-  };
-  const [undecided, proved, none, at] =
-    "bounds" in result
-      ? [result.undecided, "Proved: ", `No crossing of ${until} was found.`, "Proved at"]
-      : [[], "", `${until} does not cross 0.`, "At"];
-  return [
-    ...undecided.flatMap((w) => block(`Undecided whether ${w.event} is 0 at`, w)),
-    ...result.crossings.flatMap((c) => block(`${proved}${c.event} ${c.rising ? "rises" : "falls"} through 0 at`, c)),
-    ...(result.stopped ? [] : [...(until === undefined ? [] : [none]), ...block(at, result)]),
-  ].join("\n");
-};
 
 const reportMap = async ({ text, options }: Request, settings: FlowOptions, order: number): Promise<Report> => {
   options.forbid(
@@ -35,8 +12,7 @@ const reportMap = async ({ text, options }: Request, settings: FlowOptions, orde
   );
   const { transitionMap } = await import("../../flow/plain/transition.js");
   const map = orThrow(transitionMap(text, { ...settings, order }));
-  const title = `The final state, where ${map.variables.join(", ")} are the changes in the initial values:`;
-  return { json: map, text: () => [title, ...indented(pairs(map.state))].join("\n") };
+  return { json: map, text: () => String(map) };
 };
 
 export const command: Command = {
@@ -62,14 +38,13 @@ export const command: Command = {
   run: async (request) => {
     const { text, options, control } = request;
     const picture = await readPicture(request, ["graph", "phase"]);
-    const until = options.text("until");
     const events = options.text("events")?.split(";");
     const settings: FlowOptions = {
       ...control,
       to: options.required("to", "10"),
       tolerance: options.text("tolerance"),
       events: events?.map((event) => event.trim()),
-      until,
+      until: options.text("until"),
       trajectory: options.has("plot"),
       budget: options.natural("budget"),
       maxStep: options.text("maxStep"),
@@ -81,6 +56,6 @@ export const command: Command = {
     if (order !== undefined) return reportMap(request, settings, order);
     picture.checkFlow(() => new Dynamics(text, settings).names);
     const result = orThrow(flow(text, { ...settings, certify: options.has("certify") }));
-    return picture.add({ json: result, text: () => describe(result, until) }, result);
+    return picture.add({ json: result, text: () => String(result) }, result);
   },
 };

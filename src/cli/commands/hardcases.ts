@@ -2,7 +2,7 @@ import { CotensorError, orThrow } from "../../common/error.js";
 import { FORMAT_NAMES } from "../../hardcases/format.js";
 import { hardcasesInParallel } from "../../hardcases/node/long-search.js";
 import { type Command, PLOT } from "../command.js";
-import { withFlags } from "../options.js";
+import { withFlags } from "../flags.js";
 import { readPicture } from "../plots/picture.js";
 import { finishingOnSignal } from "../signals.js";
 

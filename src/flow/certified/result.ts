@@ -1,4 +1,6 @@
 /** From the flowpipes that cover a set to what is said of all its solutions. */
+import { printedBy } from "../../common/printing.js";
+import { describeFlow, describePlace, wordingOf } from "../text.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { type Warned, warningsKey } from "../../common/warnings.js";
 import { type Constant, readExact } from "../../number/constant.js";
@@ -58,8 +60,20 @@ export interface CertifiedFlow<Name extends string = string> extends FlowEnclosu
   at(time: Constant): Result<FlowEnclosure<Name>>;
   /** The flow onward from here, at the same precision. */
   continue(options: FlowContinuation<Name>): Result<CertifiedFlow<Name>>;
-  toJSON(): object;
+  /** Each enclosure is two decimals, rounded outward. */
+  toJSON(): { readonly time: Ends; readonly state: Readonly<Record<Name, Ends>> };
 }
+
+type Ends = [lo: string, hi: string];
+
+const endsOf = (state: FlowEnclosure["state"]): Record<string, Ends> =>
+  Object.fromEntries(Object.entries(state).map(([name, x]) => [name, x.toJSON()]));
+
+const placeJson = (place: FlowEnclosure): { time: Ends; state: Record<string, Ends> } => ({
+  ...place,
+  time: place.time.toJSON(),
+  state: endsOf(place.state),
+});
 
 /** For a covering without a failure. */
 export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
@@ -71,28 +85,34 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
     dynamics.record(E, times && (() => E.fromBounds(...times)), x, (a) => enclosureOf(E, a));
   const timeOf = ([lo, hi]: Times): Enclosure =>
     lo === hi ? new Enclosure(lo, hi) : enclosureOf(K, K.fromBounds(lo, hi));
-  const enclosed = (times: Times, x: readonly A[]): FlowEnclosure => ({
-    time: timeOf(times),
-    state: recordOf(K, x, times),
-  });
-  const windowOf = ({ event, near, far, state }: Zero<A>): FlowWindow => ({
-    event,
-    ...enclosed(span.timesAt(near, far), state),
-  });
+  const wording = wordingOf(dynamics, segment, true);
+  const printed = printedBy<FlowEnclosure>((place) => describePlace(wording, place));
+  const enclosed = (times: Times, x: readonly A[]): FlowEnclosure =>
+    printed({
+      time: timeOf(times),
+      state: recordOf(K, x, times),
+    });
+  const windowOf = ({ event, near, far, state }: Zero<A>): FlowWindow =>
+    printed({
+      event,
+      ...enclosed(span.timesAt(near, far), state),
+    });
   const zeros = zerosOf(covering, stop);
   const crossings = zeros
     .filter(({ proved }) => proved)
-    .map((zero) => ({ ...windowOf(zero), rising: zero.after === span.direction }));
+    .map((zero) => printed({ ...windowOf(zero), rising: zero.after === span.direction }));
   const undecided = zeros.filter(({ proved }) => !proved).map(windowOf);
   const end = stop ? span.timesAt(stop.near, stop.far) : span.end;
   const boxes = stop ? [stop.state] : pipes.map(({ end }) => prover.enclosure(end));
   const last = enclosed(end, hullOf(K, boxes));
-  const sectionOf = ({ near, far, box }: Section<C>): FlowEnclosure => ({
-    time: new Enclosure(...span.timesAt(near, far)),
-    state: recordOf(L, box, span.timesAt(near, far)),
-  });
+  const sectionOf = ({ near, far, box }: Section<C>): FlowEnclosure =>
+    printed({
+      time: new Enclosure(...span.timesAt(near, far)),
+      state: recordOf(L, box, span.timesAt(near, far)),
+    });
   const bounds = hullOf(L, [...pipes.map(({ bounds }) => bounds), ...(earlier ? [earlier] : [])]);
-  const flow: CertifiedFlow = {
+  const text = (): string => describeFlow(wording, [...undecided, ...crossings], stop ? undefined : last);
+  const flow: CertifiedFlow = printedBy<CertifiedFlow>(text)({
     ...last,
     variable: dynamics.time,
     steps: pipes.reduce((sum, { steps }) => sum + steps, 0),
@@ -105,12 +125,16 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
     warnings: dynamics.warnings,
     trajectory: segment.keep ? pipes.flatMap(({ sections }) => sections.map(sectionOf)) : undefined,
     toJSON: () => ({
-      ...last,
-      bounds: flow.bounds,
+      ...placeJson(last),
+      bounds: endsOf(flow.bounds),
       steps: flow.steps,
       bits: flow.bits,
       pieces: flow.pieces,
-      ...(segment.events.length > 0 && { stopped: flow.stopped, crossings, undecided }),
+      ...(segment.events.length > 0 && {
+        stopped: flow.stopped,
+        crossings: crossings.map(placeJson),
+        undecided: undecided.map(placeJson),
+      }),
       ...warningsKey(flow.warnings),
     }),
     at: (time) =>
@@ -138,7 +162,7 @@ export const resultOf = <A, C>(covering: Covering<A, C>): CertifiedFlow => {
         });
         return concluded({ prover, segment: next, pipes: prover.cover(next, sets), earlier: bounds });
       }),
-  };
+  });
   return flow;
 };
 

@@ -1,4 +1,6 @@
 /** Flows without proof, in binary64 or at any precision. */
+import { printedBy } from "../../common/printing.js";
+import { describeFlow, describePlace, wordingOf } from "../text.js";
 import { centerOf } from "../../box/span.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { once } from "../../common/once.js";
@@ -99,13 +101,15 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment,
   const { dynamics } = stepper;
   const { span } = segment;
   if (!x.every(K.isFinite)) throw overflow(K, "the initial state");
+  const wording = wordingOf(dynamics, segment, false);
+  const printed = printedBy<FlowPoint>((point) => describePlace(wording, point.toJSON()));
   const pointAt = (times: Times, state: readonly A[]): FlowPoint => {
     const t = (): A => K.constant(centerOf(times));
-    return {
+    return printed({
       time: toNumber(centerOf(times)),
       state: dynamics.record(K, t, state, N.toNumber),
       toJSON: () => ({ time: N.print(t()), state: dynamics.record(K, t, state, N.print) }),
-    };
+    });
   };
   const locators = segment.events.map(
     (g) => new EventLocator(E, dynamics, g, span.direction, segment.tick, changesSign),
@@ -139,7 +143,7 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment,
     .sort((a, b) => Q.compare(a.bracket.near, b.bracket.near))
     .map(({ bracket, event }) => {
       const [point, rising] = [pointAt(timeOf(bracket), bracket.state.map(N.middle)), bracket.after === span.direction];
-      return { ...point, event, rising, toJSON: () => ({ event, rising, ...point.toJSON() }) };
+      return printed({ ...point, event, rising, toJSON: () => ({ event, rising, ...point.toJSON() }) });
     });
   const last = pointAt(end, state);
   const warnings = [...dynamics.warnings];
@@ -150,7 +154,7 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment,
   }
   if (marched.noisyFrom !== undefined)
     warnings.push(cancellationWarning(when(span.timesAt(N.exact(marched.noisyFrom)))));
-  const flow: Flow = {
+  const flow: Flow = printedBy<Flow>(() => describeFlow(wording, crossings, stop ? undefined : last))({
     ...last,
     variable: dynamics.time,
     steps: marched.steps,
@@ -182,7 +186,7 @@ const run = <A, E>(N: Numbers<A, E>, stepper: PlainStepper<A>, segment: Segment,
         const changed = dynamics.readChanges(options.set ?? {}).map((e, i) => (e ? N.round(value(e)) : state[i]));
         return run(N, stepper, next, changed);
       }),
-  };
+  });
   if (marched.failure === undefined) return flow;
   const values = dynamics.names.map((name) => `${name} = ${Number(last.state[name].toPrecision(6))}`);
   const where = `${dynamics.time} = ${last.time}, where ${values.slice(0, 8).join(", ")}`;

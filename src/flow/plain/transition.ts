@@ -1,4 +1,5 @@
 /** Transition maps: the plain flow with series in the offsets of the initial values for its numbers. */
+import { namedLines, printedBy } from "../../common/printing.js";
 import { optionOf } from "../../common/aliases.js";
 import { centerOf } from "../../box/span.js";
 import { CotensorError, type Result, attempt, unless } from "../../common/error.js";
@@ -39,6 +40,11 @@ export interface TransitionMap<Name extends string = string> extends Warned {
   readonly state: Readonly<Record<Name, Polynomial<number, string[]>>>;
   toJSON(): Stored;
 }
+
+const describeMap = ({ variables, state }: TransitionMap): string =>
+  [`The final state, where ${variables.join(", ")} are the changes in the initial values:`, ...namedLines(state)].join(
+    "\n",
+  );
 
 type S = Series<number, string[]>;
 
@@ -133,11 +139,11 @@ export function transitionMap(equations: EquationsInput, options: TransitionOpti
     const centre = variables.map(() => ZERO);
     const time = (): S => T.constant(centerOf(segment.span.end));
     const expansion = new Expansion(T, centre, Object.entries(dynamics.record(floats.K, time, end.x, (f) => f)), []);
-    return {
+    return printedBy(describeMap)({
       variables,
       state: dynamics.record(floats.K, time, end.x, (f) => f.truncate(order)),
       warnings,
       toJSON: () => ({ ...storeExpansion(expansion, order), ...warningsKey(warnings) }),
-    };
+    });
   });
 }

@@ -1,21 +1,15 @@
 /** Equations as every solver takes them: as text, or as the lazy values that solve them. */
+import { type LazyValue, type NamedSeries, seriesIn } from "../lazy-value.js";
 import { CotensorError } from "../../common/error.js";
 import { withDefaults } from "../../common/limits.js";
-import { Graph } from "../../graph/graph.js";
 import { Series } from "../../series/series.js";
-import type { NameOf, Variables } from "../../series/variables.js";
 import { Expansion } from "../expansion.js";
 import type { ParseOptions } from "../formula.js";
 import { type Equations, lazySystem } from "./lazy/lazy-system.js";
 import { readSystem } from "./notation.js";
 
 export type { Equations };
-
-/** A series in the variables V, over any domain. */
-export interface LazyValue<V extends Variables = Variables> {
-  readonly space: { readonly names: Readonly<V> };
-  integrate(variable: never): unknown;
-}
+export type { LazyValue, NamesOf, VariableOf } from "../lazy-value.js";
 
 /** Text, a lazy value, a record of lazy values such as `S.system` returns, or what `solve` returned. */
 export type EquationsInput =
@@ -24,41 +18,14 @@ export type EquationsInput =
   | Readonly<Record<string, LazyValue>>
   | { readonly functions: Readonly<Record<string, LazyValue>> };
 
-/** The names that an input gives to its series. Those of a text are known only at run time. */
-export type NamesOf<I> = I extends LazyValue
-  ? NameOf<I>
-  : I extends Readonly<Record<string, LazyValue>>
-    ? keyof I & string
-    : string;
-
-/** The names of an input's variables. */
-export type VariableOf<I> =
-  I extends LazyValue<infer V>
-    ? V[number]
-    : I extends Readonly<Record<string, LazyValue>>
-      ? I[keyof I]["space"]["names"][number]
-      : string;
-
-type Entry = readonly [string, Series<unknown, Variables>];
-
-const entriesOf = (input: unknown): Entry[] => {
+const entriesOf = (input: unknown): NamedSeries[] => {
   if (input instanceof Series) return [[input.expression.op === "knot" ? input.expression.name : "u", input]];
-  const record = input instanceof Expansion ? input.functions : input;
-  const entries = typeof record === "object" && record !== null && !Array.isArray(record) ? Object.entries(record) : [];
-  if (entries.length > 0 && entries.every(([, f]) => f instanceof Series)) return entries;
+  const entries = seriesIn(input instanceof Expansion ? input.functions : input);
+  if (entries !== undefined) return entries;
   throw new CotensorError(
     "usage",
     "expected equations: a text, a lazy value, a record of lazy values, or the expansion in the Right of solve.",
   );
-};
-
-const checkAlike = (entries: readonly Entry[]): void => {
-  const [[first, { space: S }], graph] = [entries[0], new Graph()];
-  for (const [name, f] of entries) {
-    if (S.names.includes(name)) throw new CotensorError("usage", `${name} is the name of a variable and of a series.`);
-    if (S.own(f).space.center.some((c, k) => graph.share(c) !== graph.share(S.center[k])))
-      throw new CotensorError("usage", `${first} and ${name} have different centres.`);
-  }
 };
 
 /**
@@ -80,7 +47,10 @@ export const readEquations = (
       },
     };
   const entries = entriesOf(input);
-  checkAlike(entries);
-  const limits = withDefaults({ ...entries[0][1].space.limits, ...options.limits });
+  const S = entries[0][1].space;
+  const [clash] = entries.find(([name]) => S.names.includes(name)) ?? [];
+  if (clash !== undefined)
+    throw new CotensorError("usage", `${clash} is the name of a variable and of a series. Give the series another.`);
+  const limits = withDefaults({ ...S.limits, ...options.limits });
   return lazySystem(entries, options.isOrdinary ?? false, limits);
 };

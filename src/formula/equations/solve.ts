@@ -9,11 +9,12 @@ import { degreeOf, moved, origin } from "../../cotensor/monomial.js";
 import type { Domain } from "../../number/domain.js";
 import { Real } from "../../number/real.js";
 import type { Series, Space } from "../../series/series.js";
+import type { Variables } from "../../series/variables.js";
 import { space } from "../../series/space.js";
 import { tellingOf } from "../misreadings/misreadings.js";
 import { checkCorners } from "./corners.js";
 import { evaluator } from "../../graph/evaluate.js";
-import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor } from "../expansion.js";
+import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor, settingOf } from "../expansion.js";
 import { type Expression, type Unknown, ZERO, expression } from "../../graph/expression.js";
 import { classify, solveImplicitSystem } from "./implicit-system.js";
 import { type Datum, readInitialData } from "./initial-data.js";
@@ -106,11 +107,23 @@ const hasVaryingSolution = <A>(domain: Domain<A>, system: System): boolean => {
 
 /**
  * The series of each unknown of a system such as `u_t = u_xx; u(x,0) = sin(x)` or `w*exp(w) = x; w(0) = 0`, centred
- * where its conditions are.
+ * where its conditions are. Given a space in place of a domain, they are series of that space.
  */
-export const solve = <A>(domain: Domain<A>, equations: string, options: ExpansionOptions = {}): Result<Expansion<A>> =>
-  attempt(() => {
+export function solve<A, V extends Variables>(
+  S: Space<A, V>,
+  equations: string,
+  options?: Omit<ExpansionOptions, "variables">,
+): Result<Expansion<A, V>>;
+export function solve<A>(domain: Domain<A>, equations: string, options?: ExpansionOptions): Result<Expansion<A>>;
+export function solve<A>(
+  target: Domain<A> | Space<A, string[]>,
+  equations: string,
+  given: ExpansionOptions = {},
+): Result<Expansion<A>> {
+  return attempt(() => {
+    const [domain, options] = settingOf(target, given);
     const isSolved = (powers: System): boolean => hasVaryingSolution(domain, powers);
     const system = readSystem(equations, parseOptionsFor(domain, options), isSolved);
     return tellingOf(system.misreadings, () => solveSystem(domain, system));
   });
+}

@@ -1,4 +1,8 @@
 /** The two-level scheme as a tool: the values of a function on a long grid, modulo 1, by additions alone. */
+import { optionOf } from "../../common/aliases.js";
+import { printRounded } from "../../number/fraction/decimal.js";
+import { upperBound } from "../../number/fraction/directed.js";
+import { Printed } from "../../common/printing.js";
 import { type Control, type Tick, startBudget } from "../../common/budget.js";
 import { CotensorError, type Result, attempt } from "../../common/error.js";
 import { checkInteger, checkLimit, withDefaults } from "../../common/limits.js";
@@ -27,6 +31,8 @@ export interface TwoLevelOptions extends Control {
   /** The most that a value may differ from g(m), modulo 1. */
   readonly tolerance: Constant;
   /** The degree d on the whole grid. By default, the least that meets the tolerance. */
+  readonly order?: number;
+  /** The same as `order`. */
   readonly degree?: number;
   /** The degree δ of the pieces, 2 by default. */
   readonly pieceDegree?: number;
@@ -52,7 +58,7 @@ const MOST_DEGREE = 40;
 /** The most points: a table reads up to `MOST_DEGREE` pieces ahead, and its indices must stay exact. */
 const MOST_POINTS = 0x800000000000;
 
-export class TwoLevel {
+export class TwoLevel extends Printed {
   /** The aⱼ of the polynomial Σ aⱼ·C(m, j). */
   readonly polynomial: readonly Rational[];
   readonly count: number;
@@ -65,19 +71,25 @@ export class TwoLevel {
 
   /** @internal */
   constructor(P: LevelOne, degree: number, length: number, share: Fraction) {
+    super();
     this.polynomial = P.a.map((a) => fromDyadic(a, -P.bits));
     this.count = P.count;
     this.pieceLength = length;
     this.second = levelTwo(P, degree, length, share);
     this.layout = layoutFor(degree, length, share);
     const parts = {
-      approximation: P.error,
-      truncation: truncationError(P, degree, length),
-      coefficients: this.second.error,
-      values: this.layout.error,
+      approximation: upperBound(P.error),
+      truncation: upperBound(truncationError(P, degree, length)),
+      coefficients: upperBound(this.second.error),
+      values: upperBound(this.layout.error),
     };
-    this.errors = { ...parts, total: Object.values(parts).reduce(Q.add) };
+    this.errors = { ...parts, total: upperBound(Object.values(parts).reduce(Q.add)) };
     this.words = { coefficients: this.second.layouts.map(({ words }) => words), values: this.layout.words };
+  }
+
+  toString(): string {
+    const error = printRounded(this.errors.total, 3, "up");
+    return `A polynomial of degree ${this.polynomial.length - 1} for ${this.count} values, in pieces of ${this.pieceLength}. The error is proved to be at most ${error}, modulo 1.`;
   }
 
   /** The tables of the coefficients at each piece in turn, with the piece's first index and the one past its last. */
@@ -146,8 +158,9 @@ const readPositive = (c: Constant, what: string, options: Control): Fraction => 
 };
 
 /** A certified polynomial for f on a grid, cut into pieces of low degree whose values come from additions alone. */
-export const twoLevel = (f: FunctionInput, options: TwoLevelOptions): Result<TwoLevel> =>
+export const twoLevel = (f: FunctionInput, given: TwoLevelOptions): Result<TwoLevel> =>
   attempt(() => {
+    const options = { ...given, degree: optionOf(given, "order") };
     const { count, scale = 0, degree = 0, pieceDegree = 2, pieceLength } = options;
     checkInteger(count, "the count", 1, MOST_POINTS);
     checkInteger(scale, "the scale", -1_000_000, 1_000_000);

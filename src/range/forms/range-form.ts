@@ -1,9 +1,11 @@
 /** One range form on one interval. */
+import { printedBy } from "../../common/printing.js";
+import { described } from "../printing.js";
 import type { BoxOptions } from "../../box/function.js";
 import { isPoint } from "../../box/span.js";
 import { attemptWithin } from "../../common/budget.js";
 import { CotensorError, type Result } from "../../common/error.js";
-import type { FunctionInput } from "../../formula/formula.js";
+import type { FormulaInput } from "../../formula/formula.js";
 import { type Enclosure, enclosureOf } from "../../number/enclosure.js";
 import { needsPrecision, withRisingPrecision } from "../../number/precision.js";
 import { Curve } from "./curve.js";
@@ -23,7 +25,7 @@ export interface RangeFormBounds {
 }
 
 /** The function must be analytic on the interval, and its enclosure there must show that. */
-export const rangeForm = (f: FunctionInput, options: RangeFormOptions): Result<RangeFormBounds> =>
+export const rangeForm = (f: FormulaInput, options: RangeFormOptions): Result<RangeFormBounds> =>
   attemptWithin(options, "a range form", () => {
     const given = readCertainBox(f, options, "a range form");
     checkOneVariable(given, "a range form");
@@ -38,6 +40,13 @@ export const rangeForm = (f: FunctionInput, options: RangeFormOptions): Result<R
         ? { value: written, slope: values.slope(curve.f, 0), evaluations: 0 }
         : encloseOnce(K, form, curve.in(K).coefficients(K), span);
       if (!found || !K.isFinite(found.value) || !K.isFinite(found.slope)) return needsPrecision("the form overflows");
-      return { range: enclosureOf(K, found.value), slope: enclosureOf(K, found.slope), evaluations: found.evaluations };
+      const printed = printedBy<RangeFormBounds>(
+        ({ range, slope }) => `${described("f", range)}\n${described("f'", slope)}`,
+      );
+      return printed({
+        range: enclosureOf(K, found.value),
+        slope: enclosureOf(K, found.slope),
+        evaluations: found.evaluations,
+      });
     });
   });

@@ -3,10 +3,15 @@ import { Series, type Space, composeMap, spaceOf } from "../series.js";
 import { type ForEach, type ForEachOf, type Variables, checkLength, forEach } from "../variables.js";
 import { invertMap } from "./inversion.js";
 
+/** A name for the compiler to give in its message. */
+interface OneForEachVariable<V extends Variables> {
+  readonly length: V["length"];
+}
+
 /** f∘g for each f of a map. It is `f.compose(inner)` for each, with the powers of the inner series shared. */
 export const compose = <A, V extends Variables, W extends Variables, const M extends readonly unknown[]>(
   map: M & readonly Series<A, V>[],
-  inner: readonly Series<NoInfer<A>, W>[] & { readonly length: NoInfer<V>["length"] },
+  inner: readonly Series<NoInfer<A>, W>[] & OneForEachVariable<NoInfer<V>>,
 ): ForEachOf<M, Series<A, W>> => {
   const composed = composeMap<A, V, W>(map, inner);
   return forEach<M, Series<A, W>>(map, (_, i) => composed[i]);
@@ -26,11 +31,11 @@ export const jacobian = <A, V extends Variables, const M extends readonly unknow
  * the space of F.
  */
 export const invert = <A, V extends Variables, W extends Variables = V>(
-  map: readonly Series<A, V>[] & { readonly length: NoInfer<V>["length"] },
+  map: readonly Series<A, V>[] & OneForEachVariable<NoInfer<V>>,
   into?: Space<NoInfer<A>, W> & { readonly names: { readonly length: NoInfer<V>["length"] } },
 ): ForEach<V, Series<A, W>> => {
   const S = spaceOf<A, V>(map);
-  const T = into ?? (S as unknown as Space<A, W>);
+  const T = into ?? (S.centredAt() as unknown as Space<A, W>);
   checkLength(S.names, map, "a map to invert");
   S.checkDomain(T);
   checkLength(S.names, T.names, "the variables of the inverse");

@@ -50,6 +50,14 @@ export const printMonomial = (names: readonly string[], index: MultiIndex): stri
 /** Whether a printed number is a sum, such as `1 + 2i`, and so needs parentheses as a factor. */
 export const isSum = (text: string): boolean => !text.startsWith("[") && /[^eEpP][+\-±]/.test(text);
 
+/** `x`, `(x - 2)` or `(x + 2)`, for the printed centre c. */
+export const offsetOf = (N: Notation, variable: string, c: string): string => {
+  const x = N.name(variable);
+  if (c === "0") return x;
+  if (isSum(c)) return N.parenthesized(`${x} - ${N.parenthesized(N.number(c))}`);
+  return N.parenthesized(c.startsWith("-") ? `${x} + ${N.number(c.slice(1))}` : `${x} - ${N.number(c)}`);
+};
+
 const printTerm = (coefficient: string, index: MultiIndex, power: Power, N: Notation): string => {
   const powers: string[] = [];
   for (let k = 0; k < index.length; k++) if (index[k] !== 0) powers.push(power(k, index[k]));

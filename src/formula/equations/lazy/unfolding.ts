@@ -40,6 +40,9 @@ const refusal = (why: string): CotensorError => new CotensorError("usage", why);
 const withoutFormula = (origin: string): CotensorError =>
   refusal(`a series made ${origin} has no formula that a solver could read. Define it by a formula or by an integral.`);
 
+const notFormula = (why: string): CotensorError =>
+  refusal(`a series that was built from a formula is needed here, and this one ${why}. Use certify, flow or spectral.`);
+
 /** A value of K as an exact constant. An enclosure is one uncertain number. */
 const constantOf = <A>(K: Domain<A>, value: A): Expression => {
   if (isEnclosing(K)) {
@@ -64,10 +67,13 @@ export class Unfolding<A> {
   readonly #rates = new Map<Expression, Expression | undefined>();
   readonly #derivatives = new Map<string, Map<Expression, Expression>>();
 
-  /** `simplifies` folds numbers and drops zero terms, as a derivative does, so that equal parts of both are one. */
+  /**
+   * With `isFormula` nothing may be recursive or an integral, and every part stays, since it may be undefined somewhere.
+   * Otherwise numbers are folded and zero terms dropped as in a derivative, so that equal parts of both are one.
+   */
   constructor(
     private readonly S: Space<A, Variables>,
-    private readonly simplifies: boolean = true,
+    private readonly isFormula: boolean = false,
   ) {
     this.graph = new Graph(S.names, S.limits);
     this.center = S.center.map((c) => this.formulaOf(c));
@@ -99,11 +105,14 @@ export class Unfolding<A> {
   }
 
   #partsOf(e: Expression): readonly Expression[] {
+    if (e.op === "integrate" && this.isFormula) throw notFormula("has an integral in it");
     if (e.op === "integrate") return [];
     if (e.op !== "knot") return unfolded(e);
     const body = e.body();
     // A walk comes back to a knot once its body is done, and else only round a cycle.
-    if (this.#open.has(e) && !this.#formulas.has(body))
+    const isCycle = this.#open.has(e) && !this.#formulas.has(body);
+    if (isCycle && this.isFormula) throw notFormula("is recursive");
+    if (isCycle)
       throw refusal(
         `${e.name} refers to itself outside any integral, or to its own highest derivative, so it is no initial value problem. Write it as u = u₀ + ∫F dt.`,
       );
@@ -145,7 +154,7 @@ export class Unfolding<A> {
         // (x − c) + c is x.
         if (e.op === "add" && a.op === "sub" && a.operands[0].op === "variable" && a.operands[1] === b)
           return a.operands[0];
-        return this.simplifies ? folded(this.graph, e, parts) : withOperands(e, parts);
+        return this.isFormula ? withOperands(e, parts) : folded(this.graph, e, parts);
     }
   }
 
@@ -171,3 +180,7 @@ export class Unfolding<A> {
     return leaf;
   }
 }
+
+/** The formula of a series that has no integral and no recursion. */
+export const formulaOfSeries = <A>(S: Space<A, Variables>, written: Expression): Expression =>
+  new Unfolding(S, true).formulaOf(written);
