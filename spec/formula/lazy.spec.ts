@@ -1,6 +1,8 @@
+import fc from "fast-check";
+import { expression } from "../../src/graph/expression.js";
 import { describe, expect, it } from "vitest";
 import { readEquations } from "../../src/formula/equations/input.js";
-import { readProblem, solveProblem } from "../../src/formula/equations/solve.js";
+import { readProblem, seriesOf, solveProblem } from "../../src/formula/equations/solve.js";
 import { printExpression } from "../../src/graph/print.js";
 import { Complex, Interval, Rational, cos, exp, orThrow, sin, solve, space } from "../../src/index.js";
 
@@ -64,6 +66,43 @@ describe("lazy values are read as the equations that they solve", () => {
     for (const [name, f] of given) expect(functions[name].print(7)).toBe(f.print(7));
   });
 
+  it("any arrangement of integrals gives equations with the same solution", () => {
+    const { tree } = fc.letrec((tie) => ({
+      tree: fc.oneof(
+        { maxDepth: 4 },
+        fc.constantFrom("a", "b", "shared", "t", "x", 2, -1),
+        fc.tuple(fc.constantFrom("add", "sub", "mul"), tie("tree"), tie("tree")),
+        fc.tuple(fc.constantFrom("integrate", "integrate", "lazy", "named", "dx", "dt", "inverse"), tie("tree")),
+      ),
+    }));
+    const build = (e: any, leaves: any): any => {
+      if (!Array.isArray(e)) return leaves[e] ?? X.constant(e);
+      const [op, f, g] = [e[0], build(e[1], leaves), e[2] && build(e[2], leaves)];
+      if (op === "lazy" || op === "named") return X.lazy(() => f, op === "named" ? "n" : undefined);
+      if (op === "inverse") return f.pow(2).add(1).pow(-1);
+      return g ? f[op](g) : op === "integrate" ? I(f) : op === "dx" ? f.diff("x") : I(f, 2).diff("t");
+    };
+    const property = fc.property(fc.array(tree, { minLength: 5, maxLength: 5 }), ([p, q, r, s, w]) => {
+      const given = X.system(["a", "b"], ({ a, b }) => {
+        const shared = I(build(w, { ...X.variables, a, b, shared: a })).add(1);
+        const outside = { ...X.variables, a: I(a), b: I(b), shared };
+        const inside = { ...X.variables, a, b, shared };
+        return {
+          a: build(p, outside).add(I(build(q, inside))),
+          b: I(build(r, inside)).sub(build(s, { ...outside, a })),
+        };
+      });
+      const { system, derived } = readEquations(given);
+      const problem = readProblem(system);
+      const value = seriesOf(space(Rational, ["x", "t"] as string[]), problem);
+      for (const [name, f] of Object.entries(given)) {
+        const found = value(derived.get(name) ?? expression({ op: "unknown", name, orders: [0, 0] }));
+        expect(found.print(3)).toBe(f.print(3));
+      }
+    });
+    fc.assert(property, { numRuns: 40 });
+  });
+
   it("what solve returned keeps its order and its centre", () => {
     const solved = orThrow(solve(Rational, "y'' = t*y - y'; y(1) = 2; y'(1) = 3"));
     for (const input of [solved, solved.functions.y]) expect(textOf(input)).toBe("y'' = t*y - y'; y(1) = 2; y'(1) = 3");
@@ -92,6 +131,7 @@ describe("lazy values are read as the equations that they solve", () => {
     ["integrals in two variables", () => X.fix((u) => I(u).integrate("x").add(1)), /integrals in x and in t/],
     ["given coefficients", () => T.fix((y) => I(y).add(T.fromCoefficients(() => 1))), /from a callback/],
     ["a Hadamard product", () => T.fix((y) => I(y.hadamard(y)).add(1)), /Hadamard/],
+    ["a name that a derivative has", () => ({ y: I(t, 2), "y'": I(t).add(5) }), /name of a series and of a derivative/],
     ["a list", () => [t], /expected equations/],
     ["two spaces", () => ({ a: I(t), b: I(x) }), /cannot mix/],
     [

@@ -24,7 +24,7 @@ describe("the compiler", () => {
     // @ts-expect-error there is no k
     T.system(["s"], ({ k }) => ({ s: k }));
     // @ts-expect-error another space
-    T.math`${u}`;
+    void T.math`${u}`;
   });
 
   it("types the state of a flow by them", () => {

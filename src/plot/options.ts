@@ -3,7 +3,7 @@ import type { Control } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import type { WarningOptions } from "../common/warnings.js";
 import type { BoxInput } from "../formula/box.js";
-import type { FunctionInput } from "../formula/formula.js";
+import type { FormulaInput } from "../formula/formula.js";
 
 /**
  * `graph` is curves in one variable and a heat map in two, which `surface` draws in perspective. `orders` is the error
@@ -15,7 +15,7 @@ export interface PlotOptions extends Control, WarningOptions {
   /** The box to draw. A side with equal ends fixes its variable. The default is the result's own box, if it has one. */
   readonly on?: BoxInput;
   /** The function that the result is about. Roots, extrema and integrals need it; a polynomial is compared with it. */
-  readonly f?: FunctionInput;
+  readonly f?: FormulaInput;
   /** Where to cut a series. A list draws a curve for each. */
   readonly order?: number | readonly number[];
   readonly view?: PlotView;

@@ -133,8 +133,9 @@ export const lazySystem = <A>(
     text += `${[left, right].map((side) => printExpression(side, String, show)).join(" = ")}\n`;
     return { left, right, at };
   };
-  const position = (name: string): number => roots.findIndex((root) => root.name === name) + 1 || Infinity;
-  const chosen = unknowns.chosen.toSorted((a, b) => position(a.name) - position(b.name) || 0);
+  const positions = new Map(roots.map(({ name }, k) => [name, k]));
+  const position = (name: string): number => positions.get(name) ?? roots.length;
+  const chosen = unknowns.chosen.toSorted((a, b) => position(a.name) - position(b.name));
   const equations = chosen.map(({ name, derivatives: d }) =>
     stated(unknowns.leaf(name, d.length - 1), unknowns.rewritten(d[d.length - 1])),
   );
@@ -159,7 +160,22 @@ export const lazySystem = <A>(
       `this series has an integral in it that is no part of the equations for ${names.join(", ")}.`,
     );
   };
-  const others = roots.filter(({ name }) => !names.includes(name));
+  const isUnknown = new Set(names);
+  const derived = new Map(
+    roots.flatMap(({ name, written }) => (isUnknown.has(name) ? [] : [[name, inUnknowns(written)] as const])),
+  );
+  // A result lists the lower derivatives by name, so a series that is called y' has to be one.
+  for (const { name, derivatives } of chosen)
+    for (let order = 1; order < derivatives.length - 1; order++) {
+      const leaf = unknowns.leaf(name, order);
+      const label = show(leaf as Unknown);
+      if (derived.get(label) === leaf) derived.delete(label);
+      else if (derived.has(label) || isUnknown.has(label))
+        throw new CotensorError(
+          "usage",
+          `${label} is the name of a series and of a derivative of ${name}. Give the series another.`,
+        );
+    }
   return {
     system: {
       source: { text, limits },
@@ -171,7 +187,7 @@ export const lazySystem = <A>(
       misreadings: [],
     },
     isComplex: S.domain.numbers === "complex",
-    derived: new Map(others.map(({ name, written }) => [name, inUnknowns(written)])),
+    derived,
     expressionOf: (series) => inUnknowns(S.own(series as Series<A, Variables>).expression),
   };
 };
