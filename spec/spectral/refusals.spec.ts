@@ -8,15 +8,12 @@ const GROWTH = "y' = y; y(0) = 1";
 const short = models(Interval, { on: "x=0..1", degree: 1 }).constant(1);
 
 it.each([
-  ["y' = y^2; y(0) = 1", {}, "usage", /equation is not linear/],
-  ["y' = y; y(0)*y(1) = 1", {}, "usage", /condition is not linear/],
   ["y'' + y = 0; y(0) = 0", {}, "conditions", /needs 2 conditions, but it has 1/],
   ["y' = y; y(0) = 1; y(1) = 2", {}, "conditions", /needs 1 condition, but it has 2/],
   ["y' = y; y''(0) = 1", {}, "conditions", /up to the order/],
   ["y' = y; y(0) = x", {}, "conditions", /has x in it/],
   ["y'' + y = 0; y(0) = 0; y(pi) = 1", {}, "uncertified", /unique solution/],
   ["y'' = 0; y'(0) = 0; y'(1) = 0", {}, "uncertified", /unique solution/],
-  ["y' = z; z' = -y; y(0) = 0; z(0) = 1", {}, "usage", /system in y, z/],
   ["y' = a*y; y(0) = 1", {}, "usage", /a has no value/],
   ["(x - 1)*y' = y; y(0) = 1", {}, "domain", /leading coefficient.*x = 1,/],
   ["(x - 1/3)^2*y' = y; y(0) = 1", {}, "domain", /leading coefficient.*0\.333333/],

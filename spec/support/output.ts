@@ -24,7 +24,7 @@ type Kind = keyof typeof ANY;
 const SHOWN: Record<Kind, string> = {
   enclosure: ANY.enclosure,
   bound: String.raw`(?<=(?:at most|within|contraction ≤|fixpoint|best) )${NUMBER}|(?<![\w.])\d\.\d{1,3}e-\d+`,
-  count: String.raw`\b\d+(?= (?:pieces|bits|steps)\b)|(?<=\b(?:n|[hd]['′]) = )\d+(?=,)`,
+  count: String.raw`\b\d+(?= (?:pieces|cells|bits|steps)\b)|(?<=\b(?:n|[hd]['′]) = )\d+(?=,)`,
   value: String.raw`(?<![\w.])\d+\.\d+(?:e[+-]?\d+)?(?!\w)`,
   gap: String.raw`\s+(?=[+-] )`,
   lines: String.raw`^…\n`,

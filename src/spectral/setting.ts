@@ -1,44 +1,25 @@
 /** Where a problem is solved, and the check that its coefficients are defined there. */
-import { outerBounds } from "../box/ends.js";
 import { findSingularity } from "../box/singularity.js";
-import { type Box, type Span, covers, isPoint, relativeTo, simplestIn, spanHull } from "../box/span.js";
-import type { Control } from "../common/budget.js";
+import { type Box, type Span, relativeTo, simplestIn } from "../box/span.js";
 import { CotensorError, hasCode, ifDefined } from "../common/error.js";
-import { withDefaults } from "../common/limits.js";
-import type { BoxInput } from "../formula/box.js";
-import { evaluateConstant, evaluator } from "../graph/evaluate.js";
+import { evaluator } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
 import { Model } from "../model/model.js";
 import { Ball } from "../number/ball.js";
 import type { Enclosing } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
-import { printRounded } from "../number/fraction/decimal.js";
 import { Interval } from "../number/interval.js";
 import { convert } from "../number/precision.js";
 import { restrict } from "../polynomial/chebyshev/restriction.js";
 import { valueAt } from "../polynomial/chebyshev/values.js";
 import { type Uniform, rounded } from "../polynomial/remainder.js";
 import { type LinearProblem, readLinearProblem } from "./problem.js";
+import { type WrittenProblem, domainOf, showPoint } from "./written.js";
 
-/** What every use of a linear problem takes. */
-export interface LinearProblemOptions extends Control {
-  /** The variable and its interval, such as `"x=-1..1"`. */
-  readonly on: BoxInput;
-  /** Functions that the equation may use by name, such as an earlier solution. Each must cover the interval. */
-  readonly models?: Readonly<Record<string, Model<Ball> | Model<Interval>>>;
-  /** The working precision. By default it is raised until the result no longer depends on it. */
-  readonly bits?: number;
-}
-
-export interface Setting {
-  readonly options: LinearProblemOptions;
+export interface Setting extends WrittenProblem {
   readonly problem: LinearProblem;
-  /** The interval of the result. */
-  readonly box: Span;
   /** The box, stretched to hold the points of the conditions. */
   readonly domain: Span;
-  /** The Chebyshev models that formulas may name. */
-  readonly known: ReadonlyMap<string, Model<unknown>>;
 }
 
 /** An interval of the variable, with the known functions expanded on it. */
@@ -46,9 +27,6 @@ export interface Subinterval<A> {
   readonly ends: Span;
   readonly known: ReadonlyMap<string, Uniform<A>>;
 }
-
-export const showPoint = (x: Fraction): string => printRounded(x, 6, "nearest");
-const showEnds = ([lo, hi]: Span): string => `${showPoint(lo)}..${showPoint(hi)}`;
 
 /** The size of a model's remainder bounds its uniform error. */
 const modelOn = <A>(K: Enclosing<A>, { space, coefficients, remainder }: Model<unknown>, ends: Span): Uniform<A> => {
@@ -90,7 +68,11 @@ export const valuesOver = <A>(K: Enclosing<A>, subinterval: Subinterval<A>, part
   };
 };
 
-export const undefinedNear = ({ side }: LinearProblem, x: Fraction, cause: CotensorError): CotensorError =>
+export const undefinedNear = (
+  { side }: Pick<WrittenProblem, "side">,
+  x: Fraction,
+  cause: CotensorError,
+): CotensorError =>
   new CotensorError(
     "domain",
     `a coefficient or the right side is undefined at or near ${side.name} = ${showPoint(x)}: ${cause.message} Keep \`on\` and the conditions away from that point.`,
@@ -100,17 +82,22 @@ const HALVINGS = 80;
 const MOST_SPLITS = 1000;
 
 /**
- * Finds poles and zeros of the leading coefficient by bisection, so that they are named at once. No proof rests on it:
- * whatever it misses stops the models later.
+ * Finds poles of formulas in x, and zeros of a leading coefficient, by bisection, so that they are named at once. No proof
+ * rests on it: whatever it misses stops the models later.
  */
-const checkDefined = ({ problem, domain, known }: Setting): void => {
+export const checkDefined = (
+  written: WrittenProblem,
+  domain: Span,
+  formulas: readonly Expression[],
+  leading?: { readonly coefficient: Expression; readonly of: string },
+): void => {
   const K = Ball(128);
-  const subinterval = subintervalOn(K, known, domain);
-  const { coefficients, rightSide, order, side, unknown } = problem;
+  const subinterval = subintervalOn(K, written.known, domain);
   const test = ([part]: Box): CotensorError | "vanishes" | undefined => {
     try {
-      const values = [...coefficients, rightSide].map(valuesOver(K, subinterval, part));
-      return K.containsZero(values[order]) ? "vanishes" : undefined;
+      const valueOf = valuesOver(K, subinterval, part);
+      for (const e of formulas) valueOf(e);
+      return leading && K.containsZero(valueOf(leading.coefficient)) ? "vanishes" : undefined;
     } catch (error) {
       if (!hasCode(error, "domain")) throw error;
       return error;
@@ -119,37 +106,19 @@ const checkDefined = ({ problem, domain, known }: Setting): void => {
   const found = findSingularity([domain], { test, halvings: HALVINGS, budget: MOST_SPLITS, tick: () => undefined });
   if (!found?.isLocated) return;
   const near = simplestIn(found.box[0]);
-  if (found.cause !== "vanishes") throw undefinedNear(problem, near, found.cause);
+  if (found.cause !== "vanishes") throw undefinedNear(written, near, found.cause);
   throw new CotensorError(
     "domain",
-    `the leading coefficient, of ${unknown}${"'".repeat(order)}, vanishes at or near ${side.name} = ${showPoint(near)}, so the equation is singular there. Keep \`on\` and the conditions away from that point.`,
+    `the leading coefficient, of ${leading?.of}, vanishes at or near ${written.side.name} = ${showPoint(near)}, so the equation is singular there. Keep \`on\` and the conditions away from that point.`,
   );
 };
 
-export const readSetting = (equations: string, options: LinearProblemOptions): Setting => {
-  if (options?.on === undefined)
-    throw new CotensorError("usage", 'the option "on" is needed, as in { on: "x=-1..1" }.');
-  const known = new Map(Object.entries(options.models ?? {}) as [string, Model<unknown>][]);
-  for (const [name, model] of known)
-    if (!(model instanceof Model) || model.space.basis !== "chebyshev")
-      throw new CotensorError("usage", `the model ${name} must be a Chebyshev model, such as a solution's model.`);
-  const problem = readLinearProblem(equations, options.on, [...known.keys()], withDefaults(options.limits));
-  const { name } = problem.side;
-  const box = outerBounds(problem.side);
-  if (isPoint(box)) throw new CotensorError("usage", `the range of ${name} is a single point. Give an interval.`);
-  let domain: Span = box;
-  for (const { point } of problem.conditions.flatMap(({ terms }) => terms)) {
-    const K = Ball(256);
-    if (covers(domain, K.bounds(evaluateConstant(K, point)))) continue;
-    domain = spanHull(domain, outerBounds({ name, lo: point, hi: point }));
-  }
-  for (const [model, { space }] of known)
-    if (!covers(space.box[0], domain))
-      throw new CotensorError(
-        "usage",
-        `the model ${model} holds on ${showEnds(space.box[0])}, but the problem and its conditions need ${showEnds(domain)}.`,
-      );
-  const setting = { options, problem, box, domain, known };
-  checkDefined(setting);
-  return setting;
+export const readSetting = (written: WrittenProblem): Setting => {
+  const problem = readLinearProblem(written);
+  const points = problem.conditions.flatMap(({ terms }) => terms.map(({ point }) => point));
+  const { coefficients, rightSide, order, unknown } = problem;
+  const domain = domainOf(written, points);
+  const leading = { coefficient: coefficients[order], of: unknown + "'".repeat(order) };
+  checkDefined(written, domain, [...coefficients, rightSide], leading);
+  return { ...written, problem, domain };
 };

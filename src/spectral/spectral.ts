@@ -1,8 +1,9 @@
-/** Linear ODEs with linear conditions, solved as one Chebyshev polynomial with a proved uniform error. */
+/** ODEs with conditions, solved as one Chebyshev polynomial for each unknown, with a proved uniform error. */
 import { optionOf } from "../common/aliases.js";
 import { attemptWithin } from "../common/budget.js";
 import { CotensorError, type Result } from "../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
+import type { EquationsInput } from "../formula/equations/input.js";
 import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
 import { type Enclosing, larger, log2Largest } from "../number/enclosing.js";
@@ -11,11 +12,14 @@ import { printBound } from "../number/fraction/decimal.js";
 import { bitsFor, needsPrecision } from "../number/precision.js";
 import * as C from "../polynomial/chebyshev.js";
 import { type Uniform, degreeWithin, rounded } from "../polynomial/remainder.js";
-import { type Solved, solveAccurately } from "./accuracy.js";
+import { solverFor } from "./choice.js";
 import { MOST_ASSEMBLED } from "./interval/assemble.js";
 import { tooCostly } from "./interval/cost.js";
-import { type LinearProblemOptions, type Setting, readSetting } from "./setting.js";
+import { GUARD_BITS } from "./linear-solver.js";
+import type { SpectralGuess } from "./nonlinear/search/guess.js";
 import { type SpectralSolution, solutionOf } from "./solution.js";
+import { type Solved, type Solver, TASK, solveAccurately } from "./solver.js";
+import type { LinearProblemOptions } from "./written.js";
 
 export interface SpectralOptions extends LinearProblemOptions {
   /** The highest degree of the result. */
@@ -24,25 +28,24 @@ export interface SpectralOptions extends LinearProblemOptions {
   readonly degree?: number;
   /** The largest error of the result, which then has about the lowest degree that meets it. The default is 1e-15. */
   readonly tolerance?: Constant;
+  /** Where Newton's method starts, for some of the unknowns and of the constants without a value. It picks among solutions. */
+  readonly guess?: SpectralGuess;
 }
 
 const MOST_BITS = 8192;
 
-/** The bits that validation and joining usually take. */
-const GUARD_BITS = 32;
-
 /** How far a solution in several pieces is resolved before it is cut at a degree. */
 const nodesFor = (degree: number): number => Math.max(1.5 * degree, 256);
 
-const toTolerance = (setting: Setting, tolerance: Fraction): SpectralSolution =>
-  solveAccurately(setting, 1.1 * bitsFor(tolerance) + GUARD_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
+const toTolerance = (solver: Solver, tolerance: Fraction): SpectralSolution =>
+  solveAccurately(solver, solver.bitsFor(tolerance), <A>(K: Enclosing<A>, solved: Solved<A>) => {
     const { error, isFinal } = solved;
     // The rest of the tolerance is kept for the errors of printing.
     const allowed = K.lower(K.mul(K.constant(tolerance), K.constant("0.98")));
     if (!K.isKnownLess(isFinal ? error : K.scale2(error, 2), allowed)) {
       const wanted = K.bits + K.log2Size(error) - K.log2Size(allowed) + 16;
       if (!isFinal && solved.nextCost(wanted) > 1) throw tooCostly(wanted);
-      if (!isFinal || setting.options.bits !== undefined)
+      if (!isFinal || solver.written.options.bits !== undefined)
         return needsPrecision(`the error is ${printBound(K, error)}, above the tolerance,`, wanted);
       throw new CotensorError(
         "uncertified",
@@ -61,13 +64,15 @@ const toTolerance = (setting: Setting, tolerance: Fraction): SpectralSolution =>
       if (K.isKnownLess(allowed, tail)) throw outOfReach(p.length - 1, tail);
       return share;
     };
-    const whole = solved.derivative(0, shareUnlessOutOfReach, MOST_ASSEMBLED);
-    const degree = degreeWithin(K, whole.coefficients, K.sub(allowed, whole.remainder));
-    const y = rounded(K, whole, degree + 1);
-    if (!K.isKnownAtMost(y.remainder, K.mul(K.constant(tolerance), K.constant("0.99"))))
-      throw outOfReach(degree, y.remainder);
-    const accurate = (j: number): Uniform<A> => solved.derivative(j, () => share, nodesFor(degree));
-    return solutionOf(K, setting, solved.pieces, degree, (j) => (j === 0 ? y : accurate(j)));
+    const wholes = solver.functions.map((_, k) => solved.derivative(k, 0, shareUnlessOutOfReach, MOST_ASSEMBLED));
+    const degrees = wholes.map((f) => degreeWithin(K, f.coefficients, K.sub(allowed, f.remainder)));
+    const ys = wholes.map((f, k) => rounded(K, f, degrees[k] + 1));
+    const worst = ys.findIndex((y) => !K.isKnownAtMost(y.remainder, K.mul(K.constant(tolerance), K.constant("0.99"))));
+    if (worst >= 0) throw outOfReach(degrees[worst], ys[worst].remainder);
+    const degree = Math.max(...degrees);
+    return solutionOf(K, solver, solved, degree, (k, j) =>
+      j === 0 ? ys[k] : solved.derivative(k, j, () => share, nodesFor(degree)),
+    );
   });
 
 /** A degree can ask for any accuracy, so precision rises no further than this for its sake, nor past this degree. */
@@ -76,38 +81,47 @@ const ENOUGH = { bits: 400, degree: 400 };
 const PLENTY = { bits: 160, cost: 0.1 };
 const FIRST_BITS = 112;
 
-const toDegree = (setting: Setting, degree: number): SpectralSolution =>
-  solveAccurately(setting, FIRST_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
+const toDegree = (solver: Solver, degree: number): SpectralSolution =>
+  solveAccurately(solver, FIRST_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
     const tailOf = (p: readonly A[]): A => C.norm(K, p.slice(degree + 1));
-    const accurate = (j: number): Uniform<A> => solved.derivative(j, (p) => K.scale2(tailOf(p), -10), nodesFor(degree));
-    const y = accurate(0);
-    const reached = y.coefficients.length;
-    const gained = log2Largest(K, y.coefficients) - K.log2Size(solved.error);
+    const accurate = (k: number, j: number): Uniform<A> =>
+      solved.derivative(k, j, (p) => K.scale2(tailOf(p), -10), nodesFor(degree));
+    const ys = solver.functions.map((_, k) => accurate(k, 0));
+    const reached = Math.max(...ys.map((y) => y.coefficients.length));
+    const gained =
+      log2Largest(
+        K,
+        ys.flatMap((y) => y.coefficients),
+      ) - K.log2Size(solved.error);
     const wanted = reached > ENOUGH.degree ? 64 : ENOUGH.bits - GUARD_BITS;
-    const isSharp = K.isKnownAtMost(K.scale2(solved.error, 6), larger(K, tailOf(y.coefficients), y.remainder));
+    const isSharp = ys.every((y) =>
+      K.isKnownAtMost(K.scale2(solved.error, 6), larger(K, tailOf(y.coefficients), y.remainder)),
+    );
     const guess = Math.min(ENOUGH.bits, (K.bits * degree) / reached + GUARD_BITS);
     const bits = solved.nextCost(guess) <= PLENTY.cost ? guess : 2 * K.bits;
     const isWorthIt = solved.nextCost(bits) <= (gained < PLENTY.bits ? 1 : PLENTY.cost);
     if (!isSharp && !solved.isFinal && gained < wanted && K.bits < 4096 && isWorthIt)
       return needsPrecision("rounding limits the bound", bits);
-    return solutionOf(K, setting, solved.pieces, degree, (j) => (j === 0 ? y : accurate(j)));
+    return solutionOf(K, solver, solved, degree, (k, j) => (j === 0 ? ys[k] : accurate(k, j)));
   });
 
 /**
- * Solves a linear ODE of any order, such as `"y'' = x*y; y(0) = 1; y'(0) = 0"`. A `Right` proves that there is exactly
- * one solution, and that it is within the model's bound of its polynomial on the whole interval.
+ * Solves ODEs of any order under conditions, such as `"y'' = x*y; y(0) = 1; y'(0) = 0"`. A `Right` proves that a solution is
+ * within each model's bound of its polynomial on the whole interval. It is the only one of a linear problem. For a nonlinear
+ * one, `validation.isolation` says how far away any other must be.
  */
-export const spectral = (equations: string, options: SpectralOptions): Result<SpectralSolution> =>
-  attemptWithin(options, "solving the equation", () => {
+export const spectral = (equations: EquationsInput, options: SpectralOptions): Result<SpectralSolution> =>
+  attemptWithin(options, TASK, () => {
     const { tolerance, limits } = options ?? {};
     const degree = optionOf(options, "order");
+    const solver = (): Solver => solverFor(equations, options, () => options.guess);
     if (degree === undefined) {
       const most = readTolerance(tolerance ?? "1e-15", limits);
       if (options?.bits === undefined && bitsFor(most) > MOST_BITS) throw tooCostly(bitsFor(most));
-      return toTolerance(readSetting(equations, options), most);
+      return toTolerance(solver(), most);
     }
     if (tolerance !== undefined) throw new CotensorError("usage", "give a degree or a tolerance, not both.");
     checkNatural(degree, "the degree");
     checkLimit(withDefaults(limits), "order", degree, "the degree");
-    return toDegree(readSetting(equations, options), degree);
+    return toDegree(solver(), degree);
   });

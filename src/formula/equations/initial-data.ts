@@ -58,9 +58,7 @@ export const readConditions = (system: System): Conditions => {
     const form = linearForm(minus(left, right), () => true);
     const [first, second] = form?.coefficients ?? [];
     if (form === undefined || second !== undefined || isZero(first[1]))
-      throw refuse(
-        "a condition must give one value, as in y(0) = 1. For boundary conditions of a linear ODE, use spectral.",
-      );
+      throw refuse("a condition must give one value, as in y(0) = 1. For boundary conditions of an ODE, use spectral.");
     const [unknown, coefficient] = first;
     const { name, orders, point = [] } = unknown;
     if (point.some((x, k) => x === undefined && orders[k] > 0)) throw refuse(ONE_VARIABLE);
@@ -69,7 +67,7 @@ export const readConditions = (system: System): Conditions => {
     for (const k of held) {
       if ((center[k] ??= point[k]) !== point[k])
         throw refuse(
-          `the conditions hold ${variables[k]} at different values, but a series has one centre. For a linear ODE, use spectral.`,
+          `the conditions hold ${variables[k]} at different values, but a series has one centre. For an ODE, use spectral.`,
         );
       if (variablesIn([value]).includes(variables[k]))
         throw refuse(`this holds ${variables[k]} constant, so its value cannot depend on ${variables[k]}.`);

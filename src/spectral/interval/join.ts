@@ -26,15 +26,27 @@ export interface Link<A> {
   readonly conditions: Matrix<A>;
 }
 
+/**
+ * For each condition, the first and the last link whose share of it may not be 0. Within merged links that hold both, the
+ * condition is a whole equation and may be a pivot. An eigenfunction that decays toward both ends needs that, since
+ * the states at the ends say next to nothing about it.
+ */
+export type Supports = readonly (readonly [first: number, last: number])[];
+
 interface Merged<A> extends Link<A> {
   /** The states strictly between the ends, from those at the ends. */
   readonly inside: (left: State<A>, right: State<A>) => State<A>[];
 }
 
-const merge = <A>(K: Enclosing<A>, links: readonly Link<A>[]): Merged<A> | undefined => {
+const merge = <A>(
+  K: Enclosing<A>,
+  links: readonly Link<A>[],
+  supports: Supports,
+  start: number = 0,
+): Merged<A> | undefined => {
   if (links.length === 1) return { ...links[0], inside: () => [] };
   const half = links.length >> 1;
-  const [a, b] = [merge(K, links.slice(0, half)), merge(K, links.slice(half))];
+  const [a, b] = [merge(K, links.slice(0, half), supports, start), merge(K, links.slice(half), supports, start + half)];
   if (a === undefined || b === undefined) return undefined;
   const r = a.relations.length;
   const none = new Array<A>(r).fill(K.zero);
@@ -42,12 +54,15 @@ const merge = <A>(K: Enclosing<A>, links: readonly Link<A>[]): Merged<A> | undef
   const ofLeft = (row: Row<A>): A[] => [...row.slice(r, 2 * r), ...row.slice(0, r), ...none, ...row.slice(2 * r)];
   const ofRight = (row: Row<A>): A[] => [...row.slice(0, r), ...none, ...row.slice(r)];
   const conditions = a.conditions.map((row, i) => add(K, ofLeft(row), ofRight(b.conditions[i])));
-  const rows = [...a.relations.map(ofLeft), ...b.relations.map(ofRight), ...conditions];
-  if (eliminate(onEnclosures(K), "echelon", rows, r, 2 * r) < r) return undefined;
+  const whole = supports.flatMap(([first, last], i) => (first >= start && last < start + links.length ? [i] : []));
+  const order = [...whole, ...[...conditions.keys()].filter((i) => !whole.includes(i))];
+  const rows = [...a.relations.map(ofLeft), ...b.relations.map(ofRight), ...order.map((i) => conditions[i])];
+  if (eliminate(onEnclosures(K), "echelon", rows, r, 2 * r + whole.length) < r) return undefined;
+  // The whole equations that are left serve as the relations and as the whole conditions, in any order.
   const rest = rows.slice(r).map((row) => row.slice(r));
   return {
     relations: rest.slice(0, r),
-    conditions: rest.slice(r),
+    conditions: conditions.map((_, i) => rest[r + order.indexOf(i)]),
     inside: (left, right) => {
       const shared = backSubstitute(K, rows.slice(0, r), [...left, ...right]);
       return [...a.inside(left, shared), shared, ...b.inside(shared, right)];
@@ -56,8 +71,12 @@ const merge = <A>(K: Enclosing<A>, links: readonly Link<A>[]): Merged<A> | undef
 };
 
 /** The state at every break point, both ends included, or undefined if the system may be singular. */
-const solve = <A>(K: Enclosing<A>, links: readonly Link<A>[]): State<A>[] | undefined => {
-  const whole = merge(K, links);
+export const joinPlainly = <A>(
+  K: Enclosing<A>,
+  links: readonly Link<A>[],
+  supports: Supports,
+): State<A>[] | undefined => {
+  const whole = merge(K, links, supports);
   const r = links[0].relations.length;
   if (whole === undefined) return undefined;
   const rows = [...whole.conditions, ...whole.relations].map((row) => [...row]);
@@ -68,22 +87,54 @@ const solve = <A>(K: Enclosing<A>, links: readonly Link<A>[]): State<A>[] | unde
   return states.flat(2).every(K.isFinite) ? states : undefined;
 };
 
+/** The links with other rows. The equations are numbered: first the conditions, then the relations of each link in turn. */
+const withRows = <A>(
+  links: readonly Link<A>[],
+  change: (row: Row<A>, equation: number, link: number) => Row<A>,
+): Link<A>[] =>
+  links.map(({ relations, conditions }, k) => ({
+    relations: relations.map((row, i) => change(row, (k + 1) * relations.length + i, k)),
+    conditions: conditions.map((row, i) => change(row, i, k)),
+  }));
+
+/** The links with these constants for each equation. Those of a condition go to the first link of its support. */
+export const withConstants = <A>(
+  K: Enclosing<A>,
+  links: readonly Link<A>[],
+  supports: Supports,
+  constantsOf: (equation: number) => readonly A[],
+): Link<A>[] => {
+  const r = links[0].relations.length;
+  const zeros = constantsOf(0).map(() => K.zero);
+  return withRows(links, (row, e, k) => [
+    ...row.slice(0, 2 * r),
+    ...(e < r && k !== (supports[e]?.[0] ?? 0) ? zeros : constantsOf(e)),
+  ]);
+};
+
 /**
- * Tighter states, for wide data. For any guess s̃, a member system Ms + c = 0 has s = s̃ − M⁻¹(Ms̃ + c). Each equation gets
- * a constant of its own, so that `solve` encloses −M⁻¹. Wrapping then only touches that factor, and is of second order.
+ * Encloses −M⁻¹ for the system Ms + c = 0, by giving each equation a constant of its own. It costs the square of their number.
+ * Its product with a wide c is wrapped only to the second order.
  */
+export const negatedInverse = <A>(
+  K: Enclosing<A>,
+  links: readonly Link<A>[],
+  supports: Supports,
+): State<A>[] | undefined => {
+  const zeros = new Array<A>((links.length + 1) * links[0].relations.length).fill(K.zero);
+  return joinPlainly(
+    K,
+    withConstants(K, links, supports, (e) => zeros.with(e, K.one)),
+    supports,
+  );
+};
+
+/** Tighter states, for wide data. For any guess s̃, a member system has s = s̃ − M⁻¹(Ms̃ + c). */
 const tighten = <A>(K: Enclosing<A>, links: readonly Link<A>[], states: State<A>[]): State<A>[] => {
   const r = links[0].relations.length;
-  const withRows = (change: (row: Row<A>, equation: number, k: number) => Row<A>): Link<A>[] =>
-    links.map(({ relations, conditions }, k) => ({
-      relations: relations.map((row, i) => change(row, (k + 1) * r + i, k)),
-      conditions: conditions.map((row, i) => change(row, i, k)),
-    }));
-  const zeros = new Array<A>((links.length + 1) * r).fill(K.zero);
-  const central = withRows((row) => row.map(K.midpoint));
-  const units = withRows((row, e, k) => [...row.slice(0, 2 * r), ...(e < r && k > 0 ? zeros : zeros.with(e, K.one))]);
-  const guess = solve(K, central)?.map((s) => s.map((x) => x.map(K.midpoint)));
-  const inverse = solve(K, units);
+  const central = withRows(links, (row) => row.map(K.midpoint));
+  const guess = joinPlainly(K, central, [])?.map((s) => s.map((x) => x.map(K.midpoint)));
+  const inverse = negatedInverse(K, links, []);
   if (guess === undefined || inverse === undefined) return states;
   const residuals = states[0][0].map((_, c) => {
     const ends = links.map((_, k) => [...guess[k], ...guess[k + 1]].map((x) => x[c]));
@@ -102,7 +153,7 @@ const MOST_TIGHTENED = 256;
 
 /** The state at every break point, or undefined if the system may be singular. */
 export const join = <A>(K: Enclosing<A>, links: readonly Link<A>[]): State<A>[] | undefined => {
-  const states = solve(K, links);
+  const states = joinPlainly(K, links, []);
   const rows = links.flatMap(({ relations }) => relations);
   const isWide = (row: Row<A>): boolean => log2Largest(K, row.map(K.radius)) > log2Largest(K, row) - K.bits / 2;
   return states && rows.length <= MOST_TIGHTENED && rows.some(isWide) ? tighten(K, links, states) : states;

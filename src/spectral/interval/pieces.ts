@@ -13,7 +13,8 @@ import { type MixedModel, remainderOf } from "../piece/coefficient.js";
 import { type Formulas, modelsOn } from "../piece/formulas.js";
 import { type LocalEquation, validateEquation } from "../piece/local.js";
 import type { LinearProblem } from "../problem.js";
-import { type Setting, type Subinterval, narrowed, showPoint, subintervalOn, undefinedNear } from "../setting.js";
+import { type Setting, type Subinterval, narrowed, subintervalOn, undefinedNear } from "../setting.js";
+import { showPoint } from "../written.js";
 
 /** The equation on a part of the domain, in the variable that runs from −1 to 1 there. */
 export interface Piece<A> {
