@@ -13,6 +13,7 @@ export const sqrt: FunctionRecord = {
   derivative: reciprocalSlope((K, _x, y) => K.add(y, y)),
   growth: { majorant: null, likeIdentity: false, likeExp: null },
   form: { kind: "root", degree: 2 },
+  identities: null,
 };
 
 export const cbrt: FunctionRecord = {
@@ -23,6 +24,7 @@ export const cbrt: FunctionRecord = {
   derivative: reciprocalSlope((K, _x, y) => K.mul(K.constant(3), square(K, y))),
   growth: { majorant: null, likeIdentity: false, likeExp: null },
   form: { kind: "root", degree: 3 },
+  identities: null,
 };
 
 export const abs: FunctionRecord = {
@@ -38,4 +40,5 @@ export const abs: FunctionRecord = {
   derivative: { kind: "kink", left: -1, right: 1 },
   growth: { majorant: null, likeIdentity: false, likeExp: null },
   form: null,
+  identities: null,
 };

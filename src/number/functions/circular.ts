@@ -1,16 +1,19 @@
 /** The circular functions and their inverses. */
+import type { Algebra } from "../algebra.js";
 import { type KernelFormula, minus, plus } from "./kernel.js";
 import {
   ANALYTIC_ON_THE_LINE,
   geometric,
+  half,
   one,
   oneMinusSquare,
   partnerSlope,
   reciprocalSlope,
+  signed,
   slope,
   square,
 } from "./parts.js";
-import type { FunctionRecord, RangeRule } from "./record.js";
+import type { FunctionRecord, Identity, RangeRule } from "./record.js";
 
 /**
  * The slope of sin or cos changes sign every π. So over at most π, a turn inside shows as strictly opposite slopes at
@@ -46,6 +49,7 @@ export const sin: FunctionRecord = {
   derivative: partnerSlope("cos", (_K, _x, _y, z) => z),
   growth: { majorant: (K) => geometric(K, K.one, K.one), likeIdentity: true, likeExp: null },
   form: null,
+  identities: { far: (K, x) => K.wave(x, true) },
 };
 
 export const cos: FunctionRecord = {
@@ -56,6 +60,7 @@ export const cos: FunctionRecord = {
   derivative: partnerSlope("sin", (K, _x, _y, z) => K.neg(z)),
   growth: { majorant: (K) => geometric(K, K.one, K.one), likeIdentity: false, likeExp: null },
   form: null,
+  identities: { far: (K, x) => K.wave(x, false) },
 };
 
 export const tan: FunctionRecord = {
@@ -69,6 +74,7 @@ export const tan: FunctionRecord = {
   ),
   growth: { majorant: null, likeIdentity: true, likeExp: null },
   form: null,
+  identities: null,
 };
 
 /** asin x = 2·atan(x/(1 + √(1 − x²))) */
@@ -81,6 +87,14 @@ const acosAt: KernelFormula = (k, x) =>
     ? k.sub(k.scale2(k.pi(), -1), asinAt(k, x))
     : k.scale2(k.atan(k.sqrt(k.div(minus(k, 1, x), plus(k, 1, x)))), 1);
 
+const quarterTurn = <A>(K: Algebra<A>, sign: number): A => K.mul(K.constant(sign / 2), K.pi());
+
+/** acos x = 2·asin √((1 − x)/2) = π − acos(−x) */
+const acosNearEdge: Identity = (K, x, sign) => {
+  const angle = K.mul(K.constant(2), K.asin(K.sqrt(half(K, K.sub(one(K), signed(K, sign, x))))));
+  return sign > 0 ? angle : K.sub(K.pi(), angle);
+};
+
 export const asin: FunctionRecord = {
   value: { real: Math.asin, complex: (c, z) => c.asin(z), exact: [0, 0], rational: null },
   kernel: { at: asinAt, passesRadius: false },
@@ -89,6 +103,7 @@ export const asin: FunctionRecord = {
   derivative: reciprocalSlope((K, x) => K.sqrt(oneMinusSquare(K, x))),
   growth: { majorant: null, likeIdentity: true, likeExp: null },
   form: null,
+  identities: { near: (K, x) => K.sub(quarterTurn(K, 1), K.acos(x)) },
 };
 
 export const acos: FunctionRecord = {
@@ -99,6 +114,7 @@ export const acos: FunctionRecord = {
   derivative: reciprocalSlope((K, x) => K.neg(K.sqrt(oneMinusSquare(K, x)))),
   growth: { majorant: null, likeIdentity: false, likeExp: null },
   form: null,
+  identities: { near: acosNearEdge },
 };
 
 export const atan: FunctionRecord = {
@@ -114,4 +130,5 @@ export const atan: FunctionRecord = {
   derivative: reciprocalSlope((K, x) => K.add(one(K), square(K, x))),
   growth: { majorant: null, likeIdentity: true, likeExp: null },
   form: null,
+  identities: { far: (K, x, sign) => K.sub(quarterTurn(K, sign), K.atan(K.powInteger(x, -1))) },
 };

@@ -1,7 +1,8 @@
 /** The error function. */
+import * as Q from "../fraction.js";
 import { odd } from "./kernel.js";
-import { ANALYTIC_ON_THE_LINE, one, slope, square } from "./parts.js";
-import type { FunctionRecord } from "./record.js";
+import { ANALYTIC_ON_THE_LINE, one, signed, slope, square } from "./parts.js";
+import type { AsymptoticAlgebra, FunctionRecord } from "./record.js";
 
 /** erf x = 2x/√π · e^(−x²) · Σ (2x²)ᵏ/(2k + 1)!!, whose terms are positive. Past 6 it rounds to ±1. */
 const real = (x: number): number => {
@@ -9,6 +10,16 @@ const real = (x: number): number => {
   let sum = 1;
   for (let k = 1, term = 1; term > 1e-17 * sum; k++) sum += term *= (2 * x * x) / (2 * k + 1);
   return Math.max(-1, Math.min(1, ((2 * x) / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum));
+};
+
+/** erfc x = e^(−x²)/(x√π) · Σ (−1)ᵏ(2k − 1)!!/(2x²)ᵏ, which is enveloping for x > 0 (DLMF 7.12.1). */
+export const erfcFarOut = <A>(K: AsymptoticAlgebra<A>, x: A): A => {
+  const sum = K.series(
+    (k, before) => Q.mul(before[k - 1] ?? Q.ONE, Q.Fraction.of(BigInt(k ? 1 - 2 * k : 2), 2n)),
+    K.powInteger(x, -2),
+    0,
+  );
+  return K.div(K.mul(K.exp(K.neg(square(K, x))), sum), K.mul(x, K.sqrt(K.pi())));
 };
 
 export const erf: FunctionRecord = {
@@ -24,4 +35,5 @@ export const erf: FunctionRecord = {
     likeExp: null,
   },
   form: null,
+  identities: { far: (K, x, sign) => signed(K, sign, K.sub(one(K), erfcFarOut(K, signed(K, sign, x)))) },
 };

@@ -3,7 +3,7 @@ import type { Algebra } from "../algebra.js";
 import * as Q from "../fraction.js";
 import { exactLog } from "../fraction/root.js";
 import { type KernelFormula, plus } from "./kernel.js";
-import { ANALYTIC_ON_THE_LINE, geometric, one, reciprocalSlope, slope } from "./parts.js";
+import { ANALYTIC_ON_THE_LINE, everywhere, geometric, one, reciprocalSlope, slope } from "./parts.js";
 import type { FunctionRecord } from "./record.js";
 
 const logOf = <A>(K: Algebra<A>, base: number): A => K.log(K.constant(base));
@@ -16,6 +16,7 @@ export const exp: FunctionRecord = {
   derivative: slope((_K, _x, y) => y, null),
   growth: { majorant: (K, v) => geometric(K, K.exp(v), K.one), likeIdentity: false, likeExp: "right" },
   form: { kind: "exponential", base: "e" },
+  identities: null,
 };
 
 /** 2ˣ = 2ⁿ·exp((x − n)·log 2) for any whole n. */
@@ -38,6 +39,7 @@ export const exp2: FunctionRecord = {
   derivative: slope((K, _x, y) => K.mul(logOf(K, 2), y), null),
   growth: { majorant: (K, v) => geometric(K, K.exp2(v), logOf(K, 2)), likeIdentity: false, likeExp: null },
   form: { kind: "exponential", base: 2 },
+  identities: null,
 };
 
 export const expm1: FunctionRecord = {
@@ -51,6 +53,7 @@ export const expm1: FunctionRecord = {
   ),
   growth: { majorant: (K, v) => geometric(K, K.add(K.exp(v), K.one), K.one), likeIdentity: true, likeExp: "right" },
   form: null,
+  identities: { far: (K, x) => K.sub(K.exp(x), one(K)) },
 };
 
 export const log: FunctionRecord = {
@@ -61,6 +64,7 @@ export const log: FunctionRecord = {
   derivative: reciprocalSlope((_K, x) => x),
   growth: { majorant: null, likeIdentity: false, likeExp: null },
   form: { kind: "logarithm", base: "e" },
+  identities: null,
 };
 
 /** log x/log base has the domain, the shape and the growth of log. `factor` is 1/log base. */
@@ -89,4 +93,5 @@ export const log1p: FunctionRecord = {
   // The extremes of log1p(x)/x come from log1p(1/2) > 0.4 and log1p(−1/2) > −0.7.
   growth: { majorant: null, likeIdentity: true, likeExp: null },
   form: null,
+  identities: everywhere((K, x) => K.log(K.add(one(K), x))),
 };

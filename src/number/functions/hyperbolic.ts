@@ -1,15 +1,19 @@
 /** The hyperbolic functions and their inverses. */
+import type { Algebra } from "../algebra.js";
 import { isEnclosing } from "../enclosing.js";
 import { type KernelFormula, minus, odd, plus } from "./kernel.js";
 import {
   ANALYTIC_ON_THE_LINE,
   absolute,
   betweenEnds,
+  everywhere,
   geometric,
+  half,
   one,
   oneMinusSquare,
   partnerSlope,
   reciprocalSlope,
+  signed,
   slope,
   square,
 } from "./parts.js";
@@ -23,6 +27,7 @@ export const sinh: FunctionRecord = {
   derivative: partnerSlope("cosh", (_K, _x, _y, z) => z),
   growth: { majorant: (K, v) => geometric(K, K.cosh(v), K.one), likeIdentity: true, likeExp: "both" },
   form: null,
+  identities: { far: (K, x) => half(K, K.sub(K.exp(x), K.exp(K.neg(x)))) },
 };
 
 /** cosh is even, and rises from 1. */
@@ -39,6 +44,7 @@ export const cosh: FunctionRecord = {
   derivative: partnerSlope("sinh", (_K, _x, _y, z) => z),
   growth: { majorant: (K, v) => geometric(K, K.cosh(v), K.one), likeIdentity: false, likeExp: "both" },
   form: null,
+  identities: { far: (K, x) => half(K, K.add(K.exp(x), K.exp(K.neg(x)))) },
 };
 
 /** tanh x = −u/(2 + u) for u = e⁻²ˣ − 1. */
@@ -66,6 +72,7 @@ export const tanh: FunctionRecord = {
   derivative: slope((K, _x, y) => K.sub(one(K), square(K, y)), slopeOfTanh),
   growth: { majorant: null, likeIdentity: true, likeExp: null },
   form: null,
+  identities: everywhere((K, x) => K.div(K.sinh(x), K.cosh(x))),
 };
 
 /** asinh x = log1p(x + x²/(1 + √(1 + x²))) */
@@ -73,6 +80,10 @@ const asinhAt: KernelFormula = (k, x) => {
   const square = k.mul(x, x);
   return k.log1p(k.add(x, k.div(square, plus(k, 1, k.sqrt(plus(k, 1, square))))));
 };
+
+/** log(x + √(x² ± 1)) = log x + log(1 + √(1 ± 1/x²)) */
+const inverseFarOut = <A>(K: Algebra<A>, x: A, op: "add" | "sub"): A =>
+  K.add(K.log(x), K.log1p(K.sqrt(K[op](one(K), K.powInteger(x, -2)))));
 
 export const asinh: FunctionRecord = {
   value: { real: Math.asinh, complex: (c, z) => c.turned(c.asin, z), exact: [0, 0], rational: null },
@@ -82,6 +93,7 @@ export const asinh: FunctionRecord = {
   derivative: reciprocalSlope((K, x) => K.sqrt(K.add(one(K), square(K, x)))),
   growth: { majorant: null, likeIdentity: true, likeExp: null },
   form: null,
+  identities: { far: (K, x, sign) => signed(K, sign, inverseFarOut(K, signed(K, sign, x), "add")) },
 };
 
 /** acosh(1 + t) = log1p(t + √(t(2 + t))) */
@@ -99,6 +111,10 @@ export const acosh: FunctionRecord = {
   derivative: reciprocalSlope((K, x) => K.mul(K.sqrt(K.sub(x, one(K))), K.sqrt(K.add(x, one(K))))),
   growth: { majorant: null, likeIdentity: false, likeExp: null },
   form: null,
+  identities: {
+    near: (K, x) => K.mul(K.constant(2), K.asinh(K.sqrt(half(K, K.sub(x, one(K)))))),
+    far: (K, x) => inverseFarOut(K, x, "sub"),
+  },
 };
 
 export const atanh: FunctionRecord = {
@@ -109,4 +125,5 @@ export const atanh: FunctionRecord = {
   derivative: reciprocalSlope(oneMinusSquare),
   growth: { majorant: null, likeIdentity: true, likeExp: null },
   form: null,
+  identities: { near: (K, x) => half(K, K.sub(K.log1p(x), K.log1p(K.neg(x)))) },
 };

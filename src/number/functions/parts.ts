@@ -8,6 +8,12 @@ export const square = <A>(K: Algebra<A>, x: A): A => K.powInteger(x, 2);
 /** 1 − x², without cancellation near ±1. */
 export const oneMinusSquare: Formula = (K, x) => K.mul(K.sub(one(K), x), K.add(one(K), x));
 
+export const half: Formula = (K, x) => K.mul(K.constant(0.5), x);
+export const signed = <A>(K: Algebra<A>, sign: number, x: A): A => (sign < 0 ? K.neg(x) : x);
+
+/** An identity that serves at singular points and at infinity alike. */
+export const everywhere = (identity: Formula): FunctionRecord["identities"] => ({ near: identity, far: identity });
+
 /** The domain of a function that is analytic at every real number. */
 export const ANALYTIC_ON_THE_LINE: FunctionRecord["domain"] = { edges: null, singular: null };
 

@@ -55,6 +55,28 @@ export interface FunctionRecord<Partner extends string = CoreFunctionName> {
     readonly likeExp: "right" | "both" | null;
   };
   readonly form: ClosedForm | null;
+  /**
+   * f in terms of other functions, for an argument that tends to an edge or a singular point (`near`), or to infinity
+   * (`far`). A closed form, a kink and a quotient need none. Where one is missing, f is not expanded.
+   */
+  readonly identities: { readonly near?: Identity; readonly far?: Identity } | null;
+}
+
+/** f(x), where `sign` is that of the limit of x. It holds wherever x has that sign and both sides are defined. */
+export type Identity = <A>(K: AsymptoticAlgebra<A>, x: A, sign: number) => A;
+
+/** Coefficient k of a series, from those before it. */
+export type Sequence = (k: number, before: readonly Fraction[]) => Fraction;
+
+/** Functions that are expanded at a point where they may be singular. */
+export interface AsymptoticAlgebra<A> extends Algebra<A> {
+  /** The sine or the cosine of an x that tends to infinity. */
+  readonly wave: (x: A, isSine: boolean) => A;
+  /**
+   * A function with the asymptotic series Σ cₖuᵏ as u falls to 0. For every u > 0 and n ≥ `enveloping`, the sum of n terms
+   * errs by at most the next term. That is Infinity where no such bound is claimed.
+   */
+  readonly series: (coefficient: Sequence, u: A, enveloping: number) => A;
 }
 
 /** The ends of the real domain, of which `hi` may be infinite. f has a value at a finite end unless it is `open`. */

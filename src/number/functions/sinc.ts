@@ -94,4 +94,5 @@ export const sinc: FunctionRecord = {
   },
   growth: { majorant: (K) => geometric(K, K.one, K.one), likeIdentity: false, likeExp: null },
   form: null,
+  identities: { far: (K, x) => K.div(K.sin(x), x) },
 };
