@@ -4,12 +4,14 @@ import { CotensorError } from "../common/error.js";
 import type { WarningOptions } from "../common/warnings.js";
 import type { BoxInput } from "../formula/box.js";
 import type { FormulaInput } from "../formula/formula.js";
+import type { Constant } from "../number/constant.js";
 
 /**
  * `graph` is curves in one variable and a heat map in two, which `surface` draws in perspective. `orders` is the error
- * of a series against its order. `phase` is the path of a flow in the plane of two of its names.
+ * of a series against its order. `phase` is the path of a flow in the plane of two of its names. `profiles` is the
+ * solution of a PDE at several times.
  */
-export type PlotView = "graph" | "surface" | "orders" | "phase";
+export type PlotView = "graph" | "surface" | "orders" | "phase" | "profiles";
 
 export interface PlotOptions extends Control, WarningOptions {
   /** The box to draw. A side with equal ends fixes its variable. The default is the result's own box, if it has one. */
@@ -23,6 +25,8 @@ export interface PlotOptions extends Control, WarningOptions {
   readonly method?: "best" | "fixpoint";
   /** The functions or the parts of the state to draw. The default is all. */
   readonly names?: readonly string[];
+  /** The times at which the solution of a PDE is drawn, or a number of evenly spaced ones. */
+  readonly times?: number | readonly Constant[];
   readonly title?: string;
   /** The values that the first panel shows. */
   readonly values?: readonly [lo: number, hi: number];

@@ -4,6 +4,7 @@ import { Certificate } from "../certify/certificate.js";
 import { type Tick, startBudget } from "../common/budget.js";
 import { CotensorError, type Result, attempt, orThrow } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
+import { Profile } from "../evolve/result.js";
 import type { CertifiedFlow } from "../flow/certified/result.js";
 import type { Flow } from "../flow/plain/plain.js";
 import { Expansion } from "../formula/expansion.js";
@@ -22,6 +23,7 @@ import { storeExpansion } from "../stored/write.js";
 import type { Cut } from "./figures/curve.js";
 import type { Figure, Panel } from "./svg/figure.js";
 import { hasWidth, isDrawable } from "./svg/range.js";
+import { evolutionFigure } from "./figures/evolutions.js";
 import { flowFigure, isFlow } from "./figures/flows.js";
 import { extremaFigure, integralFigure, rootsFigure } from "./figures/graphs.js";
 import { hardCasesFigure } from "./figures/hard-cases.js";
@@ -46,6 +48,7 @@ export type Plottable<A = unknown, V extends Variables = string[]> =
   | Integral
   | Flow
   | CertifiedFlow
+  | Profile
   | HardCases;
 
 const DEFAULT_WIDTH = 720;
@@ -107,6 +110,7 @@ const figureOf = <A, V extends Variables>(subject: Plottable<A, V>, options: Plo
   if (subject instanceof Roots) return rootsFigure(subject, options, tick);
   if (subject instanceof Extrema) return extremaFigure(subject, options, tick);
   if (subject instanceof Integral) return integralFigure(subject.enclosure, options, tick);
+  if (subject instanceof Profile) return evolutionFigure(subject, options, tick);
   if (isFlow(subject)) return flowFigure(subject, options, tick);
   if (subject instanceof HardCases) return hardCasesFigure(subject, options);
   const cuts = [subject].flat().map(cutOf);

@@ -2,6 +2,7 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { CotensorError, orThrow } from "../../common/error.js";
+import type { EvolutionProblem } from "../../evolve/problem/problem.js";
 import type { Expansion } from "../../formula/expansion.js";
 import type { PlotOptions, PlotView } from "../../plot/options.js";
 import type { Plottable } from "../../plot/plot.js";
@@ -18,6 +19,8 @@ export interface Picture {
   readonly check: <A>(expansion: Expansion<A>) => void;
   /** The same for a flow, whose state has the names that `state` gives. */
   readonly checkFlow: (state: () => readonly string[]) => void;
+  /** The same for a PDE, which is followed to the time `to`. It tells whether the picture needs earlier times. */
+  readonly checkEvolution: (problem: () => EvolutionProblem, to: string, more: PlotOptions) => boolean;
   /** The report, with the picture of its result. */
   readonly add: <A>(report: Report, result: Plottable<A>, more?: PlotOptions) => Report;
 }
@@ -35,15 +38,19 @@ const checkPath = (path: string): void => {
   }
 };
 
-/** Call this before the work: it refuses a file that cannot be written, and a box that cannot be drawn. */
+/**
+ * Call this before the work: it refuses a file that cannot be written, and a box that cannot be drawn.
+ * A window that may have the time in it is left to `checkEvolution`.
+ */
 export const readPicture = async (
   { text, options, control }: Request,
   views: readonly PlotView[] = ["graph"],
+  hasTime: boolean = false,
 ): Promise<Picture> => {
   const path = options.text("plot");
   if (path === undefined) {
     options.forbid(["view", "window", "show"], (flag) => `${flag} is about a picture, and needs --plot FILE.svg.`);
-    return { check: () => undefined, checkFlow: () => undefined, add: (report) => report };
+    return { check: () => undefined, checkFlow: () => undefined, checkEvolution: () => false, add: (report) => report };
   }
   checkPath(path);
   const view = options.choice("view", views);
@@ -61,13 +68,15 @@ export const readPicture = async (
   const { checkExpansion, plot } = await import("../../plot/plot.js");
   const { flowNames } = await import("../../plot/figures/flows.js");
   const { checkWindow, readWindow } = await import("../../plot/sampling/window.js");
-  if (on !== undefined) {
+  const { needsHistory } = await import("../../plot/figures/evolutions.js");
+  if (on !== undefined && !hasTime) {
     const variables = box === undefined ? undefined : readWindow(box, undefined, control.limits).names;
     checkWindow(readWindow(on, variables, control.limits), view);
   }
   return {
     view,
     checkFlow: (state) => void flowNames(state(), settings),
+    checkEvolution: (problem, to, more) => needsHistory(problem(), to, { ...settings, ...more }),
     check: (expansion) => checkExpansion(expansion, settings),
     add: (report, result, more) => ({
       ...report,

@@ -49,8 +49,9 @@ export const tooManyVariables = (names: readonly string[]): Error =>
     `a picture shows one or two variables, not ${names.join(", ")}. Fix the others, with a side such as ${names.at(-1)}=0..0.`,
   );
 
-export const checkWindow = (window: Window, view: PlotView): void => {
-  const axes = axesOf(window);
+export const checkWindow = (window: Window, view: PlotView): void => checkAxes(axesOf(window), view);
+
+export const checkAxes = (axes: readonly Axis[], view: PlotView): void => {
   if (axes.length === 0) throw cannotDraw("the box is a single point. Give a wider one.");
   if (axes.length > 2 && view !== "orders") throw tooManyVariables(axes.map(({ label }) => label));
   if (axes.length === 1 && view === "surface") throw cannotDraw("a surface needs two variables.");

@@ -15,6 +15,9 @@ export const colorOf = (k: number): string => CURVES[k % CURVES.length];
 const RISING = ["#2b1a5e", "#2f5f9e", "#259a94", "#86cb68", "#fbee7a"];
 const SIGNED = ["#1a4c8b", "#6aa9d2", "#f7f5f0", "#eb9468", "#a61c2b"];
 
+/** For curves in an order, by a share from 0 to 1. It stops short of yellow, which is faint on white. */
+export const orderedColor = (share: number): string => shading([0, 1], false)(0.8 * share);
+
 /** Values well on both sides of zero go from blue through white to red. Others go from dark to light. */
 export const shading = ([lo, hi]: Range, isLog: boolean): ((value: number) => string) => {
   const most = Math.max(-lo, hi);

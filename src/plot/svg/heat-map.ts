@@ -50,20 +50,24 @@ export const outlines = (rows: Rows, level: number): Point[][] => {
 /** Each band's lower end and colour. The first reaches down without end. */
 const bandsOf = ({ range, scale }: Field): { from: number; color: string }[] => {
   const [lo, hi] = range;
-  const starts = [lo, ...roundPlaces(range, 24).filter((x) => lo < x && x < hi)];
+  // A band that is only a sliver would show the ripples of a field that is nearly constant.
+  const sliver = (hi - lo) / 200;
+  const starts = [lo, ...roundPlaces(range, 24).filter((x) => lo + sliver < x && x < hi - sliver)];
   const shade = shading(range, scale === "log");
   return starts.map((from, k) => ({ from, color: shade((from + (starts[k + 1] ?? hi)) / 2) }));
 };
 
-/** A field as rough as noise is drawn from a coarser grid, to keep the file small. */
+/** A field as rough as noise is drawn from a coarser grid, to keep the file small. A fine grid may have more corners. */
 const MOST_CORNERS = 30_000;
+const CORNERS_PER_SAMPLE = 1.5;
 
 export const drawField = (canvas: Canvas, field: Field): string => {
   const { rows } = field;
   const bands = bandsOf(field);
   const regions = bands.map(({ from }, k) => outlines(rows, k === 0 ? -Infinity : from));
   const halved = <T>(list: readonly T[]): T[] => list.filter((_, k) => k % 2 === 0);
-  if (regions.flat(2).length > MOST_CORNERS) return drawField(canvas, { ...field, rows: halved(rows).map(halved) });
+  const most = Math.max(MOST_CORNERS, CORNERS_PER_SAMPLE * rows.length * rows[0].length);
+  if (regions.flat(2).length > most) return drawField(canvas, { ...field, rows: halved(rows).map(halved) });
   const { width, height } = canvas;
   const place = ([i, j]: Point): Point => [(width * i) / (rows[0].length - 1), height * (1 - j / (rows.length - 1))];
   const paths = regions.map((loops, k) => {
