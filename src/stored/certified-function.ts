@@ -18,6 +18,8 @@ import { storedValue } from "./value.js";
 
 /** A coordinate that is irrational is enclosed this many bits more closely than the bound. */
 const GUARD_BITS = 256;
+/** The usual coordinate needs no parser. */
+const DECIMAL = /^-?\d+(\.\d+)?$/;
 
 /** Everywhere in its box, each function is within its bound of the polynomial as that is printed. */
 export abstract class CertifiedFunction<
@@ -51,12 +53,13 @@ export abstract class CertifiedFunction<
       throw new CotensorError("usage", `there is no function ${name}. The functions are ${names.join(", ")}.`);
     const coordinates =
       typeof point === "string"
-        ? inOrder<Expression>(variables, Object.fromEntries(readPoint(point)), "a point")
-        : inOrder<Constant>(variables, point, "a point").map((c, k) => readConstant(c, `the value of ${variables[k]}`));
-    return this.encloseAt(
-      coordinates.map((e) => exactValue(e) ?? this.#enclosed(e)),
-      name ?? names[0],
-    );
+        ? inOrder(variables, Object.fromEntries(readPoint(point)), "a point").map((e) => this.#enclosed(e))
+        : inOrder<Constant>(variables, point, "a point").map((c, k) =>
+            typeof c !== "string" || DECIMAL.test(c)
+              ? c
+              : this.#enclosed(readConstant(c, `the value of ${variables[k]}`)),
+          );
+    return this.encloseAt(coordinates, name ?? names[0]);
   }
 
   /** @internal The polynomial's value, widened by the bound, unless a subclass knows better. */
@@ -76,8 +79,9 @@ export abstract class CertifiedFunction<
     return Object.entries(this.#json().functions).map(([name, f]) => [name, upperBound(readExact(f.bound as string))]);
   }
 
-  /** An uncertain constant that holds the value. An enclosure that is right for all its members is right for that one. */
+  /** The value, or an uncertain constant that holds it. An enclosure that is right for all its members is right for that one. */
   #enclosed(e: Expression): Constant {
+    if (e.op === "number") return e.value;
     const { bound } = this;
     const K = Ball(
       Math.min(GUARD_BITS + (sign(bound) > 0 ? Math.max(bitsFor(bound), 0) : 0), DEFAULT_LIMITS.precision),
