@@ -5,6 +5,7 @@ import { expect, it } from "vitest";
 import * as C from "../../src/polynomial/chebyshev.js";
 import { ofFixed, toFixed } from "../../src/polynomial/chebyshev/fixed-point.js";
 import { recurOnHalf } from "../../src/polynomial/chebyshev/halving.js";
+import { Resampling } from "../../src/polynomial/chebyshev/resampling.js";
 import { restrict } from "../../src/polynomial/chebyshev/restriction.js";
 import { interpolateFast } from "../../src/polynomial/chebyshev/transform.js";
 
@@ -65,4 +66,24 @@ it("a restriction holds every member of wide coefficients", () => {
     true,
   );
   expect(K.toNumber(g.remainder)).toBeLessThan(1.001);
+});
+
+it.each([
+  ["-1", "-7/8"],
+  ["0.3", "0.35"],
+  ["-0.9", "1"],
+  ["0.999999", "1"],
+])("a polynomial that is resampled on [%s, %s] is within its error, and loses few bits", (...ends) => {
+  const L = Ball(60);
+  // Coefficients that do not fall make every term of the error as large as it can be.
+  const p = Array.from({ length: 250 }, (_, k) => ((k * k) % 11) - 5);
+  const resampling = new Resampling(L, { coefficients: p.map(L.constant), remainder: L.zero }, () => undefined);
+  const f = resampling.on(ends.map(Rational.constant));
+  const [lo, hi] = ends.map(K.constant);
+  for (const tau of [-1, -0.375, 0.5, 0.99, 1].map(K.constant)) {
+    const u = K.scale2(K.add(K.add(lo, hi), K.mul(K.sub(hi, lo), tau)), -1);
+    const difference = K.sub(C.evaluate(K, p.map(K.constant), u), C.evaluate(K, f.coefficients, tau));
+    expect(K.isKnownAtMost(K.mignitude(difference), f.remainder)).toBe(true);
+  }
+  expect(L.toNumber(f.remainder)).toBeLessThan(2 ** -52);
 });

@@ -7,7 +7,7 @@ import type { Fraction } from "../number/fraction.js";
 import { type NeedsPrecision, withRisingPrecision } from "../number/precision.js";
 import { restrict } from "../polynomial/chebyshev/restriction.js";
 import type { Uniform } from "../polynomial/remainder.js";
-import { assemble } from "./interval/assemble.js";
+import { type Allowance, assemble } from "./interval/assemble.js";
 import type { Part } from "./interval/piecewise.js";
 import type { SpectralValidation } from "./validation.js";
 import type { WrittenProblem } from "./written.js";
@@ -41,7 +41,7 @@ export interface Solved<A> extends Pick<PiecewiseSolution<A>, "error" | "constan
   /** The share of the allowed work that solving again takes, at this many bits and at least twice the present ones. */
   readonly nextCost: (bits?: number) => number;
   /** The j-th derivative of a function on the box. `allowed` and `most` are those of `assemble`. */
-  readonly derivative: (index: number, j: number, allowed: (candidate: readonly A[]) => A, most: number) => Uniform<A>;
+  readonly derivative: (index: number, j: number, allowed: Allowance<A>, most: number) => Uniform<A>;
 }
 
 export const TASK = "solving the equation";

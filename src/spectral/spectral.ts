@@ -59,9 +59,9 @@ const toTolerance = (solver: Solver, tolerance: Fraction): SpectralSolution =>
       );
     const share = K.scale2(allowed, -6);
     // A last candidate whose own tail is past the tolerance is refused before the long comparison with the pieces.
-    const shareUnlessOutOfReach = (p: readonly A[]): A => {
-      const tail = C.norm(K, p.slice(MOST_ASSEMBLED - MOST_ASSEMBLED / 8));
-      if (K.isKnownLess(allowed, tail)) throw outOfReach(p.length - 1, tail);
+    const shareUnlessOutOfReach = (p: readonly A[], isLast: boolean): A => {
+      const tail = C.norm(K, p.slice(p.length - p.length / 8));
+      if (isLast && K.isKnownLess(allowed, tail)) throw outOfReach(p.length - 1, tail);
       return share;
     };
     const wholes = solver.functions.map((_, k) => solved.derivative(k, 0, shareUnlessOutOfReach, MOST_ASSEMBLED));

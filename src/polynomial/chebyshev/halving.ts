@@ -1,5 +1,5 @@
 /**
- * Clenshaw's recurrence on polynomials in τ for u = (τ ± 1)/2, where it only adds and halves. It is the quadratic part of
+ * Clenshaw's recurrence on polynomials in τ for u = (τ ± 1)/2, where it only adds and halves. It is most of the work of
  * comparing a polynomial with its pieces, so it runs on limbs in typed arrays, which allocate nothing.
  *
  * An integer is Σ xₗ·2^(28l), where 0 ≤ xₗ < 2²⁸ but for the last limb, which has the sign and is at most 2²⁸ in size. So no

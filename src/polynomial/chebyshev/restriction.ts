@@ -3,9 +3,11 @@ import type { Tick } from "../../common/budget.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import type { Fraction } from "../../number/fraction.js";
+import { log2Of } from "../../number/fraction/binary64.js";
 import { type Uniform, centred, chopped } from "../remainder.js";
 import { ofFixed, toFixed } from "./fixed-point.js";
 import { recurOnHalf } from "./halving.js";
+import { Resampling, resampledFrom } from "./resampling.js";
 
 const HALVES = [
   [Q.neg(Q.ONE), Q.ZERO],
@@ -14,7 +16,8 @@ const HALVES = [
 const LONG = 256;
 
 /**
- * τ ↦ f(u) for the affine u(τ) that takes [−1, 1] to [lo, hi] ⊆ [−1, 1], in O(n²) operations on integers.
+ * τ ↦ f(u) for the affine u(τ) that takes [−1, 1] to [lo, hi] ⊆ [−1, 1], in O(n²) operations on integers. A very long
+ * f is resampled instead.
  *
  * It is Clenshaw's recurrence bₖ = cₖ + 2u·bₖ₊₁ − bₖ₊₂ on polynomials in τ, with f(u) = c₀ + u·b₁ − b₂. Enclosures would
  * grow exponentially along it, so it runs in fixed point. An error δₖ(τ) made in bₖ acts as a change of cₖ, and so moves
@@ -32,6 +35,8 @@ export const restrict = <A>(
   if (n < 2 || top === -Infinity || (Q.compare(lo, Q.neg(Q.ONE)) === 0 && Q.compare(hi, Q.ONE) === 0)) return f;
   // Halving is far quicker than the general case, and shortens the polynomial.
   const around = HALVES.find(([a, b]) => Q.compare(a, lo) <= 0 && Q.compare(hi, b) <= 0);
+  if (n > resampledFrom(K.bits) * (around === undefined ? 1 : 4) && log2Of(Q.sub(hi, lo)) > -30)
+    return new Resampling(K, f, tick).on([lo, hi]);
   if (n > LONG && around !== undefined && Q.compare(Q.sub(hi, lo), Q.ONE) < 0) {
     const inHalf = [lo, hi].map((x) => Q.sub(Q.add(x, x), Q.add(around[0], around[1])));
     return restrict(K, restrict(K, f, around, tick), inHalf, tick);
