@@ -14,8 +14,8 @@ import type { GenericFunction } from "../number/algebra.js";
 import { type Enclosing, meet } from "../number/enclosing.js";
 import type { Fraction } from "../number/fraction.js";
 import * as Q from "../number/fraction.js";
-import { linearPiece } from "../number/functions/facts.js";
-import { FUNCTIONS, type FunctionName, algebraFrom, applyFunction, functionsFrom } from "../number/functions/index.js";
+import { isOneNumber, linearPiece } from "../number/functions/facts.js";
+import { type FunctionName, algebraFrom, applyFunction, functionsFrom, recordOf } from "../number/functions/index.js";
 import type { Series } from "../series/series.js";
 import { space } from "../series/space.js";
 
@@ -105,10 +105,12 @@ export const laurentAt = <A>(K: Enclosing<A>, f: GenericFunction, [lo, hi]: Span
     return (series.every((u) => u !== undefined) ? ifDefined(() => analytic(op, series)) : undefined) ?? { range };
   });
   const apply = (name: FunctionName, a: OnPiece<A>): OnPiece<A> => {
-    const { derivative } = FUNCTIONS[name];
-    if (derivative.kind !== "kink") return applyFunction(lifted, name, a);
-    const slope = linearPiece(K, derivative, a.range);
-    return slope === undefined ? { range: applyFunction(K, name, a.range) } : slope === 1 ? a : lifted.neg(a);
+    const { derivative } = recordOf(name);
+    if (derivative.kind === "slope" || derivative.kind === "taylor") return applyFunction(lifted, name, a);
+    const slope = derivative.kind === "kink" ? linearPiece(K, derivative, a.range) : undefined;
+    if (slope !== undefined) return slope === 1 ? a : lifted.neg(a);
+    const range = applyFunction(K, name, a.range);
+    return isOneNumber(K, range) ? lifted.constant(K.bounds(range)[0]) : { range };
   };
   const N = { ...lifted, ...functionsFrom(apply) };
   /** h + c, where c is `start` at z and `values` over the piece. */

@@ -7,8 +7,8 @@ import type { Graph } from "../graph/graph.js";
 import { partialsIn } from "../graph/partials.js";
 import type { Enclosing } from "../number/enclosing.js";
 import { twoTo } from "../number/fraction/binary64.js";
-import { hasClosedEdge, isAnalyticOn, linearPiece } from "../number/functions/facts.js";
-import { FUNCTIONS } from "../number/functions/index.js";
+import { hasClosedEdge, isAnalyticOn, isOneNumber, linearPiece } from "../number/functions/facts.js";
+import { applyFunction, recordOf } from "../number/functions/index.js";
 import { type EnclosedBox, hullOf, segmentAt } from "./segments.js";
 
 /** What all boxes of one graph share in one domain. */
@@ -101,9 +101,10 @@ export class BoxValues<A> {
 
   #coefficient({ name, n }: ExpressionOf<"coefficient">, a: A): A {
     const { K, whole } = this.shared;
-    const { derivative: d } = FUNCTIONS[name];
+    const { derivative: d } = recordOf(name);
+    if (d.kind === "step") return isOneNumber(K, applyFunction(K, name, a)) ? K.zero : whole;
     if (d.kind !== "kink") return d.kind === "taylor" && K.isFinite(a) ? d.coefficients(K, a)(n) : whole;
-    const slope = linearPiece(K, d, a);
+    const slope = linearPiece(K, d, a) ?? (K.isKnownAtMost(a, K.zero) ? d.left : undefined);
     return slope === undefined ? K.hull(K.constant(d.left), K.constant(d.right)) : K.constant(slope);
   }
 

@@ -143,6 +143,14 @@ export class Dynamics {
     return degreesIn(this.rates, isState).every((degree) => degree <= 1);
   }
 
+  /** Whether an expression has a component in it other than the parameters. */
+  moves(e: Expression): boolean {
+    const isMoving = this.rates.map((_, i) => i < this.moving);
+    return nodesOf([e]).some(
+      (leaf) => leaf.operands.length === 0 && leaf.degree > 0 && this.leafAt(leaf, false, isMoving),
+    );
+  }
+
   /** The time or the component of the state that a leaf stands for. An uncertain constant may be neither. */
   leafAt<A>(leaf: Expression, t: A, x: readonly A[]): A {
     if (leaf.op === "variable" && leaf.name === this.time) return t;

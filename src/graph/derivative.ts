@@ -1,10 +1,11 @@
 /**
  * Derivatives as formulas, which any algebra can evaluate. The rules are those of `partials.ts`.
  *
- * The result equals the derivative wherever both the expression is smooth and the result is defined. At a kink it divides
- * by zero. Numbers are folded and zero terms are dropped, so an unknown that drops out is absent from the result.
+ * The result equals the derivative wherever both the expression is smooth and the result is defined. At a kink or a
+ * jump it divides by zero. Numbers are folded and zero terms are dropped, so an unknown that drops out is absent from the result.
  */
-import { FUNCTIONS } from "../number/functions/index.js";
+import { recordOf } from "../number/functions/index.js";
+import { pastJump } from "../number/functions/facts.js";
 import { type Expression, ONE, ZERO, exactValue, expression, isZero, number, withOperands } from "./expression.js";
 import type { Graph } from "./graph.js";
 import { slopeRule } from "./partials.js";
@@ -37,8 +38,9 @@ export const folded = (graph: Graph, e: Expression, operands: Expression[]): Exp
     case "jump":
       return ZERO;
     case "coefficient": {
-      const [{ derivative }, y] = [FUNCTIONS[e.name], apply(e.name, a)];
+      const [{ derivative, domain }, y] = [recordOf(e.name), apply(e.name, a)];
       if (e.n !== 1) return withOperands(e, operands);
+      if (domain.singular?.kind === "jumps") return combined("div", ZERO, pastJump(graph.algebra, domain.singular, a));
       // On either side of a kink the function is a multiple of its argument.
       return derivative.kind === "taylor" ? derivative.slope(graph.algebra, a, graph.share(y)) : combined("div", y, a);
     }

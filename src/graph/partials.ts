@@ -8,12 +8,14 @@
  *
  * - `reciprocal` a is 1/a, and is unbounded where a reaches 0.
  * - `jump` (y, x) is 0, and the whole line where the box meets the cut of atan2.
- * - `coefficient` a is a Taylor coefficient of a function at a. At a kink it holds those of both sides.
+ * - `coefficient` a is a Taylor coefficient of a function at a. At a kink it holds those of both sides. Across a jump
+ *   it is the whole line, also where the divided differences have one sign. So f is continuous along a coordinate in
+ *   which its slope is bounded on either side.
  *
  * Second derivatives mean something only where f is smooth.
  */
 import * as Q from "../number/fraction.js";
-import { FUNCTIONS, type FunctionName, applyFunction } from "../number/functions/index.js";
+import { type FunctionName, applyFunction, recordOf } from "../number/functions/index.js";
 import { notFormula } from "./evaluate.js";
 import { type Expression, ONE, exactValue, expression } from "./expression.js";
 import type { Graph } from "./graph.js";
@@ -30,13 +32,13 @@ const outerSlope = (graph: Graph, y: Expression): Slope => {
   if (y.op === "powInteger") return y.n === 0 ? undefined : K.mul(K.constant(y.n), K.powInteger(a, y.n - 1));
   if (y.op === "reciprocal") return K.neg(K.powInteger(y, 2));
   if (y.op !== "apply" && y.op !== "coefficient") throw notFormula(y);
-  const { derivative } = FUNCTIONS[y.name];
+  const { derivative } = recordOf(y.name);
   if (derivative.kind === "slope") {
     const value = derivative.rule(K, a, y, derivative.partner === null ? y : applyFunction(K, derivative.partner, a));
     return derivative.reciprocal ? reciprocalOf(graph, value) : value;
   }
   if (y.op === "apply") return coefficient(y.name, 1);
-  return derivative.kind === "kink" ? undefined : K.mul(K.constant(y.n + 1), coefficient(y.name, y.n + 1));
+  return derivative.kind === "taylor" ? K.mul(K.constant(y.n + 1), coefficient(y.name, y.n + 1)) : undefined;
 };
 
 const reciprocalOf = (graph: Graph, a: Expression): Expression => graph.share(expression({ op: "reciprocal" }, [a]));

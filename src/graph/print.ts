@@ -1,4 +1,5 @@
 /** An expression as short text. It enters no knot, and so runs no lazy definition. */
+import { callText } from "../number/functions/apply.js";
 import type { Expression, Unknown } from "./expression.js";
 
 /** Operations past this many are shown as "…". */
@@ -49,7 +50,7 @@ export const printExpression = (
       }
       default: {
         const args = [...e.operands.map((operand) => show(operand)), ...("variable" in e ? [e.variable] : [])];
-        return `${e.op === "apply" ? e.name : e.op}(${args.join(", ")})`;
+        return e.op === "apply" ? callText(e.name, args[0]) : `${e.op}(${args.join(", ")})`;
       }
     }
   };

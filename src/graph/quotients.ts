@@ -6,7 +6,7 @@
  * and that is not 0. What a denominator is, and when one counts as cancelled, is for each user of this algebra to say.
  */
 import type { Algebra } from "../number/algebra.js";
-import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../number/functions/index.js";
+import { type FunctionName, applyFunction, functionsFrom, recordOf } from "../number/functions/index.js";
 
 export interface Quotient<N, D> {
   readonly numerator: N;
@@ -49,7 +49,7 @@ export const quotients = <N, D>(K: Algebra<N>, R: Denominators<N, D>): Algebra<Q
   const powInteger = (a: Q, n: number): Q =>
     n < 0 ? powInteger(div(over(K.constant(1)), a), -n) : over(K.powInteger(a.numerator, n), R.power(a.denominator, n));
   const apply = (name: FunctionName, a: Q): Q => {
-    const [x, { singular }] = [R.valueOf(a), FUNCTIONS[name].domain];
+    const [x, { singular }] = [R.valueOf(a), recordOf(name).domain];
     if (singular?.kind === "poles" && R.vanishes !== undefined) {
       const d = singular.denominator(K, x);
       if (R.vanishes(d)) return div(over(singular.numerator(K, x)), over(d));

@@ -5,7 +5,8 @@
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { bitLength } from "../number/fraction/bigint.js";
-import { FUNCTIONS, type FunctionName } from "../number/functions/index.js";
+import { lacksValues } from "../number/functions/facts.js";
+import { type FunctionName, recordOf } from "../number/functions/index.js";
 import { type Expression, ZERO, exactValue, expression, isZero, number, wholeValue } from "./expression.js";
 import { nodesOf } from "./walk.js";
 
@@ -31,8 +32,10 @@ export const minus = (a: Expression, b: Expression): Expression => combined("sub
 
 /** True only if the operation has a value at all real operands. */
 const isTotal = (e: Expression): boolean => {
-  if (e.op === "apply")
-    return FUNCTIONS[e.name].domain.edges === null && FUNCTIONS[e.name].domain.singular?.kind !== "poles";
+  if (e.op === "apply") {
+    const { edges, singular } = recordOf(e.name).domain;
+    return edges === null && (singular === null || !lacksValues(singular));
+  }
   if (e.op === "div") return (exactValue(e.operands[1])?.numerator ?? 0n) !== 0n;
   return e.op === "powInteger" ? e.n >= 0 : e.op !== "pow" && e.op !== "atan2";
 };

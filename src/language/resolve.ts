@@ -6,6 +6,7 @@ import { nodesOf } from "../graph/walk.js";
 import { totalDerivative } from "../graph/derivative.js";
 import { Graph } from "../graph/graph.js";
 import { apply, combined, power } from "../graph/simplify.js";
+import { specialCall } from "./special.js";
 import { type Source, errorAt } from "./syntax/source.js";
 import { nearestFunction, plainName } from "./syntax/spelling.js";
 import type { DerivativeSyntax, NameSyntax, Syntax } from "./syntax/syntax.js";
@@ -133,6 +134,9 @@ export class Resolver {
           );
         return combined("mul", this.resolve(bare), this.resolve(args[0]));
       }
+      const special = specialCall(name)?.(args.map((arg) => this.resolve(arg)));
+      if (typeof special === "string") throw errorAt(this.source, at, special);
+      if (special !== undefined) return special;
       const nearest = nearestFunction(name);
       const hint = nearest === undefined ? `For a product write ${name}*(…).` : `Did you mean ${nearest}?`;
       throw errorAt(this.source, at, `${name} is not a function. ${hint}`);

@@ -4,7 +4,7 @@ import { type Algebra, powerBySquaring } from "../number/algebra.js";
 import { type Enclosing, checkWhole, meet } from "../number/enclosing.js";
 import { isInteger } from "../number/fraction.js";
 import { linearPiece } from "../number/functions/facts.js";
-import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../number/functions/index.js";
+import { type FunctionName, applyFunction, functionsFrom, recordOf } from "../number/functions/index.js";
 import type { Formula } from "../number/functions/record.js";
 import type { Arithmetic, Enclosed } from "./arithmetic.js";
 import { type Basic, basicOf, powerOf } from "./basic.js";
@@ -43,17 +43,21 @@ export const modelAlgebra = <A>(K: Enclosing<A>, basis: Basis<A>, M: Arithmetic<
   };
 
   const reciprocal = powerOf(K, K.constant(-1), (y) => K.div(K.one, y));
-  const basics: { [Name in FunctionName]?: Basic<A> } = {};
+  const basics = new Map<string, Basic<A>>();
   const basicFor = (name: FunctionName): Basic<A> => {
-    const { form } = FUNCTIONS[name];
+    const { form } = recordOf(name);
     const f: Formula = (R, y) => applyFunction(R, name, y);
     return form?.kind === "root" ? powerOf(K, K.constant(`1/${form.degree}`), (y) => f(K, y)) : basicOf(K, f);
   };
 
   const apply = (name: FunctionName, g: F): F => {
-    const { derivative } = FUNCTIONS[name];
-    if (derivative.kind !== "kink") return compose((basics[name] ??= basicFor(name)), g);
-    const sign = linearPiece(K, derivative, g.range);
+    const { derivative } = recordOf(name);
+    if (derivative.kind === "slope" || derivative.kind === "taylor") {
+      const basic = basics.get(String(name)) ?? basicFor(name);
+      basics.set(String(name), basic);
+      return compose(basic, g);
+    }
+    const sign = derivative.kind === "kink" ? linearPiece(K, derivative, g.range) : undefined;
     return sign === undefined ? M.flat(applyFunction(K, name, g.range)) : sign > 0 ? g : M.neg(g);
   };
 

@@ -9,6 +9,20 @@ export type CoreFunctionName =
 
 export type CoreFunctions<A> = { readonly [Name in CoreFunctionName]: (x: A) => A };
 
+/** The further functions of one argument. The library's algebras have them, and a user's own need not. */
+// prettier-ignore
+export type SpecialFunctionName =
+  | "cot" | "sec" | "csc" | "coth" | "sech" | "csch" | "erfc" | "gamma" | "lgamma" | "digamma" | "lambertw"
+  | "airyai" | "airybi" | "sign" | "floor";
+
+/** The further functions, as the library's domains offer them. */
+export type SpecialFunctions<A> = { readonly [Name in SpecialFunctionName]: (x: A) => A } & {
+  readonly besselj: (order: Constant, x: A) => A;
+  readonly besseli: (order: Constant, x: A) => A;
+  readonly min: (a: A, b: A) => A;
+  readonly max: (a: A, b: A) => A;
+};
+
 /**
  * Arithmetic and the elementary functions on values of type `A`. An operation outside its domain throws a `domain`
  * error, and one whose value `A` cannot hold throws `inexact`. No member uses `this`.

@@ -7,6 +7,8 @@ import { dot } from "./ball/dot.js";
 import * as O from "./ball/order.js";
 import { pointsAt } from "./ball/points.js";
 import * as V from "./ball/value.js";
+import type { SpecialFunctions } from "./algebra.js";
+import { specialMembers } from "./functions/members.js";
 import { readBounds } from "./constant.js";
 import { showEnclosed } from "./fraction/decimal.js";
 import { type Enclosing, checkDivisor, checkWhole } from "./enclosing.js";
@@ -15,7 +17,7 @@ import { type Sets, withFunctions } from "./functions/ranges.js";
 
 export type Ball = V.Ball;
 
-export interface BallDomain extends Enclosing<Ball> {
+export interface BallDomain extends Enclosing<Ball>, SpecialFunctions<Ball> {
   readonly e: () => Ball;
   readonly ln2: () => Ball;
 }
@@ -84,5 +86,10 @@ export const Ball = (bits: number, options: { readonly limits?: Partial<Limits> 
     log2Size,
   };
   const K = withFunctions(sets, pointsAt(p));
-  return Object.freeze({ ...K, e: () => K.exp(K.one), ln2: () => ln2(p) });
+  const special = specialMembers(
+    K,
+    (a, b) => V.neg(O.greater(V.neg(a), V.neg(b), p)),
+    (a, b) => O.greater(a, b, p),
+  );
+  return Object.freeze({ ...K, ...special, e: () => K.exp(K.one), ln2: () => ln2(p) });
 };

@@ -2,12 +2,13 @@
 import type { Eq } from "fp-ts/lib/Eq.js";
 import type { Field } from "fp-ts/lib/Field.js";
 import { CotensorError } from "../common/error.js";
-import { powerBySquaring } from "./algebra.js";
+import { type SpecialFunctionName, powerBySquaring } from "./algebra.js";
 import { readExact } from "./constant.js";
 import { type Domain, inexact } from "./domain.js";
 import { checkWhole } from "./enclosing.js";
+import { byCoreFunctions, callText } from "./functions/apply.js";
 import { abs } from "./fraction/bigint.js";
-import { FUNCTIONS, type FunctionName, functionsFrom } from "./functions/index.js";
+import { type FunctionName, functionsFrom, isFunctionName, recordOf } from "./functions/index.js";
 
 /** The least that makes a domain. Any other member of `Domain` may be given too. */
 export interface DomainDefinition<A> extends Partial<Domain<A>> {
@@ -19,6 +20,8 @@ export interface DomainDefinition<A> extends Partial<Domain<A>> {
   /** Never called with a divisor that equals zero. */
   readonly div: (a: A, b: A) => A;
   readonly equals: (a: A, b: A) => boolean;
+  /** Any of the further functions of one argument, such as `gamma`. */
+  readonly special?: { readonly [Name in SpecialFunctionName]?: (x: A) => A };
 }
 
 /**
@@ -26,7 +29,7 @@ export interface DomainDefinition<A> extends Partial<Domain<A>> {
  * exp 0 = 1, which is enough for series such as `exp(x)` and `sqrt(1 + x)`.
  */
 export const defineDomain = <A>(definition: DomainDefinition<A>): Domain<A> => {
-  const { fromInteger, ...given } = definition;
+  const { fromInteger, special, ...given } = definition;
   const { name, add, sub, mul, equals, show = String } = given;
   const [zero, one] = [fromInteger(0n), fromInteger(1n)];
   const isKnownZero = given.isKnownZero ?? ((a: A) => equals(a, zero));
@@ -36,9 +39,13 @@ export const defineDomain = <A>(definition: DomainDefinition<A>): Domain<A> => {
   };
   const power = given.powInteger ?? ((a: A, n: number) => powerBySquaring(domain, a, n));
   const atExactPoint = (f: FunctionName, x: A): A => {
-    const { exact } = FUNCTIONS[f].value;
+    const own = typeof f === "string" && !isFunctionName(f) ? special?.[f] : undefined;
+    if (own !== undefined) return own(x);
+    const { exact } = recordOf(f).value;
     if (exact !== null && equals(x, fromInteger(BigInt(exact[0])))) return fromInteger(BigInt(exact[1]));
-    throw inexact(`${f}(${show(x)})`, name);
+    const derived = isFunctionName(f) ? undefined : byCoreFunctions(domain, recordOf(f), x);
+    if (derived !== undefined) return derived;
+    throw inexact(callText(f, show(x)), name);
   };
   const domain: Domain<A> = {
     ...functionsFrom(atExactPoint),

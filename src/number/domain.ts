@@ -5,7 +5,11 @@ import { type Constant, isConstant } from "./constant.js";
 import type { DenseProduct, Packing } from "./packing/packing.js";
 
 /** From c, the function k ↦ f⁽ᵏ⁾(c)/k!. In a domain of enclosures it holds for every member of c. */
-export type TaylorRule = <A>(K: Domain<A>, c: A) => (k: number) => A;
+export interface TaylorRule {
+  <A>(K: Domain<A>, c: A): (k: number) => A;
+  /** Whether it is a finite formula in values of functions, so that it is an identity on exact numbers. */
+  readonly isFinite?: boolean;
+}
 
 /** The numbers that the coefficients of a series are drawn from. Values are immutable. */
 export interface Domain<A> extends Algebra<A> {

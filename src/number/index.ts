@@ -1,8 +1,7 @@
-export type { Algebra, GenericFunction } from "./algebra.js";
+export type { Algebra, CoreFunctionName as FunctionName, GenericFunction, SpecialFunctions } from "./algebra.js";
 export type { Constant } from "./constant.js";
 export { type DomainDefinition, defineDomain, fromField } from "./define.js";
 export type { Domain } from "./domain.js";
-export type { FunctionName } from "./functions/index.js";
 export type { Enclosing } from "./enclosing.js";
 export { Rational } from "./rational.js";
 export { Real } from "./real.js";

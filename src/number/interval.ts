@@ -3,6 +3,8 @@ import { CotensorError } from "../common/error.js";
 import { Ball, unbounded } from "./ball/value.js";
 import { fromNumber, toNumber, twoTo } from "./fraction/binary64.js";
 import { type Constant, readBounds } from "./constant.js";
+import type { SpecialFunctions } from "./algebra.js";
+import { specialMembers } from "./functions/members.js";
 import { withNative } from "./domain.js";
 import { type Enclosing, checkDivisor, checkWhole } from "./enclosing.js";
 import type { Fraction } from "./fraction.js";
@@ -15,7 +17,7 @@ import { intervalPacking } from "./packing/interval.js";
 
 export type Interval = Value;
 
-export interface IntervalDomain extends Enclosing<Interval> {
+export interface IntervalDomain extends Enclosing<Interval>, SpecialFunctions<Interval> {
   /** Everything from lo to hi, or just lo. A number is exact and may be infinite; other constants are rounded outward. */
   readonly of: (lo: Constant, hi?: Constant) => Interval;
 }
@@ -97,8 +99,14 @@ const sets: Sets<Interval> = {
   log2Size: (a) => Math.log2(magnitude(a)),
 };
 
+const members = withFunctions(sets, POINTS);
+const byEnds =
+  (f: typeof min) =>
+  (a: Interval, b: Interval): Interval =>
+    new Value(f(a.lo, b.lo), f(a.hi, b.hi));
+
 /** Closed intervals with binary64 ends, rounded outward. */
 export const Interval: IntervalDomain = withNative(
-  { ...withFunctions(sets, POINTS), of },
+  { ...members, ...specialMembers(members, byEnds(min), byEnds(max)), of },
   { packing: intervalPacking },
 );

@@ -2,14 +2,17 @@
 import { CotensorError } from "../common/error.js";
 import { fromNumber, toNumber } from "./fraction/binary64.js";
 import { readExact } from "./constant.js";
+import type { SpecialFunctions } from "./algebra.js";
+import { specialMembers } from "./functions/members.js";
+import { callText } from "./functions/apply.js";
 import { defineDomain } from "./define.js";
 import { type Domain, inexact, withNative } from "./domain.js";
-import { checkEdges } from "./functions/facts.js";
+import { checkEdges, checkPoles } from "./functions/facts.js";
 import { dot } from "./fraction/dot.js";
 import * as Q from "./fraction.js";
 import { Fraction } from "./fraction.js";
 import { exactRoot } from "./fraction/root.js";
-import { FUNCTIONS, type FunctionName, functionsFrom } from "./functions/index.js";
+import { type FunctionName, functionsFrom, recordOf } from "./functions/index.js";
 
 /** An exact fraction in lowest terms. `String(q)` is `"-1/12"`. */
 export type Rational = Fraction;
@@ -18,11 +21,12 @@ const NAME = "Rational";
 
 const apply = (name: FunctionName, x: Fraction): Fraction => {
   checkEdges(name, x, (end) => Q.compare(x, fromNumber(end)));
-  const { exact, rational } = FUNCTIONS[name].value;
+  const { exact, rational } = recordOf(name).value;
   if (exact !== null && Q.compare(x, fromNumber(exact[0])) === 0) return fromNumber(exact[1]);
   const y = rational?.(x);
-  if (y === undefined) throw inexact(`${name}(${x})`, NAME);
-  return y;
+  if (y !== undefined) return y;
+  checkPoles(Rational, name, x);
+  throw inexact(callText(name, String(x)), NAME);
 };
 
 const pow = (a: Fraction, b: Fraction): Fraction => {
@@ -59,4 +63,7 @@ const members = defineDomain<Fraction>({
 });
 
 /** Exact fractions of big integers. */
-export const Rational: Domain<Rational> = withNative(members, { arithmetic: "exact" });
+export const Rational: Domain<Rational> & SpecialFunctions<Rational> = withNative(
+  { ...members, ...specialMembers(members, Q.min, Q.max) },
+  { arithmetic: "exact" },
+);

@@ -2,18 +2,22 @@
 import { CotensorError } from "../common/error.js";
 import { toNumber } from "./fraction/binary64.js";
 import { type Constant, readExact } from "./constant.js";
+import type { SpecialFunctions } from "./algebra.js";
+import { specialMembers } from "./functions/members.js";
 import { defineDomain } from "./define.js";
 import { type Domain, overflow, withNative } from "./domain.js";
-import { checkEdges } from "./functions/facts.js";
-import { type FunctionName, type ListedFunction, functionsOf } from "./functions/index.js";
+import { checkEdges, checkPoles } from "./functions/facts.js";
+import { type FunctionName, functionsOf } from "./functions/index.js";
+import type { FunctionRecord } from "./functions/record.js";
 import { REAL_PACKING } from "./packing/real.js";
 
 const checked =
-  ({ value: { real } }: ListedFunction, name: FunctionName) =>
+  ({ value: { real } }: FunctionRecord, name: FunctionName) =>
   (x: number): number => {
     const y = real(x);
     if (Number.isFinite(y)) return y;
     checkEdges(name, x, (end) => x - end);
+    if (Number.isFinite(x)) checkPoles(Real, name, x);
     if (Number.isNaN(y)) throw overflow(Real, `the argument of ${name}`);
     return y;
   };
@@ -65,4 +69,7 @@ const members = defineDomain<number>({
 });
 
 /** Binary64 numbers: the fastest domain. Series over it run on typed arrays. */
-export const Real: Domain<number> = withNative(members, { arithmetic: "binary64", packing: () => REAL_PACKING });
+export const Real: Domain<number> & SpecialFunctions<number> = withNative(
+  { ...members, ...specialMembers(members, Math.min, Math.max) },
+  { arithmetic: "binary64", packing: () => REAL_PACKING },
+);

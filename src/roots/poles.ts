@@ -6,8 +6,8 @@ import { ifDefined } from "../common/error.js";
 import { type Denominators, type Quotient, quotients } from "../graph/quotients.js";
 import type { Algebra, GenericFunction } from "../number/algebra.js";
 import type { Enclosing } from "../number/enclosing.js";
-import { allValues } from "../number/functions/facts.js";
-import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../number/functions/index.js";
+import { allValues, isAnalyticOn, isSize } from "../number/functions/facts.js";
+import { type FunctionName, applyFunction, functionsFrom, recordOf } from "../number/functions/index.js";
 
 const ratios = <A>(K: Enclosing<A>): Algebra<Quotient<A, A>> => {
   const valueOf = ({ numerator, denominator }: Quotient<A, A>): A => K.div(numerator, denominator);
@@ -16,15 +16,16 @@ const ratios = <A>(K: Enclosing<A>): Algebra<Quotient<A, A>> => {
       ? { numerator, denominator }
       : { numerator: K.div(numerator, denominator), denominator: K.one };
   const apply = (name: FunctionName, a: Quotient<A, A>): Quotient<A, A> => {
-    const { domain, derivative, form } = FUNCTIONS[name];
+    const { domain, derivative, form } = recordOf(name);
     // A multiple of |x| takes n/d to its value at n, over |d|.
-    if (derivative.kind === "kink" && derivative.left === -derivative.right)
-      return over(applyFunction(K, name, a.numerator), K.abs(a.denominator));
+    if (isSize(derivative)) return over(applyFunction(K, name, a.numerator), K.abs(a.denominator));
     const anyValue = K.containsZero(a.denominator) && domain.edges === null ? allValues(K, name) : undefined;
     if (anyValue !== undefined) return over(anyValue);
     const x = valueOf(a);
     if (domain.singular?.kind === "poles")
       return over(domain.singular.numerator(K, x), domain.singular.denominator(K, x));
+    if (domain.singular?.kind === "reflected" && K.isKnownLess(x, K.one) && !isAnalyticOn(K, name, x))
+      return domain.singular.reflection(R, over(x));
     // On (0, h] with h < 1, a logarithm is −1/d for a d in (0, −1/log h].
     if (form?.kind === "logarithm" && K.containsZero(x) && K.isKnownAtMost(K.zero, x) && K.isKnownLess(x, K.one))
       return over(K.neg(K.one), K.hull(K.zero, K.div(K.neg(K.one), applyFunction(K, name, K.upper(x)))));
@@ -40,7 +41,8 @@ const ratios = <A>(K: Enclosing<A>): Algebra<Quotient<A, A>> => {
     reduce: ({ numerator, denominator }) => over(numerator, denominator),
     valueOf,
   };
-  return { ...quotients(K, denominators), ...functionsFrom(apply) };
+  const R: Algebra<Quotient<A, A>> = { ...quotients(K, denominators), ...functionsFrom(apply) };
+  return R;
 };
 
 /** A test that is true only if f is not 0 at any member of x at which it is defined. */

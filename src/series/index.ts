@@ -1,4 +1,5 @@
 export * from "./calculus/functions.js";
+export * from "./calculus/special.js";
 
 export { getEq, getRing, getShow } from "./instances.js";
 export { compose, invert, jacobian } from "./compose/maps.js";

@@ -16,7 +16,8 @@ import { type Expression, expression, isPointwise } from "../graph/expression.js
 import { fold } from "../graph/walk.js";
 import { type Domain, valueIn } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
-import { FUNCTIONS, type FunctionName } from "../number/functions/index.js";
+import { type FunctionName, recordOf } from "../number/functions/index.js";
+import { lowerEdge, offsetFrom } from "../number/functions/facts.js";
 import type { Formula } from "../number/functions/record.js";
 import { isRounded, sizeOf } from "../number/zero.js";
 import { constant, constantTerm, isKnownConstant } from "./calculus/constant.js";
@@ -32,12 +33,10 @@ interface Singularities {
 }
 
 const distancesOf = (name: FunctionName): Formula[] => {
-  const { edges, singular } = FUNCTIONS[name].domain;
-  const points = [edges?.lo, edges?.hi, singular?.kind === "point" ? singular.at : undefined];
-  const distances = points.flatMap((at): Formula[] =>
-    at !== undefined && at < Infinity ? [(K, x) => K.sub(x, K.constant(at))] : [],
-  );
-  return singular?.kind === "poles" ? [...distances, singular.denominator] : distances;
+  const { edges, singular } = recordOf(name).domain;
+  const distances: Formula[] = edges === null ? [] : [(K, x) => K.sub(x, lowerEdge(K, edges))];
+  if (edges !== null && edges.hi < Infinity) distances.push((K, x) => K.sub(x, K.constant(edges.hi)));
+  return singular === null ? distances : [...distances, offsetFrom(singular)];
 };
 
 const singular = (what: string, how: "is" | "may be", at: string): CotensorError =>
@@ -173,6 +172,6 @@ export const zerosOf = <A, V extends Variables>(S: Space<A, V>): Zeros<A, V> => 
     return quotient(setting, a.term, asDivisor(b));
   };
   const asArgument = (g: Series<A, V>, name: FunctionName): T =>
-    guarded(g, { what: name, distances: distancesOf(name) });
+    guarded(g, { what: String(name), distances: distancesOf(name) });
   return { isZeroAt, asDivisor, asArgument, quotient: divided };
 };

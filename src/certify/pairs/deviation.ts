@@ -7,7 +7,7 @@
 import type { Enclosing } from "../../number/enclosing.js";
 import { checkOffCut } from "../../number/functions/cut.js";
 import { derivativeOver } from "../../number/functions/facts.js";
-import { FUNCTIONS, applyFunction } from "../../number/functions/index.js";
+import { applyFunction, recordOf } from "../../number/functions/index.js";
 import type { Application } from "../replay/node.js";
 
 /** The value and the partial derivatives. */
@@ -23,10 +23,12 @@ const jet = <A>(K: Enclosing<A>, y: Application<A>, [a, b]: readonly A[]): reado
     }
     case "apply": {
       const { name } = y;
-      const { derivative } = FUNCTIONS[name];
+      const { derivative } = recordOf(name);
       // Recurrences for Taylor coefficients may overestimate without limit on a wide set.
       const slope =
-        derivative.kind === "taylor" ? K.widen(K.zero, K.constant(derivative.steepest)) : derivativeOver(K, name, a);
+        derivative.kind === "taylor" && derivative.steepest !== null
+          ? K.widen(K.zero, K.constant(derivative.steepest))
+          : derivativeOver(K, name, a);
       return [applyFunction(K, name, a), [slope]];
     }
   }

@@ -8,7 +8,7 @@ import { type Expression, type Operation, expression } from "../../graph/express
 import { type Algebra, powerBySquaring } from "../../number/algebra.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { slopeAt } from "../../number/functions/facts.js";
-import { FUNCTIONS, type FunctionName, functionsFrom } from "../../number/functions/index.js";
+import { type FunctionName, functionsFrom, recordOf } from "../../number/functions/index.js";
 import type { Polynomial } from "../../series/polynomial.js";
 import { performIn } from "../../series/replay.js";
 import type { Series, Space } from "../../series/series.js";
@@ -52,12 +52,17 @@ export class Builder<A> {
   readonly made: Replayed<A>[] = [];
   readonly algebra: Algebra<Replayed<A>>;
   /** One node for each function of each node, so that slopes of slopes come to an end. */
-  readonly #applied = memoized((a: Replayed<A>) =>
-    memoized((name: FunctionName) => this.operate({ op: "apply", name }, a)),
-  );
+  readonly #applied = memoized((a: Replayed<A>) => {
+    const made = new Map<string, Replayed<A>>();
+    return (name: FunctionName): Replayed<A> => {
+      const node = made.get(String(name)) ?? this.operate({ op: "apply", name }, a);
+      made.set(String(name), node);
+      return node;
+    };
+  });
   readonly #reciprocal = memoized((a: Replayed<A>): Replayed<A> => {
     // Dividing by exp g would widen the coefficients, and hide that the result is entire.
-    const isExponential = a.op === "apply" && FUNCTIONS[a.name].form?.kind === "exponential";
+    const isExponential = a.op === "apply" && recordOf(a.name).form?.kind === "exponential";
     return isExponential
       ? this.#applied(this.algebra.neg(a.operands[0]))(a.name)
       : this.operate({ op: "reciprocal" }, a);
@@ -121,8 +126,8 @@ export class Builder<A> {
    * bound that holds of that holds of the function.
    */
   readonly integrandOf = memoized((y: Application<A>): Replayed<A> | undefined => {
-    const [C, derivative] = [this.algebra, y.op === "apply" ? FUNCTIONS[y.name].derivative : undefined];
-    return derivative?.kind === "taylor" ? derivative.integrand(C, C.constant("[0, 1]"), y.operands[0]) : undefined;
+    const [C, derivative] = [this.algebra, y.op === "apply" ? recordOf(y.name).derivative : undefined];
+    return derivative?.kind === "taylor" ? derivative.integrand?.(C, C.constant("[0, 1]"), y.operands[0]) : undefined;
   });
 
   /** The derivative by each operand, for a function without an integrand. */
@@ -130,7 +135,11 @@ export class Builder<A> {
     const [C, [a, b]] = [this.algebra, y.operands];
     if (y.op === "reciprocal") return [C.neg(C.mul(y, y))];
     if (y.op === "apply") {
-      const { derivative } = FUNCTIONS[y.name];
+      const { derivative, domain } = recordOf(y.name);
+      if (derivative.kind === "taylor") return [derivative.slope(C, a, y)];
+      // The slope 0 holds only while an analytic function that vanishes at the jumps has a reciprocal.
+      if (domain.singular?.kind === "jumps")
+        return [C.div(C.constant(0), domain.singular.at === "zero" ? a : C.sin(C.mul(C.pi(), a)))];
       // A function with a kink is linear on each side of it.
       return [derivative.kind === "slope" ? slopeAt(C, y.name, derivative, a) : C.div(y, a)];
     }

@@ -1,7 +1,7 @@
 /** How fast the data of a linear equation with constant coefficients grow, read from their formulas. */
 import { degreeOf, moved, origin } from "../../cotensor/monomial.js";
 import { type Enclosing, larger } from "../../number/enclosing.js";
-import { FUNCTIONS, type FunctionName } from "../../number/functions/index.js";
+import { type FunctionName, recordOf } from "../../number/functions/index.js";
 import { largest } from "../region.js";
 import { type Replay, type Replayed, isApplication } from "../replay/node.js";
 
@@ -28,7 +28,7 @@ const slopesOf = <A>(K: Enclosing<A>, { series }: Replayed<A>): A[] => {
 const ofPolynomial = <A>(K: Enclosing<A>, name: FunctionName, g: Replayed<A>): Growth<A> | undefined => {
   const { series } = g;
   const { degree } = series.term.support;
-  const f = degree <= 2 ? FUNCTIONS[name].growth.majorant?.(K, series.value()) : undefined;
+  const f = degree <= 2 ? recordOf(name).growth.majorant?.(K, series.value()) : undefined;
   if (f === undefined) return undefined;
   const slopes = slopesOf(K, g);
   const rates = slopes.map((slope) => K.mul(f.rate, slope));

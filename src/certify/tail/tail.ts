@@ -12,10 +12,11 @@
 import type { Tick } from "../../common/budget.js";
 import { memoized } from "../../common/once.js";
 import type { Enclosing } from "../../number/enclosing.js";
+import { recordOf } from "../../number/functions/index.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
 import { magnitudes } from "../fixpoint/error-domain.js";
 import { type Errors, type Requesting, fixpoint } from "../fixpoint/fixpoint.js";
-import { total, uncertified } from "../region.js";
+import { total, uncertified, unprovable } from "../region.js";
 import { assumedTail } from "../replay/assumption.js";
 import { type Application, type Replay, type Replayed, inputsOf } from "../replay/node.js";
 import { type Norm, normsByDegree } from "./norm.js";
@@ -79,6 +80,8 @@ export const tailsByLevel = <A>(
   function* chainRule(T: TailOf<A>, tail: Tail<A>, y: Application<A>): Requesting<Tail<A>, A> {
     const integrand = builder.integrandOf(y);
     if (integrand !== undefined) return yield* T(integrand);
+    if (y.op === "apply" && recordOf(y.name).derivative.kind === "taylor")
+      throw unprovable(`each derivative of ${y.name} is a new function, so the tail of its series has no bound.`);
     if (y.op === "reciprocal") {
       // With Y the head of y = 1/a, a·Y = 1 + d for a d without a head, and y − Y = −y·d.
       const d = product(tail, 0, y.operands[0], y)(yield* T(y.operands[0]), K.zero);

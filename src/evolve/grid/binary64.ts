@@ -1,7 +1,7 @@
 /** The arrays of binary64, with fast transforms. Where a function has no value, an entry is not finite. */
 import { memoized } from "../../common/once.js";
 import { notFormula } from "../../graph/evaluate.js";
-import { FUNCTIONS } from "../../number/functions/index.js";
+import { recordOf } from "../../number/functions/index.js";
 import { Real } from "../../number/real.js";
 import { ChebyshevTransform, FourierTransform, cosineOfTurn } from "../../polynomial/fourier.js";
 import { legendreBelow } from "../../polynomial/legendre.js";
@@ -52,7 +52,7 @@ const pointwise: Arrays<number>["pointwise"] = (e, a, b, out) => {
     case "atan2":
       return each((y, x) => Math.atan2(y + 0, x));
     case "apply":
-      return each(FUNCTIONS[e.name].value.real);
+      return each(recordOf(e.name).value.real);
     default:
       throw notFormula(e);
   }

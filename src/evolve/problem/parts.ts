@@ -20,7 +20,9 @@ import { apply, combined, negated, power } from "../../graph/simplify.js";
 import { fold } from "../../graph/walk.js";
 import { powerBySquaring } from "../../number/algebra.js";
 import * as Q from "../../number/fraction.js";
-import { FUNCTIONS, type FunctionName } from "../../number/functions/index.js";
+import { isSize } from "../../number/functions/facts.js";
+import { type FunctionName, recordOf } from "../../number/functions/index.js";
+import type { ListedName } from "../../number/functions/record.js";
 
 export type Parts = readonly [re: Expression, im: Expression];
 
@@ -51,7 +53,7 @@ class RealArithmetic {
     this.graph.share(isZero(a) && !isZero(b) ? ZERO : combined("div", a, b));
 
   apply = (name: FunctionName, a: Expression): Expression => {
-    const { exact } = FUNCTIONS[name].value;
+    const { exact } = recordOf(name).value;
     return this.graph.share(exact?.[0] === 0 && isZero(a) ? number(exact[1]) : apply(name, a));
   };
 
@@ -76,7 +78,7 @@ export const splitterIn = (graph: Graph, partsOf: (unknown: Unknown) => Parts): 
     return div(mul(z, [c, R.neg(d)]), real(squaredSize([c, d])));
   };
   const pow = (z: Parts, w: Parts): Parts => call("exp", mul(w, call("log", z)));
-  const identities: { readonly [Name in FunctionName]?: (a: Expression, b: Expression) => Parts } = {
+  const identities: { readonly [Name in ListedName]?: (a: Expression, b: Expression) => Parts } = {
     exp: (a, b) => mul(real(R.apply("exp", a)), [R.apply("cos", b), R.apply("sin", b)]),
     log: (a, b) => [R.div(R.apply("log", squaredSize([a, b])), number(2)), graph.algebra.atan2(b, a)],
     sqrt: (a, b) => pow([a, b], real(number("1/2"))),
@@ -89,18 +91,18 @@ export const splitterIn = (graph: Graph, partsOf: (unknown: Unknown) => Parts): 
     tanh: (a, b) => div(call("sinh", [a, b]), call("cosh", [a, b])),
   };
   const call = (name: FunctionName, [a, b]: Parts): Parts => {
-    const { form } = FUNCTIONS[name];
+    const { form } = recordOf(name);
     const isImaginary = form?.kind === "root" && form.degree === 2 && Q.sign(exactValue(a) ?? Q.ONE) < 0;
     if (isZero(b) && isImaginary) return [b, R.neg(a) === graph.share(ONE) ? R.neg(a) : R.apply(name, R.neg(a))];
-    const parts = isZero(b) ? real(R.apply(name, a)) : identities[name]?.(a, b);
+    const parts = isZero(b) ? real(R.apply(name, a)) : typeof name === "string" ? identities[name]?.(a, b) : undefined;
     if (parts !== undefined) return parts;
     throw new CotensorError("usage", `evolve does not take ${name} of a complex number. Write it with exp and log.`);
   };
   const done = new Map<Expression, Parts>();
   /** |z|², where e is |z|. */
   const squareOfSize = (e: Expression): Expression | undefined => {
-    const slope = e.op === "apply" ? FUNCTIONS[e.name].derivative : undefined;
-    return slope?.kind === "kink" ? squaredSize(done.get(e.operands[0]) as Parts) : undefined;
+    const slope = e.op === "apply" ? recordOf(e.name).derivative : undefined;
+    return slope !== undefined && isSize(slope) ? squaredSize(done.get(e.operands[0]) as Parts) : undefined;
   };
 
   const rule = (e: Expression, operands: Parts[]): Parts => {

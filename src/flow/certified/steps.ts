@@ -17,7 +17,7 @@ import { type Dual, fixed, independent } from "./dual.js";
 import { quickDualTape, quickTape } from "./interval-tape.js";
 import type { Times } from "../segment.js";
 import { imageOf } from "./offsets.js";
-import { singularPoints } from "../singular.js";
+import { jumpsOf, singularPoints } from "../singular.js";
 import { orderFor, reachOf, scalesOf } from "../step-size.js";
 import { type StepStart, type Tube, Tubes, shortened } from "./tube.js";
 
@@ -76,7 +76,9 @@ export class CertifiedStepper<A, C, M> {
     this.series = dynamics.recurrence(centres.domain, quickTape(centres.domain, TIGHT_DEGREES));
     this.variations = dynamics.recurrence(D, quickDualTape(L, dynamics.dimension));
     this.tubes = new Tubes(L, dynamics, sets.tick);
-    this.hasSingularPoints = nodesOf(dynamics.rates).some((e) => singularPoints(e).length > 0);
+    this.hasSingularPoints = nodesOf(dynamics.rates).some(
+      (e) => singularPoints(e).length > 0 || jumpsOf(e) !== undefined,
+    );
   }
 
   /** The longest step that is found, or undefined if none is. */

@@ -19,7 +19,10 @@ import { type Enclosing, meet } from "../../number/enclosing.js";
 import { hornerList } from "../../polynomial/horner.js";
 import { continuous } from "../../number/functions/cut.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
-import type { Dynamics } from "../dynamics.js";
+import { perform } from "../../graph/evaluate.js";
+import { nodesOf } from "../../graph/walk.js";
+import type { Dynamics, Rule } from "../dynamics.js";
+import { jumpsOf } from "../singular.js";
 import { quickTape } from "./interval-tape.js";
 
 /** Where a step starts. */
@@ -51,6 +54,8 @@ export const shortened = (h: number): number => {
 export class Tubes<C> {
   private readonly series: Recurrence<C>;
   private readonly continuous: Algebra<C>;
+  /** Lets the operations jump whose operand the moving state has no part in. */
+  private readonly jumpInTime: Rule<C>;
 
   constructor(
     private readonly L: Enclosing<C>,
@@ -59,6 +64,8 @@ export class Tubes<C> {
   ) {
     this.series = dynamics.recurrence(L, quickTape(L));
     this.continuous = continuous(L);
+    const inTime = new Set(nodesOf(dynamics.rates).filter((e) => jumpsOf(e) !== undefined && !dynamics.moves(e)));
+    this.jumpInTime = (_K, e, a, b) => (inTime.has(e) ? perform(L, e, a, b) : undefined);
   }
 
   /**
@@ -97,6 +104,7 @@ export class Tubes<C> {
   /**
    * The same with p = 1, where the field need only be continuous, as |x| and √t are at 0. Solutions then exist by
    * Peano's theorem, and the mean value theorem stands for Lagrange's form. Nothing is held, as they may not be unique.
+   * A field may also jump in time alone. Solutions then exist by Carathéodory's theorem, and move by a mean of the field.
    * Undefined unless the length h is proved, and adds little to the width that the set itself causes. It holds
    * only for the times in `ahead`, so that rounding cannot carry it past an end where the field ends too.
    */
@@ -105,7 +113,8 @@ export class Tubes<C> {
     const X = start.coefficients.map(([c]) => c);
     const [H, sigma] = [this.span(start, h), L.constant(start.unit)];
     const times = meet(L, L.add(start.time, L.mul(sigma, H)), ahead);
-    const rates = (t: C, x: readonly C[]): C[] => dynamics.field(continuous, t, x).map((f) => L.mul(sigma, f));
+    const rates = (t: C, x: readonly C[]): C[] =>
+      dynamics.rates.map(dynamics.valuesAt(continuous, t, x, this.jumpInTime)).map((f) => L.mul(sigma, f));
     const width = (c: C): number => L.log2Size(L.radius(c));
     return ifDefined(() => {
       const [own, first] = [rates(start.time, X), rates(times, X)];

@@ -6,11 +6,12 @@ import { ifDefined } from "../../common/error.js";
 import { evaluator, perform } from "../../graph/evaluate.js";
 import type { Expression } from "../../graph/expression.js";
 import { nodesOf } from "../../graph/walk.js";
-import { FUNCTIONS } from "../../number/functions/index.js";
+import { recordOf } from "../../number/functions/index.js";
 import { Interval } from "../../number/interval.js";
 import { Interval as Ends, WHOLE } from "../../number/interval/value.js";
 import { type Dual, duals, fixed } from "../certified/dual.js";
 import type { Dynamics } from "../dynamics.js";
+import { jumpsOf } from "../singular.js";
 
 export interface Estimate {
   readonly range: Interval;
@@ -34,7 +35,7 @@ const DUALS = /* @__PURE__ */ duals(Interval);
 
 /** An operand without what lies past an edge of the domain. A solution may touch an edge, and its box then passes it. */
 const withinDomain = (e: Expression, a: Interval): Interval => {
-  const edges = e.op === "apply" ? FUNCTIONS[e.name].domain.edges : e.op === "pow" ? { lo: 0, hi: Infinity } : null;
+  const edges = e.op === "apply" ? recordOf(e.name).domain.edges : e.op === "pow" ? { lo: 0, hi: Infinity } : null;
   return edges === null ? a : between(Math.max(a.lo, edges.lo), Math.min(a.hi, edges.hi));
 };
 
@@ -42,7 +43,9 @@ const withinDomain = (e: Expression, a: Interval): Interval => {
 export const effectOf = (e: Expression, a: Estimate, b: Estimate): number => {
   if (a.error === 0 && b.error === 0) return 0;
   if (e.op === "add" || e.op === "sub") return a.error + b.error;
-  if (e.op === "neg" || (e.op === "apply" && FUNCTIONS[e.name].derivative.kind === "kink")) return a.error;
+  if (e.op === "neg" || (e.op === "apply" && recordOf(e.name).derivative.kind === "kink")) return a.error;
+  // Steps end at jumps, so between them an error has no effect.
+  if (jumpsOf(e) !== undefined) return 0;
   const dual = ({ range, error }: Estimate): Dual<Interval> =>
     error === 0 ? fixed(range) : { value: range, slopes: [between(-error, error)] };
   return sizeOf(ifDefined(() => perform(DUALS, e, dual(a), dual(b)).slopes[0] ?? Interval.zero) ?? WHOLE);

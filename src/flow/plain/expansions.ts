@@ -15,7 +15,7 @@ import { ofConstants } from "../../series/calculus/constant.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import type { Dynamics, Rule } from "../dynamics.js";
 import { type Floats, type Widening, midpoints } from "./floats.js";
-import { singularPoints } from "../singular.js";
+import { jumpsOf, singularPoints } from "../singular.js";
 import { type Nonlinear, nonlinearIn } from "./nonlinear.js";
 
 /** The series of the state, and after it those of the operands of `nonlinearIn`, up to one degree less. */
@@ -42,6 +42,7 @@ const freezing = <A>({ K, bits, round }: Floats<A>): Rule<Term<A, 1>> => {
         C.atan2(withHead(side, g), b),
       );
     }
+    if (jumpsOf(e) !== undefined) return ofConstants([g], (x) => perform(K, e, round(x), x));
     const points = singularPoints(e);
     if (points.length === 0) return undefined;
     const isSingular = (x: A): boolean => points.some((at) => K.isKnownZero(round(K.sub(x, K.constant(at)))));

@@ -1,7 +1,8 @@
 /**
  * What the series of the state cannot show: a kink ahead, and a pulse or a barrier that is still too small to see.
  *
- * A step ends just past the first zero of the argument of a kink, so the next starts on the other side. An argument
+ * A step ends just past the first zero of the argument of a kink, so the next starts on the other side. A jump counts
+ * as a kink. An argument
  * that only touches 0, or slides along it, stays within its rounding error and ends no step.
  *
  * The last terms of a series estimate its error only if no operation of the field becomes far steeper than it is at the
@@ -14,6 +15,7 @@ import { WHOLE } from "../../number/interval/value.js";
 import { Real } from "../../number/real.js";
 import { hornerList } from "../../polynomial/horner.js";
 import type { Dynamics } from "../dynamics.js";
+import { jumpsOf } from "../singular.js";
 import { ownReach, scalesOf } from "../step-size.js";
 import { type Estimate, between, effectOf, exactly, rangeOf, sizeOf, widthOf } from "./enclosure.js";
 import { firstZero, majorantAt } from "./first-zero.js";
@@ -28,6 +30,7 @@ const STEEPER = 64;
 const LEAST_BAND = 1e-290;
 
 const TINY = 1e-290;
+const ONLY_ZERO = [0];
 
 const derivative = (p: readonly number[]): number[] => p.slice(1).map((c, k) => (k + 1) * c);
 
@@ -71,8 +74,10 @@ export class Guard<A> {
         ownReach((k) => log2Size(series.coefficient(argument, k)), order - 1, this.local.accuracy, -Infinity),
       );
     for (const operation of this.switching) {
-      const zero = this.crossing(operation, tau);
-      if (zero !== undefined) [tau, this.kink] = [zero, operation];
+      for (const level of this.levelsOf(operation)) {
+        const zero = this.crossing(operation, level, tau);
+        if (zero !== undefined) [tau, this.kink] = [zero, operation];
+      }
     }
     return Math.min(h, tau * unit);
   }
@@ -147,15 +152,25 @@ export class Guard<A> {
     return this.dynamics.rates.every((rate) => sizeOf(at(rate).range) < Infinity);
   }
 
-  /** The first τ up to `most` at which the argument of a kink is on the other side by more than its rounding error. */
-  private crossing(operation: Nonlinear, most: number, slack: number = 1): number | undefined {
+  /** The values of the argument at which the formula changes next, in either direction. */
+  private levelsOf({ node, argument }: Nonlinear): readonly number[] {
+    if (jumpsOf(node) !== "integers") return ONLY_ZERO;
+    const nearest = Math.round(this.head(argument));
+    return [nearest - 1, nearest, nearest + 1];
+  }
+
+  /** The first τ up to `most` at which the argument of a kink is past a level by more than its rounding error. */
+  private crossing(operation: Nonlinear, level: number, most: number, slack: number = 1): number | undefined {
     const { node, argument, other } = operation;
     const { floats, local } = this;
-    const start = this.head(argument);
+    const start =
+      level === 0
+        ? this.head(argument)
+        : floats.toNumber(floats.K.sub(local.series.coefficient(argument, 0), floats.K.constant(level)));
     if (this.movement(argument, most) <= Math.abs(start)) return undefined;
     const isCut = node.op === "atan2";
     if (isCut && this.movement(other, most) < this.head(other)) return undefined;
-    const g = this.polynomial(argument);
+    const g = this.polynomial(argument).with(0, start);
     // A kink that the argument starts on is frozen, and so it is left on either side.
     const sides = start !== 0 ? [Math.sign(start)] : isCut ? [1] : [1, -1];
     const past = (band: number): number => {
@@ -167,7 +182,7 @@ export class Guard<A> {
       );
       return Math.min(...zeros.map((zero) => zero ?? Infinity));
     };
-    const least = 2 ** (3 - floats.bits) * Math.abs(start);
+    const least = 2 ** (3 - floats.bits) * Math.max(Math.abs(start), Math.abs(level));
     // The true rounding error takes an enclosure. In binary64 it matters only where the argument starts within it.
     const isQuick = floats.bits === 53 && floats.widening !== undefined && slack === 1;
     let tau = past(least);

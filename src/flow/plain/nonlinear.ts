@@ -5,20 +5,22 @@
 import { evaluateConstant } from "../../graph/evaluate.js";
 import type { Expression } from "../../graph/expression.js";
 import { nodesOf } from "../../graph/walk.js";
-import { FUNCTIONS, type ListedFunction } from "../../number/functions/index.js";
+import { recordOf } from "../../number/functions/index.js";
+import type { FunctionRecord } from "../../number/functions/record.js";
+import { offsetFrom } from "../../number/functions/facts.js";
 import { Real } from "../../number/real.js";
 import type { Dynamics } from "../dynamics.js";
 
 export interface Nonlinear {
   readonly node: Expression;
-  readonly record?: ListedFunction;
+  readonly record?: FunctionRecord;
   /** The output of the recurrence that is the argument, the divisor, the base, or the y of atan2. */
   readonly argument: number;
   /** The output that is the other operand, up to a factor if it is a numerator. −1 for none, or a constant exponent. */
   readonly other: number;
   /** The constant exponent of a power, and −1 for a quotient. */
   readonly exponent?: number;
-  /** Whether it is analytic on either side of the argument 0, and may change its formula there. */
+  /** Whether it is analytic on either side of the argument 0, or of each whole one, and may change its formula there. */
   readonly switches: boolean;
 }
 
@@ -52,7 +54,7 @@ export const nonlinearIn = (dynamics: Dynamics): { operations: Nonlinear[]; oper
   };
   const operationOf = (node: Expression): Nonlinear => {
     const [a, b] = node.op === "div" ? node.operands.toReversed() : node.operands;
-    const record = node.op === "apply" ? FUNCTIONS[node.name] : undefined;
+    const record = node.op === "apply" ? recordOf(node.name) : undefined;
     const fixed = node.op === "pow" && b.degree === 0 ? evaluateConstant(Real, b) : undefined;
     return {
       node,
@@ -60,7 +62,7 @@ export const nonlinearIn = (dynamics: Dynamics): { operations: Nonlinear[]; oper
       argument: outputOf(a),
       other: outputOf(node.op === "div" ? withoutFactors(b) : fixed === undefined ? b : undefined),
       exponent: node.op === "div" ? -1 : node.op === "powInteger" ? node.n : fixed,
-      switches: node.op === "atan2" || record?.derivative.kind === "kink",
+      switches: node.op === "atan2" || record?.derivative.kind === "kink" || record?.derivative.kind === "step",
     };
   };
   const operations = nodesOf(dynamics.rates).filter(isNonlinear).map(operationOf);
@@ -71,10 +73,10 @@ export const nonlinearIn = (dynamics: Dynamics): { operations: Nonlinear[]; oper
 const SHARE = 0.6;
 
 /** About the distance from x to where a function is not analytic. A kink does not count, as steps end there. */
-const distanceToSingularity = ({ domain: { edges, singular }, derivative }: ListedFunction, x: number): number => {
+const distanceToSingularity = ({ domain: { edges, singular }, derivative }: FunctionRecord, x: number): number => {
   const toEdge = edges === null ? Infinity : Math.min(x - edges.lo, edges.hi - x);
   if (singular === null || derivative.kind === "kink") return toEdge;
-  return Math.min(toEdge, Math.abs(singular.kind === "point" ? x - singular.at : singular.denominator(Real, x)));
+  return Math.min(toEdge, Math.abs(offsetFrom(singular)(Real, x)));
 };
 
 /**

@@ -4,6 +4,7 @@ import { alphabetically } from "../../graph/walk.js";
 import { type ParseOptions, plainNames } from "../formula.js";
 import { gluedHint } from "../misreadings/glued.js";
 import { isBuiltIn } from "../../language/resolve.js";
+import { specialCall } from "../../language/special.js";
 import { type Source, errorAt } from "../../language/syntax/source.js";
 import {
   type NameSyntax,
@@ -79,7 +80,9 @@ const findConstants = (known: Names, statements: readonly Statement[]): Map<stri
       const { left, right } = statement;
       if (!isBare(left) || names.declared.has(baseOf(names, left.name))) continue;
       if (constants.get(left.name) === statement) continue;
-      if (!namesIn([right]).every(({ name }) => isConstantName(names, name))) continue;
+      const isCall = ({ name, args }: NameSyntax): boolean =>
+        args !== undefined && specialCall(name) !== undefined && !names.plain.has(name) && !names.declared.has(name);
+      if (!namesIn([right]).every((use) => isCall(use) || isConstantName(names, use.name))) continue;
       if (constants.has(left.name) || names.options.variables?.includes(left.name))
         throw errorAt(names.source, left.at, `${left.name} already has a meaning.`, "usage");
       constants.set(left.name, statement);

@@ -59,7 +59,9 @@ export const exactDomain = (limits: Limits = DEFAULT_LIMITS, isComplex: boolean 
   };
 
   const apply = (name: FunctionName, a: Exact): Exact =>
-    onRationals([a], (q) => applyFunction(Rational, name, q)) ?? identities()[name]?.(a) ?? atoms.of(name, [a]);
+    onRationals([a], (q) => applyFunction(Rational, name, q)) ??
+    (typeof name === "string" ? identities()[name]?.(a) : undefined) ??
+    atoms.of(String(name), [a]);
 
   const K: Domain<Exact> = defineDomain<Exact>({
     ...functionsFrom(apply),
@@ -77,7 +79,7 @@ export const exactDomain = (limits: Limits = DEFAULT_LIMITS, isComplex: boolean 
     pow,
     atan2,
     // Away from 0 a record's rule may stop an infinite sum short, so there the derivatives are left unknown.
-    liftTaylor: (rule, c) => (k) => (k === 0 || c.size === 0 ? rule(K, c)(k) : atoms.fresh()),
+    liftTaylor: (rule, c) => (k) => (k === 0 || c.size === 0 || rule.isFinite ? rule(K, c)(k) : atoms.fresh()),
     equals: (a, b) => sub(a, b).size === 0,
     isKnownZero: (a) => a.size === 0,
     show: (a) => String(rationalOf(a) ?? "an irrational number"),

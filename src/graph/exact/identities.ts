@@ -5,10 +5,12 @@
 import type { Algebra } from "../../number/algebra.js";
 import * as Q from "../../number/fraction.js";
 import { Fraction } from "../../number/fraction.js";
-import type { FunctionName } from "../../number/functions/index.js";
+import { toNumber } from "../../number/fraction/binary64.js";
+import { applyFunction } from "../../number/functions/index.js";
+import type { ListedName } from "../../number/functions/record.js";
 import { type Atoms, type Exact, leadOf, neg, onlyProduct, rationalOf, scale, single, sub, sum } from "./atoms.js";
 
-type Identities = { readonly [Name in FunctionName]?: (a: Exact) => Exact | undefined };
+type Identities = { readonly [Name in ListedName]?: (a: Exact) => Exact | undefined };
 
 const PRIMES = [2n, 3n, 5n, 7n, 11n, 13n, 17n, 19n, 23n, 29n, 31n];
 /** Larger numbers are not factored, nor larger multiples taken out of an exponential. */
@@ -135,7 +137,35 @@ const angles = (K: Algebra<Exact>, atoms: Atoms): Identities => {
   };
 };
 
+/** The functions beyond the core ones. */
+const special = (K: Algebra<Exact>, isComplex: boolean): Identities => {
+  const one = whole(1);
+  /** Γ(q + 1) = q·Γ(q) brings a rational argument into (0, 1), and Γ(1/2) = √π. */
+  const gamma = (a: Exact): Exact | undefined => {
+    const q = rationalOf(a);
+    if (q === undefined || Q.isInteger(q) || Math.abs(toNumber(q)) > 100) return undefined;
+    if (Q.sign(q) < 0) return K.div(applyFunction(K, "gamma", K.add(a, one)), a);
+    if (Q.compare(q, Q.ONE) > 0) return K.mul(sub(a, one), applyFunction(K, "gamma", sub(a, one)));
+    return q.denominator === 2n ? K.sqrt(K.pi()) : undefined;
+  };
+  return {
+    cot: (a) => K.div(K.cos(a), K.sin(a)),
+    sec: (a) => K.div(one, K.cos(a)),
+    csc: (a) => K.div(one, K.sin(a)),
+    coth: (a) => K.div(K.cosh(a), K.sinh(a)),
+    sech: (a) => K.div(one, K.cosh(a)),
+    csch: (a) => K.div(one, K.sinh(a)),
+    erfc: (a) => sub(one, K.erf(a)),
+    gamma,
+    lgamma: (a) =>
+      !isComplex && Q.sign(rationalOf(a) ?? Q.ZERO) > 0 ? K.log(applyFunction(K, "gamma", a)) : undefined,
+    // W(w·eʷ) = w from w = −1 on.
+    lambertw: (a) => [-1, 1].map(whole).find((w) => sub(a, K.mul(w, K.exp(w))).size === 0),
+  };
+};
+
 export const identitiesOf = (K: Algebra<Exact>, atoms: Atoms, isComplex: boolean): Identities => ({
   ...powers(K, atoms, isComplex),
   ...angles(K, atoms),
+  ...special(K, isComplex),
 });

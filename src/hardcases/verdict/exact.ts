@@ -6,11 +6,11 @@ import type { Algebra, GenericFunction } from "../../number/algebra.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import * as Q from "../../number/fraction.js";
 import {
-  FUNCTIONS,
   type FunctionName,
   algebraFrom,
   applyFunction,
   functionsFrom,
+  recordOf,
 } from "../../number/functions/index.js";
 
 /** A number in `enclosure`. The enclosures prove it defined, which makes `exact` its value. */
@@ -42,7 +42,7 @@ export const trackingExact = <A>(K: Enclosing<A>): Algebra<ExactlyEnclosed<A>> =
     }
   };
   const isOutside = (name: FunctionName, x: A): boolean => {
-    const { lo = -Infinity, hi = Infinity } = FUNCTIONS[name].domain.edges ?? {};
+    const { lo = -Infinity, hi = Infinity } = recordOf(name).domain.edges ?? {};
     return (lo > -Infinity && K.isKnownLess(x, K.constant(lo))) || (hi < Infinity && K.isKnownLess(K.constant(hi), x));
   };
   const power: GenericFunction = (R, x, y) => R.pow(x, y);

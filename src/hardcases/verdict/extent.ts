@@ -5,7 +5,8 @@
 import { hasCode } from "../../common/error.js";
 import type { Algebra, GenericFunction } from "../../number/algebra.js";
 import type { Fraction } from "../../number/fraction.js";
-import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
+import { type FunctionName, applyFunction, functionsFrom, recordOf } from "../../number/functions/index.js";
+import { isSize } from "../../number/functions/facts.js";
 import { Interval as I, type Interval } from "../../number/interval.js";
 import { type FloatLayout, underflowExponent } from "../format.js";
 
@@ -33,13 +34,12 @@ const sized = (value: Interval, log: Interval = everything(), nonzero: boolean =
 const logOfExp = (x: Interval): Interval => I.div(x, I.log(I.of(2)));
 
 const apply = (name: FunctionName, x: Sized): Sized => {
-  const { form, derivative, growth } = FUNCTIONS[name];
+  const { form, derivative, growth } = recordOf(name);
   const [value, size] = [applyFunction(I, name, x.value), I.abs(x.value)];
   if (form?.kind === "exponential")
     return sized(value, form.base === "e" ? logOfExp(x.value) : I.mul(x.value, I.log2(I.of(form.base))), true);
   if (form?.kind === "root") return sized(value, I.div(x.log, I.of(form.degree)), x.nonzero);
-  // On both sides of a kink the value is ±x.
-  if (derivative.kind === "kink") return { ...x, value };
+  if (isSize(derivative)) return { ...x, value };
   if (growth.likeIdentity && size.hi <= 0.5) return sized(value, I.widen(x.log, I.one), x.nonzero);
   const grows = growth.likeExp !== null && (growth.likeExp === "both" ? size : x.value).lo >= 1;
   return grows ? sized(value, I.add(logOfExp(size), I.of(-2, 0)), true) : sized(value);

@@ -1,5 +1,5 @@
 /** Balls as sets: their ends, and exact comparisons of them. */
-import { abs } from "../fraction/bigint.js";
+import { abs, shift } from "../fraction/bigint.js";
 import {
   type Ball,
   SPAN,
@@ -21,6 +21,10 @@ export const upper = (a: Ball): Ball => (isPoint(a) ? a : point(a.mantissa + a.r
 export const midpoint = (a: Ball): Ball => (isPoint(a) ? a : point(a.mantissa, a.exponent));
 export const radius = (a: Ball): Ball => point(a.radius, a.exponent);
 export const magnitude = (a: Ball): Ball => point(abs(a.mantissa) + a.radius, a.exponent);
+
+/** The greatest whole number at or below a point. */
+export const floor = (a: Ball): Ball =>
+  a.exponent >= 0 ? a : point(shift(a.mantissa, Math.max(a.exponent, -a.length - 2)), 0);
 
 export const containsZero = (a: Ball): boolean => a.length <= a.noise + 1 && abs(a.mantissa) <= a.radius;
 
@@ -68,6 +72,13 @@ export const intersect = (a: Ball, b: Ball, p: number): Ball | undefined => {
   const [aLo, bLo, aHi, bHi] = [lower(a), lower(b), upper(a), upper(b)];
   const [lo, hi] = [compare(aLo, bLo) >= 0 ? aLo : bLo, compare(aHi, bHi) <= 0 ? aHi : bHi];
   return compare(lo, hi) > 0 ? undefined : span(lo, hi, p);
+};
+
+/** Contains max(x, y) for every x ∈ a and y ∈ b. */
+export const greater = (a: Ball, b: Ball, p: number): Ball => {
+  if (isWhole(a) || isWhole(b)) return WHOLE;
+  const of = (x: Ball, y: Ball): Ball => (compare(x, y) >= 0 ? x : y);
+  return span(of(lower(a), lower(b)), of(upper(a), upper(b)), p);
 };
 
 /** `hull`, rounded to p bits. */

@@ -1,7 +1,7 @@
 /** The functions at points, for balls of p bits. */
 import { shift } from "../fraction/bigint.js";
 import { isSquareRoot } from "../functions/facts.js";
-import type { ListedFunction } from "../functions/index.js";
+import type { FunctionRecord } from "../functions/record.js";
 import { angleAt, powerAt } from "../functions/kernel.js";
 import type { Points } from "../functions/ranges.js";
 import { pi } from "./constants.js";
@@ -12,8 +12,10 @@ import { type Ball, WHOLE, approximate, isPoint, isWhole, neg, ofNumber, rounded
 /** Bits that the kernel works with beyond those it returns. */
 const GUARD = 24;
 
+const ROUGH = kernelAt(40 + GUARD);
+
 /** The value at the point x where it is a whole number. 10ⁿ is the odd 5ⁿ times 2ⁿ. */
-const exactValue = ({ value: { exact }, form }: ListedFunction, x: Ball): Ball | undefined => {
+const exactValue = ({ value: { exact }, form }: FunctionRecord, x: Ball): Ball | undefined => {
   if (exact !== null && equals(x, ofNumber(exact[0]))) return ofNumber(exact[1]);
   if (form?.kind !== "logarithm" || form.base === "e") return undefined;
   const { mantissa, exponent: n, length } = shortPoint(x.mantissa, x.exponent);
@@ -27,6 +29,7 @@ export const pointsAt = (p: number): Points<Ball> => {
   return {
     ends: (a) => (isWhole(a) || isPoint(a) ? [a, a] : [lower(a), upper(a)]),
     valuesOf: (f) => (x) => (isWhole(x) ? WHOLE : (exactValue(f, x) ?? rounded(f.kernel.at(k, x), p))),
+    roughly: (f, x) => exactValue(f, x) ?? f.kernel.at(ROUGH, x),
     sinCos: (x) => {
       const [s, c] = k.sinCos(x);
       return [rounded(s, p), rounded(c, p)];

@@ -56,3 +56,10 @@ export const root = (n: bigint, k: number): bigint => {
     x = next;
   }
 };
+
+/** The product of the whole numbers from `from` to n. */
+export const factorial = (n: number, from: number = 1): bigint => {
+  if (n <= from) return n === from ? BigInt(n) : 1n;
+  const middle = (n + from) >> 1;
+  return factorial(middle, from) * factorial(n, middle + 1);
+};

@@ -8,7 +8,7 @@ import type { FunctionRecord } from "./record.js";
 export const sqrt: FunctionRecord = {
   value: { real: Math.sqrt, complex: (c, z) => c.sqrt(z), exact: [1, 1], rational: (x) => exactRoot(x, 2n) },
   kernel: { at: (k, x) => k.sqrt(x), passesRadius: true },
-  domain: { edges: { lo: 0, hi: Infinity, open: false }, singular: null },
+  domain: { edges: { lo: 0, hi: Infinity, open: false, exactLo: null }, singular: null },
   range: { shape: "increasing", bound: null, limits: [null, Infinity], saturation: null },
   derivative: reciprocalSlope((K, _x, y) => K.add(y, y)),
   growth: { majorant: null, likeIdentity: false, likeExp: null },

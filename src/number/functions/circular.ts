@@ -98,7 +98,7 @@ const acosNearEdge: Identity = (K, x, sign) => {
 export const asin: FunctionRecord = {
   value: { real: Math.asin, complex: (c, z) => c.asin(z), exact: [0, 0], rational: null },
   kernel: { at: asinAt, passesRadius: false },
-  domain: { edges: { lo: -1, hi: 1, open: false }, singular: null },
+  domain: { edges: { lo: -1, hi: 1, open: false, exactLo: null }, singular: null },
   range: { shape: "increasing", bound: null, limits: [null, null], saturation: null },
   derivative: reciprocalSlope((K, x) => K.sqrt(oneMinusSquare(K, x))),
   growth: { majorant: null, likeIdentity: true, likeExp: null },
@@ -109,7 +109,7 @@ export const asin: FunctionRecord = {
 export const acos: FunctionRecord = {
   value: { real: Math.acos, complex: (c, z) => c.acos(z), exact: [1, 0], rational: null },
   kernel: { at: acosAt, passesRadius: false },
-  domain: { edges: { lo: -1, hi: 1, open: false }, singular: null },
+  domain: { edges: { lo: -1, hi: 1, open: false, exactLo: null }, singular: null },
   range: { shape: "decreasing", bound: null, limits: [null, null], saturation: null },
   derivative: reciprocalSlope((K, x) => K.neg(K.sqrt(oneMinusSquare(K, x)))),
   growth: { majorant: null, likeIdentity: false, likeExp: null },

@@ -1,7 +1,9 @@
 import { CotensorError } from "../../common/error.js";
 import type { Algebra } from "../algebra.js";
 import type { Domain } from "../domain.js";
-import { isEnclosing } from "../enclosing.js";
+import { type Enclosing, isEnclosing } from "../enclosing.js";
+import { isOneNumber } from "./facts.js";
+import { type Functions, applyFunction, recordOf } from "./index.js";
 
 export const onCut = <A>(K: Domain<A>, y: A, x: A): CotensorError =>
   new CotensorError(
@@ -23,8 +25,13 @@ export const angleOffCut = <A>(K: Domain<A>, y: A, x: A): A => {
   return (K.angleOffCut ?? K.atan2)(y, x);
 };
 
-/** K, refusing the enclosures on which a formula may jump. Only atan2 has values on both sides of a jump. */
-export const continuous = <A>(K: Domain<A>): Algebra<A> => ({
+/** K, refusing the enclosures on which a formula may jump: across the cut of atan2, or where a step has two values. */
+export const continuous = <A>(K: Enclosing<A>): Algebra<A> & Pick<Functions<A>, "applySpecial"> => ({
   ...K,
   atan2: (y, x) => (checkOffCut(K, y, x), K.atan2(y, x)),
+  applySpecial: (name, x) => {
+    const y = applyFunction(K, name, x);
+    if (recordOf(name).derivative.kind !== "step" || isOneNumber(K, y)) return y;
+    throw new CotensorError("domain", `${name} may jump where its argument is ${K.show(x)}.`);
+  },
 });

@@ -59,7 +59,7 @@ export const expm1: FunctionRecord = {
 export const log: FunctionRecord = {
   value: { real: Math.log, complex: (c, z) => c.log(z), exact: [1, 0], rational: null },
   kernel: { at: (k, x) => k.log(x), passesRadius: true },
-  domain: { edges: { lo: 0, hi: Infinity, open: true }, singular: null },
+  domain: { edges: { lo: 0, hi: Infinity, open: true, exactLo: null }, singular: null },
   range: { shape: "increasing", bound: null, limits: [null, Infinity], saturation: null },
   derivative: reciprocalSlope((_K, x) => x),
   growth: { majorant: null, likeIdentity: false, likeExp: null },
@@ -87,7 +87,7 @@ export const log10: FunctionRecord = logarithm(10, Math.log10, Math.LOG10E, (k, 
 export const log1p: FunctionRecord = {
   value: { real: Math.log1p, complex: (c, z) => c.log1p(z), exact: [0, 0], rational: null },
   kernel: { at: (k, x) => k.log1p(x), passesRadius: false },
-  domain: { edges: { lo: -1, hi: Infinity, open: true }, singular: null },
+  domain: { edges: { lo: -1, hi: Infinity, open: true, exactLo: null }, singular: null },
   range: { shape: "increasing", bound: null, limits: [null, Infinity], saturation: null },
   derivative: reciprocalSlope((K, x) => K.add(one(K), x)),
   // The extremes of log1p(x)/x come from log1p(1/2) > 0.4 and log1p(−1/2) > −0.7.

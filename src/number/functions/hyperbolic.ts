@@ -105,7 +105,7 @@ const acoshAt: KernelFormula = (k, x) => {
 export const acosh: FunctionRecord = {
   value: { real: Math.acosh, complex: (c, z) => c.acosh(z), exact: [1, 0], rational: null },
   kernel: { at: acoshAt, passesRadius: false },
-  domain: { edges: { lo: 1, hi: Infinity, open: false }, singular: null },
+  domain: { edges: { lo: 1, hi: Infinity, open: false, exactLo: null }, singular: null },
   range: { shape: "increasing", bound: null, limits: [null, Infinity], saturation: null },
   // Two roots rather than √(x² − 1), which is on the wrong branch for complex x in the left half-plane.
   derivative: reciprocalSlope((K, x) => K.mul(K.sqrt(K.sub(x, one(K))), K.sqrt(K.add(x, one(K))))),
@@ -120,7 +120,7 @@ export const acosh: FunctionRecord = {
 export const atanh: FunctionRecord = {
   value: { real: Math.atanh, complex: (c, z) => c.atanh(z), exact: [0, 0], rational: null },
   kernel: { at: odd((k, x) => k.scale2(k.log1p(k.div(k.scale2(x, 1), minus(k, 1, x))), -1)), passesRadius: false },
-  domain: { edges: { lo: -1, hi: 1, open: true }, singular: null },
+  domain: { edges: { lo: -1, hi: 1, open: true, exactLo: null }, singular: null },
   range: { shape: "increasing", bound: null, limits: [null, null], saturation: null },
   derivative: reciprocalSlope(oneMinusSquare),
   growth: { majorant: null, likeIdentity: true, likeExp: null },

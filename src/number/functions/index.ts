@@ -1,48 +1,69 @@
 /** The list of functions. A new one is a record and a line here. */
-import { CotensorError } from "../../common/error.js";
-import type { Algebra, GenericFunction } from "../algebra.js";
+import type { Algebra, CoreFunctionName, CoreFunctions, GenericFunction, SpecialFunctionName } from "../algebra.js";
+import { airyai, airybi } from "./airy.js";
 import { abs, cbrt, sqrt } from "./algebraic.js";
+import { type ApplySpecial, applySpecial } from "./apply.js";
 import { acos, asin, atan, cos, sin, tan } from "./circular.js";
-import { erf } from "./erf.js";
+import { erf, erfc } from "./erf.js";
 import { exp, exp2, expm1, log, log10, log1p, log2 } from "./exponential.js";
+import { digamma, gamma, lgamma } from "./gamma.js";
 import { acosh, asinh, atanh, cosh, sinh, tanh } from "./hyperbolic.js";
-import type { FunctionRecord } from "./record.js";
+import { lambertw } from "./lambert.js";
+import { floor, sign } from "./piecewise.js";
+import { cot, coth, csc, csch, sec, sech } from "./reciprocal.js";
+import type { FunctionName, FunctionRecord, ListedName } from "./record.js";
 import { sinc } from "./sinc.js";
 
+export type { FunctionName };
+
 // prettier-ignore
-const LIST = {
+const CORE = {
   sqrt, cbrt, exp, exp2, expm1, log, log2, log10, log1p,
   sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh,
   erf, abs, sinc,
 };
 
-/** The functions of one argument. `sinc x` is `sin(x)/x`, and 1 at 0. */
-export type FunctionName = keyof typeof LIST;
+// prettier-ignore
+const SPECIAL = {
+  cot, sec, csc, coth, sech, csch, erfc, gamma, lgamma, digamma, lambertw, airyai, airybi, sign, floor,
+};
 
-export type ListedFunction = FunctionRecord<FunctionName>;
+/** Use `recordOf` for a function that may be unlisted. */
+export const FUNCTIONS: { readonly [Name in ListedName]: FunctionRecord } = { ...CORE, ...SPECIAL };
 
-export const FUNCTIONS: { readonly [Name in FunctionName]: ListedFunction } = LIST;
+export const recordOf = (name: FunctionName): FunctionRecord =>
+  typeof name === "string" ? FUNCTIONS[name] : name.record();
 
-export const FUNCTION_NAMES = Object.keys(LIST) as readonly FunctionName[];
+/** The names of the core functions, which a text reserves. */
+export const FUNCTION_NAMES = Object.keys(CORE) as readonly CoreFunctionName[];
 
-export type Functions<A> = { readonly [Name in FunctionName]: (x: A) => A };
+/** The other listed names. In a text they are free, except where they are called. */
+export const SPECIAL_NAMES = Object.keys(SPECIAL) as readonly SpecialFunctionName[];
 
-export const isFunctionName = (name: string): name is FunctionName => Object.hasOwn(LIST, name);
+const CORE_NAMES: ReadonlySet<unknown> = new Set(FUNCTION_NAMES);
 
-/** Every function, each made once from its record. */
-export const functionsOf = <A>(make: (f: ListedFunction, name: FunctionName) => (x: A) => A): Functions<A> =>
-  Object.fromEntries(FUNCTION_NAMES.map((name) => [name, make(FUNCTIONS[name], name)])) as Functions<A>;
+/** Whether it names a core function. */
+export const isFunctionName = (name: unknown): name is CoreFunctionName => CORE_NAMES.has(name);
+
+/** A member for each core function, and one for all the others. */
+export interface Functions<A> extends CoreFunctions<A> {
+  readonly applySpecial: ApplySpecial<A>;
+}
+
+/** Every function, made from its record: a core one once, and any other at each call. */
+export const functionsOf = <A>(make: (f: FunctionRecord, name: FunctionName) => (x: A) => A): Functions<A> => {
+  const special: ApplySpecial<A> = (name, x) => make(recordOf(name), name)(x);
+  const core = FUNCTION_NAMES.map((name) => [name, make(FUNCTIONS[name], name)]);
+  return Object.fromEntries([...core, ["applySpecial", special]]) as Functions<A>;
+};
 
 /** Every function, from one rule that takes its name. */
 export const functionsFrom = <A>(apply: (name: FunctionName, x: A) => A): Functions<A> =>
   functionsOf((_f, name) => (x) => apply(name, x));
 
 /** f(x) in any algebra. Those of the library have every function, and a user's own may have just the core ones. */
-export const applyFunction = <A>(K: Algebra<A> & Partial<Functions<A>>, name: FunctionName, x: A): A => {
-  const f: ((x: A) => A) | undefined = K[name];
-  if (f === undefined) throw new CotensorError("usage", `this algebra has no ${name}. Give it a member of that name.`);
-  return f(x);
-};
+export const applyFunction = <A>(K: Algebra<A>, name: FunctionName, x: A): A =>
+  isFunctionName(name) ? K[name](x) : applySpecial(K, name, x);
 
 /** The algebra in which one rule does every operation. It is given the operation, written for any algebra. */
 export const algebraFrom = <A>(rule: (operation: GenericFunction, args: readonly A[]) => A): Algebra<A> => {

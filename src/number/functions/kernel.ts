@@ -1,4 +1,34 @@
 /** What intervals and balls give a record, so that it encloses its function at a point by one formula for both. */
+import type { Fraction } from "../fraction.js";
+
+/** Ai or Bi, or the derivative of one. */
+export interface AiryFunction {
+  readonly isBi: boolean;
+  readonly isSlope: boolean;
+}
+
+/** J of this order, or I if it is modified. */
+export interface BesselFunction {
+  readonly order: Fraction;
+  readonly isModified: boolean;
+}
+
+/**
+ * The special functions at points of their domains. A record only names its member, so that a program without enclosures
+ * does not load the code.
+ */
+export interface SpecialKernel<A> {
+  readonly erfc: (x: A) => A;
+  readonly gamma: (x: A) => A;
+  /** log|Γ(x)| */
+  readonly lgamma: (x: A) => A;
+  readonly digamma: (x: A) => A;
+  /** Σ (x + j)⁻ˢ over j ≥ 0, for a whole s ≥ 2. */
+  readonly zeta: (s: number, x: A) => A;
+  readonly lambertw: (x: A) => A;
+  readonly airy: (which: AiryFunction, x: A) => A;
+  readonly bessel: (which: BesselFunction, x: A) => A;
+}
 
 /** Arithmetic and the basic functions on narrow enclosures, under the inclusion contract. */
 export interface Kernel<A> {
@@ -31,6 +61,10 @@ export interface Kernel<A> {
   readonly sqrt: (a: A) => A;
   readonly cbrt: (a: A) => A;
   readonly erf: (a: A) => A;
+  /** Exact, and for a point only. */
+  readonly floor: (a: A) => A;
+  /** Only balls have the special functions. Any other kernel fails, and its caller then turns to balls. */
+  readonly special: (f: (s: SpecialKernel<A>) => A) => A;
 }
 
 export type KernelFormula = <A>(k: Kernel<A>, x: A) => A;
@@ -40,6 +74,12 @@ export const odd =
   (f: KernelFormula): KernelFormula =>
   (k, x) =>
     k.isNegative(x) ? k.neg(f(k, k.neg(x))) : f(k, x);
+
+/** The even function that is f on the positive numbers. */
+export const even =
+  (f: KernelFormula): KernelFormula =>
+  (k, x) =>
+    f(k, k.isNegative(x) ? k.neg(x) : x);
 
 export const plus = <A>(k: Kernel<A>, n: number, x: A): A => k.add(k.of(n), x);
 export const minus = <A>(k: Kernel<A>, n: number, x: A): A => k.sub(k.of(n), x);

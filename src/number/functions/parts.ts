@@ -1,7 +1,8 @@
 /** The small parts that records are written with. */
+import { CotensorError } from "../../common/error.js";
 import type { Algebra } from "../algebra.js";
 import type { Enclosing } from "../enclosing.js";
-import type { AtPoints, Formula, FunctionRecord, Majorant, RangeRule, Slope } from "./record.js";
+import type { AtPoints, Formula, FunctionName, FunctionRecord, Majorant, RangeRule, Slope } from "./record.js";
 
 export const one = <A>(K: Algebra<A>): A => K.constant(1);
 export const square = <A>(K: Algebra<A>, x: A): A => K.powInteger(x, 2);
@@ -17,18 +18,32 @@ export const everywhere = (identity: Formula): FunctionRecord["identities"] => (
 /** The domain of a function that is analytic at every real number. */
 export const ANALYTIC_ON_THE_LINE: FunctionRecord["domain"] = { edges: null, singular: null };
 
+export const NO_GROWTH: FunctionRecord["growth"] = { majorant: null, likeIdentity: false, likeExp: null };
+
+/** The complex value of a function that has one only where it has a real one. */
+export const onRealLine =
+  (name: string, real: (x: number) => number): FunctionRecord["value"]["complex"] =>
+  (c, z) => {
+    const y = z.im === 0 ? real(z.re) : NaN;
+    if (!Number.isNaN(y)) return c.of(y);
+    throw new CotensorError("domain", `${name} takes only real arguments at which it is real, and not ${z}.`);
+  };
+
+/** The whole line. */
+export const anyNumber = <A>(K: Enclosing<A>): A => K.widen(K.zero, K.scale2(K.one, 2 ** 52));
+
 type Rule = <A>(K: Algebra<A>, x: A, y: A) => A;
 
 /** f′ = rule(x, f(x)), or `stable` at a number. */
-export const slope = (rule: Rule, stable: Formula | null): Slope<never> => {
+export const slope = (rule: Rule, stable: Formula | null): Slope => {
   return { kind: "slope", rule, reciprocal: false, partner: null, stable };
 };
 
 /** f′ = 1/rule(x, f(x)) */
-export const reciprocalSlope = (rule: Rule): Slope<never> => ({ ...slope(rule, null), reciprocal: true });
+export const reciprocalSlope = (rule: Rule): Slope => ({ ...slope(rule, null), reciprocal: true });
 
 /** f′ = rule(x, f(x), partner(x)) */
-export const partnerSlope = <Partner extends string>(partner: Partner, rule: Slope["rule"]): Slope<Partner> => {
+export const partnerSlope = (partner: FunctionName, rule: Slope["rule"]): Slope => {
   return { kind: "slope", rule, reciprocal: false, partner, stable: null };
 };
 

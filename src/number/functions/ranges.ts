@@ -1,17 +1,19 @@
 /** The range of each function over a set, from its record and its values at points. */
 import { CotensorError } from "../../common/error.js";
+import { memoized } from "../../common/once.js";
+import type { CoreFunctionName } from "../algebra.js";
 import type { Enclosing } from "../enclosing.js";
-import { allValues, outsideEdges } from "./facts.js";
-import { FUNCTIONS, type FunctionName, type ListedFunction, functionsOf } from "./index.js";
+import { allValues, lacksValues, lowerEdge, mayBeSingular, outsideEdges } from "./facts.js";
+import { type FunctionName, functionsOf, recordOf } from "./index.js";
 import { betweenEnds } from "./parts.js";
-import type { AtPoints, Edges, Formula } from "./record.js";
+import type { AtPoints, Edges, FunctionRecord, Singular } from "./record.js";
 
 /** A domain of enclosures before it has functions. */
-export type Sets<A> = Omit<Enclosing<A>, FunctionName | "pow" | "atan2">;
+export type Sets<A> = Omit<Enclosing<A>, CoreFunctionName | "pow" | "atan2">;
 
 /** Enclosures of values at points. An end of an unbounded set counts as a point, where the value is the limit. */
 export interface Points<A> extends Omit<AtPoints<A>, "value"> {
-  readonly valuesOf: (f: ListedFunction) => (x: A) => A;
+  readonly valuesOf: (f: FunctionRecord) => (x: A) => A;
   /** Off both axes. */
   readonly angle: (y: A, x: A) => A;
   /** For a > 0. */
@@ -19,7 +21,7 @@ export interface Points<A> extends Omit<AtPoints<A>, "value"> {
   /** The one member, if it is whole. A large one may be replaced by any unsafe number. */
   readonly whole: (a: A) => { readonly value: number; readonly odd: boolean } | undefined;
   /** `range`, with a quicker way for those sets within the function's domain that have one. */
-  readonly shortened: (f: ListedFunction, range: (a: A) => A) => (a: A) => A;
+  readonly shortened: (f: FunctionRecord, range: (a: A) => A) => (a: A) => A;
 }
 
 const refuse = (message: string): CotensorError => new CotensorError("domain", message);
@@ -37,7 +39,7 @@ const bounded = <A>(K: Enclosing<A>, values: A, range: OnSets<A>): OnSets<A> => 
 
 const betweenEdges = <A>(K: Enclosing<A>, name: FunctionName, edges: Edges, range: OnSets<A>): OnSets<A> => {
   const precedes = edges.open ? K.isKnownLess : K.isKnownAtMost;
-  const [lo, hi] = [K.constant(edges.lo), edges.hi === Infinity ? undefined : K.constant(edges.hi)];
+  const [lo, hi] = [lowerEdge(K, edges), edges.hi === Infinity ? undefined : K.constant(edges.hi)];
   return (a) => {
     if (!precedes(lo, a) || (hi !== undefined && !precedes(a, hi))) throw outsideEdges(name, edges, K.show(a));
     return range(a);
@@ -45,23 +47,22 @@ const betweenEdges = <A>(K: Enclosing<A>, name: FunctionName, edges: Edges, rang
 };
 
 const offPoles =
-  <A>(K: Enclosing<A>, name: FunctionName, denominator: Formula, range: OnSets<A>): OnSets<A> =>
+  <A>(K: Enclosing<A>, name: FunctionName, singular: Singular, range: OnSets<A>): OnSets<A> =>
   (a) => {
-    if (K.containsZero(denominator(K, a)))
-      throw refuse(`${name}: the argument is ${K.show(a)}, which may hold a pole.`);
+    if (mayBeSingular(K, singular, a)) throw refuse(`${name}: the argument is ${K.show(a)}, which may hold a pole.`);
     return range(a);
   };
 
 /** A function pays only for the checks that its record calls for. */
 const rangeOf = <A>(K: Enclosing<A>, P: Points<A>, name: FunctionName): OnSets<A> => {
-  const f = FUNCTIONS[name];
+  const f = recordOf(name);
   const [{ shape }, { edges, singular }] = [f.range, f.domain];
   const rule = shape === "increasing" || shape === "decreasing" ? betweenEnds : shape;
-  const at = { ends: P.ends, sinCos: P.sinCos, value: P.valuesOf(f) };
+  const at = { ends: P.ends, sinCos: P.sinCos, roughly: P.roughly, value: P.valuesOf(f) };
   const values = allValues(K, name);
   let range = P.shortened(f, (a) => rule(K, at, a));
   if (values !== undefined) range = bounded(K, values, range);
-  if (singular?.kind === "poles") range = offPoles(K, name, singular.denominator, range);
+  if (singular !== null && lacksValues(singular)) range = offPoles(K, name, singular, range);
   return edges === null ? range : betweenEdges(K, name, edges, range);
 };
 
@@ -114,11 +115,12 @@ const angleOver = <A>(K: Enclosing<A>, P: Points<A>, y: A, x: A): A => {
 
 /** Each function is prepared on its first use, since a domain of balls is often made for a few operations. */
 export const withFunctions = <A>(sets: Sets<A>, P: Points<A>): Enclosing<A> => {
+  const prepared = memoized((name: FunctionName) => rangeOf(K, P, name));
   const K: Enclosing<A> = {
     ...sets,
     ...functionsOf<A>((_f, name) => {
-      let range: ((a: A) => A) | undefined;
-      return (a) => (range ??= rangeOf(K, P, name))(a);
+      let range: OnSets<A> | undefined;
+      return (a) => (range ??= typeof name === "string" ? prepared(name) : rangeOf(K, P, name))(a);
     }),
     pow: (a, b) => powerOver(K, P, a, b),
     atan2: (y, x) => angleOver(K, P, y, x),

@@ -4,7 +4,7 @@
  * Every fact is required. `null` states that there is none, or that none is claimed, and where it is a claim about the
  * function (no edges, no singular points) proofs rest on it like on any other.
  */
-import type { Algebra, CoreFunctionName } from "../algebra.js";
+import type { Algebra, CoreFunctionName, SpecialFunctionName } from "../algebra.js";
 import type { ComplexKernel } from "../complex/kernel.js";
 import type { Complex } from "../complex/value.js";
 import type { TaylorRule } from "../domain.js";
@@ -15,8 +15,21 @@ import type { KernelFormula } from "./kernel.js";
 /** A function of one argument, written once for every algebra. */
 export type Formula = <A>(K: Algebra<A>, x: A) => A;
 
-/** `Partner` is the name of the function that the slope reads, if there is one. */
-export interface FunctionRecord<Partner extends string = CoreFunctionName> {
+/** A function that is in no list and so carries its record, such as a Bessel function of one order. */
+export interface Unlisted {
+  readonly record: () => FunctionRecord;
+  /** Its name in messages. Different functions have different names. */
+  readonly toString: () => string;
+  /** The text of a call. */
+  readonly call: (argument: string) => string;
+}
+
+export type ListedName = CoreFunctionName | SpecialFunctionName;
+
+/** Any function of one argument. `recordOf` gives its record. */
+export type FunctionName = ListedName | Unlisted;
+
+export interface FunctionRecord {
   readonly value: {
     /** In binary64, to a few last places. Outside the domain it is not finite. */
     readonly real: (x: number) => number;
@@ -45,7 +58,7 @@ export interface FunctionRecord<Partner extends string = CoreFunctionName> {
     /** From this size of x on, f(x) stays strictly between the same two neighbours in binary64, infinity included. */
     readonly saturation: number | null;
   };
-  readonly derivative: Slope<Partner> | TaylorCoefficients | Kink;
+  readonly derivative: Slope | TaylorCoefficients | Kink | Step;
   readonly growth: {
     /** For an entire function, a bound on all its derivatives at every member of v. */
     readonly majorant: (<A>(K: Enclosing<A>, v: A) => Majorant<A>) | null;
@@ -84,13 +97,22 @@ export interface Edges {
   readonly lo: number;
   readonly hi: number;
   readonly open: boolean;
+  /** The lower end, where it is irrational. `lo` is then the binary64 just below it. */
+  readonly exactLo: (<A>(K: Algebra<A>) => A) | null;
 }
 
 export type Singular =
   /** f is continuous at this binary64 number, but not analytic. */
   | { readonly kind: "point"; readonly at: number }
   /** f is a quotient of two entire functions, and has no value where the denominator vanishes. */
-  | { readonly kind: "poles"; readonly numerator: Formula; readonly denominator: Formula };
+  | { readonly kind: "poles"; readonly numerator: Formula; readonly denominator: Formula }
+  /**
+   * f has no value at 0, −1, −2, …, where it has a pole or a logarithm. For x < 1 it equals `reflection`, which shows
+   * the singularity in core functions of x, and applies others only to 1 − x.
+   */
+  | { readonly kind: "reflected"; readonly reflection: Formula }
+  /** f has a value at 0, or at every whole number, but is not continuous there. Its derivative is a `Step`. */
+  | { readonly kind: "jumps"; readonly at: "zero" | "integers" };
 
 /** What a rule for a range may ask of its domain. An end of an unbounded set is a point, where f has its limit. */
 export interface AtPoints<A> {
@@ -99,45 +121,52 @@ export interface AtPoints<A> {
   /** Encloses the function itself at a point. */
   readonly value: (x: A) => A;
   readonly sinCos: (x: A) => readonly [A, A];
+  /** Encloses any function at a point of its domain, to some 40 bits. */
+  readonly roughly: (f: FunctionRecord, x: A) => A;
 }
 
 /** Encloses f over a set within its domain, which may be unbounded. The result is cut to `bound` afterwards. */
 export type RangeRule = <A>(K: Enclosing<A>, P: AtPoints<A>, a: A) => A;
 
 /** f solves a differential equation, so its series costs a product or two. */
-export interface Slope<Partner extends string = CoreFunctionName> {
+export interface Slope {
   readonly kind: "slope";
   /** f′(x) from x, y = f(x) and the partner's value z. It fails, or divides by zero, wherever f is not analytic. */
   readonly rule: <A>(K: Algebra<A>, x: A, y: A, z: A) => A;
   /** Whether `rule` gives 1/f′(x). A series then divides once rather than inverting and multiplying. */
   readonly reciprocal: boolean;
-  /** A function that the slope reads and whose slope reads f. Series make the two together. */
-  readonly partner: Partner | null;
+  /** A function that the slope reads. If that has a partner too, it is f, and series make the two together. */
+  readonly partner: FunctionName | null;
   /** f′ at a number, where `rule` would cancel. */
   readonly stable: Formula | null;
 }
 
-/** f is entire, but its differential equation is singular somewhere. Its series costs a product for each degree. */
+/** f solves no differential equation that is regular on its whole domain. Its series costs a product for each degree. */
 export interface TaylorCoefficients {
   readonly kind: "taylor";
   /** Call it through `taylorAt`, which lets a domain of duals or models answer for itself. */
   readonly coefficients: TaylorRule;
-  /** f′(x) from x and y = f(x), as a quotient that is 0/0 where the differential equation is singular. */
+  /** f′(x) from x and y = f(x), in other functions. It may be 0/0 where the differential equation is singular. */
   readonly slope: <A>(K: Algebra<A>, x: A, y: A) => A;
   /**
    * f(x) is the mean of this over u in [0, 1], and it uses only functions that have a slope. So a convex bound that
-   * holds of it for every such u holds of f.
+   * holds of it for every such u holds of f. Without one, `slope` must be defined wherever f is analytic.
    */
-  readonly integrand: <A>(K: Algebra<A>, u: A, x: A) => A;
+  readonly integrand: (<A>(K: Algebra<A>, u: A, x: A) => A) | null;
   /** |f′| is at most this on the whole line. */
-  readonly steepest: number;
+  readonly steepest: number | null;
 }
 
 /** f(x) is left·x for x ≤ 0 and right·x for x ≥ 0. Off the real line it is nowhere analytic. */
 export interface Kink {
   readonly kind: "kink";
-  readonly left: -1 | 1;
+  readonly left: -1 | 0 | 1;
   readonly right: -1 | 1;
+}
+
+/** f is constant between its jumps, which `singular` lists. It has no meaning off the real line. */
+export interface Step {
+  readonly kind: "step";
 }
 
 /**

@@ -203,4 +203,6 @@ export const PAIRS: Kernel<Pair> = {
   sinCos,
   atan,
   erf,
+  floor: (x) => (x.lo === 0 && x.rad === 0 ? of(Math.floor(x.hi)) : FAILED),
+  special: () => FAILED,
 };

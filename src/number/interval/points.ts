@@ -2,13 +2,13 @@
 import { once } from "../../common/once.js";
 import { powerBySquaring } from "../algebra.js";
 import * as B from "../ball/arithmetic.js";
-import { log } from "../ball/kernel.js";
+import { log } from "../ball/elementary.js";
 import { isKnownLess } from "../ball/order.js";
 import { pointsAt } from "../ball/points.js";
 import { type Ball, ofNumber } from "../ball/value.js";
 import { twoTo } from "../fraction/binary64.js";
 import { isSquareRoot } from "../functions/facts.js";
-import type { ListedFunction } from "../functions/index.js";
+import type { FunctionRecord } from "../functions/record.js";
 import { angleAt, powerAt } from "../functions/kernel.js";
 import type { Points } from "../functions/ranges.js";
 import type { ClosedForm } from "../functions/record.js";
@@ -47,7 +47,7 @@ const ofLimit = (limit: number | null): Interval => {
   return limit > 0 ? OVERFLOW : neg(OVERFLOW);
 };
 
-const valuesOf = (f: ListedFunction): ((point: Interval) => Interval) => {
+const valuesOf = (f: FunctionRecord): ((point: Interval) => Interval) => {
   const { value, kernel, range, form } = f;
   const { limits, saturation } = range;
   const onBalls = BALLS.valuesOf(f);
@@ -109,6 +109,7 @@ const angle = (y: number, x: number): Interval => {
 export const POINTS: Points<Interval> = {
   ends: (a) => (a.lo === a.hi ? [a, a] : [new Interval(a.lo, a.lo), new Interval(a.hi, a.hi)]),
   valuesOf,
+  roughly: (f, x) => ofBall(BALLS.roughly(f, ofNumber(x.lo))),
   sinCos: (x) => {
     if (x.lo === 0) return [ZERO, ONE];
     const pairs = PAIRS.sinCos(of(x.lo));

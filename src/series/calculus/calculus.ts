@@ -9,11 +9,18 @@ import { type Algebra, powerBySquaring } from "../../number/algebra.js";
 import { type TaylorRule, nativeOf } from "../../number/domain.js";
 import { isEnclosing } from "../../number/enclosing.js";
 import { angleOffCut } from "../../number/functions/cut.js";
-import { derivativeOver, taylorAt } from "../../number/functions/facts.js";
-import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
+import { derivativeOver, isSize, lowerEdge, pastJump, taylorAt } from "../../number/functions/facts.js";
+import {
+  type FunctionName,
+  applyFunction,
+  functionsFrom,
+  isFunctionName,
+  recordOf,
+} from "../../number/functions/index.js";
+import type { Formula, FunctionRecord, Kink, Step } from "../../number/functions/record.js";
 import { lazyHorner } from "../compose/lazy-horner.js";
-import { type Report, divide } from "../division/division.js";
-import { type ChainRule, inverseTheta, solveChainRule, theta } from "./chain-rule.js";
+import { type Report, divide, reporting } from "../division/division.js";
+import { type ChainRule, inverseTheta, noSeries, solveChainRule, theta } from "./chain-rule.js";
 import { constant, constantTerm, isKnownConstant, ofConstants } from "./constant.js";
 
 const HUGE_EXPONENT = 10_000;
@@ -22,10 +29,14 @@ const HUGE_EXPONENT = 10_000;
 const withConstant = <A, N extends number>(a: Term<A, N>, g: Term<A, N>, f: (g0: A) => A): Term<A, N> =>
   sum(ofConstants([g], f), tail(a));
 
-/** f(g) − f(g₀) = ±(g − g₀) on either side of a kink. Dividing by the sign, which is 0 at the kink, has that checked. */
-const restOfKink = <A, N extends number>(
+/**
+ * f(g) − f(g₀) is a multiple of g − g₀ on either side of a kink, and 0 between jumps. For |g|, dividing by the sign, which
+ * is 0 at the kink, has that checked.
+ */
+const restOfPiece = <A, N extends number>(
   engine: Engine<A, N>,
   name: FunctionName,
+  piece: Kink | Step,
   g: Term<A, N>,
   report: Report,
 ): Term<A, N> => {
@@ -33,13 +44,28 @@ const restOfKink = <A, N extends number>(
   if (K.numbers === "complex")
     throw new CotensorError(
       "domain",
-      `${name} of a complex series is not analytic. Write sqrt(f^2) for a branch of it.`,
+      `${name} of a complex series is not analytic. ${isSize(piece) ? "Write sqrt(f^2) for a branch of it" : "Use a real domain"}.`,
     );
+  if (piece.kind === "step") return constant(engine, K.zero);
+  if (!isSize(piece)) {
+    const [mean, half] = [1, -1].map((way) => K.constant((piece.right + way * piece.left) / 2));
+    return product(
+      ofConstants([g], (g0) => K.add(mean, K.mul(half, applyFunction(K, "sign", g0)))),
+      tail(g),
+    );
+  }
   const sign = (g0: A): A => {
     if (isEnclosing(K)) return K.containsZero(g0) ? K.zero : derivativeOver(K, name, g0);
     return K.isKnownZero(g0) ? g0 : K.div(g0, applyFunction(K, name, g0));
   };
   return divide(engine, tail(g), ofConstants([g], sign), report);
+};
+
+/** A formula that vanishes at the singular points that the rest of a function's series would not notice by itself. */
+const uncheckedOffset = ({ domain: { edges, singular }, derivative }: FunctionRecord): Formula | undefined => {
+  if (singular?.kind === "jumps") return (K, x) => pastJump(K, singular, x);
+  if (derivative.kind === "kink" && !isSize(derivative)) return (_K, x) => x;
+  return derivative.kind === "taylor" && edges !== null ? (K, x) => K.sub(x, lowerEdge(K, edges)) : undefined;
 };
 
 /** f(g) − f(g₀), for a function that gives its Taylor coefficients. */
@@ -71,9 +97,10 @@ export const calculus = <A, N extends number>(
     partner?: Term<A, N>,
     thetaG: Term<A, N> = theta(g),
   ): Term<A, N> => {
-    const { value, domain, derivative } = FUNCTIONS[name];
+    const { value, domain, derivative } = recordOf(name);
     const rest = (y: Term<A, N>, report: Report): Term<A, N> => {
-      if (derivative.kind === "kink") return restOfKink(engine, name, g, report);
+      if (derivative.kind === "kink" || derivative.kind === "step")
+        return restOfPiece(engine, name, derivative, g, report);
       if (derivative.kind === "taylor") return compose(derivative.coefficients, g);
       const { rule, reciprocal, stable } = derivative;
       const z = derivative.partner === null ? y : (partner ?? apply(derivative.partner, g, y, thetaG));
@@ -82,8 +109,19 @@ export const calculus = <A, N extends number>(
       return inverseTheta(reciprocal ? divide(engine, thetaG, slope, report) : product(slope, thetaG));
     };
     const keepsZero = value.exact?.[0] === 0 && value.exact[1] === 0;
-    const partial = domain.edges !== null;
-    return solve({ name, args: [g], value: (g0) => applyFunction(K, name, g0), rest, partial, keepsZero });
+    const offset = uncheckedOffset(recordOf(name));
+    const valueAt = (g0: A): A => {
+      const y0 = applyFunction(K, name, g0);
+      // Every domain refuses to divide by what may be 0, also one whose values stand for enclosures.
+      if (offset !== undefined && !isKnownConstant(g))
+        reporting(
+          () => noSeries(K, name, [g0]),
+          () => K.div(K.one, offset(K, g0)),
+        );
+      return y0;
+    };
+    const mayLackValue = domain.edges !== null || (domain.singular !== null && !isFunctionName(name));
+    return solve({ name, args: [g], value: valueAt, rest, partial: mayLackValue, keepsZero });
   };
 
   /** θ(gᵖ) = p·gᵖ·θg/g for a constant p. Otherwise gᵖ = exp(p·log g). */

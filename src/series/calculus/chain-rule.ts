@@ -12,6 +12,8 @@ import { CotensorError } from "../../common/error.js";
 import type { Engine } from "../../cotensor/engine.js";
 import { type Support, generatedBy, join, times } from "../../cotensor/support.js";
 import { Term, sum, weigh } from "../../cotensor/term.js";
+import type { Domain } from "../../number/domain.js";
+import type { FunctionName } from "../../number/functions/index.js";
 import { type Report, reporting } from "../division/division.js";
 import { constantTerm, isKnownConstant, ofConstants } from "./constant.js";
 
@@ -22,7 +24,7 @@ export const inverseTheta = <A, N extends number>(a: Term<A, N>): Term<A, N> => 
 
 /** How the series y of a function follows from those of its one or two arguments. */
 export interface ChainRule<A, N extends number> {
-  readonly name: string;
+  readonly name: FunctionName | string;
   readonly args: readonly Term<A, N>[];
   readonly value: (...constants: A[]) => A;
   /** y less its constant term. A singular point met on the way is reported by `report`. */
@@ -33,6 +35,12 @@ export interface ChainRule<A, N extends number> {
   readonly keepsZero?: boolean;
 }
 
+export const noSeries = <A>(K: Domain<A>, name: FunctionName | string, args: readonly A[]): CotensorError => {
+  const at = args.map((a) => K.show(a)).join(" and ");
+  const where = args.length === 1 ? `its argument is ${at}` : `its arguments are ${at}`;
+  return new CotensorError("domain", `${name} has no Taylor series where ${where}. Expand at another point.`);
+};
+
 /** `outer` is given inside the rule of another function, in whose name a singular point is reported. */
 export const solveChainRule = <A, N extends number>(
   engine: Engine<A, N>,
@@ -40,11 +48,12 @@ export const solveChainRule = <A, N extends number>(
   outer?: Report,
 ): Term<A, N> => {
   const { name, args, value, rest, partial, keepsZero } = rule;
-  const singular = (): CotensorError => {
-    const at = args.map((a) => engine.domain.show(constantTerm(engine, a))).join(" and ");
-    const where = args.length === 1 ? `its argument is ${at}` : `its arguments are ${at}`;
-    return new CotensorError("domain", `${name} has no Taylor series where ${where}. Expand at another point.`);
-  };
+  const singular = (): CotensorError =>
+    noSeries(
+      engine.domain,
+      name,
+      args.map((a) => constantTerm(engine, a)),
+    );
   const bound = (): Support => {
     const s = args.length === 1 ? args[0].support : join(args[0].support, args[1].support);
     return keepsZero && s.valuation > 0 ? times(s, generatedBy(s)) : generatedBy(s);

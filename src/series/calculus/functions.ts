@@ -1,24 +1,15 @@
 /** The elementary functions, for series and for any other value that carries its algebra. */
-import { CotensorError } from "../../common/error.js";
-import type { Algebra } from "../../number/algebra.js";
-import { type FunctionName, applyFunction } from "../../number/functions/index.js";
+import type { CoreFunctionName } from "../../number/algebra.js";
+import { applyFunction } from "../../number/functions/index.js";
+import { type WithAlgebra, algebraOf } from "./with-algebra.js";
 
-/** A series or a model. Numbers have their functions on their domain, as in `Interval.exp(a)`. */
-export interface WithAlgebra<T> {
-  readonly algebra: Algebra<T>;
-}
+export type { WithAlgebra };
 
 type Elementary = <T extends WithAlgebra<T>>(x: T) => T;
 
-const algebraOf = <T extends WithAlgebra<T>>(name: string, x: T): Algebra<T> => {
-  if (x?.algebra === undefined)
-    throw new CotensorError("usage", `${name} takes a series or a model. For a number, use its domain's ${name}.`);
-  return x.algebra;
-};
-
 /* @__NO_SIDE_EFFECTS__ */
 const named =
-  (name: FunctionName): Elementary =>
+  (name: CoreFunctionName): Elementary =>
   <T extends WithAlgebra<T>>(x: T) =>
     applyFunction(algebraOf(name, x), name, x);
 

@@ -12,7 +12,7 @@ import type { Domain } from "../../number/domain.js";
 import { conjugateIn } from "../../number/conjugate.js";
 import { angleOffCut } from "../../number/functions/cut.js";
 import { slopeAt, taylorAt } from "../../number/functions/facts.js";
-import { FUNCTIONS, type FunctionName, applyFunction, functionsFrom } from "../../number/functions/index.js";
+import { type FunctionName, applyFunction, functionsFrom, recordOf } from "../../number/functions/index.js";
 import { isRounded, mayBeZero, sizeOf } from "../../number/zero.js";
 
 export interface Atom<A> {
@@ -169,7 +169,7 @@ export class Forms<A> {
 
   /** The share of its argument's rounding that a function passes on, up to all of it. Near π that is all of sin x. */
   private share(name: FunctionName, x: A): number {
-    const { derivative } = FUNCTIONS[name];
+    const { derivative } = recordOf(name);
     const slope = derivative.kind === "slope" ? ifDefined(() => slopeAt(this.K, name, derivative, x)) : undefined;
     return slope === undefined ? 1 : Math.min(1, this.size(slope));
   }

@@ -14,7 +14,7 @@ import type { Graph } from "../../../graph/graph.js";
 import { apply, combined, minus, negated, power, quotient, times } from "../../../graph/simplify.js";
 import { fold, nodesOf, variablesIn } from "../../../graph/walk.js";
 import type { Fraction } from "../../../number/fraction.js";
-import type { FunctionName } from "../../../number/functions/index.js";
+import type { ListedName } from "../../../number/functions/record.js";
 import { type EndIndex, withLeaves } from "./problem.js";
 
 /** tᵏ·g */
@@ -31,7 +31,7 @@ const half = (a: Expression): Expression => quotient(a, number(2));
 const sincOfHalf = (a: Expression, b: Expression): Expression => apply("sinc", half(minus(a, b)));
 
 /** (f(a) − f(b))/(a − b), for the functions that have a formula for it without that division. */
-const DIVIDED: { readonly [Name in FunctionName]?: (a: Expression, b: Expression) => Expression } = {
+const DIVIDED: { readonly [Name in ListedName]?: (a: Expression, b: Expression) => Expression } = {
   sin: (a, b) => times(apply("cos", half(plus(a, b))), sincOfHalf(a, b)),
   cos: (a, b) => negated(times(apply("sin", half(plus(a, b))), sincOfHalf(a, b))),
   tan: (a, b) => quotient(apply("sinc", minus(a, b)), times(apply("cos", a), apply("cos", b))),
@@ -146,7 +146,7 @@ export class NearEnd {
       if (e.op === "add" || e.op === "sub") return db && combined(e.op, da, db);
       if (e.op === "neg") return negated(da);
       if (e.op === "apply") {
-        const outer = DIVIDED[e.name]?.(a, atEnd(a));
+        const outer = typeof e.name === "string" ? DIVIDED[e.name]?.(a, atEnd(a)) : undefined;
         return outer && times(outer, da);
       }
       if (e.op !== "powInteger" || e.n === 0 || Math.abs(e.n) > MOST_FACTORS) return undefined;

@@ -1,0 +1,45 @@
+/** Calls of the functions beyond the core ones. Their names are free wherever a text has another use for them. */
+import { type Expression, exactValue, number, recording } from "../graph/expression.js";
+import { apply } from "../graph/simplify.js";
+import * as Q from "../number/fraction.js";
+import { besselOf } from "../number/functions/bessel.js";
+import { SPECIAL_NAMES } from "../number/functions/index.js";
+import { maximum, minimum } from "../number/functions/piecewise.js";
+
+/** The expression of a call, or what is wrong with its arguments. */
+type Call = (args: readonly Expression[]) => Expression | string;
+
+const bessel =
+  (name: string, isModified: boolean): Call =>
+  (args) => {
+    if (args.length !== 2) return `${name} takes two arguments: ${name}(order, x).`;
+    const order = exactValue(args[0]);
+    if (order !== undefined) return apply(besselOf(isModified, order), args[1]);
+    return `the order of ${name} comes first, and must be a rational number such as 2 or 1/3.`;
+  };
+
+/** The second operand of `maximum` occurs twice, which costs an enclosure nothing if it is a constant. */
+const extremum =
+  (name: string, combine: typeof maximum, choose: typeof Q.max): Call =>
+  (args) => {
+    if (args.length < 2) return `${name} takes two or more arguments: ${name}(a, b).`;
+    const K = recording();
+    return args.reduce((a, b) => {
+      const [p, q] = [exactValue(a), exactValue(b)];
+      return p && q ? number(choose(p, q)) : a.degree === 0 ? combine(K, b, a) : combine(K, a, b);
+    });
+  };
+
+const CALLS: ReadonlyMap<string, Call> = new Map([
+  ...SPECIAL_NAMES.map((name): [string, Call] => [
+    name,
+    (args) => (args.length === 1 ? apply(name, args[0]) : `${name} takes one argument: ${name}(x).`),
+  ]),
+  ["besselj", bessel("besselj", false)],
+  ["besseli", bessel("besseli", true)],
+  ["min", extremum("min", minimum, Q.min)],
+  ["max", extremum("max", maximum, Q.max)],
+]);
+
+/** How to read a call of this name, in any case of its letters. */
+export const specialCall = (name: string): Call | undefined => CALLS.get(name.toLowerCase());
