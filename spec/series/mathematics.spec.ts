@@ -53,6 +53,12 @@ describe("a template is the series that it writes", () => {
     ]);
   });
 
+  it("never takes two uncertain constants for one", () => {
+    const [J, c] = [space(Interval, ["t"]), "[0, 1]"];
+    const { min, max } = orThrow(C.range(J.math`t + ${c} - ${c}`, { on: "t=0..0", tolerance: 3 }));
+    expect([Number(min.lo) <= -1, Number(max.hi) >= 1]).toEqual([true, true]);
+  });
+
   it.each<[() => any, RegExp]>([
     [() => math`a*x`, /a is not among the variables \(x, y, t\)/],
     [() => math`arg1 + ${u}`, /arg1 is not among/],

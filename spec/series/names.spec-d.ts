@@ -66,6 +66,12 @@ describe("the compiler", () => {
     C.integral(u, { on: { z: [0, 1] } });
     // @ts-expect-error there is no z
     C.roots(u, { on: { z: [0, 1] } });
+    // @ts-expect-error there is no z
+    C.spectral(circle, { on: { z: [0, 1] } });
+    // @ts-expect-error there is no z
+    void orThrow(C.spectral(circle, { on: { t: [0, 1] } })).models.z;
+    // @ts-expect-error there is no z
+    C.evolve(u, { on: { z: [0, 1] }, to: 1 });
     // @ts-expect-error there is no such option
     C.range(u, { on: "x=0..1", tolerence: 1 });
     const any = {} as BoxInput;

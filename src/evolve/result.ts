@@ -12,8 +12,11 @@ import { Ball } from "../number/ball.js";
 import type { Complex } from "../number/complex.js";
 import { of } from "../number/complex/value.js";
 import type { Constant } from "../number/constant.js";
+import type { Enclosure } from "../number/enclosure.js";
+import type { Rational } from "../number/rational.js";
 import { Real } from "../number/real.js";
 import { printCsv } from "../series/text/csv.js";
+import { certifiedIn } from "../stored/certified-function.js";
 import type { Stored } from "../stored/format.js";
 import { StoredResult } from "../stored/result.js";
 import type { EvolveContinuation } from "./options.js";
@@ -34,6 +37,7 @@ export class Profile<Name extends string = string> extends StoredResult {
   /** @internal */
   readonly solution: Solution;
   readonly #stored: () => StoredProfile;
+  readonly #certified = once(() => certifiedIn<Name>(this.#stored()));
   readonly #sampler = memoized((name?: string) => samplerOf(Real, this.#stored(), name));
 
   /** @internal */
@@ -46,6 +50,23 @@ export class Profile<Name extends string = string> extends StoredResult {
       const { warnings = solution.warnings, ...stored } = storedAt();
       return { ...stored, time: printConstant(time), ...warningsKey(solution.problem.warnings, warnings) };
     });
+  }
+
+  /** The largest bound on the error of the printed polynomials, if they were proved. */
+  get bound(): Rational | undefined {
+    return this.#certified()?.bound;
+  }
+
+  /** The same for each unknown. */
+  get bounds(): Readonly<Record<Name, Rational>> | undefined {
+    return this.#certified()?.bounds;
+  }
+
+  /** Contains the value of a real unknown, by default the first, at a point of the box. It needs a proved solution. */
+  enclose(point: readonly Constant[] | PointInput, name?: Name): Enclosure {
+    const certified = this.#certified();
+    if (certified !== undefined) return certified.enclose(point, name);
+    throw new CotensorError("usage", "this solution was not proved. Give `certify: true`, or use evaluate.");
   }
 
   /** The value at a point of the box, such as `{ x: 0.5 }`. A system needs the name of the unknown. */

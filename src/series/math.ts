@@ -33,7 +33,8 @@ export const math = <A, V extends Variables>(
       "math is the tag of a template, and takes no parentheses. For a string, use parseSeries.",
     );
   const prefix = prefixFor([...parts, ...S.names]);
-  const names = values.map((value) => `${prefix}${values.indexOf(value) + 1}`);
+  // Only a series is the same wherever it stands: two uncertain constants are two numbers, however alike.
+  const names = values.map((value, k) => `${prefix}${(value instanceof Series ? values.indexOf(value) : k) + 1}`);
   const source = sourceOf(String.raw(template, ...names.map((name) => ` ${name} `)), S.limits);
   const series = new Map<string, Series<A, V>>(Object.entries(S.variables));
   const spliced = new Map<string, Expression>();

@@ -22,7 +22,7 @@ type StoredSolution = Stored & {
   readonly constants?: Readonly<Record<string, readonly [string, string]>>;
 };
 
-export class SpectralSolution extends CertifiedFunction {
+export class SpectralSolution<Name extends string = string> extends CertifiedFunction<string, Name> {
   /** The name of the unknown, or of the first one of a system. */
   readonly name: string;
   /** The order of the equation, or that of the first unknown. */
@@ -30,7 +30,7 @@ export class SpectralSolution extends CertifiedFunction {
   /** The solution, or its first unknown: one Chebyshev polynomial on the whole interval, and a remainder that holds its error. */
   readonly model: Model<Ball>;
   /** Each unknown by name. They have one degree, so they combine with each other. */
-  readonly models: Readonly<Record<string, Model<Ball>>>;
+  readonly models: Readonly<Record<Name, Model<Ball>>>;
   /** The constants that were solved for. */
   readonly constants: Readonly<Record<string, Enclosure>>;
   readonly validation: SpectralValidation;
@@ -50,7 +50,10 @@ export class SpectralSolution extends CertifiedFunction {
     this.name = functions[0].name;
     this.order = functions[0].order;
     this.model = this.derivative(0);
-    this.models = Object.fromEntries(functions.map(({ name }) => [name, this.derivative(0, name)]));
+    this.models = Object.fromEntries(functions.map(({ name }) => [name, this.derivative(0, name)])) as Record<
+      Name,
+      Model<Ball>
+    >;
     this.constants = constants;
     this.validation = validation;
   }

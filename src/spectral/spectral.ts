@@ -3,7 +3,8 @@ import { optionOf } from "../common/aliases.js";
 import { attemptWithin } from "../common/budget.js";
 import { CotensorError, type Result } from "../common/error.js";
 import { checkLimit, checkNatural, withDefaults } from "../common/limits.js";
-import type { EquationsInput } from "../formula/equations/input.js";
+import type { BoxInput, OnBox } from "../formula/box.js";
+import type { EquationsInput, NamesOf, VariableOf } from "../formula/equations/input.js";
 import { readTolerance } from "../formula/tolerance.js";
 import type { Constant } from "../number/constant.js";
 import { type Enclosing, larger, log2Largest } from "../number/enclosing.js";
@@ -110,8 +111,12 @@ const toDegree = (solver: Solver, degree: number): SpectralSolution =>
  * within each model's bound of its polynomial on the whole interval. It is the only one of a linear problem. For a nonlinear
  * one, `validation.isolation` says how far away any other must be.
  */
-export const spectral = (equations: EquationsInput, options: SpectralOptions): Result<SpectralSolution> =>
-  attemptWithin(options, TASK, () => {
+export function spectral<Input extends EquationsInput, On extends BoxInput = BoxInput>(
+  equations: Input,
+  options: OnBox<SpectralOptions, On, VariableOf<Input>>,
+): Result<SpectralSolution<NamesOf<Input>>>;
+export function spectral(equations: EquationsInput, options: SpectralOptions): Result<SpectralSolution> {
+  return attemptWithin(options, TASK, () => {
     const { tolerance, limits } = options ?? {};
     const degree = optionOf(options, "order");
     const solver = (): Solver => solverFor(equations, options, () => options.guess);
@@ -120,8 +125,9 @@ export const spectral = (equations: EquationsInput, options: SpectralOptions): R
       if (options?.bits === undefined && bitsFor(most) > MOST_BITS) throw tooCostly(bitsFor(most));
       return toTolerance(solver(), most);
     }
-    if (tolerance !== undefined) throw new CotensorError("usage", "give a degree or a tolerance, not both.");
+    if (tolerance !== undefined) throw new CotensorError("usage", "give an order or a tolerance, not both.");
     checkNatural(degree, "the degree");
     checkLimit(withDefaults(limits), "order", degree, "the degree");
     return toDegree(solver(), degree);
   });
+}

@@ -92,3 +92,17 @@ export abstract class CertifiedFunction<
     return `[${lo}, ${hi}]`;
   }
 }
+
+class StoredWithBounds<Name extends string> extends CertifiedFunction<string, Name> {
+  constructor(private readonly stored: Stored) {
+    super();
+  }
+
+  toJSON(): Stored {
+    return this.stored;
+  }
+}
+
+/** For a result that may or may not be proved: the certified function that it stores, if it has bounds. */
+export const certifiedIn = <Name extends string>(stored: Stored): CertifiedFunction<string, Name> | undefined =>
+  Object.values(stored.functions).every(({ bound }) => bound !== undefined) ? new StoredWithBounds(stored) : undefined;
