@@ -16,7 +16,7 @@ export const cosineOfTurn = (k: number, n: number): number => {
 };
 
 /** The cosines and sines of the first `count` multiples of 2π/n. */
-const turns = (count: number, n: number): [Float64Array, Float64Array] => {
+export const turns = (count: number, n: number): [Float64Array, Float64Array] => {
   const [cos, sin] = [new Float64Array(count), new Float64Array(count)];
   for (let k = 0; k < count; k++) {
     cos[k] = cosineOfTurn(k, n);

@@ -16,6 +16,7 @@ export interface Vector<A> {
 export type LineMap<A> = (from: Vector<A>, to: Vector<A>) => void;
 
 export interface LineBasis<A> {
+  /** None is an end or the middle, where formulas such as sin(x)/x tend to have no value. */
   readonly nodes: Vector<A>;
   readonly toValues: LineMap<A>;
   readonly toCoefficients: LineMap<A>;

@@ -3,50 +3,60 @@ import { memoized } from "../../common/once.js";
 import { notFormula } from "../../graph/evaluate.js";
 import { recordOf } from "../../number/functions/index.js";
 import { Real } from "../../number/real.js";
-import { ChebyshevTransform, FourierTransform, cosineOfTurn } from "../../polynomial/fourier.js";
+import { ChebyshevTransform, FourierTransform, cosineOfTurn, turns } from "../../polynomial/fourier.js";
 import { legendreBelow } from "../../polynomial/legendre.js";
-import type { Arrays, LineBasis, LineMap } from "./arrays.js";
+import type { Arrays, LineBasis, LineMap, Vector } from "./arrays.js";
 
-/** Each loop is written out, since a call for each entry would cost more than the arithmetic. */
+type Numbers = Vector<number>;
+
+// The common operations have loops of their own, since a call for each entry would cost more than the arithmetic.
+const sum = (a: Numbers, sign: number, b: Numbers, out: Numbers): void => {
+  for (let k = 0; k < out.length; k++) out[k] = a[k] + sign * b[k];
+};
+
+const product = (a: Numbers, b: Numbers, out: Numbers): void => {
+  for (let k = 0; k < out.length; k++) out[k] = a[k] * b[k];
+};
+
+const affine = (factor: number, a: Numbers, offset: number, out: Numbers): void => {
+  for (let k = 0; k < out.length; k++) out[k] = factor * a[k] + offset;
+};
+
+const wholePower = (a: Numbers, n: number, out: Numbers): void => {
+  for (let k = 0; k < out.length; k++) {
+    let y = 1;
+    for (let m = Math.abs(n), x = a[k]; m > 0; m >>= 1, x *= x) if (m & 1) y *= x;
+    out[k] = n < 0 ? 1 / y : y;
+  }
+};
+
+/** Past this exponent, repeated squaring loses more than `**` does. */
+const MOST_SQUARED = 64;
+
 const pointwise: Arrays<number>["pointwise"] = (e, a, b, out) => {
-  const n = out.length;
   // An index masked with these is 0 in an operand of length 1.
   const [p, q] = [a, b].map(({ length }) => (length === 1 ? 0 : -1));
   const each = (f: (x: number, y: number) => number) => (): void => {
-    for (let k = 0; k < n; k++) out[k] = f(a[k & p], b[k & q]);
+    for (let k = 0; k < out.length; k++) out[k] = f(a[k & p], b[k & q]);
   };
+  const sign = e.op === "sub" ? -1 : 1;
   switch (e.op) {
     case "add":
-      return () => {
-        for (let k = 0; k < n; k++) out[k] = a[k & p] + b[k & q];
-      };
     case "sub":
-      return () => {
-        for (let k = 0; k < n; k++) out[k] = a[k & p] - b[k & q];
-      };
+      if (p === q) return () => sum(a, sign, b, out);
+      return p === 0 ? () => affine(sign, b, a[0], out) : () => affine(1, a, sign * b[0], out);
     case "mul":
-      return () => {
-        for (let k = 0; k < n; k++) out[k] = a[k & p] * b[k & q];
-      };
+      if (p === q) return () => product(a, b, out);
+      return p === 0 ? () => affine(a[0], b, 0, out) : () => affine(b[0], a, 0, out);
     case "div":
       return () => {
-        for (let k = 0; k < n; k++) out[k] = a[k & p] / b[k & q];
+        for (let k = 0; k < out.length; k++) out[k] = a[k & p] / b[k & q];
       };
     case "neg":
-      return () => {
-        for (let k = 0; k < n; k++) out[k] = -a[k];
-      };
-    case "powInteger": {
-      const exponent = e.n;
-      if (Math.abs(exponent) > 64) return each((x) => x ** exponent);
-      return () => {
-        for (let k = 0; k < n; k++) {
-          let y = 1;
-          for (let m = Math.abs(exponent), x = a[k]; m > 0; m >>= 1, x *= x) if (m & 1) y *= x;
-          out[k] = exponent < 0 ? 1 / y : y;
-        }
-      };
-    }
+      return () => affine(-1, a, 0, out);
+    case "powInteger":
+      if (e.n === 2) return () => product(a, a, out);
+      return Math.abs(e.n) > MOST_SQUARED ? each((x) => x ** e.n) : () => wholePower(a, e.n, out);
     case "pow":
       return each(Math.pow);
     case "atan2":
@@ -59,13 +69,24 @@ const pointwise: Arrays<number>["pointwise"] = (e, a, b, out) => {
 };
 
 const fourierBasis = (size: number): LineBasis<number> => {
-  const transform = new FourierTransform(size);
+  const [transform, work] = [new FourierTransform(size), new Float64Array(size)];
+  // The nodes lie half their distance past those of the transform, which turns each pair of coefficients.
+  const [cos, sin] = turns(size / 2, 2 * size);
+  const turn = (from: Vector<number>, to: Vector<number>, sign: number): void => {
+    for (let k = 0, i = 0; i < size; k++, i += 2) {
+      to[i] = from[i] * cos[k] + sign * from[i + 1] * sin[k];
+      to[i + 1] = k === 0 ? 0 : from[i + 1] * cos[k] - sign * from[i] * sin[k];
+    }
+  };
   return {
-    nodes: new Float64Array(size).map((_, j) => (2 * j - size) / size),
-    toValues: (from, to) => transform.toValues(from, to),
+    nodes: work.map((_, j) => (2 * j + 1 - size) / size),
+    toValues: (from, to) => {
+      turn(from, work, 1);
+      transform.toValues(work, to);
+    },
     toCoefficients: (from, to) => {
-      transform.toCoefficients(from, to);
-      to[1] = 0;
+      transform.toCoefficients(from, work);
+      turn(work, to, -1);
     },
     derivative: (from, to) => {
       for (let i = 0; i < size; i += 2) {

@@ -2,7 +2,8 @@
 import { ZERO, isZero } from "../../graph/expression.js";
 import { once } from "../../common/once.js";
 import type { Linearisation } from "../../radau/system.js";
-import { type FrozenSolver, type FrozenValues, frozenSolver } from "../shifted/frozen.js";
+import { type FrozenSolver, frozenSolver } from "../shifted/frozen.js";
+import { krylovSolver } from "../shifted/krylov.js";
 import { type Arrays, type Shape, type Vector, largestOf, toBinary64, volumeOf } from "./arrays.js";
 import type { Equations, Row, RowTerm } from "./equations.js";
 import { type GridOperator, operatorOf } from "./operator.js";
@@ -21,19 +22,24 @@ export const operatorsOf = <A>(arrays: Arrays<A>, equations: Equations, shape: S
 
 const orderOf = ({ orders }: RowTerm): number => orders.reduce((a, b) => a + b);
 
+/** A coefficient of the highest order is not frozen if its values stray from their middle by this share of it. */
+const MOST_SPREAD = 0.4;
+
 /**
- * The number that stands for a coefficient. In a term of the highest order it is the middle of the range, with which the
- * iteration contracts at every frequency. Elsewhere it is the mean. Values that are not finite do not count.
+ * The number that stands for a coefficient, and whether it is too rough. In a term of the highest order it is the middle of
+ * the range, with which the iteration contracts at every frequency. Elsewhere it is the mean. A value that is not finite,
+ * as at a kink, is set to 0.
  */
-const frozenValue = (values: Vector<number>, isHighest: boolean): number => {
+const frozen = (values: Vector<number>, isHighest: boolean): { readonly value: number; readonly isRough: boolean } => {
   let [sum, least, most] = [0, Infinity, -Infinity];
   for (let k = 0; k < values.length; k++) {
-    if (!Number.isFinite(values[k])) continue;
+    if (!Number.isFinite(values[k])) values[k] = 0;
     sum += values[k];
     least = Math.min(least, values[k]);
     most = Math.max(most, values[k]);
   }
-  return (isHighest ? (least + most) / 2 : sum / values.length) || 0;
+  const value = isHighest ? (least + most) / 2 : sum / values.length;
+  return { value, isRough: isHighest && most - value > MOST_SPREAD * Math.abs(value) };
 };
 
 /** The most corrections that make a state meet the boundary conditions, for each 53 bits. */
@@ -42,9 +48,12 @@ const MOST_CORRECTIONS = 40;
 export class Discretisation {
   readonly size: number;
   readonly operators: Operators<number>;
+  /** The iterations that all exact solves have taken. */
+  readonly products = { count: 0 };
   private readonly program: Program<number>;
   private readonly coefficients: readonly (readonly Vector<number>[])[];
   private readonly solver: () => FrozenSolver;
+  private readonly krylov: () => (frozen: Linearisation) => Linearisation;
 
   constructor(
     readonly arrays: Arrays<number>,
@@ -56,10 +65,16 @@ export class Discretisation {
     const program = (this.program = new Program(arrays, equations, shape));
     this.coefficients = equations.rows.map(({ terms, face }) => terms.map((t) => program.values(t.coefficient, face)));
     this.solver = once(() => frozenSolver(arrays, equations, shape));
+    this.krylov = once(() =>
+      krylovSolver(arrays, equations, shape, this.coefficients, this.operators.mass, this.products),
+    );
   }
 
-  linearise(time: number, state: Float64Array): Linearisation {
-    return this.solver()(this.frozenAt(time, state));
+  /** Frozen coefficients are far cheaper than exact ones, and serve while they vary little. */
+  linearise(time: number, state: Float64Array, isExact: boolean): Linearisation {
+    const rows = this.frozenAt(time, state);
+    const linearisation = this.solver()(rows.map((row) => row.map(({ value }) => value)));
+    return isExact || rows.flat().some(({ isRough }) => isRough) ? this.krylov()(linearisation) : linearisation;
   }
 
   /**
@@ -72,7 +87,7 @@ export class Discretisation {
     if (!equations.rows.some(isConstraint)) return state;
     const { K } = arrays;
     const values = this.frozenAt(arrays.toNumber(time), toBinary64(arrays, state)).map((row, i) =>
-      row.map((value, j) => (isConstraint(equations.rows[i]) || equations.rows[i].terms[j].isMass ? value : 0)),
+      row.map(({ value }, j) => (isConstraint(equations.rows[i]) || equations.rows[i].terms[j].isMass ? value : 0)),
     );
     const solve = this.solver()(values)(1, 0, 0);
     const violation = operatorOf(arrays, equations, shape, (row) => (isConstraint(row) ? row.slope : ZERO));
@@ -91,11 +106,11 @@ export class Discretisation {
     return y;
   }
 
-  private frozenAt(time: number, state: Float64Array): FrozenValues {
+  private frozenAt(time: number, state: Float64Array): ReturnType<typeof frozen>[][] {
     this.program.run(time, state);
     return this.equations.rows.map(({ terms }, i) => {
       const highest = Math.max(2, ...terms.map(orderOf));
-      return terms.map((term, j) => frozenValue(this.coefficients[i][j], orderOf(term) === highest));
+      return terms.map((term, j) => frozen(this.coefficients[i][j], orderOf(term) === highest));
     });
   }
 }

@@ -19,8 +19,9 @@ export const operatorOf = <A>(
   equations: Equations,
   shape: Shape,
   sideOf: (row: Row) => Expression,
+  given?: ReadonlyMap<string, Vector<A>>,
 ): GridOperator<A> => {
-  const program = new Program(arrays, equations, shape);
+  const program = new Program(arrays, equations, shape, given);
   const images = equations.rows.map((row) => {
     const image = equations.counts[row.component].reduce(
       (v, count, axis) =>

@@ -28,11 +28,11 @@ export const preciseArrays = (K: BallDomain): Arrays<Ball> => {
     const cos = C.cosines(K, size);
     const scaled = memoized((j: number) => round(K.div(cos(j), K.constant(size / 2))));
     const angle = (node: number, k: number): number =>
-      (isPeriodic ? 4 * node * (k >> 1) + 3 * size * (k % 2) : k * (2 * node + 1)) % (4 * size);
+      (isPeriodic ? (4 * node + 2) * (k >> 1) + 3 * size * (k % 2) : k * (2 * node + 1)) % (4 * size);
     const weight = round(K.div(K.one, K.constant(size)));
     const wave = Array.from({ length: size }, (_, k) => K.mul(K.pi(), K.constant(k % 2 === 0 ? k >> 1 : -(k >> 1))));
     return {
-      nodes: wave.map((_, j) => round(isPeriodic ? K.mul(K.constant(2 * j - size), weight) : cos(2 * j + 1))),
+      nodes: wave.map((_, j) => round(isPeriodic ? K.mul(K.constant(2 * j + 1 - size), weight) : cos(2 * j + 1))),
       toValues: product(table(size, (node, k) => cos(angle(node, k)))),
       toCoefficients: product(table(size, (k, node) => (k === 0 ? weight : scaled(angle(node, k))))),
       derivative: listMap((p) => (isPeriodic ? wave.map((factor, k) => K.mul(factor, p[k ^ 1])) : C.derivative(K, p))),

@@ -98,11 +98,13 @@ export class Program<A> {
     private readonly arrays: Arrays<A>,
     private readonly layout: Layout,
     readonly shape: Shape,
+    /** Further variables, by their values at the nodes. The caller may change those between runs. */
+    private readonly given: ReadonlyMap<string, Vector<A>> = new Map(),
   ) {
     this.bases = shape.map((size, axis) => arrays.basis(layout.axes[axis].isPeriodic, size));
     this.time = arrays.vector(1);
     this.inputs = layout.components.map(() => arrays.vector(volumeOf(shape)));
-    this.varying = new Set([this.time, ...this.inputs]);
+    this.varying = new Set([this.time, ...this.inputs, ...given.values()]);
   }
 
   /** Brings every vector that was handed out up to date. */
@@ -193,7 +195,7 @@ export class Program<A> {
   private leafValues(leaf: Expression & { readonly name: string }, face?: Face): Vector<A> {
     if (leaf.op === "unknown") return this.transformed("toValues", this.leafCoefficients(leaf, face), face);
     const axis = this.layout.axes.findIndex(({ name }) => name === leaf.name);
-    if (axis < 0) return this.time;
+    if (axis < 0) return this.given.get(leaf.name) ?? this.time;
     const points = axis === face?.axis ? [this.arrays.K.constant(2 * face.end - 1)] : this.bases[axis].nodes;
     return coordinates(this.arrays, points, this.shapeOn(face), axis);
   }

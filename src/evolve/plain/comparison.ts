@@ -1,23 +1,20 @@
-/**
- * The global error, from runs of rising effort. A step controls only its own error, and errors may grow. So the answer is
- * that of the first run which agrees with the one before it. Their difference is about the error of the earlier run.
- */
-import { type Shape, type Spectrum, type Vector, largestOf, mapped, resized, volumeOf } from "../grid/arrays.js";
-import { type Failure, failureOf, roughly } from "./failures.js";
+/** The difference of two runs, as an estimate of the global error. */
+import { memoized } from "../../common/once.js";
+import { type Spectrum, type Vector, largestOf, mapped, resized, volumeOf } from "../grid/arrays.js";
+import { roughly } from "./failures.js";
 import type { Leg } from "./leg.js";
-import { sizeFrom } from "./resolution.js";
-import { CHECKPOINTS, type Effort, type Run } from "./run.js";
+import { CHECKPOINTS, type Run } from "./run.js";
 
 export interface Goal {
   readonly tolerance: number;
-  /** Whether the tolerance is a share of the solution's size, where that is above 1. */
-  readonly isRelative: boolean;
+  /** Whether the user left it open. It is then a share of the solution's size, where that is above 1. */
+  readonly isDefault: boolean;
   /** Whether it holds at all times, and not only at the end. */
   readonly isThroughout: boolean;
 }
 
-export const toleranceFor = ({ tolerance, isRelative }: Goal, size: number): number =>
-  isRelative ? tolerance * Math.max(1, size) : tolerance;
+export const toleranceFor = ({ tolerance, isDefault }: Goal, size: number): number =>
+  isDefault ? tolerance * Math.max(1, size) : tolerance;
 
 /** The largest difference of the user's unknowns at the nodes of the finer grid. */
 const distance = <A>({ setting, equations, shown }: Leg<A>, a: Spectrum<A>, b: Spectrum<A>): number => {
@@ -39,28 +36,37 @@ const distance = <A>({ setting, equations, shown }: Leg<A>, a: Spectrum<A>, b: S
   return Math.max(...sizes);
 };
 
-/** Two runs that reached the end. */
+/** Runs that differ by this share of the solution have no digit in common. */
+const ALL_DIGITS = 0.1;
+
 export class Comparison<A> {
-  /** The estimate of the error. */
+  /** About the error of the coarser run, and so a cautious estimate for the finer. */
   readonly difference: number;
   /** The time from which states on the way are as good as the last. */
   readonly trustedFrom: number;
+  /** The difference at the end of each of the intervals between checkpoints. */
+  private readonly differenceAt = memoized((k: number): number =>
+    distance(this.fine.leg, this.coarse.checkpoints[k], this.fine.checkpoints[k]),
+  );
 
+  /** Both runs reached the end. */
   constructor(
     readonly coarse: Run<A>,
     readonly fine: Run<A>,
     readonly goal: Goal,
   ) {
-    const first = Math.floor(CHECKPOINTS * Math.max(fine.unresolvedAt, coarse.unresolvedAt));
-    this.trustedFrom = first < 0 ? 0 : Math.min((first + 1) / CHECKPOINTS, 1);
-    const compared = fine.checkpoints
-      .map((_, k) => k)
-      .slice(goal.isThroughout ? Math.min(Math.max(first, 0), CHECKPOINTS - 1) : -1);
-    this.difference = Math.max(...compared.map((k) => this.differenceAt(k)));
+    const layer = Math.floor(CHECKPOINTS * Math.max(fine.unresolvedAt, coarse.unresolvedAt));
+    const first = Math.min(Math.max(layer, 0), CHECKPOINTS - 1);
+    this.trustedFrom = layer < 0 ? 0 : (first + 1) / CHECKPOINTS;
+    const compared = fine.checkpoints.map((_, k) => k).slice(goal.isThroughout ? first : -1);
+    // Two runs that both have the largest resolution would not show what it leaves out.
+    const isBlind = coarse.departure.state.shape.some((n, axis) => n >= fine.leg.setting.most[axis]);
+    this.difference = Math.max(...compared.map(this.differenceAt), isBlind ? fine.worstTail : 0);
   }
 
   get tolerance(): number {
-    return toleranceFor(this.goal, this.goal.isThroughout ? this.fine.peak : this.fine.size);
+    const { size, peak } = this.fine.gauge;
+    return toleranceFor(this.goal, this.goal.isThroughout ? peak : size);
   }
 
   get isMet(): boolean {
@@ -69,102 +75,46 @@ export class Comparison<A> {
 
   /** Whether no run could do better than these in their precision. */
   get isAtFloor(): boolean {
-    return this.coarse.isAtFloor;
+    return this.coarse.gauge.isAtFloor;
   }
 
-  /** The sentence for a tolerance that rounding does not allow. */
-  warning(): string {
-    const { fine, difference, tolerance } = this;
-    const lost = fine.checkpoints.findIndex(
-      (_, k) => k + 1 >= CHECKPOINTS * this.trustedFrom && !(this.differenceAt(k) <= tolerance),
-    );
-    const until =
-      lost > CHECKPOINTS * this.trustedFrom ? ` The tolerance is met up to ${fine.leg.when(lost / CHECKPOINTS)}.` : "";
-    const verdict =
-      difference > fine.size / 10
-        ? "so no digit of this solution can be trusted"
-        : `and the error is about ${roughly(difference)}`;
-    return `the tolerance is not met: rounding errors grow too large, ${verdict}.${until} Raise \`bits\` to do better.`;
+  /** Whether errors grow so fast that rounding alone would leave no digit, well before the end. */
+  get isChaotic(): boolean {
+    const { coarse, fine } = this;
+    const lost = this.firstAbove(ALL_DIGITS * fine.gauge.size);
+    if (lost < 0 || this.trustedFrom > 1 / 2 || this.difference < ALL_DIGITS * fine.gauge.size) return false;
+    const growth = Math.log(fine.gauge.size / coarse.effort.local) / (lost + 1);
+    return -Math.log(fine.leg.setting.precision.floor) / growth < 0.75 * CHECKPOINTS;
   }
 
-  private differenceAt(k: number): number {
-    return distance(this.fine.leg, this.coarse.checkpoints[k], this.fine.checkpoints[k]);
+  /** Whether it is the layer, and not rounding, that keeps the runs apart. */
+  get isUnresolved(): boolean {
+    return this.fine.unresolvedAt >= 0 && !this.isChaotic && (this.fine.unresolvedAt > 1 / 2 || !this.isAtFloor);
   }
-}
 
-/** The first run's layer has this many coefficients along each axis, in one and in two variables. */
-const FIRST_LAYER = [32, 16];
-/** Each run is at least this much more accurate than the one before. */
-const TIGHTENING = 30;
-const MOST_RUNS = 12;
-/** Past this many steps times coefficients, a finer layer is tried only if the runs so far converge fast enough. */
-const CHEAP_WORK = 50_000;
-/** Two runs confirm a singularity if they stop within this share of the time. */
-const SAME_TIME = 0.01;
-
-const nextEffort = <A>(run: Run<A>, factor: number): Effort => {
-  const { local, margin, layer, limit } = run.effort;
-  const { most } = run.leg.setting;
-  const finer = (n: number, axis: number): number =>
-    Math.min(sizeFrom(Math.max(2 * n, run.afterLayer[axis])), most[axis]);
-  return {
-    local: local * factor,
-    margin: Math.min(margin + 0.1, 1.6),
-    layer: run.unresolvedAt < 0 ? layer : layer.map(finer),
-    limit,
-  };
-};
-
-/** Whether a finer layer is out of reach, or would not be enough at the rate at which the differences have fallen. */
-const isStuck = <A>({ fine, difference, tolerance }: Comparison<A>, earlier: number): boolean => {
-  const doublings = Math.min(...fine.effort.layer.map((n, axis) => Math.log2(fine.leg.setting.most[axis] / n)));
-  const isCheap = fine.steps * volumeOf(fine.largest) < CHEAP_WORK;
-  return doublings < 0.5 || (!isCheap && difference * (difference / earlier) ** doublings > tolerance);
-};
-
-const unresolved = <A>({ coarse, fine, difference }: Comparison<A>): Failure => {
-  const [a, b] = [coarse, fine].map(({ effort }) => effort.layer.join("×"));
-  return {
-    code: "limit",
-    message: `the solution is not resolved: at ${fine.leg.when(1)} runs with ${a} and ${b} coefficients still differ by ${roughly(difference)}. The data or the forcing have a kink or a jump, or do not fit the boundary, and the equation does not smooth that in time. Give smooth data that fit, or a \`tolerance\` above that difference.`,
-  };
-};
-
-export interface Stop<A> extends Failure {
-  readonly run: Run<A>;
-}
-
-/** `runWith` makes one run from the start. A comparison that comes back has met its goal, or is at the floor. */
-export const converge = <A>(
-  most: Shape,
-  goal: Goal,
-  runWith: (effort: Effort, count: number) => Run<A>,
-): Comparison<A> | Stop<A> => {
-  const layer = most.map((n) => Math.min(n, FIRST_LAYER[most.length - 1]));
-  let effort: Effort = { local: Math.min(goal.tolerance, 1e-4), margin: 1.2, layer, limit: goal.tolerance };
-  let previous: Run<A> | undefined;
-  for (let count = 1, earlier = Infinity; ; count++) {
-    const run = runWith(effort, count);
-    const { halt } = run;
-    let factor = 1 / TIGHTENING;
-    if (halt !== undefined) {
-      // A singularity may be an error that grew, and any failure may come from a layer that was too coarse.
-      const isDoubtful = halt.kind === "step" || (run.unresolvedAt >= 0 && run.unresolvedAt < run.time / 2);
-      const isConfirmed = previous?.halt !== undefined && Math.abs(previous.time - run.time) <= SAME_TIME * run.time;
-      if (!isDoubtful || isConfirmed || halt.kind === "budget" || count >= 4) return { ...failureOf(run, halt), run };
-    } else if (previous !== undefined && previous.halt === undefined) {
-      const comparison = new Comparison(previous, run, goal);
-      const { difference, tolerance } = comparison;
-      const isRough = run.unresolvedAt >= 0;
-      if (comparison.isMet) return comparison;
-      // Rounding shows as a difference that no longer falls.
-      if (comparison.isAtFloor && (!isRough || (run.unresolvedAt < 0.5 && difference > earlier / 2))) return comparison;
-      if (count >= MOST_RUNS || (isRough && isStuck(comparison, earlier))) return { ...unresolved(comparison), run };
-      const error = (difference * effort.local) / previous.effort.local;
-      if (!isRough) factor = Math.min(factor, tolerance / (10 * error));
-      earlier = difference;
+  /** Why the tolerance is not met. */
+  shortfall(): string {
+    const { coarse, fine, difference, tolerance } = this;
+    if (this.isUnresolved) {
+      const [a, b] = [coarse, fine].map(({ largest }) => largest.join(" × "));
+      return `the solution is not resolved: at ${fine.leg.when(1)}, runs with ${a} and ${b} coefficients differ by ${roughly(difference)}. It keeps a kink or a jump from the data, the forcing or a corner of the box. Give smooth data that fit the boundary conditions, or a \`tolerance\` above that difference.`;
     }
-    effort = nextEffort(run, factor);
-    previous = run;
+    const lost = this.firstAbove(tolerance);
+    const until =
+      lost > 0 && lost >= CHECKPOINTS * this.trustedFrom
+        ? ` It is met up to ${fine.leg.when(lost / CHECKPOINTS)}.`
+        : "";
+    const verdict =
+      difference > ALL_DIGITS * fine.gauge.size
+        ? "errors grow so fast that no digit at the end can be trusted, as in chaos"
+        : `rounding errors grow to about ${roughly(difference)}`;
+    return `the tolerance is not met: ${verdict}.${until} Raise \`bits\` to do better.`;
   }
-};
+
+  /** The first interval after the layer at whose end the runs differ by more than this, or −1. */
+  private firstAbove(limit: number): number {
+    return this.fine.checkpoints.findIndex(
+      (_, k) => k + 1 >= CHECKPOINTS * this.trustedFrom && !(this.differenceAt(k) <= limit),
+    );
+  }
+}

@@ -1,9 +1,10 @@
 /** Formulas in space as coefficients: by interpolation where they are smooth, and else by their integrals. */
+import { CotensorError } from "../../common/error.js";
 import type { Expression } from "../../graph/expression.js";
 import { variablesIn } from "../../graph/walk.js";
 import { Real } from "../../number/real.js";
 import { legendreBelow } from "../../polynomial/legendre.js";
-import { type Arrays, type LineMap, type Shape, type Spectrum, mapped, volumeOf } from "../grid/arrays.js";
+import { type Arrays, type LineMap, type Shape, type Spectrum, largestOf, mapped, volumeOf } from "../grid/arrays.js";
 import { type Layout, Program, vectorised } from "../grid/program.js";
 import { PANEL_SIZE, panelsOf } from "./panels.js";
 
@@ -28,6 +29,9 @@ export const interpolated = <A>(
 const PANEL_ACCURACY = 2e-14;
 /** The most radians of the highest mode in one piece of a quadrature. */
 const RADIANS_PER_PANEL = 14;
+
+/** Data that reach this many times their typical size near a singular point have no bound. */
+const POLE = 1e6;
 
 interface Quadrature {
   readonly points: number[];
@@ -98,13 +102,14 @@ const legendreMoments = ({ points, weights }: Quadrature, size: number): LineMap
 
 /**
  * The orthogonal projection, for data with kinks or jumps. Its error is orthogonal to the smooth functions that a later
- * time depends on. The error of an interpolant is not, and would stay.
+ * time depends on. The error of an interpolant is not, and would stay. `typical` is the size of the data.
  */
 export const projected = (
   arrays: Arrays<number>,
   { axes, time }: Layout,
   formulas: readonly Expression[],
   shape: Shape,
+  typical: number,
 ): Spectrum<number> => {
   const rules = axes.map(({ name, isPeriodic }, axis) => {
     const varying = formulas.filter((e) => variablesIn([e]).includes(name));
@@ -127,7 +132,11 @@ export const projected = (
     for (const step of work) step();
     outputs.forEach((values, c) => {
       const at = (c * across.length + i) * size;
-      maps[last](values.length === 1 ? line.map(() => values[0]) : values, lines.subarray(at, at + size));
+      // A formula such as abs(x)/x has no value at its jump, where the weights are negligible.
+      const finite = line.map((_, k) => values[k % values.length] || 0);
+      if (largestOf(finite) > POLE * typical)
+        throw new CotensorError("domain", "the initial data have a pole in the box.");
+      maps[last](finite, lines.subarray(at, at + size));
     });
   });
   return {

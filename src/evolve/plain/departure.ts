@@ -5,19 +5,23 @@ import { type Goal, toleranceFor } from "./comparison.js";
 import { interpolated, projected } from "./data.js";
 import { roughly } from "./failures.js";
 import type { Leg } from "./leg.js";
-import { demandOf, isResolved, sizeFrom } from "./resolution.js";
+import { LEAST_SIZE, demandOf, isResolved, sizeFrom } from "./resolution.js";
 import type { Departure, Effort } from "./run.js";
-import { jumpsAtEnds, surveyData } from "./survey.js";
+import { isFullyResolved, jumpsAtEnds, surveyData } from "./survey.js";
 
 /** Data are kept to this share of their size where that is cheap, since a disturbance below the tolerance may grow. */
 const KEPT_SHARE = 1e-13;
 const CHEAP_VOLUME = 256;
+/** Twice the digits of smooth data take twice the coefficients. Data are rough if they take this many times more. */
+const SLOW_DECAY = 5;
 
 export class InitialState<A> {
   /** What the user should know of the data. */
   readonly warnings: readonly string[];
   readonly size: number;
   private readonly fine: Spectrum<number>;
+  /** Whether the fine grid resolves the data down to their rounding. */
+  private readonly isSmooth: boolean;
   private readonly all: readonly number[];
 
   constructor(
@@ -34,8 +38,9 @@ export class InitialState<A> {
         "domain",
         "the initial data have no value somewhere in the box: a function leaves its domain there, or overflows.",
       );
+    this.isSmooth = isFullyResolved(equations, this.fine);
     this.warnings = jumpsAtEnds(binary64, equations).flatMap((jump, axis) =>
-      jump > toleranceFor(goal, this.size)
+      jump > Math.max(toleranceFor(goal, this.size), 1e-13 * this.size)
         ? [
             `the initial data are not periodic in ${equations.axes[axis].name}: they jump by ${roughly(jump)} between the ends. Check the ends in \`on\`.`,
           ]
@@ -66,22 +71,22 @@ export class InitialState<A> {
   departure({ local, margin, layer }: Effort): Departure<A> {
     const { equations, setting, least } = this.leg;
     const { arrays } = setting.precision;
-    const tail = local * Math.min(1, this.size) * (this.goal.isRelative ? Math.max(1, this.size) : 1);
+    const tail = local * Math.min(1, this.size) * (this.goal.isDefault ? Math.max(1, this.size) : 1);
     const whole = this.shapeFor(Math.min(tail, KEPT_SHARE * this.size), margin);
     const smooth =
       whole !== undefined && volumeOf(whole) <= CHEAP_VOLUME ** whole.length ? whole : this.shapeFor(tail, margin);
     const hasLayer = smooth === undefined || equations.rows.some(({ face }) => face !== undefined);
     const shape = least.map((n, axis) => Math.max(n, smooth?.[axis] ?? 0, hasLayer ? layer[axis] : 0));
-    const common = { hasLayer, unit: this.goal.isRelative ? 1 : Math.max(1, this.size), peak: this.size };
+    const common = { hasLayer, unit: this.goal.isDefault ? 1 : Math.max(1, this.size), peak: this.size };
     if (smooth !== undefined) return { ...common, state: this.smoothState(shape, tail, margin) };
     if (arrays.bits > 53)
       throw new CotensorError(
         "limit",
         "the initial data have a kink or a jump, or are not periodic. Such data are taken only in binary64: leave out `bits`, and ask for a `tolerance` of 1e-12 or more.",
       );
-    const values = projected(setting.precision.binary64, equations, equations.initial, shape).coefficients;
+    const values = projected(setting.precision.binary64, equations, equations.initial, shape, this.size).coefficients;
     const coefficients = arrays.vector(values.length);
-    for (let k = 0; k < values.length; k++) coefficients[k] = arrays.K.constant(values[k] || 0);
+    for (let k = 0; k < values.length; k++) coefficients[k] = arrays.K.constant(values[k]);
     return { ...common, state: { shape, coefficients } };
   }
 
@@ -95,7 +100,18 @@ export class InitialState<A> {
       { tail: Math.max(tail, 1e-14 * size), noise: 1e-15 * size },
       margin,
     );
-    if (demands.some(({ needed }, axis) => needed > 0.75 * fine.shape[axis])) return undefined;
+    const half = demandOf(
+      leg.equations,
+      fine,
+      this.all,
+      { tail: Math.sqrt(Math.max(tail, 1e-14 * size) * size), noise: 0 },
+      1,
+    );
+    const isSlow = (needed: number, axis: number): boolean => needed > SLOW_DECAY * half[axis].needed + 2 * LEAST_SIZE;
+    if (
+      demands.some(({ needed }, axis) => needed > 0.75 * fine.shape[axis] || (isSlow(needed, axis) && !this.isSmooth))
+    )
+      return undefined;
     return demands.map(({ wanted }, axis) => Math.min(sizeFrom(wanted), leg.setting.most[axis]));
   }
 

@@ -88,7 +88,7 @@ export const failureOf = <A>(run: Run<A>, halt: Halt): Failure => {
       code: "conditions",
       message: `at ${when} the boundary conditions have no value, or repeat or contradict one another.`,
     };
-  const why = halt.kind === "fault" ? halt.why : leg.fault(time, run.binary64());
+  const why = halt.kind === "fault" ? halt.why : leg.fault(time, run.rounded);
   if (why === undefined) return cause(run, halt);
   // A solution that is losing its resolution has ripples, which may give a coefficient any sign.
   const other = halt.kind === "fault" ? undefined : cause(run, halt);

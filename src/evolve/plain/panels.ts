@@ -63,9 +63,10 @@ const samplerOf = (
     for (const step of work) step();
     const [tails, integrals] = [scales.map(() => 0), scales.map(() => 0)];
     outputs.forEach((values, i) => {
+      // A formula without a value is left to the solver, which tells where that happens.
       for (let at = 0; at + PANEL_SIZE <= values.length; at += PANEL_SIZE) {
-        for (let k = 0; k < PANEL_SIZE; k++) line[k] = values[at + k];
-        scales[i] = Math.max(scales[i], largestOf(line) || 0);
+        for (let k = 0; k < PANEL_SIZE; k++) line[k] = Number.isFinite(values[at + k]) ? values[at + k] : 0;
+        scales[i] = Math.max(scales[i], largestOf(line));
         toCoefficients(line, coefficients);
         for (let k = PANEL_SIZE - 4; k < PANEL_SIZE; k++) tails[i] = Math.max(tails[i], Math.abs(coefficients[k]));
         for (let k = 0; k < PANEL_SIZE; k += 2) integrals[i] += ((b - a) * coefficients[k]) / (1 - k * k);
@@ -89,9 +90,11 @@ export const panelsOf = (
 ): Panels => {
   if (formulas.length === 0) return { ends: [-1, 1], singular: [] };
   const { panelOn, scales } = samplerOf(arrays, formulas, along, time);
-  // A formula without a value is left to the solver, which tells where that happens.
   const areSmall = (errors: readonly number[]): boolean =>
     errors.every((e, i) => !(Math.abs(e) > accuracy * scales[i]));
+  // A piece has no nodes at its very ends, so those are looked at apart.
+  const isSmoothAt = (x: number, reach: number): boolean =>
+    areSmall(panelOn(Math.max(x - reach, -1), Math.min(x + reach, 1)).tails);
   const waiting = Array.from({ length: FIRST_PANELS }, (_, k) =>
     panelOn(1 - (2 * k + 2) / FIRST_PANELS, 1 - (2 * k) / FIRST_PANELS),
   );
@@ -99,7 +102,8 @@ export const panelsOf = (
   let before: readonly number[] | undefined;
   for (let splits = 0, panel = waiting.pop(); panel !== undefined; panel = waiting.pop()) {
     const { a, b, tails, integrals } = panel;
-    if (!areSmall(tails) && b - a >= SHORTEST && ++splits <= MOST_SPLITS) {
+    const isSmooth = areSmall(tails) && [a, b].every((end) => isSmoothAt(end, (b - a) / 16));
+    if (!isSmooth && b - a >= SHORTEST && ++splits <= MOST_SPLITS) {
       waiting.push(panelOn((a + b) / 2, b), panelOn(a, (a + b) / 2));
       continue;
     }
@@ -109,7 +113,5 @@ export const panelsOf = (
     if (before !== undefined && !fits) ends.push(a);
     before = fits ? sums : integrals;
   }
-  const isSingular = (x: number): boolean =>
-    !areSmall(panelOn(Math.max(x - NEIGHBOURHOOD, -1), Math.min(x + NEIGHBOURHOOD, 1)).tails);
-  return { ends: [...ends, 1], singular: ends.slice(1).filter(isSingular) };
+  return { ends: [...ends, 1], singular: ends.slice(1).filter((x) => !isSmoothAt(x, NEIGHBOURHOOD)) };
 };

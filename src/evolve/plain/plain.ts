@@ -13,7 +13,8 @@ import type { Spectrum } from "../grid/arrays.js";
 import type { EvolveContinuation, EvolveSettings } from "../options.js";
 import { type EvolutionProblem, formulasOf } from "../problem/problem.js";
 import { EarlyStop, type Solution } from "../solution.js";
-import { Comparison, type Goal, type Stop, converge } from "./comparison.js";
+import { Comparison, type Goal } from "./comparison.js";
+import { type Stop, converge } from "./convergence.js";
 import { InitialState } from "./departure.js";
 import { Leg, type Setting } from "./leg.js";
 import { binary64Precision, highPrecision } from "./precision.js";
@@ -59,14 +60,14 @@ const solutionOf = <A>(task: Task<A>, legs: readonly Comparison<A>[]): Solution 
   const end = fine.leg.to;
   const isKept = legs.every((leg) => leg.goal.isThroughout);
   const throughout = (isThroughout: boolean): Task<A> => ({ ...task, goal: { ...goal, isThroughout } });
-  const warnings = last.isMet ? task.warnings : [...task.warnings, last.warning()];
+  const warnings = last.isMet ? task.warnings : [...task.warnings, last.shortfall()];
   return {
     problem,
     end,
     steps: legs.reduce((sum, leg) => sum + leg.fine.steps, 0),
     resolution: task.most.map((_, axis) => Math.max(...legs.map((leg) => leg.fine.largest[axis]))),
     tolerance,
-    estimate: last.difference + printingError(tolerance, fine.size),
+    estimate: last.difference + printingError(tolerance, fine.gauge.size),
     warnings,
     storedAt: (time, control) => {
       const [state, isTrusted] = time === end ? [fine.state, true] : (recall(legs, time) ?? []);
@@ -82,7 +83,13 @@ const solutionOf = <A>(task: Task<A>, legs: readonly Comparison<A>[]): Solution 
       const onward = (run: Run<A>, count: number): Run<A> =>
         new Run(
           leg,
-          { ...run.departure, state: run.state, hasLayer: false, peak: run.peak, pace: paceFor(run, leg) },
+          {
+            ...run.departure,
+            state: run.state,
+            hasLayer: run.unresolvedAt === 1,
+            peak: run.gauge.peak,
+            pace: paceFor(run, leg),
+          },
           run.effort,
           controlOf(next, tickOf(control, count)),
         );
@@ -90,7 +97,7 @@ const solutionOf = <A>(task: Task<A>, legs: readonly Comparison<A>[]): Solution 
       const finer = coarse.halt === undefined ? onward(fine, 2) : coarse;
       const comparison = finer.halt === undefined ? new Comparison(coarse, finer, next.goal) : undefined;
       // Errors that were small enough at the earlier time may have grown too large. Then only a new start helps.
-      return comparison?.isMet || comparison?.isAtFloor
+      return comparison !== undefined && (comparison.isMet || !last.isMet)
         ? solutionOf(next, [...legs, comparison])
         : solve(next, to, control);
     },
@@ -121,12 +128,13 @@ const solutionAt = <A>(
   onward: (to, options) => solve({ ...task, budget: budgetOf(options, task.budget) }, to, options),
 });
 
+const notesOf = <A>({ warnings }: Task<A>): string => warnings.map((warning) => `\nNote: ${warning}`).join("");
+
 const earlyStop = <A>(task: Task<A>, { code, message, run }: Stop<A>): EarlyStop => {
-  const notes = task.warnings.map((warning) => `\nNote: ${warning}`).join("");
   const unchecked = "this is the last state of a run that failed, and its error is not known.";
   return new EarlyStop(
     code,
-    message + notes,
+    message + notesOf(task),
     solutionAt(task, number(run.leg.timeAt(run.time)), run.state, run.steps, [unchecked]),
   );
 };
@@ -153,11 +161,14 @@ const solve = <A>(given: Task<A>, to: Expression, options: Control): Solution =>
         controlOf(task, tickOf(control, count)),
       ),
   );
-  if (outcome instanceof Comparison) return solutionOf(task, [outcome]);
-  throw earlyStop(task, outcome);
+  if (!(outcome instanceof Comparison)) throw earlyStop(task, outcome);
+  const solution = solutionOf(task, [outcome]);
+  if (outcome.isMet || task.goal.isDefault || !outcome.isUnresolved) return solution;
+  throw new EarlyStop("limit", outcome.shortfall() + notesOf(task), solution);
 };
 
-const DEFAULT_TOLERANCE = 1e-8;
+/** On an interval, and on a rectangle, whose corners slow the convergence. */
+const DEFAULT_TOLERANCES = [1e-8, 1e-6];
 const DEFAULT_BUDGET = 100_000;
 /** Binary64 is used down to this tolerance. */
 const LEAST_IN_BINARY64 = 1e-13;
@@ -203,14 +214,14 @@ export const plainSolution = (problem: EvolutionProblem, to: Expression, options
       `evolve works with at most ${MOST_BITS} bits. Lower \`bits\`, or loosen \`tolerance\`.`,
     );
   checkInteger(bits, "the precision in bits", 2, MOST_BITS);
-  const tolerance = asked ?? (bits > 53 ? 2 ** (MARGIN_BITS - bits) : DEFAULT_TOLERANCE);
+  const tolerance = asked ?? (bits > 53 ? 2 ** (MARGIN_BITS - bits) : DEFAULT_TOLERANCES[problem.axes.length - 1]);
   if (tolerance < 2 ** -Math.max(bits, 53))
     throw new CotensorError("usage", `the tolerance is out of reach at ${bits} bits. Raise \`bits\`, or leave it out.`);
   const midpoints = "an uncertain constant is taken at its midpoint. Use `certify: true` to cover all its values.";
   const common = {
     problem,
     most: mostOf(problem, options, bits),
-    goal: { tolerance, isRelative: asked === undefined, isThroughout: options.history ?? false },
+    goal: { tolerance, isDefault: asked === undefined, isThroughout: options.history ?? false },
     budget: budgetOf(options, DEFAULT_BUDGET),
     warnings: formulasOf(problem).some((e) => e.isUncertain) ? [midpoints] : [],
   };

@@ -14,6 +14,7 @@ import { binary64Arrays } from "../grid/binary64.js";
 import { type Discretisation, operatorsOf } from "../grid/discretisation.js";
 import type { GridOperator } from "../grid/operator.js";
 import { preciseArrays } from "../grid/precise.js";
+import { SolverChoice } from "./solver-choice.js";
 
 export interface TimeStep<A> {
   readonly to: A;
@@ -26,6 +27,7 @@ export interface TimeStep<A> {
 export interface Pace {
   readonly length?: number;
   readonly stages?: number;
+  readonly choice?: SolverChoice;
 }
 
 export interface Stepping<A> {
@@ -49,22 +51,25 @@ export interface Precision<A> {
   readonly binary64: Arrays<number>;
   /** The least error that can be asked of a step, relative to the size of the solution. */
   readonly floor: number;
-  /** The same for the part of a step that is done in binary64. */
-  readonly normFloor: number;
+  /** The same for the part of a step that is done in binary64, where that is only a part. */
+  readonly binary64Floor: number;
   /** A coefficient below this share of the size may be mere rounding. */
   readonly noise: number;
   readonly stepping: (grid: Discretisation, start: SteppingStart<A>) => Stepping<A>;
 }
 
-const systemOf = (grid: Discretisation, norm: StiffSystem["norm"]): StiffSystem => {
+const choiceFor = ({ equations }: Discretisation): SolverChoice =>
+  new SolverChoice(equations.axes.some(({ isPeriodic }) => !isPeriodic));
+
+const systemOf = (grid: Discretisation, norm: StiffSystem["norm"], choice: SolverChoice): StiffSystem => {
   const { slope, mass } = grid.operators;
   return {
     size: grid.size,
     slope,
     mass: mass && ((v, out) => mass(0, v, out)),
-    linearise: (t, y) => grid.linearise(t, y),
+    linearise: (t, y) => grid.linearise(t, y, choice.isExact),
     norm,
-    factorCost: grid.equations.hasMass ? 6 : 1,
+    factorCost: 1,
   };
 };
 
@@ -78,11 +83,11 @@ export const binary64Precision = (): Precision<number> => {
     arrays,
     binary64: arrays,
     floor: 4e-15,
-    normFloor: 4e-15,
+    binary64Floor: 0,
     noise: 2e-16,
-    stepping: (grid, { time, state, norm, tick, length, stages }) => {
+    stepping: (grid, { time, state, norm, tick, length, stages, choice = choiceFor(grid) }) => {
       const mostStages = grid.size > LARGE_SIZE ? STAGES_WHEN_LARGE : undefined;
-      const stepper = new RadauStepper(systemOf(grid, norm), time, state, {
+      const stepper = new RadauStepper(systemOf(grid, norm, choice), time, state, {
         length,
         stages,
         mostStages,
@@ -90,10 +95,13 @@ export const binary64Precision = (): Precision<number> => {
         tick,
       });
       return {
-        pace: () => ({ length: stepper.length, stages: stepper.stages }),
+        pace: () => ({ length: stepper.length, stages: stepper.stages, choice }),
         advance: (end, least) => {
+          const [{ evaluations }, products] = [{ ...stepper.counts }, grid.products.count];
           const step = stepper.advance(end, least);
-          return step && { to: step.to, state: stepper.state.slice(), at: (t) => stateAt(step, t) };
+          if (step === undefined) return undefined;
+          choice.observe(step, stepper.counts.evaluations - evaluations, grid.products.count - products);
+          return { to: step.to, state: stepper.state.slice(), at: (t) => stateAt(step, t) };
         },
       };
     },
@@ -116,12 +124,12 @@ export const highPrecision = (bits: number, limits?: Partial<Limits>): Precision
     arrays,
     binary64: binary64Arrays(),
     floor: 2 ** -bits,
-    normFloor: 1e-11,
+    binary64Floor: 1e-11,
     noise: 2 ** -(bits + GUARD_BITS / 2),
     stepping: (grid, { time, state, norm, tick, length, share }) => {
       const { slope, mass } = operatorsOf(arrays, grid.equations, grid.shape);
       const system = {
-        ...systemOf(grid, norm),
+        ...systemOf(grid, norm, choiceFor(grid)),
         preciseSlope: (t: Ball, y: readonly Ball[]) => (tick(), applied(slope, t, y)),
         preciseMass: mass && ((v: readonly Ball[]) => applied(mass, K.zero, v)),
       };

@@ -1,14 +1,11 @@
-/**
- * One run over a leg, which adapts the steps and the resolution to a local tolerance. `accurate.ts` compares runs.
- *
- * Data that are rough, or that do not fit the boundary conditions, start with a layer that no resolution resolves. The
- * run crosses that layer at a fixed resolution. Its later error is small all the same, as `grid/equations.ts` explains.
- */
+/** One run over a leg, which adapts the steps and the resolution to a local tolerance. */
 import type { Tick } from "../../common/budget.js";
-import { type Shape, type Spectrum, type Vector, resized, toBinary64, volumeOf } from "../grid/arrays.js";
+import { type Shape, type Spectrum, resized, toBinary64 } from "../grid/arrays.js";
+import { Gauge, type Scales } from "./gauge.js";
+import { Layer } from "./layer.js";
 import type { Leg } from "./leg.js";
 import type { Pace, Stepping, TimeStep } from "./precision.js";
-import { type Demand, demandOf, isResolved, sizeFrom } from "./resolution.js";
+import { type Demand, isResolved, sizeFrom } from "./resolution.js";
 
 export interface Effort {
   /** The error that one step, or the truncation at one time, may make in a solution of size 1. */
@@ -21,14 +18,10 @@ export interface Effort {
   readonly limit: number;
 }
 
-export interface Departure<A> {
+export interface Departure<A> extends Scales {
   readonly state: Spectrum<A>;
   /** Whether the state may be rough, or may not fit the boundary conditions. */
   readonly hasLayer: boolean;
-  /** The size up to which errors are absolute. Past it they may grow with the solution. */
-  readonly unit: number;
-  /** The greatest size so far. */
-  readonly peak: number;
   readonly pace?: Pace;
 }
 
@@ -49,16 +42,6 @@ export type Halt =
 
 /** The times at which runs are compared are the multiples of 1 over this. */
 export const CHECKPOINTS = 32;
-/** The share of a leg that a layer may last. */
-const LAYER_TIME = 1 / 64;
-/** A layer is over once the solution is resolved, and has changed by this share of itself. */
-const LAYER_CHANGE = 0.05;
-/**
- * A step makes an error of at most this share of the change in the last one. Else it could step over the growth of a
- * disturbance that is still below the tolerance. That stops at so many times the floor of the precision.
- */
-const CHANGE_SHARE = 1e-3;
-const CHANGE_FLOOR = 30;
 /** A grid shrinks when it has this many times the coefficients that are wanted. */
 const SPARE = 1.7;
 /** The shortest step, as a share of the time passed. */
@@ -66,38 +49,33 @@ const SHORTEST_STEP = 1e-13;
 /** The run gives up once the last so many steps show that it would need a hundred times its budget. */
 const FORECAST_STEPS = 1000;
 
-/** The Euclidean norm of some entries, of which `scale` is a rough measure. */
-const lengthOf = (v: Vector<number>, from: number, to: number, scale: number): number => {
-  let sum = 0;
-  for (let k = from, factor = 1 / scale; k < to; k++) sum += (factor * v[k]) ** 2;
-  return scale * Math.sqrt(sum);
-};
+const tailOf = (demands: readonly Demand[]): number => Math.max(...demands.map(({ tail }) => tail));
 
+/** Making one does the whole run. */
 export class Run<A> {
   time = 0;
   state: Spectrum<A>;
+  /** The state in binary64. */
+  rounded: Spectrum<number>;
   steps = 0;
   /** Why the run ended early. */
-  halt?: Halt;
+  readonly halt?: Halt;
+  readonly gauge: Gauge<A>;
   readonly checkpoints: Spectrum<A>[] = [];
   readonly history: KeptStep<A>[] = [];
-  /** The most coefficients along each axis, and those at the end of the first layer. */
+  /** The most coefficients along each axis. */
   largest: Shape;
-  afterLayer: Shape;
-  /** The last time at which the solution was not resolved, or −1. */
+  /** The last time at which the solution was not resolved, or −1, and the largest sum of its highest coefficients. */
   unresolvedAt = -1;
-  size = 0;
-  peak: number;
+  worstTail = 0;
   /** The last two times at which the size had grown by half again, with that size. */
   readonly growth: { readonly time: number; readonly size: number }[] = [];
   pace: Pace;
   private clock: A;
-  private rounded: Float64Array;
-  private layerEnd: number;
+  private layer?: Layer;
+  /** The size of the last step, and that of all steps since the layer began. */
   private change = 0;
-  /** The errors that the next step may make: in truth, and in the norm that the stepper is given. */
-  private allowed = 0;
-  private normUnit = 0;
+  private changeInLayer = 0;
   private stepping?: Stepping<A>;
 
   constructor(
@@ -107,47 +85,32 @@ export class Run<A> {
     private readonly control: RunControl,
   ) {
     const { arrays } = leg.setting.precision;
-    this.state = departure.state;
+    const { shape, coefficients } = (this.state = departure.state);
+    this.rounded = { shape, coefficients: toBinary64(arrays, coefficients) };
     this.clock = arrays.K.zero;
-    this.rounded = toBinary64(arrays, this.state.coefficients);
-    this.peak = departure.peak;
+    this.gauge = new Gauge(leg, effort.local, departure);
     this.pace = departure.pace ?? {};
-    this.layerEnd = departure.hasLayer ? LAYER_TIME : 0;
-    this.largest = this.afterLayer = this.state.shape;
-    this.halt = this.moveTo(this.state.shape.map((n, axis) => Math.max(n, leg.least[axis]))) ?? this.march();
+    this.layer = departure.hasLayer ? new Layer(0) : undefined;
+    this.largest = shape;
+    this.halt = this.moveTo(shape.map((n, axis) => Math.max(n, leg.least[axis]))) ?? this.march();
     this.pace = this.stepping?.pace() ?? this.pace;
     this.stepping = undefined;
   }
 
   private march(): Halt | undefined {
-    const { leg, control } = this;
+    const { leg, control, effort } = this;
     const { stops, singular } = leg.schedule;
-    const { arrays } = leg.setting.precision;
-    const first = this.binary64();
     for (let stop = 0, mark = 0; this.time < 1;) {
       if (this.steps >= control.budget) return { kind: "budget" };
       const step = this.stepping?.advance(stops[stop], SHORTEST_STEP * this.time);
-      if (step === undefined) return { kind: "step" };
-      const { shape } = this.state;
-      const next = { shape, coefficients: toBinary64(arrays, step.state) };
-      const demands = this.demandOf(next);
-      const [isFine, isInLayer] = [isResolved(demands, shape), this.time < this.layerEnd];
-      const wanted = isInLayer ? shape : this.shapeFor(demands);
-      const isRefined = wanted.some((n, axis) => n > shape[axis]);
-      const axis = demands.findIndex(({ tail }) => !(tail <= this.effort.limit * this.scale()));
-      if (!isInLayer && !isRefined && !isFine && axis >= 0) return { kind: "resolution", axis };
-      // A step that lost resolution is taken again.
-      if (isFine || !isRefined) this.accept(step, next.coefficients, isFine);
-      if (isInLayer && isFine && this.departure.peak > 0 && this.distanceTo(first) > LAYER_CHANGE * this.size)
-        this.layerEnd = 0;
-      let target = wanted;
+      let next = step === undefined ? ({ kind: "step" } as const) : this.consider(step);
+      if ("kind" in next) return next;
       if (this.time >= stops[stop] && singular.includes(stops[stop++])) {
-        this.layerEnd = this.time + LAYER_TIME;
-        target = wanted.map((n, k) => Math.max(n, this.effort.layer[k]));
+        [this.layer, this.changeInLayer] = [new Layer(this.time), 0];
+        next = next.map((n, axis) => Math.max(n, effort.layer[axis]));
       }
-      const why = isRefined && isFine ? leg.fault(this.time, this.binary64()) : undefined;
-      if (why !== undefined) return { kind: "fault", why };
-      const halt = target.some((n, k) => n !== shape[k]) && this.time < 1 ? this.moveTo(target) : undefined;
+      const isNew = this.time < 1 && next.some((n, axis) => n !== this.state.shape[axis]);
+      const halt = isNew ? this.moveTo(next) : undefined;
       if (halt !== undefined) return halt;
       if (this.steps % FORECAST_STEPS !== 0 || this.time === mark) continue;
       if (FORECAST_STEPS * (1 - this.time) > 100 * control.budget * (this.time - mark)) return { kind: "budget" };
@@ -156,79 +119,46 @@ export class Run<A> {
     return undefined;
   }
 
-  /** Whether a smaller local tolerance would have made no difference. */
-  get isAtFloor(): boolean {
-    const { unit, peak } = this.departure;
-    const least = this.leg.setting.precision.floor * Math.min(this.peak, unit);
-    return this.effort.local * (peak > 0 ? Math.min(1, this.peak) : 1) <= least;
+  /** Accepts a step, unless it lost resolution and can be taken again with more. Returns the shape of the next. */
+  private consider(step: TimeStep<A>): Shape | Halt {
+    const { leg, gauge, effort } = this;
+    const { arrays } = leg.setting.precision;
+    const { shape, coefficients: before } = this.rounded;
+    const coefficients = toBinary64(arrays, step.state);
+    const demands = gauge.demandOf({ shape, coefficients }, effort.margin);
+    const [isFine, time] = [isResolved(demands, shape), arrays.toNumber(step.to)];
+    const change = gauge.sizeOf(coefficients.map((x, k) => x - before[k]));
+    this.changeInLayer += this.departure.peak > 0 ? change / gauge.peak : 0;
+    if (!this.layer?.lasts(time, isFine, tailOf(demands), this.changeInLayer)) this.layer = undefined;
+    const wanted = this.layer === undefined ? this.shapeFor(demands) : shape;
+    const isRefined = wanted.some((n, axis) => n > shape[axis]);
+    if (!isFine && isRefined) return wanted;
+    const axis = demands.findIndex(({ tail }) => !(tail <= effort.limit * gauge.scale));
+    if (!isFine && this.layer === undefined && axis >= 0) return { kind: "resolution", axis };
+
+    [this.clock, this.time, this.change] = [step.to, time, change];
+    if (!isFine) [this.unresolvedAt, this.worstTail] = [time, Math.max(this.worstTail, tailOf(demands))];
+    this.setState({ shape, coefficients: step.state });
+    this.record(step);
+    const why = isRefined ? leg.fault(time, this.rounded) : undefined;
+    return why === undefined ? wanted : { kind: "fault", why };
   }
 
-  binary64(): Spectrum<number> {
-    return { shape: this.state.shape, coefficients: this.rounded };
-  }
-
-  private accept(step: TimeStep<A>, rounded: Float64Array, isFine: boolean): void {
-    const { K, toNumber } = this.leg.setting.precision.arrays;
-    const { shape } = this.state;
-    const before = this.binary64();
-    [this.clock, this.time, this.rounded] = [step.to, toNumber(step.to), rounded];
-    this.state = { shape, coefficients: step.state };
-    this.change = this.distanceTo(before);
+  private record(step: TimeStep<A>): void {
+    const { state, time, growth, checkpoints } = this;
+    const { K } = this.leg.setting.precision.arrays;
     this.steps++;
-    if (!isFine) this.unresolvedAt = this.time;
-    if (this.control.history) this.history.push({ ...step, shape });
-    for (let k = this.checkpoints.length + 1; k <= CHECKPOINTS * this.time; k++)
-      this.checkpoints.push({
-        shape,
-        coefficients: k === CHECKPOINTS ? step.state : step.at(K.constant(k / CHECKPOINTS)),
-      });
-    this.measure();
+    if (this.control.history) this.history.push({ ...step, shape: state.shape });
+    for (let k = checkpoints.length + 1; k <= CHECKPOINTS * time; k++)
+      checkpoints.push(k === CHECKPOINTS ? state : { ...state, coefficients: step.at(K.constant(k / CHECKPOINTS)) });
+    if (this.gauge.size > 1.5 * (growth.at(-1)?.size ?? 0)) growth.push({ time, size: this.gauge.size });
+    growth.splice(0, growth.length - 2);
   }
 
-  /** Sets what depends on the size of the state. */
-  private measure(): void {
-    const { floor, normFloor } = this.leg.setting.precision;
-    this.size = this.sizeOf(this.rounded, 0);
-    this.peak = Math.max(this.peak, this.size);
-    if (this.size > 1.5 * (this.growth.at(-1)?.size ?? 0)) this.growth.push({ time: this.time, size: this.size });
-    this.growth.splice(0, this.growth.length - 2);
-    const reference = Math.max(this.size, this.departure.peak || Math.min(1, this.effort.local / floor) / CHANGE_FLOOR);
-    const following = Math.max(CHANGE_SHARE * this.change, CHANGE_FLOOR * floor * reference);
-    this.allowed = Math.max(Math.min(this.effort.local * this.scale(), following), floor * this.size);
-    this.normUnit = Math.max(this.allowed, normFloor * (normFloor > floor ? reference : 0));
-  }
-
-  /** The factor on tolerances. A small solution may grow, so it is followed with a relative error. So is a large one. */
-  private scale(): number {
-    const { unit, peak } = this.departure;
-    return Math.max(this.size / unit, peak > 0 ? Math.min(1, this.peak) : 1);
-  }
-
-  /** The derivatives in time count with the factor `weight`, and the unknowns themselves in full. */
-  private sizeOf(v: Vector<number>, weight: number): number {
-    const volume = volumeOf(this.state.shape);
-    const scale = this.size || this.departure.peak || 1;
-    let size = 0;
-    for (let c = 0; c * volume < v.length; c++) {
-      const factor = this.leg.shown.includes(c) ? 1 : weight;
-      size = Math.max(size, factor * lengthOf(v, c * volume, (c + 1) * volume, scale));
-    }
-    return size;
-  }
-
-  private distanceTo({ shape, coefficients }: Spectrum<number>): number {
-    if (shape.some((n, axis) => n !== this.state.shape[axis])) return 0;
-    return this.sizeOf(
-      this.rounded.map((x, k) => x - coefficients[k]),
-      0,
-    );
-  }
-
-  private demandOf(state: Spectrum<number>): Demand[] {
-    const { equations, shown, setting } = this.leg;
-    const size = Math.max(this.size, this.sizeOf(state.coefficients, 0));
-    const tail = Math.max(this.effort.local * this.scale(), setting.precision.floor * size);
-    return demandOf(equations, state, shown, { tail, noise: setting.precision.noise * size }, this.effort.margin);
+  private setState(state: Spectrum<A>): void {
+    this.state = state;
+    this.rounded = { ...state, coefficients: toBinary64(this.leg.setting.precision.arrays, state.coefficients) };
+    this.gauge.update(this.rounded.coefficients, this.change, this.layer?.widthAt(this.time) ?? 1);
   }
 
   private shapeFor(demands: readonly Demand[]): Shape {
@@ -242,16 +172,15 @@ export class Run<A> {
 
   /** Starts a stepper at another resolution. */
   private moveTo(shape: Shape): Halt | undefined {
-    const { leg, clock, control } = this;
+    const { leg, clock, control, gauge } = this;
     const { arrays, stepping } = leg.setting.precision;
     const grid = leg.grid(shape);
     const state = grid.consistent(arrays, clock, resized(arrays, this.state, shape).coefficients);
     if (state === undefined) return { kind: "conditions" };
-    this.state = { shape, coefficients: state };
-    this.rounded = toBinary64(arrays, state);
+    this.setState({ shape, coefficients: state });
+    const demands = gauge.demandOf(this.rounded, 1);
+    if (this.layer?.lasts(this.time, isResolved(demands, shape), tailOf(demands), 0)) this.setState(this.state);
     this.largest = shape.map((n, axis) => Math.max(n, this.largest[axis]));
-    if (this.time <= 2 * LAYER_TIME) this.afterLayer = this.largest;
-    this.measure();
     this.pace = this.stepping?.pace() ?? this.pace;
     this.stepping = stepping(grid, {
       ...this.pace,
@@ -259,8 +188,8 @@ export class Run<A> {
       state,
       tick: () => control.tick(this.time),
       // An error in u_t becomes one in u over about the length of a step.
-      norm: (v, _, end) => this.sizeOf(v, Math.abs(leg.span) * (end - this.time)) / this.normUnit,
-      share: () => this.allowed / this.normUnit,
+      norm: (v, _, end) => gauge.sizeOf(v, Math.abs(leg.span) * (end - this.time)) / gauge.allowedInBinary64,
+      share: () => gauge.allowed / gauge.allowedInBinary64,
     });
     return undefined;
   }

@@ -28,14 +28,16 @@ const FINE_SIZES = [2048, 192];
 
 export const fineShape = (most: Shape): Shape => most.map((size) => Math.min(size, FINE_SIZES[most.length - 1]));
 
-/** The coefficients of the data on a fine grid, or on the finest if that does not resolve them. */
-export const surveyData = (arrays: Arrays<number>, equations: Equations, most: Shape): Spectrum<number> => {
-  const on = (shape: Shape): Spectrum<number> => interpolated(arrays, equations, equations.initial, shape);
-  const data = on(fineShape(most));
+export const isFullyResolved = (equations: Equations, data: Spectrum<number>): boolean => {
   const size = largestOf(data.coefficients);
   const all = equations.components.map((_, c) => c);
-  const demands = demandOf(equations, data, all, { tail: 1e-14 * size, noise: 1e-15 * size }, 1);
-  return isResolved(demands, data.shape) ? data : on(most);
+  return isResolved(demandOf(equations, data, all, { tail: 1e-14 * size, noise: 1e-15 * size }, 1), data.shape);
+};
+
+/** The coefficients of the data on a fine grid, or on the finest if that does not resolve them. */
+export const surveyData = (arrays: Arrays<number>, equations: Equations, most: Shape): Spectrum<number> => {
+  const data = interpolated(arrays, equations, equations.initial, fineShape(most));
+  return isFullyResolved(equations, data) ? data : interpolated(arrays, equations, equations.initial, most);
 };
 
 /** The share of its size to which a coefficient or a source must be resolved. The solution's own demand does the rest. */
