@@ -32,12 +32,9 @@ describe("a formula", () => {
     expect(orThrow(parseFormula("x10 + b + x2*A + pi")).variables).toEqual(["A", "b", "x2", "x10"]);
   });
 
-  it.each(["", "1/2x", "sin(x", "sin x", "f(x)", "x +", "1 2", "x = 1", "atan2(x)", "x'"])(
-    "%j is a syntax error",
-    (text) => {
-      expect(failure(() => parseFormula(text)).code).toBe("syntax");
-    },
-  );
+  it.each(["", "1/2x", "sin(x", "f(x)", "x +", "1 2", "x = 1", "atan2(x)", "x'"])("%j is a syntax error", (text) => {
+    expect(failure(() => parseFormula(text)).code).toBe("syntax");
+  });
 
   it("may be a sum of 20,000 terms, but not nested without end", () => {
     expect(value(Array(20_000).fill("x").join(" + "))).toBe(60_000);

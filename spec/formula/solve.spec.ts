@@ -48,7 +48,7 @@ describe("solve", () => {
     ["u_xy = u; u(x,0) = 1; u(0,y) = 2", "conditions", /contradicts/],
     ["y' = y; y' = 2y; y(0) = 1", "conditions", /one equation each/],
     ["y' = a*x*y; y(0) = 1", "usage", /a, x are all free/],
-    ["x' = x(1 - x); x(0) = 2", "syntax", /x\*\(/],
+    ["x' = x(1 - t); x(0) = 2", "syntax", /x\*\(/],
     ["y' = y; y(0)", "syntax", /expected =/],
   ])("%j is refused with %s", (equations, code, message) => {
     const error = failure(() => solve(Rational, equations));

@@ -49,7 +49,6 @@ describe("text as people type it", () => {
     ["sqr(x)", /Did you mean sqrt\?/],
     ["xexp(x)", /Did you mean x\*exp\?/],
     ["sin2x", /write sin\(2x\)/],
-    ["dy/dx = y; y(0) = 1", /prime or a subscript/],
     ["process.exit(0)", /character \./],
   ])("%j is refused with its cause", (text, message) => {
     const error = failure(() => seriesOf(text));

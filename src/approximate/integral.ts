@@ -5,7 +5,7 @@
 import type { BoxInput, OnBox } from "../formula/box.js";
 import { Printed } from "../common/printing.js";
 import { showPlace } from "../box/frame.js";
-import { type BoxFunction, type BoxOptions, readBoxFunction } from "../box/function.js";
+import { type BoxFunction, type BoxOptions, readBoxFunction, withExpression } from "../box/function.js";
 import { endsOf } from "../box/segments.js";
 import { type Span, halvesOf, isPoint, isUnresolved, radiusOf } from "../box/span.js";
 import { attemptWithin } from "../common/budget.js";
@@ -222,7 +222,11 @@ export function integral<Variable extends string = string, On extends BoxInput =
 ): Result<Integral>;
 export function integral(f: FormulaInput, options: IntegralOptions): Result<Integral> {
   return attemptWithin(options, "integral", () => {
-    const subject = readBoxFunction(f, options, "integral");
+    const given = readBoxFunction(f, options, "integral", { backward: true });
+    // From b down to a, the integral of f is that of −f from a up to b.
+    const subject = given.sides[0].wasBackward
+      ? withExpression(given, given.graph.algebra.neg(given.expression))
+      : given;
     const { names, limits } = subject;
     if (names.length > 1) throw new CotensorError("usage", `an integral has one variable, not ${names.join(", ")}.`);
     const isAsked = options.tolerance !== undefined;

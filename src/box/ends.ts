@@ -11,23 +11,31 @@ import type { Span } from "./span.js";
 
 const DIGITS = 20;
 
-const reversed = ({ name }: Side): CotensorError =>
-  new CotensorError("usage", `the range of ${name} runs backward. Put the lower end first.`);
-
-/** The side itself where an end is rational, and else a decimal just outside: 20 digits past those the ends share. */
-export const outerBounds = (side: Side): Span => {
+/** As `outerBounds`, or undefined if the side is proved to run backward. */
+const boundsUnlessBackward = (side: Side): Span | undefined => {
   const [exactLo, exactHi] = [exactValue(side.lo), exactValue(side.hi)];
-  if (exactLo && exactHi && compare(exactLo, exactHi) > 0) throw reversed(side);
-  if (exactLo && exactHi) return [exactLo, exactHi];
-  return withRisingPrecision({ start: 192, most: 1536 }, (K, isLast) => {
+  if (exactLo && exactHi) return compare(exactLo, exactHi) > 0 ? undefined : [exactLo, exactHi];
+  const { span } = withRisingPrecision<{ readonly span?: Span }>({ start: 192, most: 1536 }, (K, isLast) => {
     const [a, b] = [evaluateConstant(K, side.lo), evaluateConstant(K, side.hi)];
-    if (K.isKnownLess(b, a)) throw reversed(side);
+    if (K.isKnownLess(b, a)) return {};
     const apart = K.isKnownLess(a, b);
     if (!apart && !isLast) return needsPrecision("the ends of a range cannot be told apart");
     const [lo, hi] = K.bounds(K.hull(a, b));
     const digits = DIGITS + (apart ? sharedDigits(lo, hi) : 0);
     const [below, above] = [readExact(printRounded(lo, digits, "down")), readExact(printRounded(hi, digits, "up"))];
     // Ends that cannot be told apart may be in either order, so both stay inside.
-    return apart ? [exactLo ?? below, exactHi ?? above] : [below, above];
+    return { span: apart ? [exactLo ?? below, exactHi ?? above] : [below, above] };
   });
+  return span;
 };
+
+/** The side itself where an end is rational, and else a decimal just outside: 20 digits past those the ends share. */
+export const outerBounds = (side: Side): Span => {
+  const span = boundsUnlessBackward(side);
+  if (span !== undefined) return span;
+  throw new CotensorError("usage", `the range of ${side.name} runs backward. Put the lower end first.`);
+};
+
+/** The side with its lower end first. */
+export const forward = (side: Side): Side =>
+  boundsUnlessBackward(side) === undefined ? { name: side.name, lo: side.hi, hi: side.lo, wasBackward: true } : side;

@@ -13,6 +13,7 @@ import type { Expression } from "../graph/expression.js";
 import { Graph } from "../graph/graph.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";
+import { forward } from "./ends.js";
 import { type Frame, frameOf } from "./frame.js";
 
 export interface BoxOptions extends Control {
@@ -36,6 +37,14 @@ export interface BoxFunction extends Frame, Warned {
   readonly tick: Tick;
 }
 
+/** What a routine takes beside a formula on a box. */
+export interface Takes {
+  /** An equation stands for the difference of its sides. */
+  readonly equation?: boolean;
+  /** A side that runs backward is turned round. */
+  readonly backward?: boolean;
+}
+
 /** A point of a series' box has its coordinates in the order of the space. */
 const inOrderOf = (names: readonly string[], sides: readonly Side[]): Side[] => {
   for (const { name } of sides) positionOf(names, name);
@@ -43,16 +52,16 @@ const inOrderOf = (names: readonly string[], sides: readonly Side[]): Side[] => 
 };
 
 /** Checks the input and starts the clock. `task` names the routine in messages and in reports of progress. */
-export const readBoxFunction = (f: FormulaInput, options: BoxOptions, task: string): BoxFunction => {
+export const readBoxFunction = (f: FormulaInput, options: BoxOptions, task: string, takes: Takes = {}): BoxFunction => {
   if (options?.on === undefined) throw new CotensorError("usage", `${task} needs a box, as in { on: "x=0..1" }.`);
   const [limits, { bits, variables }] = [withDefaults(options.limits), options];
-  const given = readBox(options.on, { variables, limits });
+  const given = readBox(options.on, { variables, limits }).map((side) => (takes.backward ? forward(side) : side));
   const sides = f instanceof Series && variables === undefined ? inOrderOf((f as LazyValue).space.names, given) : given;
   const frame = frameOf(sides);
   if (bits !== undefined) Ball(bits, { limits });
   const graph = new Graph(frame.names, limits);
   const tick = startBudget(options, task);
-  const parsed = parsedFor(graph, f);
+  const parsed = parsedFor(graph, f, { takesEquations: takes.equation });
   const warnings = typeof parsed === "function" ? [] : warningsLeft(parsed.misreadings, frame.names);
   return withExpression({ ...frame, graph, sides, bits, limits, tick, warnings }, recordFunction(graph, parsed));
 };

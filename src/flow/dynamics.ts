@@ -7,13 +7,14 @@ import { tellingOf, warningsLeft } from "../formula/misreadings/misreadings.js";
 import { type Equations, type EquationsInput, readEquations } from "../formula/equations/input.js";
 import { readSystem } from "../formula/equations/notation.js";
 import { perform } from "../graph/evaluate.js";
-import { type Expression, ZERO, variable } from "../graph/expression.js";
+import { type Expression, ZERO, expression, variable, withOperands } from "../graph/expression.js";
 import { Graph } from "../graph/graph.js";
 import { parseExpression } from "../language/syntax/parser.js";
 import { Resolver } from "../language/resolve.js";
 import { readProblem } from "../formula/equations/solve.js";
 import { sidesOf } from "../language/syntax/syntax.js";
 import { substituted } from "../graph/substitute.js";
+import { type NameSyntax, isBare } from "../language/syntax/syntax.js";
 import { sourceOf } from "../language/syntax/source.js";
 import type { System } from "../formula/equations/system.js";
 import { degreesIn, fold, nodesOf, variablesIn } from "../graph/walk.js";
@@ -212,21 +213,20 @@ export class Dynamics {
   /** A formula in the time, the state and the named constants. */
   read(formula: Constant, what: string): Expression {
     if (typeof formula !== "string") return readConstant(formula, what);
-    const {
-      source: { limits, derivatives },
-      constants,
-    } = this.system;
+    const { source: written, constants, named, variables, unknowns } = this.system;
     const known = [this.time, ...this.names];
-    const source = { ...sourceOf(formula, limits), derivatives };
-    const e = new Resolver(source, {
-      variables: new Set(known),
-      lookUp: ({ name, primes, args }) =>
-        args
-          ? undefined
-          : primes > 0
-            ? variable(primed(name, primes))
-            : (constants.get(name) ?? this.derived.get(name)),
-    }).resolve(parseExpression(source));
+    const source = { ...sourceOf(formula, written.limits, known), derivatives: written.derivatives };
+    const orders = (primes: number): number[] => variables.map((_, k) => (k === this.clock ? primes : 0));
+    const lookUp = ({ name, primes, args }: NameSyntax): Expression | undefined => {
+      if (args && !(args.length === 1 && isBare(args[0]) && args[0].name === this.time && unknowns.includes(name)))
+        return undefined;
+      if (unknowns.includes(name)) return expression({ op: "unknown", name, orders: orders(primes) });
+      return primes > 0 ? undefined : (constants.get(name) ?? named?.get(name) ?? this.derived.get(name));
+    };
+    const resolver = new Resolver(source, { variables: new Set(known), independent: variables, lookUp });
+    const inState = (part: Expression, operands: Expression[]): Expression =>
+      part.op === "unknown" ? variable(primed(part.name, part.orders[this.clock])) : withOperands(part, operands);
+    const e = fold(resolver.resolve(parseExpression(source, true)), new Map(), inState);
     const stray = variablesIn([e]).find((name) => !known.includes(name));
     if (stray !== undefined)
       throw new CotensorError("usage", `${what} has ${stray} in it, but may use only ${known.join(", ")}.`);

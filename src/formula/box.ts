@@ -36,6 +36,8 @@ export interface Side {
   readonly name: string;
   readonly lo: Expression;
   readonly hi: Expression;
+  /** Set if the ends were written in the other order. */
+  readonly wasBackward?: boolean;
 }
 
 const scopeOf = ({ complex }: ParseOptions): { variables: Set<string>; complex?: boolean } => ({

@@ -61,6 +61,12 @@ export class Expansion<A, V extends Variables = string[]> extends Printed {
   }
 }
 
+export const checkCentre = (at: ReadonlyMap<string, Expression>, names: readonly string[]): void => {
+  const stray = [...at.keys()].find((name) => !names.includes(name));
+  if (stray !== undefined)
+    throw new CotensorError("usage", `the centre has ${stray}, but the variables are ${names.join(", ")}.`);
+};
+
 export const parseOptionsFor = <A>(domain: Domain<A>, { variables, limits }: ExpansionOptions): ParseOptions => ({
   variables,
   limits,
@@ -113,11 +119,9 @@ export function expand<A>(
     const [domain, options] = settingOf(target, given);
     const parsing = parseOptionsFor(domain, options);
     const at = readPoint((options.at ?? {}) as PointInput, parsing);
-    const { expression, variables: free, misreadings } = readFormula(formula, parsing, true);
+    const { expression, variables: free, misreadings } = readFormula(formula, parsing, { needsVariable: true });
     const names = free.length > 0 ? free : at.size > 0 ? [...at.keys()].sort(alphabetically) : ["x"];
-    const stray = [...at.keys()].find((name) => !names.includes(name));
-    if (stray !== undefined)
-      throw new CotensorError("usage", `the centre has ${stray}, but the variables are ${names.join(", ")}.`);
+    checkCentre(at, names);
     const center = names.map((name) => at.get(name) ?? ZERO);
     const S = space<A, string[]>(domain, names, options).centredAt(center);
     const open = misreadings.filter(({ variable }) => variable === undefined || !at.has(variable));

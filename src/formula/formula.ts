@@ -3,7 +3,7 @@ import { Printed } from "../common/printing.js";
 import { CotensorError, type Result, attempt } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
 import { Graph } from "../graph/graph.js";
-import { variablesIn } from "../graph/walk.js";
+import { alphabetically, variablesIn } from "../graph/walk.js";
 import type { Algebra, GenericFunction } from "../number/algebra.js";
 import { printExpression } from "../graph/print.js";
 import { formulaOfSeries } from "./equations/lazy/unfolding.js";
@@ -11,13 +11,15 @@ import type { LazyValue } from "./lazy-value.js";
 import { Series, type Space } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
 import { evaluator, functionOf } from "../graph/evaluate.js";
-import type { Expression } from "../graph/expression.js";
+import { type Expression, type Unknown, expression } from "../graph/expression.js";
 import { gluedHint } from "./misreadings/glued.js";
 import { type Misreading, findMisreadings, warningsLeft } from "./misreadings/misreadings.js";
-import { parseExpression } from "../language/syntax/parser.js";
-import { Resolver, isBuiltIn } from "../language/resolve.js";
-import { sourceOf } from "../language/syntax/source.js";
-import { type Syntax, namesIn } from "../language/syntax/syntax.js";
+import { openNames, referent, sortClauses } from "../language/definitions.js";
+import { isBuiltIn } from "../language/scope.js";
+import { parseClauses, secondFormula } from "../language/syntax/parser.js";
+import { Resolver } from "../language/resolve.js";
+import { errorAt, sourceOf } from "../language/syntax/source.js";
+import type { NameSyntax } from "../language/syntax/syntax.js";
 
 export interface ParseOptions {
   /** The variables, in order. By default they are the free names, alphabetically. */
@@ -59,11 +61,11 @@ export class Formula extends Printed {
 }
 
 /** The given variables, and the names that stand on their own somewhere. Such a name before a parenthesis is a factor. */
-export const plainNames = (trees: readonly Syntax[], { variables = [], complex }: ParseOptions): Set<string> =>
-  new Set([
-    ...variables,
-    ...namesIn(trees).flatMap(({ name, args }) => (args || isBuiltIn(name, complex) ? [] : [name])),
-  ]);
+export const plainNames = (uses: readonly NameSyntax[], { variables, complex }: ParseOptions): Set<string> => {
+  const names = new Set(variables);
+  for (const { name, args } of uses) if (!args && !isBuiltIn(name, complex)) names.add(name);
+  return names;
+};
 
 /** Refuses a list of variables with a repeated name, or without one of `free`. */
 export const checkVariables = (variables: readonly string[], free: readonly string[]): void => {
@@ -78,22 +80,60 @@ export const checkVariables = (variables: readonly string[], free: readonly stri
     );
 };
 
-/** `needsVariable` says that a constant would be of little use. */
-export const readFormula = (text: string, options: ParseOptions = {}, needsVariable: boolean = false): Formula => {
-  const source = sourceOf(text, options.limits);
-  const syntax = parseExpression(source);
-  const scope = { variables: plainNames([syntax], options), complex: options.complex };
-  const expression = new Resolver(source, scope).resolve(syntax);
-  const free = variablesIn([expression]);
-  checkVariables(options.variables ?? free, free);
-  const variables = options.variables ?? free;
-  const misreadings = findMisreadings(source, [syntax], {
-    guessed: options.variables === undefined ? free : [],
-    isGiven: (name) => variables.includes(name),
+/** What a reader of formulas wants of them. */
+export interface Purpose {
+  /** Whether a constant would be of little use. */
+  readonly needsVariable?: boolean;
+  /** Whether an equation stands for the difference of its sides. */
+  readonly takesEquations?: boolean;
+  readonly takesMany?: boolean;
+  /** Those of the variables that stand for functions of the others. They become unknowns. */
+  readonly functions?: readonly string[];
+}
+
+const NO_EQUATION =
+  "this is an equation, and a formula is needed here. Use roots to find where it holds, or solve for an unknown function.";
+
+/** The formulas of a text, with its definitions written in. The parameters of `f(y, x) = …` are the first variables. */
+export const readFormulas = (text: string, options: ParseOptions, purpose: Purpose): Formula[] => {
+  const { needsVariable = false, takesEquations = false, takesMany = false, functions = [] } = purpose;
+  const source = sourceOf(text, options.limits, options.variables);
+  const { definitions, results } = sortClauses(source, parseClauses(source), takesEquations);
+  const equation = takesEquations ? undefined : results.find(({ right }) => right !== undefined);
+  if (equation !== undefined) throw errorAt(source, equation.left.at, NO_EQUATION);
+  if (results.length > 1 && !takesMany) throw secondFormula(source, results[1].left.at);
+
+  const trees = results.flatMap(({ left, right }) => (right ? [left, right] : [left]));
+  const defined = new Set(definitions.map(({ name }) => name));
+  const isOpen = (use: NameSyntax): boolean => defined.size === 0 || referent(defined, use) === undefined;
+  const plain = plainNames(openNames(trees, definitions).filter(isOpen), options);
+  const independent = [...(options.variables ?? plain)].filter((name) => !functions.includes(name));
+  const lookUp = ({ name, args, primes }: NameSyntax): Expression | undefined =>
+    functions.includes(name) && !args && primes === 0
+      ? expression({ op: "unknown", name, orders: independent.map(() => 0) })
+      : undefined;
+  const resolver = new Resolver(source, { variables: plain, independent, complex: options.complex, lookUp });
+  for (const definition of definitions) resolver.define(definition);
+  const expressions = results.map(({ left, right }) =>
+    right ? resolver.difference(left, right) : resolver.resolve(left),
+  );
+
+  const occurring = variablesIn(expressions);
+  checkVariables(options.variables ?? occurring, occurring);
+  const heads = definitions.filter(({ statement }) => statement.left === trees[0]).flatMap((d) => d.parameters);
+  // A variable stays one where a derivative has removed it.
+  const written = resolver.hasDifferentiated ? [...new Set([...occurring, ...plain])].sort(alphabetically) : occurring;
+  const variables = options.variables ?? [...new Set([...heads, ...written])];
+  const misreadings = findMisreadings(source, [...trees, ...definitions.map(({ statement }) => statement.right)], {
+    guessed: options.variables === undefined ? variables.slice(heads.length) : [],
+    isGiven: (name) => variables.includes(name) || defined.has(name),
     lacksVariable: needsVariable && variables.length === 0,
   });
-  return new Formula(text, variables, expression, misreadings);
+  return expressions.map((e) => new Formula(text, variables, e, misreadings));
 };
+
+export const readFormula = (text: string, options: ParseOptions = {}, purpose: Purpose = {}): Formula =>
+  readFormulas(text, options, purpose)[0];
 
 export const parseFormula = (text: string, options: ParseOptions = {}): Result<Formula> =>
   attempt(() => readFormula(text, options));
@@ -105,9 +145,19 @@ export const parseSeries = <A, V extends Variables>(
   named: Readonly<Record<string, Series<A, V>>> = {},
 ): Result<Series<A, V>> =>
   attempt(() => {
-    const values = { ...S.variables, ...named };
-    const options = { variables: Object.keys(values), complex: S.domain.numbers === "complex", limits: S.limits };
-    return S.own(readFormula(text, options).evaluate<Series<A, V>>(S.algebra, values));
+    const values: Readonly<Record<string, Series<A, V>>> = { ...S.variables, ...named };
+    const options = {
+      variables: [...new Set([...S.names, ...Object.keys(named)])],
+      complex: S.domain.numbers === "complex",
+      limits: S.limits,
+    };
+    const functions = Object.keys(named).filter((name) => !S.names.includes(name));
+    const variable = (name: string): Series<A, V> => values[name];
+    const unknown = ({ name, orders, point }: Unknown): Series<A, V> => {
+      if (point !== undefined) throw new CotensorError("usage", `${name} takes no arguments here. Use compose.`);
+      return orders.reduce((f, order, k) => (order > 0 ? f.diff(S.names[k], order) : f), values[name]);
+    };
+    return S.own(evaluator(S.algebra, { variable, unknown })(readFormula(text, options, { functions }).expression));
   });
 
 /** A function as users give it to the rigorous routines. */
@@ -125,9 +175,11 @@ const formulaOf = <A>({ space: S, expression: written }: Series<A, Variables>): 
 };
 
 /** Text is read in the graph's variables. */
-export const parsedFor = ({ names, limits }: Graph, f: FormulaInput): Formula | GenericFunction => {
+export const parsedFor = ({ names, limits }: Graph, f: FormulaInput, purpose?: Purpose): Formula | GenericFunction => {
   if (f instanceof Series) return formulaOf(f);
-  return typeof f === "function" || f instanceof Formula ? f : readFormula(f as string, { variables: names, limits });
+  return typeof f === "function" || f instanceof Formula
+    ? f
+    : readFormula(f as string, { variables: names, limits }, purpose);
 };
 
 /** A function, whose arguments are the graph's variables, as an expression of that graph. */

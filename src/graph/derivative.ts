@@ -80,13 +80,21 @@ export const partialDerivative = (graph: Graph, root: Expression, leaf: Expressi
 
 /**
  * The derivative by a variable, on which the unknowns depend too: that of u·u_x by x is u_x² + u·u_xx.
- * The orders of an unknown count the variables of `graph`. One that is held at a point does not vary along it.
+ * The orders of an unknown count the variables of `graph`. One that is taken at a point follows the chain rule.
  */
-export const totalDerivative = (graph: Graph, root: Expression, variable: string): Expression => {
-  const k = graph.names.indexOf(variable);
-  return derivativeWith(graph, root, (e) => {
+export const totalDerivative = (graph: Graph, root: Expression, variable: string): Expression =>
+  derivativeWith(graph, root, (e) => {
     if (e.op === "variable") return e.name === variable ? ONE : undefined;
-    if (e.op !== "unknown" || k < 0 || e.point?.[k] !== undefined) return undefined;
-    return expression({ ...e, orders: e.orders.with(k, e.orders[k] + 1) });
+    if (e.op !== "unknown") return undefined;
+    const sum = graph.names.reduce((terms, name, k) => {
+      const argument = e.point?.[k];
+      const inner = argument ? totalDerivative(graph, argument, variable) : name === variable ? ONE : ZERO;
+      if (isZero(inner)) return terms;
+      return combined(
+        "add",
+        terms,
+        combined("mul", inner, expression({ ...e, orders: e.orders.with(k, e.orders[k] + 1) })),
+      );
+    }, ZERO);
+    return isZero(sum) ? undefined : sum;
   });
-};

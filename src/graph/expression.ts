@@ -23,7 +23,10 @@ type Leaf =
       readonly name: string;
       /** How often it is differentiated by each variable of the system. */
       readonly orders: readonly number[];
-      /** In a condition, the constant at which each variable is held, or undefined for one that is left free. */
+      /**
+       * In a condition, the constant at which each variable is held, or undefined for one that is left free. Only in an
+       * equation for `solve` may these vary, as in A(x²).
+       */
       readonly point?: readonly (Expression | undefined)[];
     };
 

@@ -10,10 +10,9 @@ import { type Expression, recording, variable, withOperands } from "./expression
 import { fold } from "./walk.js";
 
 export class Graph {
-  /** Records operations in this graph. */
-  readonly algebra: Algebra<Expression>;
   /** The named variables, in order. */
   readonly variables: readonly Expression[];
+  #algebra: Algebra<Expression> | undefined;
   readonly #members = new Map<string, Expression>();
   /** The member that equals each expression seen so far. */
   readonly #shared = new Map<Expression, Expression>();
@@ -26,19 +25,31 @@ export class Graph {
     readonly names: readonly string[] = [],
     readonly limits: Limits = DEFAULT_LIMITS,
   ) {
-    const K = recording((e) => this.share(e));
     this.variables = names.map((name) => this.share(variable(name)));
-    this.algebra = {
+  }
+
+  /** Records operations in this graph. It is made on first use, since reading a text needs none. */
+  get algebra(): Algebra<Expression> {
+    if (this.#algebra !== undefined) return this.#algebra;
+    const K = recording((e) => this.share(e));
+    return (this.#algebra = {
       ...K,
       // An enclosure of a square has no negative member.
       mul: (a, b) => (a === b ? K.powInteger(a, 2) : K.mul(a, b)),
       powInteger: (a, n) => (n === 1 ? a : K.powInteger(a, checkWhole(n))),
-    };
+    });
   }
 
   /** The member that equals an expression, which becomes one if none does. */
   share(root: Expression): Expression {
-    return fold(root, this.#shared, (e, operands) => this.#member(withOperands(e, operands)), checkedOperands);
+    const known = this.#shared.get(root);
+    if (known !== undefined) return known;
+    // Most often the operands are members already, and there is nothing to walk.
+    if (!checkedOperands(root).every((a) => this.#numbers.has(a)))
+      return fold(root, this.#shared, (e, operands) => this.#member(withOperands(e, operands)), checkedOperands);
+    const member = this.#member(root);
+    if (member !== root) this.#shared.set(root, member);
+    return member;
   }
 
   /** The expression that a function makes of its inputs. The function is called once. */
@@ -57,7 +68,8 @@ export class Graph {
   }
 
   #member(e: Expression): Expression {
-    const key = `${e.op} ${this.#labelOf(e)} ${e.operands.map((a) => this.#numbers.get(a)).join()}`;
+    let key = `${e.op} ${this.#labelOf(e)}`;
+    for (const a of e.operands) key += ` ${this.#numbers.get(a)}`;
     const earlier = this.#members.get(key);
     if (earlier !== undefined) return earlier;
     this.#members.set(key, e);

@@ -21,6 +21,7 @@ export const negated = (a: Expression): Expression => {
 
 export const combined = (op: "add" | "sub" | "mul" | "div", a: Expression, b: Expression): Expression => {
   const [p, q] = [exactValue(a), exactValue(b)];
+  if (p === undefined && q === undefined) return expression({ op }, [a, b]);
   if (p && q && bitsOf(p) < FOLDED_BITS) return number(Q[op](p, q));
   const neutral = op === "add" || op === "sub" ? 0 : 1;
   if (wholeValue(b) === neutral) return a;

@@ -1,6 +1,8 @@
 /** Formulas with other expressions for their variables. */
 import { once } from "../common/once.js";
-import { type Expression, expression, isPointwise, withOperands } from "./expression.js";
+import { type Expression, expression, isPointwise, number, withOperands } from "./expression.js";
+import type { Graph } from "./graph.js";
+import { combined, negated, power } from "./simplify.js";
 import { fold } from "./walk.js";
 
 /** The operands, where a composition or a source stands for its formula. Without one it has no parts. */
@@ -32,4 +34,25 @@ export const composition = (
 ): Expression => {
   const formula = once(() => substituted(outer, names, inner));
   return expression({ op: "composition", outer, names, variable, formula }, inner);
+};
+
+/** The operation of e on other operands, with exact arithmetic on numbers. No operand is dropped, so no pole is hidden. */
+const rebuilt = (e: Expression, operands: readonly Expression[]): Expression => {
+  const [a, b] = operands;
+  if (operands.every((operand, k) => operand === e.operands[k])) return e;
+  if (e.op === "add" || e.op === "sub" || e.op === "mul" || e.op === "div") return combined(e.op, a, b);
+  if (e.op === "pow" || e.op === "powInteger") return power(a, e.op === "powInteger" ? number(e.n) : b);
+  return e.op === "neg" ? negated(a) : withOperands(e, operands);
+};
+
+/** A member of `graph` with `values` for some variables, all at once. Its unknowns are then taken at those values too. */
+export const evaluatedAt = (graph: Graph, root: Expression, values: ReadonlyMap<string, Expression>): Expression => {
+  const partsOf = (e: Expression): readonly Expression[] =>
+    e.op === "unknown" ? graph.variables.map((x, k) => e.point?.[k] ?? x) : e.operands;
+  const rule = (e: Expression, parts: Expression[]): Expression => {
+    if (e.op !== "unknown") return e.op === "variable" ? (values.get(e.name) ?? e) : rebuilt(e, parts);
+    const point = parts.map((c, k) => (c === graph.variables[k] ? undefined : c));
+    return expression({ ...e, point: point.some((c) => c !== undefined) ? point : undefined });
+  };
+  return fold<Expression>(root, new Map(), (e, parts) => graph.share(rule(e, parts)), partsOf);
 };

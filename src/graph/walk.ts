@@ -32,9 +32,15 @@ export const fold = <T, E extends { readonly operands: readonly E[] } = Expressi
 
 /** The roots and all that they are made of, with operands before their users. */
 export const nodesOf = (roots: readonly Expression[]): Expression[] => {
-  const done = new Map<Expression, void>();
-  for (const root of roots) fold(root, done, () => undefined);
-  return [...done.keys()];
+  const done = new Set<Expression>();
+  for (const work = roots.toReversed(); work.length > 0;) {
+    const waiting = work.length;
+    const e = work[waiting - 1];
+    if (!done.has(e))
+      for (let k = e.operands.length - 1; k >= 0; k--) if (!done.has(e.operands[k])) work.push(e.operands[k]);
+    if (work.length === waiting) done.add(work.pop() as Expression);
+  }
+  return [...done];
 };
 
 export const unknownsIn = (roots: readonly Expression[]): Unknown[] => nodesOf(roots).filter((e) => e.op === "unknown");

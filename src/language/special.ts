@@ -41,5 +41,19 @@ const CALLS: ReadonlyMap<string, Call> = new Map([
   ["max", extremum("max", maximum, Q.max)],
 ]);
 
+/** The names that other programs have for these. */
+const ALIASES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    cosec: "csc",
+    cosech: "csch",
+    loggamma: "lgamma",
+    gammaln: "lgamma",
+    productlog: "lambertw",
+    sgn: "sign",
+    signum: "sign",
+  }),
+);
+
 /** How to read a call of this name, in any case of its letters. */
-export const specialCall = (name: string): Call | undefined => CALLS.get(name.toLowerCase());
+export const specialCall = (name: string): Call | undefined =>
+  CALLS.get(name === "Γ" ? "gamma" : (ALIASES.get(name.toLowerCase()) ?? name.toLowerCase()));

@@ -149,7 +149,7 @@ export function roots<Variable extends string = string, On extends BoxInput = Bo
 ): Result<Roots>;
 export function roots(f: FormulaInput, options: RootsOptions): Result<Roots> {
   return attemptWithin(options, "finding roots", () => {
-    const given = readCertainBox(f, options, "finding roots");
+    const given = readCertainBox(f, options, "finding roots", { equation: true });
     const { graph, names, bits, limits, tick } = given;
     checkOneVariable(given, "roots");
     if (options.budget !== undefined) checkNatural(options.budget, "the budget");

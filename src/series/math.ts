@@ -2,7 +2,8 @@
 import { CotensorError } from "../common/error.js";
 import { evaluator } from "../graph/evaluate.js";
 import { type Expression, constant, expression, variable } from "../graph/expression.js";
-import { Resolver, isBuiltIn } from "../language/resolve.js";
+import { Resolver } from "../language/resolve.js";
+import { isBuiltIn } from "../language/scope.js";
 import { parseExpression } from "../language/syntax/parser.js";
 import { errorAt, sourceOf } from "../language/syntax/source.js";
 import type { NameSyntax } from "../language/syntax/syntax.js";
@@ -35,7 +36,7 @@ export const math = <A, V extends Variables>(
   const prefix = prefixFor([...parts, ...S.names]);
   // Only a series is the same wherever it stands: two uncertain constants are two numbers, however alike.
   const names = values.map((value, k) => `${prefix}${(value instanceof Series ? values.indexOf(value) : k) + 1}`);
-  const source = sourceOf(String.raw(template, ...names.map((name) => ` ${name} `)), S.limits);
+  const source = sourceOf(String.raw(template, ...names.map((name) => ` ${name} `)), S.limits, S.names);
   const series = new Map<string, Series<A, V>>(Object.entries(S.variables));
   const spliced = new Map<string, Expression>();
   values.forEach((value, k) => {
@@ -53,7 +54,14 @@ export const math = <A, V extends Variables>(
     if (name === "conj" && args?.length === 1) return expression({ op: "conj" }, [resolver.resolve(args[0])]);
     if (args !== undefined) return undefined;
     if (spliced.has(name) && primes > 0)
-      return resolver.resolve({ kind: "derivative", at, parts: [{ ...use, primes: 0 }], primes, subscript: "" });
+      return resolver.resolve({
+        kind: "derivative",
+        at,
+        parts: [{ ...use, primes: 0 }],
+        primes,
+        subscript: "",
+        by: [],
+      });
     if (spliced.has(name)) return spliced.get(name);
     const hint =
       name === "i" ? "It is the imaginary unit only over Complex" : "Splice a series or a number in with ${…}";
@@ -69,5 +77,5 @@ export const math = <A, V extends Variables>(
   return evaluator(S.algebra, {
     variable: (name) => series.get(name),
     other: (e, a) => (e.op === "diff" ? a.diff(e.variable) : undefined),
-  })(resolver.resolve(parseExpression(source)));
+  })(resolver.resolve(parseExpression(source, true)));
 };

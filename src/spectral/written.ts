@@ -6,14 +6,12 @@ import { CotensorError, attempt, ifSucceeds } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
 import { type BoxInput, type Side, readBox } from "../formula/box.js";
 import { type EquationsInput, readEquations } from "../formula/equations/input.js";
-import { declaredIn, findRoles, splitSubscript } from "../formula/equations/roles.js";
+import { findRoles } from "../formula/equations/roles.js";
 import type { System } from "../formula/equations/system.js";
-import { plainNames } from "../formula/formula.js";
 import { evaluateConstant } from "../graph/evaluate.js";
 import type { Expression } from "../graph/expression.js";
 import { parseStatements } from "../language/syntax/parser.js";
 import { sourceOf } from "../language/syntax/source.js";
-import { sidesOf } from "../language/syntax/syntax.js";
 import { Model } from "../model/model.js";
 import { Ball } from "../number/ball.js";
 import type { Fraction } from "../number/fraction.js";
@@ -52,12 +50,9 @@ const usage = (message: string): CotensorError => new CotensorError("usage", mes
 
 /** The names of a text that are neither listed, nor unknowns, nor given a value. */
 const freeNames = (text: string, variables: readonly string[], limits: Limits): string[] => {
-  const source = sourceOf(text, limits);
-  const statements = parseStatements(source);
-  const [{ constants }, declared] = [findRoles(source, statements, { variables }), declaredIn(statements)];
-  const isTaken = (name: string): boolean =>
-    variables.includes(name) || constants.has(name) || declared.has(name) || declared.has(splitSubscript(name)[0]);
-  return [...plainNames(sidesOf(statements), {})].filter((name) => !isTaken(name));
+  const source = sourceOf(text, limits, variables);
+  const { plain, isTaken } = findRoles(source, parseStatements(source), { variables });
+  return [...plain].filter((name) => !variables.includes(name) && !isTaken(name));
 };
 
 const readText = (

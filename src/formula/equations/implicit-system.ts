@@ -2,7 +2,7 @@
  * Series from text, for equations that cannot be solved for their highest derivatives at the centre: algebraic ones,
  * those that are not linear in these derivatives, and those whose leading coefficient vanishes there.
  */
-import { attempt } from "../../common/error.js";
+import { CotensorError, attempt } from "../../common/error.js";
 import { type MultiIndex, degreeOf } from "../../cotensor/monomial.js";
 import { tracked } from "../../graph/exact/tracked.js";
 import { unknownsIn } from "../../graph/walk.js";
@@ -10,11 +10,11 @@ import { minus } from "../../graph/simplify.js";
 import type { Domain } from "../../number/domain.js";
 import { byFactorial } from "../../series/derivatives.js";
 import { inverseOf } from "../../linear/elimination.js";
-import type { Series, Space } from "../../series/series.js";
+import { type Series, type Space, composeMap } from "../../series/series.js";
 import { space } from "../../series/space.js";
 import { solveImplicit } from "../../series/implicit/undetermined.js";
 import type { Variables } from "../../series/variables.js";
-import { agree } from "../../number/zero.js";
+import { agree, mayBeZero } from "../../number/zero.js";
 import { type Bindings, evaluator } from "../../graph/evaluate.js";
 import { Expansion, centredAt } from "../expansion.js";
 import type { Expression, Unknown } from "../../graph/expression.js";
@@ -22,7 +22,9 @@ import { type Condition, type Conditions, byName, readConditions } from "./initi
 import { isDiagonal, linearForm } from "./linear.js";
 import { dividedOut, quotientEvaluator } from "../quotients.js";
 import { errorAt } from "../../language/syntax/source.js";
-import { type System, derivativeName } from "./system.js";
+import { printExpression } from "../../graph/print.js";
+import { type System, derivativeName, resultsOf } from "./system.js";
+import { isComposed } from "./unknowns.js";
 
 const residualsOf = ({ equations }: System): Expression[] => equations.map(({ left, right }) => minus(left, right));
 
@@ -47,14 +49,32 @@ const givenBy = <A>(
   };
 };
 
+/** An unknown at other arguments is a composition, which has a series only if these map the centre to itself. */
 const bindingsFor = <A, V extends Variables>(
   system: System,
   center: readonly Expression[],
   unknowns: readonly Series<A, V>[],
-): Bindings<Series<A, V>> => ({
-  ...centredAt(unknowns[0].space, center),
-  unknown: ({ name, orders }) => unknowns[system.unknowns.indexOf(name)].partial(orders),
-});
+): Bindings<Series<A, V>> => {
+  const S = unknowns[0].space;
+  const unknown = ({ name, orders, point }: Unknown): Series<A, V> => {
+    const f = unknowns[system.unknowns.indexOf(name)].partial(orders);
+    if (point === undefined) return f;
+    const offsets = S.names.map((x: V[number], k) => {
+      if (point[k] === undefined) return S.variables[x];
+      const offset = value(minus(point[k], center[k]));
+      if (unknownsIn([point[k]]).length === 0 && !mayBeZero(S.domain, offset.value()))
+        throw new CotensorError(
+          "domain",
+          `${name} is taken at ${printExpression(point[k])}, which is not ${printExpression(center[k])} at the centre, so no coefficient follows from the lower ones. For a product write ${name}*(…).`,
+        );
+      return offset;
+    });
+    return composeMap<A, V, V>([f], offsets)[0];
+  };
+  const bindings = { ...centredAt(S, center), unknown };
+  const value = evaluator(S.algebra, bindings);
+  return bindings;
+};
 
 /** The use of an unknown that is highest in the variables its conditions advance in, if one is. */
 const highestUse = (conditions: readonly Condition[], uses: readonly Unknown[]): Unknown | undefined => {
@@ -73,6 +93,7 @@ const GENERIC = "7/11";
  */
 export const classify = <A>(domain: Domain<A>, system: System): "explicit" | "singular" | "implicit" => {
   const [conditions, residuals] = [readConditions(system), residualsOf(system)];
+  if (unknownsIn(residuals).some(isComposed)) return "implicit";
   const [uses, conditionsOf] = [system.unknowns.map(byName(unknownsIn(residuals))), byName(conditions.conditions)];
   const highest = uses.map((own, j) => highestUse(conditionsOf(system.unknowns[j]), own));
   if (residuals.length !== highest.length || !highest.every((u) => u !== undefined)) return "explicit";
@@ -123,7 +144,7 @@ export const solveImplicitSystem = <A>(domain: Domain<A>, system: System): Expan
   const expansion: Expansion<A> = new Expansion(
     S,
     center,
-    unknowns.map((name, j) => [name, solutions[j]]),
+    resultsOf(system, evaluator(S.algebra, bindingsFor(system, center, solutions))),
     system.misreadings,
   );
   // What is wrong from the start, or with a condition, is reported now, and not at the first forcing.

@@ -1,6 +1,8 @@
 /** The conditions of a system as initial data: each gives one derivative of one unknown where one variable is held. */
 import { CotensorError } from "../../common/error.js";
 import { type Expression, type Unknown, ZERO, isZero } from "../../graph/expression.js";
+import { Graph } from "../../graph/graph.js";
+import { printExpression } from "../../graph/print.js";
 import { unknownsIn, variablesIn } from "../../graph/walk.js";
 import { minus, negated, quotient } from "../../graph/simplify.js";
 import { linearForm } from "./linear.js";
@@ -49,6 +51,17 @@ export interface Conditions {
 
 const ONE_VARIABLE = "a condition must hold one variable constant, and differentiate by no other, as in u_t(x, 0) = 1.";
 
+/** Where the conditions hold a variable, or else where it was asked to be centred, or else 0. */
+const centreOf = ({ center }: System, name: string, held?: Expression): Expression => {
+  const [asked, graph] = [center?.get(name), new Graph()];
+  if (held === undefined || asked === undefined || graph.share(held) === graph.share(asked))
+    return held ?? asked ?? ZERO;
+  throw new CotensorError(
+    "conditions",
+    `the conditions hold ${name} at ${printExpression(held)}, so the series is centred there. Leave ${name} out of \`at\`, or use flow to go on to another point.`,
+  );
+};
+
 export const readConditions = (system: System): Conditions => {
   const { source, variables } = system;
   const center: (Expression | undefined)[] = variables.map(() => undefined);
@@ -77,7 +90,7 @@ export const readConditions = (system: System): Conditions => {
     return { name, orders, held, value, at };
   };
   const conditions = system.conditions.map(read);
-  return { center: center.map((x) => x ?? ZERO), conditions };
+  return { center: center.map((held, k) => centreOf(system, variables[k], held)), conditions };
 };
 
 export const readInitialData = (system: System): InitialData => {

@@ -4,11 +4,11 @@
  */
 import { attempt } from "../../common/error.js";
 import { unknownsIn } from "../../graph/walk.js";
-import type { ParseOptions } from "../formula.js";
 import { parseStatements } from "../../language/syntax/parser.js";
 import { type Source, sourceOf } from "../../language/syntax/source.js";
 import { type NameSyntax, namesIn, sidesOf } from "../../language/syntax/syntax.js";
-import { declaredIn } from "./roles.js";
+import { declaredIn } from "./declared.js";
+import type { SystemOptions } from "./named.js";
 import { type System, systemOf } from "./system.js";
 
 /** The order of each unknown in the equations, by the one variable of an ODE. */
@@ -31,13 +31,14 @@ const warned = (system: System, { name, raised = 0 }: NameSyntax): System => {
  */
 export const readSystem = (
   text: string,
-  options: ParseOptions = {},
+  options: SystemOptions = {},
   isSolved: (powers: System) => boolean = () => false,
 ): System => {
-  const source: Source = sourceOf(text, options.limits);
+  const source: Source = sourceOf(text, options.limits, options.variables ?? options.centred);
   const statements = parseStatements(source);
-  const declared = declaredIn(statements);
-  const marked = namesIn(sidesOf(statements)).filter(({ name, raised }) => raised !== undefined && declared.has(name));
+  const raised = namesIn(sidesOf(statements)).filter((use) => use.raised !== undefined);
+  const declared = raised.length > 0 ? declaredIn(statements) : new Set<string>();
+  const marked = raised.filter(({ name }) => declared.has(name));
   if (marked.length === 0) return systemOf(source, statements, options);
 
   const withDerivatives: Source = { ...source, derivatives: declared };

@@ -4,7 +4,7 @@
  * Each derivative below the highest is its initial datum plus the integral of the next, as f and ḟ are in §6.1 of the
  * paper, and the highest is given by its equation. A system without such a form goes to `implicit-system.ts`.
  */
-import { type Result, attempt, hasCode, orThrow } from "../../common/error.js";
+import { type Result, attempt, hasCode, ifSucceeds, orThrow } from "../../common/error.js";
 import { degreeOf, moved, origin } from "../../cotensor/monomial.js";
 import type { Domain } from "../../number/domain.js";
 import { Real } from "../../number/real.js";
@@ -12,15 +12,16 @@ import type { Series, Space } from "../../series/series.js";
 import type { Variables } from "../../series/variables.js";
 import { space } from "../../series/space.js";
 import { tellingOf } from "../misreadings/misreadings.js";
+import { type PointInput, readPoint } from "../box.js";
 import { checkCorners } from "./corners.js";
 import { evaluator } from "../../graph/evaluate.js";
-import { Expansion, type ExpansionOptions, centredAt, parseOptionsFor, settingOf } from "../expansion.js";
-import { type Expression, type Unknown, ZERO, expression } from "../../graph/expression.js";
+import { Expansion, type ExpansionOptions, centredAt, checkCentre, parseOptionsFor, settingOf } from "../expansion.js";
+import { type Expression, type Unknown, ZERO } from "../../graph/expression.js";
 import { classify, solveImplicitSystem } from "./implicit-system.js";
 import { type Datum, readInitialData } from "./initial-data.js";
 import { readSystem } from "./notation.js";
 import { type Problem, pose, solveForHighest } from "./solved-form.js";
-import { type System, derivativeName } from "./system.js";
+import { type System, derivativeName, resultsOf } from "./system.js";
 
 type S<A> = Series<A, string[]>;
 
@@ -69,13 +70,11 @@ export const readProblem = (system: System): Problem => {
 };
 
 export const solveProblem = <A>(domain: Domain<A>, problem: Problem): Expansion<A> => {
-  const { variables, unknowns, source } = problem.system;
+  const { variables, source } = problem.system;
   const S = space<A, string[]>(domain, variables, source).centredAt(problem.center);
   const value = seriesOf(S, problem);
   checkCorners(domain, problem);
-  const orders = origin(variables.length);
-  const functions = unknowns.map((name): [string, S<A>] => [name, value(expression({ op: "unknown", name, orders }))]);
-  return new Expansion(S, problem.center, functions, problem.system.misreadings);
+  return new Expansion(S, problem.center, resultsOf(problem.system, value), problem.system.misreadings);
 };
 
 const solveSystem = <A>(domain: Domain<A>, system: System): Expansion<A> => {
@@ -105,6 +104,42 @@ const hasVaryingSolution = <A>(domain: Domain<A>, system: System): boolean => {
   return found._tag === "Right" && found.right;
 };
 
+/** A function that the text defines is shown beside the unknowns only if it has a series. 1/x may be a coefficient. */
+const withoutPoles = <A>(expansion: Expansion<A>, { unknowns, results }: System): Expansion<A> => {
+  if (results === undefined) return expansion;
+  const { space: S, exactCenter, functions, misreadings } = expansion;
+  const kept = Object.entries(functions).filter(
+    ([name, f]) => unknowns.includes(name) || attempt(() => f.value())._tag === "Right",
+  );
+  return new Expansion(S, exactCenter, kept, misreadings);
+};
+
+/** `f(x) = …` is written in where it can be. Where that fails, it may still be an implicit equation for one more unknown. */
+const solveText = <A>(domain: Domain<A>, text: string, { at = {}, ...options }: SolveOptions): Expansion<A> => {
+  const parsing = parseOptionsFor(domain, options);
+  const center = readPoint(at, parsing);
+  const read = (hasNoFunctions: boolean): System => {
+    const settings = { ...parsing, hasNoFunctions, takesCompositions: true, centred: [...center.keys()] };
+    const system = readSystem(text, settings, (powers) => hasVaryingSolution(domain, powers));
+    checkCentre(center, system.variables);
+    return { ...system, center };
+  };
+  const solved = (system: System): Expansion<A> =>
+    tellingOf(system.misreadings, () => withoutPoles(solveSystem(domain, system), system));
+  let count = 0;
+  const first = attempt(() => {
+    const system = read(false);
+    count = system.unknowns.length;
+    return solved(system);
+  });
+  if (first._tag === "Right" || !hasCode(first.left, "syntax", "usage", "conditions", "domain")) return orThrow(first);
+  const other = ifSucceeds(() => read(true));
+  return (other !== undefined && other.unknowns.length > count && ifSucceeds(() => solved(other))) || orThrow(first);
+};
+
+/** `at` is the centre of the parameters, and of any other variable that the conditions do not hold. */
+type SolveOptions = ExpansionOptions & { readonly at?: PointInput };
+
 /**
  * The series of each unknown of a system such as `u_t = u_xx; u(x,0) = sin(x)` or `w*exp(w) = x; w(0) = 0`, centred
  * where its conditions are. Given a space in place of a domain, they are series of that space.
@@ -112,18 +147,16 @@ const hasVaryingSolution = <A>(domain: Domain<A>, system: System): boolean => {
 export function solve<A, V extends Variables>(
   S: Space<A, V>,
   equations: string,
-  options?: Omit<ExpansionOptions, "variables">,
+  options?: Omit<SolveOptions, "variables">,
 ): Result<Expansion<A, V>>;
-export function solve<A>(domain: Domain<A>, equations: string, options?: ExpansionOptions): Result<Expansion<A>>;
+export function solve<A>(domain: Domain<A>, equations: string, options?: SolveOptions): Result<Expansion<A>>;
 export function solve<A>(
   target: Domain<A> | Space<A, string[]>,
   equations: string,
-  given: ExpansionOptions = {},
+  given: SolveOptions = {},
 ): Result<Expansion<A>> {
   return attempt(() => {
     const [domain, options] = settingOf(target, given);
-    const isSolved = (powers: System): boolean => hasVaryingSolution(domain, powers);
-    const system = readSystem(equations, parseOptionsFor(domain, options), isSolved);
-    return tellingOf(system.misreadings, () => solveSystem(domain, system));
+    return solveText(domain, equations, options);
   });
 }

@@ -1,13 +1,24 @@
 /** Equations and their conditions, read but not yet solved for anything. */
-import { type Expression, type Unknown, expression } from "../../graph/expression.js";
+import { type Expression, expression } from "../../graph/expression.js";
 import { unknownsIn, variablesIn } from "../../graph/walk.js";
-import { type ParseOptions, checkVariables, plainNames } from "../formula.js";
+import type { Definition } from "../../language/definitions.js";
+import { Resolver } from "../../language/resolve.js";
+import { type Source, errorAt } from "../../language/syntax/source.js";
+import {
+  type NameSyntax,
+  type Statement,
+  type Syntax,
+  isBare,
+  namesIn,
+  sidesOf,
+} from "../../language/syntax/syntax.js";
+import { checkVariables } from "../formula.js";
 import { factorsOf } from "../misreadings/glued.js";
 import { type Misreading, findMisreadings } from "../misreadings/misreadings.js";
-import { Resolver, variablesOf } from "../../language/resolve.js";
-import { type Roles, findRoles, splitSubscript } from "./roles.js";
-import { type Source, errorAt } from "../../language/syntax/source.js";
-import { type NameSyntax, type Statement, type Syntax, namesIn, sidesOf } from "../../language/syntax/syntax.js";
+import { baseIn } from "./declared.js";
+import type { SystemOptions } from "./named.js";
+import { type Roles, findRoles } from "./roles.js";
+import { isComposed, unknownReader } from "./unknowns.js";
 
 export interface Equation {
   readonly left: Expression;
@@ -25,7 +36,13 @@ export interface System {
   readonly unknowns: readonly string[];
   /** The named constants, which are already substituted. */
   readonly constants: ReadonlyMap<string, Expression>;
-  /** No unknown in these has a `point`. */
+  /** The named subexpressions and functions of the variables, which are substituted too. */
+  readonly named?: ReadonlyMap<string, Expression>;
+  /** The functions that a solution is to have, if some of `named` are among them. */
+  readonly results?: readonly string[];
+  /** The centre of variables that no condition need hold. */
+  readonly center?: ReadonlyMap<string, Expression>;
+  /** No unknown in these has a `point`, unless it `isComposed`. */
   readonly equations: readonly Equation[];
   /** Every unknown in these has a `point`. */
   readonly conditions: readonly Equation[];
@@ -43,18 +60,15 @@ export const derivativeName = (
   return subscript === system.args[0].repeat(primes) ? name + "'".repeat(primes) : `${name}_${subscript}`;
 };
 
-const ordersOf = (source: Source, { variables, args }: Roles, use: NameSyntax, subscript: string): number[] => {
-  const orders = variables.map(() => 0);
-  if (use.primes > 0 && args.length > 1)
-    throw errorAt(
-      source,
-      use.at,
-      `a prime is ambiguous with several variables. Write ${use.name}_${args[args.length - 1]}.`,
-    );
-  orders[variables.indexOf(args[0])] = use.primes;
-  for (const variable of variablesOf(source, use.at, subscript, variables)) orders[variables.indexOf(variable)]++;
-  return orders;
-};
+/** The functions of a solution, by name. */
+export const resultsOf = <T>(
+  { variables, unknowns, named, results }: System,
+  value: (e: Expression) => T,
+): [string, T][] =>
+  (results ?? unknowns).map((name) => [
+    name,
+    value(named?.get(name) ?? expression({ op: "unknown", name, orders: variables.map(() => 0) })),
+  ]);
 
 /** In y'' + xy' = 0 the name xy is a second unknown, which has no equation. */
 const checkNoGluedUnknown = (source: Source, sides: readonly Syntax[], unknowns: readonly string[]): void => {
@@ -67,70 +81,50 @@ const checkNoGluedUnknown = (source: Source, sides: readonly Syntax[], unknowns:
   }
 };
 
-export const systemOf = (source: Source, statements: readonly Statement[], options: ParseOptions): System => {
+/** A function with the arguments of the unknowns is one of them to its writer, unless it is called with others. */
+const isResult = ({ args }: Roles, { name, parameters }: Definition, all: readonly NameSyntax[]): boolean =>
+  parameters.join() === args.join() &&
+  all.every((use) => use.name !== name || !use.args || use.args.every((arg, k) => isBare(arg) && arg.name === args[k]));
+
+/** Whether an equation is a condition. Throws unless it is that or an equation for the unknowns. */
+const isCondition = (source: Source, { left, right, at }: Equation, options: SystemOptions): boolean => {
+  const found = unknownsIn([left, right]);
+  const refuse = (why: string): Error => errorAt(source, at, why, "usage");
+  if (found.length === 0) throw refuse("this has no unknown in it, and does not name a constant.");
+  const composed = found.find(isComposed);
+  if (composed !== undefined && !options.takesCompositions)
+    throw refuse(
+      `only solve takes an unknown at other arguments than its variables or constants, so there is no delay here. For a product write ${composed.name}*(…).`,
+    );
+  const held = found.filter((u) => u.point !== undefined && !isComposed(u)).length;
+  if (held > 0 && held < found.length)
+    throw refuse("this mixes an unknown with its value at a point. Make them two statements.");
+  return held > 0;
+};
+
+export const systemOf = (source: Source, statements: readonly Statement[], options: SystemOptions): System => {
   const roles = findRoles(source, statements, options);
-  const { variables, args, unknowns } = roles;
+  const { variables, args, unknowns, definitions } = roles;
   checkVariables(variables, args);
   const constants = new Map<string, Expression>();
-
-  const pointOf = (use: NameSyntax, given: readonly Syntax[]): Unknown["point"] => {
-    if (given.length !== args.length)
-      throw errorAt(source, use.at, `an unknown takes the arguments (${args.join(", ")}).`, "conditions");
-    const point = variables.map((variable) => {
-      const arg = given[args.indexOf(variable)];
-      if (arg === undefined || (arg.kind === "name" && arg.name === variable && arg.args === undefined))
-        return undefined;
-      const value = resolver.resolve(arg);
-      if (variablesIn([value]).length + unknownsIn([value]).length === 0) return value;
-      throw errorAt(
-        source,
-        arg.at,
-        `this argument must be ${variable} or a constant. For a product write ${use.name}*(…).`,
-      );
-    });
-    return point.some((value) => value !== undefined) ? point : undefined;
-  };
-
-  const lookUp = (use: NameSyntax): Expression | undefined => {
-    if (roles.constants.has(use.name)) return use.args || use.primes > 0 ? undefined : constants.get(use.name);
-    const [name, subscript] = unknowns.includes(use.name) ? [use.name, ""] : splitSubscript(use.name);
-    if (!unknowns.includes(name)) return undefined;
-    const orders = ordersOf(source, roles, use, subscript);
-    return expression({ op: "unknown", name, orders, point: use.args && pointOf(use, use.args) });
-  };
-
-  const sides = sidesOf(statements);
-  const resolver = new Resolver(source, {
-    variables: plainNames(sides, { ...options, variables }),
+  const readUnknown = unknownReader(source, roles, () => resolver);
+  const resolver: Resolver = new Resolver(source, {
+    variables: new Set([...variables, ...roles.plain]),
     complex: options.complex,
-    lookUp,
+    lookUp: (use) => (use.args || use.primes > 0 ? undefined : constants.get(use.name)) ?? readUnknown(use),
     independent: variables,
-    primed: args.length === 1 ? args[0] : undefined,
+    args,
   });
   for (const [name, { right }] of roles.constants) constants.set(name, resolver.resolve(right));
+  const values = definitions.map((definition) => resolver.define(definition));
 
-  const definitions = new Set(roles.constants.values());
   const [equations, conditions]: Equation[][] = [[], []];
-  for (const statement of statements.filter((s) => !definitions.has(s))) {
-    const equation = {
-      left: resolver.resolve(statement.left),
-      right: resolver.resolve(statement.right),
-      at: statement.left.at,
-    };
-    const found = unknownsIn([equation.left, equation.right]);
-    const held = found.filter(({ point }) => point !== undefined).length;
-    if (found.length === 0)
-      throw errorAt(source, equation.at, "this has no unknown in it, and does not name a constant.", "usage");
-    if (held > 0 && held < found.length)
-      throw errorAt(
-        source,
-        equation.at,
-        "this mixes an unknown with its value at a point. Make them two statements.",
-        "usage",
-      );
+  for (const { left, right } of roles.rest) {
+    const equation = { left: resolver.resolve(left), right: resolver.resolve(right), at: left.at };
+    (isCondition(source, equation, options) ? conditions : equations).push(equation);
     checkVariables(variables, variablesIn([equation.left, equation.right]));
-    (held > 0 ? conditions : equations).push(equation);
   }
+  const sides = sidesOf(statements);
   if (equations.length < unknowns.length) checkNoGluedUnknown(source, sides, unknowns);
   const hasDerivative = unknownsIn(sidesOf(equations)).some(({ orders }) => orders.some((order) => order > 0));
   const misreadings = findMisreadings(source, sides, {
@@ -138,5 +132,16 @@ export const systemOf = (source: Source, statements: readonly Statement[], optio
     isGiven: (name) => variables.includes(name) || unknowns.includes(name) || constants.has(name),
     differentiated: hasDerivative ? unknowns : undefined,
   });
-  return { source, variables, args, unknowns, constants, equations, conditions, misreadings };
+  const all = definitions.length > 0 ? namesIn(sides) : [];
+  const named = new Map(
+    definitions.flatMap((d, k) =>
+      d.parameters.length === 0 || isResult(roles, d, all) ? [[d.name, values[k]] as const] : [],
+    ),
+  );
+  const shown = new Set([...unknowns, ...definitions.filter((d) => isResult(roles, d, all)).map(({ name }) => name)]);
+  const results =
+    shown.size > unknowns.length
+      ? [...new Set([...all.map(({ name }) => baseIn(shown, name)), ...shown])].filter((name) => shown.has(name))
+      : undefined;
+  return { source, variables, args, unknowns, constants, named, results, equations, conditions, misreadings };
 };

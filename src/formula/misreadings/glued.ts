@@ -1,9 +1,8 @@
 /** Names that look like a product or a call whose sign or parentheses were left out: `xy`, `pix`, `sint`. */
 import { isFunctionName } from "../../number/functions/index.js";
+import { GREEK } from "../../language/syntax/names.js";
 import { plainName } from "../../language/syntax/spelling.js";
 
-const GREEK =
-  "alpha|beta|gamma|delta|epsilon|eps|zeta|theta|eta|iota|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|upsilon|phi|chi|psi|omega";
 const FACTOR = new RegExp(String.raw`(?:${GREEK}|\p{L})\d*`, "giu");
 /** A Greek letter is seldom part of a word, and these Latin ones are seldom anything but variables. */
 const TELLING = new RegExp(String.raw`^(?:${GREEK}|[xyzt]\d*|\p{Script=Greek}\d*)$`, "u");

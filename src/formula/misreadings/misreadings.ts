@@ -3,7 +3,7 @@
  * of it. These are guesses from how people write, and no value ever depends on them.
  */
 import { CotensorError } from "../../common/error.js";
-import { isBuiltIn } from "../../language/resolve.js";
+import { isBuiltIn } from "../../language/scope.js";
 import type { Source } from "../../language/syntax/source.js";
 import { type NameSyntax, type Syntax, namesIn, subtreesOf } from "../../language/syntax/syntax.js";
 import { unglued } from "./glued.js";

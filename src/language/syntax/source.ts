@@ -7,11 +7,13 @@ export interface Source {
   readonly limits: Limits;
   /** The names y for which y^(n) is the n-th derivative. For all others it is a power. */
   readonly derivatives?: ReadonlySet<string>;
+  /** The names that are listed as variables. No notation takes them for anything else. */
+  readonly listed?: readonly string[];
 }
 
-export const sourceOf = (text: string, limits?: Partial<Limits>): Source => {
+export const sourceOf = (text: string, limits?: Partial<Limits>, listed?: readonly string[]): Source => {
   if (typeof text !== "string") throw new CotensorError("usage", `expected text to read, not ${String(text)}.`);
-  const source = { text, limits: withDefaults(limits) };
+  const source = { text, limits: withDefaults(limits), listed };
   checkLimit(source.limits, "text", text.length, "the length of the text");
   return source;
 };

@@ -1,5 +1,6 @@
 /** Mathematics as people type and paste it, respelled in the plain form that the tokens are read from. */
 import { FUNCTION_NAMES } from "../../number/functions/index.js";
+import { LATEX, respellLatex } from "./latex.js";
 import { type Source, errorAt } from "./source.js";
 
 const SUPERSCRIPTS = "⁰¹²³⁴-⁹⁺⁻⁽⁾ⁱⁿʰ-ʸˡˢˣᵃ-ᵡᶜᶠᶻ";
@@ -17,6 +18,8 @@ const LOOKALIKES: readonly (readonly [string, string])[] = [
   ["^", "ˆ"],
   ["=", "≔"],
   ["..", "…‥"],
+  ["->", "→↦"],
+  ["Δ", "∆△"],
   ["(", "{"],
   [")", "}"],
   [" pi ", "πϖ"],
@@ -34,18 +37,34 @@ const UNUSUAL = new RegExp(
   [
     // In x//2 the slashes are a slip or a floor division, and a comment would drop the divisor unseen.
     String.raw`(?<comment>(?:#|(?<![\w)])//|//(?![\w(]))[^\r\n\u0085\u2028\u2029]*)`,
+    // A percent sign after a value may be a remainder, and a comment would drop its divisor too.
+    String.raw`(?<remark>%(?<=(?:^|[\r\n;])[ \t]{0,99}%).*|\(\*[^]{0,999}?\*\)|\.\.\.[ \t]*\r?\n)`,
+    String.raw`(?<declaration>syms(?<=(?:^|[\r\n;])[ \t]{0,99}syms) [^=;\r\n]{1,999}(?=[;\r\n]))`,
+    `(?<latex>${LATEX})`,
     // Any other member, such as Math.LN2, would be read as a variable.
-    String.raw`(?<module>\b(?:Math|math|numpy|np)\.(?:E\b|(?=(?:pi|PI|Pi|e)\b|[A-Za-z]\w*\s*\()))`,
+    String.raw`(?<module>\b(?:Math|c?math|numpy|np|sympy|sp|mpmath|mp)\.(?:E\b|(?=(?:pi|PI|Pi|e)\b|[A-Za-z]\w*\s*\()))`,
     String.raw`_\{(?<braced>[\p{L}\d]{1,99})\}`,
     `(?<superscript>[${SUPERSCRIPTS}]+)`,
     `(?<subscript>[${SUBSCRIPTS}]+)`,
     String.raw`(?<fraction>[¼-¾⅐-⅞])`,
-    String.raw`\*\*|[:=]=|\p{L}\p{M}+|[^\t\n\r !#-_a-z|]`,
+    String.raw`\*\*|[:=]=|&&|(?<!\.)\.(?=[*/^])|(?<=[\d.])\*\^(?=[+-]?\d)|:(?=[ \t]*(?:[\r\n]|$))|\p{L}\p{M}+|[^\t\n\r !#-_a-z|]`,
   ].join("|"),
   "gu",
 );
 
-const OPERATORS: Readonly<Record<string, string>> = { "**": "^", "==": "=", ":=": "=" };
+/** Most text has nothing to respell, and this tells it from the rest more quickly. */
+const MAY_BE_UNUSUAL = /[^\w \t\n\r+\-*/^()[\],;='|.]|\*[*^)]|==|\/\/|\.(?!\d)|syms/;
+
+/** The point is that of MATLAB's `.*`, and `*^` is Mathematica's exponent of ten. */
+const OPERATORS: Readonly<Record<string, string>> = {
+  "**": "^",
+  "==": "=",
+  ":=": "=",
+  "&&": ";",
+  ":": ";",
+  ".": "",
+  "*^": "e",
+};
 
 const plainCharacters = (text: string): string =>
   [...text]
@@ -53,11 +72,14 @@ const plainCharacters = (text: string): string =>
     .join("");
 
 const respellOne = (source: Source, { 0: found, index, groups = {} }: RegExpExecArray): string => {
-  if (groups.comment !== undefined) return " ";
+  if ((groups.comment ?? groups.remark ?? groups.declaration) !== undefined) return " ";
+  if (groups.latex !== undefined) return respellLatex(source, found, index);
+  // A letter after a subscript begins another name.
+  const gap = /\p{L}/u.test(source.text[index + found.length] ?? "") ? " " : "";
   if (groups.module !== undefined) return found.endsWith("E") ? " e" : " ";
-  if (groups.braced !== undefined) return `_${groups.braced}`;
+  if (groups.braced !== undefined) return `_${groups.braced}${gap}`;
   if (groups.superscript !== undefined) return `^(${plainCharacters(found)})`;
-  if (groups.subscript !== undefined) return plainCharacters(found).replace(/^\D/, "_$&");
+  if (groups.subscript !== undefined) return plainCharacters(found).replace(/^\D.*/, `_$&${gap}`);
   if (groups.fraction !== undefined) {
     if (/\d ?$/.test(source.text.slice(Math.max(0, index - 2), index)))
       throw errorAt(source, index, "a number before a fraction may be a sum or a product. Write + or * between them.");
@@ -76,6 +98,7 @@ export interface Respelled {
 }
 
 export const respell = (source: Source): Respelled => {
+  if (!MAY_BE_UNUSUAL.test(source.text)) return { text: source.text, origin: (offset) => offset };
   const changes: { readonly from: number; readonly to: number; readonly at: number; readonly after: number }[] = [];
   let [text, read, next] = ["", 0, 0];
   for (const match of source.text.matchAll(UNUSUAL)) {
@@ -99,7 +122,7 @@ const INVERSES = ["sin", "cos", "tan", "sinh", "cosh", "tanh"].flatMap((f): [str
 ]);
 
 /** Every known name in lower case, with the name that it stands for. */
-const KNOWN: ReadonlyMap<string, string> = new Map([
+export const KNOWN: ReadonlyMap<string, string> = new Map([
   ...[...FUNCTION_NAMES, "atan2", "pow", "pi"].map((name): [string, string] => [name, name]),
   ...INVERSES,
   ["ln", "log"],
@@ -109,23 +132,3 @@ const KNOWN: ReadonlyMap<string, string> = new Map([
 
 /** `Sin`, `LN` and `arctan` are `sin`, `log` and `atan`. Other names keep their case. */
 export const plainName = (name: string): string => KNOWN.get(name.toLowerCase()) ?? name;
-
-const editDistance = (a: string, b: string): number => {
-  let row = Array.from({ length: b.length + 1 }, (_, j): number => j);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
-    row = next;
-  }
-  return row[b.length];
-};
-
-/** What a name that is no function may have been meant as: `sin` for `sine`, and `x*sin` for `xsin`. */
-export const nearestFunction = (name: string): string | undefined => {
-  if (name.length < 3 || name.length > 20) return undefined;
-  const lower = name.toLowerCase();
-  if (KNOWN.has(lower.slice(1)) && /^[t-z]/.test(lower)) return `${name[0]}*${plainName(name.slice(1))}`;
-  const distance = (known: string): number => editDistance(lower, known) - (lower.startsWith(known) ? 0.5 : 0);
-  const nearest = [...KNOWN.keys()].reduce((best, known): string => (distance(known) < distance(best) ? known : best));
-  return distance(nearest) <= (name.length > 3 ? 2 : 1) ? KNOWN.get(nearest) : undefined;
-};

@@ -31,7 +31,7 @@ const graphedOf = (options: PlotOptions, what: string, isMap: boolean = false): 
   const { f, on, limits } = options;
   if (f === undefined || on === undefined)
     throw cannotDraw(`${what} needs the function and the box, as in { f: "sin(x)", on: "x=0..4" }.`);
-  const given = readBoxFunction(f, { on, limits }, what);
+  const given = readBoxFunction(f, { on, limits }, what, { equation: true, backward: true });
   const window = windowOf(given.names, given.box);
   checkWindow(window, viewOf(options, isMap ? ["graph", "surface"] : ["graph"], what));
   if (!isMap && window.names.length > 1) throw cannotDraw(`${what} has one variable.`);
