@@ -19,12 +19,17 @@ export const reportOnBox =
     solve: (formula: string, settings: BoxSettings, options: Options) => Result<T>,
     {
       views,
+      isProjected,
       describe = String,
-    }: { readonly views?: readonly PlotView[]; readonly describe?: (found: T) => string } = {},
+    }: {
+      readonly views?: readonly PlotView[];
+      readonly isProjected?: boolean;
+      readonly describe?: (found: T) => string;
+    } = {},
   ): Command["run"] =>
   async (request) => {
     const { text, options, control } = request;
-    const picture = await readPicture(request, views);
+    const picture = await readPicture(request, views, { isProjected });
     const common = {
       on: options.required("on", "x=-1..1"),
       bits: options.natural("bits"),

@@ -6,7 +6,7 @@
 import type { Enclosing } from "../number/enclosing.js";
 import { Real } from "../number/real.js";
 import { inverseOf } from "./elimination.js";
-import { type Matrix, applied, timesTransposed, transposed } from "./matrix.js";
+import { type Matrix, applied, product } from "./matrix.js";
 
 /**
  * Z(r) bounds ‖T(x) − T(y)‖/‖x − y‖ on the closed ball of radius r about x̄, as a bound on ‖I − A·F′(x)‖ there does. It is
@@ -71,9 +71,14 @@ export const radiusOfUniqueness = <A>(K: Enclosing<A>, existence: A, Z: Contract
   return K.isKnownLess(existence, radius(passed)) ? radius(passed) : existence;
 };
 
-/** A matrix of points near the inverse of the middle of `a`, found in binary64. No bound rests on how near it is. */
+/** A matrix of points near the inverse of the middle of `a`. No bound rests on how near it is. */
 export const approximateInverse = <A>(K: Enclosing<A>, a: Matrix<A>): A[][] | undefined => {
   if (!a.every((row) => row.every(K.isFinite))) return undefined;
+  if (K.bits > 53) {
+    const points = (b: Matrix<A>): A[][] => b.map((row) => row.map(K.midpoint));
+    const inverse = inverseOf(K, points(a));
+    return inverse?.every((row) => row.every(K.isFinite)) ? points(inverse) : undefined;
+  }
   const middle = a.map((row) => row.map(K.toNumber));
   const inverse = inverseOf(Real, middle);
   return inverse?.every((row) => row.every(Number.isFinite)) ? inverse.map((row) => row.map(K.constant)) : undefined;
@@ -89,6 +94,10 @@ export interface Linearisation<A> {
   readonly slopes: Matrix<A>;
 }
 
+/** I − A·slopes */
+export const defectOf = <A>(K: Enclosing<A>, inverse: Matrix<A>, slopes: Matrix<A>): A[][] =>
+  product(K, inverse, slopes).map((row, i) => row.map((entry, j) => K.sub(i === j ? K.one : K.zero, entry)));
+
 /**
  * Krawczyk's box x̄ − A·F(x̄) + (I − A·slopes)·(X − x̄), for a matrix A of points. It holds T(X), and so every zero of F in
  * X. Its two terms are the Y and the Z(r)·r of each component.
@@ -101,10 +110,7 @@ export const krawczyk = <A>(
 ): A[] => {
   const offsets = box.map((x, i) => K.sub(x, centre[i]));
   const step = applied(K, inverse, value);
-  return timesTransposed(K, inverse, transposed(slopes)).map((row, i) => {
-    const defect = row.map((entry, j) => K.sub(i === j ? K.one : K.zero, entry));
-    return K.add(centre[i], K.sub(K.dot(defect, offsets), step[i]));
-  });
+  return defectOf(K, inverse, slopes).map((row, i) => K.add(centre[i], K.sub(K.dot(row, offsets), step[i])));
 };
 
 /**

@@ -15,6 +15,8 @@ export const applied = <A>(K: Domain<A>, a: Matrix<A>, x: readonly A[]): A[] => 
 export const timesTransposed = <A>(K: Domain<A>, a: Matrix<A>, b: Matrix<A>): A[][] =>
   a.map((row) => applied(K, b, row));
 
+export const product = <A>(K: Domain<A>, a: Matrix<A>, b: Matrix<A>): A[][] => timesTransposed(K, a, transposed(b));
+
 /**
  * The columns of Q in a QR decomposition of the vectors, by Gram–Schmidt in binary64. Unit vectors complete them to n.
  * They are only nearly orthonormal, so no bound may rest on that.

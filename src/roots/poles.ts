@@ -45,11 +45,11 @@ const ratios = <A>(K: Enclosing<A>): Algebra<Quotient<A, A>> => {
   return R;
 };
 
-/** A test that is true only if f is not 0 at any member of x at which it is defined. */
-export const rootlessTest = <A>(K: Enclosing<A>, f: GenericFunction): ((x: A) => boolean) => {
+/** A test that is true only if f is not 0 at any point of a box at which it is defined. */
+export const rootlessTest = <A>(K: Enclosing<A>, f: GenericFunction): ((...box: A[]) => boolean) => {
   const R = ratios(K);
-  return (x) => {
-    const ratio = ifDefined(() => f(R, { numerator: x, denominator: K.one }));
+  return (...box) => {
+    const ratio = ifDefined(() => f(R, ...box.map((x) => ({ numerator: x, denominator: K.one }))));
     return ratio !== undefined && !K.containsZero(ratio.numerator) && !K.isKnownZero(ratio.denominator);
   };
 };

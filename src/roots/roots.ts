@@ -1,10 +1,10 @@
-/** All real roots of a function on an interval: isolated by EVAL, and refined by interval Newton. */
-import type { BoxInput, OnBox } from "../formula/box.js";
+/** All real roots of a function on an interval: isolated by EVAL, and refined by interval Newton. `system/` has systems. */
+import { type BoxInput, type OnBox, readBox } from "../formula/box.js";
 import { Printed } from "../common/printing.js";
 import { optionOf } from "../common/aliases.js";
 import { type BoxOptions, withExpression } from "../box/function.js";
 import { attemptWithin } from "../common/budget.js";
-import type { Result } from "../common/error.js";
+import { CotensorError, type Result } from "../common/error.js";
 import { checkNatural } from "../common/limits.js";
 import { type Warned, warningsKey } from "../common/warnings.js";
 import type { FormulaInput } from "../formula/formula.js";
@@ -22,7 +22,11 @@ import { Curve } from "../range/forms/curve.js";
 import { type FormChoice, formOf } from "../range/forms/forms.js";
 import { SLOPES, type Search, isolate } from "./isolate.js";
 import { PRINTING_SHARE, described } from "../range/printing.js";
-import { checkOneVariable, readCertainBox } from "../range/input.js";
+import { readCertainBox } from "../range/input.js";
+import { listRoots } from "./listing.js";
+import { type SystemInput, isList, readBoxSystem } from "./system/input.js";
+import type { SystemRoots } from "./system/result.js";
+import { rootsOfSystem } from "./system/system.js";
 import { refine } from "./refine.js";
 
 export interface RootsOptions extends BoxOptions, FormChoice {
@@ -70,15 +74,11 @@ export class Roots extends Printed {
   }
 
   toString(): string {
-    const { variable, roots, undecided } = this;
-    const line = (e: Enclosure): string => `  ${described(variable, e)}`;
-    const count = `${roots.length} root${roots.length === 1 ? "" : "s"}`;
-    const head = roots.length > 0 ? `${count}:` : undecided.length > 0 ? "no root was isolated" : "no roots";
-    const rest = undecided.length > 0 ? ["undecided, where other roots may lie:", ...undecided.map(line)] : [];
-    return [head, ...roots.map(line), ...rest].join("\n");
+    return listRoots(this, (e) => described(this.variable, e));
   }
 }
 
+const TASK = "finding roots";
 const DEFAULT_WIDTH = "1e-12";
 const BUDGETS = { polynomial: 200_000, other: 20_000 };
 
@@ -142,44 +142,71 @@ const atPoint = ({ curve, precision }: Search, x: Fraction): Candidate[] => {
   return sign === 0 ? [{ ...candidate, point: x }] : sign === undefined ? [candidate] : [];
 };
 
+const rootsOnLine = (f: FormulaInput, options: RootsOptions): Roots => {
+  const given = readCertainBox(f, options, TASK, { equation: true });
+  const { graph, names, bits, limits, tick } = given;
+  const line = parametrise(given);
+  const { lo, hi } = line;
+  const tolerance = optionOf(options, "tolerance");
+  const asked = readTolerance(tolerance ?? DEFAULT_WIDTH, limits, "the width");
+  const width = Q.div(Q.mul(asked, PRINTING_SHARE), line.stretch);
+  const curve = new Curve(withExpression(given, graph.record(given.f, [line.x])));
+  formOf(Interval, options, curve.degree, limits);
+  const halvings = Math.max(sizeOf(Q.sub(hi, lo)) - sizeOf(width), 30);
+  const needed = halvings + Math.max(sizeOf(lo), sizeOf(hi), 0) + Math.max(-sizeOf(Q.sub(hi, lo)), 0);
+  const most = curve.f.isUncertain ? 120 + needed : (curve.degree < Infinity ? 8192 : 1024) + 2 * needed;
+  const search: Search = {
+    curve,
+    form: options.form,
+    level: options.level,
+    precision: { bits, most, limits },
+    depth: halvings + extraDepth(curve),
+    budget: options.budget ?? (curve.exact === undefined ? BUDGETS.other : BUDGETS.polynomial),
+    tick,
+    show: line.show,
+  };
+  const result = (found: Candidate[], nodes: number, evaluations: number): Roots => {
+    const [isolated, undecided] = report(search, line, found, width, tolerance !== undefined);
+    return new Roots(names[0], isolated, undecided, nodes, evaluations, given.warnings);
+  };
+  if (lo === hi) return result(atPoint(search, lo), 1, 0);
+  if (curve.exact?.degree === -1) return new Roots(names[0], [], [line.enclose(lo, hi, width)], 1, 0, given.warnings);
+  const { leaves, nodes, evaluations } = isolate(search, lo, hi);
+  return result(candidatesOf(leaves, search), nodes, evaluations);
+};
+
+const rootsInBox = (f: SystemInput | FormulaInput, options: RootsOptions): SystemRoots => {
+  if (options.form !== undefined || options.level !== undefined)
+    throw new CotensorError(
+      "usage",
+      "`form` and `level` choose a range form for one equation. Leave them out for a system.",
+    );
+  const system = readBoxSystem(f, options, TASK);
+  const tolerance = optionOf(options, "tolerance");
+  const width = Q.mul(readTolerance(tolerance ?? DEFAULT_WIDTH, system.limits, "the width"), PRINTING_SHARE);
+  return rootsOfSystem(system, { width, isStrict: tolerance !== undefined, budget: options.budget });
+};
+
+/** A text with a second equation in it, as far as the compiler can tell. Any other text of a system goes in a list. */
+type SystemText = `${string};${string}${string}${string}`;
+
+/**
+ * Every solution in a box of as many equations as it has variables lies in one of `roots` or of `undecided`. A list of
+ * equations, or a box in several variables, makes it a system.
+ */
+export function roots<Variable extends string = string, On extends BoxInput = BoxInput>(
+  equations: SystemText | SystemInput<Variable>,
+  options: OnBox<RootsOptions, On, NoInfer<Variable>>,
+): Result<SystemRoots<Variable>>;
 /** Every point of the range at which f is defined and 0 lies in one of `roots` or of `undecided`. */
 export function roots<Variable extends string = string, On extends BoxInput = BoxInput>(
   f: FormulaInput<Variable>,
   options: OnBox<RootsOptions, On, NoInfer<Variable>>,
 ): Result<Roots>;
-export function roots(f: FormulaInput, options: RootsOptions): Result<Roots> {
-  return attemptWithin(options, "finding roots", () => {
-    const given = readCertainBox(f, options, "finding roots", { equation: true });
-    const { graph, names, bits, limits, tick } = given;
-    checkOneVariable(given, "roots");
-    if (options.budget !== undefined) checkNatural(options.budget, "the budget");
-    const line = parametrise(given);
-    const { lo, hi } = line;
-    const tolerance = optionOf(options, "tolerance");
-    const asked = readTolerance(tolerance ?? DEFAULT_WIDTH, limits, "the width");
-    const width = Q.div(Q.mul(asked, PRINTING_SHARE), line.stretch);
-    const curve = new Curve(withExpression(given, graph.record(given.f, [line.x])));
-    formOf(Interval, options, curve.degree, limits);
-    const halvings = Math.max(sizeOf(Q.sub(hi, lo)) - sizeOf(width), 30);
-    const needed = halvings + Math.max(sizeOf(lo), sizeOf(hi), 0) + Math.max(-sizeOf(Q.sub(hi, lo)), 0);
-    const most = curve.f.isUncertain ? 120 + needed : (curve.degree < Infinity ? 8192 : 1024) + 2 * needed;
-    const search: Search = {
-      curve,
-      form: options.form,
-      level: options.level,
-      precision: { bits, most, limits },
-      depth: halvings + extraDepth(curve),
-      budget: options.budget ?? (curve.exact === undefined ? BUDGETS.other : BUDGETS.polynomial),
-      tick,
-      show: line.show,
-    };
-    const result = (found: Candidate[], nodes: number, evaluations: number): Roots => {
-      const [isolated, undecided] = report(search, line, found, width, tolerance !== undefined);
-      return new Roots(names[0], isolated, undecided, nodes, evaluations, given.warnings);
-    };
-    if (lo === hi) return result(atPoint(search, lo), 1, 0);
-    if (curve.exact?.degree === -1) return new Roots(names[0], [], [line.enclose(lo, hi, width)], 1, 0, given.warnings);
-    const { leaves, nodes, evaluations } = isolate(search, lo, hi);
-    return result(candidatesOf(leaves, search), nodes, evaluations);
+export function roots(f: SystemInput | FormulaInput, options: RootsOptions): Result<Roots | SystemRoots> {
+  return attemptWithin(options, TASK, () => {
+    if (options?.budget !== undefined) checkNatural(options.budget, "the budget");
+    const hasSeveral = options?.on !== undefined && readBox(options.on, options).length > 1;
+    return isList(f) || hasSeveral ? rootsInBox(f, options ?? {}) : rootsOnLine(f, options);
   });
 }

@@ -31,7 +31,7 @@ export const command: Command = {
   run: async (request) => {
     const { text, options, control } = request;
     const output = readOutput(options);
-    const picture = await readPicture(request, ["graph", "surface", "profiles"], true);
+    const picture = await readPicture(request, ["graph", "surface", "profiles"], { hasTime: true });
     if (output !== "csv")
       options.forbid(
         options.has("plot") ? ["points"] : ["points", "times"],

@@ -39,13 +39,13 @@ const checkPath = (path: string): void => {
 };
 
 /**
- * Call this before the work: it refuses a file that cannot be written, and a box that cannot be drawn.
- * A window that may have the time in it is left to `checkEvolution`.
+ * Call this before the work: it refuses a file that cannot be written, and a box that cannot be drawn. A window that may
+ * have the time in it is left to `checkEvolution`. One that `isProjected` onto two variables may have more.
  */
 export const readPicture = async (
   { text, options, control }: Request,
   views: readonly PlotView[] = ["graph"],
-  hasTime: boolean = false,
+  { hasTime = false, isProjected = false }: { readonly hasTime?: boolean; readonly isProjected?: boolean } = {},
 ): Promise<Picture> => {
   const path = options.text("plot");
   if (path === undefined) {
@@ -71,7 +71,8 @@ export const readPicture = async (
   const { needsHistory } = await import("../../plot/figures/evolutions.js");
   if (on !== undefined && !hasTime) {
     const variables = box === undefined ? undefined : readWindow(box, undefined, control.limits).names;
-    checkWindow(readWindow(on, variables, control.limits), view);
+    const window = readWindow(on, variables, control.limits);
+    checkWindow(isProjected ? { ...window, free: window.free.slice(0, 2) } : window, view);
   }
   return {
     view,

@@ -18,3 +18,12 @@ export const describeBox = ({ names, box }: Window): string =>
     .join(", ");
 
 export const describeEnclosure = ({ lo, hi }: Enclosure): string => showBounds(lo, hi, 40);
+
+/** What a search for roots has proved. `searched` is "range" or "box". */
+export const describeRoots = (isolated: number, undecided: number, searched: string): string => {
+  const rest =
+    undecided === 0
+      ? `the ${searched} that was searched is proved to hold no other`
+      : "any other lies where it is undecided";
+  return `${isolated} root${isolated === 1 ? " is" : "s are"} isolated, and ${rest}.`;
+};

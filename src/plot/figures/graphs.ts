@@ -13,7 +13,7 @@ import { heatPanel, heatRange } from "./maps.js";
 import { type PlotOptions, cannotDraw, viewOf } from "../options.js";
 import { sampleFunction } from "../samples.js";
 import { type Window, axesOf, checkWindow, gridOf, mapGrid, sliceNotes, windowOf } from "../sampling/window.js";
-import { describeEnclosure } from "../captions/statements.js";
+import { describeEnclosure, describeRoots } from "../captions/statements.js";
 
 const SAMPLES = 1400;
 
@@ -76,12 +76,9 @@ export const rootsFigure = ({ roots, undecided }: Roots, options: PlotOptions, t
       ),
     );
   if (boxes.length > 0) marks.push({ kind: "boxes", boxes, color: colorOf(4), label: "undecided" });
-  const count = `${roots.length} root${roots.length === 1 ? " is" : "s are"} isolated`;
   return {
     title: `The roots of ${graphed.text}`,
-    notes: [
-      `${count}, and ${undecided.length === 0 ? "the range that was searched is proved to hold no other" : "any other lies where it is undecided"}.`,
-    ],
+    notes: [describeRoots(roots.length, undecided.length, "range")],
     panels: [graphPanel(graphed, range, marks)],
   };
 };
