@@ -13,7 +13,7 @@ const LAYERS = [
   ["model"],
   ["certify", "range", "spectral"],
   ["roots", "approximate", "flow", "hardcases"],
-  ["evolve"],
+  ["evolve", "orbit"],
   ["plot"],
   ["cli"],
 ];

@@ -14,4 +14,5 @@ export * from "./spectral/index.js";
 export * from "./approximate/index.js";
 export * from "./flow/index.js";
 export * from "./evolve/index.js";
+export * from "./orbit/index.js";
 export * from "./hardcases/index.js";

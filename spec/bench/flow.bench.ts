@@ -1,23 +1,11 @@
 /** Plain flows beside odex at equal accuracy, and certified ones beside CAPD. */
 import { flow } from "cotensor";
 import { Solver } from "odex";
-import { compileDriver, peerPrefix, printTable, runPeer, showSeconds } from "./harness.js";
+import { capdDriver, leastSeconds, printTable, runPeer, showSeconds, widthOf } from "./harness.js";
 
 const value = (result: any) => {
   if (result._tag === "Left") throw result.left;
   return result.right;
-};
-
-/** The least processor time of a call, after a warm-up. The driver times CAPD in the same way. */
-const leastSeconds = (work: () => unknown, runs: number, batch = 1): number => {
-  let least = Infinity;
-  for (let run = 0; run < runs; run++) {
-    const start = process.cpuUsage();
-    for (let k = 0; k < batch; k++) work();
-    const { user, system } = process.cpuUsage(start);
-    least = Math.min(least, (user + system) / 1e6 / batch);
-  }
-  return least;
 };
 
 const LORENZ = "x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; x(0) = 15; y(0) = 15; z(0) = 36";
@@ -74,10 +62,7 @@ printTable(
   }),
 );
 
-const prefix = peerPrefix("CAPD_PREFIX");
-const FLAGS = ["-std=c++17", "-frounding-math", "-D__USE_FILIB__", "-DFILIB_EXTENDED", "-DFILIB_HAVE_SSE"];
-const driver =
-  prefix && compileDriver("flow.cpp", [...FLAGS, `-I${prefix}/include`, `-L${prefix}/lib`, "-lcapd", "-lfilib"]);
+const driver = capdDriver("flow.cpp");
 
 const points = (...x: number[]) => x.flatMap((a) => [a, a]);
 const certified = [
@@ -99,9 +84,7 @@ printTable(
   certified.map(([name, text, to, field, ends]) => {
     const ours = () => value(flow(text, { to, certify: true }));
     const first = leastSeconds(ours, 1);
-    const { lo: a, hi: b } = ours().state.x;
-    const width =
-      Number(b.numerator * a.denominator - a.numerator * b.denominator) / Number(a.denominator * b.denominator);
+    const width = widthOf(ours().state.x);
     const time = leastSeconds(ours, 30);
     const printed = driver ? runPeer(driver, [field, to, ...ends.map(String)])?.trim() : undefined;
     const [seconds, peerWidth] = printed?.split(" ").map(Number) ?? [];

@@ -26,6 +26,21 @@ export const seconds = (work: () => unknown, budgetMs = 400): number => {
   return (result as any).latency.p50 / 1000 / batch;
 };
 
+/** The least processor time of a call, after a warm-up. The drivers time CAPD in the same way. */
+export const leastSeconds = (work: () => unknown, runs: number, batch = 1): number => {
+  let least = Infinity;
+  for (let run = 0; run < runs; run++) {
+    const start = process.cpuUsage();
+    for (let k = 0; k < batch; k++) work();
+    const { user, system } = process.cpuUsage(start);
+    least = Math.min(least, (user + system) / 1e6 / batch);
+  }
+  return least;
+};
+
+export const widthOf = ({ lo, hi }: any): number =>
+  Number(hi.numerator * lo.denominator - lo.numerator * hi.denominator) / Number(lo.denominator * hi.denominator);
+
 export const geometricMean = (values: number[]): number =>
   Math.exp(values.reduce((sum, x) => sum + Math.log(x), 0) / values.length);
 
@@ -69,4 +84,11 @@ export const compileDriver = (file: string, flags: string[]): string | undefined
     console.log(`${file} does not compile, so its peer is absent: ${String(error.stderr ?? error).split("\n")[0]}`);
     return undefined;
   }
+};
+
+const CAPD_FLAGS = ["-std=c++17", "-frounding-math", "-D__USE_FILIB__", "-DFILIB_EXTENDED", "-DFILIB_HAVE_SSE"];
+
+export const capdDriver = (file: string): string | undefined => {
+  const prefix = peerPrefix("CAPD_PREFIX");
+  return prefix && compileDriver(file, [...CAPD_FLAGS, `-I${prefix}/include`, `-L${prefix}/lib`, "-lcapd", "-lfilib"]);
 };

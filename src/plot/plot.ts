@@ -13,6 +13,10 @@ import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { Extrema } from "../range/range.js";
 import { Roots } from "../roots/roots.js";
+import { SystemRoots } from "../roots/system/result.js";
+import { systemFigure } from "./figures/systems.js";
+import { Orbit } from "../orbit/result.js";
+import { orbitFigure } from "./figures/orbits.js";
 import { Polynomial } from "../series/polynomial.js";
 import { Series } from "../series/series.js";
 import type { Variables } from "../series/variables.js";
@@ -44,11 +48,13 @@ export type Plottable<A = unknown, V extends Variables = string[]> =
   | Polynomials<A, V>
   | readonly Polynomials<A, V>[]
   | Roots
+  | SystemRoots
   | Extrema
   | Integral
   | Flow
   | CertifiedFlow
   | Profile
+  | Orbit
   | HardCases;
 
 const DEFAULT_WIDTH = 720;
@@ -108,9 +114,11 @@ const figureOf = <A, V extends Variables>(subject: Plottable<A, V>, options: Plo
   if (isSeries<A>(subject))
     return expansionFigure(new Expansion(subject.space, subject.space.center, [["f", subject]], []), options, tick);
   if (subject instanceof Roots) return rootsFigure(subject, options, tick);
+  if (subject instanceof SystemRoots) return systemFigure(subject, options, tick);
   if (subject instanceof Extrema) return extremaFigure(subject, options, tick);
   if (subject instanceof Integral) return integralFigure(subject.enclosure, options, tick);
   if (subject instanceof Profile) return evolutionFigure(subject, options, tick);
+  if (subject instanceof Orbit) return orbitFigure(subject, options);
   if (isFlow(subject)) return flowFigure(subject, options, tick);
   if (subject instanceof HardCases) return hardCasesFigure(subject, options);
   const cuts = [subject].flat().map(cutOf);

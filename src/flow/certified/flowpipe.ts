@@ -75,12 +75,16 @@ const arcOf = <A, C, M>({ K, up }: StateSets<A, C, M>, span: TimeSpan, step: Ste
   return { from: s, length, time: span.clock(K, s), state: step.stateAt, tube: step.tube.map(up) };
 };
 
-/** With `mayGiveUp`, it stops as soon as truncation has made the offsets rival the centre's spread. */
+/**
+ * With `mayGiveUp`, it stops as soon as truncation has made the offsets rival the centre's spread. `onStep`
+ * hears of each step from the distance s, which goes as far as the members of h.
+ */
 export const propagate = <A, C, M>(
-  stepper: CertifiedStepper<A, C, M>,
+  stepper: Pick<CertifiedStepper<A, C, M>, "sets" | "step">,
   segment: Segment,
   from: MeshSet<A, C>,
   mayGiveUp: boolean,
+  onStep?: (step: Step<A, C>, s: Fraction, h: A) => void,
 ): Flowpipe<A, C> => {
   const { sets } = stepper;
   const { K, L, dynamics, shape } = sets;
@@ -139,6 +143,7 @@ export const propagate = <A, C, M>(
       throw error;
     }
     if (!next.offsets.box.every(L.isFinite)) return finish("stuck", "the enclosure overflows");
+    onStep?.(step, s, h);
 
     // Where the end may come before the start, some solutions travel backward.
     const back = near < 0 ? rest[0] : Q.ZERO;

@@ -52,6 +52,11 @@ export interface Step<A, C> {
   readonly stateAt: (u: A) => A[];
   /** A quicker and wider `stateAt`. */
   readonly boxAt: (u: C) => C[];
+  /** The Taylor polynomial has the terms below this order, in τ = u/|unit|. */
+  readonly order: number;
+  readonly unit: number;
+  /** Contains the Jacobian of that polynomial on the hull of the set, for each τ in the argument. */
+  readonly jacobianAt: (tau: C) => Matrix<C>;
 }
 
 const MOST_ROUGH_STEPS = 2000;
@@ -186,23 +191,28 @@ export class CertifiedStepper<A, C, M> {
       const power = L.powInteger(tau, p);
       return top.map((c) => L.mul(c, power));
     };
-    /** What is added to the centre, and the Jacobian. At the first order the polynomial is the identity. */
-    const mapAt = (u: A): [M[], Matrix<C>] => {
-      const tau = K.div(u, K.constant(unit));
-      const [fine, coarse] = [flat(tau), fixed(down(tau))];
-      const change = remainders(coarse.value).map((rho, i) =>
-        p === 1 ? flat(up(rho)) : R.add(series.increment(i, p - 1, fine), flat(up(rho))),
-      );
-      const jacobian = x.map((_, i) =>
+    /** At the first order the polynomial is the identity. */
+    const jacobianAt = (tau: C): Matrix<C> =>
+      x.map((_, i) =>
         sets
-          .gradient(p === 1 ? fixed(L.zero) : variations.increment(i, p - 1, coarse))
+          .gradient(p === 1 ? fixed(L.zero) : variations.increment(i, p - 1, fixed(tau)))
           .map((c, j) => (i === j ? L.add(L.one, c) : c)),
       );
-      return [change, jacobian];
+    /** What is added to the centre, and the Jacobian. */
+    const mapAt = (u: A): [M[], Matrix<C>] => {
+      const tau = K.div(u, K.constant(unit));
+      const [fine, coarse] = [flat(tau), down(tau)];
+      const change = remainders(coarse).map((rho, i) =>
+        p === 1 ? flat(up(rho)) : R.add(series.increment(i, p - 1, fine), flat(up(rho))),
+      );
+      return [change, jacobianAt(coarse)];
     };
     return {
       length,
       tube: box,
+      order: p,
+      unit: start.unit,
+      jacobianAt,
       tolerance: Math.max(...tolerances),
       setAt: (u) => sets.mapped(set.offsets, x, ...mapAt(u)),
       stateAt: (u) => {
