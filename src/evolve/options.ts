@@ -18,7 +18,7 @@ export interface EvolveContinuation extends Control {
 
 /** The options that do not describe the problem. */
 export interface EvolveSettings extends EvolveContinuation {
-  /** The largest error at the end, anywhere in the box. The default is 1e-8, times the solution's size if that is above 1. */
+  /** The largest error at the end, anywhere in the box. The default is 1e-8, or 1e-6 on a rectangle, times the solution's size if that is above 1. */
   readonly tolerance?: Constant;
   /** The working precision. */
   readonly bits?: number;

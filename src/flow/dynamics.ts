@@ -86,7 +86,7 @@ export class Dynamics {
     if (system.args.length > 1)
       throw new CotensorError(
         "usage",
-        `flow takes an ODE, but this has the variables ${system.args.join(", ")}. Use solve.`,
+        `flow takes an ODE, but this has the variables ${system.args.join(", ")}. Use evolve to follow a PDE, or solve for its series.`,
       );
     this.time = system.args[0];
     const sides = [...sidesOf([...system.equations, ...system.conditions]), ...derived.values()];

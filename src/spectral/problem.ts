@@ -45,7 +45,7 @@ const splitLinear = (system: System, equation: Equation): [Condition["terms"], E
   if (form === undefined) throw refuse(`this is not linear in ${system.unknowns[0]}.`);
   const terms = [...form.coefficients].map(([{ orders, point }, weight]) => {
     if (orders.slice(1).some((k) => k > 0))
-      throw refuse(`spectral differentiates by ${system.variables[0]} only. For a PDE use solve.`);
+      throw refuse(`spectral differentiates by ${system.variables[0]} only. For a PDE use evolve.`);
     return { weight, order: orders[0], point: point?.[0] ?? ZERO };
   });
   return [terms.filter(({ weight }) => !isZero(weight)), negated(form.rest)];

@@ -87,7 +87,7 @@ export const readWritten = (input: EquationsInput, options: LinearProblemOptions
   const [side, ...others] = readBox(options.on, { limits });
   const x = side.name;
   if (others.length > 0)
-    throw usage("spectral solves ODEs, so it takes one range, such as x=-1..1. For a PDE use solve.");
+    throw usage("spectral solves ODEs, so it takes one range, such as x=-1..1. For a PDE use evolve.");
   if (known.has(x)) throw usage(`${x} is the variable, so it cannot name a model.`);
 
   const read = typeof input === "string" ? readText(input, [x, ...known.keys()], limits) : readValues(input, x, limits);
@@ -96,7 +96,7 @@ export const readWritten = (input: EquationsInput, options: LinearProblemOptions
   if (clash !== undefined) throw usage(`${clash} is the variable or a model, so it takes no prime and no argument.`);
   if (args.length > 1 || args[0] !== x)
     throw usage(
-      `${unknowns[0]} must be a function of ${x} alone, and a condition is at a known point. For an end that is not known, scale the interval by a constant. For a PDE use solve.`,
+      `${unknowns[0]} must be a function of ${x} alone, and a condition is at a known point. For an end that is not known, scale the interval by a constant. For a PDE use evolve.`,
     );
   const box = outerBounds(side);
   if (isPoint(box)) throw usage(`the range of ${x} is a single point. Give an interval.`);

@@ -14,7 +14,7 @@ export const command: Command = {
     ["--to <T>", "the end time"],
     ["--periodic", "the solution is periodic in space"],
     ["--periodic-in <x>", "it is periodic in this variable only"],
-    ["--tolerance <E>", "the largest error at the end (default 1e-8)"],
+    ["--tolerance <E>", "the largest error at the end (default 1e-8, or 1e-6 on a rectangle)"],
     ["--resolution <N>", "the most coefficients along each variable"],
     ["--budget <N>", "the most steps"],
     BITS,

@@ -33,7 +33,7 @@ const extentOf = <A>({ setting, equations, shown }: Leg<A>, { shape, coefficient
 const BLOW_UP_GROWTH = 5;
 const BLOW_UP_TIME = 0.02;
 /** A front is a shock if its slope has grown by this factor, and nothing diffuses or disperses. */
-const SHOCK_STEEPENING = 8;
+const SHOCK_STEEPENING = 3;
 /** A solution of this size is about to overflow. */
 const HUGE = 1e290;
 
@@ -58,11 +58,13 @@ const cause = <A>(run: Run<A>, halt: Halt): Failure => {
   );
   const isNonlinear = rows
     .slice(0, components.length)
-    .some(({ terms }) => terms.some(({ coefficient }) => unknownsIn([coefficient]).length > 0));
+    .some(({ terms }) =>
+      terms.some(({ orders, coefficient }) => Math.max(...orders) > 0 && unknownsIn([coefficient]).length > 0),
+    );
   if (isHyperbolic && isNonlinear && slope * first >= SHOCK_STEEPENING * firstSlope * size)
     return {
       code: "domain",
-      message: `a shock forms soon after ${when}: the solution stays bounded, and its slope grows without a bound. Past that there is no smooth solution. Give an earlier \`to\`, or add a diffusion.`,
+      message: `a shock forms soon after ${when}: the solution stays bounded, and its slope outgrows the finest grid. Past a shock there is no smooth solution. Give an earlier \`to\`, or add a diffusion.`,
     };
   if (halt.kind === "resolution")
     return {

@@ -2,7 +2,6 @@
 import { CotensorError, ifDefined } from "../../common/error.js";
 import type { Limits } from "../../common/limits.js";
 import { type BoxInput, type Side, readBox } from "../../formula/box.js";
-import { readInitialData } from "../../formula/equations/initial-data.js";
 import { readSystem } from "../../formula/equations/notation.js";
 import { type Problem, pose, solveForHighest } from "../../formula/equations/solved-form.js";
 import type { System } from "../../formula/equations/system.js";
@@ -10,6 +9,7 @@ import { tellingOf, warningsLeft } from "../../formula/misreadings/misreadings.j
 import { evaluateConstant } from "../../graph/evaluate.js";
 import { type Expression, exactValue } from "../../graph/expression.js";
 import { Real } from "../../number/real.js";
+import { readData } from "./data.js";
 import type { EvolutionProblem } from "./problem.js";
 import { type PosedSide, realSystem } from "./real-system.js";
 import { type Vanishing, sortConditions } from "./sides.js";
@@ -58,15 +58,7 @@ const spaceAndTime = ({ args, variables }: System, given: readonly Side[]): [Sid
 };
 
 const solvedForm = (system: System, time: string): Problem => {
-  const initial = readInitialData(system);
-  const bare = system.unknowns.find((name) => initial.dataOf(name).length === 0);
-  if (bare !== undefined) {
-    const args = system.args.map((arg) => (arg === time ? "0" : arg));
-    throw new CotensorError(
-      "conditions",
-      `${bare} has no initial data. Give them, as in ${bare}(${args.join(",")}) = 1.`,
-    );
-  }
+  const initial = readData(system, time);
   const unknowns = pose(system, initial);
   // A number is the safest pivot, since a formula may vanish somewhere in the box.
   const size = (pivot: Expression): number =>

@@ -66,12 +66,13 @@ export const readConditions = (system: System): Conditions => {
   const { source, variables } = system;
   const center: (Expression | undefined)[] = variables.map(() => undefined);
   const seen = new Set<Unknown>();
+  const other = system.args.length > 1 ? "a PDE, use evolve" : "an ODE, use spectral";
   const read = ({ left, right, at }: Equation): Condition => {
     const refuse = (why: string): CotensorError => errorAt(source, at, why, "conditions");
     const form = linearForm(minus(left, right), () => true);
     const [first, second] = form?.coefficients ?? [];
     if (form === undefined || second !== undefined || isZero(first[1]))
-      throw refuse("a condition must give one value, as in y(0) = 1. For boundary conditions of an ODE, use spectral.");
+      throw refuse(`a condition must give one value, as in y(0) = 1. For boundary conditions of ${other}.`);
     const [unknown, coefficient] = first;
     const { name, orders, point = [] } = unknown;
     if (point.some((x, k) => x === undefined && orders[k] > 0)) throw refuse(ONE_VARIABLE);
@@ -80,7 +81,7 @@ export const readConditions = (system: System): Conditions => {
     for (const k of held) {
       if ((center[k] ??= point[k]) !== point[k])
         throw refuse(
-          `the conditions hold ${variables[k]} at different values, but a series has one centre. For an ODE, use spectral.`,
+          `the conditions hold ${variables[k]} at different values, but a series has one centre. For ${other}.`,
         );
       if (variablesIn([value]).includes(variables[k]))
         throw refuse(`this holds ${variables[k]} constant, so its value cannot depend on ${variables[k]}.`);
@@ -122,7 +123,7 @@ export const highestOrders = (system: System, { dataOf, usesOf }: InitialData, n
   if (!uses.some((u) => u.orders.every((order, k) => order === orders[k])))
     throw new CotensorError(
       "conditions",
-      `the conditions on ${name} fit an equation for ${derivativeName(system, name, orders)}, and there is none. Hold only the variable that the equation advances in.`,
+      `the conditions on ${name} fit an equation for ${derivativeName(system, name, orders)}, and there is none. Hold only the variable that the equation advances in, or use evolve for boundary conditions.`,
     );
   const extra = own.find(({ variable, order }) => order >= orders[variable]);
   if (extra !== undefined)

@@ -28,7 +28,7 @@ const ordersOf = (system: System): number[] => {
   if (
     unknownsIn(sidesOf([...equations, ...system.conditions])).some(({ orders }) => orders.slice(1).some((k) => k > 0))
   )
-    throw new CotensorError("usage", `spectral differentiates by ${variables[0]} only. For a PDE use solve.`);
+    throw new CotensorError("usage", `spectral differentiates by ${variables[0]} only. For a PDE use evolve.`);
   return unknowns.map((name) => {
     const order = Math.max(0, ...uses.map((use) => (use.name === name ? use.orders[0] : 0)));
     if (order > 0) return order;
