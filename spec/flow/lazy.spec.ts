@@ -55,6 +55,14 @@ describe("a flow of lazy values", () => {
     expect(state.r.coefficient([1, 0, 0, 0])).toBeCloseTo(1, 10);
   });
 
+  it("keeps a jump that stands outside an integral", () => {
+    const [step, one] = [T.math`floor(t + 1/2)`, T.constant(1)];
+    const y = T.fix((y) => y.integrate("t").add(step), "y");
+    expect(orThrow(flow(y, { to: 1 })).state.y).toBeCloseTo(Math.exp(0.5), 10);
+    const z = step.add(one.integrate("t")).integrate("t");
+    expect(orThrow(flow({ z }, { to: 1 })).state.z).toBeCloseTo(1, 10);
+  });
+
   it("refuses a PDE and a complex series", () => {
     const u = space(Real, ["x", "t"]).fix((u) => u.diff("x").integrate("t").add(1));
     expect(() => orThrow(flow(u, { to: 1 }))).toThrow(/u_x in it. Use evolve/);

@@ -25,6 +25,8 @@ describe("a template is the series that it writes", () => {
       () => math`${-2}^2 - ${"1/3"}^${2n}*${u}^${-1}`,
       () => u.pow(-1).div(-9).add(4),
     ],
+    ["LaTeX", () => math`\frac{\partial^2 ${u}}{\partial x^2} \cdot \sin ${v}`, () => u.diff("x", 2).mul(sin(v))],
+    ["a Laplacian, which leaves the time out", () => math`Δ${u} + ∇²${v}`, () => laplacian(u.add(v), ["x", "y"])],
     ["functions", () => math`cos(${v})/${u}`, () => cos(v).div(u)],
   ])("with %s", (_, written, built) => same(written(), built()));
 
@@ -63,6 +65,7 @@ describe("a template is the series that it writes", () => {
     [() => math`a*x`, /a is not among the variables \(x, y, t\)/],
     [() => math`arg1 + ${u}`, /arg1 is not among/],
     [() => math`${u}(x)`, /product or a composition/],
+    [() => math`${u}_x(0)`, /product or a composition/],
     [() => math`i*x`, /only over Complex/],
     [() => math`${u}_z`, /subscript z/],
     [() => math`${space(Rational, ["x"]).variables.x as any}`, /cannot mix/],

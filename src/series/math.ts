@@ -6,10 +6,13 @@ import { Resolver } from "../language/resolve.js";
 import { isBuiltIn } from "../language/scope.js";
 import { parseExpression } from "../language/syntax/parser.js";
 import { errorAt, sourceOf } from "../language/syntax/source.js";
-import type { NameSyntax } from "../language/syntax/syntax.js";
+import { type NameSyntax, namesIn } from "../language/syntax/syntax.js";
 import { isConstant } from "../number/constant.js";
 import { type Operand, Series, type Space } from "./series.js";
 import type { Variables } from "./variables.js";
+
+/** A parenthesis straight after a series, or after its subscript or its primes. */
+const CALL = /^(?:_\{?[\p{L}\d]+\}?|')*\(/u;
 
 /** A start for the names of spliced values that neither the text nor the space has. */
 const prefixFor = (taken: readonly string[]): string => {
@@ -40,7 +43,7 @@ export const math = <A, V extends Variables>(
   const series = new Map<string, Series<A, V>>(Object.entries(S.variables));
   const spliced = new Map<string, Expression>();
   values.forEach((value, k) => {
-    if (value instanceof Series && parts[k + 1].startsWith("("))
+    if (value instanceof Series && CALL.test(parts[k + 1]))
       throw new CotensorError("usage", "${f}(…) may be a product or a composition. Write ${f}*(…), or use compose.");
     // A number stays one, so that it may be a whole exponent.
     spliced.set(names[k], isConstant(value) ? constant(value) : variable(names[k]));
@@ -62,10 +65,7 @@ export const math = <A, V extends Variables>(
         subscript: "",
         by: [],
       });
-    if (spliced.has(name)) return spliced.get(name);
-    const hint =
-      name === "i" ? "It is the imaginary unit only over Complex" : "Splice a series or a number in with ${…}";
-    throw errorAt(source, at, `${name} is not among the variables (${S.names.join(", ")}). ${hint}.`, "usage");
+    return spliced.get(name);
   };
   const resolver: Resolver = new Resolver(source, {
     variables: new Set(S.names),
@@ -74,8 +74,15 @@ export const math = <A, V extends Variables>(
     lookUp,
     differentiate: (e, name) => expression({ op: "diff", variable: name }, [e]),
   });
+  const syntax = parseExpression(source, true);
+  const stray = (name: string): never => {
+    const hint =
+      name === "i" ? "It is the imaginary unit only over Complex" : "Splice a series or a number in with ${…}";
+    const at = namesIn([syntax]).find((use) => use.name === name)?.at ?? 0;
+    throw errorAt(source, at, `${name} is not among the variables (${S.names.join(", ")}). ${hint}.`, "usage");
+  };
   return evaluator(S.algebra, {
-    variable: (name) => series.get(name),
+    variable: (name) => series.get(name) ?? stray(name),
     other: (e, a) => (e.op === "diff" ? a.diff(e.variable) : undefined),
-  })(resolver.resolve(parseExpression(source, true)));
+  })(resolver.resolve(syntax));
 };

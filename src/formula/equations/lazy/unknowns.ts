@@ -2,8 +2,9 @@
  * The choice of unknowns: from the first-order system of the integrals to equations in the user's own series.
  *
  * Let a series be y = E(t, w) in the integrals w. Then y⁽ⁿ⁾ = DⁿE, where D takes each integral to its integrand, and at
- * the centre that is DⁿE with w = 0. So these equations and conditions are true of the series for any n. What is left to
- * choose is only how their right sides are written, and each rewriting replaces a part by an equal one:
+ * the centre that is DⁿE with w = 0. So these equations and conditions are true of the series for any n. Only a smooth
+ * DⁿE is differentiated, so they stay true of the formulas past the radius of convergence. What is left to choose is how
+ * their right sides are written, and each rewriting replaces a part by an equal one:
  *
  * - DᵏE, for k below the order of y, by y⁽ᵏ⁾.
  * - An integral w with DᵏE = r + c·w, for a number c ≠ 0, by (y⁽ᵏ⁾ − r)/c.
@@ -13,6 +14,7 @@
  */
 import { ifSucceeds } from "../../../common/error.js";
 import { evaluateConstant } from "../../../graph/evaluate.js";
+import { recordOf } from "../../../number/functions/index.js";
 import { Interval } from "../../../number/interval.js";
 import { folded, totalDerivative } from "../../../graph/derivative.js";
 import {
@@ -34,8 +36,8 @@ export interface Chosen {
   readonly derivatives: Expression[];
 }
 
-/** How a formula depends on the integrals that no unknown stands for yet. */
-export type Dependence = "none" | "one" | "affine" | "other";
+/** How a formula depends on the integrals that no unknown stands for yet. A rough one is never differentiated. */
+export type Dependence = "none" | "one" | "affine" | "other" | "rough";
 
 export class Unknowns<A> {
   readonly chosen: Chosen[] = [];
@@ -55,10 +57,7 @@ export class Unknowns<A> {
   /** A formula in the unknowns, and in the integrals that none stands for. */
   rewritten(formula: Expression): Expression {
     const { graph, meanings } = this.unfolding;
-    const partsOf = (e: Expression): readonly Expression[] => {
-      const meaning = meanings.get(e);
-      return this.#replacements.has(e) ? [] : meaning?.kind === "derivative" ? [meaning.operand] : e.operands;
-    };
+    const partsOf = (e: Expression): readonly Expression[] => (this.#replacements.has(e) ? [] : this.#partsOf(e));
     const rule = (e: Expression, parts: Expression[]): Expression => {
       const [replacement, meaning] = [this.#replacements.get(e), meanings.get(e)];
       if (replacement !== undefined) return replacement;
@@ -78,6 +77,7 @@ export class Unknowns<A> {
     const e = this.rewritten(formula);
     const count = this.integralsIn(e).length;
     if (count === 0) return "none";
+    if (this.#isRough(formula)) return "rough";
     const factors = linearForm(e, ({ name }) => this.#integrals.has(name))?.coefficients.values();
     const varies = (a: Expression): boolean => a.op === "unknown" || (a.op === "variable" && a.name === this.time);
     return factors === undefined || nodesOf([...factors]).some(varies) ? "other" : count === 1 ? "one" : "affine";
@@ -96,7 +96,7 @@ export class Unknowns<A> {
     for (;;) {
       const rate = derivatives[derivatives.length - 1];
       const dependence = this.dependenceOf(rate);
-      if (dependence === "none" || dependence === "other" || !this.#solvableIn(this.rewritten(rate))) return;
+      if ((dependence !== "one" && dependence !== "affine") || !this.#solvableIn(this.rewritten(rate))) return;
       this.#differentiate(unknown);
     }
   }
@@ -112,10 +112,6 @@ export class Unknowns<A> {
   /** The value of a formula where the time is at the centre, and so every integral is 0. */
   atCenter(formula: Expression): Expression {
     const { graph, meanings, center } = this.unfolding;
-    const partsOf = (e: Expression): readonly Expression[] => {
-      const meaning = meanings.get(e);
-      return meaning?.kind === "derivative" ? [meaning.operand] : e.operands;
-    };
     const rule = (e: Expression, parts: Expression[]): Expression => {
       const [meaning, [a, b]] = [meanings.get(e), parts];
       if (meaning !== undefined)
@@ -125,7 +121,31 @@ export class Unknowns<A> {
       if (e.op === "mul") return times(a, b);
       return e.op === "div" && !exactValue(b) ? withOperands(e, parts) : folded(graph, e, parts);
     };
-    return fold(formula, new Map(), (e, parts: Expression[]) => graph.share(rule(e, parts)), partsOf);
+    return fold(
+      formula,
+      new Map(),
+      (e, parts: Expression[]) => graph.share(rule(e, parts)),
+      (e) => this.#partsOf(e),
+    );
+  }
+
+  /** Whether a formula may jump or have a kink as time goes on. An equation for its derivative would miss the jump. */
+  #isRough(formula: Expression): boolean {
+    const { meanings } = this.unfolding;
+    let isRough = false;
+    const varies = (e: Expression, parts: boolean[]): boolean => {
+      const kind = e.op === "apply" ? recordOf(e.name).derivative.kind : undefined;
+      isRough ||= parts.includes(true) && (e.op === "atan2" || kind === "kink" || kind === "step");
+      return parts.includes(true) || meanings.has(e) || (e.op === "variable" && e.name === this.time);
+    };
+    fold(formula, new Map(), varies, (e) => this.#partsOf(e));
+    return isRough;
+  }
+
+  /** The operands, also of a derivative that was put off. */
+  #partsOf(e: Expression): readonly Expression[] {
+    const meaning = this.unfolding.meanings.get(e);
+    return meaning?.kind === "derivative" ? [meaning.operand] : e.operands;
   }
 
   /** Lets the unknown stand for its last derivative too, and finds the next. */
