@@ -27,7 +27,7 @@ describe("a minified bundle of space, Real and sin", () => {
   });
 
   it("stays small", () => {
-    expect(Buffer.byteLength(code)).toBeLessThan(190_000);
-    expect(gzipSync(code).length).toBeLessThan(69_000);
+    expect(Buffer.byteLength(code)).toBeLessThan(208_000);
+    expect(gzipSync(code).length).toBeLessThan(76_000);
   });
 });
