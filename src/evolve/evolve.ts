@@ -2,6 +2,7 @@
 import type { BoxInput, OnBox } from "../formula/box.js";
 import { CotensorError, type Result } from "../common/error.js";
 import type { EquationsInput, NamesOf, VariableOf } from "../formula/equations/input.js";
+import { certifiedSolution } from "./certified/certified.js";
 import type { EvolveOptions } from "./options.js";
 import { plainSolution } from "./plain/plain.js";
 import { readEvolutionProblem } from "./problem/input.js";
@@ -21,6 +22,7 @@ export function evolve(equations: EquationsInput, options: EvolveOptions): Resul
       throw new CotensorError("usage", 'evolve needs options, such as { on: "x=0..1", to: 1 }.');
     const since = options.since ?? performance.now();
     const problem = readEvolutionProblem(equations, options);
-    return new Evolution(plainSolution(problem, readTime(options.to, "`to`", options), { ...options, since }));
+    const solve = options.certify ? certifiedSolution : plainSolution;
+    return new Evolution(solve(problem, readTime(options.to, "`to`", options), { ...options, since }));
   });
 }

@@ -20,6 +20,8 @@ export interface EvolveContinuation extends Control {
 export interface EvolveSettings extends EvolveContinuation {
   /** The largest error at the end, anywhere in the box. The default is 1e-8, or 1e-6 on a rectangle, times the solution's size if that is above 1. */
   readonly tolerance?: Constant;
+  /** Whether to prove that the solution exists, and a bound on its error. */
+  readonly certify?: boolean;
   /** The working precision. */
   readonly bits?: number;
   /** The most coefficients along each variable. */

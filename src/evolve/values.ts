@@ -6,16 +6,13 @@ import type { Domain } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
 import { Real } from "../number/real.js";
 import { clenshaw } from "../polynomial/chebyshev.js";
-import type { Stored, StoredNumber } from "../stored/format.js";
-import { readNumber } from "../stored/numbers.js";
+import type { Stored } from "../stored/format.js";
+import { partsOf, readNumber } from "../stored/numbers.js";
 import { functionOf } from "../stored/polynomial.js";
 import type { EvolutionProblem } from "./problem/problem.js";
 
 /** From a point of the box to the real part, and the imaginary part if there is one. */
 export type Sampler<A> = (point: readonly A[]) => A[];
-
-const partsOf = (value: StoredNumber): StoredNumber[] =>
-  typeof value === "object" && "re" in value ? [value.re, value.im] : [value];
 
 /** Points that share their first coordinate should follow one another, since that part of the work is remembered. */
 export const samplerOf = <A>(K: Domain<A>, stored: Stored, name?: string): Sampler<A> => {

@@ -3,7 +3,7 @@ import { warningsKey } from "../common/warnings.js";
 import { Ball } from "../number/ball.js";
 import { basisAt, coordinateOf } from "./basis.js";
 import type { Stored, StoredTerm } from "./format.js";
-import { readNumber } from "./numbers.js";
+import { partsOf, readNumber } from "./numbers.js";
 
 /** A smaller bound is taken for the rounding of a function that is zero. */
 const LOG2_ROUNDING = -40;
@@ -17,7 +17,7 @@ const shareOf = (n: number, axis: number): number => (n < 2 ? 1 - n : (n * Math.
 /** Whether a sum of terms is found to exceed 2^`log2Size` somewhere in the box. */
 const exceeds = (stored: Stored, terms: readonly StoredTerm[], log2Size: number, samples: number): boolean => {
   const K = Ball(128);
-  const values = terms.map(({ value }) => K.midpoint(readNumber(K, value)));
+  const parts = [0, 1].map((k) => terms.map(({ value }) => K.midpoint(readNumber(K, partsOf(value)[k] ?? "0"))));
   const sides = (stored.box ?? []).map((ends) => ends.map((end) => K.constant(end)));
   for (let n = 0; n < samples; n++) {
     const bases = sides.map(([a, b], axis) => {
@@ -25,8 +25,8 @@ const exceeds = (stored: Stored, terms: readonly StoredTerm[], log2Size: number,
       return basisAt(K, stored, coordinateOf(K, stored, axis)(x));
     });
     const weights = terms.map(({ index }) => index.reduce((product, k, axis) => K.mul(product, bases[axis](k)), K.one));
-    const sum = K.dot(values, weights);
-    if (!K.containsZero(sum) && K.log2Size(sum) > log2Size) return true;
+    const sums = parts.map((values) => K.dot(values, weights));
+    if (sums.some((sum) => !K.containsZero(sum) && K.log2Size(sum) > log2Size)) return true;
   }
   return false;
 };

@@ -58,3 +58,7 @@ export const storeExactly = <A>(K: Domain<A>, value: A): StoredNumber => {
     `${K.show(value)} cannot be saved: ${K.name} does not read it back as a constant.`,
   );
 };
+
+/** The real part, and the imaginary part of a complex number. */
+export const partsOf = (value: StoredNumber): StoredNumber[] =>
+  typeof value === "object" && "re" in value ? [value.re, value.im] : [value];

@@ -7,7 +7,7 @@ import { Real } from "../../number/real.js";
 import { type Shape, type Spectrum, volumeOf } from "../grid/arrays.js";
 import { Discretisation } from "../grid/discretisation.js";
 import { type Equations, equationsOf } from "../grid/equations.js";
-import type { EvolutionProblem } from "../problem/problem.js";
+import { type EvolutionProblem, shownIn } from "../problem/problem.js";
 import { posednessOf } from "./posedness.js";
 import type { Precision } from "./precision.js";
 import { type Schedule, leastShape, scheduleOf } from "./survey.js";
@@ -28,7 +28,6 @@ export class Leg<A> {
   readonly equations: Equations;
   readonly schedule: Schedule;
   readonly least: Shape;
-  /** The components that the user's unknowns are made of, without their derivatives in time. */
   readonly shown: readonly number[];
   /** The length in the user's time, with its sign. */
   readonly span: number;
@@ -46,9 +45,7 @@ export class Leg<A> {
     this.span = evaluateConstant(Real, minus(to, from));
     this.schedule = scheduleOf(precision.binary64, this.equations);
     this.least = leastShape(precision.binary64, this.equations, most, this.schedule.stops);
-    this.shown = problem.quantities.flatMap(({ order, re, im }) =>
-      order > 0 ? [] : im === undefined ? [re] : [re, im],
-    );
+    this.shown = shownIn(problem);
     this.fault = posednessOf(precision.binary64, problem, this.equations);
   }
 

@@ -29,7 +29,7 @@ interface Task<A> extends Setting<A> {
   readonly warnings: readonly string[];
 }
 
-const controlOf = <A>({ budget, goal }: Task<A>, tick: Tick): RunControl => ({
+const controlOf = <A>({ budget, goal }: Task<A>, tick: Tick): RunControl<A> => ({
   tick,
   budget,
   history: goal.isThroughout,
@@ -168,7 +168,7 @@ const solve = <A>(given: Task<A>, to: Expression, options: Control): Solution =>
 };
 
 /** On an interval, and on a rectangle, whose corners slow the convergence. */
-const DEFAULT_TOLERANCES = [1e-8, 1e-6];
+export const DEFAULT_TOLERANCES = [1e-8, 1e-6];
 const DEFAULT_BUDGET = 100_000;
 /** Binary64 is used down to this tolerance. */
 const LEAST_IN_BINARY64 = 1e-13;
@@ -177,7 +177,7 @@ const MOST_BITS = 480;
 /** The bits that rounding and the growth of errors are given, where either the tolerance or the precision is left open. */
 const MARGIN_BITS = 16;
 
-const budgetOf = (options: EvolveContinuation | EvolveSettings, otherwise: number): number => {
+export const budgetOf = (options: EvolveContinuation | EvolveSettings, otherwise: number = DEFAULT_BUDGET): number => {
   const budget = optionOf(options, "budget") ?? otherwise;
   checkInteger(budget, "the budget of steps", 1, Number.MAX_SAFE_INTEGER);
   return budget;
@@ -222,7 +222,7 @@ export const plainSolution = (problem: EvolutionProblem, to: Expression, options
     problem,
     most: mostOf(problem, options, bits),
     goal: { tolerance, isDefault: asked === undefined, isThroughout: options.history ?? false },
-    budget: budgetOf(options, DEFAULT_BUDGET),
+    budget: budgetOf(options),
     warnings: formulasOf(problem).some((e) => e.isUncertain) ? [midpoints] : [],
   };
   return bits <= 53

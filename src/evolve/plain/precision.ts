@@ -1,6 +1,7 @@
 /** The stepper of each precision, behind one interface. */
 import type { Tick } from "../../common/budget.js";
 import { once } from "../../common/once.js";
+import { transposed } from "../../linear/matrix.js";
 import { Ball } from "../../number/ball.js";
 import { clenshaw } from "../../polynomial/chebyshev.js";
 import { PreciseStepper, preciseTableauOf, stagesFor } from "../../radau/precise.js";
@@ -21,6 +22,8 @@ export interface TimeStep<A> {
   readonly state: Vector<A>;
   /** The state at a time within the step. */
   readonly at: (time: A) => Vector<A>;
+  /** The state as a Chebyshev polynomial on the step: a vector for each degree. */
+  readonly polynomial: () => readonly Vector<A>[];
 }
 
 /** What one stepper hands on to the next, when the resolution changes. */
@@ -101,7 +104,9 @@ export const binary64Precision = (): Precision<number> => {
           const step = stepper.advance(end, least);
           if (step === undefined) return undefined;
           choice.observe(step, stepper.counts.evaluations - evaluations, grid.products.count - products);
-          return { to: step.to, state: stepper.state.slice(), at: (t) => stateAt(step, t) };
+          const polynomial = (): Float64Array[] =>
+            Array.from({ length: step.degree + 1 }, (_, k) => step.coefficients.subarray(k * grid.size, (k + 1) * grid.size));
+          return { to: step.to, state: stepper.state.slice(), at: (t) => stateAt(step, t), polynomial };
         },
       };
     },
@@ -151,7 +156,7 @@ export const highPrecision = (bits: number, limits?: Partial<Limits>): Precision
             const x = K.div(K.sub(K.add(t, t), K.add(step.from, step.to)), K.sub(step.to, step.from));
             return step.polynomials.map((p) => K.midpoint(clenshaw(ring, p, x)));
           };
-          return { to: step.to, state: [...stepper.state], at };
+          return { to: step.to, state: [...stepper.state], at, polynomial: () => transposed(step.polynomials) };
         },
       };
     },

@@ -25,10 +25,12 @@ export interface Departure<A> extends Scales {
   readonly pace?: Pace;
 }
 
-export interface RunControl {
+export interface RunControl<A> {
   readonly tick: Tick;
   readonly budget: number;
   readonly history: boolean;
+  /** Sees each step that is taken, and ends the run by returning false. */
+  readonly onStep?: (step: TimeStep<A>) => boolean;
 }
 
 export interface KeptStep<A> extends TimeStep<A> {
@@ -37,7 +39,7 @@ export interface KeptStep<A> extends TimeStep<A> {
 
 export type Halt =
   | { readonly kind: "resolution"; readonly axis: number }
-  | { readonly kind: "step" | "budget" | "conditions" }
+  | { readonly kind: "step" | "stopped" | "budget" | "conditions" }
   | { readonly kind: "fault"; readonly why: string };
 
 /** The times at which runs are compared are the multiples of 1 over this. */
@@ -82,7 +84,7 @@ export class Run<A> {
     readonly leg: Leg<A>,
     readonly departure: Departure<A>,
     readonly effort: Effort,
-    private readonly control: RunControl,
+    private readonly control: RunControl<A>,
   ) {
     const { arrays } = leg.setting.precision;
     const { shape, coefficients } = (this.state = departure.state);
@@ -140,6 +142,7 @@ export class Run<A> {
     if (!isFine) [this.unresolvedAt, this.worstTail] = [time, Math.max(this.worstTail, tailOf(demands))];
     this.setState({ shape, coefficients: step.state });
     this.record(step);
+    if (this.control.onStep?.(step) === false) return { kind: "stopped" };
     const why = isRefined ? leg.fault(time, this.rounded) : undefined;
     return why === undefined ? wanted : { kind: "fault", why };
   }

@@ -62,6 +62,10 @@ export interface EvolutionProblem {
 export const componentOf = ({ components }: Pick<EvolutionProblem, "components">, leaf: Unknown): number =>
   components.findIndex(({ name }) => name === leaf.name);
 
+/** The components that the user's unknowns are made of, without their derivatives in time. */
+export const shownIn = ({ quantities }: EvolutionProblem): number[] =>
+  quantities.flatMap(({ order, re, im }) => (order > 0 ? [] : im === undefined ? [re] : [re, im]));
+
 /** The coefficients and values of all boundary conditions. */
 export const boundaryFormulas = ({ axes }: EvolutionProblem): Expression[] =>
   axes.flatMap(({ conditions }) => conditions.flat().flatMap(({ terms, value }) => [...terms.values(), value]));
