@@ -2,12 +2,11 @@
 import { Real, expand, orThrow } from "cotensor";
 import { describe, expect, it } from "vitest";
 import { Approximation } from "../../../src/evolve/certified/approximation.js";
-import { energyForm } from "../../../src/evolve/certified/energy/form.js";
 import { type ErrorBound, Estimator } from "../../../src/evolve/certified/estimate.js";
 import { polynomialOf } from "../../../src/evolve/certified/slab/slab.js";
 import { readFormula } from "../../../src/formula/formula.js";
 import { evaluateConstant } from "../../../src/graph/evaluate.js";
-import { geometryOf } from "./setting.js";
+import { settingOf } from "./setting.js";
 
 interface Case {
   readonly text: string;
@@ -22,10 +21,9 @@ interface Case {
 }
 
 const proofOf = ({ text, length, isInterval, to, steps = 1, guesses }: Omit<Case, "exact">) => {
-  const geometry = geometryOf(text, `x=0..${length}`, !isInterval);
-  const { equation, R } = geometry;
-  const form = energyForm(equation, [0]);
-  const estimator = new Estimator(equation, form);
+  const { geometry, form } = settingOf(text, `x=0..${length}`, !isInterval);
+  const { R } = geometry;
+  const estimator = new Estimator(form);
   let bound: ErrorBound | undefined;
   for (let k = 0; k < steps; k++) {
     const span = { from: R.K.constant((k * to) / steps), length: R.K.constant(to / steps) };

@@ -1,12 +1,13 @@
-import { Equation } from "../../../src/evolve/certified/equation.js";
+import { energyForm } from "../../../src/evolve/certified/energy/form.js";
 import { Geometry } from "../../../src/evolve/certified/geometry.js";
 import { Cells } from "../../../src/evolve/certified/slab/cells.js";
 import { SlabAlgebra } from "../../../src/evolve/certified/slab/values.js";
 import { readEvolution, readEvolutionText } from "../../../src/evolve/problem/read.js";
 import { Ball } from "../../../src/number/ball.js";
 
-export const geometryOf = (text: string, on: string, periodic: boolean): Geometry => {
+export const settingOf = (text: string, on: string, periodic: boolean) => {
   const problem = readEvolution(readEvolutionText(text, { on, periodic }), { on, periodic });
   const cells = new Cells();
-  return new Geometry(new Equation(problem), new SlabAlgebra(Ball(48), cells, () => undefined), cells);
+  const form = energyForm(problem);
+  return { form, geometry: new Geometry(form.equation, new SlabAlgebra(Ball(48), cells, () => undefined), cells) };
 };

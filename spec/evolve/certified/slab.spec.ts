@@ -5,7 +5,7 @@ import { Cells, gridFor } from "../../../src/evolve/certified/slab/cells.js";
 import { type Slab, SlabRing, slabOf, widened } from "../../../src/evolve/certified/slab/slab.js";
 import { SlabAlgebra } from "../../../src/evolve/certified/slab/values.js";
 import { Ball } from "../../../src/number/ball.js";
-import { geometryOf } from "./setting.js";
+import { settingOf } from "./setting.js";
 
 /** The polynomial at τ = cos φ, straight from its definition. */
 const valueAt = (f: Slab, θ: number, φ: number): number => {
@@ -87,7 +87,7 @@ describe("a slab", () => {
   });
 
   it.each([true, false])("has a mean square below its bound, and near it for one row (periodic: %s)", (periodic) => {
-    const geometry = geometryOf(`u_t = u; u(x,0) = 1`, "x=0..1", periodic);
+    const { geometry } = settingOf(`u_t = u; u(x,0) = 1`, "x=0..1", periodic);
     fc.assert(
       fc.property(slabs, angles, (given, φ) => {
         const f = slabOf({ cos: given.cos, sin: periodic ? given.sin : [] }, given.unit);
@@ -103,7 +103,7 @@ describe("a slab", () => {
   });
 
   it("holds the corrections that make it meet the boundary conditions", () => {
-    const geometry = geometryOf("u_t = u_xx; u(x,0) = 0; u(0,t) = t; u_x(4,t) = 3", "x=0..4", false);
+    const { geometry } = settingOf("u_t = u_xx; u(x,0) = 0; u(0,t) = t; u_x(4,t) = 3", "x=0..4", false);
     const { K } = geometry.R;
     const ū = new Approximation(geometry, [slabOf({ cos: [], sin: [] }, 0)], { from: K.zero, length: K.one });
     const [value, slope] = [0, 1].map((order) => geometry.equation.jet(0, order));

@@ -53,6 +53,8 @@ const FIRST_SHARE = 3e-4;
 const SAFETY = 8;
 /** After an error that fed its own growth, the next run is at least this much more accurate. */
 const LOST_EXCESS = 1e3;
+/** Within this factor of the floor of binary64, rounding looks like a start that is not resolved. */
+const ROUGH_ABOVE_FLOOR = 30;
 const FIRST_LAYER = 32;
 const MOST_ATTEMPTS = 9;
 
@@ -130,14 +132,16 @@ export class Search {
     const first = Math.min(FIRST_SHARE * tolerance, 1e-8 * size);
     let local = Math.max(first, least, tolerance > 100 * floor || isUncertain ? floor : 0);
     let [layer, best]: [number, Attempt | undefined] = [Math.min(FIRST_LAYER, resolution), undefined];
-    for (let count = 1, earlier = Infinity; ; count++) {
+    for (let count = 1, earlier = Infinity, isRough = false; ; count++) {
       const attempt = this.#attempt({ local, margin: 1.25, layer: [layer], limit: tolerance }, floor, count);
-      const { chain, isRough } = attempt;
+      const { chain } = attempt;
+      if (local > ROUGH_ABOVE_FLOOR * floor) isRough = attempt.isRough;
       if (best === undefined || isBetter(chain, best.chain)) best = attempt;
       if (meets(chain, tolerance) || this.failure !== undefined || count === MOST_ATTEMPTS) return best;
-      // What is left after a far more accurate run is no error of the run.
-      const { forecast = Infinity } = chain;
-      if (!(forecast < earlier / 2) || (isRough ? layer >= resolution : local <= least)) return best;
+      const { forecast } = chain;
+      if (forecast === undefined || (isRough ? layer >= resolution : local <= least)) return best;
+      // What is left after a more accurate run is no error of the run, unless it comes from rounding in binary64.
+      if (forecast > earlier / 2 && (local < floor || isRough || isUncertain)) return best;
       earlier = forecast;
       const excess = Math.max(forecast / tolerance, chain.isComplete ? 1 : LOST_EXCESS);
       if (isRough) layer = Math.min(sizeFrom(layer * Math.min(Math.max(Math.cbrt(excess), 1.5), 4)), resolution);

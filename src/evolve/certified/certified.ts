@@ -17,13 +17,12 @@ import { withLooseBounds } from "../../stored/loose-bounds.js";
 import type { EvolveSettings } from "../options.js";
 import { DEFAULT_TOLERANCE, budgetOf } from "../plain/plain.js";
 import { LEAST_SIZE, sizeUpTo } from "../plain/resolution.js";
-import { type EvolutionProblem, formulasOf, shownIn } from "../problem/problem.js";
+import { type EvolutionProblem, formulasOf } from "../problem/problem.js";
 import { EarlyStop, type Solution } from "../solution.js";
 import { type Attempt, type ProofTask, Search, meets } from "./attempt.js";
 import type { ProvedStep } from "./chain.js";
 import { checkDataAtSides } from "./data.js";
 import { energyForm } from "./energy/form.js";
-import { Equation } from "./equation.js";
 import { Estimator } from "./estimate.js";
 import { isProvedZero } from "./identity.js";
 import { storeProfile } from "./profile.js";
@@ -175,10 +174,10 @@ export const certifiedSolution = (problem: EvolutionProblem, to: Expression, opt
     );
   checkInteger(bits ?? 53, "the precision in bits", 2, MOST_BITS);
   checkInteger(resolution, "the resolution", LEAST_SIZE, 2 ** 16);
-  const equation = new Equation(problem);
-  const form = energyForm(equation, shownIn(problem));
+  const form = energyForm(problem);
+  const { equation } = form;
   checkDataAtSides(equation, form.top);
-  const common = { equation, estimator: new Estimator(equation, form), tolerance, bits, isStrict };
+  const common = { equation, estimator: new Estimator(form), tolerance, bits, isStrict };
   return solve(
     { ...common, resolution: sizeUpTo(resolution), budget: budgetOf(options), history: options.history ?? false },
     to,

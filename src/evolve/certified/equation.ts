@@ -2,7 +2,7 @@
 import { CotensorError } from "../../common/error.js";
 import { memoized } from "../../common/once.js";
 import { totalDerivative } from "../../graph/derivative.js";
-import { type Expression, degreeFrom, expression } from "../../graph/expression.js";
+import { type Expression, ZERO, degreeFrom, expression } from "../../graph/expression.js";
 import type { Graph } from "../../graph/graph.js";
 import { quotient } from "../../graph/simplify.js";
 import { nodesOf, unknownsIn } from "../../graph/walk.js";
@@ -39,7 +39,14 @@ export class Equation {
   /** The same object for the same jet. */
   readonly #jets = memoized((component: number) => memoized((order: number): Jet => ({ component, order })));
 
-  constructor(readonly problem: EvolutionProblem) {
+  /**
+   * With `implied`, so many more even or odd derivatives of ū are made to vanish on each side. They are no conditions of
+   * the problem, but the solution meets them wherever an odd or an even extension works.
+   */
+  constructor(
+    readonly problem: EvolutionProblem,
+    implied: number = 0,
+  ) {
     const { graph, axes, components } = problem;
     if (axes.length > 1) throw outsideTheProof("the proof takes one variable of space");
     if (components.some(({ mixed }) => mixed.size > 0))
@@ -61,7 +68,12 @@ export class Equation {
     this.partialParts = nodesOf(components.map(({ rate }) => rate)).filter(
       (e) => e.degree > 0 && degreeFrom(e, 1, Math.min(e.operands[1]?.degree ?? 0, 1)) === Infinity,
     );
-    if (!this.axis.isPeriodic) components.forEach((_, i) => this.#checkSides(i));
+    const orders = this.axis.isPeriodic ? [] : components.map((_, i) => this.#checkedOrder(i));
+    orders.forEach((highest, component) => {
+      for (let order = highest; highest > 0 && order < highest + 2 * implied; order++)
+        for (const side of [0, 1] as const)
+          if (this.vanishesOn({ component, order }, side)) values.push({ component, order, side, value: ZERO });
+    });
   }
 
   jet(component: number, order: number): Jet {
@@ -108,9 +120,13 @@ export class Equation {
     return replaced(this.graph, e, [...given, [this.graph.variables[0], side === 0 ? this.axis.lo : this.axis.hi]]);
   }
 
-  /** Whether a condition gives this jet on that side. */
-  isGiven({ component, order }: Jet, side: number): boolean {
-    return this.sideValues.some((v) => v.component === component && v.order === order && v.side === side);
+  /** The value that a condition gives this jet on that side. */
+  givenOn({ component, order }: Jet, side: number): Expression | undefined {
+    return this.sideValues.find((v) => v.component === component && v.order === order && v.side === side)?.value;
+  }
+
+  isGiven(jet: Jet, side: number): boolean {
+    return this.givenOn(jet, side) !== undefined;
   }
 
   /** Whether the jet is 0 on that side for every eigenfunction: sines where the value is given, and else cosines. */
@@ -119,7 +135,7 @@ export class Equation {
   }
 
   /** With derivatives up to an even order m in the rates, each side gives the even orders below m, or the odd ones. */
-  #checkSides(component: number): void {
+  #checkedOrder(component: number): number {
     const jets = this.jetsIn(...this.problem.components.map(({ rate }) => rate));
     const chain = new Set([component]);
     for (const i of chain) for (let j = 0; j < this.count; j++) if (this.velocityOf(j) === i) chain.add(j);
@@ -132,5 +148,6 @@ export class Equation {
       if (highest % 2 === 1 || given.length !== wanted.length || !wanted.every((jet) => this.isGiven(jet, side)))
         throw outsideTheProof(ONLY_DIRICHLET_AND_NEUMANN);
     }
+    return highest;
   }
 }

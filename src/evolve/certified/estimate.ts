@@ -17,7 +17,7 @@ import {
   uniformFactor,
 } from "./energy/inequality.js";
 import { tuned } from "./energy/tuning.js";
-import type { Equation, Jet } from "./equation.js";
+import type { Jet } from "./equation.js";
 import { atTimeEnd } from "./slab/calculus.js";
 import { type Slab, widened } from "./slab/slab.js";
 
@@ -41,6 +41,8 @@ export type Obstacle = "singular" | "unbounded" | "large";
 
 /** The error is first assumed to be below this share of a jet, or this multiple of its last bound. */
 const [LEAST_REACH, REACH] = [1e-9, 2];
+/** The ranges of coefficients allow for an error of this share of a jet, so that they serve for several tries. */
+const CELL_REACH = 1e-4;
 const LARGEST = 1e80;
 const MOST_TRIES = 6;
 
@@ -50,10 +52,8 @@ export class Estimator {
   readonly #low: readonly Jet[];
   readonly #assumed: readonly Jet[];
 
-  constructor(
-    equation: Equation,
-    private readonly form: EnergyForm,
-  ) {
+  constructor(private readonly form: EnergyForm) {
+    const { equation } = form;
     const terms = form.forms.flatMap(({ linear, remainders }) => [...linear, ...remainders]);
     this.#coefficients = new Coefficients(
       equation,
@@ -98,11 +98,16 @@ export class Estimator {
       before: before && { root: before.root, weights: before.parameters.weights[1] },
     };
     let [parameters, last] = [before?.parameters, before?.within];
+    let cells: { readonly reach: Map<Jet, number>; readonly ranges?: Map<Expression, Interval> } | undefined;
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       const guess = (jet: Jet): number =>
         Math.max(isForecast ? 0 : REACH * (last?.get(jet) ?? 0), LEAST_REACH * ū.jet(jet).size, 1e-100);
       const reach = new Map(this.#low.map((jet) => [jet, guess(jet)]));
-      const ranges = this.#coefficients.ranges(ū, (jet) => reach.get(jet) ?? 0);
+      if (cells === undefined || [...reach].some(([jet, size]) => !(size <= (cells?.reach.get(jet) ?? 0)))) {
+        const wider = new Map([...reach].map(([jet, size]) => [jet, Math.max(size, CELL_REACH * ū.jet(jet).size)]));
+        cells = { reach: wider, ranges: this.#coefficients.ranges(ū, (jet) => wider.get(jet) ?? 0) };
+      }
+      const { ranges } = cells;
       if (ranges === undefined) return "singular";
       const step: StepBounds = { ...fixed, products: this.#products(ranges, reach, signed.lo > 0) };
       const found = (parameters = tuned(step, remaining, parameters));

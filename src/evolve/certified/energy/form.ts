@@ -9,7 +9,8 @@
 import { partialDerivative } from "../../../graph/derivative.js";
 import { type Expression, ZERO, isZero, number } from "../../../graph/expression.js";
 import { combined, negated } from "../../../graph/simplify.js";
-import { type Equation, type Jet, outsideTheProof } from "../equation.js";
+import { type EvolutionProblem, shownIn } from "../../problem/problem.js";
+import { Equation, type Jet, outsideTheProof } from "../equation.js";
 import { isProvedZero } from "../identity.js";
 import { type EnergyNorm, type EnergyTerm, type Level, energyNorm } from "./norm.js";
 
@@ -42,6 +43,7 @@ export interface LevelForm {
 }
 
 export interface EnergyForm extends EnergyNorm {
+  readonly equation: Equation;
   readonly forms: readonly LevelForm[];
   /** For each component, the highest order of its error in any term. Past `top`, dissipation has to pay for it. */
   readonly highest: readonly number[];
@@ -49,6 +51,7 @@ export interface EnergyForm extends EnergyNorm {
 
 /** The most derivatives that are added to the energy. Quasilinear diffusion needs 2, and Hamilton–Jacobi equations 3. */
 const MOST_EXTRA = 4;
+const MOST_IMPLIED = 2;
 
 const times = (a: Expression, b: Expression): Expression => combined("mul", a, b);
 
@@ -94,12 +97,18 @@ class FormBuilder {
     return equation.axis.isPeriodic || [0, 1].every(vanishes);
   }
 
-  /** The step from r to r + 1 leaves ∂²ᵖ⁻ʳ⁻¹e·∂ʳΦ on a side. For u_t = v, Φ meets the conditions with the value 0. */
+  /**
+   * The step from r to r + 1 leaves ∂²ᵖ⁻ʳ⁻¹e·∂ʳΦ on a side. Both ū and ū + e meet the conditions there, so the second factor
+   * is 0 if those alone make ∂ʳF equal to ∂ʳū_t, as for u_t = v.
+   */
   #mayMove({ component, order }: Jet, r: number): boolean {
     const { equation } = this;
-    const vanishes = (side: number): boolean =>
-      equation.vanishesOn(equation.jet(component, 2 * order - r - 1), side) ||
-      (equation.velocityOf(component) !== undefined && equation.isGiven(equation.jet(component, r), side));
+    const vanishes = (side: number): boolean => {
+      if (equation.vanishesOn(equation.jet(component, 2 * order - r - 1), side)) return true;
+      const given = equation.givenOn(equation.jet(component, r), side);
+      const rate = equation.onSide(equation.inSpace(equation.rateOf(component), r), side);
+      return given !== undefined && isProvedZero(combined("sub", rate, equation.inTime(given)));
+    };
     return equation.axis.isPeriodic || [0, 1].every(vanishes);
   }
 
@@ -217,7 +226,7 @@ const formOf = (equation: Equation, norm: EnergyNorm): EnergyForm | undefined =>
   const hasSquare = (jet: Jet): boolean =>
     forms.some(({ linear }) => linear.some(({ a, b }) => a === jet && b === jet));
   const isBounded = highest.every((order, i) => order === norm.top[i] || hasSquare(equation.jet(i, order)));
-  return isBounded ? { ...norm, forms, highest } : undefined;
+  return isBounded ? { ...norm, equation, forms, highest } : undefined;
 };
 
 /** A function has a finite energy only if its jets below the top vanish where those of the eigenfunctions do. */
@@ -229,19 +238,23 @@ const fitsSides = (equation: Equation, { top }: EnergyNorm): boolean =>
     ),
   );
 
-/** The form for the weakest norm that bounds the components `shown` uniformly, and whose derivative it bounds. */
-export const energyForm = (equation: Equation, shown: readonly number[]): EnergyForm => {
-  for (let extra = 0; extra <= MOST_EXTRA; extra++) {
-    const norm = energyNorm(equation, extra);
-    const isBounded = [...shown.map((i) => equation.jet(i, 0)), ...equation.jetsIn(...equation.partialParts)].every(
-      ({ component, order }) => order < norm.top[component],
-    );
-    const form = isBounded && fitsSides(equation, norm) && formOf(equation, norm);
-    if (form) return form;
+/** The form for the weakest norm that bounds the user's unknowns uniformly, and whose derivative it bounds. */
+export const energyForm = (problem: EvolutionProblem): EnergyForm => {
+  const { isPeriodic } = problem.axes[0];
+  for (let implied = 0; implied <= (isPeriodic ? 0 : MOST_IMPLIED); implied++) {
+    const equation = new Equation(problem, implied);
+    const bounded = [...shownIn(problem).map((i) => equation.jet(i, 0)), ...equation.jetsIn(...equation.partialParts)];
+    for (let extra = 0; extra <= MOST_EXTRA; extra++) {
+      const norm = energyNorm(equation, extra);
+      const serves = bounded.every(({ component, order }) => order < norm.top[component]) && fitsSides(equation, norm);
+      const form = serves && formOf(equation, norm);
+      if (form) return form;
+    }
   }
   throw outsideTheProof(
-    equation.axis.isPeriodic
-      ? "the proof found no energy that bounds the highest derivatives of this equation. They need dissipation, or constant coefficients as in a wave equation, or to be the transport term of a single unknown"
-      : "on an interval the proof takes wave equations, and diffusion that is linear in the derivatives from half its order up",
+    "the proof found no energy that bounds the highest derivatives of this equation. " +
+      (isPeriodic
+        ? "They need dissipation, or constant coefficients as in a wave equation, or to be the transport term of a single unknown"
+        : "On an interval it takes wave equations, diffusion that is linear in the derivatives, and equations that keep an odd or an even solution so"),
   );
 };

@@ -20,7 +20,8 @@ export interface Grid {
 
 /** Coefficients whose sizes add up to this share of the variation on a cell are only bounded. */
 const NEGLECTED = 1 / 8;
-const MOST_ANGLES = 4096;
+/** A grid has at most this many cells, divided by the share that is asked for. */
+const CELLS_FOR_SHARE = 256;
 const MOST_CELLS = 16384;
 /** Above π. */
 const HALF_TURN = 3.1416;
@@ -49,8 +50,9 @@ export const gridFor = (
     const wanted = turn * Math.max(0, ...needs.map((need) => need[axis]));
     return twoTo(Math.ceil(Math.log2(Math.min(Math.max(wanted, least), most)) - 1e-9));
   };
-  const angles = count(0, 2 * Math.PI, Math.max(leastAngles, 64), MOST_ANGLES);
-  return { angles, times: count(1, Math.PI, Math.max(leastTimes, 1), Math.min(MOST_CELLS / angles, 32)), isHalf };
+  const most = Math.min(CELLS_FOR_SHARE / share, MOST_CELLS);
+  const angles = count(0, 2 * Math.PI, Math.max(leastAngles, 64), most / 4);
+  return { angles, times: count(1, Math.PI, Math.max(leastTimes, 1), Math.min(most / angles, 32)), isHalf };
 };
 
 export class Cells {

@@ -11,11 +11,11 @@ import { readExact } from "../../../number/constant.js";
 import { fromNumber, toNumber, twoTo } from "../../../number/fraction/binary64.js";
 import { Graph } from "../../../graph/graph.js";
 import { Interval } from "../../../number/interval.js";
-import { addUp } from "../../../number/interval/rounding.js";
+import { addUp, divUp } from "../../../number/interval/rounding.js";
 import { clenshaw } from "../../../polynomial/chebyshev.js";
 import { listOf, totalDegree } from "../../../polynomial/coefficient.js";
 import type { Cells } from "./cells.js";
-import { type Slab, type SlabRing, ZERO_SLAB, polynomialOf, roundedTo, widened } from "./slab.js";
+import { type Slab, type SlabRing, ZERO_SLAB, polynomialOf, roundedTo, supOf, widened } from "./slab.js";
 
 /** f is within `error` of ΣpₖTₖ on `range`, which is mapped to [−1, 1]. */
 interface Approximant {
@@ -70,6 +70,29 @@ export class Composer {
     const [lo, hi] = [K.constant(range.lo), K.constant(range.hi)];
     const y = R.scale(R.sub(g, R.constant(K.scale2(K.add(lo, hi), -1))), K.div(K.constant(2), K.sub(hi, lo)));
     return widened(chebyshevSum(R, coefficients, y, this.tick), error);
+  }
+
+  /**
+   * Newton's iteration v ← v·(2 − g·v) squares 1 − g·v at each step. Whatever v results, 1/g − v is (1 − g·v)/g, which
+   * is bounded afterwards.
+   */
+  reciprocal(g: Slab): Slab {
+    const { R } = this;
+    const quick = this.cells.range(g, SHARES[0]);
+    const range = Interval.containsZero(quick) ? this.cells.range(g, SHARES[1]) : quick;
+    if (Interval.containsZero(range))
+      throw new CotensorError(
+        "domain",
+        `a divisor may be zero, as its values are only known to lie in ${String(range)}.`,
+      );
+    const { lo, hi } = range;
+    const one = R.constant(R.K.one);
+    let v = polynomialOf(R.constant(R.K.constant(2 / (lo + hi))));
+    for (let left = Math.abs((hi - lo) / (hi + lo)); left > twoTo(-R.K.bits); left *= left) {
+      this.tick();
+      v = polynomialOf(R.add(v, R.mul(v, polynomialOf(R.sub(one, R.mul(polynomialOf(g), v))))));
+    }
+    return widened(v, divUp(supOf(R.sub(one, R.mul(g, v))), Interval.mignitude(range).lo));
   }
 
   #approximant(name: string, f: GenericFunction, g: Slab): Approximant {

@@ -28,7 +28,7 @@ export class SlabAlgebra extends SlabRing {
   }
 
   apply(name: FunctionName, g: Slab): Slab {
-    return this.#function(name, (K, y) => applyFunction(K, name, y), g);
+    return this.#function(String(name), (K, y) => applyFunction(K, name, y), g);
   }
 
   /** A function from expressions to models, which computes a shared part once across all its calls. */
@@ -53,7 +53,9 @@ export class SlabAlgebra extends SlabRing {
   }
 
   #reciprocal(g: Slab): Slab {
-    return this.#function("division", (K, y) => K.div(K.constant(1), y), g);
+    return isConstant(g)
+      ? this.#function("division", (K, y) => K.div(K.constant(1), y), g)
+      : this.#composer.reciprocal(g);
   }
 
   #perform(e: Expression, a: Slab, b: Slab): Slab {
