@@ -1,6 +1,5 @@
 /** One run of the plain solver with its proof, and the search for a run that is accurate enough. */
 import { type Control, startBudget } from "../../common/budget.js";
-import { CotensorError } from "../../common/error.js";
 import type { Expression } from "../../graph/expression.js";
 import { Ball } from "../../number/ball.js";
 import { InitialState } from "../plain/departure.js";
@@ -113,8 +112,6 @@ export class Search {
   ) {
     const leg = (this.#binary64 = this.#legIn(binary64Precision()));
     const initial = this.#initialOn(leg);
-    const why = leg.fault(0, initial.sample());
-    if (why !== undefined) throw new CotensorError("conditions", why);
     const effort = { local: 1e-8 * Math.max(1, initial.size), margin: 1.2, layer: [64], limit: 1e-3 };
     const tick = startBudget(control, "following the solution");
     const run = new Run(leg, initial.departure(effort), effort, { tick, budget: task.budget, history: false });

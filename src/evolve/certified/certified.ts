@@ -15,7 +15,10 @@ import { Real } from "../../number/real.js";
 import type { Stored } from "../../stored/format.js";
 import { withLooseBounds } from "../../stored/loose-bounds.js";
 import type { EvolveSettings } from "../options.js";
+import { InitialState } from "../plain/departure.js";
+import { Leg } from "../plain/leg.js";
 import { DEFAULT_TOLERANCE, budgetOf } from "../plain/plain.js";
+import { binary64Precision } from "../plain/precision.js";
 import { LEAST_SIZE, sizeUpTo } from "../plain/resolution.js";
 import { type EvolutionProblem, formulasOf } from "../problem/problem.js";
 import { EarlyStop, type Solution } from "../solution.js";
@@ -23,11 +26,15 @@ import { type Attempt, type ProofTask, Search, meets } from "./attempt.js";
 import type { ProvedStep } from "./chain.js";
 import { checkDataAtSides } from "./data.js";
 import { energyForm } from "./energy/form.js";
+import { outsideTheProof } from "./equation.js";
 import { Estimator } from "./estimate.js";
+import { periodicExtension } from "./extension.js";
 import { isProvedZero } from "./identity.js";
 import { storeProfile } from "./profile.js";
 
 interface Task extends ProofTask {
+  /** As the user gave it. The equation may be its periodic extension. */
+  readonly problem: EvolutionProblem;
   /** Whether a bound above the tolerance is a failure, because the user gave that tolerance. */
   readonly isStrict: boolean;
 }
@@ -50,23 +57,21 @@ const placeIn = ({ ū, from, to }: ProvedStep, time: Expression): Ball | undefin
   return isNear && isProvedZero(minus(time, end < 0 ? from : to)) ? K.constant(end) : undefined;
 };
 
-const storeEnd = ({ ū, bound }: ProvedStep): Stored => storeProfile(ū, ū.geometry.R.K.one, bound.atEnd);
-
-const recall = (steps: readonly ProvedStep[], time: Expression): Stored | undefined => {
+const recall = ({ problem }: Task, steps: readonly ProvedStep[], time: Expression): Stored | undefined => {
   for (const step of steps) {
     const τ = placeIn(step, time);
-    if (τ !== undefined) return storeProfile(step.ū, τ, step.bound.within);
+    if (τ !== undefined) return storeProfile(step.ū, τ, step.bound.within, problem);
   }
   return undefined;
 };
 
 /** The solution up to the end of a step of the attempt. */
 const solutionOf = (task: Task, attempt: Attempt, last: ProvedStep): Solution => {
-  const { problem } = task.equation;
+  const { problem } = task;
   const end = last.to;
   const kept = attempt.chain.kept.filter(({ count }) => count <= last.count);
   const lenient = { ...task, isStrict: false };
-  const stored = withLooseBounds(storeEnd(last));
+  const stored = withLooseBounds(storeProfile(last.ū, last.ū.geometry.R.K.one, last.bound.atEnd, problem));
   return {
     problem,
     end,
@@ -77,7 +82,7 @@ const solutionOf = (task: Task, attempt: Attempt, last: ProvedStep): Solution =>
     storedAt: (time, control) => {
       if (time === end) return stored;
       return withLooseBounds(
-        recall(kept, time) ?? solve({ ...lenient, history: false }, time, control).storedAt(time, control),
+        recall(task, kept, time) ?? solve({ ...lenient, history: false }, time, control).storedAt(time, control),
       );
     },
     withHistory: task.history ? undefined : (control) => solve({ ...lenient, history: true }, end, control),
@@ -101,7 +106,7 @@ const solutionOf = (task: Task, attempt: Attempt, last: ProvedStep): Solution =>
 
 const causeOf = (task: Task, { chain, isRough, failure }: Attempt): string => {
   const { obstacle } = chain;
-  const { problem } = task.equation;
+  const { problem } = task;
   if (failure !== undefined) return failure.message;
   if (obstacle?.kind === "singular")
     return `the solution comes too near a value at which the equation is not analytic${obstacle.message ? `: ${obstacle.message}` : "."} Drop \`certify\` for a solution without a proof.`;
@@ -120,7 +125,7 @@ const stopOf = (task: Task, attempt: Attempt, failure: Attempt["failure"]): Cote
   const { last, withinTolerance } = attempt.chain;
   const cause = causeOf(task, { ...attempt, failure: failure ?? attempt.failure });
   if (last === undefined) return new CotensorError("uncertified", `no step could be proved: ${cause}`);
-  const { time } = task.equation.problem;
+  const { time } = task.problem;
   /** The printed time is moved towards the start, so that the proof covers it. */
   const upTo = ({ ū, to, error }: ProvedStep): string => {
     const { K } = ū.geometry.R;
@@ -139,7 +144,7 @@ const stopOf = (task: Task, attempt: Attempt, failure: Attempt["failure"]): Cote
 
 const solve = (task: Task, to: Expression, options: Control): Solution => {
   const control = { ...options, since: options.since ?? performance.now() };
-  const { start } = task.equation.problem;
+  const { start } = task.problem;
   if (evaluateConstant(Real, minus(to, start)) === 0 && isProvedZero(minus(to, start))) {
     const soon = solve({ ...task, history: false }, combined("add", start, number(INSTANT)), control);
     return {
@@ -174,10 +179,14 @@ export const certifiedSolution = (problem: EvolutionProblem, to: Expression, opt
     );
   checkInteger(bits ?? 53, "the precision in bits", 2, MOST_BITS);
   checkInteger(resolution, "the resolution", LEAST_SIZE, 2 ** 16);
-  const form = energyForm(problem);
+  if (problem.axes.length > 1) throw outsideTheProof("the proof takes one variable of space");
+  const leg = new Leg({ problem, precision: binary64Precision(), most: [sizeUpTo(resolution)] }, problem.start, to);
+  const why = leg.fault(0, new InitialState(leg, { tolerance, isRelative: false, isThroughout: false }).sample());
+  if (why !== undefined) throw new CotensorError("conditions", why);
+  const form = energyForm(periodicExtension(problem) ?? problem);
   const { equation } = form;
   checkDataAtSides(equation, form.top);
-  const common = { equation, estimator: new Estimator(form), tolerance, bits, isStrict };
+  const common = { problem, equation, estimator: new Estimator(form), tolerance, bits, isStrict };
   return solve(
     { ...common, resolution: sizeUpTo(resolution), budget: budgetOf(options), history: options.history ?? false },
     to,

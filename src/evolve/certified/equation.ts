@@ -2,7 +2,7 @@
 import { CotensorError } from "../../common/error.js";
 import { memoized } from "../../common/once.js";
 import { totalDerivative } from "../../graph/derivative.js";
-import { type Expression, ZERO, degreeFrom, expression } from "../../graph/expression.js";
+import { type Expression, degreeFrom, expression } from "../../graph/expression.js";
 import type { Graph } from "../../graph/graph.js";
 import { quotient } from "../../graph/simplify.js";
 import { nodesOf, unknownsIn } from "../../graph/walk.js";
@@ -39,16 +39,8 @@ export class Equation {
   /** The same object for the same jet. */
   readonly #jets = memoized((component: number) => memoized((order: number): Jet => ({ component, order })));
 
-  /**
-   * With `implied`, so many more even or odd derivatives of ū are made to vanish on each side. They are no conditions of
-   * the problem, but the solution meets them wherever an odd or an even extension works.
-   */
-  constructor(
-    readonly problem: EvolutionProblem,
-    implied: number = 0,
-  ) {
+  constructor(readonly problem: EvolutionProblem) {
     const { graph, axes, components } = problem;
-    if (axes.length > 1) throw outsideTheProof("the proof takes one variable of space");
     if (components.some(({ mixed }) => mixed.size > 0))
       throw outsideTheProof("the proof takes no mixed derivative such as u_xxt");
     [this.graph, this.axis, this.count] = [graph, axes[0], components.length];
@@ -68,12 +60,7 @@ export class Equation {
     this.partialParts = nodesOf(components.map(({ rate }) => rate)).filter(
       (e) => e.degree > 0 && degreeFrom(e, 1, Math.min(e.operands[1]?.degree ?? 0, 1)) === Infinity,
     );
-    const orders = this.axis.isPeriodic ? [] : components.map((_, i) => this.#checkedOrder(i));
-    orders.forEach((highest, component) => {
-      for (let order = highest; highest > 0 && order < highest + 2 * implied; order++)
-        for (const side of [0, 1] as const)
-          if (this.vanishesOn({ component, order }, side)) values.push({ component, order, side, value: ZERO });
-    });
+    if (!this.axis.isPeriodic) components.forEach((_, i) => this.#checkSides(i));
   }
 
   jet(component: number, order: number): Jet {
@@ -135,7 +122,7 @@ export class Equation {
   }
 
   /** With derivatives up to an even order m in the rates, each side gives the even orders below m, or the odd ones. */
-  #checkedOrder(component: number): number {
+  #checkSides(component: number): void {
     const jets = this.jetsIn(...this.problem.components.map(({ rate }) => rate));
     const chain = new Set([component]);
     for (const i of chain) for (let j = 0; j < this.count; j++) if (this.velocityOf(j) === i) chain.add(j);
@@ -148,6 +135,5 @@ export class Equation {
       if (highest % 2 === 1 || given.length !== wanted.length || !wanted.every((jet) => this.isGiven(jet, side)))
         throw outsideTheProof(ONLY_DIRICHLET_AND_NEUMANN);
     }
-    return highest;
   }
 }

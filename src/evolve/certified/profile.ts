@@ -14,6 +14,7 @@ import { termsOf } from "../../polynomial/coefficient.js";
 import { degreeWithin, rounded } from "../../polynomial/remainder.js";
 import { storeCertified } from "../../stored/certified.js";
 import type { Stored, StoredFunction } from "../../stored/format.js";
+import type { EvolutionProblem } from "../problem/problem.js";
 import { storedFrame } from "../solution.js";
 import type { Approximation } from "./approximation.js";
 import type { Jet } from "./equation.js";
@@ -77,11 +78,16 @@ const joined = (re: StoredFunction, im: StoredFunction): StoredFunction => {
   };
 };
 
-/** The user's unknowns at a τ whose true value lies in [−1, 1]. The `errors` bound u − ū there. */
-export const storeProfile = (ū: Approximation, τ: Ball, errors: ReadonlyMap<Jet, number>): Stored => {
+/** The user's unknowns at a τ whose true value lies in [−1, 1]. The `errors` bound u − ū there. The box is that of the `given` problem. */
+export const storeProfile = (
+  ū: Approximation,
+  τ: Ball,
+  errors: ReadonlyMap<Jet, number>,
+  given: EvolutionProblem,
+): Stored => {
   const { geometry } = ū;
   const { R, equation } = geometry;
-  const frame = storedFrame(equation.problem, Math.max(R.K.bits, 64));
+  const frame = storedFrame(given, Math.max(R.K.bits, 64));
   const store = (component: number): StoredFunction => {
     const jet = equation.jet(component, 0);
     const f = ū.jet(jet);

@@ -51,7 +51,6 @@ export interface EnergyForm extends EnergyNorm {
 
 /** The most derivatives that are added to the energy. Quasilinear diffusion needs 2, and Hamilton–Jacobi equations 3. */
 const MOST_EXTRA = 4;
-const MOST_IMPLIED = 2;
 
 const times = (a: Expression, b: Expression): Expression => combined("mul", a, b);
 
@@ -240,21 +239,18 @@ const fitsSides = (equation: Equation, { top }: EnergyNorm): boolean =>
 
 /** The form for the weakest norm that bounds the user's unknowns uniformly, and whose derivative it bounds. */
 export const energyForm = (problem: EvolutionProblem): EnergyForm => {
-  const { isPeriodic } = problem.axes[0];
-  for (let implied = 0; implied <= (isPeriodic ? 0 : MOST_IMPLIED); implied++) {
-    const equation = new Equation(problem, implied);
-    const bounded = [...shownIn(problem).map((i) => equation.jet(i, 0)), ...equation.jetsIn(...equation.partialParts)];
-    for (let extra = 0; extra <= MOST_EXTRA; extra++) {
-      const norm = energyNorm(equation, extra);
-      const serves = bounded.every(({ component, order }) => order < norm.top[component]) && fitsSides(equation, norm);
-      const form = serves && formOf(equation, norm);
-      if (form) return form;
-    }
+  const equation = new Equation(problem);
+  const bounded = [...shownIn(problem).map((i) => equation.jet(i, 0)), ...equation.jetsIn(...equation.partialParts)];
+  for (let extra = 0; extra <= MOST_EXTRA; extra++) {
+    const norm = energyNorm(equation, extra);
+    const serves = bounded.every(({ component, order }) => order < norm.top[component]) && fitsSides(equation, norm);
+    const form = serves && formOf(equation, norm);
+    if (form) return form;
   }
   throw outsideTheProof(
     "the proof found no energy that bounds the highest derivatives of this equation. " +
-      (isPeriodic
+      (equation.axis.isPeriodic
         ? "They need dissipation, or constant coefficients as in a wave equation, or to be the transport term of a single unknown"
-        : "On an interval it takes wave equations, diffusion that is linear in the derivatives, and equations that keep an odd or an even solution so"),
+        : "On an interval it takes wave equations, diffusion that is linear in the derivatives, and problems that an odd or an even extension makes periodic"),
   );
 };
