@@ -89,7 +89,7 @@ const follow = <A extends number | Ball>(
     isRough: run.unresolvedAt >= 0,
     failure: run.halt === undefined || run.halt.kind === "stopped" ? undefined : failureOf(run, run.halt),
     onward: (to, next, control) => {
-      const start = { ...departure, state: run.state, hasLayer: false, peak: run.peak };
+      const start = { ...departure, state: run.state, hasLayer: false, peak: run.gauge.peak };
       return follow(next, new Leg(leg.setting, leg.to, to), start, effort, control, {
         forecast: false,
         earlier: chain,
@@ -115,7 +115,7 @@ export class Search {
     const effort = { local: 1e-8 * Math.max(1, initial.size), margin: 1.2, layer: [64], limit: 1e-3 };
     const tick = startBudget(control, "following the solution");
     const run = new Run(leg, initial.departure(effort), effort, { tick, budget: task.budget, history: false });
-    this.#size = run.halt === undefined ? run.peak : initial.size;
+    this.#size = run.halt === undefined ? run.gauge.peak : initial.size;
     this.failure = run.halt && failureOf(run, run.halt);
   }
 
@@ -156,7 +156,7 @@ export class Search {
   }
 
   #initialOn<A>(leg: Leg<A>): InitialState<A> {
-    return new InitialState(leg, { tolerance: this.task.tolerance, isRelative: false, isThroughout: false });
+    return new InitialState(leg, { tolerance: this.task.tolerance, isDefault: false, isThroughout: false });
   }
 
   #attempt(effort: Effort, floor: number, count: number): Attempt {

@@ -17,7 +17,7 @@ import { withLooseBounds } from "../../stored/loose-bounds.js";
 import type { EvolveSettings } from "../options.js";
 import { InitialState } from "../plain/departure.js";
 import { Leg } from "../plain/leg.js";
-import { DEFAULT_TOLERANCE, budgetOf } from "../plain/plain.js";
+import { DEFAULT_TOLERANCES, budgetOf } from "../plain/plain.js";
 import { binary64Precision } from "../plain/precision.js";
 import { LEAST_SIZE, sizeUpTo } from "../plain/resolution.js";
 import { type EvolutionProblem, formulasOf } from "../problem/problem.js";
@@ -171,7 +171,7 @@ export const certifiedSolution = (problem: EvolutionProblem, to: Expression, opt
   const isStrict = options.tolerance !== undefined;
   const asked =
     options.tolerance === undefined ? undefined : toNumber(readTolerance(options.tolerance, limits), "down");
-  const tolerance = asked ?? (bits !== undefined && bits > 53 ? 2 ** (24 - bits) : DEFAULT_TOLERANCE);
+  const tolerance = asked ?? (bits !== undefined && bits > 53 ? 2 ** (24 - bits) : DEFAULT_TOLERANCES[0]);
   if ((bits ?? 0) > MOST_BITS || tolerance < 2 ** -MOST_BITS)
     throw new CotensorError(
       "limit",
@@ -181,7 +181,7 @@ export const certifiedSolution = (problem: EvolutionProblem, to: Expression, opt
   checkInteger(resolution, "the resolution", LEAST_SIZE, 2 ** 16);
   if (problem.axes.length > 1) throw outsideTheProof("the proof takes one variable of space");
   const leg = new Leg({ problem, precision: binary64Precision(), most: [sizeUpTo(resolution)] }, problem.start, to);
-  const why = leg.fault(0, new InitialState(leg, { tolerance, isRelative: false, isThroughout: false }).sample());
+  const why = leg.fault(0, new InitialState(leg, { tolerance, isDefault: false, isThroughout: false }).sample());
   if (why !== undefined) throw new CotensorError("conditions", why);
   const form = energyForm(periodicExtension(problem) ?? problem);
   const { equation } = form;

@@ -105,7 +105,9 @@ export const binary64Precision = (): Precision<number> => {
           if (step === undefined) return undefined;
           choice.observe(step, stepper.counts.evaluations - evaluations, grid.products.count - products);
           const polynomial = (): Float64Array[] =>
-            Array.from({ length: step.degree + 1 }, (_, k) => step.coefficients.subarray(k * grid.size, (k + 1) * grid.size));
+            Array.from({ length: step.degree + 1 }, (_, k) =>
+              step.coefficients.subarray(k * grid.size, (k + 1) * grid.size),
+            );
           return { to: step.to, state: stepper.state.slice(), at: (t) => stateAt(step, t), polynomial };
         },
       };
