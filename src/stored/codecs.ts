@@ -77,7 +77,10 @@ const Shape = t.type({
   warnings: optional(list(checking<string>("a sentence", t.string.validate))),
   functions: t.record(
     t.string,
-    t.type({ terms: list(StoredTermCodec), bound: optional(NumberText) }, "an object with terms"),
+    t.type(
+      { terms: list(StoredTermCodec), bound: optional(NumberText), relativeBound: optional(NumberText) },
+      "an object with terms",
+    ),
     "an object that names the functions",
   ),
 });

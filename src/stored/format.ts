@@ -13,6 +13,8 @@ export interface StoredFunction {
   readonly terms: readonly StoredTerm[];
   /** A theorem about the text: everywhere in the box, the function is within this of the polynomial as printed. */
   readonly bound?: string;
+  /** Likewise: everywhere in the box, that distance is at most this times the size of the function. */
+  readonly relativeBound?: string;
 }
 
 export interface Stored {

@@ -40,7 +40,8 @@ const describeFunction = (stored: Stored, name: string, f: StoredFunction): stri
   const sum = wrap(`${name}(${variables.join(", ")}) =`, pieces);
   if (f.bound === undefined) return sum;
   const sides = box.map(([lo, hi], k) => `${lo} ≤ ${variables[k]} ≤ ${hi}`);
-  return `${sum}\nThe error is proved to be at most ${f.bound} for ${sides.join(", ")}.`;
+  const relative = f.relativeBound === undefined ? "" : `, and the relative error at most ${f.relativeBound},`;
+  return `${sum}\nThe error is proved to be at most ${f.bound}${relative} for ${sides.join(", ")}.`;
 };
 
 export const describeStored = (stored: Stored): string => {

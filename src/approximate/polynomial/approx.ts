@@ -22,6 +22,7 @@ import { scatter, valueAtT } from "../sampling.js";
 import { Approximation } from "./approximation.js";
 import { bestAt, bestWithin } from "./best.js";
 import { directAt, directWithin } from "./direct.js";
+import { type Relative, relativeAt, relativeWithin } from "./relative.js";
 
 export const METHODS = ["best", "direct"] as const;
 
@@ -36,10 +37,15 @@ export interface ApproxOptions extends BoxOptions {
   readonly basis?: ModelBasis;
   /** `best` bounds a near-minimax polynomial, or the Taylor one, by subdivision. `direct` is the arithmetic of models. */
   readonly method?: (typeof METHODS)[number];
+  /**
+   * Minimises the relative error, in one variable. `tolerance` is then relative, and `basis` only says how the polynomial
+   * is written. The function may vanish at fractions.
+   */
+  readonly relative?: boolean;
 }
 
 /** Where the search for a degree gives up: in one variable, and by the terms of one product in several. */
-const MOST_SEARCHED = { best: 500, direct: 120, pairs: 150_000 };
+const MOST_SEARCHED = { best: 500, direct: 120, relative: 150, pairs: 150_000 };
 
 /** The bound on a function that seems to be zero may be any share of the tolerance, and needs no warning. */
 const withWarnings = (given: BoxFunction, stored: Stored): Stored => {
@@ -48,6 +54,26 @@ const withWarnings = (given: BoxFunction, stored: Stored): Stored => {
     unless(["domain", "inexact", "uncertified", "limit"], () => K.containsZero(valueAtT(K, given, t))) ?? true;
   const seemsZero = (): boolean => scatter(given.names.length).every(isZeroAt);
   return withLooseBounds({ ...stored, ...warningsKey(given.warnings) }, seemsZero);
+};
+
+const relatively = (subject: BoxFunction, options: ApproxOptions, basis: ModelBasis, degree?: number): Relative => {
+  const { names, box, limits } = subject;
+  if (names.length > 1 || isPoint(box[0]))
+    throw new CotensorError(
+      "usage",
+      "`relative` takes a function of one variable, on a range that is more than a point.",
+    );
+  if (options.method === "direct" || basis === "newton")
+    throw new CotensorError("usage", "`relative` takes the method best, and the basis chebyshev or taylor.");
+  if (degree === undefined) {
+    const tolerance = readTolerance(options.tolerance as Constant, limits);
+    checkDefined(subject);
+    return relativeWithin(subject, basis, tolerance, Math.min(MOST_SEARCHED.relative, limits.order));
+  }
+  checkDegree(degree, 1, limits);
+  checkLimit(limits, "coefficients", 100 * degree * degree, `the size of the work at degree ${degree}`);
+  checkDefined(subject);
+  return relativeAt(subject, basis, degree);
 };
 
 export function approx<Variable extends string = string, On extends BoxInput = BoxInput>(
@@ -64,6 +90,11 @@ export function approx(f: FormulaInput, options: ApproxOptions): Result<Approxim
     if ((degree === undefined) === (options.tolerance === undefined))
       throw new CotensorError("usage", "give either an order or a tolerance, as in `order: 8` or `tolerance: 1e-10`.");
     const chosen = readBasis(options.basis, subject);
+    const formula = typeof f === "function" ? "a function" : String(f);
+    if (options.relative) {
+      const { stored, factored } = relatively(subject, options, chosen, degree);
+      return new Approximation(subject, withWarnings(subject, stored), formula, factored);
+    }
     // A single point cannot be mapped to [−1, 1], and needs no more than a constant.
     const isConstant = box.every(isPoint);
     const basis = isConstant ? "taylor" : chosen;
@@ -86,10 +117,6 @@ export function approx(f: FormulaInput, options: ApproxOptions): Result<Approxim
     };
 
     const stored = degree === undefined ? within(options.tolerance as Constant) : atDegree(degree);
-    return new Approximation(
-      subject,
-      withWarnings(subject, stored),
-      typeof f === "function" ? "a function" : String(f instanceof Series ? parsedFor(subject.graph, f) : f),
-    );
+    return new Approximation(subject, withWarnings(subject, stored), formula);
   });
 }

@@ -17,15 +17,15 @@ import { leastDegree, tooHigh } from "./least-degree.js";
 import { sketchMinimax } from "./minimax.js";
 
 /** The bound is within 2⁻⁹ of the polynomial's true error. */
-const TIGHTNESS = -9;
+export const TIGHTNESS = -9;
 /** A bound within 2% of what sampling shows to be the least possible is final. */
-const NEAR_BEST = Math.log2(1.02);
-const MOST_RETRIES = 8;
+export const NEAR_BEST = Math.log2(1.02);
+export const MOST_RETRIES = 8;
 
 export const boundOf = ({ functions }: Stored): Fraction => readExact(functions.f.bound as string);
 
 /** Values of t at and round a piece, ever farther from it. */
-const pointsRound = (piece: Span, side: Span): number[] => {
+export const pointsRound = (piece: Span, side: Span): number[] => {
   const t = toNumber(toUnit(side, centerOf(piece)));
   const points = [t];
   for (let step = Math.max(toNumber(Q.div(radiusOf(piece), radiusOf(side))), 1e-15); step < 0.1; step *= 2)

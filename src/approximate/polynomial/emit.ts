@@ -32,19 +32,29 @@ interface Rounded {
   readonly centers: readonly number[];
   readonly radii: readonly number[];
   readonly terms: readonly Coefficient<number>[];
-  /** On the distance from the function to the polynomial with these coefficients, in exact arithmetic. */
-  readonly bound: Ball;
+  /** On the distance from the stored polynomial to the one with these coefficients, in exact arithmetic. */
+  readonly moved: Ball;
 }
 
-/** Lines of code, and a bound on the distance from what they return to the exact value of their polynomial. */
+/** Lines of code and an expression, and a bound on the distance from its value to the exact value of their polynomial. */
 interface Body {
   readonly lines: readonly string[];
+  readonly value: string;
   readonly roundoff: Ball;
+}
+
+/** A polynomial Π (x − zⱼ)·q for a function Π (x − zⱼ)·g. */
+export interface Factored {
+  readonly zeros: readonly Fraction[];
+  readonly quotient: Stored;
+  /** On |q/g − 1| and on |1/g|. */
+  readonly bound: string;
+  readonly inverse: Ball;
 }
 
 export interface Code {
   readonly text: string;
-  /** On the error of the code as it runs. It is a decimal, rounded up. */
+  /** On the error of the code as it runs, or on its relative error. It is a decimal, rounded up. */
   readonly bound: string;
 }
 
@@ -74,8 +84,8 @@ const inBinary64 = (K: BallDomain, frame: Frame, stored: Stored): Rounded => {
   const weights = terms.map(({ index }) =>
     index.reduce((w, n, k) => (isTaylor ? K.mul(w, K.powInteger(K.constant(radii[k]), n)) : w), K.one),
   );
-  const bound = K.add(K.constant(stored.functions.f.bound as string), K.dot(lost, weights));
-  return { centers, radii, terms: terms.map(({ index }, i) => ({ index, value: values[i] })), bound };
+  const moved = K.dot(lost, weights);
+  return { centers, radii, terms: terms.map(({ index }, i) => ({ index, value: values[i] })), moved };
 };
 
 const SYNTAX = {
@@ -113,10 +123,9 @@ const clenshawBody = (K: BallDomain, language: EmitLanguage, [x]: readonly strin
     "  b2 = b1;",
     "  b1 = b0;",
     "}",
-    "return c[0] + t * b1 - b2;",
   ];
   const c = terms.map(({ value }) => K.constant(value));
-  return { lines, roundoff: clenshawRoundoff(K, c, centers[0]) };
+  return { lines, value: "c[0] + t * b1 - b2", roundoff: clenshawRoundoff(K, c, centers[0]) };
 };
 
 /** An expression of the code. A power is its base, as a factor that stands `times` times. */
@@ -150,11 +159,37 @@ const hornerBody = (K: BallDomain, language: EmitLanguage, xs: readonly string[]
   const result = horner(writer, kept, coefficient, offsets);
   const isUsed = (k: number): boolean => kept.some(({ index }) => index[k] > 0);
   const starts = xs.map((x, k) => (isUsed(k) ? `${constant} h${k} = ${offset(x, centers[k])};` : `(void) ${x};`));
-  const lines = [...starts.filter((_, k) => language === "c" || isUsed(k)), ...steps, `return ${result.text};`];
-  return { lines, roundoff: result.error };
+  const lines = [...starts.filter((_, k) => language === "c" || isUsed(k)), ...steps];
+  return { lines, value: result.text, roundoff: result.error };
 };
 
-export const emit = (frame: Frame, stored: Stored, formula: string, language: EmitLanguage, name: string): Code => {
+/**
+ * The product of a computed q, which is within `error` of the stored one, with each x − zⱼ. It is g·(1 + δ) at first, with
+ * |δ| ≤ bound + error·|1/g|. Each factor then brings two roundings of at most 2⁻⁵³, as a difference never underflows.
+ */
+const timesFactors = (K: BallDomain, x: string, value: string, error: Ball, factored: Factored): [string, Ball] => {
+  const { zeros, bound, inverse } = factored;
+  const odd = zeros.find((z) => Q.compare(fromNumber(rounded(z)), z) !== 0);
+  if (odd !== undefined)
+    throw new CotensorError(
+      "inexact",
+      `the zero at ${printExact(odd)} is no binary64 number, so no code keeps its relative error there. Shift the variable.`,
+    );
+  const first = K.add(K.one, K.add(K.constant(bound), K.mul(error, inverse)));
+  const last = K.mul(first, K.powInteger(K.add(K.one, K.scale2(K.one, -53)), 2 * zeros.length));
+  const bracketed = (text: string): string => (text.includes(" ") && zeros.length > 0 ? `(${text})` : text);
+  return [[value, ...zeros.map((z) => offset(x, rounded(z)))].map(bracketed).join(" * "), K.sub(last, K.one)];
+};
+
+/** A factored polynomial gets a bound on its relative error. */
+export const emit = (
+  frame: Frame,
+  given: Stored | Factored,
+  formula: string,
+  language: EmitLanguage,
+  name: string,
+): Code => {
+  const [stored, factored] = "zeros" in given ? [given.quotient, given] : [given];
   if (!LANGUAGES.includes(language))
     throw new CotensorError("usage", `the language is one of ${LANGUAGES.join(", ")}, not ${String(language)}.`);
   if (!/^[A-Za-z_]\w*$/.test(name))
@@ -165,14 +200,18 @@ export const emit = (frame: Frame, stored: Stored, formula: string, language: Em
   const K = Ball(bitsToConvert(128, 2 * storedDegree(stored)));
   const code = inBinary64(K, frame, stored);
   const body = (stored.basis === "taylor" ? hornerBody : clenshawBody)(K, language, xs, code);
-  const bound = printBound(K, K.add(code.bound, body.roundoff));
+  const [value, error] = factored
+    ? timesFactors(K, xs[0], body.value, K.add(code.moved, body.roundoff), factored)
+    : [body.value, K.add(K.add(K.constant(stored.functions.f.bound as string), code.moved), body.roundoff)];
+  const bound = printBound(K, error);
   const sides = frame.box.map(([lo, hi], k) => `${printExact(lo)} <= ${frame.names[k]} <= ${printExact(hi)}`);
   const comment = [
     `Approximates ${formula.replace(/\s+/g, " ").trim()} for ${sides.join(", ")}.`,
     ...(isPlain ? [] : [`The arguments are ${frame.names.join(", ")}.`]),
-    `The error is proved to be at most ${bound}. That includes the rounding of this code,`,
+    `The ${factored ? "relative " : ""}error is proved to be at most ${bound}. That includes the rounding of this code,`,
     "in binary64 and to nearest, with or without fused multiply-add.",
+    ...(factored?.zeros.length ? ["It holds unless a product in the last line overflows or underflows."] : []),
   ];
   const head = [...comment.map((line) => `// ${line}`), SYNTAX[language].open(name, xs)];
-  return { text: [...head, ...body.lines.map((line) => `  ${line}`), "}"].join("\n"), bound };
+  return { text: [...head, ...[...body.lines, `return ${value};`].map((line) => `  ${line}`), "}"].join("\n"), bound };
 };

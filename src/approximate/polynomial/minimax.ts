@@ -13,25 +13,7 @@ import * as C from "../../polynomial/chebyshev.js";
 import { valueAt } from "../expansion.js";
 import { type Sizes, atResolvingPrecision, extrema, sampled, valueAtT } from "../sampling.js";
 import { type Candidate, type Sketch, isNegligible, mostBits, twoToThe } from "./candidate.js";
-import { type Exchanged, exchange, pointsMissing } from "./remez.js";
-
-/** Points of the grid from one extremum of the error to the next, and the fewest in all. */
-const [DENSITY, LEAST_POINTS] = [10, 128];
-const MOST_REFINEMENTS = 24;
-
-/** The exchange on a grid that is refined round sharp peaks. `residual` remembers its values. */
-const refined = (first: number[], start: number[], residual: (t: number) => number, tick: Tick): Exchanged => {
-  let [points, reference] = [first, start];
-  for (let round = 0; ; round++) {
-    const positions = new Map(points.map((t, j) => [t, j]));
-    const from = reference.map((t) => positions.get(t) as number);
-    const found = exchange(points, points.map(residual), from, tick);
-    const missing = pointsMissing(points, found).filter((t) => !positions.has(t));
-    if (missing.length === 0 || round === MOST_REFINEMENTS) return found;
-    reference = found.reference.map((j) => points[j]);
-    points = [...new Set([...points, ...missing])].sort((s, t) => s - t);
-  }
-};
+import { exchangeOn, gridFor, refined } from "./remez.js";
 
 /** `extra` are values of t where an earlier candidate turned out worse than its samples showed. */
 export const sketchMinimax = (
@@ -55,13 +37,12 @@ export const sketchMinimax = (
       }
       return known.get(t) as readonly [A, A];
     };
-    const density = Math.max(DENSITY, Math.ceil(LEAST_POINTS / (degree + 2)));
-    const grid = extrema(density * (degree + 2));
+    const { grid, start } = gridFor(degree);
     // The error peaks between the nodes.
     const first = [...extrema((degree + 1) * (degree < 8 ? 3 : 1)), ...extra].map(sample);
 
     const finish = ({ size, scale }: Sizes): Candidate => {
-      const points = [...new Set([...grid, ...extra])].sort((s, t) => s - t);
+      const points = [...grid, ...extra];
       const errors = points.map((t) => sample(t)[1]);
       const seen = log2Largest(K, errors);
       const unit = Math.round(Math.max(seen, size));
@@ -69,9 +50,11 @@ export const sketchMinimax = (
       // Refinement may stumble on a spike far above the unit. Certification then finds it, and it comes back in `extra`.
       const residual = (t: number): number =>
         isNoise ? 0 : Math.max(-1e100, Math.min(1e100, K.toNumber(K.scale2(sample(t)[1], -unit))));
-      // All but one extremum of Tₙ₊₂. A symmetric start would give an even or odd function the level 0.
-      const start = grid.filter((_, j) => j % density === 0).slice(1);
-      const { at, level, worst } = refined(points, start, residual, subject.tick);
+      const {
+        polynomial: at,
+        level,
+        worst,
+      } = refined(points, start, (ts, from) => exchangeOn(ts, ts.map(residual), from, subject.tick));
       const correction = interpolate(nodes.map((t) => K.scale2(K.constant(at(K.toNumber(t)) || 0), unit)));
       // Dropping the other half of the terms of an even or odd function never raises the error.
       const mirrors = (op: (a: A, b: A) => A): boolean =>

@@ -1,21 +1,30 @@
 /**
- * Remez's exchange on a finite set of points in [−1, 1], in binary64. It only proposes: no bound rests on this file.
+ * Remez's exchange on a finite set of points in [−1, 1]. It only proposes: no bound rests on this file.
  *
  * On a reference of n + 2 points, one polynomial of degree n has the errors h, −h, h, …. No polynomial does better than
  * |h| there (de la Vallée Poussin), and moving the reference to larger errors of alternating sign raises |h|.
  */
 import type { Tick } from "../../common/budget.js";
+import { extrema } from "../sampling.js";
 
-export interface Exchanged {
-  readonly at: (t: number) => number;
-  /** |h|, which the best error on the points is not below. */
-  readonly level: number;
+/** The polynomial whose errors on a reference are h, −h, h, …, and its errors on all the points. */
+export interface Fit<P> {
+  readonly polynomial: P;
+  readonly h: number;
   readonly errors: readonly number[];
+}
+
+export interface Exchanged<P> extends Fit<P> {
+  /** The largest |h| met, which the best error on the points is not below. */
+  readonly level: number;
   readonly worst: number;
   /** Positions among the points. */
   readonly reference: readonly number[];
 }
 
+/** Points of the grid from one extremum of the error to the next, and the fewest in all. */
+const [DENSITY, LEAST_POINTS] = [10, 128];
+const MOST_REFINEMENTS = 24;
 const MOST_EXCHANGES = 60;
 const CLOSE_ENOUGH = 1.0005;
 
@@ -68,36 +77,76 @@ const nextReference = (errors: readonly number[], reference: readonly number[], 
   return peaks;
 };
 
-/** The best polynomial met, which is 0 if rounding spoils them all. The points rise. */
-export const exchange = (
-  points: readonly number[],
-  values: readonly number[],
+const worstOf = (errors: readonly number[]): number => errors.reduce((most, e) => Math.max(most, Math.abs(e)), 0);
+
+/** The best polynomial met, or `first` if none is better. */
+export const exchange = <P>(
+  fit: (reference: readonly number[]) => Fit<P>,
   start: readonly number[],
   tick: Tick,
-): Exchanged => {
-  const worstOf = (errors: readonly number[]): number => errors.reduce((most, e) => Math.max(most, Math.abs(e)), 0);
-  let best: Exchanged = { at: () => 0, level: 0, errors: values, worst: worstOf(values), reference: start };
+  first: Fit<P> = fit(start),
+): Exchanged<P> => {
+  let best = { ...first, worst: worstOf(first.errors), reference: start };
   let [reference, level] = [start, 0];
   for (let round = 0; round < MOST_EXCHANGES && best.worst > CLOSE_ENOUGH * level; round++) {
     tick();
-    const [ts, ys] = [points, values].map((list) => reference.map((j) => list[j]));
-    const [at, h] = levelled(ts, ys);
-    const errors = points.map((t, j) => values[j] - at(t));
-    const worst = worstOf(errors);
+    const found = round === 0 && first.h !== 0 ? first : fit(reference);
+    const worst = worstOf(found.errors);
     if (Number.isNaN(worst)) break;
-    level = Math.max(level, Math.abs(h));
-    if (worst < best.worst) best = { at, level, errors, worst, reference };
-    const next = nextReference(errors, reference, h);
+    level = Math.max(level, Math.abs(found.h));
+    if (worst < best.worst) best = { ...found, worst, reference };
+    const next = nextReference(found.errors, reference, found.h);
     if (next.every((j, i) => j === reference[i])) break;
     reference = next;
   }
   return { ...best, level };
 };
 
+/** The exchange for the absolute error of values at rising points. The polynomial is 0 if rounding spoils all others. */
+export const exchangeOn = (
+  points: readonly number[],
+  values: readonly number[],
+  start: readonly number[],
+  tick: Tick,
+): Exchanged<(t: number) => number> => {
+  const fit = (reference: readonly number[]): Fit<(t: number) => number> => {
+    const [ts, ys] = [points, values].map((list) => reference.map((j) => list[j]));
+    const [at, h] = levelled(ts, ys);
+    return { polynomial: at, h, errors: points.map((t, j) => values[j] - at(t)) };
+  };
+  return exchange(fit, start, tick, { polynomial: () => 0, h: 0, errors: values });
+};
+
 /** Points to add beside those of the reference where the error falls off too fast for its peak to have been seen. */
-export const pointsMissing = (points: readonly number[], { errors, reference, worst }: Exchanged): number[] =>
+const pointsMissing = <P>(points: readonly number[], { errors, reference, worst }: Exchanged<P>): number[] =>
   reference.flatMap((j) => {
     const beside = [j - 1, j + 1].filter((i) => i >= 0 && i < points.length);
     const isSharp = beside.some((i) => Math.abs(errors[i] - errors[j]) > worst / 64);
     return isSharp ? beside.map((i) => (points[i] + points[j]) / 2) : [];
   });
+
+/** A grid, and a first reference: all but one extremum of Tₙ₊₂. A symmetric one would give an even or odd function h = 0. */
+export const gridFor = (degree: number): { readonly grid: number[]; readonly start: number[] } => {
+  const density = Math.max(DENSITY, Math.ceil(LEAST_POINTS / (degree + 2)));
+  const grid = extrema(density * (degree + 2));
+  return { grid, start: grid.filter((_, j) => j % density === 0).slice(1) };
+};
+
+/** An exchange on points that are refined round sharp peaks. `run` is given them rising, and a reference among them. */
+export const refined = <P>(
+  first: readonly number[],
+  start: readonly number[],
+  run: (points: readonly number[], from: readonly number[]) => Exchanged<P>,
+): Exchanged<P> => {
+  for (let [given, reference, round] = [first, start, 0]; ; round++) {
+    const points = [...new Set(given)].sort((s, t) => s - t);
+    const positions = new Map(points.map((t, j) => [t, j]));
+    const found = run(
+      points,
+      reference.map((t) => positions.get(t) as number),
+    );
+    const missing = pointsMissing(points, found).filter((t) => !positions.has(t));
+    if (missing.length === 0 || round === MOST_REFINEMENTS) return found;
+    [given, reference] = [[...points, ...missing], found.reference.map((j) => points[j])];
+  }
+};

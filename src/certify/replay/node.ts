@@ -137,9 +137,11 @@ export class Builder<A> {
     if (y.op === "apply") {
       const { derivative, domain } = recordOf(y.name);
       if (derivative.kind === "taylor") return [derivative.slope(C, a, y)];
-      // The slope 0 holds only while an analytic function that vanishes at the jumps has a reciprocal.
-      if (domain.singular?.kind === "jumps")
-        return [C.div(C.constant(0), domain.singular.at === "zero" ? a : C.sin(C.mul(C.pi(), a)))];
+      // The slope 0 holds only while an analytic function that vanishes at the nearest jumps has a reciprocal.
+      if (domain.singular?.kind === "jumps") {
+        const past = C.sub(a, this.constant(a.series.apply("floor")));
+        return [C.div(C.constant(0), domain.singular.at === "zero" ? a : C.mul(past, C.sub(C.constant(1), past)))];
+      }
       // A function with a kink is linear on each side of it.
       return [derivative.kind === "slope" ? slopeAt(C, y.name, derivative, a) : C.div(y, a)];
     }

@@ -12,7 +12,7 @@
 import type { Tick } from "../../common/budget.js";
 import { memoized } from "../../common/once.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import { recordOf } from "../../number/functions/index.js";
+import { type FunctionName, recordOf } from "../../number/functions/index.js";
 import type { Coefficient } from "../../polynomial/coefficient.js";
 import { magnitudes } from "../fixpoint/error-domain.js";
 import { type Errors, type Requesting, fixpoint } from "../fixpoint/fixpoint.js";
@@ -80,8 +80,6 @@ export const tailsByLevel = <A>(
   function* chainRule(T: TailOf<A>, tail: Tail<A>, y: Application<A>): Requesting<Tail<A>, A> {
     const integrand = builder.integrandOf(y);
     if (integrand !== undefined) return yield* T(integrand);
-    if (y.op === "apply" && recordOf(y.name).derivative.kind === "taylor")
-      throw unprovable(`each derivative of ${y.name} is a new function, so the tail of its series has no bound.`);
     if (y.op === "reciprocal") {
       // With Y the head of y = 1/a, a·Y = 1 + d for a d without a head, and y − Y = −y·d.
       const d = product(tail, 0, y.operands[0], y)(yield* T(y.operands[0]), K.zero);
@@ -138,8 +136,21 @@ export const tailsByLevel = <A>(
   return (node, level) => K.magnitude(solve(levelsOf(node)(level)));
 };
 
+/** Whether the chain rule would never come back to a function that it has met. */
+const hasEndlessSlopes = (name: FunctionName): boolean => {
+  const { derivative } = recordOf(name);
+  const last =
+    derivative.kind === "slope" && derivative.partner !== null ? recordOf(derivative.partner).derivative : derivative;
+  return last.kind === "taylor" && last.integrand === null;
+};
+
 /** T₀ of each root, with the proof that every series keeps to its branch. */
 export const tailsIn = <A>(replayed: Replay<A>, norm: Norm<A>, N: number, termsOf: TermsOf<A>, tick: Tick): A[] => {
+  const endless = replayed.nodes.find((node) => node.op === "apply" && hasEndlessSlopes(node.name));
+  if (endless?.op === "apply")
+    throw unprovable(
+      `the derivatives of ${endless.name} are ever new functions, so the tail of its series has no bound.`,
+    );
   const { K, nodes, roots } = replayed;
   const tailOf = tailsByLevel(replayed, norm, N, termsOf, tick);
   const tails = roots.map((root) => tailOf(root, 0));

@@ -109,7 +109,7 @@ export class CertifiedStepper<A, C, M> {
     const ahead = L.fromBounds(...request.ahead());
     const first: StepStart<C> = { ...base, tolerances, coefficients: X.map((c) => [c]) };
     for (let h = Math.min(request.most, history.rough > 1 ? 4 * history.length : Infinity); ; h = shortened(h / 4)) {
-      const found = this.tubes.rough(first, h, ahead);
+      const found = this.tubes.rough(first, h, ahead, h <= 16 * request.least);
       if (found !== undefined) return ((history.length = h), this.stepOf(set, x, first, found));
       // In any other field, steps that shrink to nothing mean a blow-up, unless the end is near enough to reach at once.
       if ((tube === "collapsed" && !this.hasSingularPoints) || !(h > request.least)) return undefined;

@@ -20,6 +20,7 @@ import { hornerList } from "../../polynomial/horner.js";
 import { continuous } from "../../number/functions/cut.js";
 import type { Recurrence } from "../../series/recurrence/recurrence.js";
 import { perform } from "../../graph/evaluate.js";
+import type { Expression } from "../../graph/expression.js";
 import { nodesOf } from "../../graph/walk.js";
 import type { Dynamics, Rule } from "../dynamics.js";
 import { jumpsOf } from "../singular.js";
@@ -54,8 +55,8 @@ export const shortened = (h: number): number => {
 export class Tubes<C> {
   private readonly series: Recurrence<C>;
   private readonly continuous: Algebra<C>;
-  /** Lets the operations jump whose operand the moving state has no part in. */
-  private readonly jumpInTime: Rule<C>;
+  /** The operations that jump, and whose operand the moving state has no part in. */
+  private readonly inTime: ReadonlySet<Expression>;
 
   constructor(
     private readonly L: Enclosing<C>,
@@ -64,8 +65,7 @@ export class Tubes<C> {
   ) {
     this.series = dynamics.recurrence(L, quickTape(L));
     this.continuous = continuous(L);
-    const inTime = new Set(nodesOf(dynamics.rates).filter((e) => jumpsOf(e) !== undefined && !dynamics.moves(e)));
-    this.jumpInTime = (_K, e, a, b) => (inTime.has(e) ? perform(L, e, a, b) : undefined);
+    this.inTime = new Set(nodesOf(dynamics.rates).filter((e) => jumpsOf(e) !== undefined && !dynamics.moves(e)));
   }
 
   /**
@@ -108,13 +108,14 @@ export class Tubes<C> {
    * Undefined unless the length h is proved, and adds little to the width that the set itself causes. It holds
    * only for the times in `ahead`, so that rounding cannot carry it past an end where the field ends too.
    */
-  rough(start: StepStart<C>, h: number, ahead: C): Tube<C> | undefined {
+  rough(start: StepStart<C>, h: number, ahead: C, isShortest: boolean): Tube<C> | undefined {
     const { L, dynamics, continuous } = this;
     const X = start.coefficients.map(([c]) => c);
     const [H, sigma] = [this.span(start, h), L.constant(start.unit)];
     const times = meet(L, L.add(start.time, L.mul(sigma, H)), ahead);
+    const mayJump: Rule<C> = (_K, e, a, b) => (this.inTime.has(e) ? perform(L, e, a, b) : undefined);
     const rates = (t: C, x: readonly C[]): C[] =>
-      dynamics.rates.map(dynamics.valuesAt(continuous, t, x, this.jumpInTime)).map((f) => L.mul(sigma, f));
+      dynamics.rates.map(dynamics.valuesAt(continuous, t, x, mayJump)).map((f) => L.mul(sigma, f));
     const width = (c: C): number => L.log2Size(L.radius(c));
     return ifDefined(() => {
       const [own, first] = [rates(start.time, X), rates(times, X)];
@@ -128,7 +129,9 @@ export class Tubes<C> {
         const move = L.mul(H, f);
         if (!L.isFinite(move) || !L.isFinite(box[i])) return false;
         const isInside = L.isKnownLess(L.lower(room[i]), move) && L.isKnownLess(move, L.upper(room[i]));
-        return isInside && (width(f) + L.log2Size(H) <= start.tolerances[i] + 2 || width(f) <= width(own[i]) + 0.3);
+        const isNarrow = width(f) + L.log2Size(H) <= start.tolerances[i] + 2 || width(f) <= width(own[i]) + 0.3;
+        // A jump costs its height times the rounding of the time, whatever the tolerance is.
+        return isInside && (isNarrow || (isShortest && this.inTime.size > 0));
       });
       return holds ? { length: h, box, top } : undefined;
     });

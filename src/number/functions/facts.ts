@@ -44,7 +44,8 @@ export const offsetFrom =
     if (singular.kind === "poles") return singular.denominator(K, x);
     if (singular.kind === "point") return K.sub(x, K.constant(singular.at));
     if (singular.kind === "jumps") return singular.at === "zero" ? x : K.sub(x, nearestWhole(K, x));
-    return K.add(x, applyFunction(K, ramp, K.neg(nearestWhole(K, x))));
+    // A complex number has no nearest whole one, and is no pole.
+    return ifDefined(() => K.add(x, applyFunction(K, ramp, K.neg(nearestWhole(K, x))))) ?? K.constant(1);
   };
 
 /** As `offsetFrom` for jumps, but its enclosure over a set between two jumps never holds 0. */

@@ -63,7 +63,7 @@ export interface Kernel<A> {
   readonly erf: (a: A) => A;
   /** Exact, and for a point only. */
   readonly floor: (a: A) => A;
-  /** Only balls have the special functions. Any other kernel fails, and its caller then turns to balls. */
+  /** Balls have all the special functions. Another kernel may fail, and its caller then turns to balls. */
   readonly special: (f: (s: SpecialKernel<A>) => A) => A;
 }
 

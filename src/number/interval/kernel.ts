@@ -27,6 +27,7 @@ import {
   sub,
 } from "./pair.js";
 import { U, productError } from "./rounding.js";
+import { specialOn } from "./special.js";
 import { ofBall } from "./value.js";
 
 const { abs, round } = Math;
@@ -178,6 +179,8 @@ const erf = (x: Pair): Pair => {
   return add(ERF(j), mul(mul(ERF_SLOPE(j), of(r)), around(1, sum, 16 * U * sizes + m + sizeBefore)));
 };
 
+const SPECIAL = specialOn({ log, exp, pi });
+
 export const PAIRS: Kernel<Pair> = {
   bits: 64,
   of,
@@ -204,5 +207,5 @@ export const PAIRS: Kernel<Pair> = {
   atan,
   erf,
   floor: (x) => (x.lo === 0 && x.rad === 0 ? of(Math.floor(x.hi)) : FAILED),
-  special: () => FAILED,
+  special: (f) => f(SPECIAL),
 };

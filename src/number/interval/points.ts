@@ -59,6 +59,7 @@ const valuesOf = (f: FunctionRecord): ((point: Interval) => Interval) => {
     if (value.exact !== null && x === value.exact[0]) return new Interval(value.exact[1], value.exact[1]);
     if (Math.abs(x) >= (saturation ?? Infinity)) return far[x > 0 ? 1 : 0]();
     const y = kernel.at(PAIRS, of(x));
+    if (y.rad === 0 && y.lo === 0) return new Interval(y.hi, y.hi);
     return (mayBeRational(form, x, y.hi) && mayBeExact(y) ? undefined : ofPair(y)) ?? byBalls(x);
   };
 };
@@ -109,7 +110,7 @@ const angle = (y: number, x: number): Interval => {
 export const POINTS: Points<Interval> = {
   ends: (a) => (a.lo === a.hi ? [a, a] : [new Interval(a.lo, a.lo), new Interval(a.hi, a.hi)]),
   valuesOf,
-  roughly: (f, x) => ofBall(BALLS.roughly(f, ofNumber(x.lo))),
+  roughly: (f, x) => ofPair(f.kernel.at(PAIRS, of(x.lo))) ?? ofBall(BALLS.roughly(f, ofNumber(x.lo))),
   sinCos: (x) => {
     if (x.lo === 0) return [ZERO, ONE];
     const pairs = PAIRS.sinCos(of(x.lo));

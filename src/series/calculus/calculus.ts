@@ -121,7 +121,7 @@ export const calculus = <A, N extends number>(
       return y0;
     };
     const mayLackValue = domain.edges !== null || (domain.singular !== null && !isFunctionName(name));
-    return solve({ name, args: [g], value: valueAt, rest, partial: mayLackValue, keepsZero });
+    return solve({ name, args: [g], value: valueAt, rest, partial: mayLackValue && partner === undefined, keepsZero });
   };
 
   /** θ(gᵖ) = p·gᵖ·θg/g for a constant p. Otherwise gᵖ = exp(p·log g). */
