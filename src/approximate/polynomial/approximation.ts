@@ -7,6 +7,7 @@ import { Ball, type BallDomain } from "../../number/ball.js";
 import { type Constant, readExact } from "../../number/constant.js";
 import { meet } from "../../number/enclosing.js";
 import { type Enclosure, enclosureOf } from "../../number/enclosure.js";
+import type { Fraction } from "../../number/fraction.js";
 import { horner } from "../../polynomial/horner.js";
 import type { Stored } from "../../stored/format.js";
 import { CertifiedFunction } from "../../stored/certified-function.js";
