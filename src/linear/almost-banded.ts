@@ -69,9 +69,11 @@ export class AlmostBandedQR {
       for (let j = i; last === i + 2 * d && j < i + d; j++)
         for (let l = 0; l <= h; l++) r[j * stride + last + d] += lambda[j * rows + l] * dense[last * rows + l];
       for (let j = i + 1; j <= i + d && j < order; j++) {
-        const [p, q] = [i * stride + d, j * stride + d];
+        const p = i * stride + d;
+        const q = j * stride + d;
         const length = Math.sqrt(r[p + i] * r[p + i] + r[q + i] * r[q + i]);
-        const [c, s] = length === 0 ? [1, 0] : [r[p + i] / length, -r[q + i] / length];
+        const c = length === 0 ? 1 : r[p + i] / length;
+        const s = length === 0 ? 0 : -r[q + i] / length;
         this.rotations[2 * (i * d + j - i - 1)] = c;
         this.rotations[2 * (i * d + j - i - 1) + 1] = s;
         if (s === 0 && c === 1) continue;

@@ -2,6 +2,7 @@
  * Fast Fourier and Chebyshev transforms in binary64, for an even size whose only prime factors are 2 and 3.
  * They are approximate, and no bound rests on them.
  */
+import { scratchFor } from "../linear/simd.js";
 
 /** What a transform reads and writes. It is fastest on a `Float64Array`. */
 interface Numbers {
@@ -104,6 +105,7 @@ export class FourierTransform {
 
   /** The two lists may be the same. */
   toCoefficients(values: Numbers, out: Numbers): void {
+    if (this.bySimd("toCoefficients", values, out)) return;
     const { size, cos, sin, work } = this;
     const scale = 1 / size;
     for (let j = 0; j < size; j++) work[j] = values[j];
@@ -120,6 +122,7 @@ export class FourierTransform {
 
   /** The inverse transform is the conjugate of the transform of the conjugate. */
   toValues(c: Numbers, out: Numbers): void {
+    if (this.bySimd("toValues", c, out)) return;
     const { size, cos, sin, work } = this;
     work[0] = c[0] + c[1];
     work[1] = c[1] - c[0];
@@ -134,6 +137,20 @@ export class FourierTransform {
       out[j] = z[j];
       out[j + 1] = -z[j + 1];
     }
+  }
+
+  /** Does a transform with the SIMD kernel, if that is at hand and the lists are typed arrays. */
+  private bySimd(way: "toValues" | "toCoefficients", from: Numbers, to: Numbers): boolean {
+    const { size, cos, sin } = this;
+    const scratch = scratchFor(4 * size);
+    if (scratch === undefined || !(from instanceof Float64Array && to instanceof Float64Array)) return false;
+    const { kernels, numbers } = scratch;
+    numbers.set(from.length === size ? from : from.subarray(0, size));
+    numbers.set(cos, 2 * size);
+    numbers.set(sin, 3 * size);
+    const at = (way === "toValues" ? kernels.toValues(8 * size) : kernels.toCoefficients(8 * size)) / 8;
+    to.set(numbers.subarray(at, at + size));
+    return true;
   }
 
   /** The complex transform of `work`, in one of the two arrays. */

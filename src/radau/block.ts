@@ -1,4 +1,5 @@
 /** Several vectors of one length, one after the other in one array: a vector for each stage or degree. */
+import { scratchFor } from "../linear/simd.js";
 
 export interface Block {
   readonly all: Float64Array;
@@ -9,6 +10,9 @@ export const blockOf = (count: number, size: number): Block => {
   const all = new Float64Array(count * size);
   return { all, rows: Array.from({ length: count }, (_, i) => all.subarray(i * size, (i + 1) * size)) };
 };
+
+/** With fewer products than this, copying them to the SIMD kernel costs more than it saves. */
+const LEAST_FOR_SIMD = 1000;
 
 /**
  * outᵢ = Σⱼ m[top + i, j]·xⱼ for i < count and left ≤ j < width, on vectors of n numbers. Two rows by four entries are
@@ -24,6 +28,16 @@ export const combine = (
   top: number = 0,
   left: number = 0,
 ): void => {
+  const terms = width - left;
+  const [inputs, outputs] = [terms * n, count * n];
+  const scratch = n < 8 || count * inputs < LEAST_FOR_SIMD ? undefined : scratchFor(inputs + outputs + count * width);
+  if (scratch !== undefined) {
+    const { kernels, numbers } = scratch;
+    numbers.set(x.subarray(left * n, width * n));
+    numbers.set(m.subarray(top * width + left, (top + count) * width), inputs + outputs);
+    kernels.combine(8 * inputs, 8 * (inputs + outputs), 0, 8 * n, count, 8 * terms, 8 * width);
+    return out.set(numbers.subarray(inputs, inputs + outputs));
+  }
   for (let k0 = 0; k0 < n; k0 += 4) {
     const k1 = Math.min(k0 + 1, n - 1);
     const k2 = Math.min(k0 + 2, n - 1);

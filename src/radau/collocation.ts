@@ -8,8 +8,13 @@ import type { StiffSystem } from "./system.js";
 const ITERATION_SHARE = 0.01;
 /** An iteration that rounding keeps from improving is accepted below this share of the tolerance. */
 const STALLED_SHARE = 0.3;
-/** Acceleration starts once a correction is more than this share of the one before. */
+/**
+ * Acceleration starts once a correction is more than this share of the one before. What the linearisation leaves out is
+ * iterated as by Picard, which starts slowly and then speeds up by itself. So the first few may fall by less.
+ */
 const SLOW_RATE = 0.4;
+const FIRST_SLOW_RATE = 0.8;
+const FIRST_ITERATIONS = 4;
 /** The iteration is given up after this many corrections in a row that are no smaller than the least so far. */
 const MOST_STALLS = 3;
 const MOST_ITERATIONS = 50;
@@ -27,7 +32,7 @@ export class Collocation {
 
   constructor(
     private readonly system: StiffSystem,
-    mostStages: number,
+    readonly mostStages: number,
   ) {
     this.increments = blockOf(mostStages, system.size);
     this.residual = blockOf(Math.max(mostStages, 2), system.size);
@@ -65,7 +70,7 @@ export class Collocation {
         size <= rounding ||
         (this.iterations > 1 && (size * θ) / (1 - θ) <= goal) ||
         (stalls > 0 && size <= Math.max(STALLED_SHARE, 4 * rounding));
-      isAccelerated ||= rate > SLOW_RATE;
+      isAccelerated ||= rate > (this.iterations > FIRST_ITERATIONS ? SLOW_RATE : FIRST_SLOW_RATE);
       if (isAccelerated && !isSolved) anderson.update(increments.all, residual.all, length);
       else addMultiple(increments.all, 1, residual.all, length);
       if (isSolved) return true;
@@ -97,7 +102,7 @@ export class Collocation {
   /** out = f(t, y + z) − M·slope/h */
   private defect(t: number, h: number, y: Float64Array, z: Float64Array, slope: Float64Array, out: Float64Array): void {
     const { system, state } = this;
-    for (let k = 0; k < state.length; k++) state[k] = y[k] + z[k];
+    for (let k = 0, n = state.length; k < n; k++) state[k] = y[k] + z[k];
     system.slope(t, state, out);
     system.mass?.(slope, state);
     addMultiple(out, -1 / h, system.mass === undefined ? slope : state);

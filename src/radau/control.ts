@@ -19,7 +19,7 @@ export interface Proposal {
 const AIM = 0.25;
 const MOST_GROWTH = 8;
 /** Steps do not grow past the length at which the iteration needs this many corrections. */
-const AIMED_ITERATIONS = 20;
+const AIMED_ITERATIONS = 12;
 /** The number of stages at which combining them costs as much as evaluating and solving. */
 const STAGES_OF_EQUAL_COST = 24;
 const FEWEST_STAGES = 4;

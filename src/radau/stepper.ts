@@ -30,7 +30,8 @@ export class RadauStepper {
   readonly tableaux: Map<number, Tableau>;
   readonly counts = { steps: 0, rejections: 0, evaluations: 0, factorisations: 0 };
   private readonly mostStages: number;
-  private readonly collocation: Collocation;
+  /** It is replaced by a larger one when the stages outgrow it. */
+  private collocation: Collocation;
   private readonly middle: Float64Array;
   /** The last step and the sizes of its coefficients, from which the next is guessed. */
   private last?: { readonly step: CollocationStep; readonly sizes: readonly number[] };
@@ -48,7 +49,7 @@ export class RadauStepper {
     this.length = options.length ?? NaN;
     this.stages = Math.min(options.stages ?? 6, this.mostStages);
     this.tableaux = options.tableaux ?? new Map();
-    this.collocation = new Collocation(system, this.mostStages);
+    this.collocation = new Collocation(system, Math.min(this.stages + 2, this.mostStages));
     this.middle = new Float64Array(system.size);
   }
 
@@ -67,7 +68,7 @@ export class RadauStepper {
    * once the steps would have to be shorter than `least`.
    */
   advance(end: number, least: number = 0): CollocationStep | undefined {
-    const { time, collocation } = this;
+    const { time } = this;
     const way = end - time;
     this.length ||= Math.abs(way) / 1000;
     for (let failures = 0; failures < MOST_FAILURES; failures++) {
@@ -79,7 +80,7 @@ export class RadauStepper {
       const error = this.attempt(to, this.stages, failures === 0);
       if (error <= 1) {
         const step = this.accept(to, error);
-        const { iterations } = collocation;
+        const { iterations } = this.collocation;
         const next = propose({ stages: step.degree, error, iterations, sizes: this.last!.sizes }, this.mostStages);
         const growth = failures > 0 ? Math.min(next.growth, 1) : next.growth;
         // The same step again saves its factors, which is worth a share of its length.
@@ -109,6 +110,8 @@ export class RadauStepper {
 
   /** Solves a step and returns its error, which is not finite on failure. */
   private attempt(to: number, stages: number, isGuessed: boolean): number {
+    if (stages > this.collocation.mostStages)
+      this.collocation = new Collocation(this.system, Math.max(stages, Math.min(stages + 4, this.mostStages)));
     const { system, time, state, collocation, middle, counts } = this;
     const { linearised, increments } = collocation;
     this.options.tick?.();

@@ -68,32 +68,42 @@ const pointwise: Arrays<number>["pointwise"] = (e, a, b, out) => {
   }
 };
 
+const turn = (from: Numbers, to: Numbers, cos: Float64Array, sin: Float64Array, sign: number): void => {
+  to[0] = from[0];
+  to[1] = 0;
+  for (let k = 1; k < cos.length; k++) {
+    const a = from[2 * k];
+    const b = from[2 * k + 1];
+    const c = cos[k];
+    const s = sign * sin[k];
+    to[2 * k] = a * c + b * s;
+    to[2 * k + 1] = b * c - a * s;
+  }
+};
+
+const fourierDerivative = (from: Numbers, to: Numbers): void => {
+  for (let i = 0; i < from.length; i += 2) {
+    const frequency = (Math.PI / 2) * i;
+    to[i] = frequency * from[i + 1];
+    to[i + 1] = -frequency * from[i];
+  }
+};
+
 const fourierBasis = (size: number): LineBasis<number> => {
   const [transform, work] = [new FourierTransform(size), new Float64Array(size)];
   // The nodes lie half their distance past those of the transform, which turns each pair of coefficients.
   const [cos, sin] = turns(size / 2, 2 * size);
-  const turn = (from: Vector<number>, to: Vector<number>, sign: number): void => {
-    for (let k = 0, i = 0; i < size; k++, i += 2) {
-      to[i] = from[i] * cos[k] + sign * from[i + 1] * sin[k];
-      to[i + 1] = k === 0 ? 0 : from[i + 1] * cos[k] - sign * from[i] * sin[k];
-    }
-  };
   return {
     nodes: work.map((_, j) => (2 * j + 1 - size) / size),
     toValues: (from, to) => {
-      turn(from, work, 1);
+      turn(from, work, cos, sin, 1);
       transform.toValues(work, to);
     },
     toCoefficients: (from, to) => {
       transform.toCoefficients(from, work);
-      turn(work, to, -1);
+      turn(work, to, cos, sin, -1);
     },
-    derivative: (from, to) => {
-      for (let i = 0; i < size; i += 2) {
-        to[i] = (Math.PI / 2) * i * from[i + 1];
-        to[i + 1] = (-Math.PI / 2) * i * from[i];
-      }
-    },
+    derivative: fourierDerivative,
   };
 };
 

@@ -13,6 +13,7 @@ import {
   strideOf,
   volumeOf,
 } from "./arrays.js";
+import { gatheringFactors } from "./factors.js";
 
 /** A side of the box: end 0 is ξ = −1. Its functions have the length 1 along the axis. */
 export interface Face {
@@ -45,7 +46,8 @@ export const vectorised = <A>(
     else schedule(arrays.pointwise(e, a, b, out), out, operands);
     return out;
   };
-  return (root) => fold(root, done, rule, (e) => (e.degree === 0 ? [] : e.operands));
+  const gathered = gatheringFactors();
+  return (root) => fold(gathered(root), done, rule, (e) => (e.degree === 0 ? [] : e.operands));
 };
 
 /** The coordinate along an axis, at each point of a product of lists. */

@@ -21,6 +21,15 @@ export type FrozenSolver = (values: FrozenValues) => Linearisation;
 const weightOf = ({ isMass }: RowTerm, value: number, re: number, im: number): [re: number, im: number] =>
   isMass ? [re * value, im * value] : [-value, 0];
 
+/** Multiplies each p + iq by re + i·im. */
+const multiply = (p: Float64Array, q: Float64Array, re: Float64Array, im: Float64Array): void => {
+  for (let k = 0; k < re.length; k++) {
+    const x = p[k];
+    p[k] = re[k] * x - im[k] * q[k];
+    q[k] = re[k] * q[k] + im[k] * x;
+  }
+};
+
 const periodicSolver = ({ rows }: Equations, shape: Shape): FrozenSolver => {
   const [c, volume] = [rows.length, volumeOf(shape)];
   const matrices = (): Float64Array => new Float64Array(volume * c * c);
@@ -50,6 +59,7 @@ const periodicSolver = ({ rows }: Equations, shape: Shape): FrozenSolver => {
       }),
     );
     for (let k = 0; k < volume; k++) invertComplex(re, im, k * c * c, pivots);
+    if (c === 1) return (p, q) => multiply(p, q, re, im);
     return (p, q) => {
       for (let k = 0, at = 0; k < volume; k++) {
         for (let j = 0; j < c; j++) {

@@ -3,6 +3,7 @@
  * series are collected like any other value, and the memory goes with the space that owns it.
  */
 import { once } from "../../common/once.js";
+import { moduleOf } from "../../common/webassembly.js";
 import { BINARY } from "../binary.js";
 import type { Layout } from "../layout.js";
 import { denseTerms } from "./pairs.js";
@@ -34,7 +35,7 @@ const hintAllocator = once(() => void new ArrayBuffer(31 << 20));
 /** Shorter arrays gain nothing from the hint, and the collection that it brings on can slow them. */
 const RANKS_BEFORE_HINT = 1000;
 
-const compiled = once(() => new WebAssembly.Module(Uint8Array.from(atob(BINARY.join("")), (c) => c.charCodeAt(0))));
+const compiled = once(() => moduleOf(BINARY));
 
 const PAGE_BYTES = 1 << 16;
 /** Below this lie the cells that tables can name, of which the first is the zero that pads them. */
