@@ -57,6 +57,7 @@ describe("a stiff flow", () => {
 
   it.each([
     ["kinks", "y' = -1e7*(y - abs(sin(t))); z' = y", 10, 7 + Math.cos(10) + 1e-7 * Math.sin(10)],
+    ["jumps", "y' = -1e7*(y - floor(t)); z' = y", 3.5, 4.5 - 3e-7],
     ["a narrow pulse", "y' = -1e7*(y - 1 - exp(-1e6*(t - 77)^2)); z' = y", 100, 100 + Math.sqrt(Math.PI) / 1e3 - 1e-7],
     ["a narrow tent", "y' = -1e7*(y - 1); z' = y + 1e-3 - abs(t - 77) + abs(1e-3 - abs(t - 77))", 100, 100 + 19e-7],
   ])("steps over no %s", (_, equations, to, z) => {

@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { FourierTransform } from "../../src/polynomial/fourier.js";
 import { combine } from "../../src/radau/block.js";
 
-const numbers = (length: number, seed: number) => Float64Array.from({ length }, (_, k) => Math.sin(seed * (k + 1) ** 2));
+const numbers = (length: number, seed: number) =>
+  Float64Array.from({ length }, (_, k) => Math.sin(seed * (k + 1) ** 2));
 
 describe("the SIMD kernels give the values of plain code", () => {
   // Plain arrays are never copied to a kernel.

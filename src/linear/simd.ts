@@ -10,7 +10,15 @@ import { BINARY } from "./binary.js";
 /** Arguments and results are addresses and lengths in bytes, as `assembly/kernels.ts` describes them. */
 type Kernels = {
   readonly memory: WebAssembly.Memory;
-  readonly combine: (out: number, m: number, x: number, length: number, count: number, terms: number, width: number) => void;
+  readonly combine: (
+    out: number,
+    m: number,
+    x: number,
+    length: number,
+    count: number,
+    terms: number,
+    width: number,
+  ) => void;
   readonly toValues: (length: number) => number;
   readonly toCoefficients: (length: number) => number;
 };

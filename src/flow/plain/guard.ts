@@ -85,7 +85,8 @@ export class Guard<A> {
   /** The first τ up to 1 at which a kink is passed, on a step whose error may be `slack` times its rounding. */
   firstKink(slack: number): number | undefined {
     let first: number | undefined;
-    for (const operation of this.switching) first = this.crossing(operation, first ?? 1, slack) ?? first;
+    for (const operation of this.switching)
+      for (const level of this.levelsOf(operation)) first = this.crossing(operation, level, first ?? 1, slack) ?? first;
     return first;
   }
 

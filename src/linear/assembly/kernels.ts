@@ -141,7 +141,7 @@ function byFour(x: usize, y: usize, length: usize, s: usize, cos: usize, sin: us
 
 /** The complex transform of x, with y as spare room. Returns the one that holds it. */
 function transformed(x: usize, y: usize, length: usize, cos: usize, sin: usize): usize {
-  for (let n = length >> 4, s: usize = 16; n > 1; ) {
+  for (let n = length >> 4, s: usize = 16; n > 1;) {
     const radix: usize = (n & 3) == 0 ? 4 : (n & 1) == 0 ? 2 : 3;
     if (radix == 4) byFour(x, y, length, s, cos, sin);
     else if (radix == 2) byTwo(x, y, length, s, cos, sin);
