@@ -197,6 +197,7 @@ describe("the roots of a system", () => {
   it.each([
     ["x + y", {}, /one equation for each variable, and has 1 equation in x, y/],
     ["x + a; y", {}, /a has no value/],
+    ["x = 3; y = log(-1)", {}, /log: the argument/],
     ["x; y", { form: "taylor2" }, /range form/],
   ])("%s is refused with its cause", (text, options, cause) => {
     expect(failure(() => solve(text, BOX, options)).message).toMatch(cause);

@@ -91,6 +91,9 @@ export class Propagation {
 
   constructor(graph: Graph, equations: readonly Expression[]) {
     this.#schedules = equations.map(graph.scheduleOf);
+    // A constant that has no value is a mistake in the problem, and throws here.
+    for (const { isConstant, expression, place, a, b } of this.#schedules.flat())
+      if (isConstant) this.#forward[place] = perform(I, expression, this.#forward[a], this.#forward[b]);
   }
 
   /** A part of the box that holds all its solutions, or undefined if it has none. */
@@ -103,8 +106,7 @@ export class Propagation {
   #revise(entries: readonly Scheduled[], box: Interval[]): boolean {
     const [forward, values] = [this.#forward, this.#values];
     for (const entry of entries) {
-      const { place, position, isConstant, expression } = entry;
-      if (isConstant) forward[place] ??= perform(I, expression, forward[entry.a], forward[entry.b]);
+      const { place, position, isConstant } = entry;
       const value = isConstant ? forward[place] : position >= 0 ? box[position] : this.#image(entry);
       if (value === undefined) return false;
       values[place] = forward[place] = value;
