@@ -96,10 +96,10 @@ describe("a periodic orbit", () => {
     for (const w of ["0.99999", "1.00001"]) expectTight(period, `2*pi/${w}`, 1.4e-4);
   });
 
-  it("may cross a kink", () => {
+  it("may cross a kink, even at its start", () => {
     // The angular speed 2 + |y| leaves the radius alone.
     const found = proved(
-      "g = 0.5; x' = g*x*(1 - x^2 - y^2) - (2 + abs(y))*y; y' = g*y*(1 - x^2 - y^2) + (2 + abs(y))*x; x(0) = 0.6; y(0) = 0.8",
+      "g = 0.5; x' = g*x*(1 - x^2 - y^2) - (2 + abs(y))*y; y' = g*y*(1 - x^2 - y^2) + (2 + abs(y))*x; x(0) = 1; y(0) = 0",
       2.4,
     );
     expectTight(found.period, "4*pi/sqrt(27)", 1e-11);

@@ -23,7 +23,10 @@ const segmentOf = <A>(problem: OrbitProblem, K: Enclosing<A>, period: A, share: 
 };
 
 const endOf = <A, C>(problem: OrbitProblem, prover: Prover<A, C>, { failure, end }: Flowpipe<A, C>): A[] => {
-  if (failure !== undefined) throw problem.proofFailed(`along it, ${failure.why}`);
+  if (failure !== undefined)
+    throw problem.proofFailed(
+      `along it, ${failure.why}${failure.kind === "stuck" ? ". The field may jump or be singular there" : ""}`,
+    );
   return prover.enclosure(end).slice(0, problem.n);
 };
 

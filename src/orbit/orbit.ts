@@ -20,7 +20,8 @@ import { Paths } from "./paths.js";
 import { type OrbitOptions, OrbitProblem } from "./problem.js";
 import { type ProvedOrbit, narrowedLoop, provedOrbit } from "./proof.js";
 import { Orbit } from "./result.js";
-import { type ClosedPath, closedPathOf, samplesOf } from "./search.js";
+import { closedPathOf, samplesOf } from "./search.js";
+import type { ClosedPath } from "./section.js";
 import type { Loop } from "./shooting.js";
 
 const DEFAULT_TOLERANCE = "1e-11";

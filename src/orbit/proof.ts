@@ -16,7 +16,7 @@ import { convert } from "../number/precision.js";
 import { type Variations, residualIn, variationsOn } from "./arcs.js";
 import type { Linearised } from "./correction.js";
 import type { OrbitProblem } from "./problem.js";
-import type { ClosedPath } from "./search.js";
+import type { ClosedPath } from "./section.js";
 import { type Loop, type Shooting, loopOf, unknownsOf } from "./shooting.js";
 
 const I = Interval;

@@ -3,20 +3,15 @@
  * the time at which the solution comes back, and then from where the solution settles, forward and backward in time.
  */
 import { CotensorError } from "../common/error.js";
-import type { Expression } from "../graph/expression.js";
-import { number } from "../graph/expression.js";
 import { lastBefore } from "../flow/segment.js";
-import { type Candidate, corrected, distance, fastestAt, withShortArcs } from "./correction.js";
+import { type Candidate, corrected, distance, withShortArcs } from "./correction.js";
 import type { Paths, Sample } from "./paths.js";
-
-/** A closed path whose first node has the coordinate `axis` at `section`. */
-export interface ClosedPath extends Candidate {
-  readonly axis: number;
-  readonly section: Expression;
-}
+import { type ClosedPath, onSection } from "./section.js";
 
 /** The periods for which a solution is left to settle. */
 const SETTLING = 24;
+/** The share of the period by which a point moves on if it cannot serve, as on a kink. */
+const ASIDE = 0.09;
 const BACKWARD_ARCS = 32;
 /** A path that is this small against the scales of its guess has shrunk to an equilibrium. */
 const SHRUNK = 1e-7;
@@ -80,31 +75,6 @@ const turnsOf = (position: Position, { period, nodes, scales }: Candidate): numb
   return turns;
 };
 
-/** The same orbit from where its fastest coordinate has the value of the start if that is near, or else a short decimal. */
-const onSection = (paths: Paths, found: Candidate): ClosedPath | undefined => {
-  const { dynamics, start } = paths.problem;
-  const { nodes, period, scales } = found;
-  const axis = fastestAt(paths, nodes[0], scales);
-  const [x, speed] = [nodes[0][axis], paths.velocity(nodes[0])?.[axis] ?? NaN];
-  const place = Math.floor(Math.log10(scales[axis])) - 3;
-  const short = `${Math.round(x / 10 ** place)}e${place}`;
-  const sections: [number, Expression][] = [
-    [start[axis], dynamics.initial[axis]],
-    [Number(short), number(short)],
-    [x, number(x)],
-  ];
-  for (const [value, section] of sections) {
-    const delay = (value - x) / speed;
-    if (section.isUncertain || !(Math.abs(delay) < period / 16 && Math.abs(value - x) < scales[axis] / 8)) continue;
-    const moved = nodes.map((node) => paths.end(node, delay) ?? node);
-    const again = corrected(paths, { ...found, nodes: moved.with(0, moved[0].with(axis, value)) }, axis);
-    const isAcross = (paths.velocity(again.nodes[0])?.[axis] ?? 0) / speed > 0.25;
-    if (again.hasConverged && isAcross && Math.abs(again.period / period - 1) < CLOSED)
-      return { ...again, axis, section };
-  }
-  return undefined;
-};
-
 /** One arc from a point. After a negative time it ends at the point, in many parts, since forward it may be far too unstable. */
 const guessFrom = (paths: Paths, point: readonly number[], time: number): Candidate => {
   const count = time > 0 ? 1 : BACKWARD_ARCS;
@@ -135,11 +105,13 @@ const closed = (paths: Paths, guess: Candidate): ClosedPath | { readonly rest?: 
   // The point that is reported should be the one that was meant, wherever Newton's method has ended.
   const gapAt = ({ point }: Sample): number => distance(point, paths.problem.start, scales);
   const nearest = samples.reduce((a, b) => (gapAt(b) < gapAt(a) ? b : a));
-  return (gapAt(nearest) < gapAt(samples[0]) / 2 ? from(nearest.time) : undefined) ?? from(0) ?? {};
+  return (
+    (gapAt(nearest) < gapAt(samples[0]) / 2 ? from(nearest.time) : undefined) ?? from(0) ?? from(ASIDE * period) ?? {}
+  );
 };
 
 export const closedPathOf = (paths: Paths): ClosedPath => {
-  const { start, period, dynamics, conserved } = paths.problem;
+  const { start, period, dynamics } = paths.problem;
   const named = (point: readonly number[]): string =>
     point
       .slice(0, 8)
@@ -156,7 +128,7 @@ export const closedPathOf = (paths: Paths): ClosedPath => {
   // A trial that takes far more steps than the guess has gone astray.
   const budget = (paths.budget = Math.min(paths.budget, 16 * steps + 500));
   const settled = (time: number): Candidate | undefined => {
-    paths.budget = SETTLING * budget;
+    paths.budget = paths.problem.budget ?? SETTLING * budget;
     const point = paths.end(start, SETTLING * time);
     paths.budget = budget;
     const back = point && returnTime(paths, point, time);

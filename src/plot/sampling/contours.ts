@@ -5,12 +5,11 @@ const BREAK: Point = [NaN, NaN];
 
 /** Short lines with breaks between them. `rows[j][i]` is the value at (xs[i], ys[j]). */
 export const zeroContours = (xs: readonly number[], ys: readonly number[], rows: readonly number[][]): Point[] => {
-  /** The zero between a node and its neighbour one step on. Values that grow toward it from both sides mark a pole. */
+  /** The zero between a node and its neighbour one step on. A change against the trend on both sides is a pole. */
   const crossing = (i: number, j: number, di: number, dj: number): Point[] => {
     const [before, a, b, after] = [-1, 0, 1, 2].map((k) => rows[j + k * dj]?.[i + k * di]);
     if (!(a < 0 !== b < 0 && Number.isFinite(a - b))) return [];
-    const grows = (outer: number, inner: number): boolean => outer / inner > 0 && outer / inner < 1;
-    if (grows(before, a) && grows(after, b)) return [];
+    if (!((a - before) * (b - a) >= 0 || (after - b) * (b - a) >= 0)) return [];
     const share = a / (a - b);
     return [[xs[i] + share * (xs[i + di] - xs[i]), ys[j] + share * (ys[j + dj] - ys[j])]];
   };
