@@ -47,3 +47,12 @@ printTable(
     return [title, degree, bound, validation.pieces.length, validation.bits, showSeconds(time)];
   }),
 );
+
+printTable(
+  "sin ωx on [−1, 1], which is solved in pieces",
+  ["ω", "degree", "pieces", "time", "time per degree"],
+  [4000, 8000, 30_000].map((omega) => {
+    const run = timed(`y'' + ${omega}^2*y = 0; y(0) = 0; y'(0) = ${omega}`, { on: "x=-1..1" });
+    return [omega, run.degree, run.validation.pieces.length, showSeconds(run.time), showSeconds(run.time / run.degree)];
+  }),
+);

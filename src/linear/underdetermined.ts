@@ -2,8 +2,8 @@
 
 /**
  * Elimination by rows, where the pivot is the largest entry of its row. The columns that hold no pivot are the free
- * unknowns. Chosen so, they give a basis of the null space of moderate size, where a fixed choice may have no basis at all.
- * A matrix without full rank gives numbers that are not finite.
+ * unknowns. Chosen so, they give a basis of the null space of moderate size, where a fixed choice may have no basis at
+ * all. A matrix without full rank gives numbers that are not finite.
  */
 export class Underdetermined {
   /** Column k of the factors is column `order[k]` of the matrix. */

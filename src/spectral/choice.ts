@@ -7,18 +7,18 @@ import type { SpectralGuess } from "./nonlinear/search/guess.js";
 import { nonlinearSolver } from "./nonlinear/solver.js";
 import { isOneLinearEquation } from "./problem.js";
 import { readSetting } from "./setting.js";
-import type { Solver } from "./solver.js";
+import type { SpectralSolver } from "./solver.js";
 import { type LinearProblemOptions, readWritten } from "./written.js";
 
 /**
- * One linear equation goes to the solver that is made for it, unless it is singular at an end. `guessFor` gives the guess,
- * from the names of the unknowns.
+ * One linear equation goes to the solver that is made for it, unless it is singular at an end. `guessFor` gives the
+ * guess, from the names of the unknowns.
  */
 export const solverFor = (
   equations: EquationsInput,
   options: LinearProblemOptions,
   guessFor: (unknowns: readonly string[]) => SpectralGuess | undefined,
-): Solver => {
+): SpectralSolver => {
   const written = readWritten(equations, options);
   if (isOneLinearEquation(written)) {
     const setting = attempt(() => readSetting(written));

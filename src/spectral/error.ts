@@ -26,7 +26,9 @@ import type { LinearProblemOptions, WrittenProblem } from "./written.js";
 export interface SpectralErrorOptions extends LinearProblemOptions {
   /** A function of the variable, or the Chebyshev coefficients of a polynomial on the interval, by rising degree. */
   readonly approximation: FunctionInput | readonly Constant[];
-  /** Where Newton's method starts on a nonlinear problem. By default it starts from an approximation that is a function. */
+  /**
+   * Where Newton's method starts on a nonlinear problem. By default it starts from an approximation that is a function.
+   */
   readonly guess?: SpectralGuess;
 }
 

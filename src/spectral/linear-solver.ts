@@ -10,7 +10,7 @@ import { costOf, tooCostly } from "./interval/cost.js";
 import { type Piece, piecesOf } from "./interval/pieces.js";
 import { solvePieces } from "./interval/piecewise.js";
 import type { Setting } from "./setting.js";
-import type { PiecewiseSolution, Solver } from "./solver.js";
+import type { PiecewiseSolution, SpectralSolver } from "./solver.js";
 import type { SpectralPiece } from "./validation.js";
 
 /** The bits that validation and joining usually take. */
@@ -34,7 +34,7 @@ const describe = ({ ends, equation: { newton, mu } }: Piece<unknown>): SpectralP
   contraction: printBound(Interval, mu),
 });
 
-export const linearSolver = (setting: Setting): Solver => {
+export const linearSolver = (setting: Setting): SpectralSolver => {
   const { options, problem, domain } = setting;
   let isFirst = true;
   const solveIn = <A>(K: Enclosing<A>, tick: Tick): PiecewiseSolution<A> | NeedsPrecision => {

@@ -82,8 +82,8 @@ const HALVINGS = 80;
 const MOST_SPLITS = 1000;
 
 /**
- * Finds poles of formulas in x, and zeros of a leading coefficient, by bisection, so that they are named at once. No proof
- * rests on it: whatever it misses stops the models later.
+ * Finds poles of formulas in x, and zeros of a leading coefficient, by bisection, so that they are named at once. No
+ * proof rests on it: whatever it misses stops the models later.
  */
 export const checkDefined = (
   written: WrittenProblem,

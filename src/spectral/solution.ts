@@ -13,7 +13,7 @@ import { type Uniform, rounded } from "../polynomial/remainder.js";
 import type { Stored } from "../stored/format.js";
 import { withLooseBounds } from "../stored/loose-bounds.js";
 import { CertifiedFunction } from "../stored/certified-function.js";
-import type { Solved, Solver } from "./solver.js";
+import type { Solved, SpectralSolver } from "./solver.js";
 import type { SpectralValidation } from "./validation.js";
 
 /** The stored format of a solution. `constants` is there only if some were solved for. */
@@ -27,19 +27,22 @@ export class SpectralSolution<Name extends string = string> extends CertifiedFun
   readonly name: string;
   /** The order of the equation, or that of the first unknown. */
   readonly order: number;
-  /** The solution, or its first unknown: one Chebyshev polynomial on the whole interval, and a remainder that holds its error. */
+  /**
+   * The solution, or its first unknown: one Chebyshev polynomial on the whole interval, and a remainder that holds its
+   * error.
+   */
   readonly model: Model<Ball>;
   /** Each unknown by name. They have one degree, so they combine with each other. */
   readonly models: Readonly<Record<Name, Model<Ball>>>;
   /** The constants that were solved for. */
   readonly constants: Readonly<Record<string, Enclosure>>;
   readonly validation: SpectralValidation;
-  readonly #outline: Pick<Solver, "functions" | "warnings">;
+  readonly #outline: Pick<SpectralSolver, "functions" | "warnings">;
   readonly #modelsOf: readonly ((times: number) => Model<Ball>)[];
 
   /** @internal */
   constructor(
-    { functions, warnings }: Solver,
+    { functions, warnings }: SpectralSolver,
     validation: SpectralValidation,
     constants: Readonly<Record<string, Enclosure>>,
     modelOf: (index: number, j: number) => Model<Ball>,
@@ -58,7 +61,9 @@ export class SpectralSolution<Name extends string = string> extends CertifiedFun
     this.validation = validation;
   }
 
-  /** A derivative of an unknown, up to its order in the equations. It has the solution's degree and a bound of its own. */
+  /**
+   * A derivative of an unknown, up to its order in the equations. It has the solution's degree and a bound of its own.
+   */
   derivative(times: number = 1, name: string = this.name): Model<Ball> {
     checkNatural(times, "the order of a derivative");
     const { functions } = this.#outline;
@@ -133,7 +138,7 @@ export class SpectralSolution<Name extends string = string> extends CertifiedFun
 /** @internal Each derivative is cut at `degree`. Their models share one space, so that they combine with each other. */
 export const solutionOf = <A>(
   K: Enclosing<A>,
-  solver: Solver,
+  solver: SpectralSolver,
   solved: Solved<A>,
   degree: number,
   derivative: (index: number, j: number) => Uniform<A>,

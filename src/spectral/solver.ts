@@ -1,4 +1,7 @@
-/** What the linear and the nonlinear solver share: a solution at rising precision, of which a caller takes what it needs. */
+/**
+ * What the linear and the nonlinear solver share: a solution at rising precision, of which a caller takes what it
+ * needs.
+ */
 import { type Span, relativeTo } from "../box/span.js";
 import { type Tick, startBudget } from "../common/budget.js";
 import type { Warned } from "../common/warnings.js";
@@ -24,7 +27,7 @@ export interface PiecewiseSolution<A> {
   readonly validation: () => SpectralValidation;
 }
 
-export interface Solver extends Warned {
+export interface SpectralSolver extends Warned {
   readonly written: WrittenProblem;
   readonly domain: Span;
   /** The functions of the result, each with the highest derivative that it offers. */
@@ -48,7 +51,7 @@ export const TASK = "solving the equation";
 
 /** Solves at rising precision, from `start` bits, until `finish` is content. */
 export const solveAccurately = <T>(
-  solver: Solver,
+  solver: SpectralSolver,
   start: number,
   finish: <A>(K: Enclosing<A>, solved: Solved<A>) => T | NeedsPrecision,
 ): T => {

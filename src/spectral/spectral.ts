@@ -19,7 +19,7 @@ import { tooCostly } from "./interval/cost.js";
 import { GUARD_BITS } from "./linear-solver.js";
 import type { SpectralGuess } from "./nonlinear/search/guess.js";
 import { type SpectralSolution, solutionOf } from "./solution.js";
-import { type Solved, type Solver, TASK, solveAccurately } from "./solver.js";
+import { type Solved, type SpectralSolver, TASK, solveAccurately } from "./solver.js";
 import type { LinearProblemOptions } from "./written.js";
 
 export interface SpectralOptions extends LinearProblemOptions {
@@ -29,7 +29,10 @@ export interface SpectralOptions extends LinearProblemOptions {
   readonly degree?: number;
   /** The largest error of the result, which then has about the lowest degree that meets it. The default is 1e-15. */
   readonly tolerance?: Constant;
-  /** Where Newton's method starts, for some of the unknowns and of the constants without a value. It picks among solutions. */
+  /**
+   * Where Newton's method starts, for some of the unknowns and of the constants without a value. It picks among
+   * solutions.
+   */
   readonly guess?: SpectralGuess;
 }
 
@@ -38,7 +41,7 @@ const MOST_BITS = 8192;
 /** How far a solution in several pieces is resolved before it is cut at a degree. */
 const nodesFor = (degree: number): number => Math.max(1.5 * degree, 256);
 
-const toTolerance = (solver: Solver, tolerance: Fraction): SpectralSolution =>
+const toTolerance = (solver: SpectralSolver, tolerance: Fraction): SpectralSolution =>
   solveAccurately(solver, solver.bitsFor(tolerance), <A>(K: Enclosing<A>, solved: Solved<A>) => {
     const { error, isFinal } = solved;
     // The rest of the tolerance is kept for the errors of printing.
@@ -82,7 +85,7 @@ const ENOUGH = { bits: 400, degree: 400 };
 const PLENTY = { bits: 160, cost: 0.1 };
 const FIRST_BITS = 112;
 
-const toDegree = (solver: Solver, degree: number): SpectralSolution =>
+const toDegree = (solver: SpectralSolver, degree: number): SpectralSolution =>
   solveAccurately(solver, FIRST_BITS, <A>(K: Enclosing<A>, solved: Solved<A>) => {
     const tailOf = (p: readonly A[]): A => C.norm(K, p.slice(degree + 1));
     const accurate = (k: number, j: number): Uniform<A> =>
@@ -107,9 +110,9 @@ const toDegree = (solver: Solver, degree: number): SpectralSolution =>
   });
 
 /**
- * Solves ODEs of any order under conditions, such as `"y'' = x*y; y(0) = 1; y'(0) = 0"`. A `Right` proves that a solution is
- * within each model's bound of its polynomial on the whole interval. It is the only one of a linear problem. For a nonlinear
- * one, `validation.isolation` says how far away any other must be.
+ * Solves ODEs of any order under conditions, such as `"y'' = x*y; y(0) = 1; y'(0) = 0"`. A `Right` proves that a
+ * solution is within each model's bound of its polynomial on the whole interval. It is the only one of a linear
+ * problem. For a nonlinear one, `validation.isolation` says how far away any other must be.
  */
 export function spectral<Input extends EquationsInput, On extends BoxInput = BoxInput>(
   equations: Input,
@@ -119,7 +122,7 @@ export function spectral(equations: EquationsInput, options: SpectralOptions): R
   return attemptWithin(options, TASK, () => {
     const { tolerance, limits } = options ?? {};
     const degree = optionOf(options, "order");
-    const solver = (): Solver => solverFor(equations, options, () => options.guess);
+    const solver = (): SpectralSolver => solverFor(equations, options, () => options.guess);
     if (degree === undefined) {
       const most = readTolerance(tolerance ?? "1e-15", limits);
       if (options?.bits === undefined && bitsFor(most) > MOST_BITS) throw tooCostly(bitsFor(most));

@@ -4,7 +4,10 @@
 export interface SpectralPiece {
   /** The exact ends of the piece. */
   readonly on: readonly [string, string];
-  /** The order at which the integral operator was truncated. For a system or a nonlinear problem, the degree on the piece. */
+  /**
+   * The order at which the integral operator was truncated. For a system or a nonlinear problem, the degree on the
+   * piece.
+   */
   readonly n: number;
   /** The approximate inverse has the dense rows 0…h′, and d′ diagonals on each side. It is dense if d′ = n. */
   readonly hPrime: number;
@@ -22,7 +25,9 @@ export interface SpectralValidation {
    * The key is absent if there is no other solution at all.
    */
   readonly isolation?: { readonly radius: string; readonly in: readonly string[] };
-  /** Where the equations are singular at an end, only the solutions are counted for which these functions stay bounded. */
+  /**
+   * Where the equations are singular at an end, only the solutions are counted for which these functions stay bounded.
+   */
   readonly bounded?: readonly string[];
   /** For a system or a nonlinear problem, the number of parts of the interval on which its linearisation was enclosed. */
   readonly cells?: number;

@@ -1,15 +1,17 @@
 /**
  * A long Chebyshev polynomial q on parts of its interval, in time about linear in its length n. On a part, q is within
- * rounding of a polynomial whose degree is in proportion to the part's arc, so it is interpolated there at that many nodes.
- * Its value at a node comes from a few neighbours on a fine grid of angles, which one fast transform gives. Let S = ‖q‖₁.
+ * rounding of a polynomial whose degree is in proportion to the part's arc, so it is interpolated there at that many
+ * nodes. Its value at a node comes from a few neighbours on a fine grid of angles, which one fast transform gives. Let
+ * S = ‖q‖₁.
  *
- * (1) f(θ) = q(cos θ) has |f⁽ᵏ⁾| ≤ nᵏS. Interpolate it at 2L points that are π/m apart, and evaluate between the middle two.
- *     In units of that spacing, the product of the distances to all points but any one is at most (L − 1)!·L!. So no Lagrange
- *     polynomial exceeds 1, and the error is at most S·(nπ/m)²ᴸ·L!²/(2L)! ≤ S·(2L + 1)·(nπ/2m)²ᴸ.
- * (2) The barycentric formula is Σ rⱼfⱼ/Σ rⱼ, where |Σ rⱼ| ≥ 2 for the weights ±C(2L − 1, j). Rounding each rⱼ to a unit of
- *     2^−bits thus moves it by less than (2L + 1)² units of the values, which are at most 2^bits.
- * (3) Bernstein's ellipse of radius ρ about the part lies within that of some radius R about [−1, 1], where |q| ≤ S·Rⁿ. So the
- *     coefficients of q on the part are at most 2S·Rⁿ·ρ⁻ᵏ, and its interpolant at N nodes errs by at most 4S·Rⁿ·ρ⁻ᴺ/(1 − 1/ρ).
+ * (1) f(θ) = q(cos θ) has |f⁽ᵏ⁾| ≤ nᵏS. Interpolate it at 2L points that are π/m apart, and evaluate between the middle
+ *     two. In units of that spacing, the product of the distances to all points but any one is at most (L − 1)!·L!. So
+ *     no Lagrange polynomial exceeds 1, and the error is at most S·(nπ/m)²ᴸ·L!²/(2L)! ≤ S·(2L + 1)·(nπ/2m)²ᴸ.
+ * (2) The barycentric formula is Σ rⱼfⱼ/Σ rⱼ, where |Σ rⱼ| ≥ 2 for the weights ±C(2L − 1, j). Rounding each rⱼ to a
+ *     unit of 2^−bits thus moves it by less than (2L + 1)² units of the values, which are at most 2^bits.
+ * (3) Bernstein's ellipse of radius ρ about the part lies within that of some radius R about [−1, 1], where |q| ≤ S·Rⁿ.
+ *     So the coefficients of q on the part are at most 2S·Rⁿ·ρ⁻ᵏ, and its interpolant at N nodes errs by at most
+ *     4S·Rⁿ·ρ⁻ᴺ/(1 − 1/ρ).
  * (4) An error E in the values moves each of the N coefficients by at most 2E.
  */
 import type { Tick } from "../../common/budget.js";

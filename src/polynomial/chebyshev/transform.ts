@@ -1,9 +1,11 @@
 /**
- * Between Chebyshev coefficients and values at a power of two of nodes, by a fast Fourier transform (Makhoul) in fixed point.
+ * Between Chebyshev coefficients and values at a power of two of nodes, by a fast Fourier transform (Makhoul) in fixed
+ * point.
  *
  * Rounding. An angle is a product of at most 32 factors, each of which adds less than 8 units of error. So it is within
- * 2⁸·2^−bits of its true value. An output is the sum of the inputs, each times at most 33 angles, plus fewer than 4·size units
- * from rounding the products. So for inputs of at most 2^bits, and bits ≥ 32, it errs by less than 2¹⁵·size units.
+ * 2⁸·2^−bits of its true value. An output is the sum of the inputs, each times at most 33 angles, plus fewer than
+ * 4·size units from rounding the products. So for inputs of at most 2^bits, and bits ≥ 32, it errs by less than
+ * 2¹⁵·size units.
  */
 import { Ball } from "../../number/ball.js";
 import { toFixed } from "./fixed-point.js";
@@ -44,9 +46,9 @@ const anglesFor = (size: number, bits: number): Pair[] => {
 const nodeAt = (j: number, size: number): number => (2 * j < size ? 2 * j : 2 * (size - j) - 1);
 
 /**
- * The polynomial of degree below `size`, a power of two, that agrees with f at the zeros of T_size. The argument of f has
- * `bits` bits after the point, and is within 2⁸ units of its node. The coefficients are in the unit of the values of f, and
- * rounding moves each by less than 2¹⁷ units.
+ * The polynomial of degree below `size`, a power of two, that agrees with f at the zeros of T_size. The argument of f
+ * has `bits` bits after the point, and is within 2⁸ units of its node. The coefficients are in the unit of the values
+ * of f, and rounding moves each by less than 2¹⁷ units.
  */
 export const interpolateFast = (size: number, bits: number, f: (t: bigint) => bigint): bigint[] => {
   const [angles, point] = [anglesFor(size, bits), BigInt(bits)];
@@ -56,7 +58,9 @@ export const interpolateFast = (size: number, bits: number, f: (t: bigint) => bi
   );
 };
 
-/** Σ cₖ·cos kθ at θ = (j + ½)π/size for each j below `size`, a power of two that is at least the number of coefficients. */
+/**
+ * Σ cₖ·cos kθ at θ = (j + ½)π/size for each j below `size`, a power of two that is at least the number of coefficients.
+ */
 export const valuesFast = (c: readonly bigint[], size: number, bits: number): bigint[] => {
   const [angles, point] = [anglesFor(size, bits), BigInt(bits)];
   const turned = c.map((x, k) => turnedBack([x, 0n], angles[k], point));

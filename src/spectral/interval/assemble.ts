@@ -91,7 +91,9 @@ const interpolants = <A>(
   return (size) => interpolateFast(size, bits, valueAt).map((m) => K.midpoint(ofFixed(K, m, unit)));
 };
 
-/** The norm that the last eighth of a candidate's coefficients may have. No longer candidate follows one that `isLast`. */
+/**
+ * The norm that the last eighth of a candidate's coefficients may have. No longer candidate follows one that `isLast`.
+ */
 export type Allowance<A> = (candidate: readonly A[], isLast: boolean) => A;
 
 /**

@@ -87,7 +87,9 @@ export const joinPlainly = <A>(
   return states.flat(2).every(K.isFinite) ? states : undefined;
 };
 
-/** The links with other rows. The equations are numbered: first the conditions, then the relations of each link in turn. */
+/**
+ * The links with other rows. The equations are numbered: first the conditions, then the relations of each link in turn.
+ */
 const withRows = <A>(
   links: readonly Link<A>[],
   change: (row: Row<A>, equation: number, link: number) => Row<A>,
@@ -113,8 +115,8 @@ export const withConstants = <A>(
 };
 
 /**
- * Encloses −M⁻¹ for the system Ms + c = 0, by giving each equation a constant of its own. It costs the square of their number.
- * Its product with a wide c is wrapped only to the second order.
+ * Encloses −M⁻¹ for the system Ms + c = 0, by giving each equation a constant of its own. It costs the square of their
+ * number. Its product with a wide c is wrapped only to the second order.
  */
 export const negatedInverse = <A>(
   K: Enclosing<A>,

@@ -16,14 +16,15 @@ import { errorOf } from "../interval/assemble.js";
 import { tooCostly } from "../interval/cost.js";
 import type { Part } from "../interval/piecewise.js";
 import { toUniform } from "../piece/coefficient.js";
-import { type PiecewiseSolution, type Solver, TASK } from "../solver.js";
+import { type PiecewiseSolution, type SpectralSolver, TASK } from "../solver.js";
 import type { SpectralValidation } from "../validation.js";
 import type { WrittenProblem } from "../written.js";
+import { proofFailed } from "./failure.js";
 import { scalesOf } from "./mesh.js";
 import type { FirstOrderProblem } from "./problem/problem.js";
 import { firstOrderProblem } from "./problem/read.js";
 import { boundedStates } from "./problem/singular.js";
-import { modelsAlong, proofFailed } from "./proof/pieces.js";
+import { modelsAlong } from "./proof/pieces.js";
 import { type Existence, proveExistence } from "./proof/proof.js";
 import { type SpectralGuess, readGuesses } from "./search/guess.js";
 import { degreeAt, refined } from "./search/refine.js";
@@ -34,8 +35,13 @@ const GUARD_BITS = 40;
 const LEAST_BITS = 60;
 /** In products of short balls, as in `interval/cost.ts`. */
 const MOST_WORK = 2e8;
+/** Refinement usually multiplies the pieces by about this. */
+const REFINEMENT = 2;
 
-/** The share of the allowed work on so many pieces. Refinement and products cost the square of the degree, and functions its cube. */
+/**
+ * The share of the allowed work on so many pieces. Refinement and products cost the square of the degree, and functions
+ * its cube.
+ */
 const costOf = ({ field }: FirstOrderProblem, pieces: number, bits: number): number => {
   const nodes = nodesOf(field).filter(({ degree }) => degree > 1);
   const functions = nodes.filter(({ op }) => op === "apply" || op === "pow").length;
@@ -113,7 +119,7 @@ const solutionFrom = <A>(K: Enclosing<A>, problem: FirstOrderProblem, proof: Exi
   };
 };
 
-export const nonlinearSolver = (written: WrittenProblem, guess: SpectralGuess | undefined): Solver => {
+export const nonlinearSolver = (written: WrittenProblem, guess: SpectralGuess | undefined): SpectralSolver => {
   const { options, system } = written;
   const problem = tellingOf(system.misreadings, () => firstOrderProblem(written));
   const guesses = readGuesses(guess, problem, withDefaults(options.limits));
@@ -123,15 +129,15 @@ export const nonlinearSolver = (written: WrittenProblem, guess: SpectralGuess | 
   const scales = scalesOf(mesh);
   const shown = [...problem.functions.map(({ firstState }) => firstState), ...problem.constants.values()];
   const size = Math.log2(Math.max(1, ...shown.map((i) => scales[i])));
-  let failures = 0;
+  const isUncertain =
+    [...problem.field, ...problem.conditions.given].some((e) => e.isUncertain) || problem.known.size > 0;
+  let attempts = 0;
   const solveIn = <A>(K: Enclosing<A>, tick: Tick): PiecewiseSolution<A> | NeedsPrecision => {
-    if (options.bits === undefined && costOf(problem, mesh.length, K.bits) > 1) throw tooCostly(K.bits);
-    const proof = proveExistence(K, problem, refined(K, problem, mesh, scales, tick), scales, tick);
+    if (options.bits === undefined && costOf(problem, REFINEMENT * mesh.length, K.bits) > 1) throw tooCostly(K.bits);
+    const isThorough = attempts++ > 0 || isUncertain || options.bits !== undefined;
+    const proof = proveExistence(K, problem, refined(K, problem, mesh, scales, tick), scales, tick, isThorough);
     if (proof !== undefined) return solutionFrom(K, problem, proof);
-    const isUncertain =
-      [...problem.field, ...problem.conditions.given].some((e) => e.isUncertain) || problem.known.size > 0;
-    if (options.bits === undefined && K.bits < 160 && failures++ === 0)
-      return needsPrecision("the residual is too large");
+    if (options.bits === undefined && attempts === 1) return needsPrecision("the residual is too large");
     const advice = isUncertain
       ? "Narrow the uncertain constants or models"
       : options.bits === undefined

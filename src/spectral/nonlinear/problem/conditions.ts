@@ -2,7 +2,6 @@
 import { covers, pointSpan } from "../../../box/span.js";
 import { CotensorError } from "../../../common/error.js";
 import type { Equation, System } from "../../../formula/equations/system.js";
-import { errorAt } from "../../../language/syntax/source.js";
 import { partialDerivative } from "../../../graph/derivative.js";
 import { evaluateConstant } from "../../../graph/evaluate.js";
 import { exactValueAt } from "../../../graph/exact/exact.js";
@@ -10,6 +9,7 @@ import { type Expression, ZERO, exactValue, number } from "../../../graph/expres
 import { Graph } from "../../../graph/graph.js";
 import { minus, negated, quotient } from "../../../graph/simplify.js";
 import { unknownsIn, variablesIn } from "../../../graph/walk.js";
+import { errorAt } from "../../../language/syntax/source.js";
 import { Ball } from "../../../number/ball.js";
 import { showPoint } from "../../written.js";
 import { zeroTest } from "./poles.js";
@@ -46,7 +46,7 @@ const solvedForOne = (graph: Graph, g: Expression): { position: number; value: E
   return { position, value: negated(quotient(rest, slope)) };
 };
 
-interface Written {
+interface PlacedCondition {
   readonly g: Expression;
   readonly at: number;
 }
@@ -59,7 +59,7 @@ const withoutImplied = (
   system: System,
   problem: FirstOrderField,
   graph: Graph,
-  written: readonly Written[],
+  written: readonly PlacedCondition[],
   singular: readonly {
     readonly state: number;
     readonly end: EndIndex;
@@ -122,7 +122,7 @@ export const readConditions = (system: System, problem: FirstOrderField): PointC
         ? points[j].value
         : graph.variables[j * ofField.names.length + ofField.names.indexOf(leaf.name)];
     });
-  const read = ({ left, right, at }: Equation): Written => {
+  const read = ({ left, right, at }: Equation): PlacedCondition => {
     const refuse = (message: string): CotensorError => errorAt(system.source, at, message, "conditions");
     const free = variablesIn([left, right]).find((name) => ofField.names.indexOf(name) < problem.offset);
     if (free !== undefined) throw refuse(`a condition is between constants, but this one has ${free} in it.`);
@@ -151,23 +151,30 @@ export const readConditions = (system: System, problem: FirstOrderField): PointC
   };
 };
 
-/** Refuses too few conditions or too many. */
+/**
+ * Refuses too few conditions or too many. The message counts as the user wrote, with these orders and so many
+ * constants.
+ */
 export const checkCount = (
-  problem: FirstOrderField,
+  { field, poles, domain, graph, functions }: FirstOrderField,
   { given, regularity }: PointConditions,
+  orders: readonly number[],
   constants: number,
 ): void => {
-  const { field, poles, domain, graph, functions } = problem;
-  const needed = field.length - regularity.length;
-  if (given.length === needed) return;
+  const missing = field.length - regularity.length - given.length;
+  if (missing === 0) return;
+  const total = orders.reduce((a, b) => a + b);
+  const needed = total + constants - regularity.length;
   const ends = [...new Set(poles.flat())].map((end) => `${graph.names[0]} = ${showPoint(domain[end])}`);
-  const why = `the orders add up to ${field.length - constants}${constants > 0 ? `, and each constant without a value takes one more` : ""}`;
+  const why = `the orders add up to ${total}${constants > 0 ? ", and each constant without a value takes one more" : ""}`;
   const besides =
     ends.length === 0 ? "" : ` besides those that only ask for a smooth solution at ${ends.join(" and ")}`;
-  const example =
-    given.length < needed ? ` Give values such as ${functions[0].name}(${showPoint(domain[0])}) = 1.` : "";
+  const advice =
+    missing > 0
+      ? `Give values such as ${functions[0].name}(${showPoint(domain[1])}) = 1.`
+      : "To pick among solutions, give a `guess`.";
   throw new CotensorError(
     "conditions",
-    `${why}, so the problem needs ${needed} ${needed === 1 ? "condition" : "conditions"}${besides}, but it has ${given.length}.${example}`,
+    `${why}, so the problem needs ${needed} ${needed === 1 ? "condition" : "conditions"}${besides}, but it has ${needed - missing}. ${advice}`,
   );
 };

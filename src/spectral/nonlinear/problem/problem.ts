@@ -6,7 +6,8 @@
 import type { Span } from "../../../box/span.js";
 import { type Expression, withOperands } from "../../../graph/expression.js";
 import type { Graph } from "../../../graph/graph.js";
-import { fold } from "../../../graph/walk.js";
+import { fold, nodesOf } from "../../../graph/walk.js";
+import { recordOf } from "../../../number/functions/index.js";
 import type { WrittenProblem } from "../../written.js";
 
 /** An end of the domain: 0 is the left one, and 1 the right one. */
@@ -74,4 +75,11 @@ export interface FirstOrderProblem extends FirstOrderField {
 export const withLeaves = (root: Expression, replace: (leaf: Expression) => Expression | undefined): Expression =>
   fold<Expression>(root, new Map(), (e, operands) =>
     operands.length > 0 ? withOperands(e, operands) : (replace(e) ?? e),
+  );
+
+/** False only if an expression is continuous wherever it is defined. */
+export const mayJump = (root: Expression): boolean =>
+  nodesOf([root]).some(
+    (e) =>
+      e.degree > 0 && (e.op === "atan2" || (e.op === "apply" && recordOf(e.name).domain.singular?.kind === "jumps")),
   );

@@ -2,14 +2,15 @@
 import { CotensorError, ifSucceeds } from "../../../common/error.js";
 import { solveForHighest } from "../../../formula/equations/solved-form.js";
 import type { System } from "../../../formula/equations/system.js";
-import { errorAt } from "../../../language/syntax/source.js";
-import { sidesOf } from "../../../language/syntax/syntax.js";
 import { type Expression, ONE, ZERO, exactValue } from "../../../graph/expression.js";
 import { Graph } from "../../../graph/graph.js";
 import { degreesIn, nodesOf, unknownsIn } from "../../../graph/walk.js";
+import { errorAt } from "../../../language/syntax/source.js";
+import { sidesOf } from "../../../language/syntax/syntax.js";
 import { checkDefined } from "../../setting.js";
 import { type WrittenProblem, domainOf } from "../../written.js";
 import { checkCount, pointsIn, readConditions } from "./conditions.js";
+import { explicitForm } from "./implicit.js";
 import { type FirstOrderField, type FirstOrderProblem, withLeaves } from "./problem.js";
 import { hasPole, regularised } from "./singular.js";
 
@@ -87,8 +88,10 @@ const coefficientsOf = ({ graph, offset, field }: FirstOrderField): Expression[]
 };
 
 export const firstOrderProblem = (written: WrittenProblem): FirstOrderProblem => {
-  const { system, known, sought, derived, withoutValue } = written;
-  const plain = fieldOf(written);
+  const { known, sought, derived, withoutValue } = written;
+  const orders = ordersOf(written.system);
+  const system = explicitForm(written, orders);
+  const plain = fieldOf({ ...written, system });
   const problem = regularised(plain);
   const { graph, functions } = problem;
   const conditions = readConditions(system, problem);
@@ -97,13 +100,17 @@ export const firstOrderProblem = (written: WrittenProblem): FirstOrderProblem =>
     const hint = `To solve for a constant, add one condition${besides}.`;
     throw new CotensorError("usage", `${withoutValue.message} ${hint}`);
   }
-  checkCount(problem, conditions, sought.length);
+  checkCount(problem, conditions, orders, sought.length);
   checkDefined(written, problem.domain, coefficientsOf(problem));
   const inStates = (e: Expression): Expression =>
     withLeaves(e, (u) =>
       u.op === "unknown" ? functions[system.unknowns.indexOf(u.name)].derivatives[u.orders[0]] : undefined,
     );
   const formulas = [...derived].map(([name, e]) => ({ name, derivatives: [graph.share(inStates(e))] }));
+  const asWritten = functions.map(({ name, derivatives }, k) => ({
+    name,
+    derivatives: derivatives.slice(0, orders[k] + 1),
+  }));
   const constants = new Map(sought.map((name) => [name, plain.labels.indexOf(name)]));
-  return { ...problem, conditions, known, constants, outputs: [...functions, ...formulas] };
+  return { ...problem, conditions, known, constants, outputs: [...asWritten, ...formulas] };
 };

@@ -1,16 +1,17 @@
 /**
- * The linear equation ℓᵢ·eᵢ′ = (Ae)ᵢ + σᵢ on a short interval, where A is a matrix of polynomials. Every bounded solution is
- * e = Φs + w, where s is its state at one end, the anchor; Φ solves the equation for σ = 0; and w starts from 0. With |·| for
- * the largest size of each entry on the cell, this file encloses Φ and finds a matrix W with |w| ≤ W·|σ|.
+ * The linear equation ℓᵢ·eᵢ′ = (Ae)ᵢ + σᵢ on a short interval, where A is a matrix of polynomials. Every bounded
+ * solution is e = Φs + w, where s is its state at one end, the anchor; Φ solves the equation for σ = 0; and w starts
+ * from 0. With |·| for the largest size of each entry on the cell, this file encloses Φ and finds a matrix W with |w| ≤
+ * W·|σ|.
  *
  * (1) Let C be diagonal, with Cᵢᵢ = length/min ℓᵢ, and N = C·|A|. Picard's iteration gives W = Σ Nᵏ/(k + 1)!·C.
- * (2) Let ℓᵢ vanish at the anchor, and let Aᵢᵢ keep the sign under which the solutions of ℓᵢ·u′ = Aᵢᵢ·u grow toward it. They
- *     grow without bound, since ∫1/ℓᵢ diverges. So ℓᵢ·u′ = Aᵢᵢ·u + b has exactly one bounded solution, and by variation of
- *     constants |u| ≤ |b|/min |Aᵢᵢ|. Such a state takes no value from s. Its row has Cᵢᵢ = 1/min |Aᵢᵢ|, and Nᵢᵢ = 0. If
- *     W = Σ Nᵏ·C converges, the iteration of these rows and Picard's in the others does too, to the only bounded w.
- *     For a continuous b, u tends to −b/Aᵢᵢ at the anchor, so ℓᵢ·u′ tends to 0.
- * (3) Write either series as Σ Tₖ, with Tₖ = Pₖ·C. Both have Tₙ₊ₖ ≤ Pₙ·Tₖ. So if V ≥ T₀ + … + Tₙ₋₁ + Pₙ·V, then by induction
- *     every partial sum is at most V.
+ * (2) Let ℓᵢ vanish at the anchor, and let Aᵢᵢ keep the sign under which the solutions of ℓᵢ·u′ = Aᵢᵢ·u grow toward it.
+ *     They grow without bound, since ∫1/ℓᵢ diverges. So ℓᵢ·u′ = Aᵢᵢ·u + b has exactly one bounded solution, and by
+ *     variation of constants |u| ≤ |b|/min |Aᵢᵢ|. Such a state takes no value from s. Its row has Cᵢᵢ = 1/min |Aᵢᵢ|,
+ *     and Nᵢᵢ = 0. If W = Σ Nᵏ·C converges, the iteration of these rows and Picard's in the others does too, to the
+ *     only bounded w. For a continuous b, u tends to −b/Aᵢᵢ at the anchor, so ℓᵢ·u′ tends to 0.
+ * (3) Write either series as Σ Tₖ, with Tₖ = Pₖ·C. Both have Tₙ₊ₖ ≤ Pₙ·Tₖ. So if V ≥ T₀ + … + Tₙ₋₁ + Pₙ·V, then by
+ *     induction every partial sum is at most V.
  * (4) A polynomial Φ̃ with the right values at the anchor differs from Φ by the w of σ = A·Φ̃ − ℓ·Φ̃′.
  */
 import { type Span, radiusOf } from "../../../box/span.js";
@@ -25,9 +26,7 @@ import { type Uniform, exactly } from "../../../polynomial/remainder.js";
 import { distancesFrom, leadOn } from "../mesh.js";
 import type { EndIndex, FirstOrderField } from "../problem/problem.js";
 import { LocalSystem } from "../search/collocation.js";
-import type { Grid } from "../search/samples.js";
-
-type Polynomial = readonly Interval[];
+import type { NodeTable } from "../search/samples.js";
 
 export interface LinearCell {
   readonly ends: Span;
@@ -65,7 +64,7 @@ const SPARE = I.of(1 + 1 / 64);
 export const gainOf = (
   problem: FirstOrderField,
   ends: Span,
-  A: Matrix<Polynomial>,
+  A: Matrix<readonly Interval[]>,
   growth: number,
 ): Matrix<Interval> | undefined => {
   const { anchor, singular } = anchorOf(problem, ends);
@@ -102,8 +101,8 @@ export const gainOf = (
 const candidate = (
   problem: FirstOrderField,
   ends: Span,
-  A: Matrix<Polynomial>,
-  grid: Grid<number>,
+  A: Matrix<readonly Interval[]>,
+  grid: NodeTable<number>,
   scales: readonly number[],
 ): number[][][] | undefined => {
   const { anchor, singular } = anchorOf(problem, ends);
@@ -126,9 +125,9 @@ const candidate = (
 export const linearCell = (
   problem: FirstOrderField,
   ends: Span,
-  A: Matrix<Polynomial>,
+  A: Matrix<readonly Interval[]>,
   gain: Matrix<Interval>,
-  grid: Grid<number>,
+  grid: NodeTable<number>,
 ): LinearCell | undefined => {
   const { anchor, singular } = anchorOf(problem, ends);
   const scales = gain.map((row) => Math.max(...row.map(({ hi }) => hi)));

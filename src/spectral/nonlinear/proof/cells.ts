@@ -2,10 +2,11 @@
  * The domain in cells on which the linearised equation can be enclosed. They are found in binary64, and may be far more
  * than the pieces: a stiff equation has fast solutions even where the one that is sought is smooth.
  */
-import { centerOf, halvesOf, relativeTo } from "../../../box/span.js";
+import { centerOf, halvesOf, relativeTo, type Span } from "../../../box/span.js";
 import type { BoxValues, Evaluator } from "../../../box/values.js";
 import type { Tick } from "../../../common/budget.js";
 import { ifDefined } from "../../../common/error.js";
+import { once } from "../../../common/once.js";
 import type { Matrix } from "../../../linear/matrix.js";
 import { Interval as I, type Interval } from "../../../number/interval.js";
 import { restrict } from "../../../polynomial/chebyshev/restriction.js";
@@ -13,13 +14,13 @@ import { valueAt } from "../../../polynomial/chebyshev/values.js";
 import { type Uniform, exactly } from "../../../polynomial/remainder.js";
 import { type Subinterval } from "../../setting.js";
 import { showPoint } from "../../written.js";
+import { proofFailed } from "../failure.js";
 import { depthOf } from "../mesh.js";
 import type { FirstOrderProblem } from "../problem/problem.js";
 import { nameOfState, notRegular } from "../problem/singular.js";
 import { FLOATS, gridOf } from "../search/samples.js";
 import { type LinearCell, anchorOf, gainOf, linearCell, rangeOn } from "./cell.js";
-import { type ModelledPiece, proofFailed } from "./pieces.js";
-import type { Span } from "../../../box/span.js";
+import { type ModelledPiece } from "./pieces.js";
 
 export interface ProofCell extends LinearCell {
   /** The piece that it is a part of. */
@@ -36,8 +37,11 @@ const MOST_CELLS = 8192;
 const MOST_DEPTH = 64;
 /** The degree of Φ̃, which resolves exp(3τ) to the last place. */
 const DEGREE = 20;
-/** Short cells make the bounds tight, and long ones are few. Cells are made short while there are fewer than `count`. */
-const TIGHT = { depth: 4, growth: 1.25, count: 96 };
+/**
+ * Short cells make the bounds tight, and long ones are few. Cells are made short while they have fewer than `states` in
+ * all.
+ */
+const TIGHT = { depth: 4, growth: 1.25, states: 384 };
 const MOST_GROWTH = 24;
 /** A cell is halved this often to confine a kink, and this often for a more accurate Φ. */
 const HALVINGS = { kink: 6, accuracy: 2 };
@@ -59,11 +63,13 @@ const inputsOn = ({ graph }: FirstOrderProblem, whole: Subinterval<Interval>, en
 };
 
 /** A part of a piece, before its Φ is enclosed. */
-interface Draft extends Pick<ProofCell, "ends" | "piece" | "inputs"> {
+interface Draft extends Pick<ProofCell, "ends" | "piece"> {
+  readonly inputs: () => readonly Interval[];
   readonly models: readonly Uniform<Interval>[] | undefined;
-  /** Whether F is defined and smooth along z̄, as far as intervals show. */
+  /** Whether F is defined and smooth along z̄, as far as intervals show. It only steers. */
   readonly regularity: "smooth" | "defined" | "unknown";
   readonly A: Matrix<readonly Interval[]>;
+  /** How often it was halved for a kink. */
   readonly kinks: number;
 }
 
@@ -74,29 +80,29 @@ export const cellsOf = <A>(
   tick: Tick,
 ): ProofCell[] => {
   const { field, offset, domain, graph } = problem;
-  const draftOn = (piece: number, ends: Span, models: Draft["models"], kinks: number): Draft => {
+  const draftOn = (piece: number, ends: Span, models: Draft["models"], kinks: number, wasSmooth: boolean): Draft => {
     tick();
-    const inputs = inputsOn(problem, pieces[piece].coarse, ends);
-    const values = valuesOn(evaluator, inputs);
-    const isSmooth = ifDefined(() => field.map((F) => values.isSmooth(F)).every(Boolean));
+    const inputs = once(() => inputsOn(problem, pieces[piece].coarse, ends));
+    const values = once(() => valuesOn(evaluator, inputs()));
+    const isSmooth = wasSmooth || ifDefined(() => field.map((F) => values().isSmooth(F)).every(Boolean));
     const middle = (slope: Interval): Interval[] => [I.isFinite(slope) ? I.midpoint(slope) : I.zero];
     const A = models
       ? squared(models.map((f) => f.coefficients))
-      : field.map((F) => field.map((_, j) => middle(values.slope(F, offset + j))));
+      : field.map((F) => field.map((_, j) => middle(values().slope(F, offset + j))));
     const regularity = isSmooth === undefined ? "unknown" : isSmooth ? "smooth" : "defined";
     return { piece, ends, inputs, models, regularity, A, kinks };
   };
   let count = pieces.length;
   const halves = ({ piece, ends, models, regularity, kinks }: Draft): Draft[] => {
-    const near = `${graph.names[0]} = ${showPoint(centerOf(ends))}`;
+    const near = (): string => `${graph.names[0]} = ${showPoint(centerOf(ends))}`;
     if (depthOf(domain, ends) >= MOST_DEPTH) {
       const { anchor, singular } = anchorOf(problem, ends);
       if (singular.length > 0) throw notRegular(problem, anchor, nameOfState(problem, singular[0]));
-      throw proofFailed(`the equations have no value or no bounded derivative near ${near}.`);
+      throw proofFailed(`the equations have no value or no bounded derivative near ${near()}.`);
     }
     if (++count > MOST_CELLS)
       throw proofFailed(
-        `the linearised equation is too stiff or too oscillatory for ${MOST_CELLS} cells, as near ${near}. Shorten \`on\`.`,
+        `the linearised equation is too stiff or too oscillatory for ${MOST_CELLS} cells, as near ${near()}. Shorten \`on\`.`,
       );
     return halvesOf(ends).map((half) =>
       draftOn(
@@ -104,6 +110,7 @@ export const cellsOf = <A>(
         half,
         models?.map((f) => restrict(I, f, relativeTo(ends, half))),
         kinks + Number(regularity !== "smooth" || !models),
+        regularity === "smooth",
       ),
     );
   };
@@ -115,13 +122,17 @@ export const cellsOf = <A>(
       regularity === "unknown" ||
       ((regularity === "defined" || !models) && kinks < HALVINGS.kink && count < MOST_CELLS / 16);
     const isLong = isRough || depthOf(domain, ends) < TIGHT.depth;
-    const gain = isLong ? undefined : gainOf(problem, ends, A, count < TIGHT.count ? TIGHT.growth : MOST_GROWTH);
+    const gain = isLong
+      ? undefined
+      : gainOf(problem, ends, A, count * Math.max(field.length, 4) < TIGHT.states ? TIGHT.growth : MOST_GROWTH);
     const cell = gain && linearCell(problem, ends, A, gain, grid);
     if (cell === undefined) return halves(draft).flatMap((half) => finished(half, halvings));
     if (halvings < HALVINGS.accuracy && cell.flow.some((row, i) => row[i].remainder.hi > 2 ** -34))
       return halves(draft).flatMap((half) => finished(half, halvings + 1));
     const ranges = A.map((row) => row.map((p) => rangeOn(exactly(I, p))));
-    return [{ ...cell, piece, inputs, ranges, errors: models && squared(models.map(({ remainder }) => remainder)) }];
+    return [
+      { ...cell, piece, inputs: inputs(), ranges, errors: models && squared(models.map(({ remainder }) => remainder)) },
+    ];
   };
-  return pieces.flatMap(({ ends, jacobian }, k) => finished(draftOn(k, ends, jacobian, 0), 0));
+  return pieces.flatMap(({ ends, jacobian }, k) => finished(draftOn(k, ends, jacobian, 0, false), 0));
 };

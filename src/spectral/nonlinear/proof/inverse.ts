@@ -1,7 +1,8 @@
 /**
- * A bound on the inverse of the linearised problem L: on each cell ℓ·e′ = Ae + σ; between cells e jumps by given amounts;
- * and Σⱼ Bⱼ·e(pⱼ) has given values. By `cell.ts`, e = Φs + w on each cell, so the states s solve a linear system, and each
- * w enters its right side as an enclosure. If elimination on enclosures succeeds, L is invertible and the states are enclosed.
+ * A bound on the inverse of the linearised problem L: on each cell ℓ·e′ = Ae + σ; between cells e jumps by given
+ * amounts; and Σⱼ Bⱼ·e(pⱼ) has given values. By `cell.ts`, e = Φs + w on each cell, so the states s solve a linear
+ * system, and each w enters its right side as an enclosure. If elimination on enclosures succeeds, L is invertible and
+ * the states are enclosed.
  */
 import { type Matrix, applied, identity, timesTransposed, transposed } from "../../../linear/matrix.js";
 import { add } from "../../../linear/vector.js";
@@ -19,7 +20,7 @@ export interface PointTerm {
 }
 
 /** Bounds on the sizes of the data of L. */
-export interface Forcing {
+export interface LinearData {
   /** σ on each cell. */
   readonly cells: Matrix<Interval>;
   /** The jump after each cell. It is 0 where there is none. */
@@ -28,24 +29,24 @@ export interface Forcing {
 }
 
 /** At least |eᵢ| on each cell, or undefined if L may be singular. */
-export type InverseBound = (forcing: Forcing) => Matrix<Interval> | undefined;
+export type InverseBound = (forcing: LinearData) => Matrix<Interval> | undefined;
 
-/** The inverse of the system is enclosed once if that takes at most this many operations, or this many where the data are uncertain. */
-const MOST_INVERTED = { exact: 5e5, uncertain: 2e7 };
+/** The inverse of the system is enclosed once if that takes at most this many operations. */
+const MOST_INVERTED = { quick: 2e6, thorough: 3e7 };
 
 /**
  * From bounds on the right sides of the equations to bounds on the states. The explicit inverse is sharp. Without it, the
- * bounds pass through the elimination, which takes linear time and overestimates them by a low power of the number of cells.
+ * bounds pass through the elimination, which takes linear time and overestimates them by a power of the number of cells.
  */
 const statesBound = (
   links: readonly Link<Interval>[],
-  isUncertain: boolean,
+  isThorough: boolean,
 ): ((sides: readonly Interval[]) => Matrix<Interval> | undefined) => {
   const supports = links[0].conditions.map((_, c): Supports[number] => {
     const hasShare = ({ conditions }: Link<Interval>): boolean => !conditions[c].every(I.isKnownZero);
     return [Math.max(0, links.findIndex(hasShare)), Math.max(0, links.findLastIndex(hasShare))];
   });
-  if (links.length ** 2 * supports.length ** 3 > MOST_INVERTED[isUncertain ? "uncertain" : "exact"])
+  if (links.length ** 2 * supports.length ** 3 > MOST_INVERTED[isThorough ? "thorough" : "quick"])
     return (sides) =>
       joinPlainly(
         I,
@@ -56,10 +57,20 @@ const statesBound = (
   return (sides) => sizes?.map((state) => applied(I, state, sides));
 };
 
+/**
+ * Pivots are chosen by size, so each relation is multiplied by a power of 2 that suits its state. The sizes that the
+ * states take under a few powers of |Φ| are in about the right proportion. Any choice is sound.
+ */
+const unitsOf = ({ size }: LinearCell): number[] => {
+  let grown = size.map(() => I.one);
+  for (let k = 0; k < 3; k++) grown = applied(I, size, grown);
+  return grown.map((x) => -Math.round(Math.max(-200, Math.min(200, Math.log2(x.hi / grown[0].hi) || 0))));
+};
+
 export const inverseBound = (
   cells: readonly LinearCell[],
   terms: readonly PointTerm[],
-  isUncertain: boolean,
+  isThorough: boolean,
 ): InverseBound => {
   const d = cells[0].flow.length;
   const [unit, zeros] = [identity(I, d), new Array<Interval>(d).fill(I.zero)];
@@ -88,7 +99,12 @@ export const inverseBound = (
       ),
     };
   });
-  const statesFor = statesBound(forms, isUncertain);
+  const units = cells.map(unitsOf);
+  const balanced = forms.map((link, k) => ({
+    ...link,
+    relations: link.relations.map((row, i) => row.map((x) => I.scale2(x, units[k][i]))),
+  }));
+  const statesFor = statesBound(balanced, isThorough);
   const sizes = terms.map(({ B }) => B.map((row) => row.map(I.magnitude)));
 
   return ({ cells: sigma, jumps, conditions }) => {
@@ -97,7 +113,10 @@ export const inverseBound = (
       (sum, { cell }, j) => add(I, sum, applied(I, sizes[j], w[cell])),
       add(I, zeros, conditions),
     );
-    const sides = [...values, ...w.flatMap((row, k) => add(I, row, jumps?.[k] ?? []))];
+    const sides = [
+      ...values,
+      ...w.flatMap((row, k) => add(I, row, jumps?.[k] ?? []).map((x, i) => I.scale2(x, units[k][i]))),
+    ];
     const states = sides.every(I.isFinite) ? statesFor(sides) : undefined;
     const radii = states && cells.map(({ size, anchor }, k) => add(I, applied(I, size, states[k + anchor]), w[k]));
     return radii?.every((row) => row.every(I.isFinite)) ? radii.map((row) => row.map(I.upper)) : undefined;

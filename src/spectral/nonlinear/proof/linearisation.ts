@@ -1,13 +1,14 @@
 /**
- * The problem about an approximation z̄, as L·e = residual + n(e) for the error e = z − z̄. The linear part L has the matrix A
- * of each cell, and matrices Bⱼ of numbers near the derivatives of the conditions. This file bounds the slopes of the rest, n.
+ * The problem about an approximation z̄, as L·e = residual + n(e) for the error e = z − z̄. The linear part L has the
+ * matrix A of each cell, and matrices Bⱼ of numbers near the derivatives of the conditions. This file bounds the slopes
+ * of the rest, n.
  *
- * A *tube* holds the functions within given radii of z̄, one for each state on each cell. It is convex, so in it
- * |n(e) − n(e′)| ≤ D·|e − e′| for any D that bounds the distance of the slopes of F from A, and those of g from B.
- * The slopes of `graph/partials.ts` give one such D, even across kinks. Where F is smooth, the mean value theorem gives
- * another: the error of A, plus the second derivatives times the radii. That one is as small as the tube is thin.
+ * A *tube* holds the functions within given radii of z̄, one for each state on each cell. It is convex, so in it |n(e)
+ * − n(e′)| ≤ D·|e − e′| for any D that bounds the distance of the slopes of F from A, and those of g from B. The slopes
+ * of `graph/partials.ts` give one such D, even across kinks. Where F is smooth, the mean value theorem gives another:
+ * the error of A, plus the second derivatives times the radii. That one is as small as the tube is thin.
  */
-import { centerOf, covers, radiusOf } from "../../../box/span.js";
+import { centerOf, covers, radiusOf, type Span } from "../../../box/span.js";
 import { Evaluator } from "../../../box/values.js";
 import type { Tick } from "../../../common/budget.js";
 import { ifDefined } from "../../../common/error.js";
@@ -19,12 +20,12 @@ import type { Enclosing } from "../../../number/enclosing.js";
 import { Interval as I, type Interval } from "../../../number/interval.js";
 import { convert } from "../../../number/precision.js";
 import { valueAt } from "../../../polynomial/chebyshev/values.js";
+import { proofFailed } from "../failure.js";
 import { indexHolding } from "../mesh.js";
-import type { ConditionPoint, FirstOrderProblem } from "../problem/problem.js";
+import { type ConditionPoint, type FirstOrderProblem, mayJump } from "../problem/problem.js";
 import { type ProofCell, cellsOf, valuesOn } from "./cells.js";
-import { type Forcing, type InverseBound, inverseBound } from "./inverse.js";
-import { type ModelledPiece, proofFailed } from "./pieces.js";
-import type { Span } from "../../../box/span.js";
+import { type LinearData, type InverseBound, inverseBound } from "./inverse.js";
+import { type ModelledPiece } from "./pieces.js";
 
 /** A number from 0 up for each state on each cell. */
 export type Radii = Matrix<Interval>;
@@ -58,6 +59,7 @@ export class LinearisedProblem<A> {
     private readonly problem: FirstOrderProblem,
     pieces: readonly ModelledPiece<A>[],
     private readonly tick: Tick,
+    isThorough: boolean,
   ) {
     const { graph, field, offset, conditions } = problem;
     const { points, given } = conditions;
@@ -100,11 +102,7 @@ export class LinearisedProblem<A> {
       tau,
       B: this.#B.map((row) => row.slice(j * d, (j + 1) * d)),
     }));
-    this.inverse = inverseBound(
-      cells,
-      terms,
-      [...field, ...given].some(({ isUncertain }) => isUncertain),
-    );
+    this.inverse = inverseBound(cells, terms, isThorough);
 
     const width = graph.names.length;
     const inSlopes = ({ graph: { names }, partial }: Evaluator<Interval>, roots: typeof field): number[] => {
@@ -116,7 +114,7 @@ export class LinearisedProblem<A> {
   }
 
   /** The map u ↦ D·u for a tube, or undefined if F or g may be undefined in it or have no bounded slopes. */
-  slopesIn(radii: Radii): ((u: Radii) => Forcing) | undefined {
+  slopesIn(radii: Radii): ((u: Radii) => LinearData) | undefined {
     const ofCells: Matrix<Interval>[] = [];
     for (const [k, cell] of this.cells.entries()) {
       this.tick();
@@ -141,14 +139,17 @@ export class LinearisedProblem<A> {
   }
 
   /**
-   * Whether each condition that was left out holds for a solution in the tube. At its end Fᵢ is 0 for the solution, and also
-   * with the value of the condition in place of zᵢ. If no slope of Fᵢ between the two is 0, they are the same.
+   * Whether each condition that was left out holds for a solution in the tube. If Fᵢ is continuous, it is 0 at that end
+   * for the solution, and also with the value of the condition in place of zᵢ. If no slope of Fᵢ between the two is 0,
+   * they are the same.
    */
   meetsImplied(radii: Radii): boolean {
     const { field, offset, conditions } = this.problem;
     return conditions.implied.every(({ state, end, value }) => {
       const k = end === 0 ? 0 : this.cells.length - 1;
-      const box = this.#widened(this.cells[k].inputs, radii[k]).with(0, I.constant(this.problem.domain[end]));
+      const tube = this.#widened(this.cells[k].inputs, radii[k]);
+      if (mayJump(field[state]) && !I.isFinite(valuesOn(this.#field, tube).slope(field[state], 0))) return false;
+      const box = tube.with(0, I.constant(this.problem.domain[end]));
       const values = valuesOn(
         this.#field,
         box.with(offset + state, I.hull(box[offset + state], evaluateConstant(I, value))),

@@ -1,19 +1,19 @@
 /** What the proof needs of an approximation z̄ on each piece: its residual, and the derivative of the field along it. */
 import { centerOf } from "../../../box/span.js";
 import type { Tick } from "../../../common/budget.js";
-import { CotensorError, hasCode, ifDefined } from "../../../common/error.js";
+import { hasCode, ifDefined } from "../../../common/error.js";
 import { partialDerivative } from "../../../graph/derivative.js";
 import type { Expression } from "../../../graph/expression.js";
-import type { Enclosing } from "../../../number/enclosing.js";
+import { type Enclosing, log2Largest } from "../../../number/enclosing.js";
 import { Interval as I, type Interval } from "../../../number/interval.js";
 import { convert } from "../../../number/precision.js";
 import * as C from "../../../polynomial/chebyshev.js";
 import { type Uniform, chopped, exactly } from "../../../polynomial/remainder.js";
-import { log2Largest } from "../../../number/enclosing.js";
 import { remainderOf, toUniform } from "../../piece/coefficient.js";
 import { modelsOn } from "../../piece/formulas.js";
 import { type Subinterval, narrowed, subintervalOn } from "../../setting.js";
 import { showPoint } from "../../written.js";
+import { proofFailed } from "../failure.js";
 import { MOST_PIECES, type Mesh, type MeshPiece, depthOf, halved, leadOn } from "../mesh.js";
 import type { FirstOrderProblem } from "../problem/problem.js";
 
@@ -27,9 +27,6 @@ export interface ModelledPiece<A> extends MeshPiece<A> {
   /** Models of ∂Fᵢ/∂zⱼ at z̄, row by row, which hold where F is smooth. There are none near a kink. */
   readonly jacobian: readonly Uniform<Interval>[] | undefined;
 }
-
-export const proofFailed = (why: string): CotensorError =>
-  new CotensorError("uncertified", `Newton's method found an approximate solution, but the proof failed: ${why}`);
 
 /** A piece is halved this often for the sake of its residual, and this often for that of its derivative. */
 const HALVINGS = { residual: 30, jacobian: 4 };

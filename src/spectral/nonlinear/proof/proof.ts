@@ -2,28 +2,30 @@
  * The proof that exactly one solution lies near an approximation z̄.
  *
  * z̄ + e solves the problem exactly if e is a fixed point of T(e) = L⁻¹(residual + n(e)): see `linearisation.ts`. The
- * residual holds what z̄ leaves of the equations and the conditions, and its jumps between pieces. Let Γ be the bound on
- * L⁻¹ of `inverse.ts`. Then in a tube, for each state on each cell,
+ * residual holds what z̄ leaves of the equations and the conditions, and its jumps between pieces. Let Γ be the bound
+ * on L⁻¹ of `inverse.ts`. Then in a tube, for each state on each cell,
  *
  *     |T(0)| ≤ Γ·residual   and   |T(e) − T(e′)| ≤ Γ·D·|e − e′|.
  *
- * The bounded functions that are continuous on each cell form a Banach space under ‖e‖ = max |e|/u, for any positive weights
- * u. So Y = max Γ·residual/u and Z(r) = max Γ·D·u/u, with the D of the tube r·u, are the bounds that `linear/existence.ts`
- * takes. Weights that follow the error make Z small even where the states have very different sizes.
+ * The bounded functions that are continuous on each cell form a Banach space under ‖e‖ = max |e|/u, for any positive
+ * weights u. So Y = max Γ·residual/u and Z(r) = max Γ·D·u/u, with the D of the tube r·u, are the bounds that
+ * `linear/existence.ts` takes. Weights that follow the error make Z small even where the states have very different
+ * sizes.
  *
- * Only the residual needs the working precision. It is scaled by a power of 2, and all the rest is in binary64.
- * With uncertain constants or models, every bound holds for each member.
+ * Only the residual needs the working precision. It is scaled by a power of 2, and all the rest is in binary64. With
+ * uncertain constants or models, every bound holds for each member.
  */
 import type { Tick } from "../../../common/budget.js";
 import { radiusOfExistence, radiusOfUniqueness } from "../../../linear/existence.js";
 import { type Enclosing, larger, log2Largest } from "../../../number/enclosing.js";
 import { Interval as I, type Interval } from "../../../number/interval.js";
 import { convert } from "../../../number/precision.js";
+import { proofFailed } from "../failure.js";
 import type { Mesh } from "../mesh.js";
 import type { FirstOrderProblem } from "../problem/problem.js";
 import { jumpsOf } from "../search/samples.js";
 import { LinearisedProblem, type Radii } from "./linearisation.js";
-import { type ModelledPiece, modelledPieces, proofFailed } from "./pieces.js";
+import { type ModelledPiece, modelledPieces } from "./pieces.js";
 
 export interface Existence<A> {
   readonly pieces: readonly ModelledPiece<A>[];
@@ -32,7 +34,10 @@ export interface Existence<A> {
   /** A bound below 1 on the Lipschitz constant of T. */
   readonly contraction: Interval;
   readonly cells: number;
-  /** Any other solution differs from this one by more than `radius`, somewhere, in one of the states. With no states there is none. */
+  /**
+   * Any other solution differs from this one by more than `radius`, somewhere, in one of the states. With no states
+   * there is none.
+   */
   readonly isolation: () => { readonly states: readonly number[]; readonly radius: number };
 }
 
@@ -55,6 +60,8 @@ const normIn = (a: Radii, u: Radii): Interval =>
 const WEIGHTS = { rounds: 5, enough: 1 / 8 };
 /** The radius of uniqueness is sought up to this multiple of the size of the states. */
 const MOST_ISOLATION = 4;
+/** A tube is thin if its radius is this many bits below that. */
+const THIN_BITS = 24;
 
 const singular = (): Error =>
   proofFailed(
@@ -62,13 +69,12 @@ const singular = (): Error =>
   );
 
 /**
- * Two solutions in a tube have |e − e′| ≤ Γ·D·|e − e′|, so they are equal if Γ·D·u < u for some weights. D depends only on
- * the radii of the nonlinear states, so the others may be anything.
+ * Two solutions in a tube have |e − e′| ≤ Γ·D·|e − e′|, so they are equal if Γ·D·u < u for some weights. D depends only
+ * on the radii of the nonlinear states, so the others may be anything.
  */
 const isolationOf = <A>(
   L: LinearisedProblem<A>,
   errors: Radii,
-  weights: Radii,
   scales: readonly number[],
 ): ReturnType<Existence<A>["isolation"]> => {
   const states = L.nonlinear;
@@ -79,27 +85,36 @@ const isolationOf = <A>(
   };
   const error = I.of(errors.reduce((most, row) => Math.max(most, ...states.map((i) => row[i].hi)), 2 ** -1000));
   const most = I.of(2 ** Math.ceil(Math.log2(MOST_ISOLATION * Math.max(1, ...states.map((i) => scales[i])))));
+  const even = { cells: errors.map(() => scales.map((scale) => I.of(scale))), conditions: [] };
+  const weights = L.inverse(even) ?? even.cells;
   // One step of the power method, in a thin tube, gives weights that suit D.
-  const image = imageOf(I.scale2(most, -24), weights);
+  const thin = I.scale2(most, -THIN_BITS);
+  const image = imageOf(thin, weights);
   const size = image && normIn(image, weights).hi;
   const u = size && size < Infinity ? plus(scaled(image, I.of(1 / size)), scaled(weights, I.one, -10)) : weights;
   const Z = (R: Interval): Interval | undefined => {
     const v = imageOf(R, u);
     return v && normIn(v, u);
   };
-  return { states, radius: Math.max(0, I.sub(radiusOfUniqueness(I, error, Z, most), error).lo) };
+  // Z grows about in proportion to the radius, which says where to start the search.
+  const reach = I.scale2(thin, Math.max(0, Math.min(THIN_BITS, Math.floor(-Math.log2(Z(thin)?.hi ?? 1)))));
+  return { states, radius: Math.max(0, I.sub(radiusOfUniqueness(I, error, Z, reach), error).lo) };
 };
 
-/** Undefined if the residual is too large for a contraction, which a better approximation may cure. */
+/**
+ * Undefined if no contraction is found. A better approximation may cure that, or the dearer bound that `isThorough`
+ * asks for.
+ */
 export const proveExistence = <A>(
   K: Enclosing<A>,
   problem: FirstOrderProblem,
   mesh: Mesh<A>,
   scales: readonly number[],
   tick: Tick,
+  isThorough: boolean = false,
 ): Existence<A> | undefined => {
   const pieces = modelledPieces(K, problem, mesh, scales, tick);
-  const L = new LinearisedProblem(K, problem, pieces, tick);
+  const L = new LinearisedProblem(K, problem, pieces, tick, isThorough);
   const { cells } = L;
   const jumps = jumpsOf(K, pieces);
   // A floor keeps every weight positive, even if z̄ is exact.
@@ -153,6 +168,6 @@ export const proveExistence = <A>(
     errors: onPieces,
     contraction,
     cells: cells.length,
-    isolation: () => isolationOf(L, tube, u, scales),
+    isolation: () => isolationOf(L, tube, scales),
   };
 };

@@ -2,13 +2,13 @@
 import { type Span, halvesOf, radiusOf, relativeTo, spanHull } from "../../../box/span.js";
 import type { Tick } from "../../../common/budget.js";
 import { ifDefined } from "../../../common/error.js";
-import { dampedNewton } from "../../../linear/newton.js";
+import { type NewtonOptions, dampedNewton } from "../../../linear/newton.js";
 import * as Q from "../../../number/fraction.js";
 import { Real } from "../../../number/real.js";
 import * as C from "../../../polynomial/chebyshev.js";
 import { MOST_PIECES, type Mesh, type MeshPiece, depthOf, mapMesh, scalesOf, variableOn } from "../mesh.js";
 import type { FirstOrderProblem } from "../problem/problem.js";
-import { Collocation, type DifferentiableConditions } from "./collocation.js";
+import { CollocatedProblem, type DifferentiableConditions } from "./collocation.js";
 
 export const DEGREE = 16;
 /** A piece is resolved if its last coefficients are below this share of each state's size. */
@@ -18,13 +18,20 @@ const MOST_DEPTH = 40;
 /** The search gives up after this much work, in products of binary64 numbers. It takes a few seconds. */
 const MOST_WORK = 3e9;
 
+/** The most linearisations on one mesh, and the most halvings of a step, for starts of different quality. */
+export const EFFORT = {
+  instant: { steps: 4, halvings: 4 },
+  near: { steps: 7, halvings: 4 },
+  brief: { steps: 14, halvings: 4 },
+  patient: { steps: 50, halvings: 14 },
+} satisfies Record<string, Variant["effort"]>;
+
 /** A variant of the problem. */
 export interface Variant {
   readonly conditions?: DifferentiableConditions;
   /** The right side of each equation is multiplied by this. */
   readonly share?: number;
-  /** The most linearisations on one mesh. */
-  readonly steps?: number;
+  readonly effort?: Pick<NewtonOptions, "steps" | "halvings">;
 }
 
 /** The last coefficients of a piece, against the sizes of the states. */
@@ -32,7 +39,7 @@ export const roughness = ({ states }: MeshPiece<number>, scales: readonly number
   Math.max(...states.map((p, i) => p.slice(-3).reduce((sum, c) => sum + Math.abs(c), 0) / scales[i]));
 
 export class AdaptiveNewton {
-  readonly collocation: Collocation;
+  readonly collocation: CollocatedProblem;
   readonly #interpolation = C.interpolation(Real, DEGREE);
   #work = 0;
 
@@ -40,7 +47,7 @@ export class AdaptiveNewton {
     readonly problem: FirstOrderProblem,
     private readonly tick: Tick,
   ) {
-    this.collocation = new Collocation(problem, DEGREE);
+    this.collocation = new CollocatedProblem(problem, DEGREE);
   }
 
   get isSpent(): boolean {
@@ -101,7 +108,7 @@ export class AdaptiveNewton {
   /** Newton's method on a fixed mesh. */
   onMesh(
     start: Mesh<number>,
-    { conditions = this.collocation.conditions, share = 1, steps = 50 }: Variant = {},
+    { conditions = this.collocation.conditions, share = 1, effort = EFFORT.patient }: Variant = {},
   ): Mesh<number> | undefined {
     const { collocation, problem, tick } = this;
     const highest = new Set(problem.functions.map(({ firstState, order }) => firstState + order - 1));
@@ -134,7 +141,7 @@ export class AdaptiveNewton {
           ),
       },
       start,
-      { goal: -30, noise: -16, steps, halvings: steps < 20 ? 4 : 14, tick },
+      { goal: -30, noise: -16, ...effort, tick },
     );
     if (outcome !== "converged") return undefined;
     return Math.max(...scalesOf(point)) < floor ? mapMesh(point, (p) => p.map(() => 0)) : point;

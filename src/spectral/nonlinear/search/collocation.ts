@@ -14,16 +14,18 @@ import { Real } from "../../../number/real.js";
 import * as C from "../../../polynomial/chebyshev.js";
 import type { Mesh } from "../mesh.js";
 import type { FirstOrderProblem } from "../problem/problem.js";
-import { FLOATS, type Grid, type Residual, type SampledConditions, Samples, compiled } from "./samples.js";
+import { FLOATS, type NodeTable, type Residual, type SampledConditions, SampledProblem, compiled } from "./samples.js";
 
 /** The polynomials e with leadᵢ·eᵢ′ − Σ Aᵢₗ·eₗ = yᵢ at the nodes of one piece. */
 export class LocalSystem {
   readonly #factors: Underdetermined;
   readonly #length: number;
 
-  /** `jacobians` has A at each node, row by row. `scales` has the expected size of each state, which steers the pivots. */
+  /**
+   * `jacobians` has A at each node, row by row. `scales` has the expected size of each state, which steers the pivots.
+   */
   constructor(
-    { values, slopes }: Grid<number>,
+    { values, slopes }: NodeTable<number>,
     leads: Matrix<number>,
     jacobians: Matrix<number>,
     private readonly scales: readonly number[],
@@ -60,7 +62,10 @@ export class LocalSystem {
   }
 }
 
-/** The derivatives of each root by each of some variables, row by row. One that has no value, as at a kink, is taken for 0. */
+/**
+ * The derivatives of each root by each of some variables, row by row. One that has no value, as at a kink, is taken for
+ * 0.
+ */
 const jacobianOf = (
   graph: Graph,
   roots: readonly Expression[],
@@ -80,15 +85,15 @@ export interface DifferentiableConditions extends SampledConditions<number> {
 }
 
 /** A problem in binary64, at the nodes of one degree. */
-export class Collocation {
-  readonly samples: Samples<number>;
+export class CollocatedProblem {
+  readonly samples: SampledProblem<number>;
   readonly conditions: DifferentiableConditions;
   readonly #jacobian: (inputs: readonly number[]) => number[];
 
   constructor(problem: FirstOrderProblem, degree: number) {
     const { graph, offset, field, conditions } = problem;
     const states = conditions.graph.variables.filter((_, k) => k % graph.names.length >= offset);
-    this.samples = new Samples(FLOATS, problem, degree);
+    this.samples = new SampledProblem(FLOATS, problem, degree);
     this.#jacobian = jacobianOf(graph, field, graph.variables.slice(offset));
     this.conditions = {
       ...this.samples.conditions,

@@ -1,6 +1,7 @@
 /**
- * From an approximation in binary64 to one at the working precision. Each round takes the residual at that precision and
- * solves for a correction in binary64, which gains some 40 bits. Pieces whose coefficients do not fall far enough are halved.
+ * From an approximation in binary64 to one at the working precision. Each round takes the residual at that precision
+ * and solves for a correction in binary64, which gains some 40 bits. Pieces whose coefficients do not fall far enough
+ * are halved.
  */
 import type { Tick } from "../../../common/budget.js";
 import { ifDefined } from "../../../common/error.js";
@@ -8,8 +9,8 @@ import { type Enclosing, log2Largest } from "../../../number/enclosing.js";
 import { MOST_PIECES, type Mesh, depthOf, halved, mapMesh } from "../mesh.js";
 import type { FirstOrderProblem } from "../problem/problem.js";
 import { DEGREE } from "./adaptive.js";
-import { Collocation } from "./collocation.js";
-import { Samples, midpointsOf } from "./samples.js";
+import { CollocatedProblem } from "./collocation.js";
+import { SampledProblem, midpointsOf } from "./samples.js";
 
 /** The bits of the working precision that the approximation does not aim for. */
 const LOST_BITS = 12;
@@ -26,10 +27,10 @@ export const refined = <A>(
   tick: Tick,
 ): Mesh<A> => {
   const n = degreeAt(K.bits);
-  const [samples, collocation] = [new Samples(midpointsOf(K), problem, n), new Collocation(problem, n)];
+  const [samples, collocation] = [new SampledProblem(midpointsOf(K), problem, n), new CollocatedProblem(problem, n)];
   const goal = LOST_BITS - K.bits;
   let mesh = mapMesh(start, (p) => Array.from({ length: n + 1 }, (_, k) => K.constant(p[k] ?? 0)));
-  let solve: ReturnType<Collocation["linearise"]> | undefined;
+  let solve: ReturnType<CollocatedProblem["linearise"]> | undefined;
   for (let before = Infinity, stalls = 0; stalls < 3;) {
     tick();
     const residual = ifDefined(() => samples.residual(mesh, samples.conditions));

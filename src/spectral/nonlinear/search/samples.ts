@@ -1,8 +1,11 @@
-/** What a piecewise polynomial leaves of the equations at the nodes of collocation, in binary64 or in the midpoints of balls. */
+/**
+ * What a piecewise polynomial leaves of the equations at the nodes of collocation, in binary64 or in the midpoints of
+ * balls.
+ */
 import { type Span, centerOf, radiusOf, relativeTo } from "../../../box/span.js";
 import { memoized } from "../../../common/once.js";
 import { type Scheduled, evaluateConstant, perform, schedule } from "../../../graph/evaluate.js";
-import type { Expression } from "../../../graph/expression.js";
+import { type Expression, number } from "../../../graph/expression.js";
 import { type Matrix, applied } from "../../../linear/matrix.js";
 import { Ball } from "../../../number/ball.js";
 import type { Domain } from "../../../number/domain.js";
@@ -11,26 +14,28 @@ import { Real } from "../../../number/real.js";
 import * as C from "../../../polynomial/chebyshev.js";
 import { type Mesh, type MeshPiece, indexHolding, leadOn, variableOn } from "../mesh.js";
 import type { ConditionPoint, FirstOrderProblem } from "../problem/problem.js";
-import { number } from "../../../graph/expression.js";
 
 /** A domain, and the way to keep its values points. */
-export interface Rounding<A> {
+export interface PointArithmetic<A> {
   readonly K: Domain<A>;
   readonly centre: (a: A) => A;
 }
 
-export const FLOATS: Rounding<number> = { K: Real, centre: (a) => a };
-export const midpointsOf = <A>(K: Enclosing<A>): Rounding<A> => ({ K, centre: K.midpoint });
+export const FLOATS: PointArithmetic<number> = { K: Real, centre: (a) => a };
+export const midpointsOf = <A>(K: Enclosing<A>): PointArithmetic<A> => ({ K, centre: K.midpoint });
 
-/** The n zeros of Tₙ, with the values and the slopes of T₀…Tₙ at each. No node is an end, where an equation may be singular. */
-export interface Grid<A> {
+/**
+ * The n zeros of Tₙ, with the values and the slopes of T₀…Tₙ at each. No node is an end, where an equation may be
+ * singular.
+ */
+export interface NodeTable<A> {
   readonly nodes: readonly A[];
   readonly values: Matrix<A>;
   readonly slopes: Matrix<A>;
 }
 
 /** With τ = cos θ, Tₖ is cos kθ and its slope is k·sin kθ/sin θ. */
-export const gridOf = <A>({ K, centre }: Rounding<A>, n: number): Grid<A> => {
+export const gridOf = <A>({ K, centre }: PointArithmetic<A>, n: number): NodeTable<A> => {
   const cos = C.cosines(K, n);
   const sin = (j: number): A => cos(j + 3 * n);
   const table = (entry: (angle: number, k: number) => A): A[][] =>
@@ -78,8 +83,8 @@ export interface SampledConditions<A> {
 }
 
 /** A problem at the nodes of one degree. */
-export class Samples<A> {
-  readonly grid: Grid<A>;
+export class SampledProblem<A> {
+  readonly grid: NodeTable<A>;
   readonly conditions: SampledConditions<A>;
   /** At each node of a piece, x and the known models; and for each state, ℓᵢ/h at each node. */
   readonly on: (ends: Span) => { readonly inputs: Matrix<A>; readonly leads: Matrix<A> };
@@ -87,7 +92,7 @@ export class Samples<A> {
   readonly #known: readonly { readonly box: Span; readonly p: readonly A[] }[];
 
   constructor(
-    private readonly R: Rounding<A>,
+    private readonly R: PointArithmetic<A>,
     readonly problem: FirstOrderProblem,
     readonly degree: number,
   ) {

@@ -1,68 +1,22 @@
 /** The ways to an approximate solution, in the order in which they are tried. None of them proves anything. */
-import { type Span, centerOf, covers, halvesOf, pointSpan } from "../../../box/span.js";
 import type { Tick } from "../../../common/budget.js";
-import { CotensorError, hasCode } from "../../../common/error.js";
+import { hasCode } from "../../../common/error.js";
 import type { Warned } from "../../../common/warnings.js";
-import { number } from "../../../graph/expression.js";
-import { identity } from "../../../linear/matrix.js";
-import type { Fraction } from "../../../number/fraction.js";
 import { Real } from "../../../number/real.js";
 import * as C from "../../../polynomial/chebyshev.js";
-import { showPoint } from "../../written.js";
-import { MOST_PIECES, type Mesh, depthOf } from "../mesh.js";
+import { newtonFailed } from "../failure.js";
+import type { Mesh } from "../mesh.js";
 import type { FirstOrderProblem } from "../problem/problem.js";
-import { AdaptiveNewton } from "./adaptive.js";
+import { AdaptiveNewton, EFFORT } from "./adaptive.js";
 import type { DifferentiableConditions } from "./collocation.js";
-import { type Guesses, startFrom } from "./guess.js";
+import type { GuessedFunctions } from "./guess.js";
+import { marched } from "./marching.js";
+import { startFrom } from "./start.js";
 
-export const newtonFailed = (why: string): CotensorError =>
-  new CotensorError("uncertified", `Newton's method found no approximate solution, so no proof was tried: ${why}`);
-
-/** The constant functions from which a start without a guess is fitted to the conditions. */
+/** The sizes of the functions from which a start without a guess is fitted to the conditions. */
 const LEVELS = [0, 1, -1];
 /** A start is tried on 2^depth pieces for each of these. */
 const DEPTHS = [1, 4];
-
-/** The conditions that the state at a point has these values. */
-const initialValues = (
-  { offset }: FirstOrderProblem,
-  at: Fraction,
-  state: readonly number[],
-): DifferentiableConditions => ({
-  points: [{ value: number(at), span: pointSpan(at) }],
-  values: (inputs) => C.sub(Real, inputs.slice(offset), state),
-  slopes: () => identity(Real, state.length).flat(),
-});
-
-const MARCHING = { depth: 36, steps: 12 };
-
-/** An initial value problem, one piece after the other. A piece that fails is halved. */
-const marched = (newton: AdaptiveNewton, start: Mesh<number>): Mesh<number> => {
-  const { problem, collocation } = newton;
-  let count = 0;
-  const solveOn = (ends: Span, conditions: DifferentiableConditions, state: readonly number[]): Mesh<number> => {
-    const flat = [{ ends, states: state.map((value) => newton.interpolant(() => value)) }];
-    const found = newton.onMesh(flat, { conditions, steps: MARCHING.steps });
-    if (found !== undefined && newton.isResolved(found)) return found;
-    const near = `${problem.graph.names[0]} = ${showPoint(centerOf(ends))}`;
-    if (depthOf(problem.domain, ends) >= MARCHING.depth)
-      throw newtonFailed(
-        `the solution seems to end near ${near}, where it grows without bound or leaves the domain of the equations. Shorten \`on\`.`,
-      );
-    if (++count >= MOST_PIECES || newton.isSpent)
-      throw newtonFailed(`the solution takes too many pieces to follow past ${near}. Shorten \`on\`, or use flow.`);
-    const halves = halvesOf(ends);
-    const first = covers(halves[0], conditions.points[0].span) ? 0 : 1;
-    const done = solveOn(halves[first], conditions, state);
-    const reached = (first === 0 ? done[done.length - 1] : done[0]).states.map((p) =>
-      C.atEnd(Real, p, first === 0 ? 1 : -1),
-    );
-    const rest = solveOn(halves[1 - first], initialValues(problem, centerOf(ends), reached), reached);
-    return first === 0 ? [...done, ...rest] : [...rest, ...done];
-  };
-  const { samples, conditions } = collocation;
-  return solveOn(problem.domain, conditions, samples.atPoints(start, conditions.points).slice(problem.offset));
-};
 
 /**
  * A constant that is guessed without a function is first held at its guess, in place of one of the conditions. That gives
@@ -96,29 +50,30 @@ const nearConstants = (
           return state === undefined ? slope : Number(k % width === state);
         }),
     };
-    const shaped = newton.solve(newton.atLeast(start, DEPTHS[0]), { conditions: holding, steps: 19 });
+    const shaped = newton.solve(newton.atLeast(start, DEPTHS[0]), { conditions: holding, effort: EFFORT.brief });
     const mesh = shaped && newton.solve(shaped);
     return mesh === undefined ? [] : [{ mesh, distance: Math.hypot(...C.sub(Real, valuesOn(mesh), guessed)) }];
   });
   return found.sort((a, b) => a.distance - b.distance)[0]?.mesh;
 };
 
-const CONTINUATION = { leastShare: 2 ** -24, mostGrowth: 4, leastGrowth: 1.002, steps: 7 };
+/** The least share that continuation starts from, and the factors by which one step may raise it. */
+const CONTINUATION = { leastShare: 2 ** -24, mostGrowth: 4, leastGrowth: 1.002 };
 
 /**
  * Multiplies the right sides by a share that grows to 1, and starts each solve from the last. A small share makes layers
  * wide and nonlinear terms weak. The result is the last share that was reached, with its solution.
  */
 const continued = (newton: AdaptiveNewton, start: Mesh<number>): { share: number; mesh?: Mesh<number> } => {
-  const { leastShare, mostGrowth, leastGrowth, steps } = CONTINUATION;
+  const { leastShare, mostGrowth, leastGrowth } = CONTINUATION;
   let [share, mesh]: [number, Mesh<number> | undefined] = [1, undefined];
   // A first solution that takes many steps may lie on another branch, which need not reach 1.
-  for (const most of [4, 19])
+  for (const effort of [EFFORT.instant, EFFORT.brief])
     for (let first = 1 / 8; mesh === undefined && first >= leastShare; first /= 8)
-      [share, mesh] = [first, newton.solve(start, { share: first, steps: most })];
+      [share, mesh] = [first, newton.solve(start, { share: first, effort })];
   for (let growth = 2; mesh !== undefined && share < 1 && growth > leastGrowth && !newton.isSpent;) {
     const next = Math.min(1, share * growth);
-    const found = newton.solve(mesh, { share: next, steps });
+    const found = newton.solve(mesh, { share: next, effort: EFFORT.near });
     growth = found === undefined ? Math.sqrt(next / share) : Math.min(growth ** 1.5, mostGrowth);
     if (found !== undefined) [share, mesh] = [next, newton.coarsened(found)];
   }
@@ -139,6 +94,7 @@ const undefinedAt = (
   }
 };
 
+/** Newton's method from a start, on a coarse mesh and then on a finer one. */
 const direct = (newton: AdaptiveNewton, start: Mesh<number>): Mesh<number> | undefined =>
   DEPTHS.reduce<Mesh<number> | undefined>(
     (found, depth) => found ?? newton.solve(newton.atLeast(start, depth)),
@@ -151,11 +107,11 @@ const isZero = (mesh: Mesh<number>): boolean => mesh.every(({ states }) => state
 const MULTIPLES = [1, 1.5, 0.7, 3, 0.3];
 
 /** The solution 0 is taken only if no other is reached. */
-const fromGuesses = (newton: AdaptiveNewton, guesses: Guesses): Mesh<number> | undefined => {
+const fromGuesses = (newton: AdaptiveNewton, guesses: GuessedFunctions): Mesh<number> | undefined => {
   const { functions, constants } = newton.problem;
   const held = [...constants].flatMap(([name, state]) => (guesses.has(name) ? [state] : []));
   const isWhole = functions.every(({ name }) => guesses.has(name));
-  const times = (factor: number): Guesses =>
+  const times = (factor: number): GuessedFunctions =>
     new Map([...guesses].map(([name, f]) => [name, constants.has(name) ? f : (x) => factor * f(x)]));
   const trials = [
     ...(held.length < guesses.size ? MULTIPLES : [1]).map((factor) => [factor, LEVELS[0]]),
@@ -176,11 +132,8 @@ const unaided = (newton: AdaptiveNewton): Mesh<number> => {
   const { conditions, constants, functions, graph } = newton.problem;
   const all = LEVELS.map((level) => startFrom(newton, new Map(), level));
   const example = `a \`guess\`, as in "${[functions[0].name, ...constants.keys()].map((name) => `${name} = …`).join("; ")}"`;
-  if (conditions.points.length === 1) {
-    const start = all.find((mesh) => undefinedAt(newton, [newton.resampled(mesh, mesh[0].ends)]) === undefined);
-    return marched(newton, start ?? all[0]);
-  }
   const starts = all.filter((start) => undefinedAt(newton, start) === undefined);
+  if (conditions.points.length === 1) return marched(newton, starts[0] ?? all[0]);
   if (starts.length === 0)
     throw newtonFailed(
       `the equations have no value at the functions that it starts from: ${undefinedAt(newton, all[0])} Give ${example}.`,
@@ -206,7 +159,7 @@ const unaided = (newton: AdaptiveNewton): Mesh<number> => {
 /** An approximation to about seven digits, or an `uncertified` error that says how the search ended. */
 export const approximation = (
   problem: FirstOrderProblem,
-  guesses: Guesses,
+  guesses: GuessedFunctions,
   tick: Tick,
 ): Warned & { readonly mesh: Mesh<number> } => {
   const newton = new AdaptiveNewton(problem, tick);
