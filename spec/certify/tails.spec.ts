@@ -1,5 +1,5 @@
 /** The default method hides a tail under the terms before it. Here tails are taken early, and compared with long sums. */
-import { Interval, exp, expand, orThrow, solve, space } from "cotensor";
+import { Interval, certify, exp, expand, orThrow, solve, space } from "cotensor";
 import { describe, expect, it } from "vitest";
 import { entireTails } from "../../src/certify/tail/entire.js";
 import { replay } from "../../src/certify/replay/replay.js";
@@ -7,6 +7,8 @@ import { growthOfData } from "../../src/certify/tail/growth.js";
 import { normsByDegree, normsFor } from "../../src/certify/tail/norm.js";
 import { regionOf, total, tryProof } from "../../src/certify/region.js";
 import { tailsByLevel, tailsIn } from "../../src/certify/tail/tail.js";
+import { failure } from "../support/errors.js";
+import { closedForm, expectContains, solved } from "./support.js";
 
 const K = Interval;
 const tick = () => undefined;
@@ -68,6 +70,10 @@ describe("a proved tail is at least the sum of its first terms", () => {
     ["u_t = u_xx; u(x,0) = erf(2x + 1)", [0.2, 0.005]],
     ["u_t = u_xx; u(x,0) = sinh(x)/(x/4)", [1, 0.3]],
     ["u_t = u_xx + u_x; u(x,0) = x*cosh(x^2 + x)", [0.5, 0.03]],
+    ["u_t = 9t*u_xx; u(x,0) = exp(x)", [0.1, 1]],
+    ["u_t = (1 + 5t^3)*u_xxx + t*u + t*exp(x); u(x,0) = cosh(x)", [0.5, 0.8]],
+    ["u_t = exp(t)*u_xx; u(x,0) = exp(x)", [0.1, 0.7]],
+    ["u_t = (1 + 40t)*u_xx; u(x,0) = exp(x^2)", [0.2, 0.03]],
   ])("%s, from entire data", (text, radii) => {
     const { graph, region } = setUp(text, radii);
     const tails = entireTails(graph, region, tick)!;
@@ -102,6 +108,41 @@ describe("a proved tail is at least the sum of its first terms", () => {
   });
 });
 
+describe("a bound for an equation of heat type holds at low orders", () => {
+  it.each([
+    ["u_xx", "1/(2*exp(x))", "exp(t - x)/2"],
+    ["u_xx", "2^x", "2^x*exp(log(2)^2*t)"],
+    ["u_xx", "exp(x)^-2", "exp(4t - 2x)"],
+    ["u_xx", "sqrt(exp(x)) - exp(x)^0.3", "exp(x/2 + t/4) - exp(0.3x + 0.09t)"],
+    ["u_xx", "sin(x)/cbrt(-8exp(3x))", "-exp(-x)*sin(x - 2t)/2"],
+    ["t*u_xx", "sin(x)", "sin(x)*exp(-t^2/2)"],
+    ["(1 + 3t^2)*u_xx + t*u", "exp(2x)", "exp(2x + 4t + 4t^3 + t^2/2)"],
+    ["cos(t)*u_xx", "cosh(x)", "cosh(x)*exp(sin(t))"],
+    ["t*u_xx", "1/sqrt(exp(x^2))", "exp(-x^2/(2 + 2t^2))/sqrt(1 + t^2)"],
+  ])("u_t = %s from %s", (rate, datum, solution) => {
+    const u = orThrow(solve(K, `u_t = ${rate}; u(x,0) = ${datum}`));
+    const certificate = orThrow(certify(u, { on: "x=-0.5..0.5,t=0..0.25", order: 2 }));
+    expect(expectContains(certificate, closedForm(solution, ["x", "t"]))).toBeLessThan(3);
+  });
+
+  it.each(["1/(2*exp(x))", "1/sqrt(4*exp(2x))", "(8*exp(3x))^(-1/3)"])(
+    "and is as small from %s as from exp(-x)/2 at a high order",
+    (datum) => {
+      const bound = (text: string) =>
+        Number(orThrow(solved(`u_t = u_xx; u(x,0) = ${text}`, { on: "x=-1..1,t=0..0.5", order: 22 })).bound);
+      expect(bound(datum) / bound("exp(-x)/2")).toBeLessThan(1.2);
+    },
+  );
+
+  it.each([
+    "u_t = x*u_xx; u(x,0) = sin(x)",
+    "u_t = u_xx; u(x,0) = 1/(1 + exp(x))",
+    "u_t = u_xx; u(x,0) = sqrt(exp(x^3))",
+  ])("and %s, which is outside the class, gets none", (text) =>
+    expect(failure(() => solved(text, { on: "x=-0.1..0.1,t=0..0.01", order: 3 })).code).toBe("uncertified"),
+  );
+});
+
 describe("the pieces of a proof", () => {
   it("every diamond holds the box", () => {
     const { graph, region } = setUp("u_t = u*u_x + u_y; u(x,y,0) = x", [0.3, 0.01, 0.2]);
@@ -117,6 +158,7 @@ describe("the pieces of a proof", () => {
     const z = x.add(y);
     const gaussian = exp(x.mul(x).mul(3).add(y.mul(x).mul(7)).add(y.mul(2)).add(1));
     const data = [exp(x.mul(5)).diff("x"), exp(x.mul(5)).set("x"), gaussian.diff("x", 2), z.pow(3).integrate("y")];
+    data.push(gaussian.mul(-3).pow(-2), S.algebra.sqrt(gaussian), exp(x.mul(5).sub(y)).pow("0.3"));
     for (const f of [...data, z.pow(4).diff("y"), S.algebra.erf(x.mul(3).add(1)), S.algebra.cosh(z.add(2)).mul(x)]) {
       const graph = replay(K, f.space as any, [f.expression]);
       const { size, degree, rates, square } = growthOfData(graph)!.get(graph.roots[0])!;

@@ -47,6 +47,10 @@ describe("a misreading keeps its meaning and is named", () => {
     expect(warningsOf(mended)).toEqual([]);
   });
 
+  it("dy/dx in a formula is no derivative", () => {
+    expect(orThrow(parseFormula("dy/dx")).warnings).toEqual([expect.stringContaining("quotient")]);
+  });
+
   it("E^x is not the exponential", () => {
     expect(orThrow(parseFormula("E^x")).warnings).toEqual([expect.stringContaining("exp(x)")]);
   });

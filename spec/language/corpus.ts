@@ -268,6 +268,7 @@ export const REFUSALS: readonly (readonly [string, RegExp])[] = [
   ["d^2y/dx = y; y(0) = 1", /order 2 above the line and 1 below/],
   ["dy/dx^2 = y; y(0) = 1", /order 1 above the line and 2 below/],
   ["d^ny/dx^n = y; y(0) = 1", /order of the derivative as a whole number/],
+  ["xdy/dx = y; y(0) = 1", /Write x\*dy/],
   ["dy = y dx; y(0) = 1", /dy is read only in a derivative/],
   ["dt = 0.1; dy/dt = y; y(0) = 1", /dt has no value of its own/],
   ["dy/dx = y", /condition is missing/],

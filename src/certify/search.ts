@@ -25,6 +25,9 @@ export interface Task<A> extends Strategy {
 /** An order's bound is not sharpened by precision past this. */
 const MOST_BITS = 1024;
 
+/** Terms that may all be 0 are taken for those of a polynomial only if their widths are below 2 to this power. */
+const NEGLIGIBLE = -30;
+
 /** Binary64 that overflows is a reason for balls, whose exponents do not. */
 const rising = <A>(
   { claim, bits }: Task<A>,
@@ -55,9 +58,10 @@ export const certifyOrder = <A>(task: Task<A>, order: number): Certificate => {
     const { rounding, certificate } = statementAt(K, claim, box, order, task.tick);
     const remainders = proverFor(K, claim, regionFor(K, claim, box), task).prove(order);
     const { replayed } = claim.replayIn(K);
-    const isPolynomial = (k: number): boolean =>
-      replayed.roots[k].series.term.support.degree <= order || remainders[k].isNegligible === true;
     const sizes = remainders.map(({ width = -Infinity }, k) => Math.max(K.log2Size(rounding[k]), width));
+    const isPolynomial = (k: number): boolean =>
+      replayed.roots[k].series.term.support.degree <= order ||
+      (remainders[k].isNegligible === true && sizes[k] < NEGLIGIBLE);
     const excesses = remainders.map(({ bound }, k) => sizes[k] - log2Largest(K, [bound]) || -Infinity);
     const excess = Math.max(...excesses.filter((_, k) => !isPolynomial(k)));
     const size = Math.max(...sizes);

@@ -39,6 +39,11 @@ export type Application<A> = Replayed<A> & { readonly op: FunctionOp };
 export const isApplication = <A>(node: Replayed<A>): node is Application<A> =>
   node.op === "apply" || node.op === "reciprocal" || node.op === "atan2";
 
+const isExponential = <A>(
+  node: Replayed<A>,
+): node is Replayed<A> & { readonly op: "apply"; readonly name: "exp" | "exp2" } =>
+  node.op === "apply" && recordOf(node.name).form?.kind === "exponential";
+
 /** The operands, or the body of a knot. */
 export const inputsOf = <A>(node: Replayed<A>): readonly Replayed<A>[] =>
   node.op === "knot" ? [node.body()] : node.operands;
@@ -55,16 +60,17 @@ export class Builder<A> {
   readonly #applied = memoized((a: Replayed<A>) => {
     const made = new Map<string, Replayed<A>>();
     return (name: FunctionName): Replayed<A> => {
-      const node = made.get(String(name)) ?? this.operate({ op: "apply", name }, a);
+      const node = made.get(String(name)) ?? this.#ofExponential(name, a) ?? this.operate({ op: "apply", name }, a);
       made.set(String(name), node);
       return node;
     };
   });
   readonly #reciprocal = memoized((a: Replayed<A>): Replayed<A> => {
-    // Dividing by exp g would widen the coefficients, and hide that the result is entire.
-    const isExponential = a.op === "apply" && recordOf(a.name).form?.kind === "exponential";
-    return isExponential
-      ? this.#applied(this.algebra.neg(a.operands[0]))(a.name)
+    // Dividing by exp g, or by a multiple of it, would widen the coefficients.
+    if (isExponential(a)) return this.#applied(this.algebra.neg(a.operands[0]))(a.name);
+    const isProduct = a.op === "mul" && a.operands.every((b) => b.op === "value" || isExponential(b));
+    return isProduct
+      ? this.algebra.mul(this.#reciprocal(a.operands[0]), this.#reciprocal(a.operands[1]))
       : this.operate({ op: "reciprocal" }, a);
   });
 
@@ -96,6 +102,21 @@ export class Builder<A> {
       atan2: binary("atan2"),
     };
     this.algebra = C;
+  }
+
+  /**
+   * A root or a logarithm of c·bᵍ, as ⁿ√c·b^(g/n) or log c + g·log b. As bᵍ is positive, each exists just where the function
+   * has a value at c. The chain rule would divide by bᵍ, and widen the coefficients.
+   */
+  #ofExponential(name: FunctionName, a: Replayed<A>): Replayed<A> | undefined {
+    const [C, { form }] = [this.algebra, recordOf(name)];
+    const factors = a.op === "mul" ? a.operands : [a];
+    const [power, c] = [factors.find(isExponential), factors.find(({ op }) => op === "value")];
+    if (!form || form.kind === "exponential" || !power || (a.op === "mul" && !c)) return undefined;
+    const [outer, [g]] = [this.#applied(c ?? C.constant(1))(name), power.operands];
+    return form.kind === "root"
+      ? C.mul(outer, this.#applied(C.div(g, C.constant(form.degree)))(power.name))
+      : C.add(outer, C.mul(g, this.#applied(this.#applied(C.constant(1))(power.name))(name)));
   }
 
   make(operation: ProofOperation<A>, operands: Replayed<A>[], series: Series<A, Variables>): Replayed<A> {

@@ -28,7 +28,7 @@ const DIVERGES =
   "the series seems to diverge on this box, as it does near a blow-up, a shock or a complex singular point";
 const BEYOND_KOVALEVSKAYA =
   "the equation has more derivatives in space than in time, and then its series diverges for most data. A proof needs a " +
-  "linear equation with constant coefficients, and data made of polynomials and of exp, sin, cos, sinh and cosh of " +
+  "linear equation with coefficients that are constant or polynomials in time, and data made of polynomials and of exp, sin, cos, sinh and cosh of " +
   "linear forms, or for heat of quadratic ones.";
 
 /** The degree that the budgets allow, or a share of them. */

@@ -52,6 +52,19 @@ const newVariableIn = (subscript: string, known: readonly string[]): string[] =>
 
 /** Refuses dy, where y is an unknown and dy has no meaning of its own. */
 const checkNoDifferential = ({ source, unknowns, isTaken, options, all }: Names): void => {
+  const glued = all.find(
+    ({ name, at }) =>
+      /.d\p{L}$/u.test(name) &&
+      source.text.startsWith("/d", at + name.length) &&
+      !isTaken(name) &&
+      unknowns.includes(name.slice(-1)),
+  );
+  if (glued !== undefined && !options.variables?.includes(glued.name))
+    throw errorAt(
+      source,
+      glued.at,
+      `${glued.name} is read as one name. Write ${glued.name.slice(0, -2)}*${glued.name.slice(-2)}.`,
+    );
   const found = all.find(({ name }) => /^d\p{L}$/u.test(name) && unknowns.includes(name.slice(1)));
   if (found === undefined || isTaken(found.name) || options.variables?.includes(found.name)) return;
   const y = found.name.slice(1);

@@ -116,6 +116,12 @@ const adviceOn = (text: Text, name: string): string | undefined => {
     return "The imaginary unit is i, with `domain: Complex`.";
   if (name === "E" && text.powers.some(({ parts }) => isName(parts[0], name) && text.varies(parts[1])))
     return "For the exponential write e^x or exp(x).";
+  if (
+    /^d\p{L}$/u.test(name) &&
+    text.reading.differentiated === undefined &&
+    new RegExp(`d.{0,9}/${name}`, "u").test(text.source.text)
+  )
+    return "In a formula that is a quotient. For a derivative write diff(…, x), or use solve for an equation.";
   const [, base, digit] = /^(\p{L})([2-9])$/u.exec(name) ?? [];
   if (text.names.has(base) && !text.names.has(`${base}1`)) return `For a power write ${base}^${digit}.`;
   const meant = USUAL_VARIABLES.has(name) ? undefined : unglued(name, text.names);

@@ -1,8 +1,9 @@
 /** The box that a picture shows, and grids of points in it. */
-import { type Frame, readFrame } from "../../box/frame.js";
+import { forward } from "../../box/ends.js";
+import { type BoxInput, readBox } from "../../formula/box.js";
+import { type Frame, frameOf } from "../../box/frame.js";
 import { type Box, type Span, freeSides, overlap } from "../../box/span.js";
 import type { Limits } from "../../common/limits.js";
-import type { BoxInput } from "../../formula/box.js";
 import { type Constant, readExact } from "../../number/constant.js";
 import { compare } from "../../number/fraction.js";
 import { toNumber } from "../../number/fraction/binary64.js";
@@ -19,7 +20,7 @@ export interface Window extends Frame {
 export const windowOf = (names: readonly string[], box: Box): Window => ({ names, box, free: freeSides(box) });
 
 export const readWindow = (on: BoxInput, variables?: readonly string[], limits?: Partial<Limits>): Window => {
-  const { names, box } = readFrame(on, { variables, limits });
+  const { names, box } = frameOf(readBox(on, { variables, limits }).map(forward));
   return windowOf(names, box);
 };
 
