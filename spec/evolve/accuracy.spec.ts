@@ -69,6 +69,16 @@ describe("a closed form is met to the tolerance", () => {
     expect(errorOf(solved(text, { ...CIRCLE, to: 1, tolerance: 1e-11 }), (x) => exp(sin(x + 2)))).toBeLessThan(1e-11);
   });
 
+  it("by the slope of the size of a complex unknown", () => {
+    const text = "u_t = 0; n_t = (abs(u)^2)_x; u(x,0) = exp(i*x) + 2; n(x,0) = 0";
+    expect(errorOf(solved(text, { ...CIRCLE, to: 1 }), (x) => -4 * sin(x), "n")).toBeLessThan(1e-8);
+  });
+
+  it("with a source that has a kink, which the highest coefficients do not show", () => {
+    const result = solved(`u_t = u_xx + abs(x - 0.3); u(x,0) = 0; ${COLD}`, { ...UNIT, to: 10, tolerance: 3e-6 });
+    expect(errorOf(result, (x) => (0.027 + 0.316 * x - Math.abs(x - 0.3) ** 3) / 6)).toBeLessThan(3e-6);
+  });
+
   it("past binary64", () => {
     const result = solved("u_t = u_xx; u(x,0) = sin(x)", { ...CIRCLE, to: "0.5", tolerance: "1e-20" });
     const K = Ball(128);
@@ -90,6 +100,12 @@ describe("a rough start does not spoil a later time", () => {
     const text = "u_t = u_xx; u(x,0) = (1 - abs(x - 0.3)/(x - 0.3))/2; u_x(0,t) = 0; u_x(1,t) = 0";
     const f = (x) => 0.3 + sum(60, (k) => ((2 * sin(0.3 * pi * k)) / (pi * k)) * decay(k) * cos(pi * k * x));
     expect(errorOf(solved(text, options), f)).toBeLessThan(1e-11);
+  });
+
+  it("for a boundary value that is switched on later", () => {
+    const text = "u_t = u_xx; u(x,0) = 0; u(0,t) = 0; u(1,t) = (1 + sign(t - 0.3))/2";
+    const f = (x) => x + sum(60, (k) => ((2 * (-1) ** k) / (pi * k)) * decay(k) ** 10 * sin(pi * k * x));
+    expect(errorOf(solved(text, { ...UNIT, to: "0.4", tolerance: 1e-7 }), f)).toBeLessThan(1e-7);
   });
 
   it("for data that are not periodic, which get a warning", () => {

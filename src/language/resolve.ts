@@ -27,6 +27,7 @@ import {
   isBare,
   splitSubscript,
 } from "./syntax/syntax.js";
+import { withoutSizes } from "../graph/sizes.js";
 
 /** An operation that a call or a derivative makes counts as this many characters toward the limit on a text. */
 const OPERATION_LENGTH = 20;
@@ -277,7 +278,10 @@ export class Resolver {
 
   private slope(e: Expression, x: string): Expression {
     this.hasDifferentiated = true;
-    return this.scope.differentiate?.(e, x) ?? this.counted(totalDerivative(this.graph, e, x));
+    return (
+      this.scope.differentiate?.(e, x) ??
+      this.counted(totalDerivative(this.graph, this.scope.complex ? withoutSizes(e) : e, x))
+    );
   }
 
   /** What the text defines, such as a potential, may be differentiated by an unknown too. */

@@ -38,6 +38,8 @@ const distance = <A>({ setting, equations, shown }: Leg<A>, a: Spectrum<A>, b: S
 
 /** Runs that differ by this share of the solution have no digit in common. */
 const ALL_DIGITS = 0.1;
+/** Aliasing depends on where a kink lies between the nodes, so two runs may be nearer to each other than to the truth. */
+const ALIASING_CAUTION = 3;
 
 export class Comparison<A> {
   /** About the error of the coarser run, and so a cautious estimate for the finer. */
@@ -61,7 +63,8 @@ export class Comparison<A> {
     const compared = fine.checkpoints.map((_, k) => k).slice(goal.isThroughout ? first : -1);
     // Two runs that both have the largest resolution would not show what it leaves out.
     const isBlind = coarse.departure.state.shape.some((n, axis) => n >= fine.leg.setting.most[axis]);
-    this.difference = Math.max(...compared.map(this.differenceAt), isBlind ? fine.worstTail : 0);
+    const caution = fine.leg.sampling.mayAlias ? ALIASING_CAUTION : 1;
+    this.difference = caution * Math.max(...compared.map(this.differenceAt), isBlind ? fine.worstTail : 0);
   }
 
   get tolerance(): number {
@@ -89,7 +92,7 @@ export class Comparison<A> {
 
   /** Whether it is the layer, and not rounding, that keeps the runs apart. */
   get isUnresolved(): boolean {
-    return this.fine.unresolvedAt >= 0 && !this.isChaotic && (this.fine.unresolvedAt > 1 / 2 || !this.isAtFloor);
+    return this.fine.isRough && !this.isChaotic && (this.fine.unresolvedAt > 1 / 2 || !this.isAtFloor);
   }
 
   /** Why the tolerance is not met. */

@@ -22,12 +22,12 @@ const SAME_TIME = 0.01;
 /** Past this many steps times coefficients, a finer layer is tried only if the runs so far converge fast enough. */
 const CHEAP_WORK = 10_000;
 
-const nextEffort = <A>({ effort, leg, departure, largest, unresolvedAt }: Run<A>, local: number): Effort => {
+const nextEffort = <A>({ effort, leg, departure, largest, isRough }: Run<A>, local: number): Effort => {
   const finer = (n: number, axis: number): number => {
-    const used = Math.max(n, departure.state.shape[axis]);
+    const used = Math.max(n, leg.sampling.mayAlias ? largest[axis] : departure.state.shape[axis]);
     return Math.min(sizeFrom(Math.max(2 * used, Math.min(largest[axis], 8 * used))), leg.setting.most[axis]);
   };
-  const layer = unresolvedAt < 0 ? effort.layer : effort.layer.map(finer);
+  const layer = isRough ? effort.layer.map(finer) : effort.layer;
   return { ...effort, local, margin: Math.min(effort.margin + 0.1, 1.6), layer };
 };
 
@@ -39,7 +39,7 @@ const isStuck = <A>({ fine, tolerance, goal }: Comparison<A>, differences: reado
   const doublings = Math.min(...fine.effort.layer.map((n, axis) => Math.log2(fine.leg.setting.most[axis] / n)));
   const [last, before = Infinity, earlier = Infinity] = differences.toReversed();
   const work = fine.steps * volumeOf(fine.largest);
-  if (doublings < 0.5 || (goal.isDefault && fine.unresolvedAt === 1 && work > 5 * CHEAP_WORK)) return true;
+  if (doublings < 0.5 || (goal.isDefault && fine.unresolvedAt === 1 && work > CHEAP_WORK)) return true;
   if (work < CHEAP_WORK || before / last > 2 * (earlier / before)) return false;
   return last * (last / before) ** doublings > tolerance;
 };
@@ -50,7 +50,7 @@ const nextLocal = <A>(comparison: Comparison<A>, differences: readonly number[])
   const { local } = fine.effort;
   const [last, before = Infinity] = differences.toReversed();
   if (fine.unresolvedAt === 1) return Math.max(goal.tolerance / TIGHTENING, Math.min(1e-3 * difference, LOOSEST));
-  if (fine.unresolvedAt >= 0) return last > before / 8 ? local / TIGHTENING : local / 3;
+  if (fine.isRough) return last > before / 8 ? local / TIGHTENING : local / 3;
   const error = (difference * local) / coarse.effort.local;
   return local * Math.min(1 / TIGHTENING, tolerance / (10 * error));
 };
@@ -84,7 +84,7 @@ export const converge = <A>(
       if (comparison.isMet) return comparison;
       differences.push(comparison.difference);
       const isFalling = comparison.difference < (differences.at(-2) ?? Infinity) / 2;
-      const isRough = unresolvedAt >= 0 && (isFalling || unresolvedAt > 1 / 2 || !comparison.isAtFloor);
+      const isRough = run.isRough && (isFalling || unresolvedAt > 1 / 2 || !comparison.isAtFloor);
       if (count >= MOST_RUNS || comparison.isChaotic) return comparison;
       if (isRough ? isStuck(comparison, differences) : comparison.isAtFloor) return comparison;
       local = nextLocal(comparison, differences);

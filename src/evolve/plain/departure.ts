@@ -69,14 +69,14 @@ export class InitialState<A> {
   }
 
   departure({ local, margin, layer }: Effort): Departure<A> {
-    const { equations, setting, least } = this.leg;
+    const { equations, setting, sampling } = this.leg;
     const { arrays } = setting.precision;
     const tail = local * Math.min(1, this.size) * (this.goal.isDefault ? Math.max(1, this.size) : 1);
     const whole = this.shapeFor(Math.min(tail, KEPT_SHARE * this.size), margin);
     const smooth =
       whole !== undefined && volumeOf(whole) <= CHEAP_VOLUME ** whole.length ? whole : this.shapeFor(tail, margin);
     const hasLayer = smooth === undefined || equations.rows.some(({ face }) => face !== undefined);
-    const shape = least.map((n, axis) => Math.max(n, smooth?.[axis] ?? 0, hasLayer ? layer[axis] : 0));
+    const shape = sampling.least.map((n, axis) => Math.max(n, smooth?.[axis] ?? 0, hasLayer ? layer[axis] : 0));
     const common = { hasLayer, unit: this.goal.isDefault ? 1 : Math.max(1, this.size), peak: this.size };
     if (smooth !== undefined) return { ...common, state: this.smoothState(shape, tail, margin) };
     if (arrays.bits > 53)

@@ -10,7 +10,7 @@ import { type Equations, equationsOf } from "../grid/equations.js";
 import { type EvolutionProblem, shownIn } from "../problem/problem.js";
 import { posednessOf } from "./posedness.js";
 import type { Precision } from "./precision.js";
-import { type Schedule, leastShape, scheduleOf } from "./survey.js";
+import { type Sampling, type Schedule, samplingOf, scheduleOf } from "./survey.js";
 
 /** What stays the same when a solution is continued. */
 export interface Setting<A> {
@@ -27,7 +27,7 @@ const KEPT_VOLUME = 4096;
 export class Leg<A> {
   readonly equations: Equations;
   readonly schedule: Schedule;
-  readonly least: Shape;
+  readonly sampling: Sampling;
   readonly shown: readonly number[];
   /** The length in the user's time, with its sign. */
   readonly span: number;
@@ -44,7 +44,7 @@ export class Leg<A> {
     this.equations = equationsOf(problem, from, to);
     this.span = evaluateConstant(Real, minus(to, from));
     this.schedule = scheduleOf(precision.binary64, this.equations);
-    this.least = leastShape(precision.binary64, this.equations, most, this.schedule.stops);
+    this.sampling = samplingOf(precision.binary64, this.equations, most, this.schedule.stops);
     this.shown = shownIn(problem);
     this.fault = posednessOf(precision.binary64, problem, this.equations);
   }

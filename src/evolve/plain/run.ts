@@ -12,7 +12,7 @@ export interface Effort {
   readonly local: number;
   /** The factor of room in the resolution. */
   readonly margin: number;
-  /** The least resolution in a layer. */
+  /** The least resolution in a layer, and throughout where the equations may alias. */
   readonly layer: Shape;
   /** The sum of the highest coefficients past which the largest resolution has failed, for a solution of size 1. */
   readonly limit: number;
@@ -48,6 +48,10 @@ export const CHECKPOINTS = 32;
 const SPARE = 1.7;
 /** The shortest step, as a share of the time passed. */
 const SHORTEST_STEP = 1e-13;
+/** A jump lies this near to a singular time. It is skipped by so many of the shortest steps, a few times at most. */
+const JUMP_ACCURACY = 1e-7;
+const SKIPPED_STEPS = 12;
+const SKIPS_PER_JUMP = 3;
 /** The run gives up once the last so many steps show that it would need a hundred times its budget. */
 const FORECAST_STEPS = 1000;
 
@@ -73,6 +77,8 @@ export class Run<A> {
   /** The last two times at which the size had grown by half again, with that size. */
   readonly growth: { readonly time: number; readonly size: number }[] = [];
   pace: Pace;
+  private readonly least: Shape;
+  private skips = 0;
   private clock: A;
   private layer?: Layer;
   /** The size of the last step, and that of all steps since the layer began. */
@@ -94,9 +100,16 @@ export class Run<A> {
     this.pace = departure.pace ?? {};
     this.layer = departure.hasLayer ? new Layer(0) : undefined;
     this.largest = shape;
-    this.halt = this.moveTo(shape.map((n, axis) => Math.max(n, leg.least[axis]))) ?? this.march();
+    const { least, mayAlias } = leg.sampling;
+    this.least = least.map((n, axis) => Math.max(n, mayAlias ? effort.layer[axis] : 0));
+    this.halt = this.moveTo(shape.map((n, axis) => Math.max(n, this.least[axis]))) ?? this.march();
     this.pace = this.stepping?.pace() ?? this.pace;
     this.stepping = undefined;
+  }
+
+  /** Whether its error depends on `effort.layer`. */
+  get isRough(): boolean {
+    return this.unresolvedAt >= 0 || this.leg.sampling.mayAlias;
   }
 
   private march(): Halt | undefined {
@@ -105,13 +118,17 @@ export class Run<A> {
     for (let stop = 0, mark = 0; this.time < 1;) {
       if (this.steps >= control.budget) return { kind: "budget" };
       const step = this.stepping?.advance(stops[stop], SHORTEST_STEP * this.time);
-      let next = step === undefined ? ({ kind: "step" } as const) : this.consider(step);
+      const isSkipped = step === undefined && this.skipJump();
+      let next = step === undefined ? this.state.shape : this.consider(step);
       if ("kind" in next) return next;
-      if (this.time >= stops[stop] && singular.includes(stops[stop++])) {
+      if (step === undefined && !isSkipped) return { kind: "step" };
+      let isSingular = isSkipped;
+      for (; this.time >= stops[stop]; stop++) isSingular ||= singular.includes(stops[stop]);
+      if (isSingular) {
         [this.layer, this.changeInLayer] = [new Layer(this.time), 0];
         next = next.map((n, axis) => Math.max(n, effort.layer[axis]));
       }
-      const isNew = this.time < 1 && next.some((n, axis) => n !== this.state.shape[axis]);
+      const isNew = isSkipped || (this.time < 1 && next.some((n, axis) => n !== this.state.shape[axis]));
       const halt = isNew ? this.moveTo(next) : undefined;
       if (halt !== undefined) return halt;
       if (this.steps % FORECAST_STEPS !== 0 || this.time === mark) continue;
@@ -119,6 +136,18 @@ export class Run<A> {
       mark = this.time;
     }
     return undefined;
+  }
+
+  /** No step crosses a jump in a boundary value. The state stays as it is over a negligible time instead. */
+  private skipJump(): boolean {
+    const { schedule, setting } = this.leg;
+    const { K, bits } = setting.precision.arrays;
+    const isAtJump = schedule.singular.some((time) => Math.abs(time - this.time) < JUMP_ACCURACY);
+    if (!isAtJump || bits > 53 || ++this.skips > SKIPS_PER_JUMP * schedule.singular.length) return false;
+    this.time += SKIPPED_STEPS * SHORTEST_STEP * this.time;
+    this.clock = K.constant(this.time);
+    [this.pace, this.stepping] = [{ choice: this.pace.choice, length: JUMP_ACCURACY }, undefined];
+    return true;
   }
 
   /** Accepts a step, unless it lost resolution and can be taken again with more. Returns the shape of the next. */
@@ -165,11 +194,10 @@ export class Run<A> {
   }
 
   private shapeFor(demands: readonly Demand[]): Shape {
-    const { least, setting } = this.leg;
     return this.state.shape.map((n, axis) => {
       const { wanted } = demands[axis];
       const size = wanted > n ? sizeFrom(Math.min(wanted, 2 * n)) : SPARE * wanted < n ? sizeFrom(1.1 * wanted) : n;
-      return Math.min(Math.max(size, least[axis]), setting.most[axis]);
+      return Math.min(Math.max(size, this.least[axis]), this.leg.setting.most[axis]);
     });
   }
 

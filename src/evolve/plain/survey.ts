@@ -1,7 +1,8 @@
 /** What the formulas of a problem say before it is solved, from samples that are far finer than the first grid. */
 import type { Expression } from "../../graph/expression.js";
-import { fold, variablesIn } from "../../graph/walk.js";
-import { type Arrays, type Shape, type Spectrum, largestOf } from "../grid/arrays.js";
+import { fold, nodesOf, unknownsIn, variablesIn } from "../../graph/walk.js";
+import { recordOf } from "../../number/functions/index.js";
+import { type Arrays, type Shape, type Spectrum, largestOf, volumeOf } from "../grid/arrays.js";
 import type { Equations } from "../grid/equations.js";
 import { vectorised } from "../grid/program.js";
 import { interpolated } from "./data.js";
@@ -30,7 +31,7 @@ export const fineShape = (most: Shape): Shape => most.map((size) => Math.min(siz
 
 export const isFullyResolved = (equations: Equations, data: Spectrum<number>): boolean => {
   const size = largestOf(data.coefficients);
-  const all = equations.components.map((_, c) => c);
+  const all = Array.from({ length: data.coefficients.length / volumeOf(data.shape) }, (_, c) => c);
   return isResolved(demandOf(equations, data, all, { tail: 1e-14 * size, noise: 1e-15 * size }, 1), data.shape);
 };
 
@@ -46,28 +47,48 @@ const SEEN_SHARE = 1e-2;
 const ROUGH_SIZE = 32;
 const SAMPLED_TIMES = [0, 0.23, 0.61, 1];
 
-/** The least shape at which no coefficient or source passes between the nodes. */
-export const leastShape = (
+/** Whether a function that is not analytic at some point is applied to an unknown. */
+const hasKinkInUnknown = ({ rows }: Equations): boolean =>
+  nodesOf(rows.map(({ slope }) => slope)).some((e) => {
+    const domain = e.op === "apply" ? recordOf(e.name).domain : undefined;
+    const hasKink =
+      domain === undefined
+        ? e.op === "pow"
+        : domain.edges?.open === false || (domain.singular?.kind ?? "poles") !== "poles";
+    return hasKink && unknownsIn([e]).length > 0;
+  });
+
+export interface Sampling {
+  /** The least shape at which no coefficient or source passes between the nodes. */
+  readonly least: Shape;
+  /**
+   * Whether the equations may be less smooth than their solution. Their values at the nodes then spoil the low modes
+   * by more than the highest modes show, and only a finer grid tells by how much.
+   */
+  readonly mayAlias: boolean;
+}
+
+export const samplingOf = (
   arrays: Arrays<number>,
   equations: Equations,
   most: Shape,
   stops: readonly number[],
-): Shape => {
+): Sampling => {
   const shape = fineShape(most);
   const least = shape.map(() => LEAST_SIZE);
   const times = [...SAMPLED_TIMES, ...stops.filter((_, k) => k % Math.ceil(stops.length / 8) === 0)];
-  for (const e of inVariable(
-    givenParts(equations),
-    equations.axes.map(({ name }) => name),
-  ))
+  const space = equations.axes.map(({ name }) => name);
+  let mayAlias = hasKinkInUnknown(equations);
+  for (const e of inVariable(givenParts(equations), space))
     for (const time of inVariable([e], [equations.time]).length > 0 ? times : [0]) {
       const spectrum = interpolated(arrays, equations, [e], shape, time);
       const tail = SEEN_SHARE * largestOf(spectrum.coefficients);
       demandOf(equations, spectrum, [0], { tail, noise: tail }, 1).forEach(({ needed }, axis) => {
         least[axis] = Math.max(least[axis], 2 * needed > shape[axis] ? ROUGH_SIZE : sizeFrom(needed + 4));
       });
+      mayAlias ||= !isFullyResolved(equations, spectrum);
     }
-  return least.map((size, axis) => Math.min(size, most[axis]));
+  return { least: least.map((size, axis) => Math.min(size, most[axis])), mayAlias };
 };
 
 export interface Schedule {

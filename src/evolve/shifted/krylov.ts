@@ -1,7 +1,9 @@
-/** Solves with the true σM − J by GMRES, for coefficients that vary too much to be frozen. */
+/** Solves with the true σM − J by GMRES or by elimination, for coefficients that vary too much to be frozen. */
+import { once } from "../../common/once.js";
 import { type Expression, ZERO, expression, variable } from "../../graph/expression.js";
 import { combined } from "../../graph/simplify.js";
 import { Gmres } from "../../linear/gmres.js";
+import { denseLinearisation } from "../../radau/dense.js";
 import type { Linearisation } from "../../radau/system.js";
 import { type Arrays, type Shape, type Vector, volumeOf } from "../grid/arrays.js";
 import type { Equations, Row } from "../grid/equations.js";
@@ -12,6 +14,9 @@ const SHARE = 1e-3;
 const MOST_ITERATIONS = 100;
 /** The most numbers that the directions of one solve may hold. */
 const MOST_ENTRIES = 2e7;
+/** Elimination takes over in a system up to this size, once a solve needs an iteration for every so many rows. */
+const LARGEST_DENSE = 512;
+const ROWS_PER_ITERATION = 6;
 
 /**
  * From the frozen linearisation, which preconditions, to the true one. `coefficients` holds the values of each term's
@@ -41,29 +46,47 @@ export const krylovSolver = (
   const [whole, input, product] = [0, 1, 2].map(() => new Float64Array(2 * n));
   const [[x, y], [p, q]] = [input, product].map((v) => [v.subarray(0, n), v.subarray(n)]);
   const [u, v] = mass === undefined ? [x, y] : [new Float64Array(n), new Float64Array(n)];
-  return (frozen) => (σRe, σIm, slot) => {
-    const precondition = frozen(σRe, σIm, slot);
-    const preconditioned = (from: Float64Array, out: Float64Array): void => {
-      products.count++;
-      input.set(from);
-      jacobian(0, x, p);
-      jacobian(0, y, q);
-      mass?.(0, x, u);
-      mass?.(0, y, v);
-      for (let k = 0; k < n; k++) {
-        p[k] = σRe * u[k] - σIm * v[k] - p[k];
-        q[k] = σRe * v[k] + σIm * u[k] - q[k];
-      }
-      precondition(p, q);
-      out.set(product);
-    };
-    return (re, im) => {
-      precondition(re, im);
-      whole.set(re);
-      whole.set(im, n);
-      gmres.solve(preconditioned, whole, SHARE);
-      re.set(whole.subarray(0, n));
-      im.set(whole.subarray(n));
-    };
+  const matrixOf = (operator: GridOperator<number>): Float64Array => {
+    const entries = new Float64Array(n * n);
+    for (let j = 0; j < n; j++) {
+      x.fill(0)[j] = 1;
+      operator(0, x, p);
+      for (let i = 0; i < n; i++) entries[i * n + j] = p[i];
+    }
+    return entries;
   };
+  const massMatrix = once(() => mass && matrixOf(mass));
+  let solves = 0;
+  const iterative =
+    (frozen: Linearisation): Linearisation =>
+    (σRe, σIm, slot) => {
+      const precondition = frozen(σRe, σIm, slot);
+      const preconditioned = (from: Float64Array, out: Float64Array): void => {
+        products.count++;
+        input.set(from);
+        jacobian(0, x, p);
+        jacobian(0, y, q);
+        mass?.(0, x, u);
+        mass?.(0, y, v);
+        for (let k = 0; k < n; k++) {
+          p[k] = σRe * u[k] - σIm * v[k] - p[k];
+          q[k] = σRe * v[k] + σIm * u[k] - q[k];
+        }
+        precondition(p, q);
+        out.set(product);
+      };
+      return (re, im) => {
+        precondition(re, im);
+        whole.set(re);
+        whole.set(im, n);
+        gmres.solve(preconditioned, whole, SHARE);
+        re.set(whole.subarray(0, n));
+        im.set(whole.subarray(n));
+        solves++;
+      };
+    };
+  return (frozen) =>
+    n <= LARGEST_DENSE && products.count > (solves * n) / ROWS_PER_ITERATION
+      ? denseLinearisation(n, matrixOf(jacobian), massMatrix())
+      : iterative(frozen);
 };
