@@ -8,6 +8,7 @@ export * from "./formula/index.js";
 export * from "./stored/index.js";
 export * from "./model/index.js";
 export * from "./certify/index.js";
+export * from "./asymptotic/index.js";
 export * from "./range/index.js";
 export * from "./roots/index.js";
 export * from "./spectral/index.js";

@@ -22,7 +22,8 @@ describe("a minified bundle of space, Real and sin", () => {
 
   it("holds no ball, interval, complex number or solver", () => {
     expect(kept.filter((path) => path.includes("src/series/")).length).toBeGreaterThan(0);
-    const unwanted = /ball|interval|complex|node_modules|src\/(formula|certify|range|roots|model|flow|spectral)/;
+    const unwanted =
+      /ball|interval|complex|node_modules|src\/(singular|asymptotic|formula|certify|range|roots|model|flow|spectral)/;
     expect(kept.filter((path) => unwanted.test(path.slice(ENTRY.indexOf("spec/package"))))).toEqual([]);
   });
 

@@ -12,7 +12,10 @@ import { valuesOn } from "./expansion.js";
 const MOST_HALVINGS = 160;
 const MOST_SPLITS = 20_000;
 
-export const checkDefined = (subject: BoxFunction): void => {
+/** A small box in which the function may be undefined, and the error that says so. There is none if it is defined. */
+export const singularityOf = (
+  subject: BoxFunction,
+): { box: Box; isLocated: boolean; error: CotensorError } | undefined => {
   const far = Math.max(0, ...subject.box.flat().map(log2Of));
   const halvings = MOST_HALVINGS + Math.min(Math.ceil(far), 2000);
   const K = Ball(MOST_HALVINGS + halvings);
@@ -28,11 +31,11 @@ export const checkDefined = (subject: BoxFunction): void => {
     }
   };
   const found = findSingularity(subject.box, { test, halvings, budget: MOST_SPLITS, tick: subject.tick });
-  if (found === undefined) return;
+  if (found === undefined) return undefined;
   const place = showPlace(subject.names, found.box);
   // Long decimals would bury the message.
   const cause = found.cause.replace(/(\.\d{9})\d+/g, "$1…");
-  throw found.isLocated
+  const error = found.isLocated
     ? new CotensorError(
         "domain",
         `the function may have a pole or a branch point, or be undefined, at ${place}: ${cause} Keep the box away from it.`,
@@ -41,4 +44,10 @@ export const checkDefined = (subject: BoxFunction): void => {
         "uncertified",
         `found no proof that the function is defined near ${place}: ${cause} Narrow the box.`,
       );
+  return { ...found, error };
+};
+
+export const checkDefined = (subject: BoxFunction): void => {
+  const found = singularityOf(subject);
+  if (found !== undefined) throw found.error;
 };

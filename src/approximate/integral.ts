@@ -19,13 +19,14 @@ import { checkWritable } from "../number/ball/value.js";
 import { fromDyadic, log2Of } from "../number/fraction/binary64.js";
 import { type Constant, readExact } from "../number/constant.js";
 import { type Enclosing, log2Largest } from "../number/enclosing.js";
-import { type Enclosure, enclosureOf } from "../number/enclosure.js";
+import { Enclosure, enclosureOf } from "../number/enclosure.js";
 import * as Q from "../number/fraction.js";
 import type { Fraction } from "../number/fraction.js";
 import { printBound } from "../number/fraction/decimal.js";
 import { type NeedsPrecision, needsPrecision, withRisingPrecision } from "../number/precision.js";
 import { type Subdivided, subdivide } from "../common/subdivision.js";
-import { checkDefined } from "./defined.js";
+import { meanOn } from "./improper/mean.js";
+import { MOST_POINTS, decomposed } from "./improper/decomposition.js";
 import { type Piece, pieceOverBudget } from "./forecast.js";
 import { type Expanded, expanderOf, flat, valuesOn } from "./expansion.js";
 import { type Mass, massOf } from "./mass.js";
@@ -88,7 +89,7 @@ const sumOver = (
   const length = log2Of(radiusOf(whole)) + 1;
   const bits = Math.max(mass - goal, 16);
   const order = Math.ceil(Math.min(bits / 2 + 4, 24 + bits / 5));
-  const expand = expanderOf(K, subject, order);
+  const expand = expanderOf(K, subject, order, meanOn);
   let [value, pieces, share] = [K.zero, 0, 0];
   const allowance = (depth: number): number => goal - 3 - length + Math.max(depth - LOG_MOST_PIECES, 0);
   const excess = ({ span, depth }: Piece): number => {
@@ -215,14 +216,47 @@ const sizeOf = (subject: BoxFunction): Mass => {
   return length > LONG || most + length > LARGE ? massOf(subject, peak) : { peak, mass: peak + length };
 };
 
-/** Encloses the integral of a function of one variable over a range. */
+/** The integral of a function that is proved to be defined and bounded on its range. */
+const properIntegral = (subject: BoxFunction, tolerance: Fraction, isAsked: boolean): Integral => {
+  const size = sizeOf(subject);
+  return !isAsked && size.mass > HUGE && subject.expression.degree > SHORT
+    ? relativeIntegral(subject, size)
+    : integralWithin(subject, tolerance, isAsked, size);
+};
+
+/** A tail has 2^−this of the tolerance, so that all of them together have less than an eighth. The parts have a half. */
+const TAIL_SHARE = Math.ceil(Math.log2(MOST_POINTS + 1)) + 6;
+
+const integralOver = (subject: BoxFunction, tolerance: Fraction, isAsked: boolean): Integral => {
+  const [side] = subject.sides;
+  const { parts, tails } = decomposed(subject, side, log2Of(tolerance) - TAIL_SHARE);
+  if (parts.length === 1 && tails.length === 0) return properIntegral(parts[0], tolerance, isAsked);
+  const share = Q.div(tolerance, Q.Fraction.of(BigInt(2 * parts.length)));
+  const [K, proper] = [Ball(64), parts.map((part) => properIntegral(part, share, isAsked))];
+  const floor = Math.floor(log2Of(tolerance)) - 128;
+  // Ends far below the tolerance would be fractions of very many digits.
+  const ends = tails.map((tail) =>
+    K.bounds(!K.isKnownZero(tail) && K.log2Size(tail) < floor ? K.widen(K.zero, K.scale2(K.one, floor + 1)) : tail),
+  );
+  const spans = [...ends, ...proper.map(({ enclosure }): Span => [enclosure.lo, enclosure.hi])];
+  const [lo, hi] = spans.reduce((a, b) => [Q.add(a[0], b[0]), Q.add(a[1], b[1])]);
+  if (isAsked && Q.compare(Q.sub(hi, lo), Q.mul(tolerance, Q.Fraction.of(7n, 8n))) > 0)
+    throw new CotensorError(
+      "uncertified",
+      `uncertain constants or \`bits\` keep the enclosure ${printBound(K, K.constant(Q.sub(hi, lo)))} wide. Give a larger tolerance.`,
+    );
+  const pieces = proper.reduce((count, part) => count + part.pieces, tails.length);
+  return new Integral(new Enclosure(lo, hi), pieces, subject.warnings);
+};
+
+/** Encloses the integral of a function of one variable over a range, which may be infinite or hold singular points. */
 export function integral<Variable extends string = string, On extends BoxInput = BoxInput>(
   f: FormulaInput<Variable>,
   options: OnBox<IntegralOptions, On, NoInfer<Variable>>,
 ): Result<Integral>;
 export function integral(f: FormulaInput, options: IntegralOptions): Result<Integral> {
   return attemptWithin(options, "integral", () => {
-    const given = readBoxFunction(f, options, "integral", { backward: true });
+    const given = readBoxFunction(f, options, "integral", { backward: true, unbounded: true });
     // From b down to a, the integral of f is that of −f from a up to b.
     const subject = given.sides[0].wasBackward
       ? withExpression(given, given.graph.algebra.neg(given.expression))
@@ -231,10 +265,6 @@ export function integral(f: FormulaInput, options: IntegralOptions): Result<Inte
     if (names.length > 1) throw new CotensorError("usage", `an integral has one variable, not ${names.join(", ")}.`);
     const isAsked = options.tolerance !== undefined;
     const tolerance = readTolerance(options.tolerance ?? DEFAULT_TOLERANCE, limits);
-    checkDefined(subject);
-    const size = sizeOf(subject);
-    return !isAsked && size.mass > HUGE && subject.expression.degree > SHORT
-      ? relativeIntegral(subject, size)
-      : integralWithin(subject, tolerance, isAsked, size);
+    return integralOver(subject, tolerance, isAsked);
   });
 }

@@ -5,11 +5,11 @@ import { type Control, type Tick, startBudget } from "../common/budget.js";
 import { CotensorError } from "../common/error.js";
 import { type Limits, withDefaults } from "../common/limits.js";
 import type { Warned } from "../common/warnings.js";
-import { type BoxInput, type Side, readBox } from "../formula/box.js";
+import { type BoxInput, type Side, infiniteSign, readBox } from "../formula/box.js";
 import { type FormulaInput, parsedFor, recordFunction } from "../formula/formula.js";
 import type { LazyValue } from "../formula/lazy-value.js";
 import { warningsLeft } from "../formula/misreadings/misreadings.js";
-import type { Expression } from "../graph/expression.js";
+import { type Expression, ZERO } from "../graph/expression.js";
 import { Graph } from "../graph/graph.js";
 import type { GenericFunction } from "../number/algebra.js";
 import { Ball } from "../number/ball.js";
@@ -39,6 +39,8 @@ export interface BoxFunction extends Frame, Warned {
 
 /** What a routine takes beside a formula on a box. */
 export interface Takes {
+  /** An end may be infinite. `box` then has a single point in the place of that side. */
+  readonly unbounded?: boolean;
   /** An equation stands for the difference of its sides. */
   readonly equation?: boolean;
   /** A side that runs backward is turned round. */
@@ -51,13 +53,24 @@ const inOrderOf = (names: readonly string[], sides: readonly Side[]): Side[] => 
   return names.flatMap((name) => sides.filter((side) => side.name === name));
 };
 
+const isUnbounded = ({ lo, hi }: Side): boolean => infiniteSign(lo) !== 0 || infiniteSign(hi) !== 0;
+
+const unboundedForward = (side: Side): Side => {
+  const [a, b] = [side.lo, side.hi].map(infiniteSign);
+  if (a === b) throw new CotensorError("usage", `both ends of ${side.name} are the same infinity.`);
+  return a < b ? side : { ...side, lo: side.hi, hi: side.lo, wasBackward: true };
+};
+
 /** Checks the input and starts the clock. `task` names the routine in messages and in reports of progress. */
 export const readBoxFunction = (f: FormulaInput, options: BoxOptions, task: string, takes: Takes = {}): BoxFunction => {
   if (options?.on === undefined) throw new CotensorError("usage", `${task} needs a box, as in { on: "x=0..1" }.`);
   const [limits, { bits, variables }] = [withDefaults(options.limits), options];
-  const given = readBox(options.on, { variables, limits }).map((side) => (takes.backward ? forward(side) : side));
+  const written = readBox(options.on, { variables, limits, isUnbounded: takes.unbounded });
+  const given = takes.backward
+    ? written.map((side) => (isUnbounded(side) ? unboundedForward(side) : forward(side)))
+    : written;
   const sides = f instanceof Series && variables === undefined ? inOrderOf((f as LazyValue).space.names, given) : given;
-  const frame = frameOf(sides);
+  const frame = frameOf(sides.map((side) => (isUnbounded(side) ? { ...side, lo: ZERO, hi: ZERO } : side)));
   if (bits !== undefined) Ball(bits, { limits });
   const graph = new Graph(frame.names, limits);
   const tick = startBudget(options, task);

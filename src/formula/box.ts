@@ -1,10 +1,13 @@
 /** Boxes, points and single constants, as text or as records. Their numbers stay exact formulas. */
 import { CotensorError } from "../common/error.js";
 import { type Constant, readExact } from "../number/constant.js";
-import { type Expression, number } from "../graph/expression.js";
+import { type Expression, expression, number } from "../graph/expression.js";
 import type { ParseOptions } from "./formula.js";
 import { parseAssignments, parseExpression } from "../language/syntax/parser.js";
+import { nodesOf } from "../graph/walk.js";
+import { negated } from "../graph/simplify.js";
 import { Resolver } from "../language/resolve.js";
+import type { Scope } from "../language/scope.js";
 import { errorAt, sourceOf } from "../language/syntax/source.js";
 
 /** `"x=-1..1,t=0..pi"`, or `{ x: [-1, 1], t: [0, "pi"] }`. A string in a record may be any constant formula. */
@@ -40,13 +43,36 @@ export interface Side {
   readonly wasBackward?: boolean;
 }
 
-const scopeOf = ({ complex }: ParseOptions): { variables: Set<string>; complex?: boolean } => ({
+interface ConstantOptions extends ParseOptions {
+  /** Whether `inf` and `-inf` may stand for a constant. `infiniteSign` tells them. */
+  readonly isUnbounded?: boolean;
+}
+
+const INFINITY = /* @__PURE__ */ expression({ op: "value", value: Infinity });
+
+/** 1 for `inf`, −1 for `-inf`, and 0 for a number. */
+export const infiniteSign = (e: Expression): 1 | -1 | 0 => {
+  if (e === INFINITY || (e.op === "neg" && e.operands[0] === INFINITY)) return e === INFINITY ? 1 : -1;
+  if (!nodesOf([e]).includes(INFINITY)) return 0;
+  throw new CotensorError("usage", "infinity must stand alone, as inf or -inf.");
+};
+
+const scopeOf = ({ complex, isUnbounded }: ConstantOptions): Scope => ({
   variables: new Set(),
   complex,
+  lookUp: ({ name, args }) => {
+    if (args !== undefined || !/^(inf|infinity)$/i.test(name)) return undefined;
+    if (isUnbounded) return INFINITY;
+    throw new CotensorError(
+      "usage",
+      `a finite number is needed here, not ${name}. Only integrals and singular expansions reach infinity, and their pictures do not.`,
+    );
+  },
 });
 
 /** A constant, which as a string may be a formula such as `6*pi`. `what` names it in a message. */
-export const readConstant = (c: Constant, what: string, options: ParseOptions = {}): Expression => {
+export const readConstant = (c: Constant, what: string, options: ConstantOptions = {}): Expression => {
+  if (options.isUnbounded && (c === Infinity || c === -Infinity)) return c > 0 ? INFINITY : negated(INFINITY);
   // A binary64 number stays one, so that the zero test knows that it may have been rounded.
   if (typeof c !== "string") return number(typeof c === "number" && Number.isFinite(c) ? c : readExact(c));
   const source = sourceOf(c, options.limits);
@@ -54,7 +80,7 @@ export const readConstant = (c: Constant, what: string, options: ParseOptions = 
 };
 
 /** Each name with its one constant, or with `ranges` its two. */
-const readAssignments = (text: string, ranges: boolean, options: ParseOptions): Map<string, Expression[]> => {
+const readAssignments = (text: string, ranges: boolean, options: ConstantOptions): Map<string, Expression[]> => {
   const source = sourceOf(text, options.limits);
   const resolver = new Resolver(source, scopeOf(options));
   const found = new Map<string, Expression[]>();
@@ -77,7 +103,7 @@ const entriesOf = <T>(record: Readonly<Record<string, T>>, example: string): [st
   return Object.entries(record);
 };
 
-export const readPoint = (point: PointInput, options: ParseOptions = {}): Map<string, Expression> =>
+export const readPoint = (point: PointInput, options: ConstantOptions = {}): Map<string, Expression> =>
   new Map(
     typeof point === "string"
       ? [...readAssignments(point, false, options)].map(([name, [value]]) => [name, value])
@@ -85,7 +111,7 @@ export const readPoint = (point: PointInput, options: ParseOptions = {}): Map<st
   );
 
 /** A side for each of `options.variables` in that order, or else as written. `outerBounds` refuses a reversed one. */
-export const readBox = (box: BoxInput, options: ParseOptions = {}): Side[] => {
+export const readBox = (box: BoxInput, options: ConstantOptions = {}): Side[] => {
   const readEnds = ([name, ends]: [string, readonly Constant[]]): [string, Expression[]] => {
     if (!Array.isArray(ends) || ends.length !== 2)
       throw new CotensorError("usage", `the range of ${name} must be [lo, hi].`);

@@ -13,7 +13,7 @@ import { type Bindings, byPosition, evaluateConstant } from "../graph/evaluate.j
 import { type Expression, ZERO, isZero } from "../graph/expression.js";
 import { type ParseOptions, readFormula } from "./formula.js";
 import { type Misreading, tellingOf, warningsLeft } from "./misreadings/misreadings.js";
-import { seriesWithPoles } from "./quotients.js";
+import { taylorSeriesOf } from "./singular-parts.js";
 
 export interface ExpansionOptions {
   /** The variables, in order. */
@@ -125,7 +125,7 @@ export function expand<A>(
     const center = names.map((name) => at.get(name) ?? ZERO);
     const S = space<A, string[]>(domain, names, options).centredAt(center);
     const open = misreadings.filter(({ variable }) => variable === undefined || !at.has(variable));
-    const f = tellingOf(open, () => seriesWithPoles(S, centredAt(S, center), expression));
+    const f = tellingOf(open, () => taylorSeriesOf(S, centredAt(S, center), expression, formula));
     return new Expansion(S, center, [["f", f]], open);
   });
 }

@@ -2,10 +2,6 @@
  * Series with poles, as quotients. A formula such as 1/x − 1/sin(x) has a series although its parts have none, and an
  * equation such as y'' + y'/x = 0 is solved with its denominator cleared.
  */
-import { hasCode } from "../common/error.js";
-import { settle } from "../cotensor/settle.js";
-import { degrees } from "../cotensor/support.js";
-import { Term } from "../cotensor/term.js";
 import { constantTerm, isKnownConstant } from "../series/calculus/constant.js";
 import { type Quotient, quotients } from "../graph/quotients.js";
 import { Series, type Space } from "../series/series.js";
@@ -45,23 +41,4 @@ export const quotientEvaluator = <A, V extends Variables>(
     valueOf: dividedOut,
   });
   return evaluator(K, { variable: (name) => regular(variable?.(name)), unknown: (u) => regular(unknown?.(u)) });
-};
-
-/** The series of a formula as it is written, or over one denominator if a part of it turns out to have a pole. */
-export const seriesWithPoles = <A, V extends Variables>(
-  S: Space<A, V>,
-  bindings: Bindings<Series<A, V>>,
-  e: Expression,
-): Series<A, V> => {
-  const written = evaluator(S.algebra, bindings)(e);
-  if (written.term.support.degree !== Infinity) return written;
-  const define = (): Term<A, V["length"]> => {
-    try {
-      return settle(S.engine, written.term);
-    } catch (error) {
-      if (!hasCode(error, "domain")) throw error;
-      return dividedOut(quotientEvaluator(S, bindings)(e)).term;
-    }
-  };
-  return new Series(S, new Term({ kind: "knot", define }, [], degrees(S.names.length)), written.expression);
 };

@@ -16,8 +16,8 @@ import { type Expression, expression, isPointwise } from "../graph/expression.js
 import { fold } from "../graph/walk.js";
 import { type Domain, valueIn } from "../number/domain.js";
 import { isEnclosing } from "../number/enclosing.js";
-import { type FunctionName, recordOf } from "../number/functions/index.js";
-import { lowerEdge, offsetFrom } from "../number/functions/facts.js";
+import type { FunctionName } from "../number/functions/index.js";
+import { distancesOf } from "../number/functions/facts.js";
 import type { Formula } from "../number/functions/record.js";
 import { isRounded, sizeOf } from "../number/zero.js";
 import { constant, constantTerm, isKnownConstant } from "./calculus/constant.js";
@@ -31,13 +31,6 @@ interface Singularities {
   readonly what: string;
   readonly distances: readonly Formula[];
 }
-
-const distancesOf = (name: FunctionName): Formula[] => {
-  const { edges, singular } = recordOf(name).domain;
-  const distances: Formula[] = edges === null ? [] : [(K, x) => K.sub(x, lowerEdge(K, edges))];
-  if (edges !== null && edges.hi < Infinity) distances.push((K, x) => K.sub(x, K.constant(edges.hi)));
-  return singular === null ? distances : [...distances, offsetFrom(singular)];
-};
 
 const singular = (what: string, how: "is" | "may be", at: string): CotensorError =>
   new CotensorError(

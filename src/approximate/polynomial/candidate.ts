@@ -1,16 +1,17 @@
 /** Polynomials that are proposed for certification. How they were found has no bearing on their bound. */
 import { showPlace } from "../../box/frame.js";
 import type { BoxFunction } from "../../box/function.js";
-import { centerOf, pointSpan, radiusOf } from "../../box/span.js";
+import { centerOf, pointSpan } from "../../box/span.js";
 import { CotensorError, hasCode } from "../../common/error.js";
 import { storeTaylor, weightIn } from "../../model/store.js";
 import type { Enclosing } from "../../number/enclosing.js";
-import * as Q from "../../number/fraction.js";
-import { type Coefficient, termsOf } from "../../polynomial/coefficient.js";
+import type { Coefficient } from "../../polynomial/coefficient.js";
 import { horner } from "../../polynomial/horner.js";
 import { space } from "../../series/space.js";
 import type { Stored } from "../../stored/format.js";
-import { laurentAround } from "../laurent.js";
+import { centredAt } from "../../formula/expansion.js";
+import { taylorSeriesOf } from "../../formula/singular-parts.js";
+import { number } from "../../graph/expression.js";
 import { type Sampled, type Sizes, atResolvingPrecision, sampled, scatter, valueAtT } from "../sampling.js";
 
 /** A cheap estimate of the error at one degree, from which a candidate can then be made. */
@@ -35,19 +36,10 @@ export const twoToThe = <A>(K: Enclosing<A>, exponent: number): A => K.scale2(K.
 export const isNegligible = <A>(K: Enclosing<A>, c: A, size: number): boolean => K.log2Size(c) < size - 64;
 
 /** The Taylor terms at the centre, in x − center. */
-const taylorTerms = <A>(K: Enclosing<A>, { f, names, box }: BoxFunction, degree: number): Coefficient<A>[] => {
-  const center = box.map(centerOf);
-  if (names.length === 1) {
-    // A short interval round the centre tells a kink, such as that of |x|, from an analytic function.
-    const radius = Q.mul(radiusOf(box[0]), K.bounds(twoToThe(K, -K.bits / 2))[1]);
-    const { jet } = laurentAround(K, f, center[0], radius);
-    if (jet) return termsOf(jet("at", degree));
-  }
-  const S = space<A, string[]>(K, [...names]);
-  const variables = names.map((name, k) => S.variables[name].add(center[k]));
-  return f(S.algebra, ...variables)
-    .truncate(degree)
-    .terms();
+const taylorTerms = <A>(K: Enclosing<A>, { expression, names, box }: BoxFunction, degree: number): Coefficient<A>[] => {
+  const center = box.map((side) => number(centerOf(side)));
+  const S = space<A, string[]>(K, [...names]).centredAt(center);
+  return taylorSeriesOf(S, centredAt(S, center), expression).truncate(degree).terms();
 };
 
 export const sketchTaylor = (subject: BoxFunction, degree: number, enough?: number): Sketch => {

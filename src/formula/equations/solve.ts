@@ -17,6 +17,7 @@ import { checkCorners } from "./corners.js";
 import { evaluator } from "../../graph/evaluate.js";
 import { Expansion, type ExpansionOptions, centredAt, checkCentre, parseOptionsFor, settingOf } from "../expansion.js";
 import { type Expression, type Unknown, ZERO } from "../../graph/expression.js";
+import { solutionsLeftOut } from "./homogeneous.js";
 import { classify, solveImplicitSystem } from "./implicit-system.js";
 import { type Datum, readInitialData } from "./initial-data.js";
 import { readSystem } from "./notation.js";
@@ -89,7 +90,7 @@ const solveSystem = <A>(domain: Domain<A>, system: System): Expansion<A> => {
     return expansion;
   });
   return solved._tag === "Left" && hasCode(solved.left, "domain", "not-causal", "conditions")
-    ? solveImplicitSystem(domain, system)
+    ? solveImplicitSystem(domain, { ...system, misreadings: [...system.misreadings, ...solutionsLeftOut(system)] })
     : orThrow(solved);
 };
 

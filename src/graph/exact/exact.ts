@@ -94,7 +94,7 @@ export const exactDomainFor = <A>(K: Domain<A>): Domain<Exact> | undefined =>
     : undefined;
 
 /** A value of K as a number of `exactDomainFor(K)`. An enclosure that is no point gives a new atom. */
-export const exactValueOf = <A>(X: Domain<Exact>, K: Domain<A>, value: A): Exact => {
+export const exactValueOf = <A, B = Exact>(X: Domain<B>, K: Domain<A>, value: A): B => {
   if (isEnclosing(K)) return X.constant(`[${K.bounds(value).join(", ")}]`);
   if (K.numbers !== "complex") return X.constant(value as Constant);
   const { re, im } = value as Complex;

@@ -3,9 +3,20 @@ import { type Enclosing, meet } from "../enclosing.js";
 import { airy as real } from "../real/bessel.js";
 import { applySpecial, unlisted } from "./apply.js";
 import type { AiryFunction } from "./kernel.js";
+import { Fraction } from "../fraction.js";
+import { hankelExponential, hankelWave } from "./asymptotic.js";
 import { solutionOver } from "./oscillation.js";
-import { ANALYTIC_ON_THE_LINE, NO_GROWTH, anyNumber, betweenEnds, onRealLine, partnerSlope } from "./parts.js";
-import type { FunctionRecord, Majorant, RangeRule } from "./record.js";
+import {
+  ANALYTIC_ON_THE_LINE,
+  NO_GROWTH,
+  anyNumber,
+  betweenEnds,
+  half,
+  onRealLine,
+  partnerSlope,
+  signed,
+} from "./parts.js";
+import type { FunctionRecord, Identity, Majorant, RangeRule } from "./record.js";
 
 /**
  * A bound on the size at −t, for t ≥ 0. Ai² + Bi² falls from 0.71², and stays below 1/(π√t) (DLMF 9.8). The derivative
@@ -68,6 +79,19 @@ const shared = (
   };
 };
 
+/** Hankel's series of order 1/3 in ζ = 2|x|^(3/2)/3, over √π·|x|^(1/4) (DLMF 9.7(ii)). Ai has half of that for x > 0. */
+const farOut =
+  (isBi: boolean): Identity =>
+  (K, x, sign) => {
+    const [root, nu] = [K.sqrt(signed(K, sign, x)), Fraction.of(1n, 3n)];
+    const zeta = K.mul(K.constant(Fraction.of(2n, 3n)), K.powInteger(root, 3));
+    const y =
+      sign > 0
+        ? hankelExponential(K, nu, zeta, isBi ? 1 : -1)
+        : hankelWave(K, nu, zeta, Fraction.of(isBi ? 1n : -1n, 4n));
+    return K.div(sign > 0 && !isBi ? half(K, y) : y, K.sqrt(K.mul(K.pi(), root)));
+  };
+
 const airy = (name: "airyai" | "airybi", isBi: boolean): FunctionRecord => {
   const slope = unlisted(
     `the derivative of ${name}`,
@@ -89,6 +113,7 @@ const airy = (name: "airyai" | "airybi", isBi: boolean): FunctionRecord => {
     ...shared(name, { isBi, isSlope: false }, slope.record),
     derivative: partnerSlope(slope, (_K, _x, _y, z) => z),
     growth: { ...NO_GROWTH, majorant },
+    identities: { far: farOut(isBi) },
   };
   return record;
 };

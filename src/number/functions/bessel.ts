@@ -13,6 +13,7 @@ import { toNumber } from "../fraction/binary64.js";
 import { bessel as real } from "../real/bessel.js";
 import { applySpecial, unlisted } from "./apply.js";
 import type { BesselFunction } from "./kernel.js";
+import { hankelExponential, hankelWave } from "./asymptotic.js";
 import { solutionOver } from "./oscillation.js";
 import {
   ANALYTIC_ON_THE_LINE,
@@ -20,11 +21,13 @@ import {
   anyNumber,
   betweenEnds,
   geometric,
+  half,
   onRealLine,
   one,
+  signed,
   square,
 } from "./parts.js";
-import type { AtPoints, FunctionRecord, RangeRule, TaylorCoefficients, Unlisted } from "./record.js";
+import type { AtPoints, FunctionRecord, RangeRule, Sequence, TaylorCoefficients, Unlisted } from "./record.js";
 
 /** Between its series and its expansion a function needs about as many extra bits as its order is large. */
 const MOST_ORDER = 1000;
@@ -118,6 +121,29 @@ const derivativeOf = (which: BesselFunction): TaylorCoefficients => {
   };
 };
 
+/** At 0 it is (x/2)^ν/Γ(ν + 1)·Σ (∓u)ᵏ/(k!·(ν + 1)ₖ) with u = x²/4. From k = −ν on, each term is at most u times the last. */
+const identitiesOf = ({ order, isModified }: BesselFunction): FunctionRecord["identities"] => ({
+  near: (K, x) => {
+    const ratio = (k: number): Fraction =>
+      Q.mul(Fraction.of(BigInt(isModified ? k : -k)), Q.add(order, Fraction.of(BigInt(k))));
+    const coefficient: Sequence = (k, before) => (k === 0 ? Q.ONE : Q.div(before[k - 1], ratio(k)));
+    const sum = K.series(coefficient, square(K, half(K, x)), Math.ceil(-toNumber(order)) + 1);
+    return K.div(
+      K.mul(K.pow(half(K, x), K.constant(order)), sum),
+      applySpecial(K, "gamma", K.constant(Q.add(order, Q.ONE))),
+    );
+  },
+  far: (K, x, sign) => {
+    const [z, turn] = [
+      Q.isInteger(order) ? signed(K, sign, x) : x,
+      Q.sub(Fraction.of(-1n, 4n), Q.div(order, Fraction.of(2n))),
+    ];
+    const root = K.sqrt(K.div(K.constant(isModified ? 0.5 : 2), K.mul(K.pi(), z)));
+    const y = K.mul(root, isModified ? hankelExponential(K, order, z, 1) : hankelWave(K, order, z, turn));
+    return signed(K, order.numerator % 2n === 0n ? 1 : sign, y);
+  },
+});
+
 const recordOf = (which: BesselFunction): FunctionRecord => {
   const { order, isModified } = which;
   const [isWhole, sign, nu] = [Q.isInteger(order), Q.sign(order), toNumber(order)];
@@ -148,7 +174,7 @@ const recordOf = (which: BesselFunction): FunctionRecord => {
       majorant: isWhole ? (K, v) => geometric(K, isModified ? K.exp(K.abs(v)) : K.one, K.one) : null,
     },
     form: null,
-    identities: null,
+    identities: identitiesOf(which),
   };
 };
 

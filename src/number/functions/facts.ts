@@ -120,3 +120,11 @@ export const derivativeOver = <A>(K: Enclosing<A>, name: FunctionName, x: A): A 
   }
   throw new CotensorError("domain", `${name} has no derivative where its argument is ${K.show(x)}.`);
 };
+
+/** Formulas of which one is 0 at each edge and at each singular point of a function. */
+export const distancesOf = (name: FunctionName): Formula[] => {
+  const { edges, singular } = recordOf(name).domain;
+  const distances: Formula[] = edges === null ? [] : [(K, x) => K.sub(x, lowerEdge(K, edges))];
+  if (edges !== null && edges.hi < Infinity) distances.push((K, x) => K.sub(x, K.constant(edges.hi)));
+  return singular === null ? distances : [...distances, offsetFrom(singular)];
+};

@@ -10,7 +10,8 @@ import { Fraction } from "../fraction.js";
 import { factorial } from "../fraction/bigint.js";
 import * as R from "../real/gamma.js";
 import { applySpecial, unlisted } from "./apply.js";
-import { NO_GROWTH, betweenEnds, one, partnerSlope } from "./parts.js";
+import { stirling } from "./asymptotic.js";
+import { NO_GROWTH, betweenEnds, half, one, partnerSlope } from "./parts.js";
 import type { AtPoints, Formula, FunctionRecord, RangeRule, TaylorCoefficients, Unlisted } from "./record.js";
 
 /** The factorial of this has half a million bits. */
@@ -77,7 +78,7 @@ export const gamma: FunctionRecord = {
   derivative: partnerSlope("digamma", (K, _x, y, z) => K.mul(y, z)),
   growth: NO_GROWTH,
   form: null,
-  identities: null,
+  identities: { far: (K, x) => K.exp(applySpecial(K, "lgamma", x)) },
 };
 
 /** log|Γ(x)| on the real line. In `Complex` it is the principal branch of log Γ, which has that real part. */
@@ -101,7 +102,12 @@ export const lgamma: FunctionRecord = {
   derivative: partnerSlope("digamma", (_K, _x, _y, z) => z),
   growth: NO_GROWTH,
   form: null,
-  identities: null,
+  identities: {
+    far: (K, x) => {
+      const main = K.sub(K.mul(K.sub(x, K.constant(0.5)), K.log(x)), x);
+      return K.add(K.add(main, half(K, K.log(K.add(K.pi(), K.pi())))), stirling(K, 0, x));
+    },
+  },
 };
 
 /** The Taylor coefficients (−1)ᵏ·C(s + k − 1, k)·ζ(s + k, c) of ζ(s, ·). With s = 1 they are those of −ψ. */
@@ -138,7 +144,7 @@ export const digamma: FunctionRecord = {
   derivative: tower(1),
   growth: NO_GROWTH,
   form: null,
-  identities: null,
+  identities: { far: (K, x) => K.sub(K.sub(K.log(x), K.div(K.constant(0.5), x)), stirling(K, 1, x)) },
 };
 
 /**
@@ -192,6 +198,11 @@ export const zeta = (s: number): Unlisted =>
       derivative: tower(s),
       growth: NO_GROWTH,
       form: null,
-      identities: null,
+      identities: {
+        far: (K, x) => {
+          const main = K.div(K.add(K.div(x, K.constant(s - 1)), K.constant(0.5)), K.powInteger(x, s));
+          return K.add(main, K.div(stirling(K, s, x), K.constant(factorial(s - 1))));
+        },
+      },
     }),
   );

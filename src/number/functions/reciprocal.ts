@@ -3,7 +3,17 @@ import type { Complex } from "../complex/value.js";
 import { applySpecial } from "./apply.js";
 import type { ComplexKernel } from "../complex/kernel.js";
 import { type KernelFormula, even, odd, plus } from "./kernel.js";
-import { ANALYTIC_ON_THE_LINE, NO_GROWTH, absolute, betweenEnds, one, partnerSlope, slope, square } from "./parts.js";
+import {
+  ANALYTIC_ON_THE_LINE,
+  NO_GROWTH,
+  absolute,
+  betweenEnds,
+  everywhere,
+  one,
+  partnerSlope,
+  slope,
+  square,
+} from "./parts.js";
 import type { Formula, FunctionRecord, RangeRule } from "./record.js";
 
 const [SIN, COS]: Formula[] = [(K, x) => K.sin(x), (K, x) => K.cos(x)];
@@ -107,7 +117,7 @@ export const sech: FunctionRecord = {
   derivative: partnerSlope("tanh", (K, _x, y, z) => K.neg(K.mul(y, z))),
   growth: NO_GROWTH,
   form: null,
-  identities: null,
+  identities: everywhere((K, x) => K.div(one(K), K.cosh(x))),
 };
 
 /** csch x = 2e⁻ˣ/(1 − e⁻²ˣ) */

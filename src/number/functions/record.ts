@@ -86,10 +86,10 @@ export interface AsymptoticAlgebra<A> extends Algebra<A> {
   /** The sine or the cosine of an x that tends to infinity. */
   readonly wave: (x: A, isSine: boolean) => A;
   /**
-   * A function with the asymptotic series Σ cₖuᵏ as u falls to 0. For every u > 0 and n ≥ `enveloping`, the sum of n terms
-   * errs by at most the next term. That is Infinity where no such bound is claimed.
+   * A function with the asymptotic series Σ cₖuᵏ as u falls to 0. For 0 < u ≤ 1/4 and n ≥ `from`, the sum of n terms errs by
+   * at most twice the next term. That is Infinity where no such bound is claimed.
    */
-  readonly series: (coefficient: Sequence, u: A, enveloping: number) => A;
+  readonly series: (coefficient: Sequence, u: A, from: number) => A;
 }
 
 /** The ends of the real domain, of which `hi` may be infinite. f has a value at a finite end unless it is `open`. */

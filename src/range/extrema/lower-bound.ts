@@ -5,6 +5,9 @@
 import { ExtremumSearch } from "../../box/extremum.js";
 import { type CotensorError, attempt, ifDefined, unless } from "../../common/error.js";
 import type { Expression } from "../../graph/expression.js";
+import { functionOf } from "../../graph/evaluate.js";
+import { type Near, near } from "../../model/germ/near.js";
+import { Fraction } from "../../number/fraction.js";
 import type { Enclosing } from "../../number/enclosing.js";
 import { type BoxValues, type Evaluator } from "../../box/values.js";
 import type { HighOrderForm } from "./high-order.js";
@@ -82,7 +85,13 @@ export class Bounder<A> {
     const size = Math.max(...box.map((_, i) => this.#share(box, i)));
     if (range._tag === "Left") {
       if (range.left.code !== "domain") throw range.left;
-      return { box, size, failure: range.left, axis: this.widestAxis(box) };
+      const piece = { box, size, axis: this.widestAxis(box) };
+      const found = this.#nearEnd(box);
+      if (found === undefined) return { ...piece, failure: range.left };
+      this.search.attain(found.limit);
+      return this.search.excludes(found.range)
+        ? undefined
+        : { ...piece, bound: K.lower(found.range), centre: found.limit };
     }
     if (this.search.excludes(range.right)) return undefined;
 
@@ -129,6 +138,21 @@ export class Bounder<A> {
       }
     }
     return this.search.excludes(lower) ? undefined : { box, bound: lower, centre, axis, size };
+  }
+
+  /** A function of one variable that has a limit at an end of its range is taken to have that value there. */
+  #nearEnd(box: EnclosedBox<A>): Near<A> | undefined {
+    const [K, [i, more]] = [this.#K, this.#used];
+    if (i === undefined || more !== undefined || box[i].lo === box[i].hi) return undefined;
+    const f = functionOf(this.f, [this.evaluator.graph.names[i]]);
+    const width = K.sub(box[i].hi.value, box[i].lo.value);
+    for (const end of ["lo", "hi"] as const) {
+      const { exact } = this.whole[i][end];
+      if (box[i][end] !== this.whole[i][end] || exact === undefined || exact instanceof Fraction) continue;
+      const found = ifDefined(() => near(K, f, exact, end === "lo" ? [K.zero, width] : [width, K.zero]));
+      if (found !== undefined && K.isFinite(found.range)) return found;
+    }
+    return undefined;
   }
 
   #share(box: EnclosedBox<A>, i: number): number {
