@@ -6,6 +6,7 @@ import { evaluateConstant } from "../graph/evaluate.js";
 import { type Expression, exactValue } from "../graph/expression.js";
 import { Ball } from "../number/ball.js";
 import { digitsOf, printExact, printRounded } from "../number/fraction/decimal.js";
+import type { Rounding } from "../number/fraction/rounding.js";
 import type { Stored } from "../stored/format.js";
 import type { EvolveContinuation } from "./options.js";
 import type { EvolutionProblem } from "./problem/problem.js";
@@ -49,17 +50,19 @@ export class EarlyStop extends CotensorError {
 }
 
 /** A rational number exactly, and any other with a few more digits than so many bits have. */
-export const printConstant = (e: Expression, bits: number = 64): string => {
+export const printConstant = (e: Expression, bits: number = 64, rounding: Rounding = "nearest"): string => {
   const exact = exactValue(e);
   if (exact !== undefined) return printExact(exact);
   const K = Ball(bits + 64);
-  return printRounded(centerOf(K.bounds(evaluateConstant(K, e))), digitsOf(bits) + 2, "nearest");
+  const bounds = K.bounds(evaluateConstant(K, e));
+  const near = rounding === "nearest" ? centerOf(bounds) : bounds[rounding === "down" ? 0 : 1];
+  return printRounded(near, digitsOf(bits) + 2, rounding);
 };
 
-/** The stored format of a problem's solutions, without their functions. */
+/** The stored format of a problem's solutions, without their functions. Its box holds the problem's, ends included. */
 export const storedFrame = ({ axes }: EvolutionProblem, bits?: number): Omit<Stored, "functions"> => ({
   format: 1,
   variables: axes.map(({ name }) => name),
   basis: "chebyshev",
-  box: axes.map(({ lo, hi }) => [printConstant(lo, bits), printConstant(hi, bits)]),
+  box: axes.map(({ lo, hi }) => [printConstant(lo, bits, "down"), printConstant(hi, bits, "up")]),
 });

@@ -47,6 +47,12 @@ describe("a certified evolution", () => {
     expect(expectEnclosed(orThrow(evolve(text, { ...options, tolerance: "1e-5" })), exact)).toBeLessThanOrEqual(1e-5);
   });
 
+  it("encloses the value at an irrational end", () => {
+    const text = "u_t = u_xx; u(x,0) = cos(x); u_x(-pi,t) = 0; u_x(pi,t) = 0";
+    const result = orThrow(evolve(text, { on: "x=-pi..pi", to: 0.5, certify: true, tolerance: "1e-5" }));
+    for (const x of ["-pi", "pi"]) expect(Number(result.enclose({ x }).hi)).toBeCloseTo(-Math.exp(-0.5), 4);
+  });
+
   it("holds at a resolution so low that the error is large, and is then near that error", () => {
     const result = orThrow(
       evolve("u_t = u_xx; u(x,0) = 1/(1 + 0.8cos(x)); v_t = 0*u; v(x,0) = 0", { ...CIRCLE, to: 1e-4, resolution: 16 }),
