@@ -91,5 +91,5 @@ export const Ball = (bits: number, options: { readonly limits?: Partial<Limits> 
     (a, b) => V.neg(O.greater(V.neg(a), V.neg(b), p)),
     (a, b) => O.greater(a, b, p),
   );
-  return Object.freeze({ ...K, ...special, e: () => K.exp(K.one), ln2: () => ln2(p) });
+  return Object.freeze(Object.assign(K, special, { e: () => K.exp(K.one), ln2: () => ln2(p) }));
 };

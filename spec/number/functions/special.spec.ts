@@ -124,7 +124,7 @@ describe("ranges over sets", () => {
   const slopes = ["airyai", "airybi"].map((name: any) => (recordOf(name).derivative as any).partner);
 
   it.each([...LABELS.map(named), ...slopes])("%s holds its value at every member, and is tight on a short set", (f) => {
-    const widths = fc.constantFrom(2 ** -40, 2 ** -9, 0.125, 0.75, 3, 12);
+    const widths = fc.constantFrom(2 ** -44, 2 ** -9, 0.125, 0.75, 3, 12);
     const property = fc.property(fc.integer({ min: -700, max: 700 }), widths, fc.boolean(), (n, width, onBalls) => {
       const [K, lo]: [any, number] = [onBalls ? B : Interval, n / 64 + 2 ** -8];
       const range = ifDefined(() => applyFunction(K, f, K.hull(K.constant(lo), K.constant(lo + width))));

@@ -1,27 +1,11 @@
 /** What records write their enclosures with, on balls. */
-import type { Kernel, SpecialKernel } from "../functions/kernel.js";
+import type { Kernel } from "../functions/kernel.js";
 import { add, div, mul, nthRoot, powInteger, sqrt, sub, widen } from "./arithmetic.js";
 import { ln2, pi } from "./constants.js";
 import { atan, erf, exp, expm1, ln10, log, log1p, sinCos } from "./elementary.js";
 import { floor } from "./order.js";
-import { airy } from "./special/airy.js";
-import { bessel } from "./special/bessel.js";
-import { erfc } from "./special/erfc.js";
-import { digamma, gamma, lgamma, zeta } from "./special/gamma.js";
-import { lambertw } from "./special/lambert.js";
-import { accurately } from "./special/sums.js";
+import { specialAt } from "./special/kernel.js";
 import { type Ball, approximate, isWhole, neg, ofNumber, scale2 } from "./value.js";
-
-const specialAt = (p: number): SpecialKernel<Ball> => ({
-  erfc: (x) => accurately(x, p, erfc),
-  gamma: (x) => accurately(x, p, gamma),
-  lgamma: (x) => accurately(x, p, lgamma),
-  digamma: (x) => accurately(x, p, digamma),
-  zeta: (s, x) => accurately(x, p, (a, w) => zeta(s, a, w)),
-  lambertw: (x) => accurately(x, p, lambertw),
-  airy: (which, x) => accurately(x, p, (a, w) => airy(which, a, w)),
-  bessel: (which, x) => accurately(x, p, (a, w) => bessel(which, a, w)),
-});
 
 /** The kernel at p bits, of which the functions lose the last ten or so. */
 export const kernelAt = (p: number): Kernel<Ball> => ({

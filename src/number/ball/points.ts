@@ -53,7 +53,9 @@ export const pointsAt = (p: number): Points<Ball> => {
       // A square root has no scale of its own, so a small relative radius is enough.
       const isNarrow = (a: Ball): boolean =>
         !isPoint(a) && a.noise < a.length - 40 && (a.noise + a.exponent < -40 || isSquareRoot(form));
-      return kernel.passesRadius ? (a) => (isNarrow(a) ? rounded(kernel.at(k, a), p) : range(a)) : range;
+      const isPassed =
+        kernel.passesRadius === "positive" ? (a: Ball): boolean => a.mantissa > 0n && isNarrow(a) : isNarrow;
+      return kernel.passesRadius ? (a) => (isPassed(a) ? rounded(kernel.at(k, a), p) : range(a)) : range;
     },
   };
 };

@@ -57,7 +57,7 @@ export const erfc: FunctionRecord = {
     exact: [0, 1],
     rational: null,
   },
-  kernel: { at: (k, x) => k.special((s) => s.erfc(x)), passesRadius: false },
+  kernel: { at: (k, x) => k.special((s) => s.erfc(x)), passesRadius: "positive" },
   domain: ANALYTIC_ON_THE_LINE,
   range: { shape: "decreasing", bound: (K) => K.constant(2), limits: [2, 0], saturation: 30 },
   derivative: slope((K, x) => K.neg(slopeOfErf(K, x)), null),

@@ -67,7 +67,7 @@ export const gamma: FunctionRecord = {
         ? Fraction.of(factorial(Number(x.numerator) - 1))
         : undefined,
   },
-  kernel: { at: (k, x) => k.special((s) => s.gamma(x)), passesRadius: false },
+  kernel: { at: (k, x) => k.special((s) => s.gamma(x)), passesRadius: "positive" },
   domain: reflected((K, x) => K.div(K.div(K.pi(), applySpecial(K, "gamma", mirror(K, x))), sinPi(K, x))),
   range: {
     shape: byLogarithm((K, y, fall) => K.mul(y, K.exp(K.neg(fall)))),
@@ -89,7 +89,7 @@ export const lgamma: FunctionRecord = {
     exact: [1, 0],
     rational: (x) => (Q.isInteger(x) && x.numerator === 2n ? Q.ZERO : undefined),
   },
-  kernel: { at: (k, x) => k.special((s) => s.lgamma(x)), passesRadius: false },
+  kernel: { at: (k, x) => k.special((s) => s.lgamma(x)), passesRadius: "positive" },
   domain: reflected((K, x) =>
     K.sub(K.sub(K.log(K.pi()), K.log(K.abs(sinPi(K, x)))), applySpecial(K, "lgamma", mirror(K, x))),
   ),
@@ -136,7 +136,7 @@ export const digamma: FunctionRecord = {
     exact: null,
     rational: null,
   },
-  kernel: { at: (k, x) => k.special((s) => s.digamma(x)), passesRadius: false },
+  kernel: { at: (k, x) => k.special((s) => s.digamma(x)), passesRadius: "positive" },
   domain: reflected((K, x) =>
     K.sub(applySpecial(K, "digamma", mirror(K, x)), K.div(K.mul(K.pi(), K.cos(K.mul(K.pi(), x))), sinPi(K, x))),
   ),

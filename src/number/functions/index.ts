@@ -52,9 +52,11 @@ export interface Functions<A> extends CoreFunctions<A> {
 
 /** Every function, made from its record: a core one once, and any other at each call. */
 export const functionsOf = <A>(make: (f: FunctionRecord, name: FunctionName) => (x: A) => A): Functions<A> => {
-  const special: ApplySpecial<A> = (name, x) => make(recordOf(name), name)(x);
-  const core = FUNCTION_NAMES.map((name) => [name, make(FUNCTIONS[name], name)]);
-  return Object.fromEntries([...core, ["applySpecial", special]]) as Functions<A>;
+  const functions: { -readonly [Name in keyof Functions<A>]?: Functions<A>[Name] } = {
+    applySpecial: (name, x) => make(recordOf(name), name)(x),
+  };
+  for (const name of FUNCTION_NAMES) functions[name] = make(FUNCTIONS[name], name);
+  return functions as Functions<A>;
 };
 
 /** Every function, from one rule that takes its name. */

@@ -14,7 +14,7 @@ export interface BesselFunction {
 }
 
 /**
- * The special functions at points of their domains. A record only names its member, so that a program without enclosures
+ * The special functions at points of their domains, or at what their records allow. A record only names its member, so that a program without enclosures
  * does not load the code.
  */
 export interface SpecialKernel<A> {

@@ -25,7 +25,7 @@ export const lambertw: FunctionRecord = {
     exact: [0, 0],
     rational: null,
   },
-  kernel: { at: (k, x) => k.special((s) => s.lambertw(x)), passesRadius: false },
+  kernel: { at: (k, x) => k.special((s) => s.lambertw(x)), passesRadius: "positive" },
   domain: {
     edges: { lo: BRANCH_POINT, hi: Infinity, open: false, exactLo: (K) => K.neg(K.exp(K.constant(-1))) },
     singular: null,

@@ -52,7 +52,7 @@ const cotAt: KernelFormula = (k, x) => {
 
 export const cot: FunctionRecord = {
   value: reciprocal(Math.tan, (c, z) => c.turned(c.tanh, z)),
-  kernel: { at: cotAt, passesRadius: false },
+  kernel: { at: cotAt, passesRadius: true },
   domain: poles(COS, SIN),
   range: { shape: "decreasing", ...PERIODIC },
   derivative: slope((K, _x, y) => K.neg(K.add(one(K), square(K, y))), null),
@@ -63,7 +63,7 @@ export const cot: FunctionRecord = {
 
 export const sec: FunctionRecord = {
   value: reciprocal(Math.cos, (c, z) => c.cosh(c.of(-z.im, z.re)), [0, 1]),
-  kernel: { at: (k, x) => k.div(k.of(1), k.sinCos(x)[1]), passesRadius: false },
+  kernel: { at: (k, x) => k.div(k.of(1), k.sinCos(x)[1]), passesRadius: true },
   domain: poles(one, COS),
   range: { shape: oneOver(COS), ...PERIODIC },
   derivative: partnerSlope("tan", (K, _x, y, z) => K.mul(y, z)),
@@ -74,7 +74,7 @@ export const sec: FunctionRecord = {
 
 export const csc: FunctionRecord = {
   value: reciprocal(Math.sin, (c, z) => c.turned(c.sinh, z)),
-  kernel: { at: (k, x) => k.div(k.of(1), k.sinCos(x)[0]), passesRadius: false },
+  kernel: { at: (k, x) => k.div(k.of(1), k.sinCos(x)[0]), passesRadius: true },
   domain: poles(one, SIN),
   range: { shape: oneOver(SIN), ...PERIODIC },
   derivative: partnerSlope("cot", (K, _x, y, z) => K.neg(K.mul(y, z))),
@@ -91,7 +91,7 @@ const cothAt: KernelFormula = (k, x) => {
 
 export const coth: FunctionRecord = {
   value: reciprocal(Math.tanh, (c, z) => c.tanh(z)),
-  kernel: { at: odd(cothAt), passesRadius: false },
+  kernel: { at: odd(cothAt), passesRadius: "positive" },
   domain: poles((K, x) => K.cosh(x), SINH),
   range: { shape: "decreasing", bound: null, limits: [-1, 1], saturation: 2000 },
   derivative: slope(
@@ -111,7 +111,7 @@ const sechAt: KernelFormula = (k, x) => {
 
 export const sech: FunctionRecord = {
   value: reciprocal(Math.cosh, (c, z) => c.cosh(z), [0, 1]),
-  kernel: { at: even(sechAt), passesRadius: false },
+  kernel: { at: even(sechAt), passesRadius: "positive" },
   domain: ANALYTIC_ON_THE_LINE,
   range: { shape: (K, P, a) => betweenEnds(K, P, absolute(K, P, a)), bound: one, limits: [0, 0], saturation: 2000 },
   derivative: partnerSlope("tanh", (K, _x, y, z) => K.neg(K.mul(y, z))),
@@ -125,7 +125,7 @@ const cschAt: KernelFormula = (k, x) => k.div(k.scale2(k.exp(k.neg(x)), 1), k.ne
 
 export const csch: FunctionRecord = {
   value: reciprocal(Math.sinh, (c, z) => c.sinh(z)),
-  kernel: { at: odd(cschAt), passesRadius: false },
+  kernel: { at: odd(cschAt), passesRadius: "positive" },
   domain: poles(one, SINH),
   range: { shape: "decreasing", bound: null, limits: [0, 0], saturation: 2000 },
   derivative: partnerSlope("coth", (K, _x, y, z) => K.neg(K.mul(y, z))),

@@ -43,8 +43,11 @@ export interface FunctionRecord {
   readonly kernel: {
     /** Encloses f(x) for a point x in the domain, other than that of `exact`. It must not cancel. */
     readonly at: KernelFormula;
-    /** Whether `at` also holds for a narrow enclosure, and passes its radius on without overestimating it. */
-    readonly passesRadius: boolean;
+    /**
+     * Whether `at` also holds for a narrow enclosure, and passes its radius on without overestimating it.
+     * With "positive" it holds for a positive one, and may lose a few bits.
+     */
+    readonly passesRadius: boolean | "positive";
   };
   /** f is analytic at every real number strictly between the edges, other than the singular points. */
   readonly domain: { readonly edges: Edges | null; readonly singular: Singular | null };

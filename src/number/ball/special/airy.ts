@@ -2,21 +2,28 @@
 import { DEFAULT_LIMITS } from "../../../common/limits.js";
 import { Fraction, neg as negative } from "../../fraction.js";
 import type { AiryFunction } from "../../functions/kernel.js";
-import { add, div, mul, nthRoot, ofFraction, sqrt, sub } from "../arithmetic.js";
+import { add, div, mul, nthRoot, sqrt, sub } from "../arithmetic.js";
 import { pi, remembered } from "../constants.js";
+import { hull } from "../order.js";
 import { type Ball, ONE, WHOLE, approximate, neg, ofNumber, scale2, top } from "../value.js";
 import { farI, farJ, farK, isFar } from "./bessel.js";
-import { gamma } from "./gamma.js";
 import { confluent } from "./sums.js";
 
 const THREE = ofNumber(3);
 const [THIRD, TWO_THIRDS] = [Fraction.of(1n, 3n), Fraction.of(2n, 3n)];
 
 const rootOfThree = remembered((p) => sqrt(THREE, p));
-/** −Ai′(0) = 1/(∛3·Γ(1/3)) */
-const slopeAtZero = remembered((p) =>
-  div(ONE, mul(nthRoot(THREE, 3, p), gamma(ofFraction(THIRD, p + 48), p + 48), p), p),
-);
+
+/** Γ(1/3)³ = ∛16·π²/(3^(1/4)·M), where the arithmetic-geometric mean M of 1 and cos 15° lies between each pair of means. */
+const cubeOfGamma = (p: number): Ball => {
+  let [a, b] = [ONE, scale2(sqrt(add(ofNumber(2), rootOfThree(p), p), p), -1)];
+  for (let bits = 4; bits < p; bits *= 2) [a, b] = [scale2(add(a, b, p), -1), sqrt(mul(a, b, p), p)];
+  const above = mul(nthRoot(ofNumber(16), 3, p), mul(pi(p), pi(p), p), p);
+  return div(above, mul(sqrt(rootOfThree(p), p), hull(a, b, p), p), p);
+};
+
+/** −Ai′(0) = 1/∛(3·Γ(1/3)³) */
+const slopeAtZero = remembered((p) => div(ONE, nthRoot(mul(THREE, cubeOfGamma(p), p), 3, p), p));
 /** The Wronskian of Ai and Bi is 1/π, so Ai(0) = −1/(2π√3·Ai′(0)). */
 const valueAtZero = remembered((p) => div(ONE, mul(mul(scale2(pi(p), 1), rootOfThree(p), p), slopeAtZero(p), p), p));
 

@@ -21,7 +21,7 @@ const far = (x: Ball, w: number): Ball | undefined => {
  * x > 0 the result is e^(−x²).
  */
 export const erfc = (x: Ball, w: number): Ball => {
-  const [isNegative, size] = [x.mantissa < 0n, approximate(x) ** 2];
+  const [isNegative, size] = [x.mantissa < 0n, approximate(x) * approximate(x)];
   const tail = size > 0.7 * w + 4 ? far(isNegative ? neg(x) : x, w) : undefined;
   if (tail !== undefined) return isNegative ? sub(ofNumber(2), tail, w) : tail;
   const v = w + Math.ceil((isNegative ? 1.45 : 2.9) * size) + 8;

@@ -54,7 +54,10 @@ export const hypergeometric = (z: Ball, w: number, terms: Terms): Ball | undefin
 /** ₀F₁(; ν + 1; z) = Σ zᵏ/(k!·(ν + 1)ₖ), for ν no negative whole number. Once k(k + ν) ≥ 2|z|, each term halves. */
 export const confluent = ({ numerator: n, denominator: d }: Fraction, z: Ball, w: number): Ball => {
   const [m, q] = [Number(n), Number(d)];
-  const least = Math.max(-m / q, 0) + Math.sqrt(2 * Math.abs(approximate(z))) + 2;
+  const size = 2 * Math.abs(approximate(z));
+  let root = Math.floor(Math.sqrt(size));
+  while (root * root < size) root++;
+  const least = Math.max(-m / q, 0) + root + 2;
   const terms: Terms =
     q <= 1024
       ? { a: () => q, b: (k) => k * (k * q + m), least }
