@@ -75,6 +75,7 @@ describe("an evolution problem", () => {
     ["u_t = u_xx; u(x,0) = 1; u(0,0) = 1", /one whole side/],
     ["u_tt = u_xx; u(x,0) = 1", /initial value of u_t/],
     ["u_t = u*u_xxt; u(x,0) = 1", /mixed derivative/],
+    ["u_t = p_x; p_xx = u; u(x,0) = 1", /p has no derivative in t/],
     ["y' = y; y(0) = 1", /Use flow/],
   ])("refuses %s", (text, message) => expect(() => read(text)).toThrow(message));
 });

@@ -35,6 +35,11 @@ export const readData = (system: System, time: string): InitialData => {
   const data = readInitialData({ ...system, conditions });
   const bare = unknowns.find((name) => data.dataOf(name).length === 0);
   if (bare === undefined) return data;
+  if (!system.equations.flatMap(leavesOf).some(({ name, orders }) => name === bare && orders[clock] > 0))
+    throw new CotensorError(
+      "usage",
+      `${bare} has no derivative in ${time}, and evolve takes no constraints. Substitute it first.`,
+    );
   const example = `${bare}(${args.map((arg) => (arg === time ? "0" : arg)).join(",")}) = 1`;
   throw new CotensorError("conditions", `${bare} has no initial data. Give them, as in ${example}.`);
 };
