@@ -22,13 +22,22 @@ const SAME_TIME = 0.01;
 /** Past this many steps times coefficients, a finer layer is tried only if the runs so far converge fast enough. */
 const CHEAP_WORK = 10_000;
 
-const nextEffort = <A>({ effort, leg, departure, largest, isRough }: Run<A>, local: number): Effort => {
+const nextEffort = <A>(
+  { effort, leg, departure, largest, isRough, unresolvedAt, isInLayer }: Run<A>,
+  local: number,
+): Effort => {
   const finer = (n: number, axis: number): number => {
     const used = Math.max(n, leg.sampling.mayAlias ? largest[axis] : departure.state.shape[axis]);
     return Math.min(sizeFrom(Math.max(2 * used, Math.min(largest[axis], 8 * used))), leg.setting.most[axis]);
   };
   const layer = isRough ? effort.layer.map(finer) : effort.layer;
-  return { ...effort, local, margin: Math.min(effort.margin + 0.1, 1.6), layer };
+  return {
+    ...effort,
+    local,
+    margin: Math.min(effort.margin + 0.1, 1.6),
+    layer,
+    persists: isInLayer && unresolvedAt === 1,
+  };
 };
 
 /**

@@ -17,13 +17,18 @@ export class Layer {
   private worst = 0;
   private isUnresolved = false;
 
-  constructor(private readonly start: number) {}
+  /** A layer that `persists` is known to last to the end, though it may seem resolved at times. */
+  constructor(
+    private readonly start: number,
+    private readonly persists: boolean = false,
+  ) {}
 
   /** Takes the state after a step, and returns whether the layer goes on. `change` is relative, since its start. */
   lasts(time: number, isResolved: boolean, tail: number, change: number): boolean {
     const mayShow = time - this.start < SHOWING_TIME && change < SHOWING_CHANGE;
     const wasUnresolved = this.isUnresolved;
     this.isUnresolved = !isResolved;
+    if (this.persists) return true;
     if (isResolved) return mayShow && !wasUnresolved;
     if (mayShow) this.worst = Math.max(this.worst, tail);
     return tail <= REGROWTH * this.worst;

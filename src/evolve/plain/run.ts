@@ -14,6 +14,8 @@ export interface Effort {
   readonly margin: number;
   /** The least resolution in a layer, and throughout where the equations may alias. */
   readonly layer: Shape;
+  /** Whether the first layer of the run before lasted to its end. */
+  readonly persists?: boolean;
   /** The sum of the highest coefficients past which the largest resolution has failed, for a solution of size 1. */
   readonly limit: number;
 }
@@ -98,7 +100,7 @@ export class Run<A> {
     this.clock = arrays.K.zero;
     this.gauge = new Gauge(leg, effort.local, departure);
     this.pace = departure.pace ?? {};
-    this.layer = departure.hasLayer ? new Layer(0) : undefined;
+    this.layer = departure.hasLayer ? new Layer(0, effort.persists) : undefined;
     this.largest = shape;
     const { least, mayAlias } = leg.sampling;
     this.least = least.map((n, axis) => Math.max(n, mayAlias ? effort.layer[axis] : 0));
@@ -110,6 +112,10 @@ export class Run<A> {
   /** Whether its error depends on `effort.layer`. */
   get isRough(): boolean {
     return this.unresolvedAt >= 0 || this.leg.sampling.mayAlias;
+  }
+
+  get isInLayer(): boolean {
+    return this.layer !== undefined;
   }
 
   private march(): Halt | undefined {
