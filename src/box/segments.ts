@@ -23,6 +23,12 @@ export interface Segment<A> {
 
 export const segmentAt = <A>(end: End<A>): Segment<A> => ({ lo: end, hi: end });
 
+/** All members of a finite enclosure. `segmentAt` would say that it stands for one number. */
+export const segmentOver = <A>(K: Enclosing<A>, range: A): Segment<A> => ({
+  lo: { value: K.lower(range) },
+  hi: { value: K.upper(range) },
+});
+
 export const hullOf = <A>(K: Enclosing<A>, { lo, hi }: Segment<A>): A =>
   lo === hi ? lo.value : K.hull(lo.value, hi.value);
 

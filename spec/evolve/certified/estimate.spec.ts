@@ -81,6 +81,7 @@ const CASES: [string, Case, number][] = [
   ["the coupling of a system", { text: "u_t = u_xx + v; v_t = v_xx + u; u(x,0) = 1; v(x,0) = 1", length: "1", to: 2, guesses: [["0", "0"]], exact: ["exp(t)", "exp(t)"] }, 1.2],
   ["the quadratic remainder", { text: "u_t = u_xx + u^2; u(x,0) = 0.02", length: "0.1", to: 2, steps: 4, guesses: [["0"]], exact: ["1/(50 - t)"] }, 1.6],
   ["a coefficient that ū makes", { text: "u_t = u_xx + u^2; u(x,0) = 1.0001", length: "0.1", to: 0.5, steps: 16, guesses: [["1/(1 - t)"]], exact: ["1/(1/1.0001 - t)"] }, 1.25],
+  ["the separation of phases", { text: "u_t = (u^3 - u - u_xx)_xx + 1/2; u(x,0) = 1e-6cos(x/sqrt(2))", length: "2*pi*sqrt(2)", to: 1, guesses: [["t/2"]], exact: ["t/2 + 1e-6exp(t/4 - t^3/8)*cos(x/sqrt(2))"] }, 1.4],
   ["compression by a flow", { text: "u_t = (sin(x)*u)_x; u(x,0) = exp(8cos(x) - 8)", length: "2*pi", to: 0.25, guesses: [["0"]], exact: ["exp(8*(cos(x)*cosh(t) - sinh(t))/(cosh(t) - cos(x)*sinh(t)) - 8)/(cosh(t) - cos(x)*sinh(t))"] }, 1.3],
   ["Burgers' equation", { text: `u_t = u_xx - u*u_x; u(x,0) = ${coleHopf(0.501).replaceAll("exp(-t)", "1")}`, length: "2*pi", to: 0.25, steps: 2, guesses: [[coleHopf(0.5)]], exact: [coleHopf(0.501)] }, 3],
   ["a peak of many waves", { text: `u_t = u_xx; u(x,0) = ${peak("1")}`, length: "2*pi", to: 0.001, guesses: [["0"]], exact: [peak("exp(-K*t)")] }, 1.1],
@@ -101,6 +102,13 @@ describe("the estimate holds, and is near the truth, for", () => {
   });
 });
 
+it("the bound on a step holds at its start, where a decaying error is largest", () => {
+  const proof: any = proofOf({ text: "u_t = u_xx - 2u; u(x,0) = 1", length: "0.1", to: 1, guesses: [["0"]] });
+  const within = proof.bound.within.get(proof.geometry.equation.jet(0, 0));
+  expect(within).toBeGreaterThanOrEqual(1);
+  expect(within).toBeLessThan(1.5);
+});
+
 describe("the estimate proves nothing", () => {
   it.each([
     ["past a blow-up that only the error has", "u_t = u_xx + u^2; u(x,0) = 0.1", "0", 10.5, "large"],
@@ -108,6 +116,7 @@ describe("the estimate proves nothing", () => {
     ["for heat that runs backward", "u_t = u_xx; u(x,0) = sin(x)", "exp(-t)*sin(x)", -0.1, "unbounded"],
     ["where diffusion changes its sign", "u_t = (0.9 + cos(x))*u_xx; u(x,0) = 1", "1", 0.1, "unbounded"],
     ["where the error may reach a kink", "u_t = u_xx + abs(u); u(x,0) = -0.1", "0.1exp(t)", 0.1, "singular"],
+    ["where the error may leave the domain of a root", "u_t = u_xx + sqrt(1 - u); u(x,0) = 0.9", "0", 0.1, "singular"],
   ])("%s", (_, text, guess, to, obstacle) => {
     expect(proofOf({ text, length: "2*pi", to, steps: 8, guesses: [[guess]] })).toBe(obstacle);
   });

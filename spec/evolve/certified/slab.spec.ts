@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Approximation } from "../../../src/evolve/certified/approximation.js";
+import { distanceFromData } from "../../../src/evolve/certified/data.js";
 import { Cells, gridFor } from "../../../src/evolve/certified/slab/cells.js";
 import { type Slab, SlabRing, slabOf, widened } from "../../../src/evolve/certified/slab/slab.js";
 import { SlabAlgebra } from "../../../src/evolve/certified/slab/values.js";
+import { readFormula } from "../../../src/formula/formula.js";
 import { Ball } from "../../../src/number/ball.js";
 import { settingOf } from "./setting.js";
 
@@ -65,6 +67,30 @@ describe("a slab", () => {
     );
   });
 
+  it("counts a term that is too small to be summed on the cells", () => {
+    const f = slabOf({ cos: [[1n], [512n]], sin: [] }, -9);
+    const cells = new Cells().enclose(f, { angles: 64, times: 32, isHalf: false });
+    expect(cells[16 * 64].hi).toBeGreaterThanOrEqual(valueAt(f, 0, Math.PI / 2));
+  });
+
+  it("encloses each member of a constant, and a function of each", () => {
+    const R = new SlabAlgebra(Ball(20), new Cells(), () => undefined);
+    const third = R.constant(Ball(52).constant(1 / 3));
+    expect(Math.abs(valueAt(third, 0, 0) - 1 / 3)).toBeLessThanOrEqual(third.remainder);
+    const h = R.apply("exp", R.constant(R.K.constant("[1, 2]")));
+    for (const y of [1, 2]) expect(Math.abs(valueAt(h, 0, 0) - Math.exp(y))).toBeLessThanOrEqual(h.remainder);
+  });
+
+  it("encloses the reciprocal of any member", () => {
+    const R = new SlabAlgebra(Ball(32), new Cells(), () => undefined);
+    const g = slabOf({ cos: [[3n, 1n]], sin: [] }, -3, 1e-3);
+    const { expression } = readFormula("1/x", { variables: ["x"] });
+    const h = R.evaluator((e) => (e.op === "variable" ? g : undefined))(expression);
+    const error = Math.abs(valueAt(h, Math.PI, 0) - 1 / (0.25 - 1e-3));
+    expect(error).toBeLessThanOrEqual(h.remainder);
+    expect(error).toBeGreaterThan(h.remainder / 2);
+  });
+
   it.each([
     ["sin", Math.sin],
     ["log", Math.log],
@@ -84,6 +110,8 @@ describe("a slab", () => {
     const R = new SlabAlgebra(Ball(40), new Cells(), () => undefined);
     for (const name of ["log", "abs", "sqrt"] as const)
       expect(() => R.apply(name, slabOf({ cos: [[1n, 1n]], sin: [] }, 0))).toThrow(/not analytic/);
+    for (const name of ["floor", "sign", "abs"] as const)
+      expect(() => R.apply(name, widened(R.zero, 1e-30))).toThrow(/not analytic/);
   });
 
   it.each([true, false])("has a mean square below its bound, and near it for one row (periodic: %s)", (periodic) => {
@@ -100,6 +128,34 @@ describe("a slab", () => {
       }),
       { numRuns: 60 },
     );
+  });
+
+  it("counts its remainder in its mean square, and in its values at other positions", () => {
+    for (const periodic of [true, false]) {
+      const { geometry } = settingOf("u_t = u; u(x,0) = 1", "x=0..1", periodic);
+      const f = widened(geometry.R.zero, 1);
+      expect(geometry.rootMeanSquare(f)).toBeGreaterThanOrEqual(1);
+      expect(geometry.at(f, geometry.position()).remainder).toBeGreaterThanOrEqual(1);
+    }
+  });
+
+  it.each(["abs(x + 1e-4)", "abs(1.0001 - x)"])("has a distance from %s, which is summed over parts", (data) => {
+    const { geometry } = settingOf(`u_t = u; u(x,0) = ${data}`, "x=0..1", false);
+    const distance = distanceFromData(geometry, geometry.equation.jet(0, 0), geometry.R.zero);
+    expect(distance).toBeGreaterThanOrEqual(Math.sqrt(1 / 3));
+    expect(distance).toBeLessThan(0.7);
+  });
+
+  it("has a correction that is steep on a short interval, and positive at the tenth order", () => {
+    const correctionOf = (text: string, on: string, order: number): number => {
+      const { geometry } = settingOf(text, on, false);
+      const { K, zero } = geometry.R;
+      return new Approximation(geometry, [zero], { from: K.zero, length: K.one }).jet(geometry.equation.jet(0, order))
+        .remainder;
+    };
+    expect(correctionOf("u_t = u_xx; u(x,0) = 0; u(0,t) = 1; u(0.001,t) = 0", "x=0..0.001", 1)).toBeGreaterThan(1000);
+    const sides = [1, 3, 5, 7, 9].flatMap((n) => [0, 1].map((end) => `u_${"x".repeat(n)}(${end},t) = 1`));
+    expect(correctionOf(`u_t = u_xxxxxxxxxx; u(x,0) = 0; ${sides.join("; ")}`, "x=0..1", 1)).toBeGreaterThan(1);
   });
 
   it("holds the corrections that make it meet the boundary conditions", () => {

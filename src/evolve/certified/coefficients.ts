@@ -1,5 +1,5 @@
 /** The ranges of the coefficients of the energy's derivative over a step, from interval arithmetic on cells. */
-import { segmentAt } from "../../box/segments.js";
+import { segmentOver } from "../../box/segments.js";
 import { Evaluator } from "../../box/values.js";
 import { ifDefined } from "../../common/error.js";
 import { type Expression, variable, withOperands } from "../../graph/expression.js";
@@ -69,7 +69,7 @@ export class Coefficients {
     const varying = this.#formulas.flatMap((e, k) => (e.degree > 0 ? [k] : []));
     const count = varying.length + this.#partialParts.length > 0 ? columns[0].length : 1;
     for (let cell = 0; cell < count; cell++) {
-      const values = this.#evaluator.on(columns.map((column) => segmentAt({ value: column[cell] })));
+      const values = this.#evaluator.on(columns.map((column) => segmentOver(Interval, column[cell])));
       if (!this.#partialParts.every((e) => values.isSmooth(e))) return undefined;
       if (cell === 0) ranges.push(...this.#formulas.map((e) => values.value(e)));
       else for (const k of varying) ranges[k] = Interval.hull(ranges[k], values.value(this.#formulas[k]));

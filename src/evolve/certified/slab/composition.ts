@@ -1,7 +1,7 @@
 /** A function of a slab: its certified polynomial on the slab's range, summed by Clenshaw's recurrence. */
 import { bestWithin, boundOf } from "../../../approximate/polynomial/best.js";
 import { directWithin } from "../../../approximate/polynomial/direct.js";
-import { segmentAt } from "../../../box/segments.js";
+import { segmentOver } from "../../../box/segments.js";
 import { readBoxFunction } from "../../../box/function.js";
 import { Evaluator } from "../../../box/values.js";
 import type { Tick } from "../../../common/budget.js";
@@ -12,10 +12,12 @@ import { fromNumber, toNumber, twoTo } from "../../../number/fraction/binary64.j
 import { Graph } from "../../../graph/graph.js";
 import { Interval } from "../../../number/interval.js";
 import { addUp, divUp } from "../../../number/interval/rounding.js";
+import { ofBall } from "../../../number/interval/value.js";
 import { clenshaw } from "../../../polynomial/chebyshev.js";
+import { ofFixed } from "../../../polynomial/chebyshev/fixed-point.js";
 import { listOf, totalDegree } from "../../../polynomial/coefficient.js";
 import type { Cells } from "./cells.js";
-import { type Slab, type SlabRing, ZERO_SLAB, polynomialOf, roundedTo, supOf, widened } from "./slab.js";
+import { type Slab, type SlabRing, ZERO_SLAB, isConstant, polynomialOf, roundedTo, supOf, widened } from "./slab.js";
 
 /** f is within `error` of ΣpₖTₖ on `range`, which is mapped to [−1, 1]. */
 interface Approximant {
@@ -49,9 +51,12 @@ export const chebyshevSum = (R: SlabRing, p: readonly Slab[], y: Slab, tick: Tic
 const analyticValues = (f: GenericFunction, range: Interval): Interval | undefined => {
   const graph = new Graph(["y"]);
   const e = graph.record(f);
-  const values = new Evaluator(Interval, graph).on([segmentAt({ value: range })]);
+  const values = new Evaluator(Interval, graph).on([segmentOver(Interval, range)]);
   return ifDefined(() => (values.isSmooth(e) && Interval.isFinite(values.value(e)) ? values.value(e) : undefined));
 };
+
+const notAnalytic = (name: string, range: Interval): CotensorError =>
+  new CotensorError("domain", `${name} is not analytic at every value of its argument, in ${String(range)}.`);
 
 export class Composer {
   readonly #known = new Map<string, Approximant[]>();
@@ -66,6 +71,12 @@ export class Composer {
   compose(name: string, f: GenericFunction, g: Slab): Slab {
     const { R } = this;
     const { K } = R;
+    if (g.size === 0 || isConstant(g)) {
+      // The remainder may hide a function that varies, so a kink or a jump counts here too.
+      const values = K.widen(ofFixed(K, g.cos[0]?.[0] ?? 0n, g.unit), K.constant(g.remainder));
+      if (analyticValues(f, ofBall(values)) === undefined) throw notAnalytic(name, ofBall(values));
+      return R.constant(f(K, values));
+    }
     const { range, coefficients, error } = this.#approximant(name, f, g);
     const [lo, hi] = [K.constant(range.lo), K.constant(range.hi)];
     const y = R.scale(R.sub(g, R.constant(K.scale2(K.add(lo, hi), -1))), K.div(K.constant(2), K.sub(hi, lo)));
@@ -114,7 +125,7 @@ export class Composer {
       known.unshift(this.#within(name, f, range, Interval.magnitude(values).hi));
       return known[0];
     }
-    throw new CotensorError("domain", `${name} is not analytic at every value of its argument, in ${String(reached)}.`);
+    throw notAnalytic(name, reached);
   }
 
   #within(name: string, f: GenericFunction, range: Interval, size: number): Approximant {

@@ -4,10 +4,9 @@ import { CotensorError } from "../../../common/error.js";
 import { evaluateConstant, notFormula } from "../../../graph/evaluate.js";
 import { type Expression, exactValue } from "../../../graph/expression.js";
 import { fold } from "../../../graph/walk.js";
-import { type GenericFunction, powerBySquaring } from "../../../number/algebra.js";
+import { powerBySquaring } from "../../../number/algebra.js";
 import type { BallDomain } from "../../../number/ball.js";
 import { type FunctionName, applyFunction } from "../../../number/functions/index.js";
-import { ofFixed } from "../../../polynomial/chebyshev/fixed-point.js";
 import type { Cells } from "./cells.js";
 import { Composer } from "./composition.js";
 import { type Slab, SlabRing, isConstant } from "./slab.js";
@@ -28,7 +27,7 @@ export class SlabAlgebra extends SlabRing {
   }
 
   apply(name: FunctionName, g: Slab): Slab {
-    return this.#function(String(name), (K, y) => applyFunction(K, name, y), g);
+    return this.#composer.compose(String(name), (K, y) => applyFunction(K, name, y), g);
   }
 
   /** A function from expressions to models, which computes a shared part once across all its calls. */
@@ -46,15 +45,9 @@ export class SlabAlgebra extends SlabRing {
     return valueOf;
   }
 
-  #function(name: string, f: GenericFunction, g: Slab): Slab {
-    const { K } = this;
-    if (g.size > 0 && !isConstant(g)) return this.#composer.compose(name, f, g);
-    return this.constant(f(K, K.widen(ofFixed(K, g.cos[0]?.[0] ?? 0n, g.unit), K.constant(g.remainder))));
-  }
-
   #reciprocal(g: Slab): Slab {
     return isConstant(g)
-      ? this.#function("division", (K, y) => K.div(K.constant(1), y), g)
+      ? this.#composer.compose("division", (K, y) => K.div(K.constant(1), y), g)
       : this.#composer.reciprocal(g);
   }
 
@@ -77,7 +70,7 @@ export class SlabAlgebra extends SlabRing {
       case "pow": {
         const q = exactValue(e.operands[1]);
         if (q === undefined) return this.apply("exp", this.mul(b, this.apply("log", a)));
-        return this.#function(`the power ${String(q)}`, (K, y) => K.pow(y, K.constant(q)), a);
+        return this.#composer.compose(`the power ${String(q)}`, (K, y) => K.pow(y, K.constant(q)), a);
       }
       case "apply":
         return this.apply(e.name, a);
