@@ -226,15 +226,29 @@ export class Evolution<Name extends string = string> extends Profile<Name> {
     return span === 0 ? (passed === 0 ? 1 : Infinity) : passed / span;
   }
 
+  /** A bound holds at one time only. So there a time is not taken for an end that it is near, unless it is a binary64. */
+  #isExact(time: Expression): boolean {
+    return !(time.op === "number" && typeof time.value === "number") && this.bound !== undefined;
+  }
+
+  /** −1 before the end and 1 past it. It is 0 at a distance that is far below any bound. */
+  #sideOfEnd(time: Expression): number {
+    const K = Ball(1024);
+    const { end, problem } = this.solution;
+    const [left, span] = [time, problem.start].map((e) => evaluateConstant(K, minus(end, e)));
+    return K.containsZero(left) ? 0 : K.isKnownLess(K.mul(left, span), K.zero) || K.containsZero(span) ? 1 : -1;
+  }
+
   #profileAt(given: Expression, control: Control): Profile<Name> {
     const { solution } = this;
     const share = this.#shareOf(given);
-    if (!(share >= -SAME_TIME && share <= 1 + SAME_TIME))
+    const [beyond, slack] = this.#isExact(given) ? [this.#sideOfEnd(given), 0] : [share - 1, SAME_TIME];
+    if (!(share >= -slack && beyond <= slack))
       throw new CotensorError(
         "usage",
         `the solution runs from ${this.variable} = ${this.start} to ${this.time}. Use continue for a later time.`,
       );
-    const time = share >= 1 ? solution.end : share <= 0 ? solution.problem.start : given;
+    const time = beyond >= 0 ? solution.end : share <= 0 ? solution.problem.start : given;
     const key = printConstant(time, 512);
     if (this.#recent?.key !== key) {
       const stored = solution.storedAt(time, control);

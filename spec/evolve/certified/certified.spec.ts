@@ -92,6 +92,21 @@ describe("a certified evolution", () => {
     expect(expectEnclosed(orThrow(result.continue({ to: 0.5 })), coleHopf(0.5))).toBeLessThanOrEqual(1e-5);
   });
 
+  it("bounds an earlier time by the largest error of its step", () => {
+    const options = { on: "x=0..0.1", periodic: true, certify: true, to: 1, history: true };
+    const result = orThrow(evolve("u_t = u_xx - u; u(x,0) = [-0.01, 0.01]", options));
+    expect(expectEnclosed(orThrow(result.at(0)), () => 0.01)).toBeLessThan(0.02);
+  });
+
+  it("takes no time and no boundary point for an end that it is only near", () => {
+    const result = orThrow(evolve("u_t = 1; u(x,0) = 0", { ...CIRCLE, to: 1, history: true }));
+    expect(orThrow(result.at("1 - 1e-17")).toJSON().time).toBe("0.99999999999999999");
+    expect(orThrow(result.at("sqrt(2)^2/2")).toJSON().time).toBe("1");
+    expect(failure(() => result.at("1 + 1e-17")).message).toMatch(/Use continue/);
+    const text = "u_t = u_xx; u(x,0) = 1; u_x(0,t) = 0; u_x(1 + 1e-16,t) = 0";
+    expect(failure(() => evolve(text, { ...ROD, to: 1 })).message).toMatch(/exactly an end/);
+  });
+
   it("takes a lazy value with its boundary conditions", () => {
     const S = space(Real, ["x", "t"]);
     const u = S.fix((u) => sin(S.variables.x).add(u.diff("x", 2).integrate("t")), "u");
@@ -111,6 +126,7 @@ describe("a certified evolution", () => {
   it.each([
     ["u_t = u_xx; u(x,0) = 1; u(0,t) = 0; u(1,t) = 0", ROD, /initial data to meet the condition on u at the lower end/],
     ["u_t = u_xx; u(x,0) = cos(x); u_x(0,t) = 0; u_x(1,t) + u(1,t) = 0", ROD, /of another kind/],
+    ["u_t = -u_xxxx; u(x,0) = 0; u(0,t) = 0; u_xxxxxx(0,t) = 0; u(1,t) = 0; u_xx(1,t) = 0", ROD, /of another kind/],
     ["u_t + u_x = 0; u(x,0) = x; u(0,t) = -t", ROD, /of another kind/],
     ["u_t = u_xx; u(x,0) = sin(x) + x/1e20", CIRCLE, /same at both ends/],
     ["u_t = u_xxx; u(x,0) = abs(sin(x))", CIRCLE, /analytic initial data|same at both ends/],

@@ -6,6 +6,7 @@
 import { memoized } from "../../common/once.js";
 import type { Expression } from "../../graph/expression.js";
 import type { Ball } from "../../number/ball.js";
+import { twoTo } from "../../number/fraction/binary64.js";
 import { addUp, mulUp } from "../../number/interval/rounding.js";
 import { ofBall } from "../../number/interval/value.js";
 import type { Jet, SideValue } from "./equation.js";
@@ -25,7 +26,7 @@ export interface TimeSpan {
  * coefficients in s add up to at most 2·2ⁿ·4ⁿ, and each derivative by y multiplies that by less than n.
  */
 const hermiteBound = (n: number, p: number): number =>
-  p >= 2 * n ? 0 : Array.from({ length: p }).reduce<number>((bound) => mulUp(bound, n), 1 << (3 * n + 1));
+  p >= 2 * n ? 0 : Array.from({ length: p }).reduce<number>((bound) => mulUp(bound, n), twoTo(3 * n + 1));
 
 export class Approximation {
   /** The time, as a slab. */

@@ -2,24 +2,44 @@
  * A problem on an interval as a periodic one, by odd and even extension.
  *
  * Let the reflection about each end take the rates and the data to themselves, with a change of sign for the components
- * that are odd there. It then takes a periodic solution to another, and so by uniqueness to itself. Thus the even
+ * that are odd there. It then takes each solution of Galerkin's equations to itself, and so their limit too. Thus the even
  * derivatives of an odd component vanish at that end, and the odd ones of an even component, which gives the conditions.
+ *
+ * Conversely, a solution on the interval extends to a periodic one only if the conditions give each such derivative below
+ * the highest in the rates. With fewer it need not be unique.
  */
+import { evaluateConstant } from "../../graph/evaluate.js";
 import { type Expression, number } from "../../graph/expression.js";
 import { combined, minus, negated } from "../../graph/simplify.js";
 import { unknownsIn } from "../../graph/walk.js";
+import { Interval } from "../../number/interval.js";
 import { type BoundaryCondition, type EvolutionProblem, componentOf } from "../problem/problem.js";
 import { isProvedZero, replaced } from "./identity.js";
+
+const isNonzeroConstant = (e: Expression): boolean =>
+  e.degree === 0 && !Interval.containsZero(evaluateConstant(Interval, e));
 
 /** Whether each component is odd at a side, if the conditions there ask for just what a symmetry gives. */
 const paritiesOf = (problem: EvolutionProblem, conditions: readonly BoundaryCondition[]): boolean[] | undefined => {
   const leaves = conditions.flatMap(({ terms }) => [...terms.keys()]);
-  if (leaves.length > conditions.length || !conditions.every(({ value }) => isProvedZero(value))) return undefined;
+  const isPlain = ({ terms, value }: BoundaryCondition): boolean =>
+    terms.size === 1 && [...terms.values()].every(isNonzeroConstant) && isProvedZero(value);
+  if (!conditions.every(isPlain)) return undefined;
   const isOdd = problem.components.map((_, i) =>
     leaves.some((leaf) => componentOf(problem, leaf) === i && leaf.orders[0] === 0),
   );
   problem.components.forEach(({ next }, i) => next !== undefined && (isOdd[next] ||= isOdd[i]));
-  return leaves.every((leaf) => isOdd[componentOf(problem, leaf)] === (leaf.orders[0] % 2 === 0)) ? isOdd : undefined;
+  const vanishes = (i: number, order: number): boolean => isOdd[i] === (order % 2 === 0);
+  const isGiven = (i: number, order: number): boolean =>
+    leaves.some((leaf) => componentOf(problem, leaf) === i && leaf.orders[0] === order) ||
+    problem.components.some(({ next }, j) => next === i && isGiven(j, order));
+  const areEnough = unknownsIn(problem.components.map(({ rate }) => rate)).every((leaf) => {
+    const i = componentOf(problem, leaf);
+    return Array.from({ length: leaf.orders[0] }, (_, order) => !vanishes(i, order) || isGiven(i, order)).every(
+      Boolean,
+    );
+  });
+  return areEnough && leaves.every((leaf) => vanishes(componentOf(problem, leaf), leaf.orders[0])) ? isOdd : undefined;
 };
 
 const isSymmetric = (problem: EvolutionProblem, end: Expression, isOdd: readonly boolean[]): boolean => {

@@ -20,6 +20,7 @@ export interface Placement {
   readonly periodic?: boolean | readonly string[];
   /** Conditions beside those of the system, as expressions in its unknowns and variables. */
   readonly vanishing?: ReadonlyMap<string, Vanishing>;
+  readonly certify?: boolean;
   readonly limits?: Partial<Limits>;
 }
 
@@ -76,7 +77,7 @@ const checkNames = (names: readonly string[], box: readonly Side[], option: stri
 export const readEvolution = (system: System, placement: Placement): EvolutionProblem =>
   tellingOf(system.misreadings, () => {
     const [box, time] = spaceAndTime(system, boxOf(placement));
-    const sorted = sortConditions(system, box, time);
+    const sorted = sortConditions(system, box, time, placement.certify);
     const { periodic = false, vanishing: given = new Map<string, Vanishing>() } = placement;
     if (typeof periodic !== "boolean" && !Array.isArray(periodic))
       throw new CotensorError("usage", 'periodic is true, or a list of variables such as ["x"].');

@@ -44,7 +44,13 @@ const repeatedIn = (difference: Expression): Unknown | undefined => {
   return u.name === v.name && u.orders.join() === v.orders.join() && isSameConstant(p, negated(q)) ? u : undefined;
 };
 
-export const sortConditions = (system: System, box: readonly Side[], time: string): SortedConditions => {
+/** A proof is about the problem as it is written, so with `isExact` a point that is only near an end is refused. */
+export const sortConditions = (
+  system: System,
+  box: readonly Side[],
+  time: string,
+  isExact: boolean = false,
+): SortedConditions => {
   const { source, variables } = system;
   const initial: Equation[] = [];
   const vanishing = box.map((): Vanishing => [[], []]);
@@ -66,8 +72,10 @@ export const sortConditions = (system: System, box: readonly Side[], time: strin
     const { name, lo, hi } = box[axis];
     const ends = points.map((point) => {
       const at = point[variables.indexOf(name)] as Expression;
-      const end = [lo, hi].findIndex((x) => isSameEnd(at, x));
+      const end = [lo, hi].findIndex((x) => (isExact ? isSameConstant(at, x) : isSameEnd(at, x)));
       if (end >= 0) return end;
+      if ([lo, hi].some((x) => isSameEnd(at, x)))
+        throw refuse(`a proof needs this point to be exactly an end of ${name}. Write both as the same text.`);
       const [given, a, b] = [at, lo, hi].map((e) => printExpression(e));
       throw refuse(`${name} = ${given} is no end of ${name}=${a}..${b}. A boundary condition stands at an end.`);
     });
