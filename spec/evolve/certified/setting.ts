@@ -5,9 +5,13 @@ import { SlabAlgebra } from "../../../src/evolve/certified/slab/values.js";
 import { readEvolution, readEvolutionText } from "../../../src/evolve/problem/read.js";
 import { Ball } from "../../../src/number/ball.js";
 
-export const settingOf = (text: string, on: string, periodic: boolean) => {
+export const settingOf = (text: string, on: string, periodic: boolean, bits = 48) => {
   const problem = readEvolution(readEvolutionText(text, { on, periodic }), { on, periodic });
   const cells = new Cells();
   const form = energyForm(problem);
-  return { form, geometry: new Geometry(form.equation, new SlabAlgebra(Ball(48), cells, () => undefined), cells) };
+  return {
+    problem,
+    form,
+    geometry: new Geometry(form.equation, new SlabAlgebra(Ball(bits), cells, () => undefined), cells),
+  };
 };
