@@ -2,7 +2,6 @@
 import { CotensorError } from "../common/error.js";
 import { fromNumber, toNumber } from "./fraction/binary64.js";
 import { readExact } from "./constant.js";
-import type { SpecialFunctions } from "./algebra.js";
 import { specialMembers } from "./functions/members.js";
 import { callText } from "./functions/apply.js";
 import { defineDomain } from "./define.js";
@@ -63,7 +62,7 @@ const members = defineDomain<Fraction>({
 });
 
 /** Exact fractions of big integers. */
-export const Rational: Domain<Rational> & SpecialFunctions<Rational> = withNative(
+export const Rational: Domain<Rational> = withNative(
   { ...members, ...specialMembers(members, Q.min, Q.max) },
   { arithmetic: "exact" },
 );

@@ -2,7 +2,6 @@
 import { CotensorError } from "../common/error.js";
 import { toNumber } from "./fraction/binary64.js";
 import { type Constant, readExact } from "./constant.js";
-import type { SpecialFunctions } from "./algebra.js";
 import { specialMembers } from "./functions/members.js";
 import { defineDomain } from "./define.js";
 import { type Domain, overflow, withNative } from "./domain.js";
@@ -69,7 +68,7 @@ const members = defineDomain<number>({
 });
 
 /** Binary64 numbers: the fastest domain. Series over it run on typed arrays. */
-export const Real: Domain<number> & SpecialFunctions<number> = withNative(
+export const Real: Domain<number> = withNative(
   { ...members, ...specialMembers(members, Math.min, Math.max) },
   { arithmetic: "binary64", packing: () => REAL_PACKING },
 );

@@ -7,7 +7,9 @@ import {
   besselj,
   defineDomain,
   expand,
+  floor,
   gamma,
+  min,
   max,
   orThrow,
   sec,
@@ -95,10 +97,10 @@ describe("values at points", () => {
   });
 
   it("are exact where they are whole", () => {
-    expect(String(Q.gamma(Q.constant(21)))).toBe("2432902008176640000");
+    expect(String(gamma(Q, Q.constant(21)))).toBe("2432902008176640000");
     expect([Interval.gamma(Interval.of(5)), Interval.lgamma(Interval.of(2))]).toEqual([Interval.of(24), Interval.zero]);
     expect(Interval.max(Interval.of(-1e20, 1e-20), Interval.of(-1, -1))).toEqual(Interval.of(-1, 1e-20));
-    expect([Real.floor(-0.5), String(Q.floor(Q.constant("-7/2"))), Real.min(1e20, 1)]).toEqual([-1, "-4", 1]);
+    expect([floor(Real, -0.5), String(floor(Q, Q.constant("-7/2"))), min(Real, 1, 1e20)]).toEqual([-1, "-4", 1]);
   });
 
   it.each([

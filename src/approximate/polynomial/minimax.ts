@@ -6,7 +6,6 @@
  */
 import type { BoxFunction } from "../../box/function.js";
 import { fromUnit } from "../../box/span.js";
-import type { Tick } from "../../common/budget.js";
 import { storeChebyshev } from "../../model/store.js";
 import { type Enclosing, log2Largest } from "../../number/enclosing.js";
 import * as C from "../../polynomial/chebyshev.js";

@@ -10,19 +10,22 @@ export type ApplySpecial<A> = (name: Special, x: A) => A;
 
 type Members<A> = { readonly applySpecial?: ApplySpecial<A> } & { readonly [Name in SpecialFunctionName]?: unknown };
 
+export const lacking = (name: FunctionName): CotensorError => {
+  const wayOut = typeof name === "string" ? "Give it a member of that name" : "Use a domain of the library";
+  return new CotensorError("usage", `this algebra has no ${name}. ${wayOut}.`);
+};
+
 /** An algebra of the library has one member for all these functions. A user's own may have one for each listed name. */
 export const applySpecial = <A>(K: Algebra<A> & Members<A>, name: Special, x: A): A => {
   if (K.applySpecial !== undefined) return K.applySpecial(name, x);
-  const own = typeof name === "string" ? K[name] : undefined;
-  const y =
-    typeof own === "function"
-      ? (own(x) as A)
-      : typeof name === "string"
-        ? undefined
-        : byCoreFunctions(K, name.record(), x);
-  if (y !== undefined) return y;
-  const wayOut = typeof name === "string" ? "Give it a member of that name" : "Use a domain of the library";
-  throw new CotensorError("usage", `this algebra has no ${name}. ${wayOut}.`);
+  if (typeof name === "string") {
+    const own = K[name];
+    if (typeof own === "function") return own(x) as A;
+    throw lacking(name);
+  }
+  const y = byCoreFunctions(K, name.record(), x);
+  if (y === undefined) throw lacking(name);
+  return y;
 };
 
 /** f(x) in core functions, if the record shows it as a quotient of those or as piecewise linear. */

@@ -2,7 +2,7 @@
 import type { Algebra, CoreFunctionName, CoreFunctions, GenericFunction, SpecialFunctionName } from "../algebra.js";
 import { airyai, airybi } from "./airy.js";
 import { abs, cbrt, sqrt } from "./algebraic.js";
-import { type ApplySpecial, applySpecial } from "./apply.js";
+import { type ApplySpecial, applySpecial, lacking } from "./apply.js";
 import { acos, asin, atan, cos, sin, tan } from "./circular.js";
 import { erf, erfc } from "./erf.js";
 import { exp, exp2, expm1, log, log10, log1p, log2 } from "./exponential.js";
@@ -64,8 +64,12 @@ export const functionsFrom = <A>(apply: (name: FunctionName, x: A) => A): Functi
   functionsOf((_f, name) => (x) => apply(name, x));
 
 /** f(x) in any algebra. Those of the library have every function, and a user's own may have just the core ones. */
-export const applyFunction = <A>(K: Algebra<A>, name: FunctionName, x: A): A =>
-  isFunctionName(name) ? K[name](x) : applySpecial(K, name, x);
+export const applyFunction = <A>(K: Algebra<A>, name: FunctionName, x: A): A => {
+  if (!isFunctionName(name)) return applySpecial(K, name, x);
+  const f: ((x: A) => A) | undefined = K[name];
+  if (f === undefined) throw lacking(name);
+  return f(x);
+};
 
 /** The algebra in which one rule does every operation. It is given the operation, written for any algebra. */
 export const algebraFrom = <A>(rule: (operation: GenericFunction, args: readonly A[]) => A): Algebra<A> => {
