@@ -7,14 +7,13 @@ import { tellingOf, warningsLeft } from "../formula/misreadings/misreadings.js";
 import { type Equations, type EquationsInput, readEquations } from "../formula/equations/input.js";
 import { readSystem } from "../formula/equations/notation.js";
 import { perform } from "../graph/evaluate.js";
-import { type Expression, ZERO, expression, variable, withOperands } from "../graph/expression.js";
+import { type Expression, ZERO, expression, variable } from "../graph/expression.js";
 import { Graph } from "../graph/graph.js";
 import { parseExpression } from "../language/syntax/parser.js";
 import { Resolver } from "../language/resolve.js";
 import { readProblem } from "../formula/equations/solve.js";
-import { sidesOf } from "../language/syntax/syntax.js";
-import { substituted } from "../graph/substitute.js";
-import { type NameSyntax, isBare } from "../language/syntax/syntax.js";
+import { type NameSyntax, isBare, sidesOf } from "../language/syntax/syntax.js";
+import { substituted, withLeaves } from "../graph/substitute.js";
 import { sourceOf } from "../language/syntax/source.js";
 import type { System } from "../formula/equations/system.js";
 import { degreesIn, fold, nodesOf, variablesIn } from "../graph/walk.js";
@@ -224,9 +223,9 @@ export class Dynamics {
       return primes > 0 ? undefined : (constants.get(name) ?? named?.get(name) ?? this.derived.get(name));
     };
     const resolver = new Resolver(source, { variables: new Set(known), independent: variables, lookUp });
-    const inState = (part: Expression, operands: Expression[]): Expression =>
-      part.op === "unknown" ? variable(primed(part.name, part.orders[this.clock])) : withOperands(part, operands);
-    const e = fold(resolver.resolve(parseExpression(source, true)), new Map(), inState);
+    const e = withLeaves(resolver.resolve(parseExpression(source, true)), (leaf) =>
+      leaf.op === "unknown" ? variable(primed(leaf.name, leaf.orders[this.clock])) : undefined,
+    );
     const stray = variablesIn([e]).find((name) => !known.includes(name));
     if (stray !== undefined)
       throw new CotensorError("usage", `${what} has ${stray} in it, but may use only ${known.join(", ")}.`);

@@ -9,6 +9,14 @@ import { fold } from "./walk.js";
 export const unfolded = (e: Expression): readonly Expression[] =>
   e.op === "composition" || e.op === "source" ? [e.formula?.() ?? []].flat() : e.operands;
 
+/** `root` with other expressions for some of its leaves. A `done` that is kept lets several results share their parts. */
+export const withLeaves = (
+  root: Expression,
+  replace: (leaf: Expression) => Expression | undefined,
+  done: Map<Expression, Expression> = new Map(),
+): Expression =>
+  fold(root, done, (e, operands) => (operands.length > 0 ? withOperands(e, operands) : (replace(e) ?? e)));
+
 /** `root` with `values` for the variables in `names`, if all its operations act point by point. */
 export const substituted = (
   root: Expression,
@@ -56,3 +64,10 @@ export const evaluatedAt = (graph: Graph, root: Expression, values: ReadonlyMap<
   };
   return fold<Expression>(root, new Map(), (e, parts) => graph.share(rule(e, parts)), partsOf);
 };
+
+/** e with other expressions for some members of the graph. */
+export const replaced = (
+  graph: Graph,
+  e: Expression,
+  values: Iterable<readonly [Expression, Expression]>,
+): Expression => graph.share(fold<Expression>(graph.share(e), new Map(values), withOperands));

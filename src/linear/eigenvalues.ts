@@ -2,6 +2,7 @@
 import { Complex } from "../number/complex.js";
 import * as C from "../number/complex/value.js";
 import { Interval } from "../number/interval.js";
+import { complexEigenvectors } from "./eigenvectors.js";
 import { solveLinear } from "./elimination.js";
 import { approximateInverse } from "./existence.js";
 import { type Matrix, identity, product } from "./matrix.js";
@@ -12,54 +13,6 @@ export interface Rectangle {
 }
 
 const I = Interval;
-const MOST_SWEEPS = 60;
-
-const conjugate = (z: Complex): Complex => C.of(z.re, -z.im);
-
-/** A unitary q and a triangular t with a ≈ q·t·q*, by the QR algorithm with Wilkinson's shifts. */
-const schur = (a: Matrix<number>): { q: Complex[][]; t: Complex[][] } => {
-  const [q, t] = [identity(Complex, a.length), a.map((row) => row.map((x) => C.of(x)))];
-  /** The rotation that clears entry (i, j) against entry (j, j). It turns the rows now, and returns the turn of the columns. */
-  const rotate = (i: number, j: number): (() => void) => {
-    const size = Math.hypot(C.modulus(t[j][j]), C.modulus(t[i][j]));
-    const [c, s] = size === 0 ? [C.ONE, C.of(0)] : [t[j][j], t[i][j]].map((z) => C.of(z.re / size, z.im / size));
-    const turned = (x: Complex, y: Complex, u: Complex, v: Complex): Complex[] => [
-      C.add(C.mul(u, x), C.mul(v, y)),
-      C.sub(C.mul(conjugate(u), y), C.mul(conjugate(v), x)),
-    ];
-    t.forEach((_, k) => void ([t[j][k], t[i][k]] = turned(t[j][k], t[i][k], conjugate(c), conjugate(s))));
-    return () => [...t, ...q].forEach((row) => void ([row[j], row[i]] = turned(row[j], row[i], c, s)));
-  };
-  for (let last = a.length - 1; last > 0; last--)
-    for (let sweep = 1; sweep <= MOST_SWEEPS && t[last].slice(0, last).some((z) => C.modulus(z) > 1e-17); sweep++) {
-      const [d, bc] = [t[last][last], C.mul(t[last][last - 1], t[last - 1][last])];
-      const half = C.scale(C.sub(t[last - 1][last - 1], d), 0.5);
-      const root = Complex.sqrt(C.add(C.mul(half, half), bc));
-      const [near] = [C.add(half, root), C.sub(half, root)].sort((x, y) => C.modulus(x) - C.modulus(y));
-      // An odd shift now and then breaks a symmetry that would stall the iteration.
-      const shift = C.add(d, sweep % 15 === 0 ? C.of(0.3, 0.2) : near);
-      t.forEach((row, k) => void (row[k] = C.sub(row[k], shift)));
-      const turns: (() => void)[] = [];
-      for (let j = 0; j < last; j++) for (let i = j + 1; i <= last; i++) turns.push(rotate(i, j));
-      for (const turn of turns) turn();
-      t.forEach((row, k) => void (row[k] = C.add(row[k], shift)));
-    }
-  return { q, t };
-};
-
-/** Approximate eigenvectors, as columns. Eigenvalues count as at least `gap` apart, which keeps the columns independent. */
-const eigenvectors = (a: Matrix<number>, gap: number): Complex[][] => {
-  const { q, t } = schur(a);
-  const columns = t.map((_, k) => {
-    const v = t.map((_, i) => C.of(+(i === k)));
-    for (let i = k - 1; i >= 0; i--) {
-      const difference = C.sub(t[k][k], t[i][i]);
-      v[i] = C.div(C.dot(t[i], v), C.modulus(difference) < gap ? C.of(gap) : difference);
-    }
-    return v.map((z) => C.scale(z, 1 / Math.hypot(...v.map(C.modulus))));
-  });
-  return q.map((row) => columns.map((column) => C.dot(row, column)));
-};
 
 /** A complex matrix as the real one of twice its order that acts on real and imaginary parts. */
 const realForm = (re: Matrix<Interval>, im: Matrix<Interval>): Interval[][] => [
@@ -93,7 +46,8 @@ export const gershgorinRectangles = (a: Matrix<Interval>): Rectangle[] => {
   const error = Math.max(...entries.map(({ lo, hi }) => (hi - lo) / size), 1e-16);
   const middle = a.map((row) => row.map((x) => I.toNumber(x) / size));
   // Errors move a multiple eigenvalue by about one of their roots. Unit vectors always serve.
-  const bases = [...[1, 2, 3, 4].map((k) => eigenvectors(middle, error ** (1 / k))), identity(Complex, a.length)];
+  const gaps = [1, 2, 3, 4].map((k) => error ** (1 / k));
+  const bases = [...complexEigenvectors(middle, gaps), identity(Complex, a.length)];
   const width = (found: readonly Rectangle[]): number => found.reduce((sum, { re }) => sum + re.hi - re.lo, 0);
   return bases
     .map((v) => discsIn(a, v))

@@ -1,6 +1,8 @@
-/** The eigenvectors of a real matrix whose eigenvalues are real, in binary64. No bound rests on them. */
+/** The eigenvectors of a real matrix, in binary64. No bound rests on them. */
+import { Complex } from "../number/complex.js";
+import * as C from "../number/complex/value.js";
 import { Real } from "../number/real.js";
-import { type Matrix, applied, identity } from "./matrix.js";
+import { type Matrix, applied, identity, product } from "./matrix.js";
 import { rotatePlane, schurForm } from "./schur.js";
 
 /** A = Q·H·Qᵀ with a Hessenberg H, by rotations. */
@@ -42,5 +44,52 @@ export const realEigenvectors = (a: Matrix<number>): number[][] | undefined => {
     }
     const length = Math.hypot(...x);
     return applied(Real, Q, applied(Real, U, x)).map((entry) => entry / length);
+  });
+};
+
+/** The image of (x, y) under the unitary matrix whose first row is (u, v). */
+const turned = (x: Complex, y: Complex, u: Complex, v: Complex): Complex[] => [
+  C.add(C.mul(u, x), C.mul(v, y)),
+  C.sub(C.mul(C.of(u.re, -u.im), y), C.mul(C.of(v.re, -v.im), x)),
+];
+
+/** A unitary q and a triangular t with a ≈ q·t·q*. Each block of the real form is turned to one of its eigenvectors. */
+const complexSchurForm = (a: Matrix<number>): { q: Complex[][]; t: Complex[][] } | undefined => {
+  const { Q, H } = hessenbergForm(a);
+  const schur = schurForm(H);
+  if (schur === undefined) return undefined;
+  const T = schur.triangular;
+  const [q, t] = [product(Real, Q, schur.orthogonal), T].map((rows) => rows.map((row) => row.map((x) => C.of(x))));
+  for (let i = 1; i < a.length; i++) {
+    if (T[i][i - 1] === 0) continue;
+    const half = (T[i - 1][i - 1] - T[i][i]) / 2;
+    const root = Complex.sqrt(C.of(half * half + T[i - 1][i] * T[i][i - 1]));
+    const x = C.add(C.of(half), C.scale(root, half < 0 ? -1 : 1));
+    const r = Math.hypot(C.modulus(x), T[i][i - 1]);
+    const [c, s] = [C.scale(x, 1 / r), C.of(T[i][i - 1] / r)];
+    for (let k = 0; k < a.length; k++) [t[i - 1][k], t[i][k]] = turned(t[i - 1][k], t[i][k], C.of(c.re, -c.im), s);
+    for (const row of [...t, ...q]) [row[i - 1], row[i]] = turned(row[i - 1], row[i], c, s);
+  }
+  return { q, t };
+};
+
+/**
+ * For each gap, a matrix whose columns are eigenvectors. Eigenvalues count as at least that far apart, which keeps the
+ * columns independent. The list is empty if no Schur form was found.
+ */
+export const complexEigenvectors = (a: Matrix<number>, gaps: readonly number[]): Complex[][][] => {
+  const schur = complexSchurForm(a);
+  if (schur === undefined) return [];
+  const { q, t } = schur;
+  return gaps.map((gap) => {
+    const columns = t.map((_, k) => {
+      const v = t.map((_, i) => C.of(+(i === k)));
+      for (let i = k - 1; i >= 0; i--) {
+        const difference = C.sub(t[k][k], t[i][i]);
+        v[i] = C.div(C.dot(t[i], v), C.modulus(difference) < gap ? C.of(gap) : difference);
+      }
+      return v.map((z) => C.scale(z, 1 / Math.hypot(...v.map(C.modulus))));
+    });
+    return q.map((row) => columns.map((column) => C.dot(row, column)));
   });
 };

@@ -4,6 +4,7 @@ import { CotensorError } from "../../common/error.js";
 import { checkInteger } from "../../common/limits.js";
 import { readTolerance } from "../../formula/tolerance.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
+import { isProvedZero } from "../../graph/exact/proved.js";
 import { type Expression, exactValue, number } from "../../graph/expression.js";
 import { combined, minus } from "../../graph/simplify.js";
 import type { Ball } from "../../number/ball.js";
@@ -29,7 +30,6 @@ import { energyForm } from "./energy/form.js";
 import { outsideTheProof } from "./equation.js";
 import { Estimator } from "./estimate.js";
 import { periodicExtension } from "./extension.js";
-import { isProvedZero } from "./identity.js";
 import { storeProfile } from "./profile.js";
 
 interface Task extends ProofTask {

@@ -2,9 +2,10 @@
 import { segmentOver } from "../../box/segments.js";
 import { Evaluator } from "../../box/values.js";
 import { ifDefined } from "../../common/error.js";
-import { type Expression, variable, withOperands } from "../../graph/expression.js";
+import { type Expression, variable } from "../../graph/expression.js";
 import { Graph } from "../../graph/graph.js";
-import { fold, variablesIn } from "../../graph/walk.js";
+import { withLeaves } from "../../graph/substitute.js";
+import { variablesIn } from "../../graph/walk.js";
 import { Interval } from "../../number/interval.js";
 import type { Approximation } from "./approximation.js";
 import type { Equation, Jet } from "./equation.js";
@@ -31,12 +32,9 @@ export class Coefficients {
     this.jets = [...new Set(equation.jetsIn(...formulas, ...partialParts))];
     const graph = new Graph([...given.names, ...this.jets.map((_, k) => `#${k}`)]);
     const done = new Map<Expression, Expression>();
-    const renamed = (root: Expression): Expression =>
-      graph.share(
-        fold(root, done, (e, operands) =>
-          e.op === "unknown" ? variable(`#${this.jets.indexOf(equation.jetOf(e))}`) : withOperands(e, operands),
-        ),
-      );
+    const nameOf = (e: Expression): Expression | undefined =>
+      e.op === "unknown" ? variable(`#${this.jets.indexOf(equation.jetOf(e))}`) : undefined;
+    const renamed = (root: Expression): Expression => graph.share(withLeaves(root, nameOf, done));
     [this.#formulas, this.#partialParts] = [formulas.map(renamed), partialParts.map(renamed)];
     this.#evaluator = new Evaluator(Interval, graph);
     const names = variablesIn([...formulas, ...partialParts]);

@@ -1,11 +1,12 @@
 /** The initial data: that they have a finite energy, and the distance of ū from them. */
 import { hasCode } from "../../common/error.js";
+import { isProvedZero } from "../../graph/exact/proved.js";
 import type { Expression } from "../../graph/expression.js";
 import { minus } from "../../graph/simplify.js";
+import { replaced } from "../../graph/substitute.js";
 import { addUp, mulUp, sqrtUp } from "../../number/interval/rounding.js";
 import { type Equation, type Jet, outsideTheProof } from "./equation.js";
 import { type Geometry, NotPeriodic } from "./geometry.js";
-import { isProvedZero, replaced } from "./identity.js";
 import type { Slab } from "./slab/slab.js";
 
 /** Data that one model does not cover are halved, up to this many parts. */

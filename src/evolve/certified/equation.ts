@@ -5,8 +5,8 @@ import { totalDerivative } from "../../graph/derivative.js";
 import { type Expression, degreeFrom, expression } from "../../graph/expression.js";
 import type { Graph } from "../../graph/graph.js";
 import { quotient } from "../../graph/simplify.js";
+import { replaced } from "../../graph/substitute.js";
 import { nodesOf, unknownsIn } from "../../graph/walk.js";
-import { replaced } from "./identity.js";
 import { type Axis, type EvolutionProblem, componentOf } from "../problem/problem.js";
 
 /** A derivative in space of one component. */

@@ -9,12 +9,13 @@
  * the highest in the rates. With fewer it need not be unique.
  */
 import { evaluateConstant } from "../../graph/evaluate.js";
+import { isProvedZero } from "../../graph/exact/proved.js";
 import { type Expression, number } from "../../graph/expression.js";
 import { combined, minus, negated } from "../../graph/simplify.js";
+import { replaced } from "../../graph/substitute.js";
 import { unknownsIn } from "../../graph/walk.js";
 import { Interval } from "../../number/interval.js";
 import { type BoundaryCondition, type EvolutionProblem, componentOf } from "../problem/problem.js";
-import { isProvedZero, replaced } from "./identity.js";
 
 const isNonzeroConstant = (e: Expression): boolean =>
   e.degree === 0 && !Interval.containsZero(evaluateConstant(Interval, e));

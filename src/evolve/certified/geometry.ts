@@ -3,6 +3,7 @@ import { CotensorError } from "../../common/error.js";
 import { memoized } from "../../common/once.js";
 import { partialDerivative } from "../../graph/derivative.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
+import { provedValues } from "../../graph/exact/proved.js";
 import { type Expression, expression, number } from "../../graph/expression.js";
 import { combined, minus } from "../../graph/simplify.js";
 import { degreesIn } from "../../graph/walk.js";
@@ -13,7 +14,6 @@ import { addUp, mulUp, sqrtUp } from "../../number/interval/rounding.js";
 import { ofBall } from "../../number/interval/value.js";
 import type { Spectrum } from "./energy/spectrum.js";
 import { type Equation, outsideTheProof } from "./equation.js";
-import { provedValue } from "./identity.js";
 import { angleDerivative, positionDerivative, waveOf } from "./slab/calculus.js";
 import type { Cells, Grid } from "./slab/cells.js";
 import { chebyshevSum } from "./slab/composition.js";
@@ -162,7 +162,7 @@ export class Geometry {
     if (degree !== 1) return undefined;
     const slope = partialDerivative(graph, argument, graph.variables[0]);
     const turn = combined("mul", number(2), expression({ op: "pi" }));
-    const k = provedValue(combined("div", combined("mul", slope, minus(axis.hi, axis.lo)), turn));
+    const k = provedValues()(combined("div", combined("mul", slope, minus(axis.hi, axis.lo)), turn));
     if (k?.denominator !== 1n || Math.abs(Number(k.numerator)) > MOST_WAVES) return undefined;
     return { k: Number(k.numerator), rest: this.equation.onSide(argument, 0) };
   }

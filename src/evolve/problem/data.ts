@@ -3,9 +3,10 @@ import { CotensorError } from "../../common/error.js";
 import { type InitialData, readInitialData } from "../../formula/equations/initial-data.js";
 import type { Equation, System } from "../../formula/equations/system.js";
 import { totalDerivative } from "../../graph/derivative.js";
-import { type Expression, type Unknown, withOperands } from "../../graph/expression.js";
+import type { Expression, Unknown } from "../../graph/expression.js";
 import { Graph } from "../../graph/graph.js";
-import { fold, unknownsIn } from "../../graph/walk.js";
+import { withLeaves } from "../../graph/substitute.js";
+import { unknownsIn } from "../../graph/walk.js";
 import { errorAt } from "../../language/syntax/source.js";
 
 const leavesOf = ({ left, right }: Equation): Unknown[] => unknownsIn([left, right]);
@@ -24,7 +25,7 @@ export const readData = (system: System, time: string): InitialData => {
     return along.reduce((e, x) => totalDerivative(graph, e, x), datum.value);
   };
   const known = (side: Expression): Expression =>
-    fold<Expression>(side, new Map(), (e, operands) => (e.op === "unknown" && valueOf(e)) || withOperands(e, operands));
+    withLeaves(side, (e) => (e.op === "unknown" ? valueOf(e) : undefined));
   const conditions = system.conditions.map((condition) => {
     if (direct.includes(condition)) return condition;
     const substituted = { ...condition, left: known(condition.left), right: known(condition.right) };

@@ -3,10 +3,11 @@ import { CotensorError } from "../../common/error.js";
 import type { Side } from "../../formula/box.js";
 import { linearForm } from "../../formula/equations/linear.js";
 import type { Problem } from "../../formula/equations/solved-form.js";
-import { type Expression, type Unknown, ZERO, expression, isZero, withOperands } from "../../graph/expression.js";
+import { type Expression, type Unknown, ZERO, expression, isZero } from "../../graph/expression.js";
 import { Graph } from "../../graph/graph.js";
 import { negated } from "../../graph/simplify.js";
-import { fold, unknownsIn, variablesIn } from "../../graph/walk.js";
+import { withLeaves } from "../../graph/substitute.js";
+import { unknownsIn, variablesIn } from "../../graph/walk.js";
 import { type Parts, splitterIn } from "./parts.js";
 import type { Axis, BoundaryCondition, Component, EvolutionProblem, Quantity } from "./problem.js";
 import type { Vanishing } from "./sides.js";
@@ -16,11 +17,6 @@ export interface PosedSide extends Side {
   readonly isPeriodic: boolean;
   readonly vanishing: Vanishing;
 }
-
-const heldAt = (root: Expression, name: string, value: Expression): Expression =>
-  fold<Expression>(root, new Map(), (e, operands) =>
-    e.op === "variable" && e.name === name ? value : withOperands(e, operands),
-  );
 
 const sharedTerms = (graph: Graph, terms: ReadonlyMap<Unknown, Expression>): Map<Unknown, Expression> =>
   new Map([...terms].flatMap(([leaf, c]) => (isZero(c) ? [] : [[leaf, graph.share(c)]])));
@@ -109,7 +105,7 @@ export const realSystem = (
   const axes = sides.map(({ name, lo, hi, isPeriodic, vanishing }): Axis => {
     const [low, high] = [lo, hi].map((end, k) =>
       vanishing[k].flatMap((e) => {
-        const [re, im] = split(heldAt(e, name, end));
+        const [re, im] = split(withLeaves(e, (x) => (x.op === "variable" && x.name === name ? end : undefined)));
         return (isZero(im) ? [re] : [re, im]).map((part) => readCondition(graph, part, name));
       }),
     );

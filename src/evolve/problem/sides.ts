@@ -3,10 +3,10 @@ import { CotensorError } from "../../common/error.js";
 import type { Side } from "../../formula/box.js";
 import { linearForm } from "../../formula/equations/linear.js";
 import type { Equation, System } from "../../formula/equations/system.js";
+import { isProvedZero } from "../../graph/exact/proved.js";
 import { errorAt } from "../../language/syntax/source.js";
 import { evaluateConstant } from "../../graph/evaluate.js";
 import { type Expression, type Unknown, isZero } from "../../graph/expression.js";
-import { exactDomain } from "../../graph/exact/exact.js";
 import { printExpression } from "../../graph/print.js";
 import { minus, negated } from "../../graph/simplify.js";
 import { unknownsIn, variablesIn } from "../../graph/walk.js";
@@ -30,11 +30,8 @@ const isSameEnd = (a: Expression, b: Expression): boolean => {
   return Math.abs(x - y) <= 4 * Number.EPSILON * Math.abs(y) || isSameConstant(a, b);
 };
 
-const isSameConstant = (a: Expression, b: Expression): boolean => {
-  if (variablesIn([a, b]).length > 0) return false;
-  const K = exactDomain();
-  return K.equals(evaluateConstant(K, a), evaluateConstant(K, b));
-};
+const isSameConstant = (a: Expression, b: Expression): boolean =>
+  variablesIn([a, b]).length === 0 && isProvedZero(minus(a, b));
 
 /** The derivative that a condition says is the same at two points. */
 const repeatedIn = (difference: Expression): Unknown | undefined => {

@@ -7,11 +7,11 @@
  * With G = ∂ʳF, the function ∂ʳΦ is the sum of a part that is linear in e, a remainder and the residual G(ū) − ∂ʳū_t.
  */
 import { partialDerivative } from "../../../graph/derivative.js";
+import { isProvedZero } from "../../../graph/exact/proved.js";
 import { type Expression, ZERO, isZero, number } from "../../../graph/expression.js";
 import { combined, negated } from "../../../graph/simplify.js";
 import { type EvolutionProblem, shownIn } from "../../problem/problem.js";
 import { Equation, type Jet, outsideTheProof } from "../equation.js";
-import { isProvedZero } from "../identity.js";
 import { type EnergyNorm, type EnergyTerm, type Level, energyNorm } from "./norm.js";
 
 /** mean(coefficient·e_a·e_b), where the coefficient is a formula in space, time and the jets of ū. */

@@ -5,21 +5,17 @@ import type { Equation, System } from "../../../formula/equations/system.js";
 import { partialDerivative } from "../../../graph/derivative.js";
 import { evaluateConstant } from "../../../graph/evaluate.js";
 import { exactValueAt } from "../../../graph/exact/exact.js";
+import { zeroTest } from "../../../graph/exact/proved.js";
 import { type Expression, ZERO, exactValue, number } from "../../../graph/expression.js";
 import { Graph } from "../../../graph/graph.js";
 import { minus, negated, quotient } from "../../../graph/simplify.js";
+import { withLeaves } from "../../../graph/substitute.js";
 import { unknownsIn, variablesIn } from "../../../graph/walk.js";
 import { errorAt } from "../../../language/syntax/source.js";
 import { Ball } from "../../../number/ball.js";
 import { showPoint } from "../../written.js";
-import { zeroTest } from "./poles.js";
-import {
-  type ConditionPoint,
-  type EndIndex,
-  type FirstOrderField,
-  type PointConditions,
-  withLeaves,
-} from "./problem.js";
+import {} from "./poles.js";
+import { type ConditionPoint, type EndIndex, type FirstOrderField, type PointConditions } from "./problem.js";
 import { boundedStates } from "./singular.js";
 
 const pointOf = (value: Expression): ConditionPoint => {

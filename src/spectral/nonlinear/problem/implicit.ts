@@ -10,10 +10,11 @@ import { totalDerivative } from "../../../graph/derivative.js";
 import { type Expression, ZERO, expression } from "../../../graph/expression.js";
 import { Graph } from "../../../graph/graph.js";
 import { minus } from "../../../graph/simplify.js";
+import { withLeaves } from "../../../graph/substitute.js";
 import { variablesIn } from "../../../graph/walk.js";
 import type { WrittenProblem } from "../../written.js";
 import { pointsIn } from "./conditions.js";
-import { mayJump, withLeaves } from "./problem.js";
+import { mayJump } from "./problem.js";
 
 /**
  * The same problem, one order higher if that makes it explicit. A model or a jump has no derivative, so it is left as

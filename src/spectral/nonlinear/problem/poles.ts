@@ -5,17 +5,15 @@
  * A factor t comes out of g only if g is exactly 0 at the end for all values of the other variables. Then g = t·g[0, t],
  * and the divided difference is again a formula, by the rules below. So nothing cancels in rounded arithmetic.
  */
-import { ifSucceeds } from "../../../common/error.js";
-import { memoized } from "../../../common/once.js";
-import { evaluator } from "../../../graph/evaluate.js";
-import { exactDomain } from "../../../graph/exact/exact.js";
+import { zeroTest } from "../../../graph/exact/proved.js";
 import { type Expression, ONE, ZERO, number, withOperands } from "../../../graph/expression.js";
 import type { Graph } from "../../../graph/graph.js";
 import { apply, combined, minus, negated, power, quotient, times } from "../../../graph/simplify.js";
+import { withLeaves } from "../../../graph/substitute.js";
 import { fold, nodesOf, variablesIn } from "../../../graph/walk.js";
 import type { Fraction } from "../../../number/fraction.js";
 import type { ListedName } from "../../../number/functions/record.js";
-import { type EndIndex, withLeaves } from "./problem.js";
+import { type EndIndex } from "./problem.js";
 
 /** tᵏ·g */
 export interface Factored {
@@ -36,18 +34,6 @@ const DIVIDED: { readonly [Name in ListedName]?: (a: Expression, b: Expression) 
   cos: (a, b) => negated(times(apply("sin", half(plus(a, b))), sincOfHalf(a, b))),
   tan: (a, b) => quotient(apply("sinc", minus(a, b)), times(apply("cos", a), apply("cos", b))),
   sqrt: (a, b) => quotient(ONE, plus(apply("sqrt", a), apply("sqrt", b))),
-};
-
-/** True only if an expression is 0 wherever it is defined. `given` has the values of some variables. */
-export const zeroTest = (given: ReadonlyMap<string, Expression> = new Map()): ((e: Expression) => boolean) => {
-  const X = exactDomain();
-  const valueOf: ReturnType<typeof evaluator<typeof X.zero>> = evaluator(X, {
-    variable: memoized((name) => {
-      const value = given.get(name);
-      return value === undefined ? X.constant("[0, 1]") : valueOf(value);
-    }),
-  });
-  return (e) => ifSucceeds(() => X.isKnownZero(valueOf(e))) ?? false;
 };
 
 /** Expressions near one end. The first variable of the graph is x. */

@@ -4,9 +4,9 @@
  * The factor ℓᵢ is 1, unless the equation has a pole at an end: see `singular.ts`.
  */
 import type { Span } from "../../../box/span.js";
-import { type Expression, withOperands } from "../../../graph/expression.js";
+import type { Expression } from "../../../graph/expression.js";
 import type { Graph } from "../../../graph/graph.js";
-import { fold, nodesOf } from "../../../graph/walk.js";
+import { nodesOf } from "../../../graph/walk.js";
 import { recordOf } from "../../../number/functions/index.js";
 import type { WrittenProblem } from "../../written.js";
 
@@ -70,12 +70,6 @@ export interface FirstOrderProblem extends FirstOrderField {
   /** The functions of the result: those that are solved for, and then any that are formulas in them. */
   readonly outputs: readonly Pick<SoughtFunction, "name" | "derivatives">[];
 }
-
-/** `root` with other expressions for some of its leaves. */
-export const withLeaves = (root: Expression, replace: (leaf: Expression) => Expression | undefined): Expression =>
-  fold<Expression>(root, new Map(), (e, operands) =>
-    operands.length > 0 ? withOperands(e, operands) : (replace(e) ?? e),
-  );
 
 /** False only if an expression is continuous wherever it is defined. */
 export const mayJump = (root: Expression): boolean =>

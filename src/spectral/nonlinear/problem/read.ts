@@ -4,6 +4,7 @@ import { solveForHighest } from "../../../formula/equations/solved-form.js";
 import type { System } from "../../../formula/equations/system.js";
 import { type Expression, ONE, ZERO, exactValue } from "../../../graph/expression.js";
 import { Graph } from "../../../graph/graph.js";
+import { withLeaves } from "../../../graph/substitute.js";
 import { degreesIn, nodesOf, unknownsIn } from "../../../graph/walk.js";
 import { errorAt } from "../../../language/syntax/source.js";
 import { sidesOf } from "../../../language/syntax/syntax.js";
@@ -11,7 +12,7 @@ import { checkDefined } from "../../setting.js";
 import { type WrittenProblem, domainOf } from "../../written.js";
 import { checkCount, pointsIn, readConditions } from "./conditions.js";
 import { explicitForm } from "./implicit.js";
-import { type FirstOrderField, type FirstOrderProblem, withLeaves } from "./problem.js";
+import { type FirstOrderField, type FirstOrderProblem } from "./problem.js";
 import { hasPole, regularised } from "./singular.js";
 
 /** The work on one piece grows with the cube of the number of states. */

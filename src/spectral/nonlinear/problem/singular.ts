@@ -11,10 +11,11 @@ import { derivativeWith, partialDerivative } from "../../../graph/derivative.js"
 import { evaluator } from "../../../graph/evaluate.js";
 import { type Expression, ONE } from "../../../graph/expression.js";
 import { minus, quotient } from "../../../graph/simplify.js";
+import { withLeaves } from "../../../graph/substitute.js";
 import { Ball } from "../../../number/ball.js";
 import { showPoint } from "../../written.js";
 import { NearEnd } from "./poles.js";
-import { type EndIndex, type FirstOrderField, type SoughtFunction, withLeaves } from "./problem.js";
+import { type EndIndex, type FirstOrderField, type SoughtFunction } from "./problem.js";
 
 /** The highest power of t that is taken out of an unknown. */
 const MOST_EXPONENT = 32;

@@ -16,7 +16,7 @@
  */
 import { type Span, radiusOf } from "../../../box/span.js";
 import { inverseOf } from "../../../linear/elimination.js";
-import { type Matrix, applied, identity, timesTransposed, transposed } from "../../../linear/matrix.js";
+import { type Matrix, product, applied, identity, timesTransposed, transposed } from "../../../linear/matrix.js";
 import * as Q from "../../../number/fraction.js";
 import { Interval as I, type Interval } from "../../../number/interval.js";
 import { Real } from "../../../number/real.js";
@@ -53,7 +53,6 @@ export const anchorOf = ({ poles, domain }: FirstOrderField, ends: Span): Pick<L
   return { anchor, singular: statesAt(anchor) };
 };
 
-const product = (a: Matrix<Interval>, b: Matrix<Interval>): Interval[][] => timesTransposed(I, a, transposed(b));
 const sumOf = (a: Matrix<Interval>, b: Matrix<Interval>): Interval[][] => a.map((row, i) => C.add(I, row, b[i]));
 
 const MOST_TERMS = 48;
@@ -84,12 +83,12 @@ export const gainOf = (
   let [power, sum] = [identity(I, A.length), identity(I, A.length)];
   for (let n = 1; n <= MOST_TERMS && sum.every((row, i) => row[i].hi <= growth); n++) {
     const divisor = I.of(singular.length > 0 ? 1 : n + 1);
-    power = product(N, power).map((row) => row.map((entry) => I.div(entry, divisor)));
+    power = product(I, N, power).map((row) => row.map((entry) => I.div(entry, divisor)));
     if (!power.every((row) => row.every(I.isFinite))) return undefined;
     if (power.every((row, i) => row.every((entry, j) => entry.hi <= sum[i][j].hi / 64))) {
       // (3), without the common factor C on the right.
       const V = sum.map((row) => row.map((entry) => I.upper(I.mul(entry, SPARE))));
-      const holds = sumOf(sum, product(power, V)).every((row, i) => row.every((entry, j) => entry.hi <= V[i][j].lo));
+      const holds = sumOf(sum, product(I, power, V)).every((row, i) => row.every((entry, j) => entry.hi <= V[i][j].lo));
       if (holds) return V.map((row) => row.map((entry, j) => I.upper(I.mul(entry, diagonal[j]))));
     }
     sum = sumOf(sum, power);
