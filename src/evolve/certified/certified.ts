@@ -7,11 +7,13 @@ import { evaluateConstant } from "../../graph/evaluate.js";
 import { isProvedZero } from "../../graph/exact/proved.js";
 import { type Expression, exactValue, number } from "../../graph/expression.js";
 import { combined, minus } from "../../graph/simplify.js";
+import { nodesOf } from "../../graph/walk.js";
 import type { Ball } from "../../number/ball.js";
 import { readExact } from "../../number/constant.js";
 import { compare } from "../../number/fraction.js";
 import { fromNumber, toNumber } from "../../number/fraction/binary64.js";
 import { printRounded } from "../../number/fraction/decimal.js";
+import { recordOf } from "../../number/functions/index.js";
 import { Real } from "../../number/real.js";
 import type { Stored } from "../../stored/format.js";
 import { withLooseBounds } from "../../stored/loose-bounds.js";
@@ -104,9 +106,20 @@ const solutionOf = (task: Task, attempt: Attempt, last: ProvedStep): Solution =>
   };
 };
 
+/** A function with a kink or a jump in the rates. It is the likely cause when not even the first step is resolved. */
+const kinkIn = ({ components }: EvolutionProblem): string | undefined =>
+  nodesOf(components.map(({ rate }) => rate)).flatMap((e) =>
+    e.op === "apply" && e.degree > 0 && ["kink", "step"].includes(recordOf(e.name).derivative.kind)
+      ? String(e.name)
+      : [],
+  )[0];
+
 const causeOf = (task: Task, { chain, isRough, failure }: Attempt): string => {
   const { obstacle } = chain;
   const { problem } = task;
+  const kinked = failure?.code === "limit" && chain.last === undefined ? kinkIn(problem) : undefined;
+  if (kinked !== undefined)
+    return `the equation has ${kinked}, which is not analytic everywhere. Drop \`certify\` for a solution without a proof.`;
   if (failure !== undefined) return failure.message;
   if (obstacle?.kind === "singular")
     return `the solution comes too near a value at which the equation is not analytic${obstacle.message ? `: ${obstacle.message}` : "."} Drop \`certify\` for a solution without a proof.`;
