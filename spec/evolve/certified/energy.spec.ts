@@ -18,6 +18,7 @@ const INSULATED = "u_x(0,t) = 0; u_x(2*pi,t) = 0";
 const FORMS: [string, string, Waves[], Waves[]][] = [
   ["u_t = u_xx + u^2", "", [[[1, 1]]], [[[1, 0], [0.2, 1]]]],
   ["u_t = (2 + u)*u_xx", "", [[[0.5, 1]]], [[[1, 0], [1, 1]]]],
+  ["u_t = u_xx + u_x^2", "", [[[1, 1]]], [[[1, 1], [1, 2, 1], [1, 3]]]],
   ["u_t = -u*u_x - u_xxx", "", [[[1, 1], [1, 2, 1]]], [[[1, 1, 2], [1, 2], [1, 3, 1]]]],
   ["u_t = (u^3 - u - u_xx)_xx", "", [[[1, 1], [0.3, 2, 1]]], [[[1, 1, 2], [1, 2], [0.5, 0]]]],
   ["u_tt = 4u_xx - sin(u)", "u_t(x,0) = 0", [[[1, 1]], [[1, 2]]], [[[1, 1], [1, 0]], [[1, 1, 1], [1, 2]]]],
@@ -59,6 +60,20 @@ describe("the derivative of each level of the energy", () => {
       expect(Math.abs(truth - found)).toBeLessThanOrEqual(1.01 * allowed + quadrature);
     });
   });
+
+  it("has the remainder of transport, beside that of the product rule", () => {
+    // ∂²(e·e_x) = 3e_x·e_xx + e·e_xxx, and the mean of e·e_xx·e_xxx is that of −½e_x·e_xx².
+    const { form } = settingOf("u_t = u*u_x; u(x,0) = 0", "x=0..1", true);
+    const highest = form.forms[1].remainders.filter(({ a, b, by }) => [a.order, b.order, by.order].join() === "2,2,1");
+    expect(highest.reduce((sum, { coefficient }) => sum + Math.abs(evaluator(Real)(coefficient)), 0)).toBe(3.5);
+  });
+
+  it.each([
+    ["would leave a term on a side", "u_t = u_xx + u_x^2; u(0,t) = 0; u(2*pi,t) = 0"],
+    ["needs u_xx = 0 on a side", "u_t = u*u_xx/(1 + u^2); u(0,t) = 0; u(2*pi,t) = 0"],
+  ])("is refused for an energy that %s", (_, text) => {
+    expect(() => settingOf(`${text}; u(x,0) = 0`, "x=0..2*pi", false)).toThrow(/no energy/);
+  });
 });
 
 describe("the bound on the energy over a step", () => {
@@ -95,19 +110,34 @@ describe("the bound on the energy over a step", () => {
     expect(rootOf({ products: [product(u, v, 0, -1)] }, 1, 1, [τ])).toBeGreaterThanOrEqual(Math.sqrt(5));
   });
 
+  /** v starts at 0. */
+  const levelsFrom = (start: number) =>
+    [u, v].map((jet) => [{ jet, scale: Interval.one, jump: jet === u ? start : 0 }]);
+
+  it.each([
+    [1, 1, 0, 1, 1.6],
+    [1, 1e-3, 0, 1, 2],
+    [0.5, 1, -1, 1000, 1],
+  ])("holds for a forcing whose weight goes from %s to %s", (from, to, c, h, τ) => {
+    // v′ = c·v + 10 comes to 10, while u stays 0.
+    const products = [product(u, u, 0, -100), product(v, v, 1, c)];
+    const step = {
+      levels: levelsFrom(0),
+      products,
+      length: Interval.of(h, h),
+      forcings: [{ a: v, level: 1, size: 10 }],
+    };
+    expect(rootOf(step, from, to, [1, 1, τ])).toBeGreaterThanOrEqual(10 * Math.sqrt(to));
+  });
+
   it.each([
     [1e-3, 1],
     [1, 1e-3],
-  ])("holds for a forcing and a coupling whose weight goes from %s to %s", (from, to) => {
-    const levels = [[{ jet: u, scale: Interval.one, jump: 1 }], [{ jet: v, scale: Interval.one, jump: 0 }]];
-    const length = Interval.of(1000, 1000);
-    // v′ = −v + 10 comes to 10, while u′ = −u dies out.
-    const decay = [product(u, u, 0, -1), product(v, v, 1, -1)];
-    const forced = { levels, length, products: decay, forcings: [{ a: v, level: 1, size: 10 }] };
-    expect(rootOf(forced, from, to, [1, 1, 1])).toBeGreaterThanOrEqual(10 * Math.sqrt(to));
-    // ½E′ = w·u² with v = 0 multiplies the root by the exponential of the mean of w.
-    const grown = { levels, length, products: [product(u, u, 1, 0.01), product(v, v, 1, -1)] };
-    expect(rootOf(grown, from, to, [1, 1])).toBeGreaterThanOrEqual(Math.exp(5 * (from + to)));
+  ])("holds for a growth whose weight goes from %s to %s", (from, to) => {
+    // ½E′ = 0.01·w·u² with v = 0 multiplies the root by the exponential of an integral.
+    const products = [product(u, u, 1, 0.01), product(v, v, 1, -1)];
+    const root = rootOf({ levels: levelsFrom(1), products, length: Interval.of(1000, 1000) }, from, to, [1, 1]);
+    expect(root).toBeGreaterThanOrEqual(Math.exp(5 * (from + to)));
   });
 
   it("is not given if nothing dissipates an order above the energy's", () => {

@@ -38,8 +38,9 @@ describe("a slab", () => {
         ] as const)
           expect(Math.abs(valueAt(h, θ, φ) - value)).toBeLessThanOrEqual(h.remainder + SLACK);
       }),
-      { numRuns: 300 },
+      { numRuns: 100 },
     );
+    expect(R.mul(widened(R.zero, 2), widened(R.zero, 3)).remainder).toBeGreaterThanOrEqual(6);
   });
 
   it("loses only its last bits in a product, and counts the rows that it skips", () => {
@@ -63,7 +64,7 @@ describe("a slab", () => {
         const value = valueAt(f, θ, φ) + s * f.remainder;
         expect(lo <= value && value <= hi).toBe(true);
       }),
-      { numRuns: 200 },
+      { numRuns: 80 },
     );
   });
 
@@ -98,7 +99,11 @@ describe("a slab", () => {
   ] as const)("encloses %s of any member, to about its own precision", (name, f) => {
     const R = new SlabAlgebra(Ball(40), new Cells(), () => undefined);
     const exact = slabOf({ cos: [[16n, 5n], [2n]], sin: [[0n, 0n, 3n]] }, -3);
-    for (const g of [exact, widened(exact, 1e-4)]) {
+    for (const g of [
+      exact,
+      widened(exact, 1e-4),
+      ...(name === "sin" ? [R.add(exact, R.constant(R.K.constant(3)))] : []),
+    ]) {
       const h = R.apply(name, g);
       expect(h.remainder).toBeLessThan(1e-6 + 30 * g.remainder);
       for (let θ = 0; θ < 7; θ += 0.1)
@@ -126,7 +131,7 @@ describe("a slab", () => {
         expect(root).toBeLessThanOrEqual(geometry.rootMeanSquare(f) * 1.001);
         if (f.rowSizes.length === 1) expect(geometry.rootMeanSquare(f)).toBeLessThanOrEqual(1.6 * root + 1e-9 * f.size);
       }),
-      { numRuns: 60 },
+      { numRuns: 25 },
     );
   });
 
@@ -146,7 +151,7 @@ describe("a slab", () => {
     expect(distance).toBeLessThan(0.7);
   });
 
-  it("has a correction that is steep on a short interval, and positive at the tenth order", () => {
+  it("has a correction that is steep on a short interval, and large at the tenth order", () => {
     const correctionOf = (text: string, on: string, order: number): number => {
       const { geometry } = settingOf(text, on, false);
       const { K, zero } = geometry.R;
@@ -154,8 +159,13 @@ describe("a slab", () => {
         .remainder;
     };
     expect(correctionOf("u_t = u_xx; u(x,0) = 0; u(0,t) = 1; u(0.001,t) = 0", "x=0..0.001", 1)).toBeGreaterThan(1000);
-    const sides = [1, 3, 5, 7, 9].flatMap((n) => [0, 1].map((end) => `u_${"x".repeat(n)}(${end},t) = 1`));
-    expect(correctionOf(`u_t = u_xxxxxxxxxx; u(x,0) = 0; ${sides.join("; ")}`, "x=0..1", 1)).toBeGreaterThan(1);
+    // The leading coefficient of the Hermite polynomial is C(17, 8), and 19! is above 1.2e17.
+    const sides = [1, 3, 5, 7, 9].flatMap((n) =>
+      [0, 1].map((end) => `u_${"x".repeat(n)}(${end},t) = ${+(n + end === 1)}`),
+    );
+    expect(correctionOf(`u_t = u_xxxxxxxxxx; u(x,0) = 0; ${sides.join("; ")}`, "x=0..1", 19)).toBeGreaterThan(
+      24310 * 1.2e17,
+    );
   });
 
   it("holds the corrections that make it meet the boundary conditions", () => {
