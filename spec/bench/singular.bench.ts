@@ -61,6 +61,6 @@ printTable(
   INTEGRALS.map(([f, on, ends], k) => {
     const ours = time(() => orThrow(integral(f, { on: `x=${on}`, tolerance: 2 ** -256 })));
     const arb = driver === undefined ? undefined : read(runPeer(driver, [k, ...ends(256), 256].map(String)));
-    return [f, on, showSeconds(ours), showSeconds(arb), arb ? (ours / arb).toPrecision(2) : "–"];
+    return [f, on, showSeconds(ours), showSeconds(arb), arb ? Number((ours / arb).toPrecision(2)) : "–"];
   }),
 );

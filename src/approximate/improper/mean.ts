@@ -12,7 +12,7 @@ import { type Expanded, cancelledAt, isRemarkable } from "../expansion.js";
 import { type Estimate, integrateGerm } from "./termwise.js";
 
 /** A germ costs the cube of its order, so past this one smaller pieces are cheaper. */
-const MOST_ORDER = 24;
+const MOST_ORDER = 40;
 
 /**
  * The piece is cut at its simplest point, and each side is integrated term by term. The result stands for f only under

@@ -40,6 +40,9 @@ export interface Piece<A> {
 /** In several variables a high-order form is dear, so it is tried on one box in so many, and more while it succeeds. */
 const BOXES_FOR_A_TRY = 400;
 
+/** After so many pieces at an end without a limit, one is sought on few of the further ones. */
+const TRIES_AT_AN_END = 6;
+
 export class Bounder<A> {
   readonly search: ExtremumSearch<A>;
   /** A box whose lower bound is this close to a value of f needs no better one. */
@@ -51,6 +54,8 @@ export class Bounder<A> {
   readonly #used: readonly number[];
   readonly #widths: readonly number[];
   #credit = 0.9;
+  /** How many pieces at an end have failed since a limit was last found. */
+  #misses = 0;
 
   constructor(
     private readonly evaluator: Evaluator<A>,
@@ -149,8 +154,11 @@ export class Bounder<A> {
     for (const end of ["lo", "hi"] as const) {
       const { exact } = this.whole[i][end];
       if (box[i][end] !== this.whole[i][end] || exact === undefined || exact instanceof Fraction) continue;
+      if (this.#misses++ >= TRIES_AT_AN_END && this.#misses % (4 * TRIES_AT_AN_END) !== 0) continue;
       const found = ifDefined(() => near(K, f, exact, end === "lo" ? [K.zero, width] : [width, K.zero]));
-      if (found !== undefined && K.isFinite(found.range)) return found;
+      if (found === undefined || !K.isFinite(found.range)) continue;
+      this.#misses = 0;
+      return found;
     }
     return undefined;
   }
