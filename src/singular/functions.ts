@@ -235,7 +235,8 @@ export class GermFunctions<F> extends Germs<F> {
     if (domain.singular?.kind === "jumps") return this.#step(name, domain.singular.at === "integers", a);
     const limit = this.limit(a);
     // A limit outside the domain is refused in the words of the function's value, not in those of its series.
-    if (typeof limit === "object" && domain.edges !== null && !this.#isSingularAt(name, limit)) applyFunction(N, name, limit);
+    if (typeof limit === "object" && domain.edges !== null && !this.#isSingularAt(name, limit))
+      applyFunction(N, name, limit);
     if (limit === undefined || (typeof limit === "object" && !this.#isSingularAt(name, limit)))
       return germOf(R.compose((L, x) => applyFunction(L, name, x), this.over(a, [])));
     const [identity, sign] = typeof limit === "number" ? [identities?.far, limit] : [identities?.near, N.sign(limit)];
