@@ -231,18 +231,24 @@ export class Evolution<Name extends string = string> extends Profile<Name> {
     return !(time.op === "number" && typeof time.value === "number") && this.bound !== undefined;
   }
 
-  /** −1 before the end and 1 past it. It is 0 at a distance that is far below any bound. */
-  #sideOfEnd(time: Expression): number {
+  /** How far a time is past the start and past the end, as shares of the span. What is far below any bound counts as 0. */
+  #exactSharesOf(time: Expression): number[] {
+    const { problem, end } = this.solution;
     const K = Ball(1024);
-    const { end, problem } = this.solution;
-    const [left, span] = [time, problem.start].map((e) => evaluateConstant(K, minus(end, e)));
-    return K.containsZero(left) ? 0 : K.isKnownLess(K.mul(left, span), K.zero) || K.containsZero(span) ? 1 : -1;
+    const [passed, beyond, span] = [minus(time, problem.start), minus(time, end), minus(end, problem.start)].map(
+      (e) => {
+        const value = evaluateConstant(K, e);
+        return K.containsZero(value) ? 0 : K.toNumber(value);
+      },
+    );
+    return [passed, beyond].map((distance) => (distance === 0 ? 0 : distance / span));
   }
 
   #profileAt(given: Expression, control: Control): Profile<Name> {
     const { solution } = this;
-    const share = this.#shareOf(given);
-    const [beyond, slack] = this.#isExact(given) ? [this.#sideOfEnd(given), 0] : [share - 1, SAME_TIME];
+    const [isExact, near] = [this.#isExact(given), this.#shareOf(given)];
+    const [share, beyond] = isExact ? this.#exactSharesOf(given) : [near, near - 1];
+    const slack = isExact ? 0 : SAME_TIME;
     if (!(share >= -slack && beyond <= slack))
       throw new CotensorError(
         "usage",

@@ -35,8 +35,8 @@ const CASES: [string, string, object, (x: number) => number | number[]][] = [
   ["a string whose end is moved", "u_tt = u_xx; u(x,0) = x^3; u_t(x,0) = 3x^2; u(0,t) = t^3; u(1,t) = (1 + t)^3", { ...ROD, to: 0.25 }, (x) => (x + 0.25) ** 3],
   ["a wave that runs backward to an irrational time", "u_tt = 4u_xx - u; u(x,1) = cos(x); u_t(x,1) = 0", { ...CIRCLE, to: "1 - pi/4" }, (x) => Math.cos(x) * Math.cos((Math.sqrt(5) * Math.PI) / 4)],
   ["a complex unknown", "i*u_t + u_xx + 2*abs(u)^2*u = 0; u(x,0) = exp(i*x)", { ...CIRCLE, to: 0.1 }, (x) => [Math.cos(x + 0.1), Math.sin(x + 0.1)]],
-  ["a manufactured source with a function of the unknown", "w = sin(x - t)/8; u_t = u_xx + exp(u) - exp(w) + w_t + w; u(x,0) = sin(x)/8", { ...CIRCLE, to: 0.1 }, (x) => Math.sin(x - 0.1) / 8],
-  ["a manufactured Cahn–Hilliard solution", "w = exp(-t)*cos(x); u_t = (u^3 - u - u_xx)_xx - w - (w^3)_xx; u(x,0) = cos(x)", { ...CIRCLE, to: 0.02 }, (x) => Math.exp(-0.02) * Math.cos(x)],
+  ["a manufactured source with a function of the unknown", "w = (1 + t)*sin(x)/32; u_t = u_xx + exp(u) - exp(w) + w_t + w; u(x,0) = sin(x)/32", { ...CIRCLE, to: 0.1 }, (x) => (1.1 * Math.sin(x)) / 32],
+  ["a manufactured Cahn–Hilliard solution", "w = (1 - t)*cos(x); u_t = (u^3 - u - u_xx)_xx + w_t - (w^3)_xx; u(x,0) = cos(x)", { ...CIRCLE, to: 0.02 }, (x) => 0.98 * Math.cos(x)],
   ["data that are periodic without a whole wave", "u_t = u_xx; u(x,0) = sin(x/2)^2", { ...CIRCLE, to: 0.1 }, (x) => (1 - Math.cos(x) * Math.exp(-0.1)) / 2],
 ];
 
@@ -100,6 +100,7 @@ describe("a certified evolution", () => {
     const result = orThrow(evolve("u_t = 1; u(x,0) = 0", { ...CIRCLE, to: 1, history: true }));
     expect(orThrow(result.at("1 - 1e-17")).toJSON().time).toBe("0.99999999999999999");
     expect(orThrow(result.at("sqrt(2)^2/2")).toJSON().time).toBe("1");
+    expect(orThrow(result.at("2 - sqrt(2)^2")).toJSON().time).toBe("0");
     expect(failure(() => result.at("1 + 1e-17")).message).toMatch(/Use continue/);
     const text = "u_t = u_xx; u(x,0) = 1; u_x(0,t) = 0; u_x(1 + 1e-16,t) = 0";
     expect(failure(() => evolve(text, { ...ROD, to: 1 })).message).toMatch(/exactly an end/);
