@@ -1,4 +1,5 @@
 /** The equations in one domain of enclosures: their values and slopes on boxes, and the proof of one zero. */
+import { segmentOver } from "../../box/segments.js";
 import { type BoxValues, Evaluator } from "../../box/values.js";
 import { ifDefined } from "../../common/error.js";
 import type { Expression } from "../../graph/expression.js";
@@ -59,8 +60,7 @@ export class EnclosedEquations<A> {
   }
 
   #on(box: readonly A[]): BoxValues<A> {
-    const { K } = this;
-    return this.#evaluator.on(box.map((x) => ({ lo: { value: K.lower(x) }, hi: { value: K.upper(x) } })));
+    return this.#evaluator.on(box.map((x) => segmentOver(this.K, x)));
   }
 
   #valuesIn(on: BoxValues<A>): A[] | undefined {

@@ -2,6 +2,7 @@
  * The domain in cells on which the linearised equation can be enclosed. They are found in binary64, and may be far more
  * than the pieces: a stiff equation has fast solutions even where the one that is sought is smooth.
  */
+import { segmentOver } from "../../../box/segments.js";
 import { centerOf, halvesOf, relativeTo, type Span } from "../../../box/span.js";
 import type { BoxValues, Evaluator } from "../../../box/values.js";
 import type { Tick } from "../../../common/budget.js";
@@ -47,7 +48,7 @@ const MOST_GROWTH = 24;
 const HALVINGS = { kink: 6, accuracy: 2 };
 
 export const valuesOn = (evaluator: Evaluator<Interval>, box: readonly Interval[]): BoxValues<Interval> =>
-  evaluator.on(box.map((side) => ({ lo: { value: I.lower(side) }, hi: { value: I.upper(side) } })));
+  evaluator.on(box.map((side) => segmentOver(I, side)));
 
 const squared = <T>(entries: readonly T[]): T[][] => {
   const d = Math.round(Math.sqrt(entries.length));
