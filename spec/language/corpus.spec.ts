@@ -16,7 +16,7 @@ const expectSame = (read: any, text: string, plain: string) => {
   const [found, expected] = [coefficientsOf(read, text), coefficientsOf(read, plain)];
   expect([found.names, found.warnings, [...found.terms.keys()]]).toEqual([
     expected.names,
-    [],
+    expected.warnings.filter((warning) => warning.includes("regular singular point")),
     [...expected.terms.keys()],
   ]);
   for (const [key, value] of expected.terms) expect(found.terms.get(key)! / value).toBeCloseTo(1, 10);

@@ -6,6 +6,9 @@ import type { Executor, Task } from "./job.js";
 /** A thread needs JavaScript, so this names the built file, from `src` as from `dist`. */
 const THREAD = new URL("../../../dist/hardcases/node/thread.js", import.meta.url);
 
+/** Piscina first tries `require` on that file, and Node aborts the process if the thread is ended during that call. */
+const NO_REQUIRE = "--no-experimental-require-module";
+
 export const readThreads = (threads: number = availableParallelism()): number => {
   checkInteger(threads, "the number of threads", 1, 1024);
   return threads;
@@ -18,7 +21,7 @@ export const openPool = async (threads: number, limits?: Partial<Limits>, worker
     filename: THREAD.href,
     minThreads: threads,
     maxThreads: threads,
-    execArgv: [],
+    execArgv: [NO_REQUIRE].filter((flag) => process.allowedNodeEnvironmentFlags.has(flag)),
   });
   return {
     // One job waits behind each that runs, so that no thread idles.
