@@ -50,18 +50,20 @@ const explained = <A>(error: CotensorError, task: Task<A>, work: (task: Task<A>)
   return new CotensorError("uncertified", `no bound was proved: ${message}. ${wayOut}.`);
 };
 
+type OptionsFor<A, V extends Variables, On> = OnBox<CertifyOptions<A, V>, On, NoInfer<V>[number], NoInfer<V>[number]>;
+
 /**
  * Proves that the function exists on the box, and bounds its distance there from a Taylor polynomial. Truncation, rounding
  * and printing are all inside the bound. A later call on the same series keeps the coefficients that this one forced.
  */
-export function certify<
-  A,
-  V extends Variables = string[],
-  On extends BoxInput = BoxInput,
-  Name extends string = string,
->(
-  series: Series<A, V> | Expansion<A, V> | ByName<Name, Series<A, V>>,
-  options: OnBox<CertifyOptions<A, V>, On, NoInfer<V>[number], NoInfer<V>[number]>,
+export function certify<A, V extends Variables = string[], On extends BoxInput = BoxInput>(
+  series: Series<A, V> | Expansion<A, V>,
+  options: OptionsFor<A, V, On>,
+): Result<Certificate<V[number]>>;
+/** The same for several series at once, such as those of `S.system`. */
+export function certify<A, V extends Variables, On extends BoxInput, Name extends string>(
+  series: ByName<Name, Series<A, V>>,
+  options: OptionsFor<A, V, On>,
 ): Result<Certificate<V[number], Name>>;
 export function certify<A, V extends Variables>(
   series: Certifiable<A, V>,
