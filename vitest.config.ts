@@ -1,17 +1,23 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+const pathOf = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^cotensor$/, replacement: source("index.ts") },
-      { find: /^cotensor\/plot$/, replacement: source("plot/index.ts") },
-    ],
-  },
+/** The tests read `src`. With `--mode built` they read `dist` instead, which Node runs faster than Vite runs the source. */
+export const aliasesFor = (mode: string): { find: RegExp; replacement: string }[] => {
+  const [folder, ending] = mode === "built" ? ["dist", "js"] : ["src", "ts"];
+  return [
+    { find: /^cotensor$/, replacement: pathOf(`${folder}/index.${ending}`) },
+    { find: /^cotensor\/plot$/, replacement: pathOf(`${folder}/plot/index.${ending}`) },
+    ...(mode === "built" ? [{ find: /^(\.\.\/)+src\//, replacement: pathOf("dist/") }] : []),
+  ];
+};
+
+export default defineConfig(({ mode }) => ({
+  resolve: { alias: aliasesFor(mode) },
   test: {
     include: ["spec/**/*.spec.ts"],
+    server: { deps: { external: [/\/dist\//] } },
     maxWorkers: "100%",
     // The library has no global state, so files may share its modules. Loading them for each takes a fifth of the time.
     isolate: false,
@@ -22,4 +28,4 @@ export default defineConfig({
     testTimeout: 120_000,
     typecheck: { enabled: true, include: ["spec/**/*.spec-d.ts"], tsconfig: "spec/tsconfig.json" },
   },
-});
+}));
