@@ -7,7 +7,7 @@ import type { Executor, Task } from "./job.js";
 const THREAD = new URL("../../../dist/hardcases/node/thread.js", import.meta.url);
 
 /** Piscina first tries `require` on that file, and Node aborts the process if the thread is ended during that call. */
-const NO_REQUIRE = "--no-experimental-require-module";
+const NO_REQUIRE = "--no-experimental-require-module"; // eslint-disable-line no-restricted-syntax -- It is a flag of Node.
 
 export const readThreads = (threads: number = availableParallelism()): number => {
   checkInteger(threads, "the number of threads", 1, 1024);
