@@ -20,7 +20,7 @@ const PROBLEMS: Problem[] = [
   ["Burgers, viscosity 0.1", "u_t + u*u_x = 0.1*u_xx; u(x,0) = sin(x)", "2*pi", 2, "1e-9"],
   ["Korteweg–de Vries", "u_t + u*u_x + u_xxx = 0; u(x,0) = cos(x)", "2*pi", 2, "1e-8"],
   ["Sine-Gordon", "u_tt = u_xx - sin(u); u(x,0) = 2*cos(x); u_t(x,0) = sin(2x)", "2*pi", 5, "1e-8"],
-  ...(process.env.LONG ? [20, 40, 70] : [20, 40]).map(chaos),
+  ...(process.env.LONG ? [10, 20, 40] : [10, 20]).map(chaos),
 ];
 
 const rows = PROBLEMS.map(([name, equations, period, to, tolerance]) => {

@@ -45,6 +45,14 @@ describe("a certified evolution", () => {
     expect(expectEnclosed(orThrow(evolve(text, { ...options, tolerance: "1e-5" })), exact)).toBeLessThanOrEqual(1e-5);
   });
 
+  it("takes a system whose unknowns diffuse at different rates", () => {
+    const text = "u_t = u_xx + u*(1 - v); v_t = 0.5v_xx + v*(u - 1); u(x,0) = 1 + cos(x)/2; v(x,0) = 1";
+    const [proved, plain] = [true, false].map((certify) =>
+      orThrow(evolve(text, { ...CIRCLE, certify, to: 2, tolerance: certify ? 1e-8 : 1e-12 })),
+    );
+    expect(expectEnclosed(proved, (x) => plain.evaluate({ x }, "u"))).toBeLessThan(1e-8);
+  });
+
   it("encloses the value at an irrational end", () => {
     const text = "u_t = u_xx; u(x,0) = cos(x); u_x(-pi,t) = 0; u_x(pi,t) = 0";
     const result = orThrow(evolve(text, { on: "x=-pi..pi", to: 0.5, certify: true, tolerance: "1e-5" }));

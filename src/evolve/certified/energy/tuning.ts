@@ -9,6 +9,7 @@ import {
   symbolsAt,
   weightPolynomials,
 } from "./inequality.js";
+import { Interval } from "../../../number/interval.js";
 import type { Jet } from "../equation.js";
 import { SAMPLES, eigenvalue, embedding, valueAt } from "./spectrum.js";
 
@@ -27,6 +28,21 @@ const MOST_SWEEPS = 80;
 const LEAST_MOVE = 0.15;
 /** A move must lower the logarithm of the energy by this much. */
 const LEAST_GAIN = 1e-4;
+
+/** The share of the highest dissipation that the search may spend. The proof needs some left, whatever the rounding does. */
+const SPENT = 0.999;
+
+const withReserve = (step: StepBounds): StepBounds => ({
+  ...step,
+  products: step.products.map(({ a, b, parts }) => {
+    const share = a === b && a.order > step.top[a.component] ? SPENT : 1;
+    return {
+      a,
+      b,
+      parts: parts.map(({ level, range }) => ({ level, range: Interval.mul(range, Interval.of(share)) })),
+    };
+  }),
+});
 
 const logOfSum = (a: number, b: number): number =>
   a === -Infinity ? b : Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
@@ -116,7 +132,7 @@ export const tuned = (step: StepBounds, remaining: number, last?: Parameters): P
   const weights: [number[], number[]] = [[...first], [...first]];
   const shares = [...(last?.shares ?? [...step.products, ...step.forcings].map(() => 1))];
   const parameters = { weights, shares };
-  const cost = costOf(step, remaining);
+  const cost = costOf(withReserve(step), remaining);
   let best = cost(parameters);
   const tryMove = (entries: readonly Entry[], move: number): boolean => {
     const old = entries.map(({ list, k }) => list[k]);
