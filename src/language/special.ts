@@ -4,7 +4,7 @@ import { apply } from "../graph/simplify.js";
 import * as Q from "../number/fraction.js";
 import { besselOf } from "../number/functions/bessel.js";
 import { SPECIAL_NAMES } from "../number/functions/index.js";
-import { maximum, minimum } from "../number/functions/piecewise.js";
+import { extremum } from "../number/functions/piecewise.js";
 
 /** The expression of a call, or what is wrong with its arguments. */
 type Call = (args: readonly Expression[]) => Expression | string;
@@ -18,15 +18,16 @@ const bessel =
     return `the order of ${name} comes first, and must be a rational number such as 2 or 1/3.`;
   };
 
-/** The second operand of `maximum` occurs twice, which costs an enclosure nothing if it is a constant. */
-const extremum =
-  (name: string, combine: typeof maximum, choose: typeof Q.max): Call =>
+/** The second operand of `extremum` occurs twice, which costs an enclosure nothing if it is a constant. */
+const ofSeveral =
+  (name: "min" | "max", choose: typeof Q.max): Call =>
   (args) => {
     if (args.length < 2) return `${name} takes two or more arguments: ${name}(a, b).`;
     const K = recording();
     return args.reduce((a, b) => {
       const [p, q] = [exactValue(a), exactValue(b)];
-      return p && q ? number(choose(p, q)) : a.degree === 0 ? combine(K, b, a) : combine(K, a, b);
+      if (p && q) return number(choose(p, q));
+      return a.degree === 0 && !q ? extremum(K, name, b, a, p) : extremum(K, name, a, b, q);
     });
   };
 
@@ -37,8 +38,8 @@ const CALLS: ReadonlyMap<string, Call> = new Map([
   ]),
   ["besselj", bessel("besselj", false)],
   ["besseli", bessel("besseli", true)],
-  ["min", extremum("min", minimum, Q.min)],
-  ["max", extremum("max", maximum, Q.max)],
+  ["min", ofSeveral("min", Q.min)],
+  ["max", ofSeveral("max", Q.max)],
 ]);
 
 /** The names that other programs have for these. */

@@ -10,6 +10,8 @@ import {
   expand,
   flow,
   integral,
+  max,
+  min,
   models,
   orThrow,
   range,
@@ -126,5 +128,16 @@ describe("an algebra that lacks a function", () => {
   it("is told so", () => {
     const error = failure(() => applyFunction({ ...Real, erf: undefined } as any, "erf", 1));
     expect([error.code, error.message]).toEqual(["usage", expect.stringContaining("no erf")]);
+  });
+});
+
+describe("min and max with a limit that is far away", () => {
+  it("lose nothing of the other argument, nor of the limit", () => {
+    const { x } = space(Real, ["x"]).variables;
+    const valueOf = (text: string) => orThrow(expand(Real, text)).functions.f.value();
+    expect([min(x.add(1.1), 1e20).value(), max(x.add(1.1), -1e20).value()]).toEqual([1.1, 1.1]);
+    expect([valueOf("min(1e20, x + 1.1)"), valueOf("max(x + 1.1, -10^20)")]).toEqual([1.1, 1.1]);
+    expect(valueOf("min(exp(x + 60), 1e6)")).toBeCloseTo(1e6, 8);
+    expect(valueOf("max(-exp(x + 60), -1e6)")).toBeCloseTo(-1e6, 8);
   });
 });

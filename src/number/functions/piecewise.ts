@@ -65,8 +65,17 @@ export const ramp: Unlisted = unlisted(
   }),
 );
 
-/** max(a, b) = b + max(a − b, 0). Here a occurs once, so the enclosure is tight if b is a constant. */
-export const maximum = <A>(K: Algebra<A>, a: A, b: A): A => K.add(b, applySpecial(K, ramp, K.sub(a, b)));
+/** A constant of this size would round away more than about 1e-11 of a value that it is added to. */
+const FAR_LIMIT = /* @__PURE__ */ Fraction.of(1n << 16n);
 
-/** min(a, b) = b − max(b − a, 0) */
-export const minimum = <A>(K: Algebra<A>, a: A, b: A): A => K.sub(b, applySpecial(K, ramp, K.sub(b, a)));
+/**
+ * max(a, b) = b + max(a − b, 0) and min(a, b) = b − max(b − a, 0). Here a occurs once, so the enclosure is tight if b is a
+ * constant. `exact` is the value of such a b. Those sums would cancel for a ceiling far above 0 or a floor far below it. With b
+ * on that side of 0 the result is a/max(a/b, 1), which is accurate whichever of the two it is.
+ */
+export const extremum = <A>(K: Algebra<A>, name: "min" | "max", a: A, b: A, exact?: Fraction): A => {
+  const positive = (x: A): A => applySpecial(K, ramp, x);
+  if (exact !== undefined && Q.compare(name === "min" ? exact : Q.neg(exact), FAR_LIMIT) > 0)
+    return K.div(a, K.add(K.constant(1), positive(K.sub(K.div(a, b), K.constant(1)))));
+  return name === "max" ? K.add(b, positive(K.sub(a, b))) : K.sub(b, positive(K.sub(b, a)));
+};

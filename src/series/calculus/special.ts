@@ -4,10 +4,10 @@
  */
 import { CotensorError } from "../../common/error.js";
 import type { Algebra, SpecialFunctionName, SpecialFunctions } from "../../number/algebra.js";
-import { type Constant, isConstant } from "../../number/constant.js";
+import { type Constant, isConstant, readBounds } from "../../number/constant.js";
 import { besselOf } from "../../number/functions/bessel.js";
 import { applyFunction } from "../../number/functions/index.js";
-import { maximum, minimum } from "../../number/functions/piecewise.js";
+import { extremum } from "../../number/functions/piecewise.js";
 import { type WithAlgebra, algebraOf } from "./with-algebra.js";
 
 interface Unary {
@@ -57,13 +57,18 @@ const ofOrder =
 /** A constant goes last, where it keeps the enclosures tight. A domain of numbers has the exact function as a member. */
 /* @__NO_SIDE_EFFECTS__ */
 const binary =
-  (name: "min" | "max", combine: typeof maximum): Binary =>
+  (name: "min" | "max"): Binary =>
   (...given: unknown[]) => {
     const [K, a, b] = read(name, 2, given);
-    if (K !== given[0])
-      return isConstant(a) ? combine(K, b, K.constant(a)) : combine(K, a, isConstant(b) ? K.constant(b) : b);
+    if (K !== given[0]) {
+      const [x, c] = isConstant(a) ? [b, a] : [a, b];
+      if (!isConstant(c)) return extremum(K, name, x, c);
+      const limit = K.constant(c);
+      const [lo, hi] = readBounds(c);
+      return extremum(K, name, x, limit, name === "min" ? lo : hi);
+    }
     const own = "applySpecial" in K ? (K as Partial<SpecialFunctions<unknown>>)[name] : undefined;
-    return own === undefined ? combine(K, a, b) : own(a, b);
+    return own === undefined ? extremum(K, name, a, b) : own(a, b);
   };
 
 export const cot: Unary = unary("cot");
@@ -86,5 +91,5 @@ export const floor: Unary = unary("floor");
 /** The order is an exact number, such as `2` or `"1/3"`. */
 export const besselj: OfOrder = ofOrder("besselj", false);
 export const besseli: OfOrder = ofOrder("besseli", true);
-export const min: Binary = binary("min", minimum);
-export const max: Binary = binary("max", maximum);
+export const min: Binary = binary("min");
+export const max: Binary = binary("max");
