@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 const pathOf = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -13,6 +14,16 @@ export const aliasesFor = (mode: string): { find: RegExp; replacement: string }[
   ];
 };
 
+/** Vitest starts with the longest texts. These files are short and slow, and would leave one worker running alone at the end. */
+const SLOW = /spec.(docs|released|package|differential|cli|hardcases)./;
+
+class SlowFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isSlow = ({ moduleId }: TestSpecification): number => Number(SLOW.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => isSlow(b) - isSlow(a));
+  }
+}
+
 export default defineConfig(({ mode }) => ({
   resolve: { alias: aliasesFor(mode) },
   test: {
@@ -21,6 +32,7 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: "100%",
     // The library has no global state, so files may share its modules. Loading them for each takes a fifth of the time.
     isolate: false,
+    sequence: { sequencer: SlowFirst },
     restoreMocks: true,
     unstubGlobals: true,
     setupFiles: ["spec/support/seed.ts"],

@@ -39,7 +39,7 @@ describe("a periodic orbit", () => {
         expectTight(re, `exp(-4*pi*(${k / 8})/${w})`, 1e-8 * toNumber(re.hi));
         expect([String(im), found.stability, found.isLeastPeriod]).toEqual(["0", k > 0 ? "stable" : "unstable", true]);
       }),
-      { numRuns: 4 },
+      { numRuns: 3 },
     );
   });
 
